@@ -1,0 +1,56 @@
+/**
+ * Builds everything, or the steps named: generate, lib, cli, lab.
+ * With --dev the extension is not minified and webpack keeps a cache, which is much faster.
+ */
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { root, run, toolEnv, windows } from './project.js';
+
+const { values, positionals } = parseArgs({
+  options: { dev: { type: 'boolean' } },
+  allowPositionals: true
+});
+
+/** Each module of scripts/generate gives files of src/generated. Later ones bundle earlier ones. */
+const GENERATORS = ['wasm', 'templates', 'runner', 'histogram-page', 'report'];
+
+async function generate() {
+  const folder = path.join(root, 'src', 'generated');
+  fs.mkdirSync(folder, { recursive: true });
+  for (const name of GENERATORS) {
+    if (!fs.existsSync(path.join(root, 'scripts', 'generate', `${name}.js`))) {
+      continue;
+    }
+    const { default: generator } = await import(`./generate/${name}.js`);
+    for (const [file, text] of Object.entries(await generator())) {
+      fs.writeFileSync(path.join(folder, file), text);
+    }
+  }
+}
+
+function lib() {
+  run('tsc', []);
+}
+
+async function cli() {
+  if (fs.existsSync(path.join(root, 'scripts', 'bundle-command.js'))) {
+    const { default: bundleCommand } = await import('./bundle-command.js');
+    await bundleCommand();
+  }
+}
+
+function lab() {
+  // Left to itself, the builder looks for core metadata that JupyterLab 4.6 does not publish.
+  const locate = 'import importlib.util as u; print(u.find_spec("jupyterlab").origin)';
+  const origin = execFileSync(windows ? 'python' : 'python3', ['-c', locate], { env: toolEnv() });
+  const core = path.join(path.dirname(origin.toString().trim()), 'staging');
+  const env = { ...toolEnv(), SLOTBOOK_DEV: values.dev ? '1' : '' };
+  run('build-labextension', ['--core-path', core, '.'], { env });
+}
+
+const STEPS = { generate, lib, cli, lab };
+for (const name of positionals.length ? positionals : Object.keys(STEPS)) {
+  await STEPS[name]();
+}

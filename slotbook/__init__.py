@@ -1,0 +1,5 @@
+"""Slotbook's kernel and server side."""
+
+
+def _jupyter_labextension_paths() -> list[dict[str, str]]:
+    return [{"src": "labextension", "dest": "slotbook"}]

@@ -1,0 +1,12 @@
+/**
+ * A problem with what the user gave, as opposed to a fault in Slotbook. Its message names the
+ * file, place and cause, and is shown as it is, with no stack trace.
+ */
+export class SlotbookError extends Error {
+  override name = 'SlotbookError';
+}
+
+/** The text to show for anything that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,1 @@
+export type { Cell, CodeCell, Notebook, Output, TextCell } from './types.js';

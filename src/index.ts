@@ -1,0 +1,18 @@
+import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { histogramPlugins } from './plugins/histogram/index.js';
+import { reportPlugins } from './plugins/report/index.js';
+import { revisionPlugins } from './plugins/revision/index.js';
+import { templatesPlugins } from './plugins/templates/index.js';
+import { viewerPlugins } from './plugins/viewer/index.js';
+
+export * from './plugins/templates/tokens.js';
+
+const plugins: JupyterFrontEndPlugin<unknown>[] = [
+  ...templatesPlugins,
+  ...revisionPlugins,
+  ...histogramPlugins,
+  ...viewerPlugins,
+  ...reportPlugins
+];
+
+export default plugins;
