@@ -6,6 +6,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { notices } from './notices.js';
 import { root, run, toolEnv, windows } from './project.js';
 
 const { values, positionals } = parseArgs({
@@ -39,6 +40,8 @@ async function cli() {
     const { default: bundleCommand } = await import('./bundle-command.js');
     await bundleCommand();
   }
+  fs.mkdirSync(path.join(root, 'slotbook', 'cli'), { recursive: true });
+  fs.writeFileSync(path.join(root, 'slotbook', 'cli', 'THIRD-PARTY-NOTICES.txt'), notices());
 }
 
 function lab() {
