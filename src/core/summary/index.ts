@@ -1,0 +1,3 @@
+export * from './column.js';
+export * from './mime.js';
+export * from './source.js';

@@ -1,0 +1,130 @@
+import type { ColumnInfo, ColumnValues, Value } from './column.js';
+
+/**
+ * Left-closed, right-open bins on the column at a position of `columns`. To close the last bin,
+ * pass the next value above its edge. Edges rise strictly, and there are at least two.
+ */
+export interface Axis {
+  column: number;
+  edges: readonly Value[];
+}
+
+/** Keeps the rows in [from, to), or those of some categories. A missing value never passes. */
+export type Filter =
+  { column: number; from: Value; to: Value } | { column: number; codes: readonly number[] };
+
+export interface Query {
+  /** One for bars, two for a heatmap. */
+  axes: readonly Axis[];
+  /**
+   * A category column. It adds a last dimension of `categories.length + 2` to the counts: each
+   * category, then the unlisted ones, then the rows whose category is missing.
+   */
+  split?: number;
+  filters?: readonly Filter[];
+}
+
+/** `sum(counts) + missing + outside` is the number of rows that pass the filters. */
+export interface Tally {
+  /** Flat and row-major. Counts that were made elsewhere may be negative or fractional. */
+  counts: Float64Array;
+  /** Rows with a missing value on any axis. */
+  missing: number;
+  outside: number;
+}
+
+export interface Counts extends Tally {
+  /** What was counted, which is what to draw. On the stored level it may differ from the ask. */
+  query: Query;
+  /** Whether an edge or bound moved to a stored one. */
+  snapped: boolean;
+}
+
+export type Level = 'live' | 'remote' | 'stored';
+
+/** Why a source is not on a better level. */
+export type Reason =
+  | 'loading' // stored, while the data crosses
+  | 'large' // remote: too many values to send
+  | 'dask' // remote: the data is on a cluster
+  | 'no-kernel'
+  | 'busy'
+  | 'restarted' // the kernel restarted, or no longer has the data: run the cell again
+  | 'dead'
+  | 'failed' // `detail` has the message
+  | 'counts' // made from counts, so there are no rows
+  | 'exported';
+
+export interface Status {
+  level: Level;
+  reason?: Reason;
+  detail?: string;
+  /** From 0 to 1, while the reason is `loading`. */
+  progress?: number;
+}
+
+/** Where the rows are in the user's program, for the code that selects them. */
+export interface Origin {
+  library: 'pandas' | 'polars' | 'pyarrow' | 'dask' | 'numpy' | 'python';
+  /** `frame` is indexed by column name (a dict too); `series` is the one column itself. */
+  shape: 'frame' | 'series';
+  /** A Polars LazyFrame. */
+  lazy?: boolean;
+  /** A Python expression for the data, such as `flights`. Absent when it has no name. */
+  variable?: string;
+}
+
+/** What a histogram is of, and how it is first shown. */
+export interface Subject {
+  title?: string;
+  /** Absent for counts that were made elsewhere. */
+  rows?: number;
+  columns: readonly ColumnInfo[];
+  /**
+   * The columns to draw, with the edges first shown: one gives bars, two a heatmap, and more
+   * linked histograms. Every level counts these edges without snapping.
+   */
+  shown: readonly Axis[];
+  /** The strategy that chose the edges of `shown`, if one did. */
+  strategy?: string;
+  /** The category column to split by at first. It need not be among `shown`. */
+  split?: number;
+  origin?: Origin;
+}
+
+export interface CountOptions {
+  /** Aborting rejects the count with the signal's reason, and stops the work on a cluster. */
+  signal?: AbortSignal;
+  /** Called during slow counts, with a fraction from 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** Where the view gets its counts. Whoever made the source disposes it. */
+export interface CountSource {
+  /** Its columns can gain `stats` when the level changes. */
+  readonly subject: Subject;
+  readonly status: Status;
+  /** Calls `listener` after `status` changed. Count again if the level did. Returns the undo. */
+  subscribe(listener: () => void): () => void;
+  /**
+   * The nearest query that this level can count: the same one unless the level is stored. It is
+   * undefined where the level cannot answer at all, as for brushing one of three stored columns.
+   */
+  snap(query: Query): Query | undefined;
+  /** One answer a query, in one pass. Each is snapped first; undefined is as for `snap`. */
+  count(queries: readonly Query[], options?: CountOptions): Promise<(Counts | undefined)[]>;
+  /** A hint that `brushed` is about to filter `queries`, so that it can be indexed beforehand. */
+  prepare?(brushed: readonly number[], queries: readonly Query[]): void;
+  dispose(): void;
+}
+
+/** Holds columns away from the main thread and counts them. All calls reject once it crashed. */
+export interface Counter {
+  /** Takes over the buffers of `chunk`, the rows of a column from `offset` on. */
+  write(column: number, offset: number, chunk: ColumnValues): Promise<void>;
+  count(queries: readonly Query[], signal?: AbortSignal): Promise<Tally[]>;
+  prepare(brushed: readonly number[], queries: readonly Query[]): void;
+  dispose(): void;
+}
+
+export type CounterFactory = (columns: readonly ColumnInfo[], rows: number) => Counter;
