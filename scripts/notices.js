@@ -27,7 +27,8 @@ function notice(folder) {
 
 export function notices() {
   // What JupyterLab does not share with the extension is bundled.
-  const bundled = Object.keys(readManifest(root).jupyterlab.sharedPackages);
+  const { sharedPackages } = readManifest(root).jupyterlab;
+  const bundled = Object.keys(sharedPackages).filter(name => sharedPackages[name] === false);
   const folders = new Set(bundled.map(name => locate(name, root)));
   for (const folder of folders) {
     for (const name of Object.keys(readManifest(folder).dependencies ?? {})) {
