@@ -1,0 +1,82 @@
+/** Decides what an export holds. Every format starts here, so all leave out the same. */
+import { SlotbookError } from '../errors.js';
+import { findCoda, type CodaShare } from '../notebook/coda.js';
+import { tagsOf, visibilityOf } from '../notebook/tags.js';
+import { withoutTraces } from '../notebook/traces.js';
+import { joinText, type Cell, type Notebook } from '../notebook/types.js';
+import { didYouMean } from '../suggestion.js';
+import type { ReportOptions, ReportView } from './options.js';
+
+/** Why a cell is left out. */
+export type Omission = 'coda' | 'tag' | 'view' | 'code';
+
+export interface Selection {
+  /** What remains of the cells, each with its position in the notebook, from 1. */
+  kept: { cell: Cell; position: number }[];
+  omitted: Record<Omission, number>;
+  /** The views that the export holds. */
+  views: ReportView[];
+}
+
+export function isInView(cell: Cell, { include = [], exclude = [] }: ReportView): boolean {
+  const tags = tagsOf(cell);
+  const has = (tag: string): boolean => tags.includes(tag);
+  return (!include.length || include.some(has)) && !exclude.some(has);
+}
+
+function chooseViews({ views = [], view }: ReportOptions): ReportView[] {
+  const chosen = views.filter(({ name }) => view === undefined || name === view);
+  if (view !== undefined && !chosen.length) {
+    const names = views.map(({ name }) => name);
+    const hint = names.length ? ` The views are ${names.join(', ')}.` : ' It has no views.';
+    throw new SlotbookError(`The report has no view "${view}".${didYouMean(view, names) || hint}`);
+  }
+  return chosen;
+}
+
+export function selectCells(cells: readonly Cell[], options: ReportOptions): Selection {
+  const views = chooseViews(options);
+  const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
+
+  function remainder(cell: Cell, share: CodaShare | undefined): Cell | Omission {
+    const visibility = visibilityOf(cell);
+    if (share?.extent === 'whole') {
+      return 'coda';
+    }
+    if (visibility.cell === 'omit') {
+      return 'tag';
+    }
+    if (views.length && !views.some(view => isInView(cell, view))) {
+      return 'view';
+    }
+    if (cell.cell_type !== 'code') {
+      const source = share?.extent === 'part' ? share.rest : cell.source;
+      return visibility.input === 'omit' ? 'tag' : { ...cell, source };
+    }
+    const outputs = visibility.output === 'omit' ? [] : cell.outputs;
+    if (visibility.input !== 'omit' && options.code !== 'omit') {
+      return { ...cell, outputs };
+    }
+    if (outputs.length) {
+      return { ...cell, outputs, source: '' };
+    }
+    return visibility.input === 'omit' && joinText(cell.source) ? 'tag' : 'code';
+  }
+
+  const selection: Selection = { kept: [], omitted: { coda: 0, tag: 0, view: 0, code: 0 }, views };
+  cells.forEach((original, index) => {
+    const cell = remainder(original, coda[index]);
+    if (typeof cell === 'string') {
+      selection.omitted[cell]++;
+    } else {
+      selection.kept.push({ cell, position: index + 1 });
+    }
+  });
+  return selection;
+}
+
+/** The notebook of a selection, cell for cell, with no trace of the rest. */
+export function selectedNotebook(notebook: Notebook, { kept }: Selection): Notebook {
+  const cells = kept.map(({ cell }) => cell);
+  return withoutTraces(notebook, cells);
+}
