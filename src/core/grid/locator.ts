@@ -1,0 +1,125 @@
+/** Finds the positions of a column's rows on an axis, a block at a time, in TypeScript. */
+import { Bins, positionAmong } from './bins.js';
+import {
+  type DescribedColumn,
+  isNumberArray,
+  isWide,
+  NAT,
+  type NumberArray,
+  valueAt
+} from './column.js';
+import { doubleCuts, hasCuts, inTicks, integerCuts } from './cuts.js';
+import type { Axis } from './grid.js';
+import { Lookup } from './lookup.js';
+import { isMissing } from './order.js';
+
+/** Rows handled at once: few enough to stay in the processor's nearest caches. */
+export const BLOCK = 2048;
+
+/**
+ * Writes the positions of rows `start` to `end`, at most a block, to the front of `positions`:
+ * 0 below the axis, 1 to `length` in its bins, `length + 1` above and `length + 2` missing.
+ */
+export type Locator = (start: number, end: number, positions: Int32Array) => void;
+
+export function locatorOf(column: DescribedColumn, given: Axis): Locator {
+  const axis = inTicks(given, column.unit);
+  const locate = unmasked(column, axis);
+  const { valid } = column;
+  if (!valid) {
+    return locate;
+  }
+  const absent = axis.length + 2;
+  return (start, end, positions) => {
+    locate(start, end, positions);
+    for (let row = start; row < end; row++) {
+      if (!valid[row]) {
+        positions[row - start] = absent;
+      }
+    }
+  };
+}
+
+export function positionOf(axis: Axis, value: unknown): number {
+  if (isMissing(value)) {
+    return axis.length + 2;
+  }
+  return axis instanceof Bins ? positionAmong(axis, value) : (axis.indexOf(value) ?? -1) + 1;
+}
+
+function unmasked(column: DescribedColumn, axis: Axis): Locator {
+  const { values, labels } = column;
+  if (labels && isNumberArray(values)) {
+    return locateCodes(values, labels, axis);
+  }
+  // With fewer rows than bins, building a table takes longer than searching.
+  if (!labels && hasCuts(axis) && values.length > axis.length) {
+    if (isNumberArray(values)) {
+      return locateNumbers(values, new Lookup(doubleCuts(axis)));
+    }
+    if (isWide(values)) {
+      const cuts = integerCuts(axis, isSigned(values));
+      return locateIntegers(values, cuts, column.unit ? axis.length + 2 : undefined);
+    }
+  }
+  return (start, end, positions) => {
+    for (let row = start; row < end; row++) {
+      positions[row - start] = positionOf(axis, valueAt(column, row));
+    }
+  };
+}
+
+export function isSigned(values: BigInt64Array | BigUint64Array): boolean {
+  return values[Symbol.toStringTag] === 'BigInt64Array';
+}
+
+function locateCodes(codes: NumberArray, labels: readonly unknown[], axis: Axis): Locator {
+  const known = Int32Array.from(labels, label => positionOf(axis, label));
+  const absent = axis.length + 2;
+  const block = new Int32Array(BLOCK);
+  return (start, end, positions) => {
+    block.set(codes.subarray(start, end));
+    for (let i = 0; i < end - start; i++) {
+      const code = block[i];
+      positions[i] = code >= 0 && code < known.length ? known[code] : absent;
+    }
+  };
+}
+
+function locateNumbers(values: NumberArray, lookup: Lookup): Locator {
+  const absent = lookup.cuts.length + 1;
+  // Widening each block first lets one compiled loop serve every kind of typed array.
+  const block = new Float64Array(BLOCK);
+  return (start, end, positions) => {
+    block.set(values.subarray(start, end));
+    for (let i = 0; i < end - start; i++) {
+      const value = block[i];
+      positions[i] = value === value ? lookup.rankOf(value) : absent;
+    }
+  };
+}
+
+/** Works in doubles, which keep the order, and compares integers only where the doubles tie. */
+function locateIntegers(
+  values: BigInt64Array | BigUint64Array,
+  cuts: bigint[],
+  notATime: number | undefined
+): Locator {
+  const lookup = new Lookup(Float64Array.from(cuts, Number));
+  const halves = new Uint32Array(values.buffer, values.byteOffset, values.length * 2);
+  const signed = isSigned(values);
+  return (start, end, positions) => {
+    for (let row = start; row < end; row++) {
+      const high = halves[2 * row + 1];
+      const nearest = (signed ? high | 0 : high) * 2 ** 32 + halves[2 * row];
+      let rank = lookup.rankOf(nearest);
+      if (rank > 0 && lookup.cuts[rank - 1] === nearest) {
+        while (rank > 0 && cuts[rank - 1] > values[row]) {
+          rank--;
+        }
+      }
+      const absent = notATime !== undefined && nearest === -(2 ** 63) && values[row] === NAT;
+      positions[row - start] = absent ? notATime : rank;
+    }
+  };
+}
