@@ -1,0 +1,140 @@
+/** From the lines that a cell spans to its type, source and metadata. */
+import { section } from '../metadata.js';
+import { passageOf, type Passage } from '../passage.js';
+import type { Cell, Metadata } from '../types.js';
+import type { Dialect } from './dialect.js';
+import { LANGUAGES } from './languages.js';
+import { uncomment } from './lines.js';
+import { LineReader } from './magics.js';
+import { QuoteTracker } from './quotes.js';
+
+export interface ScriptCell extends Passage {
+  cell_type: Cell['cell_type'];
+  metadata: Metadata;
+  /** The line of the cell's marker, from 1, if it has one. */
+  markerLine?: number;
+}
+
+/** A cell's lines, from index `from` up to `to`, without its markers. */
+export interface Span {
+  from: number;
+  to: number;
+  type: Cell['cell_type'];
+  /** What the marker before `from` says. Undefined when there is no marker. */
+  options?: Metadata;
+}
+
+/** A cell can be live code in the notebook, in the script, or in both. */
+export function isActive(where: 'py' | 'ipynb', options: Metadata, otherwise = true): boolean {
+  if (section(options, 'run_control').frozen === true) {
+    return where === 'ipynb';
+  }
+  const tags = Array.isArray(options.tags) ? options.tags.map(String) : [];
+  const tag = tags.find(name => name.startsWith('active-'));
+  if (tag) {
+    return tag.split('-').includes(where);
+  }
+  return 'active' in options ? String(options.active).split(/[.,]/).includes(where) : otherwise;
+}
+
+export function declaredType({ cell_type }: Metadata = {}): Cell['cell_type'] {
+  if (cell_type === undefined) {
+    return 'code';
+  }
+  return cell_type === 'code' || cell_type === 'markdown' ? cell_type : 'raw';
+}
+
+export function quoteTrackerFor({ language }: Metadata = {}): QuoteTracker {
+  return new QuoteTracker(typeof language === 'string' && language ? language : undefined);
+}
+
+/** The inside of a cell that is one triple-quoted string, which is another way to write text. */
+function insideQuotes(written: string[], from: number): Passage | undefined {
+  const first = written.findIndex(line => /\S/.test(line));
+  const opening = /^\s*[rR]?("""|''')/.exec(written[first] ?? '');
+  if (!opening) {
+    return undefined;
+  }
+  const rest = written.slice(first).join('\n').slice(opening[0].length).trimEnd();
+  if (!rest.endsWith(opening[1])) {
+    return undefined;
+  }
+  const ownLine = rest[0] === '\n';
+  return {
+    source: rest.slice(ownLine ? 1 : 0, -3).replace(/\n\n?$/, ''),
+    line: from + first + (ownLine ? 2 : 1),
+    margins: ownLine ? [] : [opening[0].length]
+  };
+}
+
+function readContent(written: string[], span: Span, dialect: Dialect): Passage {
+  const { from, type, options = {} } = span;
+  const quoted = !isActive('py', options, type === 'code') && insideQuotes(written, from);
+  if (quoted) {
+    return quoted;
+  }
+  const isForeign =
+    !('active' in options) && options.language && options.language !== dialect.language;
+  if (!isActive('py', options) || isForeign) {
+    return passageOf(written.map(uncomment), written, from);
+  }
+  const percent = dialect.format === 'percent';
+  // A raw cell that is live code in the script was not commented out.
+  const isLive = percent && type === 'raw' && !('cell_type' in options);
+  const reader = new LineReader({
+    kind: type === 'code' ? 'code' : isLive ? 'live' : 'text',
+    magics: dialect.magics,
+    marked: percent || span.options !== undefined
+  });
+  return passageOf(
+    written.map(line => reader.take(line)),
+    written,
+    from
+  );
+}
+
+/** Puts back the `%%bash` that `language="bash"` stands for. */
+function withCellMagic(cell: ScriptCell, dialect: Dialect): ScriptCell {
+  const { language, ...others } = cell.metadata;
+  if (!language || language === dialect.language) {
+    return { ...cell, metadata: others };
+  }
+  if (
+    typeof language !== 'string' ||
+    !(LANGUAGES.has(language) || dialect.cellMagics.includes(language))
+  ) {
+    return cell;
+  }
+  const { magic_args, ...metadata } = others;
+  return {
+    ...cell,
+    metadata,
+    source: `%%${language}${magic_args === undefined ? '' : ` ${magic_args}`}\n${cell.source}`,
+    line: cell.line - 1,
+    margins: [0, ...cell.margins]
+  };
+}
+
+export function readCell(lines: string[], span: Span, dialect: Dialect): ScriptCell {
+  const content = readContent(lines.slice(span.from, span.to), span, dialect);
+  if (!span.options) {
+    return { cell_type: span.type, metadata: {}, ...content };
+  }
+  // A text file cannot vouch for itself, so `trusted` goes.
+  const { cell_type, trusted, ...metadata } = span.options;
+  const mayBeRaw = dialect.format === 'percent' ? cell_type === undefined : span.type === 'code';
+  const isRaw = mayBeRaw && !isActive('ipynb', metadata);
+  if (isRaw && metadata.active === '') {
+    delete metadata.active;
+  }
+  if (Array.isArray(metadata.tags)) {
+    metadata.tags = [...new Set(metadata.tags)];
+  }
+  const cell = {
+    cell_type: isRaw ? 'raw' : span.type,
+    metadata,
+    markerLine: span.from,
+    ...content
+  };
+  return 'language' in metadata ? withCellMagic(cell, dialect) : cell;
+}

@@ -1,0 +1,97 @@
+import { parseDocument } from 'yaml';
+import { messageOf } from '../../errors.js';
+import { FileError, placeAt } from '../file-error.js';
+import { isRecord } from '../json.js';
+import { isTooDeep, MAX_DEPTH, notebookMetadataProblem } from '../metadata.js';
+import { passageOf, placeInFile, type Passage } from '../passage.js';
+import type { Metadata } from '../types.js';
+import { isBlank, uncomment } from './lines.js';
+
+export interface Header {
+  metadata: Metadata;
+  /** The `jupyter` section. */
+  yaml?: Passage;
+  /** Whatever else stands between the dashes, which becomes a raw cell. */
+  frontMatter?: Passage;
+  /** The index of the first line after the header. */
+  end: number;
+}
+
+const DASHES = /^# ?---\s*$/;
+const ENCODING = /^\s*#.*?coding[:=][ \t]*utf-?8(?![\w.-])/i;
+
+/** How many lines are for the shell and the interpreter, not for the notebook. */
+function preambleLength(lines: string[]): number {
+  const shebang = lines[0]?.startsWith('#!') ? 1 : 0;
+  return shebang + (ENCODING.test(lines[shebang] ?? '') ? 1 : 0);
+}
+
+function parseMetadata(yaml: Passage, fileName: string): Metadata {
+  const fail = (reason: string, offset = 0): never => {
+    const { line, column } = placeAt(yaml.source, offset);
+    throw new FileError(fileName, reason, placeInFile(yaml, line, column));
+  };
+  // The library's check for repeated keys is quadratic, and jupytext takes the last one anyway.
+  const document = parseDocument(yaml.source, {
+    prettyErrors: false,
+    uniqueKeys: false,
+    logLevel: 'error'
+  });
+  const [error] = document.errors;
+  if (error) {
+    fail(`The header is not valid YAML: ${error.message}.`, error.pos[0]);
+  }
+  let metadata: unknown;
+  try {
+    metadata = document.toJS().jupyter ?? {};
+  } catch (cause) {
+    fail(`The header is not valid YAML: ${messageOf(cause)}.`);
+  }
+  if (!isRecord(metadata)) {
+    return fail('In the header, "jupyter" must be a mapping.');
+  }
+  if (isTooDeep(metadata)) {
+    fail(`The header nests more than ${MAX_DEPTH} levels deep.`);
+  }
+  const problem = notebookMetadataProblem(metadata);
+  return problem ? fail(`In the header, ${problem}.`) : metadata;
+}
+
+/** Reads the commented YAML between two `# ---` lines at the top of a script. */
+export function readHeader(lines: string[], fileName: string): Header {
+  const start = preambleLength(lines);
+  const from = (index: number, stops: (line: string) => boolean): number => {
+    while (lines[index]?.[0] === '#' && !stops(lines[index])) {
+      index++;
+    }
+    return index;
+  };
+  const open = from(start, line => !isBlank(uncomment(line)));
+  const close = from(open + 1, line => DASHES.test(line));
+  if (!DASHES.test(lines[open] ?? '') || !DASHES.test(lines[close] ?? '')) {
+    return { metadata: {}, end: start };
+  }
+
+  const written = lines.slice(open + 1, close);
+  const others = lines.slice(start, open).map(uncomment);
+  let inJupyter = false;
+  // Other sections leave blank lines behind, so that line numbers hold.
+  const jupyter = written.map(uncomment).map(line => {
+    inJupyter = /^jupyter\s*:\s*$/.test(line) || (inJupyter && !/^\S/.test(line));
+    if (!inJupyter) {
+      others.push(line);
+    }
+    return inJupyter ? line : '';
+  });
+
+  const yaml = jupyter.some(Boolean) ? passageOf(jupyter, written, open + 1) : undefined;
+  const matter = ['---', ...others, '---'];
+  return {
+    metadata: yaml ? parseMetadata(yaml, fileName) : {},
+    yaml,
+    frontMatter: others.length
+      ? { source: matter.join('\n'), line: open + 1, margins: matter.map(() => 2) }
+      : undefined,
+    end: close + (isBlank(uncomment(lines[close + 1] ?? '')) ? 2 : 1)
+  };
+}

@@ -1,0 +1,48 @@
+import { FileError } from './file-error.js';
+import { readCell, type ScriptCell } from './jupytext/cell.js';
+import { dialectOf, type Dialect } from './jupytext/dialect.js';
+import { readHeader } from './jupytext/header.js';
+import { splitLight } from './jupytext/light.js';
+import { splitLines } from './jupytext/lines.js';
+import { splitPercent } from './jupytext/percent.js';
+import { cellMetadataProblem } from './metadata.js';
+import type { Passage } from './passage.js';
+import type { Metadata } from './types.js';
+
+export type { ScriptCell };
+
+/** A `.py` file split into cells that know where they came from. */
+export interface Script {
+  /** The notebook's metadata: what the header has under `jupyter`. */
+  metadata: Metadata;
+  /** The header's YAML, from `jupyter:` on. */
+  header?: Passage;
+  cells: ScriptCell[];
+}
+
+/** The cells of the lines from `start` on. */
+export function readCells(lines: string[], start: number, dialect: Dialect): ScriptCell[] {
+  const split = dialect.format === 'percent' ? splitPercent : splitLight;
+  return split(lines, start, dialect).map(span => readCell(lines, span, dialect));
+}
+
+/**
+ * Splits Python in jupytext's light or percent format into the cells that jupytext gives, less its
+ * notes on layout (such as `lines_to_next_cell`). Time is linear in the text's length.
+ */
+export function readScript(text: string, fileName = '<text>'): Script {
+  const lines = splitLines(text.replace(/^\uFEFF/, ''));
+  const { metadata, yaml, frontMatter, end } = readHeader(lines, fileName);
+  const cells = readCells(lines, end, dialectOf(lines, metadata, fileName));
+  for (const cell of cells) {
+    const problem = cellMetadataProblem(cell.metadata);
+    if (problem) {
+      const place = { line: cell.markerLine ?? cell.line, column: 1 };
+      throw new FileError(fileName, `In this cell's options, ${problem}.`, place);
+    }
+  }
+  if (frontMatter) {
+    cells.unshift({ cell_type: 'raw', metadata: {}, ...frontMatter });
+  }
+  return { metadata, header: yaml, cells };
+}
