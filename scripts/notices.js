@@ -3,6 +3,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { root } from './project.js';
 
+/** Development packages whose code the build copies into src/generated. */
+const BAKED_IN = [
+  'plotly.js-cartesian-dist-min',
+  'plotly.js-strict-dist-min',
+  'vega',
+  'vega-embed',
+  'vega-lite'
+];
+
 const readManifest = folder => JSON.parse(fs.readFileSync(path.join(folder, 'package.json')));
 
 /** The folder that Node would load `name` from, for code in the folder `from`. */
@@ -29,7 +38,7 @@ export function notices() {
   // What JupyterLab does not share with the extension is bundled.
   const { sharedPackages } = readManifest(root).jupyterlab;
   const bundled = Object.keys(sharedPackages).filter(name => sharedPackages[name] === false);
-  const folders = new Set(bundled.map(name => locate(name, root)));
+  const folders = new Set([...bundled, ...BAKED_IN].map(name => locate(name, root)));
   for (const folder of folders) {
     for (const name of Object.keys(readManifest(folder).dependencies ?? {})) {
       folders.add(locate(name, folder));
