@@ -14,6 +14,8 @@ export interface ColumnStats {
   deviation: number;
   /** The distance between the first and third quartile. */
   interquartileRange: number;
+  /** The third quartile over the first, where both are above zero. */
+  quartileRatio?: number;
   /** The smallest value above zero, where log bins start. */
   minPositive?: number;
 }
@@ -58,6 +60,8 @@ export interface CategoryColumn extends ColumnBase {
   kind: 'category';
   /** In the order to draw: the column's own, or else the most frequent first. */
   categories: readonly Category[];
+  /** They are the text of other objects, such as intervals: code must compare `astype(str)`. */
+  asText?: boolean;
 }
 
 export type ColumnInfo = NumberColumn | DatetimeColumn | CategoryColumn;
@@ -69,4 +73,9 @@ export type ColumnValues =
 
 export function isWide(column: ColumnInfo): boolean {
   return column.kind !== 'category' && column.wide === true;
+}
+
+/** The edges that give each listed category a bin. With none listed there is one empty bin. */
+export function categoryEdges({ categories }: CategoryColumn): number[] {
+  return Array.from({ length: Math.max(categories.length, 1) + 1 }, (_, code) => code);
 }

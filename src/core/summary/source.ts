@@ -113,8 +113,6 @@ export interface CountSource {
   snap(query: Query): Query | undefined;
   /** One answer a query, in one pass. Each is snapped first; undefined is as for `snap`. */
   count(queries: readonly Query[], options?: CountOptions): Promise<(Counts | undefined)[]>;
-  /** A hint that `brushed` is about to filter `queries`, so that it can be indexed beforehand. */
-  prepare?(brushed: readonly number[], queries: readonly Query[]): void;
   dispose(): void;
 }
 
@@ -123,7 +121,6 @@ export interface Counter {
   /** Takes over the buffers of `chunk`, the rows of a column from `offset` on. */
   write(column: number, offset: number, chunk: ColumnValues): Promise<void>;
   count(queries: readonly Query[], signal?: AbortSignal): Promise<Tally[]>;
-  prepare(brushed: readonly number[], queries: readonly Query[]): void;
   dispose(): void;
 }
 

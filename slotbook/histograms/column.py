@@ -1,0 +1,162 @@
+"""A column as the browser knows it: see src/core/summary/column.ts."""
+
+import json
+import math
+import sys
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .profile import QUANTILES, Profile
+from .values import TICKS_PER_MS, Array, Values, ValueType
+
+#: Doubles hold every integer up to here.
+MAX_SAFE = 2**53 - 1
+MAX_CATEGORIES = 200
+MAX_SPLIT_CATEGORIES = 20
+
+
+@dataclass(frozen=True)
+class Stats:
+    count: int
+    min: float
+    max: float
+    whole: bool
+    deviation: float
+    quartiles: tuple[float, float]
+    interquartile_range: float
+    min_positive: float | None
+
+
+@dataclass(frozen=True)
+class Encoded:
+    """Doubles with NaN for missing rows, or a wide column's integers with a mask."""
+
+    array: Array
+    missing: Array | None = None
+
+    def rows(self, rows: slice | Array) -> "Encoded":
+        return Encoded(self.array[rows], None if self.missing is None else self.missing[rows])
+
+
+@dataclass(frozen=True)
+class Column:
+    key: Any
+    type: ValueType
+    stats: Stats | None = None
+    #: Integers past 2^53, whose edges are ints. All other edges are floats.
+    wide: bool = False
+    categories: tuple[object, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return str(self.key)
+
+    def encode(self, values: Values) -> Encoded:
+        """The values that are counted, in memory of their own, safe from later changes."""
+        array = values.array
+        if self.type.kind == "category":
+            listed = {label: code for code, label in enumerate(self.categories)}
+            codes = [listed.get(label, len(listed)) for label in values.labels]
+            table = np.array([*codes, np.nan])
+            return Encoded(table[array if values.labels else np.full(len(array), -1)])
+        if self.type.kind == values.type.kind == "datetime":
+            array = array // (TICKS_PER_MS[values.type.unit] // TICKS_PER_MS[self.type.unit])
+        if self.wide and array.dtype.kind != "f":
+            return Encoded(array.copy(), None if values.missing is None else values.missing.copy())
+        doubles = array.astype(np.float64)
+        if values.missing is not None:
+            doubles[values.missing] = np.nan
+        return Encoded(doubles)
+
+    def to_json(self, *, stats: bool = True) -> dict[str, Any]:
+        found: dict[str, Any] = {"name": self.name, "kind": self.type.kind}
+        if isinstance(self.key, int | float) and _is_plain(self.key):
+            found["key"] = self.key
+        if self.type.kind == "category":
+            if all(map(_is_plain, self.categories)):
+                return {**found, "categories": list(self.categories)}
+            return {**found, "categories": list(map(str, self.categories)), "asText": True}
+        found["dtype"] = self.type.dtype
+        if self.type.kind == "datetime":
+            found["unit"] = self.type.unit
+        if self.type.zone:
+            found["zone"] = self.type.zone
+        if self.wide:
+            found["wide"] = True
+        if stats and self.stats:
+            value = str if self.wide else float
+            found["stats"] = {
+                "count": self.stats.count,
+                "min": value(self.stats.min),
+                "max": value(self.stats.max),
+                "whole": self.stats.whole,
+                "deviation": self.stats.deviation,
+                "interquartileRange": self.stats.interquartile_range,
+            }
+            first, third = self.stats.quartiles
+            if first > 0 and math.isfinite(third / first):
+                found["stats"]["quartileRatio"] = third / first
+            if self.stats.min_positive is not None:
+                found["stats"]["minPositive"] = float(self.stats.min_positive)
+        return found
+
+
+def _finite(spread: float) -> float:
+    """A spread that overflows is of no more use to a strategy than none."""
+    return spread if math.isfinite(spread) else 0.0
+
+
+def _is_plain(label: object) -> bool:
+    """Whether a label is the same value after a trip through JSON."""
+    return isinstance(label, str) or (isinstance(label, int | float) and abs(label) <= MAX_SAFE)
+
+
+def describe(key: Any, profile: Profile, *, splits: bool, label_bytes: int) -> Column:
+    """`splits` says that other columns are split by this one, which then lists fewer categories."""
+    if profile.type.kind == "category":
+        limit = MAX_SPLIT_CATEGORIES if splits else MAX_CATEGORIES
+        return Column(key, profile.type, categories=_listed(profile, limit, label_bytes))
+    value_type, scale = profile.type, 1
+    if value_type.kind == "datetime":
+        scale = TICKS_PER_MS[value_type.unit] // TICKS_PER_MS[profile.unit]
+        value_type = replace(value_type, unit=profile.unit)
+    if not profile.count:
+        return Column(key, value_type)
+    integers = value_type.kind == "datetime" or value_type.dtype == "integer"
+    # The margin keeps the edges around the values exact too.
+    wide = integers and max(-profile.min, profile.max) // scale > MAX_SAFE // 2
+
+    def value(raw: float) -> float:
+        scaled = raw // scale if integers else raw
+        return scaled if wide else float(scaled)
+
+    first, third = profile.quantiles[QUANTILES // 4], profile.quantiles[3 * (QUANTILES // 4)]
+    stats = Stats(
+        count=profile.count,
+        min=value(profile.min),
+        max=value(profile.max),
+        whole=profile.whole,
+        deviation=_finite(math.sqrt(profile.squares / profile.count) / scale),
+        quartiles=(value(first), value(third)),
+        interquartile_range=float(min((third - first) / scale, sys.float_info.max)),
+        min_positive=value(profile.min_positive) if profile.max > 0 else None,
+    )
+    return Column(key, value_type, stats, wide)
+
+
+def _listed(profile: Profile, limit: int, label_bytes: int) -> tuple[object, ...]:
+    ranked = sorted(profile.labels.items(), key=lambda item: (-item[1], str(item[0])))
+    kept: list[Any] = []
+    for label, _ in ranked[:limit]:
+        # A saved notebook gives each label an indented line.
+        label_bytes -= len(json.dumps(str(label))) + 12
+        if label_bytes < 0:
+            break
+        kept.append(label)
+    if profile.type.ordered:
+        kept = [label for label in profile.labels if label in kept]
+    elif not any(isinstance(label, str) for label in kept):
+        kept = sorted(kept) if len(set(map(type, kept))) == 1 else kept
+    return tuple(label.item() if isinstance(label, np.generic) else label for label in kept)

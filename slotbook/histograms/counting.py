@@ -1,0 +1,84 @@
+"""Exact counts on given edges.
+
+A table has `len(edges) + 2` slots along each axis: below the first edge, each bin, from the last
+edge up, and missing. So every row is in one cell, and tables of partitions add up.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .column import Encoded
+from .values import Array
+
+MAX_CELLS = 16_000_000
+
+#: Ints for a wide column, and floats for any other.
+Edges = Sequence[float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    column: int
+    edges: Edges
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Keeps the rows in some slots of an axis."""
+
+    axis: Axis
+    slots: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Query:
+    axes: Sequence[Axis]
+    filters: Sequence[Filter] = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(len(axis.edges) + 2 for axis in self.axes)
+
+
+def _comparable(edges: Edges, array: Array) -> tuple[int, Array]:
+    """How many edges lie below all that the array's type can hold, and those within it."""
+    if array.dtype.kind == "f":
+        return 0, np.asarray(edges, dtype=np.float64)
+    limits = np.iinfo(array.dtype)
+    below = bisect_left(edges, limits.min)
+    return below, np.array(edges[below : bisect_right(edges, limits.max)], dtype=array.dtype)
+
+
+def _slots(column: Encoded, edges: Edges) -> Array:
+    below, within = _comparable(edges, column.array)
+    slots: Array = within.searchsorted(column.array, "right") + below
+    missing = np.isnan(column.array) if column.array.dtype.kind == "f" else column.missing
+    if missing is not None:
+        slots[missing] = len(edges) + 1
+    return slots
+
+
+def count(columns: Mapping[int, Encoded], query: Query) -> Array:
+    cells = math.prod(query.shape)
+    if cells > MAX_CELLS:
+        raise ValueError(f"A grid of {cells:,} cells is past the limit of {MAX_CELLS:,}.")
+    chosen = [columns[axis.column] for axis in query.axes]
+    if query.filters:
+        passed = [
+            np.isin(_slots(columns[test.axis.column], test.axis.edges), test.slots)
+            for test in query.filters
+        ]
+        rows = np.logical_and.reduce(passed)
+        chosen = [column.rows(rows) for column in chosen]
+    if len(chosen) == 1 and chosen[0].array.dtype.kind == "f":
+        # Sorting is several times faster than a search for each value. NaN sorts last.
+        ordered = np.sort(chosen[0].array)
+        ends = ordered.searchsorted([*query.axes[0].edges, np.nan])
+        return np.diff(ends, prepend=0, append=len(ordered))
+    slots = [_slots(column, axis.edges) for column, axis in zip(chosen, query.axes, strict=True)]
+    flat = np.ravel_multi_index(tuple(slots), query.shape)
+    return np.bincount(flat, minlength=cells).reshape(query.shape)

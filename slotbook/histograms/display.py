@@ -1,0 +1,85 @@
+"""What `slotbook.histogram` returns."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .comm import Live, offer
+from .picture import draw
+from .summary import MAX_OUTPUT_BYTES, Plan, merge_shown, saved_size, too_large, write_summary
+from .values import Array
+
+MIME_TYPE = "application/vnd.slotbook.histogram+json"
+
+
+class Histogram:
+    """A histogram that a notebook displays. `histogram` and `histogram_from_counts` make one.
+
+    >>> shown = slotbook.histogram([1, 2, 2, None], bins=[1, 2, 3])
+    >>> shown.counts.tolist(), shown.missing, shown.outside
+    ([1, 2], 1, 0)
+    """
+
+    def __init__(
+        self, plan: Plan, tables: Sequence[Array], live: Live | None = None, **details: Any
+    ) -> None:
+        self._columns = plan.columns
+        self._live = live
+        self._charts = merge_shown(plan, tables)
+        self._summary = write_summary(plan, tables, **details)
+        self._picture = draw(plan.columns, self._charts, details.get("title"))
+        if saved_size([self._summary, self._picture, repr(self)]) > MAX_OUTPUT_BYTES - 2000:
+            raise too_large()
+
+    def _by_chart(self, values: list[Any]) -> Any:
+        return values[0] if len(values) == 1 else values
+
+    @property
+    def counts(self) -> Any:
+        """An array of the bins first shown: 2-D for two columns, and a list of arrays for more."""
+        return self._by_chart([chart.counts.copy() for chart in self._charts])
+
+    @property
+    def edges(self) -> Any:
+        """An array of the edges first shown, or a list of them for several columns.
+
+        Times are in UTC. A column of categories gives its categories, one for each count.
+        """
+        found = []
+        for axis in (axis for chart in self._charts for axis in chart.axes):
+            column = self._columns[axis.column]
+            if column.type.kind == "category":
+                found.append(np.fromiter(column.categories, dtype=object))
+            elif column.type.kind == "datetime":
+                found.append(
+                    np.array(list(map(int, axis.edges)), f"datetime64[{column.type.unit}]")
+                )
+            else:
+                found.append(np.array(axis.edges, dtype=object if column.wide else np.float64))
+        return self._by_chart(found)
+
+    @property
+    def missing(self) -> Any:
+        """The number of rows with no value, or a list of them for more than two columns."""
+        return self._by_chart([chart.missing for chart in self._charts])
+
+    @property
+    def outside(self) -> Any:
+        """The number of rows in no bin, or a list of them for more than two columns."""
+        return self._by_chart([chart.outside for chart in self._charts])
+
+    def __repr__(self) -> str:
+        charts = [
+            f"{' and '.join(self._columns[axis.column].name for axis in chart.axes)}: "
+            f"{' by '.join(map(str, chart.counts.shape))} bins, "
+            f"{chart.counts.sum():,.12g} counted, "
+            f"{chart.missing:,.12g} missing, {chart.outside:,.12g} outside"
+            for chart in self._charts
+        ]
+        return f"<Histogram of {'; '.join(charts)}>"
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, Any]:
+        ticket = offer(self._live, self) if self._live else None
+        summary = {**self._summary, "ticket": ticket} if ticket else self._summary
+        return {MIME_TYPE: summary, "image/svg+xml": self._picture, "text/plain": repr(self)}

@@ -1,0 +1,115 @@
+"""What one pass learns of a column. Profiles of partitions merge into that of the whole."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
+
+from .values import TICKS_PER_MS, Array, Values, ValueType
+
+#: Quartiles of one partition are exact; those of several come from this many of their quantiles.
+QUANTILES = 129
+#: Far more than are listed, so that a category's rank is right unless nearly all are distinct.
+TRACKED_LABELS = 10_000
+
+
+@dataclass
+class Profile:
+    type: ValueType
+    rows: int
+    count: int = 0
+    min: float = math.inf
+    max: float = -math.inf
+    min_positive: float = math.inf
+    whole: bool = True
+    mean: Fraction = Fraction(0)
+    #: The sum of squared distances from the mean.
+    squares: float = 0.0
+    quantiles: Array = field(default_factory=lambda: np.empty(0, dtype=object))
+    #: The coarsest unit that holds every datetime exactly.
+    unit: str = "ms"
+    labels: Counter[object] = field(default_factory=Counter)
+
+
+def profile_of(values: Values) -> Profile:
+    present = values.present()
+    profile = Profile(values.type, len(values.array), len(present))
+    if values.type.kind == "category":
+        counts = np.bincount(present, minlength=len(values.labels)).tolist()
+        profile.labels = _tracked(Counter(dict(zip(values.labels, counts, strict=True))))
+        return profile
+    if not len(present):
+        return profile
+    ordered = np.sort(present)
+    profile.min, profile.max = ordered[0].item(), ordered[-1].item()
+    if profile.max > 0:
+        profile.min_positive = ordered[ordered.searchsorted(ordered.dtype.type(0), "right")].item()
+    profile.quantiles = np.array([_quantile(ordered, index) for index in range(QUANTILES)])
+    with np.errstate(all="ignore"):
+        if ordered.dtype.kind == "f":
+            profile.whole = bool((ordered == np.floor(ordered)).all())
+            offsets = ordered - ordered[0]
+        else:
+            # Unsigned, since the range of int64 values can overflow an int64.
+            offsets = (ordered - ordered[0]).view(np.uint64).astype(np.float64)
+        mean = float(offsets.mean())
+        profile.squares = float(offsets.var()) * len(offsets)
+    profile.mean = Fraction(profile.min) + Fraction(mean if math.isfinite(mean) else 0)
+    if values.type.kind == "datetime":
+        given = TICKS_PER_MS[values.type.unit]
+        profile.unit = next(
+            unit
+            for unit, ticks in TICKS_PER_MS.items()
+            if ticks == given or not (ordered % (given // ticks)).any()
+        )
+    return profile
+
+
+def _quantile(ordered: Array, index: int) -> Fraction:
+    """Interpolated as by numpy, but exactly, since doubles cannot tell large integers apart."""
+    rank, part = divmod(index * (len(ordered) - 1), QUANTILES - 1)
+    low, high = Fraction(ordered[rank].item()), Fraction(ordered[rank + bool(part)].item())
+    return low + (high - low) * Fraction(part, QUANTILES - 1)
+
+
+def _tracked(labels: Counter[object]) -> Counter[object]:
+    if len(labels) <= TRACKED_LABELS:
+        return labels
+    return Counter(dict(labels.most_common(TRACKED_LABELS)))
+
+
+def merge_profiles(parts: list[Profile], name: str) -> Profile:
+    rows = sum(part.rows for part in parts)
+    # A partition of objects that are all missing has no type.
+    filled = [part for part in parts if part.count] or parts[:1]
+    kinds = sorted({part.type.kind for part in filled})
+    if len(kinds) > 1:
+        raise TypeError(f"The partitions of column {name!r} differ: {' and '.join(kinds)}.")
+    if len(filled) == 1:
+        return replace(filled[0], rows=rows)
+    types = [part.type for part in filled]
+    count = sum(part.count for part in filled)
+    merged = Profile(next((t for t in types if t.dtype != "integer"), types[0]), rows, count)
+    if kinds == ["category"]:
+        for part in filled:
+            merged.labels.update(part.labels)
+        merged.labels = _tracked(merged.labels)
+        return merged
+    if len({t.unit for t in types}) > 1:
+        raise TypeError(f"The partitions of column {name!r} have different time units.")
+    merged.min = min(part.min for part in filled)
+    merged.max = max(part.max for part in filled)
+    merged.min_positive = min(part.min_positive for part in filled)
+    merged.whole = all(part.whole for part in filled)
+    merged.unit = max((part.unit for part in filled), key=TICKS_PER_MS.__getitem__)
+    merged.mean = sum((part.mean * part.count for part in filled), Fraction(0)) / count
+    for part in filled:
+        half = float((part.mean - merged.mean) / 2)
+        merged.squares += part.squares + 4 * half * half * part.count
+    points = np.concatenate([part.quantiles for part in filled])
+    order = np.argsort(points, kind="stable")
+    weights = np.repeat([part.count for part in filled], QUANTILES)[order].cumsum()
+    merged.quantiles = points[order][weights.searchsorted(np.linspace(0, weights[-1], QUANTILES))]
+    return merged

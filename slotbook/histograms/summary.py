@@ -1,0 +1,181 @@
+"""The stored output: which tables it holds, and how it is written. See docs/histograms.md."""
+
+import base64
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from .bins import MAX_BINS, category_edges, first_edges
+from .column import Column
+from .counting import Axis, Edges, Query
+from .fine_grid import fine_edges
+from .values import Array
+
+VERSION = 1
+MAX_OUTPUT_BYTES = 200_000
+#: What is left beside the picture, the plain text and the saved view.
+MAX_SUMMARY_BYTES = 170_000
+LABEL_BYTES = 40_000
+FINE_EDGES = 4000
+JOINT_FINE_EDGES = 160
+#: A strategy is meant for one dimension, and would give a heatmap more cells than pixels.
+HEATMAP_BINS = 64
+
+
+@dataclass(frozen=True)
+class Plan:
+    columns: Sequence[Column]
+    shown: Sequence[Axis]
+    split: int | None
+    tables: Sequence[Query]
+    #: Whether only the bins shown are stored, with no statistics.
+    private: bool
+
+
+def make_plan(
+    columns: Sequence[Column],
+    bins: Sequence[Any],
+    *,
+    split: int | None,
+    rows: int,
+    closed: bool,
+    private: bool,
+) -> Plan:
+    """The finest tables that are sure to fit, chosen before counting so that one pass does."""
+    max_bins = HEATMAP_BINS if len(bins) == 2 else MAX_BINS
+    while max_bins:
+        shown = [Axis(i, first_edges(columns[i], b, max_bins, closed)) for i, b in enumerate(bins)]
+        fineness = 0.0 if private else 1.0
+        bare = Plan(columns, shown, split, _tables(columns, shown, split, 0), private)
+        if _size_bound(bare, rows) <= MAX_SUMMARY_BYTES:
+            while fineness * FINE_EDGES >= 8:
+                plan = Plan(
+                    columns, shown, split, _tables(columns, shown, split, fineness), private
+                )
+                if _size_bound(plan, rows) <= MAX_SUMMARY_BYTES:
+                    return plan
+                fineness *= 0.7
+            return bare
+        max_bins //= 2
+    raise too_large()
+
+
+def too_large() -> ValueError:
+    return ValueError(
+        f"These bins do not fit the limit of {MAX_OUTPUT_BYTES // 1000} KB for a stored "
+        "histogram. Ask for fewer bins or columns."
+    )
+
+
+def _tables(
+    columns: Sequence[Column], shown: Sequence[Axis], split: int | None, fineness: float
+) -> list[Query]:
+    def refined(axis: Axis, limit: float) -> Axis:
+        fine = fine_edges(columns[axis.column], int(limit * fineness))
+        return Axis(axis.column, sorted({*axis.edges, *fine}))
+
+    by = [] if split is None else [Axis(split, category_edges(columns[split]))]
+    tables = [Query([refined(axis, FINE_EDGES / len(shown)), *by]) for axis in shown]
+    if len(shown) == 2:
+        tables.append(Query([refined(axis, JOINT_FINE_EDGES) for axis in shown]))
+    return tables
+
+
+def _size_bound(plan: Plan, rows: int) -> float:
+    size = float(saved_size(_without_counts(plan)))
+    for table in plan.tables:
+        cells = math.prod(table.shape)
+        # Counts take the most digits when the rows are spread evenly.
+        spread = cells * (2 + math.log10(1 + rows / cells))
+        size += 40 + min(spread, (rows + 1) * (len(str(cells)) + 5))
+    return size
+
+
+def saved_size(value: Any) -> int:
+    """Bytes in a notebook file, which indents each line of an output."""
+    text = json.dumps(value, indent=1)
+    return len(text) + 6 * text.count("\n")
+
+
+def write_edges(edges: Edges, column: Column) -> str:
+    if column.wide:
+        return " ".join(map(str, edges))
+    return base64.b64encode(np.asarray(edges, dtype="<f8").tobytes()).decode()
+
+
+def read_edges(text: str, column: Column) -> list[float]:
+    if column.wide:
+        return list(map(int, text.split()))
+    edges: list[float] = np.frombuffer(base64.b64decode(text), dtype="<f8").tolist()
+    return edges
+
+
+def _write_counts(table: Array) -> str:
+    words = []
+    for value, run in groupby(table.ravel().tolist()):
+        word, length = repr(value).removesuffix(".0"), sum(1 for _ in run)
+        words.append(f"{word}*{length}" if length > 1 else word)
+    return " ".join(words)
+
+
+def _without_counts(plan: Plan) -> dict[str, Any]:
+    def write(axis: Axis, known: Edges = ()) -> dict[str, Any]:
+        column = plan.columns[axis.column]
+        edges = sorted(set(axis.edges).difference(known))
+        if column.type.kind == "category" or not edges:
+            return {"column": axis.column}
+        return {"column": axis.column, "edges": write_edges(edges, column)}
+
+    shown = {axis.column: axis.edges for axis in plan.shown}
+    found: dict[str, Any] = {
+        "version": VERSION,
+        "columns": [column.to_json(stats=not plan.private) for column in plan.columns],
+        "shown": [write(axis) for axis in plan.shown],
+        "tables": [
+            {"axes": [write(axis, shown.get(axis.column, ())) for axis in table.axes]}
+            for table in plan.tables
+        ],
+    }
+    return found if plan.split is None else {**found, "split": plan.split}
+
+
+def write_summary(plan: Plan, tables: Sequence[Array], **details: Any) -> dict[str, Any]:
+    summary = _without_counts(plan)
+    for written, table in zip(summary["tables"], tables, strict=True):
+        written["counts"] = _write_counts(table)
+    return {**summary, **{key: value for key, value in details.items() if value is not None}}
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The counts of the bins first shown, for one column or for a pair."""
+
+    axes: Sequence[Axis]
+    counts: Array
+    missing: float
+    outside: float
+
+
+def merge_shown(plan: Plan, tables: Sequence[Array]) -> list[Shown]:
+    """One for each chart. A split is summed over."""
+    charts = list(zip(plan.tables, tables, strict=True))
+    dimensions = 2 if len(plan.shown) == 2 else 1
+    merged = []
+    for query, table in charts[-1:] if dimensions == 2 else charts:
+        table = table.sum(axis=tuple(range(dimensions, table.ndim)))
+        axes = [plan.shown[axis.column] for axis in query.axes[:dimensions]]
+        for dimension, (axis, stored) in enumerate(zip(axes, query.axes, strict=False)):
+            slot = {edge: index + 1 for index, edge in enumerate(stored.edges)}
+            starts = [0, *(slot[edge] for edge in axis.edges), len(stored.edges) + 1]
+            table = np.add.reduceat(table, starts, axis=dimension)
+        present, counts = table[(slice(-1),) * dimensions], table[(slice(1, -2),) * dimensions]
+        missing = table[-1].sum() + (table[:-1, -1].sum() if dimensions == 2 else 0)
+        rim = present.copy()
+        rim[(slice(1, -1),) * dimensions] = 0
+        merged.append(Shown(axes, counts, missing.item(), rim.sum().item()))
+    return merged
