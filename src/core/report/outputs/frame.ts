@@ -1,0 +1,42 @@
+/** Trusted outputs with scripts run in frames that can reach neither the page nor its origin. */
+import { FRAME_GUEST, FRAME_SCRIPT } from '../../../generated/report-page.js';
+import type { Draft } from '../draft.js';
+import { escapeHtml, jsonElement, placeholder } from '../markup.js';
+
+/** An address that is loaded, as opposed to that of a link, a namespace or a comment. */
+const REMOTE =
+  /(?:\b(?:src|import|from|fetch|url)\b[\s=(:"'\\]{1,8}|<link\b[^<>]*href=["']?)(?:https?:)?\/\/|["']https?:\/\/[^\s"']{1,500}\.(?:m?js|css|json)["'?]/i;
+
+export function scriptElement(source: string): string {
+  return `<script>${source.replace(/<(\/script|!--)/gi, '\\x3C$1')}</script>`;
+}
+
+/** Bokeh's loader either lists the files to download or holds the library itself. */
+function bokehLibrary(loader: string): { html: string; isRemote: boolean } {
+  const list = /\bjs_urls = \[([^\]]*)\]/.exec(loader)?.[1] ?? '';
+  const addresses = list.match(/https?:[^"\s]+/g) ?? [];
+  // Plain elements, since a plot gives up if the library is not there within a second.
+  const html = addresses.map(address => `<script src="${escapeHtml(address)}"></script>`).join('');
+  return { html: html || scriptElement(loader), isRemote: html !== '' };
+}
+
+export function renderFrame(html: string, draft: Draft): string {
+  const library =
+    draft.bokehLoader && /\bBokeh\b/.test(html) ? bokehLibrary(draft.bokehLoader) : undefined;
+  if (library?.isRemote || REMOTE.test(html)) {
+    draft.needNetwork('An interactive output');
+  }
+  draft.hasFrames = true;
+  draft.scripts.add(FRAME_SCRIPT);
+  if (library) {
+    draft.data.add(`<div id="slotbook-library" hidden>${jsonElement(library.html)}</div>`);
+  }
+  // The page's script puts the library, which is stored once, into each frame that needs it.
+  const attribute = library ? 'data-slotbook-srcdoc' : 'srcdoc';
+  const source = `<!doctype html>${FRAME_GUEST}${library ? '<!--library-->' : ''}${html}`;
+  return (
+    '<iframe class="slotbook-frame" sandbox="allow-scripts allow-downloads"' +
+    ` title="Interactive output" ${attribute}="${escapeHtml(source)}"></iframe>` +
+    `<noscript>${placeholder('This output is shown when scripts are on.')}</noscript>`
+  );
+}

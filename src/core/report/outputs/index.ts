@@ -1,0 +1,121 @@
+/** A cell's outputs as HTML. A new kind of output is one more entry in `RENDERERS`. */
+import { messageOf, SlotbookError } from '../../errors.js';
+import { isRecord } from '../../notebook/json.js';
+import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
+import type { Draft } from '../draft.js';
+import { bundleText, IMAGE_TYPE } from '../text/media.js';
+import { renderLatex, renderMarkdown } from '../text/rich-text.js';
+import { renderTerminal } from '../text/terminal.js';
+import { renderChart, type ChartKind } from './chart.js';
+import { renderImage } from './image.js';
+import { renderJson } from './json.js';
+import type { Renderer } from './renderer.js';
+import { isLoader, joinScripts, renderHtmlOutput, renderJavaScript } from './scripted.js';
+import { renderWidget } from './widget.js';
+
+const chart = (types: RegExp, kind: ChartKind): Renderer => ({
+  types,
+  render: ({ value, bundle }, draft) => renderChart(kind, value, bundle, draft)
+});
+const text = (
+  types: RegExp,
+  render: (text: string, draft: Draft) => Promise<string>
+): Renderer => ({
+  types,
+  render: ({ value }, draft) => render(bundleText(value), draft)
+});
+
+/** In JupyterLab's order of preference. Plain text is the last resort, and is not listed. */
+const RENDERERS: Renderer[] = [
+  chart(/^application\/vnd\.plotly\.v1\+json$/, 'plotly'),
+  chart(/^application\/vnd\.vegalite\.v\d+[.+]json$/, 'vega-lite'),
+  chart(/^application\/vnd\.vega\.v\d+[.+]json$/, 'vega'),
+  {
+    types: /^application\/vnd\.jupyter\.widget-view\+json$/,
+    render: ({ value }, draft) => renderWidget(value, draft, renderOutputs)
+  },
+  { types: /^application\/json$/, render: renderJson },
+  { types: /^text\/html$/, render: renderHtmlOutput },
+  text(/^text\/markdown$/, renderMarkdown),
+  text(/^text\/latex$/, renderLatex),
+  { types: /^image\/svg\+xml$/, render: renderImage },
+  { types: IMAGE_TYPE, render: renderImage },
+  { types: /^(application|text)\/javascript$/, render: renderJavaScript }
+];
+
+/** Colab's note of a value's type adds nothing to the plain text. */
+const PLAIN = /^text\/plain$|^application\/vnd\.google\.colaboratory\.intrinsic/;
+
+async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft): Promise<string> {
+  const untried = new Set(Object.keys(bundle).filter(type => !PLAIN.test(type)));
+  let problem: string | undefined;
+  for (const renderer of RENDERERS) {
+    for (const type of [...untried].filter(type => renderer.types.test(type))) {
+      untried.delete(type);
+      const own = metadata[type];
+      const merged = isRecord(own) ? { ...metadata, ...own } : metadata;
+      try {
+        const shown = { type, value: bundle[type], bundle, metadata: merged };
+        const html = await renderer.render(shown, draft);
+        if (problem) {
+          draft.warn(`${problem} Its ${type} form is shown instead.`);
+        }
+        return html;
+      } catch (error) {
+        if (!(error instanceof SlotbookError)) {
+          throw error;
+        }
+        problem ??= messageOf(error);
+      }
+    }
+  }
+  if (untried.size) {
+    problem ??= `An output of type ${[...untried].join(', ')} cannot be shown in a report.`;
+  }
+  const plain = [bundle['text/plain']].flat().join('');
+  // Beside a placeholder, "<IPython.core.display.HTML object>" tells the reader nothing.
+  const isUseful = !problem || !/^<[^\n]*>$/.test(plain);
+  return (problem ? draft.missing(problem) : '') + (isUseful ? renderTerminal(plain) : '');
+}
+
+function mergeStreams(outputs: readonly Output[]): Output[] {
+  const merged: Output[] = [];
+  for (const output of outputs) {
+    const last = merged.at(-1);
+    if (output.output_type !== 'stream') {
+      merged.push(output);
+    } else if (last?.output_type === 'stream' && last.name === output.name) {
+      last.text += joinText(output.text);
+    } else {
+      merged.push({ ...output, text: joinText(output.text) });
+    }
+  }
+  return merged;
+}
+
+function renderOutput(output: Output, draft: Draft): string | Promise<string> {
+  switch (output.output_type) {
+    case 'stream':
+      return renderTerminal(
+        joinText(output.text),
+        output.name === 'stderr' ? ' slotbook-stderr' : ''
+      );
+    case 'error':
+      return renderTerminal(
+        output.traceback.join('\n') || `${output.ename}: ${output.evalue}`,
+        ' slotbook-error'
+      );
+    default:
+      return renderBundle(output.data, output.metadata, draft);
+  }
+}
+
+export async function renderOutputs(outputs: readonly Output[], draft: Draft): Promise<string> {
+  const visible = mergeStreams(outputs).filter(output => !isLoader(output));
+  let html = '';
+  for (const output of draft.options.trust ? joinScripts(visible) : visible) {
+    const content = await renderOutput(output, draft);
+    html += content && `<div class="slotbook-output">${content}</div>`;
+  }
+  return html;
+}

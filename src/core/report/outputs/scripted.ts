@@ -1,0 +1,89 @@
+/** HTML and JavaScript outputs, where trust decides what runs. */
+import { SlotbookError } from '../../errors.js';
+import type { Cell, MimeBundle, Output } from '../../notebook/types.js';
+import type { Draft } from '../draft.js';
+import { bundleText, IMAGE_TYPE } from '../text/media.js';
+import { renderHtml } from '../text/rich-text.js';
+import { chartInHtml } from './chart-html.js';
+import { renderChart } from './chart.js';
+import { renderFrame, scriptElement } from './frame.js';
+import type { Representation } from './renderer.js';
+
+const BOKEH_LOADER = 'application/vnd.bokehjs_load.v0+json';
+const JAVASCRIPT = 'application/javascript';
+const ACTIVE = /<(script|iframe|object|embed|canvas)\b/i;
+const NEEDS_TRUST = 'An output needs its own script, which runs only in a trusted export.';
+
+const bundleOf = (output: Output | undefined): MimeBundle =>
+  output && 'data' in output ? output.data : {};
+const textAt = (bundle: MimeBundle, type: string): string => [bundle[type]].flat().join('');
+
+export function findBokehLoader(cells: readonly Cell[]): string | undefined {
+  const bundle = cells
+    .flatMap(cell => (cell.cell_type === 'code' ? cell.outputs.map(bundleOf) : []))
+    .find(data => BOKEH_LOADER in data);
+  return bundle && textAt(bundle, JAVASCRIPT);
+}
+
+/** Whether an output only loads a chart library, and so has nothing to show. */
+export function isLoader(output: Output): boolean {
+  const bundle = bundleOf(output);
+  const html = textAt(bundle, 'text/html');
+  return (
+    BOKEH_LOADER in bundle ||
+    html.includes('class="bk-notebook-logo"') ||
+    (/^\s*<script[^<>]*>\s*window\.PlotlyConfig =/.test(html) &&
+      !html.includes('plotly-graph-div"'))
+  );
+}
+
+/** A script often draws into the output before it, so the two must share a frame. */
+export function joinScripts(outputs: readonly Output[]): Output[] {
+  const joined: Output[] = [];
+  for (const output of outputs) {
+    const [bundle, before] = [bundleOf(output), bundleOf(joined.at(-1))];
+    if (JAVASCRIPT in bundle && !('text/html' in bundle) && 'text/html' in before) {
+      const html = textAt(before, 'text/html') + scriptElement(textAt(bundle, JAVASCRIPT));
+      joined.pop();
+      joined.push({ output_type: 'display_data', data: { 'text/html': html }, metadata: {} });
+    } else {
+      joined.push(output);
+    }
+  }
+  return joined;
+}
+
+export async function renderHtmlOutput(
+  { value, bundle }: Representation,
+  draft: Draft
+): Promise<string> {
+  const source = bundleText(value);
+  if (!ACTIVE.test(source)) {
+    return renderHtml(source, draft);
+  }
+  const chart = chartInHtml(source);
+  if (chart) {
+    return renderChart(chart.kind, chart.spec, bundle, draft);
+  }
+  if (draft.options.trust) {
+    return renderFrame(source, draft);
+  }
+  const hasPicture = Object.keys(bundle).some(type => IMAGE_TYPE.test(type));
+  const html = hasPicture ? '' : await renderHtml(source, draft);
+  if (!html) {
+    throw new SlotbookError(NEEDS_TRUST);
+  }
+  if (/<script\b/i.test(source)) {
+    draft.warn('An output is shown without its script, which runs only in a trusted export.');
+  }
+  return html;
+}
+
+export function renderJavaScript({ value }: Representation, draft: Draft): string {
+  if (!draft.options.trust) {
+    throw new SlotbookError(NEEDS_TRUST);
+  }
+  // JupyterLab gives such a script its output's node as `element`.
+  const script = scriptElement(`var element = document.body;\n${bundleText(value)}`);
+  return renderFrame(`<body>${script}`, draft);
+}

@@ -1,0 +1,65 @@
+/** GitHub-flavoured Markdown to HTML that is yet to be sanitised. */
+import MarkdownIt, { type Token } from 'markdown-it';
+import { markFormulas, mayHoldMaths, type Formula } from './formulas.js';
+import { highlight } from './highlight.js';
+
+const parser = new MarkdownIt({ html: true, linkify: true });
+const blockParser = new MarkdownIt({ html: true }).disable('inline');
+
+// The sanitiser judges addresses, and unlike markdown-it it lets an image be an SVG.
+parser.validateLink = () => true;
+// GitHub links "www.…" but not every dotted word, which "setup.py" would be.
+parser.linkify.set({ fuzzyLink: false }).add('www.', {
+  validate: (text, at) => /^[\w-]+\.[^\s<]*[\w/]/.exec(text.slice(at, at + 2000))?.[0].length ?? 0,
+  normalize(match) {
+    match.url = `http://${match.url}`;
+  }
+});
+parser.renderer.rules.fence = parser.renderer.rules.code_block = (tokens, index) =>
+  `<pre tabindex="0"><code>${tokens[index].content}</code></pre>\n`;
+
+const isCode = ({ type }: Token): boolean => type === 'fence' || type === 'code_block';
+
+/** Maths comes out before Markdown can read its stars, underscores and bars, as in JupyterLab. */
+function protectMaths(source: string, formulas: Formula[]): string {
+  const lines = source.split(/\r\n?|\n/);
+  const parts: string[] = [];
+  let line = 0;
+  const take = (end: number): string => lines.slice(line, (line = end)).join('\n') + '\n';
+  for (const { map } of blockParser.parse(source, {}).filter(isCode)) {
+    const [start, end] = map!;
+    parts.push(start > line ? markFormulas(take(start), 'markdown', formulas) : '', take(end));
+  }
+  return parts.join('') + markFormulas(take(lines.length), 'markdown', formulas);
+}
+
+function addCheckbox({ children }: Token): void {
+  const first = children?.[0];
+  const box = first?.type === 'text' && /^\[([ xX])\] /.exec(first.content);
+  if (box) {
+    const state = box[1] === ' ' ? 'aria-label="To do"' : 'aria-label="Done" checked';
+    const text = parser.utils.escapeHtml(first.content.slice(3));
+    first.type = 'html_inline';
+    first.content = `<input type="checkbox" disabled ${state}>${text}`;
+  }
+}
+
+export async function markdownToHtml(
+  source: string,
+  formulas: Formula[],
+  warn: (message: string) => void
+): Promise<string> {
+  const tokens = parser.parse(mayHoldMaths(source) ? protectMaths(source, formulas) : source, {});
+  for (const [index, token] of tokens.entries()) {
+    if (isCode(token)) {
+      const [language] = token.info.trim().split(/\s/);
+      if (language === 'mermaid') {
+        warn('A Mermaid diagram is shown as its source.');
+      }
+      token.content = await highlight(token.content.replace(/\n$/, ''), language);
+    } else if (token.type === 'inline' && tokens[index - 2]?.type === 'list_item_open') {
+      addCheckbox(token);
+    }
+  }
+  return parser.renderer.render(tokens, parser.options, {});
+}
