@@ -1,7 +1,6 @@
 import { Edges } from './edges.js';
 import { checkCells, checkCount, GridError, quote } from './errors.js';
-
-const DAY = 86_400_000;
+import { DAY, Zone } from './zone.js';
 
 /** In milliseconds; from a month on, the average. */
 const LENGTHS = {
@@ -100,63 +99,4 @@ function wallClock(unit: CalendarUnit, step: number): (period: number) => number
   const months = (step * LENGTHS[unit]) / LENGTHS.month;
   const origin = Math.floor((1970 * 12) / months) * months;
   return period => new Date(0).setUTCFullYear(0, origin + period * months, 1);
-}
-
-/** A time zone's offsets from UTC, in milliseconds. */
-class Zone {
-  private readonly format?: Intl.DateTimeFormat;
-  private readonly fixed: number = 0;
-  private readonly midnights = new Map<number, number>();
-
-  constructor(timeZone: string) {
-    if (/^(UTC|(UTC)?[+-]\d\d:\d\d)$/.test(timeZone)) {
-      this.fixed = offsetIn(timeZone);
-      return;
-    }
-    try {
-      this.format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-    } catch {
-      throw new GridError(`${quote(timeZone)} is not a time zone. Use a name like Europe/Paris.`);
-    }
-  }
-
-  offsetAt(instant: number): number {
-    // Intl is slow, and on all but a few days the offset is the same at both ends.
-    const day = Math.floor(instant / DAY);
-    const offset = this.atMidnight(day);
-    return offset === this.atMidnight(day + 1) ? offset : this.ask(instant);
-  }
-
-  /** When the clock reads `wall`: once or twice, or else the moment that it jumps past. */
-  instantsOf(wall: number): number[] {
-    const [before, after] = [wall - DAY, wall + DAY].map(instant => this.offsetAt(instant));
-    const instants = [...new Set([wall - before, wall - after])].filter(
-      instant => instant + this.offsetAt(instant) === wall
-    );
-    if (instants.length) {
-      return instants;
-    }
-    let [early, late] = [wall - after, wall - before];
-    while (late - early > 1) {
-      const middle = Math.floor((early + late) / 2);
-      [early, late] = this.offsetAt(middle) === before ? [middle, late] : [early, middle];
-    }
-    return [late];
-  }
-
-  private atMidnight(day: number): number {
-    const offset = this.midnights.get(day) ?? this.ask(day * DAY);
-    this.midnights.set(day, offset);
-    return offset;
-  }
-
-  private ask(instant: number): number {
-    return this.format ? offsetIn(this.format.format(instant)) : this.fixed;
-  }
-}
-
-function offsetIn(text: string): number {
-  const [, sign, hours = 0, minutes = 0, seconds = 0] =
-    /([+−-])(\d\d):(\d\d)(?::(\d\d))?$/.exec(text) ?? [];
-  return (sign === '+' ? 1000 : -1000) * (+hours * 3600 + +minutes * 60 + +seconds);
 }

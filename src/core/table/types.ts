@@ -1,8 +1,10 @@
 import type { TimeUnit } from '../grid/column.js';
 
+export type Precision = Exclude<TimeUnit, 's'>;
+
 /** A file that can be read in parts, from disk, a server or memory. */
 export interface ByteSource {
-  /** For messages, and as a hint: `.tsv` suggests tabs. Parquet is known by its content. */
+  /** For messages. */
   name: string;
   size: number;
   read(start: number, end: number): Promise<Uint8Array>;
@@ -12,9 +14,12 @@ export interface ByteSource {
 export interface Dialect {
   /** A label that `TextDecoder` knows, such as `windows-1252`. */
   encoding?: string;
+  /** A character, or `tab`, `space` or `none`. */
   delimiter?: string;
   /** The line of the column names, from 1; or `'0'` when there are none. */
   header?: string;
+  /** The first line below the data, where totals or remarks start; or `'0'` when none do. */
+  footer?: string;
   /** The decimal mark, `.` or `,`, for columns that could be read with either. */
   decimal?: string;
   /** `dmy`, `mdy` or `ymd`, for columns of dates that could be read in more than one order. */
@@ -46,7 +51,7 @@ export type TableColumn = { name: string } & (
   | {
       /** Whole numbers of which some are beyond 2 ** 53; all others are `number`. */
       kind: 'integer';
-      values: BigInt64Array;
+      values: BigInt64Array | BigUint64Array;
       /** Zero where missing. */
       valid: Uint8Array;
     }
@@ -54,7 +59,7 @@ export type TableColumn = { name: string } & (
       kind: 'datetime';
       /** The smallest int64 where missing. */
       values: BigInt64Array;
-      unit: TimeUnit;
+      unit: Precision;
       /** Absent for clock readings with no zone, which are stored as if in UTC. */
       timeZone?: string;
     }

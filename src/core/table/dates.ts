@@ -1,0 +1,95 @@
+/** Dates and times as people write them. */
+
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export interface Moment {
+  /** Whole seconds since 1970, in UTC if `zoned` and otherwise as the clock read. */
+  seconds: number;
+  nanoseconds: number;
+  zoned: boolean;
+}
+
+type Day = [year: string, month: string | number, day: string];
+
+const MONTHS =
+  'january february march april may june july august september october november december'.split(
+    ' '
+  );
+const TIME =
+  /(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
+
+/** The moment in a trimmed cell. `order` decides only what the spelling leaves open. */
+export function momentOf(text: string, order: DateOrder): Moment | undefined {
+  if (text.length < 6 || text.length > 64) {
+    return undefined;
+  }
+  const time = TIME.exec(text);
+  const day = dayOf(time ? text.slice(0, time.index) : text, order);
+  const midnight = day && secondsAt(day);
+  if (midnight === undefined) {
+    return undefined;
+  }
+  if (!time) {
+    return { seconds: midnight, nanoseconds: 0, zoned: false };
+  }
+  const [, hour, minute, second = 0, fraction = '', half, utc, sign, hours = 0, minutes = 0] = time;
+  const endOfDay = +hour === 24 && +minute + +second === 0;
+  if ((+hour > (half ? 12 : 23) && !endOfDay) || +minute > 59 || +second > 59) {
+    return undefined;
+  }
+  const hour24 = half ? (+hour % 12) + (/p/i.test(half) ? 12 : 0) : +hour;
+  const offset = (sign === '-' ? -60 : 60) * (+hours * 60 + +minutes);
+  return {
+    seconds: midnight + hour24 * 3600 + +minute * 60 + +second - offset,
+    nanoseconds: fraction ? +fraction.padEnd(9, '0') : 0,
+    zoned: Boolean(utc ?? sign)
+  };
+}
+
+/** Whether `momentOf` can give different answers for different orders. */
+export function dependsOnOrder(text: string): boolean {
+  return /^\d\d?[-/]\d/.test(text);
+}
+
+function dayOf(text: string, order: DateOrder): Day | undefined {
+  let match = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text);
+  if (match) {
+    return [match[1], match[3], match[4]];
+  }
+  if ((match = /^(\d\d?)([-/])(\d\d?)\2(\d{4}|\d\d)$/.exec(text))) {
+    const [, a, , b, c] = match;
+    if (order === 'ymd') {
+      return a.length === 2 && c.length === 2 ? [a, b, c] : undefined;
+    }
+    return order === 'dmy' ? [c, b, a] : [c, a, b];
+  }
+  // With points the day comes first. A short year needs padded parts, unlike the version 1.2.10.
+  match = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/.exec(text) ?? /^(\d\d)\.(\d\d)\.(\d\d)$/.exec(text);
+  if (match) {
+    return [match[3], match[2], match[1]];
+  }
+  if ((match = /^([12]\d{3})-(\d\d)$/.exec(text))) {
+    return [match[1], match[2], '1'];
+  }
+  return namedDayOf(text.replace(WEEKDAY, ''));
+}
+
+function namedDayOf(text: string): Day | undefined {
+  const month = (name: string) => MONTHS.findIndex(full => full.startsWith(name.toLowerCase())) + 1;
+  let match = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)$/i.exec(text);
+  if (match) {
+    return [match[3], month(match[2]), match[1]];
+  }
+  match = /^([a-z]{3,9})\.?[- ](?:(\d\d?)(?:st|nd|rd|th)?,?[- ])?(\d{4})$/i.exec(text);
+  return match ? [match[3], month(match[1]), match[2] ?? '1'] : undefined;
+}
+
+function secondsAt([year, month, day]: Day): number | undefined {
+  // Short years run from 1969 to 2068, as in POSIX.
+  const full = year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900);
+  const date = new Date(0);
+  date.setUTCFullYear(full, +month - 1, +day);
+  return date.getUTCMonth() === +month - 1 ? date.getTime() / 1000 : undefined;
+}

@@ -1,0 +1,36 @@
+import { SlotbookError } from '../errors.js';
+import type { Question } from './types.js';
+
+/** The most values that are read into memory at once. */
+export const MAX_VALUES = 50_000_000;
+
+/** A file that cannot be read as a table. */
+export class TableError extends SlotbookError {
+  override name = 'TableError';
+
+  constructor(file: string, cause: string, line?: number) {
+    super(`${file}${line ? `, line ${line}` : ''}: ${cause}`);
+  }
+}
+
+/** A file that can be read in more than one way. */
+export class AmbiguousTableError extends TableError {
+  override name = 'AmbiguousTableError';
+
+  constructor(
+    file: string,
+    readonly question: Question
+  ) {
+    super(file, question.why);
+  }
+}
+
+/** A table that is too large to hold in memory. It can still be read in chunks. */
+export class TableLimitError extends TableError {
+  override name = 'TableLimitError';
+}
+
+/** Text from a file, short enough for a message. */
+export function excerpt(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
+}

@@ -1,0 +1,133 @@
+/** What the cells of one column say of its type, gathered in memory that does not grow. */
+import { DATE_ORDERS, type DateOrder, dependsOnOrder, type Moment, momentOf } from './dates.js';
+import { type DecimalMark, isGap, numeralOf, SYMBOL } from './numbers.js';
+
+export interface Cell {
+  text: string;
+  line: number;
+}
+
+/** One way to read a column, with the first few cells that do not fit it. */
+export class Reading<Way extends string> {
+  fits = 0;
+  readonly strays: Cell[] = [];
+
+  constructor(readonly way: Way) {}
+
+  note(fits: boolean, text: string, line: number): void {
+    if (fits) {
+      this.fits++;
+    } else if (this.strays.length < 4 && !this.strays.some(stray => stray.text === text)) {
+      this.strays.push({ text, line });
+    }
+  }
+}
+
+const SHORT_INTEGER = /^-?\d{1,15}$/;
+/** Has a point that cannot be between thousands. */
+const PLAIN_DECIMAL = /^-?\d+\.(\d\d?|\d{4,})$/;
+
+/** After this many cells, a column with hardly a number or date in it is taken for text. */
+const PATIENCE = 1000;
+
+export class Evidence {
+  /** Cells that are not missing. */
+  filled = 0;
+  readonly marks = [new Reading<DecimalMark>('.'), new Reading<DecimalMark>(',')];
+  readonly orders = DATE_ORDERS.map(order => new Reading<DateOrder>(order));
+  /** The first cells whose value depends on the decimal mark, and on the order of a date. */
+  twoNumbers?: Cell;
+  twoDates?: Cell;
+  /** For each decimal mark, whether a number is more than an int64, and whether one needs to be. */
+  readonly beyondInteger = { '.': false, ',': false };
+  readonly beyondDouble = { '.': false, ',': false };
+  /** A writer that leaves 950 without decimals does not write 1,200 for 1.2. */
+  bareInteger = false;
+  paddedGroup = false;
+  readonly symbols = new Set<string>();
+  booleans = true;
+  zoned = 0;
+  /** The digits of a second that the times need: 3, 6 or 9. */
+  precision = 3;
+  /** Whether a time is outside what an int64 of nanoseconds can hold. */
+  distant = false;
+  private words = 0;
+
+  constructor(readonly name: string) {}
+
+  add(cell: string, line: number): void {
+    if (this.words > PATIENCE && this.words > 0.9 * this.filled && !this.booleans) {
+      return;
+    }
+    const text = cell.trim();
+    const [point, comma] = this.marks;
+    const integer = SHORT_INTEGER.test(text);
+    let number = integer || PLAIN_DECIMAL.test(text);
+    if (number) {
+      point.fits++;
+      comma.note(integer, text, line);
+      this.bareInteger ||= integer;
+      this.beyondInteger['.'] ||= !integer;
+    } else if (isGap(text)) {
+      return;
+    } else {
+      number = this.addNumber(text, line);
+    }
+    this.filled++;
+    this.booleans &&= /^(true|false)$/i.test(text);
+    if (!this.addMoment(text, line, number) && !number) {
+      this.words++;
+    }
+  }
+
+  private addNumber(text: string, line: number): boolean {
+    const [point, comma] = this.marks.map(reading => {
+      const numeral = numeralOf(text, reading.way);
+      reading.note(numeral !== undefined, text, line);
+      if (numeral !== undefined) {
+        const whole = /^-?\d{1,19}$/.test(numeral) && BigInt(numeral);
+        this.beyondInteger[reading.way] ||= whole === false || BigInt.asIntN(64, whole) !== whole;
+        this.beyondDouble[reading.way] ||=
+          /^-?\d+$/.test(numeral) && !Number.isSafeInteger(+numeral);
+      }
+      return numeral;
+    });
+    if (point !== undefined && comma !== undefined && +point !== +comma) {
+      this.twoNumbers ??= { text, line };
+      this.paddedGroup ||= /0\D*$/.test(text);
+    }
+    const number = (point ?? comma) !== undefined;
+    const symbol = number && SYMBOL.exec(text);
+    if (symbol) {
+      this.symbols.add(symbol[0]);
+    }
+    return number;
+  }
+
+  private addMoment(text: string, line: number, number: boolean): boolean {
+    const open = !number && dependsOnOrder(text);
+    const fixed = number || open ? undefined : momentOf(text, 'dmy');
+    let first: Moment | undefined;
+    for (const reading of this.orders) {
+      const moment = open ? momentOf(text, reading.way) : fixed;
+      reading.note(moment !== undefined, text, line);
+      if (first && moment && first.seconds !== moment.seconds) {
+        this.twoDates ??= { text, line };
+      }
+      first ??= moment;
+    }
+    if (first) {
+      const { nanoseconds, seconds, zoned } = first;
+      this.zoned += +zoned;
+      this.distant ||= Math.abs(seconds) > 9.2e9;
+      this.precision = Math.max(this.precision, nanoseconds % 1e3 ? 9 : nanoseconds % 1e6 ? 6 : 3);
+    }
+    return first !== undefined;
+  }
+}
+
+/** The readings that fit the most cells. */
+export function bestOf<Way extends string>(readings: Reading<Way>[]): Reading<Way>[] {
+  const most = Math.max(...readings.map(({ fits }) => fits));
+  return readings.filter(({ fits }) => fits === most);
+}

@@ -1,0 +1,171 @@
+/** Settles a column's type from its evidence, or asks. */
+import { type Converter, integers, labels, moments, numbers } from './columns.js';
+import { type DateOrder, momentOf } from './dates.js';
+import { AmbiguousTableError, excerpt } from './errors.js';
+import { bestOf, type Cell, type Evidence, type Reading } from './evidence.js';
+import { type DecimalMark, numeralOf } from './numbers.js';
+import type { Dialect, Question } from './types.js';
+
+export interface Context {
+  file: string;
+  dialect: Dialect;
+  delimiter: string;
+  /** The evidence of all columns: one that is clear can settle one that is not. */
+  others: Evidence[];
+  /** Added to. */
+  notes: string[];
+}
+
+const ORDER_NAMES = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
+
+export function converterOf(evidence: Evidence, context: Context): Converter {
+  const { name, filled, symbols } = evidence;
+  const [marks, orders] = [bestOf(evidence.marks), bestOf(evidence.orders)];
+  const numeric = marks[0].fits >= orders[0].fits;
+  if (numeric && symbols.size > 1) {
+    context.notes.push(`Column ${name} mixes ${[...symbols].join(' and ')}, so it is text.`);
+    return labels(name, false);
+  }
+  if (!accepts(evidence, numeric ? marks[0] : orders[0], numeric ? 'numbers' : 'dates', context)) {
+    return labels(name, evidence.booleans && filled > 0);
+  }
+  return numeric
+    ? numberConverter(evidence, marks, context)
+    : dateConverter(evidence, orders, context);
+}
+
+function ask(context: Context, question: Question): never {
+  throw new AmbiguousTableError(context.file, question);
+}
+
+function place(name: string, { text, line }: Cell): string {
+  return `${excerpt(text)} on line ${line} of column ${name}`;
+}
+
+/** Whether the column is of this type, though some cells may not fit. */
+function accepts(
+  { name, filled }: Evidence,
+  { fits, strays }: Reading<string>,
+  type: string,
+  context: Context
+): boolean {
+  const unfit = filled - fits;
+  if (unfit === 0 || fits < unfit) {
+    return unfit === 0;
+  }
+  const count = unfit > 1 ? `${unfit} cells that are not, such as` : 'one cell that is not:';
+  const finding = `Among ${type} there ${unfit > 1 ? 'are' : 'is'} ${count} ${place(name, strays[0])}.`;
+  // Many different words among numbers are codes, like the numbers of tickets.
+  const codes = strays.length > 3 && unfit > filled / 10;
+  const answer =
+    context.dialect.strays ??
+    (codes
+      ? 'text'
+      : ask(context, {
+          option: 'strays',
+          why: finding,
+          choices: [
+            { value: 'missing', label: 'Count such cells as missing' },
+            { value: 'text', label: 'Read such columns as text' }
+          ]
+        }));
+  context.notes.push(`${finding} ${answer === 'text' ? 'The column is text' : 'Read as missing'}.`);
+  return answer === 'missing';
+}
+
+/** The one way that the file's other columns show, if they agree. */
+function wayOfOthers<Way extends string>(
+  { others }: Context,
+  readingsOf: (evidence: Evidence) => Reading<Way>[]
+): Way | undefined {
+  const ways = new Set(
+    others.flatMap(evidence => {
+      const best = bestOf(readingsOf(evidence));
+      return best.length === 1 && best[0].fits === evidence.filled ? [best[0].way] : [];
+    })
+  );
+  return ways.size === 1 ? [...ways][0] : undefined;
+}
+
+function numberConverter(
+  evidence: Evidence,
+  marks: Reading<DecimalMark>[],
+  context: Context
+): Converter {
+  const { name, symbols, twoNumbers } = evidence;
+  const mark =
+    marks.length > 1 && twoNumbers ? markOf(evidence, twoNumbers, context) : marks[0].way;
+  for (const symbol of symbols) {
+    context.notes.push(`The numbers of column ${name} are read without their ${symbol}.`);
+  }
+  if (evidence.beyondDouble[mark]) {
+    if (!evidence.beyondInteger[mark]) {
+      return integers(name, mark);
+    }
+    context.notes.push(`The longest numbers of column ${name} are rounded to about 16 digits.`);
+  }
+  return numbers(name, mark);
+}
+
+function markOf(evidence: Evidence, cell: Cell, context: Context): DecimalMark {
+  const point = cell.text.includes('.');
+  const given = context.dialect.decimal as DecimalMark | undefined;
+  // Where commas divide cells, or nothing does, a point is a decimal point as in any program.
+  const plain = point && !/[;\t|]/.test(context.delimiter) ? '.' : undefined;
+  const grouped = evidence.bareInteger && evidence.paddedGroup ? (point ? ',' : '.') : undefined;
+  return (
+    given ??
+    wayOfOthers(context, other => other.marks) ??
+    plain ??
+    grouped ??
+    ask(context, {
+      option: 'decimal',
+      why: `${place(evidence.name, cell)} can have a decimal mark or a separator of thousands.`,
+      choices: evidence.marks.map(({ way }) => ({
+        value: way,
+        label: `Decimal ${way === '.' ? 'point' : 'comma'}: ${inWords(numeralOf(cell.text, way))}`
+      }))
+    })
+  );
+}
+
+/** A numeral that cannot itself be read in two ways. */
+function inWords(numeral = ''): string {
+  return numeral.includes('.') ? `about ${Number(numeral).toFixed(1)}` : numeral;
+}
+
+function dateConverter(
+  evidence: Evidence,
+  orders: Reading<DateOrder>[],
+  context: Context
+): Converter {
+  const { name, twoDates, zoned, distant } = evidence;
+  const ways = orders.map(({ way }) => way);
+  const order = ways.length > 1 && twoDates ? orderOf(name, twoDates, ways, context) : ways[0];
+  if (zoned > 0 && zoned < orders[0].fits) {
+    context.notes.push(`Only some times of column ${name} have a zone; the rest are read as UTC.`);
+  }
+  if (evidence.precision === 9 && distant) {
+    context.notes.push(`The times of column ${name} are cut to microseconds.`);
+  }
+  const unit = evidence.precision === 3 ? 'ms' : evidence.precision === 6 || distant ? 'us' : 'ns';
+  return moments(name, order, unit, zoned > 0);
+}
+
+function orderOf(name: string, cell: Cell, ways: DateOrder[], context: Context): DateOrder {
+  const known = [context.dialect.dateOrder, wayOfOthers(context, other => other.orders)];
+  const order = known.map(way => ways.find(possible => possible === way)).find(Boolean);
+  const shown = (way: DateOrder) =>
+    new Date((momentOf(cell.text, way)?.seconds ?? NaN) * 1000).toLocaleDateString('en-GB', {
+      dateStyle: 'long',
+      timeZone: 'UTC'
+    });
+  return (
+    order ??
+    ask(context, {
+      option: 'dateOrder',
+      why: `${place(name, cell)} can be read as more than one date.`,
+      choices: ways.map(way => ({ value: way, label: `${ORDER_NAMES[way]}: ${shown(way)}` }))
+    })
+  );
+}

@@ -1,0 +1,198 @@
+/** Parquet, read one row group at a time. */
+import {
+  type AsyncBuffer,
+  type Compressors,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetScan,
+  parquetSchema
+} from 'hyparquet';
+import { messageOf, SlotbookError } from '../errors.js';
+import { TableError } from './errors.js';
+import { type Field, fieldOf, parsers } from './fields.js';
+import { checkValues, type Format, indicesOf } from './format.js';
+import type { ByteSource, TableOptions, TextTable } from './types.js';
+
+class ParquetFile {
+  readonly names: string[];
+  readonly rowCount: number;
+  private readonly fields: (Field | undefined)[];
+
+  private constructor(
+    private readonly source: ByteSource,
+    private readonly options: TableOptions,
+    private readonly metadata: FileMetaData
+  ) {
+    const { children } = parquetSchema(metadata);
+    const zones = zonesOf(metadata);
+    this.names = children.map(({ element }) => element.name);
+    this.fields = children.map(child => fieldOf(child, zones.get(child.element.name)));
+    this.rowCount = metadata.row_groups.reduce((rows, group) => rows + Number(group.num_rows), 0);
+    if (this.rowCount < 0 || this.rowCount !== Number(metadata.num_rows)) {
+      throw new Error('its row counts disagree');
+    }
+  }
+
+  static open(source: ByteSource, options: TableOptions): Promise<ParquetFile> {
+    return explained(source, async () => {
+      const metadata = await parquetMetadataAsync(bufferOf(source), { parsers });
+      return new ParquetFile(source, options, metadata);
+    });
+  }
+
+  /** The columns that cannot be read. */
+  get nested(): string[] {
+    return this.names.filter((_, i) => !this.fields[i]);
+  }
+
+  get chosen(): Field[] {
+    const { source, options, names } = this;
+    return indicesOf(source.name, names, options.columns).flatMap(i => {
+      if (options.columns && !this.fields[i]) {
+        throw new TableError(source.name, `Column ${names[i]} has no single value in a row.`);
+      }
+      return this.fields[i] ?? [];
+    });
+  }
+
+  /** What `convert` makes of each field's cells, a row group at a time. */
+  async *groups<T>(
+    fields: Field[],
+    convert: (field: Field, cells: ArrayLike<unknown>) => T
+  ): AsyncGenerator<T[]> {
+    const { source, metadata } = this;
+    const scan = await explained(source, async () => {
+      const compressors = await compressorsFor(metadata);
+      return parquetScan({ file: bufferOf(source), metadata, parsers, compressors, utf8: false });
+    });
+    for (const range of scan.ranges) {
+      const group: T[] = [];
+      for (const field of fields) {
+        this.options.signal?.throwIfAborted();
+        const read = async () => {
+          const cells = await scan.readColumn({ column: field.name, ...range });
+          if (cells.length !== range.rowEnd - range.rowStart) {
+            throw new Error(`column ${field.name} lacks rows`);
+          }
+          return convert(field, cells);
+        };
+        group.push(await explained(source, read));
+      }
+      yield group;
+    }
+  }
+
+  /** Whether a column has an integer that a double cannot hold. Statistics usually tell. */
+  async isWide(field: Field): Promise<boolean> {
+    const isBeyond = (cell: unknown) => cell != null && !Number.isSafeInteger(Number(cell));
+    const ends = this.metadata.row_groups.flatMap(({ columns }) => {
+      const chunk = columns.find(({ meta_data }) => meta_data?.path_in_schema[0] === field.name);
+      const statistics = chunk?.meta_data?.statistics;
+      return [statistics?.min_value, statistics?.max_value];
+    });
+    if (ends.every(end => typeof end === 'bigint' && !isBeyond(end))) {
+      return false;
+    }
+    for await (const [wide] of this.groups([field], (_, cells) =>
+      Array.from(cells).some(isBeyond)
+    )) {
+      if (wide) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
+
+/** A failure to fetch bytes, which is not the file's fault. */
+class Unavailable extends Error {}
+
+function bufferOf(source: ByteSource): AsyncBuffer {
+  return {
+    byteLength: source.size,
+    async slice(start, end = source.size) {
+      if (!(start >= 0 && start <= end && end <= source.size)) {
+        throw new Error('it points past its own end');
+      }
+      const bytes = await source.read(start, end).catch(cause => {
+        throw new Unavailable('', { cause });
+      });
+      return new Uint8Array(bytes).buffer;
+    }
+  };
+}
+
+async function explained<T>(source: ByteSource, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof Unavailable || error instanceof SlotbookError) {
+      throw error.cause ?? error;
+    }
+    const cause = `This Parquet file is damaged, or of a kind that cannot be read: ${messageOf(error)}.`;
+    throw new TableError(source.name, cause);
+  }
+}
+
+/** Snappy is built in. The other codecs are large, so they load only for a file that has them. */
+async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
+  const codecs = groups.flatMap(({ columns }) => columns.map(chunk => chunk.meta_data?.codec));
+  const builtIn = codecs.every(codec => codec === 'SNAPPY' || codec === 'UNCOMPRESSED');
+  return builtIn ? {} : (await import('hyparquet-compressors')).compressors;
+}
+
+/** Parquet itself says only whether times are in UTC. pandas adds each column's zone. */
+function zonesOf(metadata: FileMetaData): Map<string, string> {
+  const zones = new Map<string, string>();
+  const pandas = metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value;
+  try {
+    for (const column of JSON.parse(pandas ?? '{}').columns ?? []) {
+      if (typeof column.metadata?.timezone === 'string') {
+        zones.set(column.field_name, column.metadata.timezone);
+      }
+    }
+  } catch {
+    // Without its zone a time is still the right instant.
+  }
+  return zones;
+}
+
+export const format: Format = {
+  names: async (source, options) => (await ParquetFile.open(source, options)).names,
+
+  async open(source, options, limited) {
+    const file = await ParquetFile.open(source, options);
+    const { chosen, rowCount } = file;
+    checkValues(source.name, limited ? rowCount * chosen.length : 0);
+    const wide = new Set<Field>();
+    for (const field of chosen) {
+      if (field.long && (await file.isWide(field))) {
+        wide.add(field);
+      }
+    }
+    const convert = (field: Field, cells: ArrayLike<unknown>) =>
+      field.column(cells, wide.has(field));
+    const left = options.columns ? [] : file.nested;
+    return {
+      rowCount,
+      columns: chosen.map(field => convert(field, [])),
+      notes: left.map(name => `Column ${name} was left out: it has no single value in a row.`),
+      chunks: () => file.groups(chosen, convert)
+    };
+  },
+
+  async text(source, options) {
+    const file = await ParquetFile.open(source, options);
+    const { chosen } = file;
+    checkValues(source.name, file.rowCount * chosen.length);
+    const textsOf = (field: Field, cells: ArrayLike<unknown>) =>
+      Array.from(cells, cell => (cell == null ? '' : field.text(cell)));
+    const rows: TextTable['rows'] = [];
+    for await (const columns of file.groups(chosen, textsOf)) {
+      columns[0]?.forEach((_, i) =>
+        rows.push({ line: rows.length + 1, cells: columns.map(column => column[i]) })
+      );
+    }
+    return { names: chosen.map(({ name }) => name), rows };
+  }
+};
