@@ -1,1 +1,3 @@
-export {};
+/** `slotbook/node`: what needs files or a kernel. */
+export { executeNotebook, type ExecuteOptions } from './execute.js';
+export { ExecutionError, KernelError } from './kernel/errors.js';

@@ -1,0 +1,117 @@
+/** The Node end of slotbook/_runner.py. */
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { checkNotebookSize } from '../../core/notebook/ipynb.js';
+import { parseJson } from '../../core/notebook/json-text.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import { RUNNER_SOURCE } from '../../generated/runner.js';
+
+export interface Request {
+  notebook: Notebook;
+  kernel: string;
+  cwd: string;
+  timeout?: number;
+}
+
+export interface Reply {
+  outcome: 'done' | 'error' | 'timeout' | 'died' | 'no-start' | 'no-kernel';
+  notebook?: Notebook;
+  /** The index of the last cell that was started. */
+  cell?: number;
+  detail?: string;
+  /** How a dead kernel ended: its exit status, or minus the number of a signal. */
+  status?: number | null;
+  kernels?: string[];
+}
+
+/** With `-c`, Python would import a `queue.py` of the working folder in place of its own. */
+const START =
+  'import os, sys; sys.path[:] = filter(None, sys.path); exec(os.environ.pop("SLOTBOOK_RUNNER"))';
+const NEWLINE = 10;
+const PATIENCE_MS = 10_000;
+
+/** A Python process that runs one notebook after another, which saves importing nbclient anew. */
+export class Runner {
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly messages: AsyncGenerator<Record<string, unknown>>;
+  private readonly ended: Promise<void>;
+  private kernelGroup?: number;
+  /** The last of what Python printed, or why it could not be started. */
+  complaint = '';
+
+  constructor(readonly python: string) {
+    // In a group of its own it is spared the terminal's Ctrl-C, and so can stop its kernel.
+    this.child = spawn(python, ['-c', START], {
+      detached: true,
+      windowsHide: true,
+      env: { ...process.env, SLOTBOOK_RUNNER: RUNNER_SOURCE }
+    });
+    this.messages = this.read();
+    // The end of the process says more than a broken pipe does.
+    this.child.stdin.on('error', () => undefined);
+    this.child.stderr.on('data', text => (this.complaint = (this.complaint + text).slice(-2000)));
+    this.child.on('error', (error: NodeJS.ErrnoException) => {
+      this.complaint = error.code === 'ENOENT' ? 'not found' : error.message;
+    });
+    this.ended = new Promise(resolve => this.child.on('close', resolve)).then(() =>
+      this.killKernel()
+    );
+  }
+
+  /** Whether this Python started and has nbclient. */
+  async isReady(): Promise<boolean> {
+    return (await this.next()) !== undefined;
+  }
+
+  /** The reply, or undefined if the process ended first. */
+  async run(request: Request): Promise<Reply | undefined> {
+    this.child.stdin.write(`${JSON.stringify(request)}\n`);
+    let message = await this.next();
+    if (message && 'group' in message) {
+      this.kernelGroup = Number(message.group);
+      message = await this.next();
+    }
+    this.kernelGroup = undefined;
+    return message as Reply | undefined;
+  }
+
+  /** Stops the kernel, if one is running, and the process. It can be called twice. */
+  async close(): Promise<void> {
+    this.child.stdin.end();
+    const timer = setTimeout(() => this.child.kill('SIGKILL'), PATIENCE_MS);
+    await this.ended;
+    clearTimeout(timer);
+  }
+
+  private async next(): Promise<Record<string, unknown> | undefined> {
+    const { value } = await this.messages.next();
+    return value ?? this.ended;
+  }
+
+  private async *read(): AsyncGenerator<Record<string, unknown>> {
+    let parts: Buffer[] = [];
+    let size = 0;
+    for await (let chunk of this.child.stdout as AsyncIterable<Buffer>) {
+      for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE)) {
+        const line = Buffer.concat([...parts, chunk.subarray(0, end)]).toString();
+        [parts, size, chunk] = [[], 0, chunk.subarray(end + 1)];
+        // A wrapper script or a sitecustomize.py may have printed first.
+        if (/^\{"(?:python|group|outcome)"/.test(line)) {
+          yield parseJson(line, 'The executed notebook') as Record<string, unknown>;
+        }
+      }
+      parts.push(chunk);
+      checkNotebookSize((size += chunk.length), 'The executed notebook');
+    }
+  }
+
+  /** For when the process was killed before it could stop its kernel. */
+  private killKernel(): void {
+    try {
+      if (this.kernelGroup) {
+        process.kill(-this.kernelGroup, 'SIGKILL');
+      }
+    } catch {
+      // It has gone already.
+    }
+  }
+}
