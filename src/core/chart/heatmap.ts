@@ -1,0 +1,145 @@
+import { interpolateViridis } from 'd3-scale-chromatic';
+import { box, type Shape, shape, text } from './drawing.js';
+import {
+  bottomAxis,
+  captionOf,
+  FAINT,
+  leftAxis,
+  leftMargin,
+  rule,
+  thinned,
+  widest
+} from './frame.js';
+import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './measure.js';
+import type { Area, Chart, Display, Panel, PanelAxis, Size } from './panel.js';
+import { axisTitle, edgeFractions, fractionScale, type Tick, ticksOf } from './scale.js';
+import { heightMarks } from './ticks.js';
+
+/** Cells are gathered into one path a shade, which keeps a large grid quick to draw. */
+const SHADES = 48;
+
+function shadeColor(shade: number): string {
+  // The darkest of viridis would pass for an empty cell on a dark background.
+  return interpolateViridis(0.12 + (0.86 * shade) / (SHADES - 1));
+}
+
+function cells(shadeOf: (cell: number) => number | undefined, xs: number[], ys: number[]): Shape[] {
+  const paths = Array<string>(SHADES).fill('');
+  const rows = ys.length - 1;
+  // Whole pixels leave no seams, and at least one leaves no cell out.
+  const reach = (from: number, to: number): [number, number] => {
+    const start = Math.round(Math.min(from, to));
+    return [start, Math.max(start + 1, Math.round(Math.max(from, to)))];
+  };
+  for (let i = 0; i < xs.length - 1; i++) {
+    const [x0, x1] = reach(xs[i], xs[i + 1]);
+    for (let start = 0, end = 1; start < rows; start = end++) {
+      const shade = shadeOf(i * rows + start);
+      while (end < rows && shadeOf(i * rows + end) === shade) {
+        end++;
+      }
+      if (shade !== undefined) {
+        const [y0, y1] = reach(ys[start], ys[end]);
+        paths[shade] += box(x0, y0, x1, y1);
+      }
+    }
+  }
+  return paths.flatMap((d, shade) => (d ? [shape('path', { d, fill: shadeColor(shade) })] : []));
+}
+
+function colorKey(ticks: readonly Tick[], title: string, plot: Area, width: number): Shape[] {
+  const x = plot.right + 12;
+  const y = (at: number) => plot.bottom - at * (plot.bottom - plot.top);
+  const bands = Array.from({ length: SHADES }, (_, shade) => {
+    const d = box(x, Math.round(y(shade / SHADES)), x + 10, Math.round(y((shade + 1) / SHADES)));
+    return shape('path', { d, fill: shadeColor(shade) });
+  });
+  const transform = `translate(${width - 5} ${y(0.5)})rotate(-90)`;
+  return [
+    shape('g', { 'shape-rendering': 'crispEdges' }, bands),
+    shape(
+      'g',
+      FAINT,
+      ticks.map(({ at, label }) => text(x + 14, y(at) + 4, label))
+    ),
+    text(0, 0, title, { transform, 'text-anchor': 'middle', 'font-weight': 600 })
+  ];
+}
+
+function selectionFrame({ axes }: Panel, pixels: number[][]): Shape[] {
+  if (!axes.some(({ selection }) => selection)) {
+    return [];
+  }
+  const [across, up] = axes.map(({ selection, edges }) => selection ?? [[0, edges.length - 1]]);
+  const [xs, ys] = pixels.map(list => list.map(Math.round));
+  const d = across
+    .flatMap(([x0, x1]) => up.map(([y0, y1]) => box(xs[x0], ys[y0], xs[x1], ys[y1])))
+    .join('');
+  // Two strokes, so that one of them shows on any shade and any background.
+  return [
+    shape('path', { d, fill: 'none', stroke: '#fff', 'stroke-width': 4 }),
+    shape('path', { d, fill: 'none', stroke: '#d81b60', 'stroke-width': 2 })
+  ];
+}
+
+function sideTicks(axis: PanelAxis, pixels: number): Tick[] {
+  const ticks = ticksOf(axis, pixels, false);
+  if (axis.column.kind === 'category') {
+    return thinned(ticks, pixels).map(tick => ({ ...tick, at: 1 - tick.at }));
+  }
+  return ticks.map(({ context, ...tick }, i) =>
+    context && context !== ticks[i - 1]?.context
+      ? { ...tick, label: `${context} ${tick.label}` }
+      : tick
+  );
+}
+
+/** Cells on true edges, coloured by their measure. Empty cells are left blank. */
+export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
+  const [across, up] = panel.axes;
+  const measure = measureOf(panel, display);
+  const values = measured(panel, panel.total.counts, measure);
+  const log = !!display.logCounts && allowsLogCounts(panel);
+  const [low, high] = extentOf([values], value => value !== 0) ?? [1, 1];
+  const domain: [number, number] = log
+    ? [low, high > low ? high : low * 10]
+    : [Math.min(0, low), Math.max(0, high)];
+  const fraction = fractionScale(...domain, log);
+  const whole = measure === 'count' && values.every(Number.isInteger);
+  const keyTicks = heightMarks(domain, 5, { log, whole }).map(mark => ({
+    ...mark,
+    at: fraction(mark.value)
+  }));
+
+  const top = 10;
+  const right = size.width - Math.ceil(widest(keyTicks)) - 48;
+  const caption = captionOf(panel, display);
+  // The labels of each axis take room from the other, so the bottom is first estimated.
+  const estimate = bottomAxis(across, { left: 120, right: Math.max(160, right) }, size, caption);
+  const ticks = sideTicks(up, estimate.bottom - top);
+  const sides = { left: Math.min(leftMargin(ticks), right - 40), right };
+  const { shapes, bottom } = bottomAxis(across, sides, size, caption);
+  const plot = { ...sides, top, bottom };
+  const xs = edgeFractions(across).map(at => plot.left + at * (right - plot.left));
+  // Categories read from the top down.
+  const ys = edgeFractions(up).map(
+    at => bottom - (up.column.kind === 'category' ? 1 - at : at) * (bottom - top)
+  );
+  const shadeOf = (cell: number) =>
+    values[cell] === 0
+      ? undefined
+      : Math.min(SHADES - 1, Math.floor(fraction(values[cell]) * SHADES)) || 0;
+  return {
+    ...size,
+    plot,
+    pixels: [xs, ys],
+    shapes: [
+      rule(`M${plot.left} ${top - 0.5}H${right + 0.5}V${bottom}`, 0.13),
+      shape('g', { 'shape-rendering': 'crispEdges' }, cells(shadeOf, xs, ys)),
+      ...leftAxis(ticks, axisTitle(up), plot, false),
+      ...shapes,
+      ...colorKey(keyTicks, measureTitle(panel, measure, display), plot, size.width),
+      ...selectionFrame(panel, [xs, ys])
+    ]
+  };
+}

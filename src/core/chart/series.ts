@@ -1,0 +1,66 @@
+import { schemeObservable10 } from 'd3-scale-chromatic';
+import { categoryLabel } from './labels.js';
+import type { Panel } from './panel.js';
+import type { Translator } from './translator.js';
+
+/** The counts of one category of a split, or of all rows. */
+export interface Series {
+  label: string;
+  color: string;
+  counts: Float64Array;
+}
+
+// These read on light and dark backgrounds alike, so a drawing does not depend on the theme.
+export const BAR_COLOR = '#4a7fd4';
+const COLORS = [BAR_COLOR, ...schemeObservable10.slice(1, 9)];
+const OTHER_COLOR = '#a3a7ae';
+const MISSING_COLOR = '#666a72';
+
+/** How many counts each bin has: one, or one for each part of the split. */
+export function depthOf({ split }: Pick<Panel, 'split'>): number {
+  return split ? split.categories.length + 2 : 1;
+}
+
+/** Each bin's count over some parts of the split, by default all. */
+export function mergeParts(panel: Panel, counts: Float64Array, parts?: number[]): Float64Array {
+  const depth = depthOf(panel);
+  const merged = new Float64Array(counts.length / depth);
+  for (const part of parts ?? Array(depth).keys()) {
+    for (let bin = 0; bin < merged.length; bin++) {
+      merged[bin] += counts[bin * depth + part];
+    }
+  }
+  return merged;
+}
+
+/**
+ * The series to draw. Past `limit` categories the smallest are merged. They are ranked on all
+ * rows, so that brushing does not change their colours.
+ */
+export function seriesOf(panel: Panel, trans: Translator, limit = COLORS.length): Series[] {
+  const counts = panel.filtered ?? panel.total.counts;
+  if (!panel.split) {
+    return [{ label: trans.__('Count'), color: BAR_COLOR, counts }];
+  }
+  const { categories } = panel.split;
+  const sizes = new Float64Array(depthOf(panel));
+  panel.total.counts.forEach((count, i) => (sizes[i % sizes.length] += count));
+  const ranked = [...categories.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  const named = ranked
+    .slice(0, limit)
+    .sort((a, b) => a - b)
+    .map((code, i) => ({
+      label: categoryLabel(categories[code]),
+      color: COLORS[i % COLORS.length],
+      parts: [code]
+    }));
+  const others = [...ranked.slice(limit), categories.length];
+  const rest = [
+    { label: trans.__('(other)'), color: OTHER_COLOR, parts: others },
+    { label: trans.__('(missing)'), color: MISSING_COLOR, parts: [categories.length + 1] }
+  ].filter(({ parts }) => parts.some(part => sizes[part] !== 0));
+  return [...named, ...rest].map(({ parts, ...series }) => ({
+    ...series,
+    counts: mergeParts(panel, counts, parts)
+  }));
+}

@@ -1,0 +1,13 @@
+import type { ColumnInfo, ColumnValues } from '../../core/summary/column.js';
+import type { Query, Tally } from '../../core/summary/source.js';
+
+export type Order =
+  | { type: 'open'; columns: readonly ColumnInfo[]; rows: number }
+  | { type: 'write'; column: number; offset: number; chunk: ColumnValues }
+  | { type: 'count'; queries: readonly Query[] }
+  /** Drops the count that has the same id, which then gets no reply. */
+  | { type: 'abort' };
+
+export type Request = Order & { id: number };
+
+export type Reply = { id: number } & ({ tallies: Tally[] } | { error: string });

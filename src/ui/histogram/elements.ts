@@ -1,0 +1,104 @@
+/** Builds DOM from properties and text nodes only, since names and labels are untrusted. */
+import type { Shape } from '../../core/chart/drawing.js';
+
+type Child = Node | string;
+
+/** `part` names the element's class: `slotbook-histogram-part`. */
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  part?: string,
+  attributes: Record<string, string> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  const node = document.createElement(tag);
+  if (part) {
+    node.className = `slotbook-histogram-${part}`;
+  }
+  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
+  node.append(...children);
+  return node;
+}
+
+/** With a `name`, `words` is a symbol that the name explains. */
+export function button(words: string, onClick: () => void, name?: string): HTMLButtonElement {
+  const named = name ? { 'aria-label': name, title: name } : undefined;
+  const node = element('button', 'button', { type: 'button', ...named }, words);
+  node.addEventListener('click', onClick);
+  return node;
+}
+
+/** A label's text would otherwise take in that of a list's options. */
+export function field(words: string, control: HTMLElement): HTMLLabelElement {
+  control.setAttribute('aria-label', control.getAttribute('aria-label') ?? words);
+  return element('label', 'field', {}, words, control);
+}
+
+export function checkbox(
+  words: string,
+  onChange: (checked: boolean) => void
+): { node: HTMLLabelElement; input: HTMLInputElement } {
+  const input = element('input', undefined, { type: 'checkbox' });
+  input.addEventListener('change', () => onChange(input.checked));
+  return { node: element('label', 'field', {}, input, words), input };
+}
+
+export function select(onChange: (value: string) => void, name?: string): HTMLSelectElement {
+  const node = element('select', 'input', name ? { 'aria-label': name } : {});
+  node.addEventListener('change', () => onChange(node.value));
+  return node;
+}
+
+export type Choice = readonly [value: string | number, label: string];
+
+export function setChoices(node: HTMLSelectElement, choices: Choice[], value: Choice[0]): void {
+  const same =
+    node.length === choices.length &&
+    choices.every(
+      ([id, label], i) => node.options[i].value === `${id}` && node.options[i].label === label
+    );
+  // Replacing the options would close a list that is open.
+  if (!same) {
+    node.replaceChildren(...choices.map(([id, label]) => new Option(label, `${id}`)));
+  }
+  if (node.value !== `${value}`) {
+    node.value = `${value}`;
+  }
+}
+
+/** Leaves equal text alone, so that a screen reader does not announce it again. */
+export function setText(node: Node, words: string): void {
+  if (node.textContent !== words) {
+    node.textContent = words;
+  }
+}
+
+/** Makes `node` match a shape, keeping the elements and attributes that already do. */
+export function patch(node: Element | undefined, { tag, attributes, content }: Shape): Element {
+  const target =
+    node?.localName === tag ? node : document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const name of target.getAttributeNames()) {
+    if (!(name in attributes)) {
+      target.removeAttribute(name);
+    }
+  }
+  for (const [name, value] of Object.entries(attributes)) {
+    if (target.getAttribute(name) !== String(value)) {
+      target.setAttribute(name, String(value));
+    }
+  }
+  if (typeof content === 'string') {
+    setText(target, content);
+    return target;
+  }
+  const old = [...target.children];
+  content.forEach((shape, i) => {
+    const child = patch(old[i], shape);
+    if (!old[i]) {
+      target.append(child);
+    } else if (child !== old[i]) {
+      old[i].replaceWith(child);
+    }
+  });
+  old.slice(content.length).forEach(child => child.remove());
+  return target;
+}

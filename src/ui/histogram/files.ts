@@ -1,0 +1,39 @@
+import { countsCsv } from '../../core/chart/table.js';
+import { type Scene, sceneSvg } from '../../core/explore/scene.js';
+
+export const FORMATS = ['svg', 'png', 'csv'] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** Pixels of a PNG for each pixel on screen, so that it stays sharp in print. */
+const PNG_SCALE = 2;
+/** Long enough for any browser to have started the download. */
+const URL_LIFETIME = 10_000;
+
+async function toPng(svg: string): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const canvas = new OffscreenCanvas(image.width * PNG_SCALE, image.height * PNG_SCALE);
+  canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob({ type: 'image/png' });
+}
+
+/** Downloads the scene. Pictures are dark on white in any theme, as documents want them. */
+export async function saveScene(
+  scene: Scene,
+  format: Format,
+  { title, width }: { title?: string; width: number }
+): Promise<void> {
+  const svg = () => sceneSvg(scene, { title, width, paper: true });
+  const makers = {
+    svg: () => new Blob([svg()], { type: 'image/svg+xml' }),
+    png: () => toPng(svg()),
+    csv: () => new Blob([countsCsv(scene.panels)], { type: 'text/csv' })
+  };
+  const url = URL.createObjectURL(await makers[format]());
+  const names = scene.panels.flatMap(({ axes }) => axes.map(({ column }) => column.name));
+  const words = (title ?? names.join(' ')).match(/[\p{L}\p{N}_]+/gu) ?? ['histogram'];
+  const download = `${[...words.join('-')].slice(0, 60).join('')}.${format}`;
+  Object.assign(document.createElement('a'), { href: url, download }).click();
+  setTimeout(URL.revokeObjectURL.bind(URL, url), URL_LIFETIME);
+}

@@ -1,0 +1,19 @@
+/** The script of an exported page: it turns each marked picture into a view of its stored counts. */
+import { PAGE_ATTRIBUTE } from '../../core/explore/picture.js';
+import { StoredSource } from '../../core/summary/stored.js';
+import { readOutput } from '../../core/summary/summary.js';
+import { HistogramView } from './view.js';
+
+for (const marked of document.querySelectorAll(`[${PAGE_ATTRIBUTE}]`)) {
+  try {
+    const { output, view } = JSON.parse(marked.getAttribute(PAGE_ATTRIBUTE)!) as Record<
+      string,
+      unknown
+    >;
+    const source = new StoredSource(readOutput(output), 'exported');
+    marked.replaceChildren(new HistogramView({ source, view }).node);
+  } catch (error) {
+    // The picture stays, and the other histograms still start.
+    reportError(error);
+  }
+}

@@ -1,0 +1,120 @@
+import type { Translator } from '../../core/chart/translator.js';
+import type { Explorer } from '../../core/explore/explorer.js';
+import { hasSelection, withSelection } from '../../core/explore/selection.js';
+import { zoomToSelection } from '../../core/explore/zoom.js';
+import type { Reason, Status } from '../../core/summary/source.js';
+import { button, element, setText } from './elements.js';
+import type { Host } from './host.js';
+
+function reasonText({ level, reason, detail }: Status, trans: Translator): string {
+  const reasons: Record<Reason, string> = {
+    loading: trans.__('Loading the rows…'),
+    large: trans.__('The data is too large to send, so the kernel counts it.'),
+    dask: trans.__('Dask counts the data where it is.'),
+    'no-kernel': trans.__('There is no kernel, so bins are merged from stored counts.'),
+    busy: trans.__('The kernel is busy, so bins are merged from stored counts.'),
+    restarted: trans.__('The kernel no longer has this data. Run the cell again to go live.'),
+    dead: trans.__('The kernel died, so bins are merged from stored counts.'),
+    failed: trans.__(
+      'Bins are merged from stored counts, because counting failed: %1',
+      detail ?? ''
+    ),
+    counts: trans.__('These counts were made elsewhere, so bins can only be merged.'),
+    exported: trans.__('Bins are merged from the counts in this page.')
+  };
+  if (reason) {
+    return reasons[reason];
+  }
+  return level === 'live' ? trans.__('The rows are counted in this browser.') : '';
+}
+
+/** What is under the charts: the selection, notices, problems, the level and progress. */
+export class StatusBar {
+  readonly node: HTMLElement;
+  private readonly selected = element('span', 'selected', { role: 'status' });
+  private readonly buttons: HTMLButtonElement[];
+  private readonly notices = element('div', 'notice', { role: 'note' });
+  private readonly problem = element('div', 'problem', { role: 'alert' });
+  private readonly badge = element('span', 'badge');
+  private readonly reason = element('span', 'reason');
+  private readonly progress: HTMLProgressElement;
+  private readonly cancel: HTMLButtonElement;
+  private readonly work: HTMLElement;
+
+  constructor(
+    private readonly host: Host,
+    actions: HTMLElement,
+    { onCancel, refocus }: { onCancel: () => void; refocus: () => void }
+  ) {
+    const { trans } = host;
+    // Each of these buttons goes away once it is pressed.
+    const passing = (words: string, action: () => void) =>
+      button(words, () => {
+        refocus();
+        action();
+      });
+    const panels = () => host.scene!.panels;
+    this.buttons = [
+      passing(trans.__('Zoom to selection'), () =>
+        host.change(zoomToSelection(host.state, panels()))
+      ),
+      passing(trans.__('Clear selection'), () =>
+        host.change(
+          withSelection(
+            host.state,
+            panels().flatMap(({ axes }) => axes),
+            []
+          )
+        )
+      )
+    ];
+    this.progress = element('progress', undefined, { 'aria-label': trans.__('Progress') });
+    this.cancel = passing(trans.__('Cancel'), onCancel);
+    this.work = element('span', 'work', {}, this.progress, this.cancel);
+    const level = element('span', 'level', { role: 'status' }, this.badge, ' ', this.reason);
+    this.node = element(
+      'div',
+      'status',
+      {},
+      element('div', 'line', {}, this.selected, ...this.buttons),
+      this.notices,
+      this.problem,
+      element('div', 'line', {}, level, this.work, actions)
+    );
+  }
+
+  show(explorer: Explorer, status: Status, problem: string | undefined): void {
+    const { trans } = this.host;
+    const { scene, counting, error } = explorer;
+    const panels = scene?.panels ?? [];
+    const hint =
+      panels.length > 1
+        ? trans.__('Drag across a chart to filter the others.')
+        : trans.__('Drag across the chart to select.');
+    const empty = scene?.state.columns.length === 0 ? trans.__('Choose a column to show.') : '';
+    setText(this.selected, scene?.selection ?? (panels.length ? hint : empty));
+    this.selected.toggleAttribute('data-hint', !scene?.selection);
+    this.buttons.forEach(node => (node.hidden = !panels.some(hasSelection)));
+    setText(this.notices, scene?.notices.join(' ') ?? '');
+    setText(this.problem, problem ?? error ?? '');
+
+    const levels = {
+      live: trans.__('Live'),
+      remote: trans.__('Remote'),
+      stored: trans.__('Stored')
+    };
+    setText(this.badge, levels[status.level]);
+    this.badge.dataset.level = status.level;
+    setText(this.reason, reasonText(status, trans));
+
+    const loading = status.reason === 'loading';
+    const fraction = counting ? explorer.progress : status.progress;
+    this.work.hidden = !counting && !loading;
+    this.cancel.hidden = !counting || status.level === 'stored';
+    if (fraction === undefined) {
+      this.progress.removeAttribute('value');
+    } else {
+      this.progress.value = fraction;
+    }
+  }
+}

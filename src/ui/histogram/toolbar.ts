@@ -1,0 +1,126 @@
+import { allowsLogCounts, measureOf } from '../../core/chart/measure.js';
+import type { Measure, PanelAxis } from '../../core/chart/panel.js';
+import { canZoomIn, zoomIn, zoomOut, zoomReset } from '../../core/explore/zoom.js';
+import type { Scene } from '../../core/explore/scene.js';
+import type { ViewState } from '../../core/explore/state.js';
+import { BinControls } from './bin-controls.js';
+import { button, checkbox, type Choice, element, field, select, setChoices } from './elements.js';
+import type { Host } from './host.js';
+import { Menu } from './menu.js';
+
+const MOST_COLUMNS = 24;
+
+/** The controls above the charts. One that does not apply to what is shown is hidden. */
+export class Toolbar {
+  readonly node: HTMLElement;
+  private readonly columns: Menu;
+  private readonly layout: HTMLSelectElement;
+  private readonly target: HTMLSelectElement;
+  private readonly bins: BinControls;
+  private readonly measure: HTMLSelectElement;
+  private readonly logCounts: ReturnType<typeof checkbox>;
+  private readonly split: HTMLSelectElement;
+  private readonly zooms: HTMLButtonElement[];
+  /** The axes that the zoom buttons act on: both of a heatmap. */
+  private axes: readonly PanelAxis[] = [];
+
+  constructor(private readonly host: Host) {
+    const { trans } = host;
+    const set = (change: Partial<ViewState>) => host.change({ ...host.state, ...change });
+    this.columns = new Menu(trans.__('Columns'), () => this.columnBoxes());
+    this.layout = select(layout => set({ linked: layout === 'linked' }), trans.__('Chart'));
+    this.target = select(column => host.choose(+column));
+    this.bins = new BinControls(host);
+    this.measure = select(measure => set({ measure: measure as Measure }));
+    this.logCounts = checkbox(trans.__('Log counts'), logCounts => set({ logCounts }));
+    this.split = select(column => set({ split: column ? +column : undefined }));
+    const zoom = (symbol: string, name: string, next: () => ViewState) => {
+      const node = button(symbol, () => node.ariaDisabled === 'true' || host.change(next()), name);
+      return node;
+    };
+    this.zooms = [
+      zoom('+', trans.__('Zoom in'), () => zoomIn(host.state, this.axes)),
+      zoom('−', trans.__('Zoom out'), () => zoomOut(host.state, this.axes, host.subject)),
+      zoom('↺', trans.__('Reset zoom'), () => zoomReset(host.state, this.axes))
+    ];
+    const group = (...parts: HTMLElement[]) => element('div', 'group', {}, ...parts);
+    this.node = element(
+      'div',
+      'toolbar',
+      { role: 'group', 'aria-label': trans.__('Histogram controls') },
+      this.columns.node,
+      this.layout,
+      field(trans.__('Column'), this.target),
+      this.bins.node,
+      group(field(trans.__('Show'), this.measure), this.logCounts.node),
+      field(trans.__('Split by'), this.split),
+      element('div', 'zoom', {}, ...this.zooms)
+    );
+  }
+
+  show(scene: Scene, chosen: number | undefined): void {
+    const { trans, state, subject } = this.host;
+    const axes = scene.panels.flatMap(panel => panel.axes);
+    const axis = axes.find(({ index }) => index === chosen) ?? axes[0];
+    const panel = scene.panels.find(other => other.axes.includes(axis));
+    this.columns.node.hidden = subject.columns.length < 2;
+    [...this.node.children].slice(1).forEach(part => part.toggleAttribute('hidden', !panel));
+    if (!panel) {
+      return;
+    }
+    const heatmap = panel.axes.length > 1;
+    this.axes = panel.axes;
+
+    const layouts: Choice[] = [
+      ['heatmap', trans.__('Heatmap')],
+      ['linked', trans.__('Linked')]
+    ];
+    setChoices(this.layout, layouts, state.linked ? 'linked' : 'heatmap');
+    this.layout.hidden = state.columns.length !== 2;
+    setChoices(
+      this.target,
+      axes.map(({ index, column }) => [index, column.name]),
+      axis.index
+    );
+    this.target.parentElement!.hidden = axes.length < 2;
+    this.bins.show(axis);
+
+    const measures: Choice[] = [
+      ['count', trans.__('Count')],
+      ['density', trans.__('Density')],
+      ['cumulative', trans.__('Cumulative')]
+    ];
+    setChoices(this.measure, measures.slice(0, heatmap ? 2 : 3), measureOf(panel, state));
+    this.logCounts.input.disabled = !scene.panels.some(allowsLogCounts);
+    this.logCounts.input.checked = !!state.logCounts && !this.logCounts.input.disabled;
+
+    const splits = subject.columns.flatMap(({ kind, name }, i): Choice[] =>
+      kind === 'category' ? [[i, name]] : []
+    );
+    setChoices(this.split, [['', trans.__('None')], ...splits], state.split ?? '');
+    this.split.parentElement!.hidden = heatmap || !splits.length || subject.columns.length < 2;
+
+    const zoomed = panel.axes.some(({ index }) => state.axes[index]?.zoom);
+    // A disabled button would drop the keyboard's focus.
+    [panel.axes.some(canZoomIn), zoomed, zoomed].forEach((enabled, i) =>
+      this.zooms[i].setAttribute('aria-disabled', String(!enabled))
+    );
+  }
+
+  private columnBoxes(): HTMLElement[] {
+    const { host } = this;
+    return host.subject.columns.map(({ name }, index) => {
+      const { node, input } = checkbox(name, checked => {
+        const others = host.state.columns.filter(other => other !== index);
+        if (checked && others.length >= MOST_COLUMNS) {
+          input.checked = false;
+          host.complain(host.trans.__('At most %1 columns can be shown at once.', MOST_COLUMNS));
+        } else {
+          host.change({ ...host.state, columns: checked ? [...others, index] : others });
+        }
+      });
+      input.checked = host.state.columns.includes(index);
+      return node;
+    });
+  }
+}

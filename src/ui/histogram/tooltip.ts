@@ -1,0 +1,45 @@
+import { condition, formatShare } from '../../core/chart/labels.js';
+import { type Display, type Panel, sum } from '../../core/chart/panel.js';
+import { cellAt, type Figures, figuresOf } from '../../core/chart/table.js';
+import { element } from './elements.js';
+
+/** The range and counts of the bin under the pointer or the keyboard's cursor. */
+export class Tooltip {
+  readonly node = element('div', 'tooltip', { role: 'tooltip', hidden: '' });
+  private cached?: { panel: Panel; figures: Figures[]; total: number };
+
+  /** Fills the tooltip, and gives the same as a sentence. */
+  describe(panel: Panel, display: Display, bins: readonly number[]): string {
+    if (this.cached?.panel !== panel) {
+      this.cached = { panel, figures: figuresOf(panel, display), total: sum(panel.total.counts) };
+    }
+    const { figures, total } = this.cached;
+    const cell = cellAt(panel, bins);
+    const ranges = bins.map((bin, i) => condition(panel.axes[i], [[bin, bin + 1]]));
+    const rows = figures
+      .filter(({ color, values }) => !color || values[cell] !== 0)
+      .map(({ label, color, values, format }, i) => {
+        const share = i === 0 && display.countsRows ? ` (${formatShare(values[cell], total)})` : '';
+        return { label, color, value: format(values[cell]) + share };
+      });
+    this.node.replaceChildren(
+      ...ranges.map(range => element('strong', undefined, {}, range)),
+      ...rows.map(({ label, color, value }) => {
+        const swatch = element('i', 'swatch');
+        swatch.style.background = color ?? '';
+        const name = element('span', undefined, {}, ...(color ? [swatch] : []), label);
+        return element('div', undefined, {}, name, ' ', element('span', undefined, {}, value));
+      })
+    );
+    return [...ranges, ...rows.map(({ label, value }) => `${label} ${value}`)].join(', ');
+  }
+
+  /** Shows it beside the span from `left` to `right`, on the side with more room. */
+  place(left: number, right: number, top: number, within: { width: number; height: number }): void {
+    this.node.hidden = false;
+    const { offsetWidth: width, offsetHeight: height } = this.node;
+    const x = within.width - right > left ? right + 10 : left - width - 10;
+    const inside = (at: number, room: number) => Math.round(Math.max(0, Math.min(at, room)));
+    this.node.style.translate = `${inside(x, within.width - width)}px ${inside(top, within.height - height)}px`;
+  }
+}

@@ -1,0 +1,199 @@
+import { arrange } from '../../core/chart/figure.js';
+import { ENGLISH, type Translator } from '../../core/chart/translator.js';
+import { messageOf } from '../../core/errors.js';
+import { Explorer } from '../../core/explore/explorer.js';
+import type { Scene } from '../../core/explore/scene.js';
+import { restoreView, type SavedView, saveView, type ViewState } from '../../core/explore/state.js';
+import type { CountSource, Subject } from '../../core/summary/source.js';
+import { CountsTable } from './counts-table.js';
+import { button, element } from './elements.js';
+import { FORMATS, saveScene } from './files.js';
+import type { Host } from './host.js';
+import { Menu } from './menu.js';
+import { Plot } from './plot.js';
+import { StatusBar } from './status.js';
+import { Toolbar } from './toolbar.js';
+
+export interface ViewOptions {
+  /** The view does not dispose it. */
+  source: CountSource;
+  /** What `onViewChange` last gave. It is checked, so it may be anything. */
+  view?: unknown;
+  trans?: Translator;
+  /** Called when the user has changed the view, and not for each step of a drag. */
+  onViewChange?: (view: SavedView) => void;
+  /** Makes further controls, to go beside Save. */
+  actions?: (host: Host) => HTMLElement[];
+  /** Takes the height of its parent, instead of a height of its own. */
+  fill?: boolean;
+}
+
+/** The histogram view of outputs, the file viewer and exported pages: plain DOM around an Explorer. */
+export class HistogramView implements Host {
+  readonly node: HTMLElement;
+  readonly trans: Translator;
+  private readonly explorer: Explorer;
+  private readonly toolbar: Toolbar;
+  private readonly charts = element('div', 'charts');
+  private readonly plots: Plot[] = [];
+  private readonly status: StatusBar;
+  private readonly table: CountsTable;
+  private readonly tableButton: HTMLButtonElement;
+  private readonly actions: HTMLElement;
+  private readonly resizing: ResizeObserver;
+  private room = { width: 0, height: 0 };
+  private chosen?: number;
+  private problem?: string;
+  private saved: string;
+  private disposed = false;
+
+  constructor(private readonly options: ViewOptions) {
+    const { source, trans = ENGLISH } = options;
+    this.trans = trans;
+    const { state, problem } = restoreView(options.view, source.subject);
+    this.problem = problem && trans.__('%1 The first view is shown instead.', problem);
+    this.saved = JSON.stringify(saveView(state));
+    this.explorer = new Explorer(source, state, trans, () => this.render());
+
+    this.toolbar = new Toolbar(this);
+    this.table = new CountsTable(trans);
+    this.tableButton = button(trans.__('Table'), () =>
+      this.change({ ...this.state, table: !this.state.table })
+    );
+    const more = options.actions?.(this) ?? [];
+    this.actions = element('div', 'actions', {}, this.tableButton, this.saveMenu(), ...more);
+    this.status = new StatusBar(this, this.actions, {
+      onCancel: () => {
+        this.explorer.cancel();
+        this.save();
+      },
+      refocus: () => this.plots[this.chosenPanel]?.node.focus({ preventScroll: true })
+    });
+
+    const { title } = source.subject;
+    this.node = element(
+      'div',
+      undefined,
+      { class: 'slotbook-histogram', role: 'group', 'aria-label': title ?? trans.__('Histogram') },
+      ...(title ? [element('div', 'title', {}, title)] : []),
+      this.toolbar.node,
+      this.charts,
+      this.status.node,
+      this.table.node
+    );
+    this.node.toggleAttribute('data-fill', !!options.fill);
+    this.resizing = new ResizeObserver(([{ contentRect }]) => this.resize(contentRect));
+    this.resizing.observe(this.charts);
+    this.explorer.refresh();
+  }
+
+  get subject(): Subject {
+    return this.options.source.subject;
+  }
+
+  get state(): ViewState {
+    return this.explorer.state;
+  }
+
+  get scene(): Scene | undefined {
+    return this.explorer.scene;
+  }
+
+  change(state: ViewState, passing = false): void {
+    this.problem = undefined;
+    this.explorer.update(state);
+    if (!passing) {
+      this.save();
+    }
+  }
+
+  choose(column: number): void {
+    this.chosen = column;
+    this.render();
+  }
+
+  complain(message: string): void {
+    this.problem = message;
+    this.render();
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.resizing.disconnect();
+    this.explorer.dispose();
+    this.node.remove();
+  }
+
+  private get chosenPanel(): number {
+    const panels = this.scene?.panels ?? [];
+    return Math.max(
+      0,
+      panels.findIndex(({ axes }) => axes[0].index === this.chosen)
+    );
+  }
+
+  private save(): void {
+    const view = saveView(this.state);
+    if (JSON.stringify(view) !== this.saved) {
+      this.saved = JSON.stringify(view);
+      this.options.onViewChange?.(view);
+    }
+  }
+
+  private saveMenu(): HTMLElement {
+    const { trans } = this;
+    const menu: Menu = new Menu(trans.__('Save'), () =>
+      FORMATS.map(format =>
+        menu.item(trans.__('Save as %1', format.toUpperCase()), () => {
+          const figure = { title: this.subject.title, width: Math.max(560, this.room.width) };
+          saveScene(this.scene!, format, figure).catch((error: unknown) =>
+            this.complain(trans.__('The file could not be saved: %1', messageOf(error)))
+          );
+        })
+      )
+    );
+    return menu.node;
+  }
+
+  private resize({ width, height }: DOMRectReadOnly): void {
+    const room = { width: Math.floor(width), height: this.options.fill ? Math.floor(height) : 0 };
+    // A hidden view has no size, and keeps the drawing that it has.
+    if (room.width && (room.width !== this.room.width || room.height !== this.room.height)) {
+      this.room = room;
+      this.render();
+    }
+  }
+
+  private render(): void {
+    const { explorer, scene } = this;
+    if (this.disposed) {
+      return;
+    }
+    this.charts.setAttribute('aria-busy', String(explorer.counting));
+    this.status.show(explorer, this.options.source.status, this.problem);
+    this.toolbar.node.hidden = !scene;
+    this.actions.hidden = !scene?.panels.length;
+    if (!scene) {
+      return;
+    }
+    const { panels, display } = scene;
+    this.toolbar.show(scene, this.chosen);
+    this.tableButton.setAttribute('aria-pressed', String(!!this.state.table));
+    this.table.show(this.state.table ? panels[this.chosenPanel] : undefined, display);
+
+    this.plots.splice(panels.length).forEach(({ node }) => node.remove());
+    const { perRow, width, height } = arrange(
+      panels,
+      this.room.width || 640,
+      this.room.height || undefined
+    );
+    this.charts.style.setProperty('--slotbook-across', `${perRow}`);
+    panels.forEach((panel, i) => {
+      if (!this.plots[i]) {
+        this.plots[i] = new Plot(this, column => explorer.aim(column));
+        this.charts.append(this.plots[i].node);
+      }
+      this.plots[i].show(panel, display, { width, height });
+    });
+  }
+}
