@@ -119,7 +119,7 @@ class _Connection:
         except (Exception, KeyboardInterrupt) as error:
             reply = {"error": f"{type(error).__name__}: {error}"[:1000]}
         views = [np.ascontiguousarray(buffer).data for buffer in buffers]
-        self._comm.send({**reply, "request": request.get("request")}, buffers=views)
+        self._comm.send(reply, buffers=views)
 
     def _handle(self, request: dict[str, Any]) -> tuple[dict[str, Any], list[Array]]:
         method = request["method"]

@@ -77,7 +77,13 @@ def _keys(data: Any) -> list[Any] | None:
         return list(data)
     if isinstance(data, np.ndarray):
         return list(data.dtype.names) if data.dtype.names else None
-    if _is_from(data, "pandas") or _is_from(data, "dask"):
+    if _is_from(data, "dask"):
+        return (
+            list(data.columns)
+            if getattr(data, "ndim", 1) == 2 and hasattr(data, "columns")
+            else None
+        )
+    if _is_from(data, "pandas"):
         # Narwhals refuses a frame that repeats a name, even one that is not asked for.
         return data.columns.tolist() if hasattr(type(data), "columns") else None
     if _is_from(data, "pyarrow") and hasattr(data, "column_names"):

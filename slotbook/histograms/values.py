@@ -228,10 +228,10 @@ def _read_objects(items: list[Any], name: str, as_category: bool) -> Values:
 
 
 def _read_moments(moments: list[Any], name: str) -> tuple[ValueType, list[int]]:
-    zones = {getattr(moment, "tzinfo", None) for moment in moments}
-    if None in zones and len(zones) > 1:
+    zones = {str(getattr(moment, "tzinfo", None) or "") for moment in moments}
+    if "" in zones and len(zones) > 1:
         raise TypeError(f"Column {name!r} mixes times with and without a time zone.")
-    zone = None if None in zones else "UTC" if len(zones) > 1 else _zone_name(str(*zones))
+    zone = "UTC" if len(zones) > 1 else _zone_name(zones.pop() or None)
     timed = any(isinstance(moment, dt.datetime) for moment in moments)
     ticks = [microseconds(moment, dt.timezone.utc) for moment in moments]
     # pandas' Timestamp is a datetime with three more digits.
