@@ -1,8 +1,9 @@
 /** Reads any column of quantities as blocks of finite doubles, and sums them up, in TypeScript. */
 import { type DescribedColumn, isNumberArray, isWide, NAT, valueAt } from './column.js';
 import { GridError, quote } from './errors.js';
-import { BLOCK, isSigned } from './locator.js';
+import { isSigned } from './locator.js';
 import { isQuantity } from './order.js';
+import { BLOCK } from './simd.js';
 
 export interface Extent {
   min: number;
@@ -21,9 +22,9 @@ export interface BlockKernels {
   sift(size: number, low: number, high: number): [below: number, within: Float64Array];
 }
 
-export function plainKernels(): BlockKernels {
-  const block = new Float64Array(BLOCK);
-  const within = new Float64Array(BLOCK);
+export function plainKernels(rows: number): BlockKernels {
+  const block = new Float64Array(Math.min(BLOCK, rows));
+  const within = new Float64Array(block.length);
   return {
     block,
     measure(size, extent) {

@@ -1,6 +1,6 @@
 import { Bins } from './bins.js';
 import { Categories } from './categories.js';
-import { type BinOptions, chooseBins, statisticsFor } from './choice.js';
+import { type BinOptions, binsFixedBy, chooseBins, statisticsFor } from './choice.js';
 import { type Column, columnsOf, describe, type DescribedColumn, valueAt } from './column.js';
 import { Edges } from './edges.js';
 import { checkCells, GridError, MAX_CELLS } from './errors.js';
@@ -49,34 +49,43 @@ export class GridBuilder {
   /** Throws when the grid would have more than 16 million cells. */
   build(): Grid<BuiltAxis> {
     const choosers = this.columns.map((column, i) => chooserOf(column, this.options[i]));
-    const axes = choosers.map(choose => choose(Infinity));
+    const fixed = choosers.reduce((cells, chooser) => cells * chooser.fixed, 1);
+    checkCells(fixed, 'This choice of bins');
+    const axes = choosers.map(({ choose }) => choose(Infinity));
     if (axes.reduce((cells, axis) => cells * axis.length, 1) <= MAX_CELLS) {
       return Grid.from(axes);
     }
     // An outlier in each of two columns is no reason to refuse, so strategies share the limit.
     const share = Math.floor(MAX_CELLS ** (1 / axes.length));
-    return Grid.from(choosers.map(choose => choose(Math.max(share, FEWEST_SHARED_BINS))));
+    return Grid.from(choosers.map(({ choose }) => choose(Math.max(share, FEWEST_SHARED_BINS))));
   }
 }
 
 /** Fewer bins than this would no longer be the strategy that was asked for. */
 const FEWEST_SHARED_BINS = 50;
 
-function chooserOf(column: DescribedColumn, options: BinOptions): (limit: number) => BuiltAxis {
+interface Chooser {
+  /** The bins that the axis has whatever the limit. */
+  fixed: number;
+  choose(limit: number): BuiltAxis;
+}
+
+function chooserOf(column: DescribedColumn, options: BinOptions): Chooser {
   let first: unknown;
   for (let row = 0; first === undefined && row < column.values.length; row++) {
     first = valueAt(column, row);
   }
   if (column.labels || (first !== undefined && !isQuantity(first))) {
     const categories = categoriesOf(column);
-    return () => categories;
+    return { fixed: categories.length, choose: () => categories };
   }
   const statistics = statisticsOf(column, statisticsFor(options));
-  return limit => {
+  const choose = (limit: number) => {
     const maxBins = Math.min(limit, options.maxBins ?? MAX_CELLS);
     const bins = chooseBins(statistics, { ...options, maxBins });
     return first instanceof Date ? new Bins(Edges.from(datesOf(bins.edges)), bins) : bins;
   };
+  return { fixed: binsFixedBy(statistics, options), choose };
 }
 
 function categoriesOf(column: DescribedColumn): Categories<unknown> {
@@ -92,11 +101,13 @@ function categoriesOf(column: DescribedColumn): Categories<unknown> {
   return Categories.from([...labels].sort(naturalOrder));
 }
 
+const LATEST_DATE = 8.64e15;
+
 /** Dates are whole milliseconds, so edges move up to the next one that is free. */
 function datesOf(edges: Iterable<number | bigint>): Date[] {
   let previous = -Infinity;
   return Array.from(edges, edge => {
     previous = Math.max(previous + 1, Math.ceil(Number(edge)));
-    return new Date(previous);
+    return new Date(Math.min(previous, LATEST_DATE));
   });
 }

@@ -3,7 +3,7 @@ import { checkCells, checkCount, GridError, quote } from './errors.js';
 import { DAY, Zone } from './zone.js';
 
 /** In milliseconds; from a month on, the average. */
-const LENGTHS = {
+export const LENGTHS = {
   second: 1000,
   minute: 60_000,
   hour: 3_600_000,

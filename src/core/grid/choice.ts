@@ -1,10 +1,16 @@
 import { Bins } from './bins.js';
-import { calendarEdges, type CalendarOptions, type CalendarUnit, periodsFrom } from './calendar.js';
+import {
+  calendarEdges,
+  type CalendarOptions,
+  type CalendarUnit,
+  LENGTHS,
+  periodsFrom
+} from './calendar.js';
 import { TICKS_PER_SECOND } from './column.js';
 import { ticksOf } from './cuts.js';
 import { Edges } from './edges.js';
 import { checkCells, checkCount, GridError, quote } from './errors.js';
-import { floorDivide } from './order.js';
+import { floorDivide, nextUp } from './order.js';
 import { evenEdges, logEdges, roundLogEdges, roundWidths, steppedEdges } from './spacing.js';
 import type { Statistics, StatisticsOptions } from './statistics.js';
 import { binsBy, halfSpan, MAX_STRATEGY_BINS, needsOf, type Strategy } from './strategies.js';
@@ -60,6 +66,16 @@ export function chooseBins(statistics: Statistics, options: BinOptions = {}): Bi
   return new Bins(Edges.from(edges), options);
 }
 
+/** About how many bins the options fix, without making them; 1 where a strategy decides. */
+export function binsFixedBy(statistics: Statistics, options: BinOptions): number {
+  checkOptions(options);
+  const { min, max, unit = 'ms' } = withRange(statistics, options.range);
+  const { calendar, step = 1, bins = 1 } = options;
+  const period = calendar && (LENGTHS[calendar] * step * Number(TICKS_PER_SECOND[unit])) / 1000;
+  const width = Number(period ?? options.width);
+  return width ? Math.max(1, Math.floor((halfSpan(min, max) / width) * 2)) : bins;
+}
+
 function checkOptions({ bins, width, maxBins, log, calendar }: BinOptions): void {
   if (bins !== undefined) {
     checkCount(bins, 'The number of bins');
@@ -110,9 +126,13 @@ function linear(data: Statistics, options: BinOptions): Quantity[] {
     return steppedEdges(min, max, wholeWidth(data, bins, limit), false);
   }
   const count = options.bins ?? (min < max ? Math.ceil(bins) : 1);
-  const edges = evenEdges(min, max, count);
-  if (options.closed && edges[count - 1] < max && min < max) {
-    edges[count] = max;
+  return ending(evenEdges(min, max, count), min, max, options);
+}
+
+/** A closed last bin needs no edge above the maximum. */
+function ending(edges: Quantity[], min: Quantity, max: Quantity, options: BinOptions): Quantity[] {
+  if (options.closed && edges[edges.length - 2] < max && min < max) {
+    edges[edges.length - 1] = max;
   }
   return edges;
 }
@@ -176,7 +196,9 @@ function logarithmic(data: Statistics, options: BinOptions): Quantity[] {
   if (count > 0 && !(least && data.max > 0)) {
     throw new GridError(`Logarithmic bins need values above zero; the least is ${data.min}.`);
   }
-  const min = least ?? 1;
+  // As a double, the least of some large integers can have been rounded up.
+  const rounded = least && least > 2 ** 53 && typeof data.min === 'bigint';
+  const min = rounded ? -nextUp(-least) : (least ?? 1);
   const max = Math.max(min, Number(data.max));
   const logs: Statistics = {
     count,
@@ -190,12 +212,16 @@ function logarithmic(data: Statistics, options: BinOptions): Quantity[] {
   const bins = options.bins ?? chosen;
   const round = options.round && roundLogEdges(min, max, bins);
   const edges =
-    round && (options.bins || round.length <= limit + 1) ? round : logEdges(min, max, bins);
+    round && (options.bins || round.length <= limit + 1)
+      ? round
+      : ending(logEdges(min, max, bins), min, max, options);
   if (typeof data.min !== 'bigint') {
     return edges;
   }
   // Integers can tell no two edges apart that have no integer between them; those become one.
-  const whole = edges.map(edge => BigInt(Math.ceil(edge)));
-  whole[0] = data.min > 0 && data.min < whole[0] ? data.min : whole[0];
+  const whole = edges.map(edge => BigInt(Math.ceil(Number(edge))));
+  const last = whole.length - 1;
+  whole[last] = data.max > whole[last] ? BigInt(data.max) : whole[last];
+  whole[0] = data.min > 0 && !round ? data.min : whole[0];
   return whole;
 }

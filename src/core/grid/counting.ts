@@ -2,7 +2,9 @@
 import { type Column, describe, type DescribedColumn } from './column.js';
 import { GridError } from './errors.js';
 import type { Axis } from './grid.js';
-import { BLOCK, type Locator, locatorOf } from './locator.js';
+import { type Locator, locatorOf } from './locator.js';
+import { BLOCK, Simd } from './simd.js';
+import { vectorCount } from './vectorized.js';
 
 /** Where rows are counted. */
 export interface Tally {
@@ -32,14 +34,20 @@ export function digitize(column: Column, axis: Axis, into?: PositionArray): Posi
         `${rows} rows among ${axis.length} bins.`
     );
   }
-  const locate = locatorOf(described, axis);
-  const positions = new Int32Array(Math.min(BLOCK, rows));
-  for (let start = 0; start < rows; start += BLOCK) {
-    const end = Math.min(start + BLOCK, rows);
-    locate(start, end, positions);
-    result.set(positions.subarray(0, end - start), start);
-  }
+  Simd.use(rows, simd => {
+    const positions = blockOf(rows, simd);
+    const locate = locatorOf(described, axis, simd);
+    for (let start = 0; start < rows; start += BLOCK) {
+      const end = Math.min(start + BLOCK, rows);
+      locate(start, end, positions);
+      result.set(positions.subarray(0, end - start), start);
+    }
+  });
   return result;
+}
+
+function blockOf(rows: number, simd: Simd | undefined): Int32Array {
+  return simd ? simd.allocate(Int32Array, BLOCK) : new Int32Array(Math.min(BLOCK, rows));
 }
 
 const OUTSIDE = -1;
@@ -53,24 +61,30 @@ export function count(
   tally: Tally
 ): void {
   const rows = columns[0]?.values.length ?? 0;
-  const locators = columns.map((column, i) => safeLocatorOf(column, axes[i]));
-  const positions = new Int32Array(Math.min(BLOCK, rows));
-  const cells = new Int32Array(positions.length);
-  for (let start = 0; start < rows; start += BLOCK) {
-    const size = Math.min(BLOCK, rows - start);
-    cells.fill(0);
-    locators.forEach((locate, i) => {
-      locate(start, start + size, positions);
-      narrow(cells, positions, size, axes[i].length);
-    });
-    record(cells, size, weights, start, tally);
-  }
+  const shape = axes.map(axis => axis.length);
+  Simd.use(rows, simd => {
+    const positions = blockOf(rows, simd);
+    const locators = columns.map((column, i) => safeLocatorOf(column, axes[i], simd));
+    if (simd && !weights && vectorCount(simd, locators, shape, rows, tally)) {
+      return;
+    }
+    const cells = new Int32Array(positions.length);
+    for (let start = 0; start < rows; start += BLOCK) {
+      const size = Math.min(BLOCK, rows - start);
+      cells.fill(0);
+      locators.forEach((locate, i) => {
+        locate(start, start + size, positions);
+        narrow(cells, positions, size, shape[i]);
+      });
+      record(cells, size, weights, start, tally);
+    }
+  });
 }
 
 /** A plain array can hold a value that cannot be compared. It must fail before any row counts. */
-function safeLocatorOf(column: DescribedColumn, axis: Axis): Locator {
+function safeLocatorOf(column: DescribedColumn, axis: Axis, simd?: Simd): Locator {
   if (ArrayBuffer.isView(column.values)) {
-    return locatorOf(column, axis);
+    return locatorOf(column, axis, simd);
   }
   const all = digitize(column, axis);
   return (start, end, positions) => positions.set(all.subarray(start, end));

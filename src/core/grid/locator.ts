@@ -1,4 +1,4 @@
-/** Finds the positions of a column's rows on an axis, a block at a time, in TypeScript. */
+/** Finds the positions of a column's rows on an axis, a block at a time. */
 import { Bins, positionAmong } from './bins.js';
 import {
   type DescribedColumn,
@@ -12,9 +12,8 @@ import { doubleCuts, hasCuts, inTicks, integerCuts } from './cuts.js';
 import type { Axis } from './grid.js';
 import { Lookup } from './lookup.js';
 import { isMissing } from './order.js';
-
-/** Rows handled at once: few enough to stay in the processor's nearest caches. */
-export const BLOCK = 2048;
+import { BLOCK, type Simd } from './simd.js';
+import { vectorLocator } from './vectorized.js';
 
 /**
  * Writes the positions of rows `start` to `end`, at most a block, to the front of `positions`:
@@ -22,9 +21,10 @@ export const BLOCK = 2048;
  */
 export type Locator = (start: number, end: number, positions: Int32Array) => void;
 
-export function locatorOf(column: DescribedColumn, given: Axis): Locator {
+/** With `simd`, the locator must be given positions that are in its memory. */
+export function locatorOf(column: DescribedColumn, given: Axis, simd?: Simd): Locator {
   const axis = inTicks(given, column.unit);
-  const locate = unmasked(column, axis);
+  const locate = unmasked(column, axis, simd);
   const { valid } = column;
   if (!valid) {
     return locate;
@@ -40,14 +40,14 @@ export function locatorOf(column: DescribedColumn, given: Axis): Locator {
   };
 }
 
-export function positionOf(axis: Axis, value: unknown): number {
+function positionOf(axis: Axis, value: unknown): number {
   if (isMissing(value)) {
     return axis.length + 2;
   }
   return axis instanceof Bins ? positionAmong(axis, value) : (axis.indexOf(value) ?? -1) + 1;
 }
 
-function unmasked(column: DescribedColumn, axis: Axis): Locator {
+function unmasked(column: DescribedColumn, axis: Axis, simd?: Simd): Locator {
   const { values, labels } = column;
   if (labels && isNumberArray(values)) {
     return locateCodes(values, labels, axis);
@@ -55,7 +55,8 @@ function unmasked(column: DescribedColumn, axis: Axis): Locator {
   // With fewer rows than bins, building a table takes longer than searching.
   if (!labels && hasCuts(axis) && values.length > axis.length) {
     if (isNumberArray(values)) {
-      return locateNumbers(values, new Lookup(doubleCuts(axis)));
+      const cuts = doubleCuts(axis);
+      return (simd && vectorLocator(simd, values, cuts)) ?? locateNumbers(values, Lookup.of(cuts));
     }
     if (isWide(values)) {
       const cuts = integerCuts(axis, isSigned(values));
@@ -105,7 +106,7 @@ function locateIntegers(
   cuts: bigint[],
   notATime: number | undefined
 ): Locator {
-  const lookup = new Lookup(Float64Array.from(cuts, Number));
+  const lookup = Lookup.of(Float64Array.from(cuts, Number));
   const halves = new Uint32Array(values.buffer, values.byteOffset, values.length * 2);
   const signed = isSigned(values);
   return (start, end, positions) => {

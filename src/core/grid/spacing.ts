@@ -72,11 +72,11 @@ export function steppedEdges(
   const first = aligned ? floorDivide(low, step) * step : low;
   const count = Number((high - first) / step) + 1;
   checkCells(count, `A bin width of ${width}`);
-  const edges = Array.from({ length: count + 1 }, (_, i) => first + BigInt(i) * step);
+  const digitsAt = (i: number) => first + BigInt(i) * step;
   if (typeof min === 'bigint' && exponent === 0) {
-    return edges;
+    return Array.from({ length: count + 1 }, (_, i) => digitsAt(i));
   }
-  const doubles = edges.map(digits => Number(`${digits}e${exponent}`));
+  const doubles = Array.from({ length: count + 1 }, (_, i) => Number(`${digitsAt(i)}e${exponent}`));
   // Beyond 2 ** 53, and at the ends of the doubles, rounding can pull an edge across the data.
   doubles[0] = Math.max(-Number.MAX_VALUE, doubles[0] > min ? -nextUp(-doubles[0]) : doubles[0]);
   const last = doubles[count];

@@ -1,7 +1,8 @@
 import { type BlockKernels, type Extent, plainKernels, readBlock } from './blocks.js';
 import { type Column, describe, type DescribedColumn, type TimeUnit, valueAt } from './column.js';
-import { BLOCK } from './locator.js';
 import { Bracket, Sample, select } from './selection.js';
+import { BLOCK, Simd } from './simd.js';
+import { vectorKernels } from './vectorized.js';
 
 /** All that choosing bins needs to know of a column's finite values. */
 export interface Statistics {
@@ -70,7 +71,6 @@ class Survey {
     whole: true
   };
   private readonly sample = new Sample(1 << 16);
-  private readonly kernels: BlockKernels = plainKernels();
   private count = 0;
   private mean = 0;
   private deviation = 0;
@@ -88,17 +88,20 @@ class Survey {
     }
     const rows = column.values.length;
     const brackets = new Set([...(this.ranks?.values() ?? [])].filter(b => b instanceof Bracket));
-    for (let start = 0; start < rows; start += BLOCK) {
-      const size = Math.min(BLOCK, rows - start);
-      readBlock(column, start, start + size, this.integers?.origin ?? 0n, this.kernels.block);
-      if (!this.ranks) {
-        this.noteIntegers(column, start, size);
-        this.measure(size);
+    Simd.use(rows, simd => {
+      const kernels = simd ? vectorKernels(simd) : plainKernels(rows);
+      for (let start = 0; start < rows; start += BLOCK) {
+        const size = Math.min(BLOCK, rows - start);
+        readBlock(column, start, start + size, this.integers?.origin ?? 0n, kernels.block);
+        if (!this.ranks) {
+          this.noteIntegers(column, start, kernels.block.subarray(0, size));
+          this.measure(kernels, size);
+        }
+        for (const bracket of brackets) {
+          bracket.add(...kernels.sift(size, bracket.low, bracket.high));
+        }
       }
-      for (const bracket of brackets) {
-        bracket.add(...this.kernels.sift(size, bracket.low, bracket.high));
-      }
-    }
+    });
   }
 
   /** Ends a reading, and says whether the quartiles need another. */
@@ -171,18 +174,17 @@ class Survey {
   }
 
   /** Rounding keeps the order, so only a row whose double ties or beats an end can be an end. */
-  private noteIntegers(column: DescribedColumn, start: number, size: number): void {
+  private noteIntegers(column: DescribedColumn, start: number, block: Float64Array): void {
     const { integers } = this;
     if (!integers) {
       return;
     }
-    const { block } = this.kernels;
     let [low, high] = [Infinity, -Infinity];
-    for (let i = 0; i < size; i++) {
+    for (let i = 0; i < block.length; i++) {
       low = block[i] < low ? block[i] : low;
       high = block[i] > high ? block[i] : high;
     }
-    for (let i = 0; i < size; i++) {
+    for (let i = 0; i < block.length; i++) {
       if (block[i] === low || block[i] === high) {
         const value = valueAt(column, start + i) as bigint | number;
         if ((value < integers.min || value > integers.max) && Number.isInteger(block[i])) {
@@ -192,8 +194,8 @@ class Survey {
     }
   }
 
-  private measure(size: number): void {
-    const finite = this.kernels.block.subarray(0, this.kernels.measure(size, this.extent));
+  private measure(kernels: BlockKernels, size: number): void {
+    const finite = kernels.block.subarray(0, kernels.measure(size, this.extent));
     if (this.options.quartiles !== false) {
       this.sample.add(finite);
     }

@@ -30,7 +30,14 @@ function statsOf(column: ColumnValues): ColumnStats | undefined {
   return rest.count ? { ...rest, deviation, interquartileRange } : undefined;
 }
 
-/** The most frequent first; the rest share the position after the last. */
+/** The indices of the labels that get a bar, in the order to draw them. */
+export function mostFrequent(labels: readonly string[], counts: ArrayLike<number>): number[] {
+  return Array.from(labels.keys())
+    .sort((a, b) => counts[b] - counts[a] || (labels[a] < labels[b] ? -1 : 1))
+    .slice(0, MAX_CATEGORIES);
+}
+
+/** Labels that get no bar share the position after the last. */
 function categories({ name, values: codes, labels }: Kind<'category'>): Explorable {
   const counts = new Float64Array(labels.length);
   for (const code of codes) {
@@ -38,9 +45,7 @@ function categories({ name, values: codes, labels }: Kind<'category'>): Explorab
       counts[code]++;
     }
   }
-  const listed = Array.from(labels.keys())
-    .sort((a, b) => counts[b] - counts[a] || (labels[a] < labels[b] ? -1 : 1))
-    .slice(0, MAX_CATEGORIES);
+  const listed = mostFrequent(labels, counts);
   const positions = new Int32Array(labels.length).fill(listed.length);
   listed.forEach((code, position) => (positions[code] = position));
   return {

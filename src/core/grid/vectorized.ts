@@ -1,0 +1,130 @@
+/** Drives the SIMD kernels: the twins of the loops in locator.ts, counting.ts and blocks.ts. */
+import type { BlockKernels } from './blocks.js';
+import type { NumberArray } from './column.js';
+import type { Tally } from './counting.js';
+import { BAND, evenGuess } from './even.js';
+import type { Locator } from './locator.js';
+import { Lookup } from './lookup.js';
+import { BLOCK, type Simd } from './simd.js';
+
+/** A locator whose `positions` must be in the kernels' memory; undefined for too many cuts. */
+export function vectorLocator(
+  simd: Simd,
+  values: NumberArray,
+  cuts: Float64Array
+): Locator | undefined {
+  if (!simd.fits(16 * cuts.length)) {
+    return undefined;
+  }
+  const { locateEven, locateUneven } = simd.kernels;
+  const block = simd.allocate(Float64Array, BLOCK);
+  const padded = simd.allocate(Float64Array, cuts.length + 3).fill(NaN);
+  padded.set(cuts, 1);
+  const [blockAt, cutsAt] = [block.byteOffset, padded.byteOffset + 8];
+  const even = evenGuess(cuts);
+  if (even) {
+    const { origin, scale, offset, bits } = even;
+    const [below, above, absent] = even.limits;
+    const doubts = simd.allocate(Int32Array, BLOCK / 4).byteOffset;
+    return (start, end, { byteOffset: into }) => {
+      block.set(values.subarray(start, end));
+      // prettier-ignore
+      locateEven(blockAt, end - start, into, doubts, cutsAt,
+        origin, scale, offset, below, above, absent, bits, BAND);
+    };
+  }
+  const { origin, scale, top, starts, logarithmic } = Lookup.of(cuts);
+  const table = simd.allocate(Int32Array, top + 2);
+  for (let bucket = 0; bucket <= top; bucket++) {
+    table[bucket] = starts[bucket + 1] - starts[bucket] > 1 ? ~starts[bucket] : starts[bucket];
+  }
+  table[top + 1] = cuts.length + 1;
+  const tableAt = table.byteOffset;
+  return (start, end, { byteOffset: into }) => {
+    block.set(values.subarray(start, end));
+    locateUneven(blockAt, end - start, into, tableAt, cutsAt, origin, scale, 0, top, +logarithmic);
+  };
+}
+
+/** Tables up to this size are kept in four copies. */
+const SMALL_TABLE = 2048;
+
+/**
+ * Counts every combination of positions, those below, above and missing too, so that the loop has
+ * no branch, and sorts them out at the end. False, with nothing done, when there are too many.
+ */
+export function vectorCount(
+  simd: Simd,
+  locators: Locator[],
+  shape: number[],
+  rows: number,
+  tally: Tally
+): boolean {
+  const size = shape.reduce((cells, length) => cells * (length + 3), 1);
+  if (size > 8 * rows || !simd.fits(4 * size)) {
+    return false;
+  }
+  const { kernels } = simd;
+  const gap = size <= SMALL_TABLE ? size : 0;
+  const table = simd.allocate(Uint32Array, size + 3 * gap).fill(0);
+  const [cells, positions] = [simd.allocate(Int32Array, BLOCK), simd.allocate(Int32Array, BLOCK)];
+  for (let start = 0; start < rows; start += BLOCK) {
+    const end = Math.min(start + BLOCK, rows);
+    locators[0](start, end, cells);
+    for (let axis = 1; axis < shape.length; axis++) {
+      locators[axis](start, end, positions);
+      kernels.combine(cells.byteOffset, positions.byteOffset, end - start, shape[axis] + 3);
+    }
+    kernels.tally(cells.byteOffset, end - start, table.byteOffset, 4 * gap);
+  }
+  for (let i = 0; i < gap; i++) {
+    table[i] += table[i + gap] + table[i + 2 * gap] + table[i + 3 * gap];
+  }
+  unpad(table, shape, tally);
+  return true;
+}
+
+function unpad(table: Uint32Array, shape: number[], tally: Tally): void {
+  let from = 0;
+  let to = 0;
+  const visit = (axis: number, fate: 'counts' | 'outside' | 'missing'): void => {
+    const length = shape[axis];
+    for (let position = 0; position < length + 3; position++) {
+      const inBin = position > 0 && position <= length;
+      const next = inBin
+        ? fate
+        : fate === 'missing' || position > length + 1
+          ? 'missing'
+          : 'outside';
+      if (axis + 1 < shape.length) {
+        visit(axis + 1, next);
+      } else if (next === 'counts') {
+        tally.counts[to++] += table[from++];
+      } else {
+        tally[next] += table[from++];
+      }
+    }
+  };
+  visit(0, 'counts');
+}
+
+export function vectorKernels(simd: Simd): BlockKernels {
+  const { measure, sift } = simd.kernels;
+  const [block, within, results] = [BLOCK, BLOCK, 4].map(size => simd.allocate(Float64Array, size));
+  return {
+    block,
+    measure(size, extent) {
+      results.set([extent.min, extent.max, extent.minPositive, +extent.whole]);
+      const finite = measure(block.byteOffset, size, results.byteOffset);
+      const [min, max, minPositive, whole] = results;
+      Object.assign(extent, { min, max, minPositive, whole: whole === 1 });
+      return finite;
+    },
+    sift(size, low, high) {
+      const [from, to] = [Math.max(low, -Number.MAX_VALUE), Math.min(high, Number.MAX_VALUE)];
+      const [blockAt, withinAt, belowAt] = [block, within, results].map(array => array.byteOffset);
+      const kept = sift(blockAt, size, from, to, -Infinity, withinAt, belowAt);
+      return [results[0], within.subarray(0, kept)];
+    }
+  };
+}
