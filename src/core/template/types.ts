@@ -1,4 +1,5 @@
 import type { Notebook } from '../notebook/types.js';
+import type { TemplateBody } from './body.js';
 
 /** The types that a header can declare and that `--set NAME:TYPE=TEXT` can ask for. */
 export const SLOT_TYPES = [
@@ -57,7 +58,8 @@ export interface Slot {
 /** Text to be read as `type`, whatever the slot's own type. */
 export interface TypedInput {
   text: string;
-  type: SlotType;
+  /** `json` carries what no field can, such as a dictionary from a file of values. */
+  type: SlotType | 'json';
 }
 
 /**
@@ -79,7 +81,7 @@ export type Reading =
   | {
       state: 'valid';
       /** Never `auto` or `choice`: what the text turned out to be. */
-      type: SlotType | 'none';
+      type: SlotType | 'json' | 'none';
       /** The value as prose shows it. */
       text: string;
       /** The value as code has it, such as `'007'`. */
@@ -107,6 +109,8 @@ export interface NotebookTemplate {
   readonly nested: ReadonlyMap<string, NotebookTemplate>;
   /** Text that reads as this template again: the file's own, less a notebook's outputs. */
   readonly text: string;
+  /** @internal The parsed cells. Their shape is not part of the API. */
+  readonly body: TemplateBody;
 }
 
 /** Where one value stands in a filled cell's source, in UTF-16 units. */
@@ -130,6 +134,8 @@ export interface FilledTemplate {
   notebook: Notebook;
   /** For each cell, its marks in order. */
   marks: Mark[][];
+  /** For each cell, a key to the template's cell that it came from, whatever the inputs. */
+  origins: string[];
   /** Always empty unless a draft was asked for. */
   problems: InputProblem[];
   template: NotebookTemplate;

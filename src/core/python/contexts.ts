@@ -1,0 +1,76 @@
+import type { Span } from './edits.js';
+
+/** What surrounds a piece of Python and limits how a string can be spelt in it. */
+export interface Host {
+  /** The quotes of each enclosing f-string. Before Python 3.12 they and `\` cannot occur. */
+  quotes: readonly string[];
+  /** On the line of a magic, which splits it at blanks and quotes and joins it again. */
+  magic: boolean;
+}
+
+export const NO_HOST: Host = { quotes: [], magic: false };
+
+/** `label` is a name that is neither read nor bound: a keyword, or a module to import from. */
+export type Role = 'read' | 'called' | 'bound' | 'updated' | 'attribute' | 'label';
+
+export interface CodeContext {
+  kind: 'code';
+  host: Host;
+  role: Role;
+  /** What binds to the word more tightly than a minus sign does. */
+  tight?: 'power' | 'period';
+  /** The word is a whole statement, and perhaps the only one of its block. */
+  statement?: 'sole' | 'among';
+  /** For an attribute: from its period on, and whether it is then called. */
+  attribute?: Span & { called: boolean };
+  /** For an item between commas: from its keyword, if any, to its comma, if any. */
+  item?: Span & { bracketed: boolean };
+  /** In `{…}` on a shell line, whose result IPython pastes in unquoted. */
+  pasted?: boolean;
+  /** In an f-string's field: all the adjacent literals that the outermost one is joined to. */
+  within?: Span;
+}
+
+export interface StringContext {
+  kind: 'string';
+  host: Host;
+  prefix: string;
+  quote: string;
+  literal: Span;
+  /** The literal with those that it is implicitly joined to, known inside an f-string's field. */
+  joined: Span;
+  /** All the adjacent literals that the outermost one is joined to. */
+  within?: Span;
+}
+
+export interface CommentContext {
+  kind: 'comment';
+  host: Host;
+  /** The offset of the comment's `#`. */
+  start: number;
+}
+
+export interface ArgumentContext {
+  kind: 'argument';
+  /** Who takes the line apart: a shell, `shlex`, a magic that strips quotes, or nobody. */
+  reader: 'shell' | 'shlex' | 'quotes' | 'rest';
+  /** The quote that the template has open. */
+  quote: '' | "'" | '"';
+  /** IPython is sure to expand the line exactly once, so that `{{` arrives as `{`. */
+  expandedOnce: boolean;
+  /** The word, with the `$` or braces that the template put around it. */
+  span: Span;
+  /** It was written `{NAME}`, which reads a Python variable. */
+  read: boolean;
+}
+
+export type PythonContext =
+  | CodeContext
+  | StringContext
+  | CommentContext
+  | ArgumentContext
+  | { kind: 'spec'; host: Host }
+  /** A language whose quoting Slotbook does not know. `where` completes "stands in …". */
+  | { kind: 'foreign'; where: string }
+  /** Part of an escape such as `\N{DEGREE SIGN}`, and so no word at all. */
+  | { kind: 'escape' };

@@ -1,0 +1,43 @@
+import { runStart } from './edits.js';
+import { Lines } from './lines.js';
+import { scan } from './scanner.js';
+
+const PRAGMA =
+  /#\s*(?:(?:(?:ruff|flake8):\s*)?noqa|type:\s*ignore|pragma:\s*no cover)(?![\w-])[^#]*/gi;
+
+/** Text made from a file's by dropping parts, with each line's number and indent in the file. */
+export interface Excerpt {
+  text: string;
+  /** For each line of `text`: its line in the file, from 1, and how many columns it lost. */
+  origins: { line: number; shift: number }[];
+}
+
+export function wholeText(text: string): Excerpt {
+  return {
+    text,
+    origins: new Lines(text).starts.map((_, index) => ({ line: index + 1, shift: 0 }))
+  };
+}
+
+/** Drops linters' pragmas from comments, and the line too where nothing else is on it. */
+export function dropPragmas(excerpt: Excerpt, { cell = true } = {}): Excerpt {
+  const { text } = excerpt;
+  if (!/noqa|ignore|no cover/i.test(text)) {
+    return excerpt;
+  }
+  const lines = new Lines(text);
+  const kept: (string | undefined)[] = text.split('\n');
+  for (const { kind, from, to } of scan(text, { cell }).regions) {
+    const comment = kind === 'comment' ? text.slice(from, to) : '';
+    const rest = comment.replace(PRAGMA, '');
+    if (rest !== comment) {
+      const index = lines.indexOf(from);
+      const line = text.slice(lines.starts[index], from) + rest;
+      kept[index] = line.slice(0, runStart(line, line.length, ' \t')) || undefined;
+    }
+  }
+  return {
+    text: kept.filter(line => line !== undefined).join('\n'),
+    origins: excerpt.origins.filter((_, index) => kept[index] !== undefined)
+  };
+}

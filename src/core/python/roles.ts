@@ -1,0 +1,149 @@
+import type { SyntaxNode, Tree } from '@lezer/common';
+import { parser } from '@lezer/python';
+import type { CodeContext, Host, Role } from './contexts.js';
+import { runEnd, runStart, type Span } from './edits.js';
+
+/** Parses Python, having respelt at the same length what the grammar lacks, such as `1.`. */
+export function parsePython(source: string): Tree {
+  return parser.parse(source.replace(/(?<![\w.])(\d+)\.(?![\w.])/g, '$1 '));
+}
+
+export function childrenOf(node: SyntaxNode): SyntaxNode[] {
+  const children = [];
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    children.push(child);
+  }
+  return children;
+}
+
+const GROUPS = new Set(['TupleExpression', 'ArrayExpression', 'ParenthesizedExpression']);
+const BINDERS = /^(?:(?:Assign|Update|For)Statement|NamedExpression|ArgList|.*Comprehension.*)$/;
+
+/** Reads from the syntax tree what a word does in code. */
+export class Roles {
+  private readonly targets = new Map<string, Span[]>();
+  private readonly imports = new Map<number, number>();
+
+  /** `tree` is that of `text`, which starts at `offset` in the source. */
+  constructor(
+    readonly tree: Tree,
+    private readonly text: string,
+    private readonly offset: number
+  ) {}
+
+  contextOf(word: Span, host: Host): CodeContext {
+    const { text, offset } = this;
+    const [from, to] = [word.from - offset, word.to - offset];
+    const node = this.tree.resolveInner(from, 1);
+    const [previous, next] = [runStart(text, from, ' \t') - 1, runEnd(text, to, ' \t')];
+    const context: CodeContext = { kind: 'code', host, role: this.roleOf(node) };
+
+    if (text[next] === '.') {
+      context.tight = 'period';
+    } else if (/^(?:\*\*|[[(])/.test(text.slice(next, next + 2))) {
+      context.tight = 'power';
+    } else if (node.parent?.name === 'AwaitExpression' || (host.magic && previous < 0)) {
+      context.tight = 'power';
+    }
+    if (text[previous] === '.') {
+      context.role = context.role === 'read' ? 'attribute' : context.role;
+      context.attribute = { from: previous + offset, to: word.to, called: text[next] === '(' };
+    }
+    const statement = node.parent;
+    if (statement?.name === 'ExpressionStatement' && !node.prevSibling && !node.nextSibling) {
+      const sole = statement.prevSibling?.name === ':' && !statement.nextSibling;
+      context.statement = sole ? 'sole' : 'among';
+    }
+    const bracketed = /^(?:ArgList|ParamList|(?:Array|Tuple|Set|Dictionary)Expression)$/.test(
+      node.parent?.name ?? ''
+    );
+    if (text[next] === ',' || (bracketed && ')]}'.includes(text[next]))) {
+      const keyword = bracketed && text[previous] === '=' ? node.prevSibling?.prevSibling : null;
+      const start = keyword?.from ?? runStart(text, from, '*');
+      const end = text[next] === ',' ? next + 1 : to;
+      context.item = { from: start + offset, to: end + offset, bracketed };
+    }
+    return context;
+  }
+
+  private roleOf(node: SyntaxNode): Role {
+    const { parent } = node;
+    if (node.name === 'PropertyName') {
+      return 'attribute';
+    }
+    if (node.name !== 'VariableName' || !parent) {
+      return 'read';
+    }
+    const [before, after] = [node.prevSibling?.name, node.nextSibling?.name];
+    if (before === 'as' || before === 'def' || before === 'class' || before === 'type') {
+      return 'bound';
+    }
+    switch (parent.name) {
+      case 'ImportStatement':
+        return node.from > this.importKeyword(parent) && before !== '.' && after !== 'as'
+          ? 'bound'
+          : 'label';
+      case 'ScopeStatement':
+      case 'KeywordPattern':
+        return 'label';
+      case 'TypeParam':
+        return 'bound';
+      case 'ParamList':
+        return before === 'AssignOp' ? 'read' : 'bound';
+      case 'CallExpression':
+      case 'Decorator':
+      case 'TryStatement':
+        return before === '.' ? 'attribute' : 'called';
+      case 'ArgList':
+        if (after === 'AssignOp') {
+          return this.text[node.nextSibling!.from] === ':' ? 'bound' : 'label';
+        }
+        if (parent.parent?.name === 'ClassDefinition' && before !== 'AssignOp') {
+          return 'called';
+        }
+    }
+    let owner = parent;
+    while (GROUPS.has(owner.name) && owner.parent) {
+      if (owner.prevSibling?.name === 'as') {
+        return 'bound';
+      }
+      owner = owner.parent;
+    }
+    if (this.targetsOf(owner).some(({ from, to }) => from <= node.from && node.to <= to)) {
+      return owner.name === 'UpdateStatement' ? 'updated' : 'bound';
+    }
+    return 'read';
+  }
+
+  private importKeyword(statement: SyntaxNode): number {
+    if (!this.imports.has(statement.from)) {
+      this.imports.set(statement.from, statement.getChild('import')?.from ?? statement.to);
+    }
+    return this.imports.get(statement.from)!;
+  }
+
+  /** The parts of `owner` that are assigned to. They are kept, as it may hold many words. */
+  private targetsOf(owner: SyntaxNode): Span[] {
+    if (!BINDERS.test(owner.name)) {
+      return [];
+    }
+    const key = `${owner.name} ${owner.from}`;
+    let spans = this.targets.get(key);
+    if (!spans) {
+      spans = [];
+      let loop: number | undefined;
+      for (const { name, from } of childrenOf(owner)) {
+        if (name === 'for') {
+          loop = from;
+        } else if (name === 'in' && loop !== undefined) {
+          spans.push({ from: loop, to: from });
+          loop = undefined;
+        } else if (/^(?:AssignOp|UpdateOp|TypeDef)$/.test(name) && owner.name !== 'ArgList') {
+          spans = [{ from: owner.from, to: from }];
+        }
+      }
+      this.targets.set(key, spans);
+    }
+    return spans;
+  }
+}

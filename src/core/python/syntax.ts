@@ -1,0 +1,23 @@
+import { parsePython } from './roles.js';
+import { matchAt, scan, STRING_START } from './scanner.js';
+
+/** The offset of the first thing in IPython source that does not parse. Magics are not read. */
+export function firstSyntaxError(source: string): number | undefined {
+  const { skeleton, regions } = scan(source);
+  const open = regions.find(({ kind, from, to }) => {
+    const start = kind === 'string' ? matchAt(STRING_START, source, from) : null;
+    return start && !source.slice(from + start[0].length, to).endsWith(start[2]);
+  });
+  let first = open?.from;
+  // IPython takes the common indent off a cell.
+  const indent = /^[ \t]*(?=\S)/m.exec(skeleton)?.[0] ?? '';
+  const prefix = indent && 'if 0:\n';
+  parsePython(`${prefix}${skeleton}\n`).iterate({
+    enter({ type, from }) {
+      if (type.isError) {
+        first = Math.min(first ?? Infinity, Math.max(0, from - prefix.length), source.length);
+      }
+    }
+  });
+  return first;
+}

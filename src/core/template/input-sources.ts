@@ -1,0 +1,107 @@
+/** Inputs from elsewhere than a form: a file of values, and `NAME[:TYPE]=TEXT`. */
+import { SlotbookError } from '../errors.js';
+import { isRecord } from '../notebook/json.js';
+import { isTooDeep, MAX_DEPTH } from '../notebook/metadata.js';
+import { Float, repr } from '../python/literal.js';
+import { didYouMean } from '../suggestion.js';
+import { quoted } from './errors.js';
+import { isTypedInput, readValue } from './inputs.js';
+import { SLOT_TYPES, type Input, type Inputs, type NotebookTemplate, type Slot } from './types.js';
+
+const isScalar = (value: unknown) =>
+  value === null || value instanceof Float || typeof value !== 'object';
+
+function toJson(value: unknown): string {
+  return JSON.stringify(value, (_, item) =>
+    typeof item === 'bigint' ? Number(item) : item instanceof Float ? item.value : item
+  );
+}
+
+/** The input that reads as `value`: by the slot's type if it has one, or else by the value's. */
+export function inputFromValue(slot: Slot, value: unknown): Input | undefined {
+  const free = slot.type === 'auto';
+  if (value === undefined || value === null) {
+    return free && value === null ? 'None' : undefined;
+  }
+  if (typeof value === 'string') {
+    const reading = free ? readValue(slot, value) : undefined;
+    const misread =
+      value === ''
+        ? free || slot.type === 'text'
+        : reading?.state === 'valid' && reading.type !== 'text';
+    return misread ? { text: value, type: 'text' } : value;
+  }
+  if (Array.isArray(value)) {
+    const text = value.every(isScalar) ? repr(value) : toJson(value);
+    return free ? { text, type: 'list' } : text;
+  }
+  if (!isScalar(value)) {
+    return free ? { text: toJson(value), type: 'json' } : toJson(value);
+  }
+  if (typeof value === 'number' && !Number.isFinite(value) && free) {
+    return { text: `float('${repr(value)}')`, type: 'expression' };
+  }
+  return slot.type === 'choice' || slot.type === 'text'
+    ? String(value instanceof Float ? value.value : value)
+    : repr(value);
+}
+
+/**
+ * Inputs from parsed JSON or YAML, whose types are kept: the string `"7"` stays text. A nested
+ * template takes a mapping, or a list of mappings.
+ *
+ * @example
+ * inputsFromValues(readTemplate('print(CODE, SIZE)', 'a.py'), { CODE: '7', SIZE: 7 });
+ * // { CODE: { text: '7', type: 'text' }, SIZE: '7' }
+ */
+export function inputsFromValues(template: NotebookTemplate, values: unknown): Inputs {
+  if (!isRecord(values)) {
+    throw new SlotbookError(
+      `The values for ${template.fileName} must be a mapping from slot names.`
+    );
+  }
+  if (isTooDeep(values)) {
+    throw new SlotbookError(
+      `The values for ${template.fileName} nest more than ${MAX_DEPTH} levels deep.`
+    );
+  }
+  const slots = new Map(template.slots.map(slot => [slot.name, slot]));
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => {
+      const [slot, nested] = [slots.get(name), template.nested.get(name)];
+      if (nested && typeof value === 'object' && value !== null) {
+        return [name, [value].flat().map(use => inputsFromValues(nested, use))];
+      }
+      // An unknown name is kept, for `fillTemplate` to report with the other problems.
+      return [name, slot ? inputFromValue(slot, value) : ''];
+    })
+  );
+}
+
+/**
+ * Reads `NAME=TEXT` or `NAME:TYPE=TEXT`.
+ *
+ * @example
+ * parseAssignment('CODE:text=7'); // ['CODE', { text: '7', type: 'text' }]
+ */
+export function parseAssignment(assignment: string): [name: string, input: Input] {
+  const match = /^([^:=]+)(?::([^=]*))?=/.exec(assignment);
+  if (!match) {
+    throw new SlotbookError(
+      `${quoted(assignment)} is not of the form NAME=TEXT or NAME:TYPE=TEXT.`
+    );
+  }
+  const [name, type, text] = [match[1].trim(), match[2]?.trim(), assignment.slice(match[0].length)];
+  const input = { text, type };
+  if (type === undefined) {
+    return [name, text];
+  }
+  if (!isTypedInput(input)) {
+    const hint =
+      didYouMean(type, SLOT_TYPES) || ` The types are ${SLOT_TYPES.join(', ')}, auto and json.`;
+    throw new SlotbookError(
+      `${name} is given the type ${quoted(type)}, which does not exist.${hint}`
+    );
+  }
+  return [name, input];
+}

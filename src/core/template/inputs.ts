@@ -1,0 +1,307 @@
+/** Reading what a person typed by its slot's type. */
+import { readConstant, readNumber } from '../python/constants.js';
+import { NO_HOST } from '../python/contexts.js';
+import { Refusal } from '../python/edits.js';
+import { expressionFault } from '../python/expression.js';
+import { normalise } from '../python/lines.js';
+import { Day, Float, repr } from '../python/literal.js';
+import { isIdentifier } from '../python/names.js';
+import { didYouMean } from '../suggestion.js';
+import { quoted } from './errors.js';
+import type { Input, Reading, Slot, SlotType, TypedInput } from './types.js';
+
+export interface Value {
+  type: Extract<Reading, { state: 'valid' }>['type'];
+  /** What code gets as a literal, unless the type is verbatim. */
+  value: unknown;
+  text: string;
+}
+
+type Outcome =
+  { state: 'blank' } | { state: 'invalid'; reason: string } | ({ state: 'valid' } & Value);
+type Reader = (text: string, slot: Slot) => Value;
+
+export const isVerbatim = ({ type }: Value): boolean =>
+  type === 'code' || type === 'expression' || type === 'identifier';
+
+function refuse(expected: string, text: string, hint = ''): never {
+  throw new Refusal(`must be ${expected}, not ${quoted(text)}${hint}`);
+}
+
+export function checkBounds(
+  { min, max }: Pick<Slot, 'min' | 'max'>,
+  size: number | bigint | string,
+  unit = ''
+): void {
+  const [least, most] =
+    typeof size === 'string' ? ['on or after', 'on or before'] : ['at least', 'at most'];
+  const broken =
+    min !== undefined && size < min
+      ? `${least} ${min}`
+      : max !== undefined && size > max
+        ? `${most} ${max}`
+        : '';
+  if (broken) {
+    throw new Refusal(
+      unit ? `must have ${broken} ${unit}, not ${size}` : `must be ${broken}, not ${size}`
+    );
+  }
+}
+
+const WORDS = new Map([
+  ['True', true],
+  ['False', false],
+  ['None', null]
+]);
+
+function valueOf(value: unknown): Value {
+  if (typeof value === 'string') {
+    return { type: 'text', value, text: value };
+  }
+  const isNumber = value instanceof Float || typeof value === 'number' || typeof value === 'bigint';
+  return {
+    type:
+      value === null
+        ? 'none'
+        : isNumber
+          ? 'number'
+          : typeof value === 'boolean'
+            ? 'boolean'
+            : 'json',
+    value,
+    text: repr(value)
+  };
+}
+
+/** A number, boolean or None only if it writes back exactly as typed. */
+function readAuto(text: string): Value {
+  const value = WORDS.has(text)
+    ? WORDS.get(text)
+    : text.length <= 4300
+      ? readNumber(text)
+      : undefined;
+  return valueOf(value !== undefined && repr(value) === text ? value : text);
+}
+
+function numberReader(type: 'number' | 'integer'): Reader {
+  return (typed, slot) => {
+    const text = typed.trim();
+    const value = text.length <= 4300 ? readNumber(text) : undefined;
+    if (value === undefined || (type === 'integer' && value instanceof Float)) {
+      refuse(type === 'integer' ? 'a whole number' : 'a number', text);
+    }
+    checkBounds(slot, value instanceof Float ? value.value : value);
+    return { type, value, text };
+  };
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function listItems(text: string): Value[] {
+  const trimmed = text.trim();
+  if (trimmed.startsWith('[') && trimmed.endsWith(']')) {
+    // Python's reading comes first because it tells 1.0 from 1, but it lacks JSON's `\/`.
+    const items = trimmed.includes('\\/')
+      ? (parseJson(trimmed) ?? readConstant(trimmed))
+      : (readConstant(trimmed) ?? parseJson(trimmed));
+    if (Array.isArray(items)) {
+      return items.map(valueOf);
+    }
+  }
+  const parts = trimmed.split(/[\r\n]/.test(trimmed) ? /[\r\n]/ : ',');
+  return parts
+    .map(part => part.trim())
+    .filter(part => part !== '')
+    .map(readAuto);
+}
+
+const textReader =
+  (type: SlotType): Reader =>
+  text => ({ type, value: text, text });
+
+const READERS: Record<TypedInput['type'], Reader> = {
+  auto: readAuto,
+  text: textReader('text'),
+  path: textReader('path'),
+  column: textReader('column'),
+  markdown: textReader('markdown'),
+  number: numberReader('number'),
+  integer: numberReader('integer'),
+  code: text => ({ type: 'code', value: text, text: normalise(text).trimEnd() }),
+  boolean(text) {
+    const yes = /^(?:true|yes|on|1)$/i.test(text.trim());
+    return yes || /^(?:false|no|off|0)$/i.test(text.trim())
+      ? valueOf(yes)
+      : refuse('true or false', text);
+  },
+  choice(text, { choices = [] }) {
+    const choice =
+      choices.find(each => String(each) === text) ??
+      choices.find(each => valueOf(each).text === text.trim());
+    const names = choices.map(String);
+    return choice === undefined
+      ? refuse(
+          `one of ${names.join(', ')}`,
+          text,
+          didYouMean(text, names).replace(/^ Did (.*)\?$/, ' (did $1?)')
+        )
+      : valueOf(choice);
+  },
+  date(typed, slot) {
+    const text = typed.trim();
+    const date = new Date(/^(?!0000)\d{4}-\d\d-\d\d$/.test(text) ? text : NaN);
+    if (!date.toJSON()?.startsWith(text)) {
+      refuse('a date such as 2024-03-01', text);
+    }
+    checkBounds(slot, text);
+    return {
+      type: 'date',
+      value: new Day(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()),
+      text
+    };
+  },
+  list(text, slot) {
+    const type = slot.items ?? (slot.of === undefined ? undefined : 'column');
+    const unbounded = { ...slot, min: undefined, max: undefined };
+    const items = listItems(text).map((item, index) => {
+      try {
+        return type ? READERS[type](item.text, unbounded) : item;
+      } catch (error) {
+        throw error instanceof Refusal
+          ? new Refusal(`has an item (${index + 1}) that ${error.message}`)
+          : error;
+      }
+    });
+    checkBounds(slot, items.length, 'items');
+    return {
+      type: 'list',
+      value: items.map(({ value }) => value),
+      text: items.map(item => item.text).join(', ')
+    };
+  },
+  identifier(typed) {
+    const text = typed.trim();
+    return text.split('.').every(isIdentifier)
+      ? { type: 'identifier', value: text, text }
+      : refuse('a Python name', text);
+  },
+  expression(typed) {
+    const text = normalise(typed).trim();
+    const fault = expressionFault(text);
+    if (fault) {
+      throw new Refusal(`must be a Python expression, but ${fault}`);
+    }
+    return { type: 'expression', value: text, text };
+  },
+  json(text) {
+    const value = parseJson(text);
+    return value === undefined ? refuse('JSON', text) : valueOf(value);
+  },
+  template() {
+    throw new Refusal('is not a template that the header declares');
+  }
+};
+
+export function isTypedInput(input: unknown): input is TypedInput {
+  const { text, type } = Object(input);
+  return typeof text === 'string' && typeof type === 'string' && Object.hasOwn(READERS, type);
+}
+
+/** Blanks are a value only in text, and nothing at all only when text was asked for by name. */
+export function isBlank(slot: Slot, input: Input | undefined): boolean {
+  if (typeof input === 'string') {
+    return (['auto', 'text', 'column', 'choice'].includes(slot.type) ? input : input.trim()) === '';
+  }
+  return (
+    input === undefined ||
+    input === null ||
+    (isTypedInput(input) && input.type !== 'text' && input.text.trim() === '')
+  );
+}
+
+/** Reads an input as it is, with no regard to defaults. A reason continues "NAME …". */
+export function readValue(slot: Slot, input: Input | undefined): Outcome {
+  if (isBlank(slot, input)) {
+    return { state: 'blank' };
+  }
+  const typed = typeof input === 'string' ? { text: input, type: slot.type } : input;
+  if (!isTypedInput(typed)) {
+    return { state: 'invalid', reason: 'must be given as text, or as text with a type' };
+  }
+  try {
+    // Bounds are in the slot's own unit, which only numbers share.
+    const sameUnit =
+      typed.type === slot.type ||
+      [typed.type, slot.type].every(type => type === 'number' || type === 'integer');
+    return {
+      state: 'valid',
+      ...READERS[typed.type](
+        typed.text,
+        sameUnit ? slot : { ...slot, min: undefined, max: undefined }
+      )
+    };
+  } catch (error) {
+    if (error instanceof Refusal) {
+      return { state: 'invalid', reason: error.message };
+    }
+    throw error;
+  }
+}
+
+/** Reads an input, or the default in place of a blank one. */
+export function readOrDefault(slot: Slot, input: Input | undefined): Outcome {
+  const outcome = readValue(slot, isBlank(slot, input) ? slot.default : input);
+  return outcome.state === 'blank' && slot.required
+    ? { state: 'invalid', reason: 'needs a value' }
+    : outcome;
+}
+
+/**
+ * Reads and validates one input by its slot's type. A blank one stands for the default.
+ *
+ * @example
+ * const [slot] = readTemplate('print(CODE)', 'a.py').slots;
+ * readInput(slot, '007'); // { state: 'valid', type: 'text', text: '007', python: "'007'" }
+ * readInput(slot, { text: '007', type: 'number' }); // …, python: '7'
+ */
+export function readInput(slot: Slot, input: Input | undefined): Reading {
+  const outcome =
+    slot.type === 'template' ? ({ state: 'blank' } as const) : readOrDefault(slot, input);
+  if (outcome.state !== 'valid') {
+    return outcome.state === 'blank'
+      ? outcome
+      : { state: 'invalid', message: `${slot.label} ${outcome.reason}.` };
+  }
+  const python = isVerbatim(outcome)
+    ? outcome.text
+    : repr(outcome.value, { host: NO_HOST, datetime: 'datetime' });
+  return { state: 'valid', type: outcome.type, text: outcome.text, python };
+}
+
+/** The text of an input, as a field shows it. */
+export function inputText(input: Input | undefined): string {
+  return typeof input === 'string' ? input : isTypedInput(input) ? input.text : '';
+}
+
+/** The text of each item of a `list` input. */
+export function splitList(text: string): string[] {
+  try {
+    return listItems(text).map(item => item.text);
+  } catch (error) {
+    if (error instanceof Refusal) {
+      return [text];
+    }
+    throw error;
+  }
+}
+
+/** A `list` input whose items have exactly these texts, whatever commas they hold. */
+export function joinList(items: readonly string[]): string {
+  return repr(items.map(item => readAuto(item).value));
+}

@@ -1,0 +1,218 @@
+/** A template's file as cells and a header that know their places in it. */
+import { isMap, isScalar, isSeq, parseDocument, type Node } from 'yaml';
+import { newNotebook } from '../notebook/convert.js';
+import { FileError } from '../notebook/file-error.js';
+import { readNotebook } from '../notebook/ipynb.js';
+import { offsetsInJson, type JsonPath } from '../notebook/json-text.js';
+import { section } from '../notebook/metadata.js';
+import { placeInFile, type Passage } from '../notebook/passage.js';
+import { readScript, type Script } from '../notebook/script.js';
+import { joinText, type Metadata } from '../notebook/types.js';
+import { Lines, normalise } from '../python/lines.js';
+import { dropPragmas, wholeText, type Excerpt } from '../python/pragmas.js';
+import type { Place, SourceCell } from './body.js';
+import { TemplateError, templateError } from './errors.js';
+import { findTemplateFunction, type TemplateFunction } from './function.js';
+import { headerFaults, type Header, type HeaderFault } from './header.js';
+
+export interface TemplateSource {
+  fileName: string;
+  text: string;
+  isNotebook: boolean;
+  isPython: boolean;
+  cells: SourceCell[];
+  metadata: Metadata;
+  header: Header;
+  /** The places of paths below `metadata.slotbook`. */
+  placesInHeader(paths: JsonPath[]): Place[];
+  definition?: TemplateFunction;
+}
+
+/** What belongs to one run or one file, and not to the notebooks made from it. */
+const NOTEBOOK_STATE = ['jupytext', 'papermill', 'signature', 'widgets'];
+const CELL_STATE = ['ExecuteTime', 'execution', 'papermill', 'slotbook', 'trusted'];
+
+const without = (metadata: Metadata, keys: string[]) =>
+  Object.fromEntries(Object.entries(metadata).filter(([key]) => !keys.includes(key)));
+
+export function hasTag({ metadata }: { metadata: Metadata }, tag: string): boolean {
+  return Array.isArray(metadata.tags) && metadata.tags.includes(tag);
+}
+
+export function headerError(
+  { fileName, placesInHeader }: Pick<TemplateSource, 'fileName' | 'placesInHeader'>,
+  faults: HeaderFault[]
+): TemplateError {
+  const places = placesInHeader(faults.map(({ path }) => path));
+  return new TemplateError(
+    faults.map(({ message }, index) => ({ severity: 'error', message, fileName, ...places[index] }))
+  );
+}
+
+export function readSource(text: string, fileName: string): TemplateSource {
+  try {
+    const source = /\.ipynb$/i.test(fileName)
+      ? notebookSource(text, fileName)
+      : scriptSource(text, fileName);
+    const cells = source.cells.filter(cell => !hasTag(cell, 'injected-parameters'));
+    return {
+      ...source,
+      cells,
+      metadata: without(source.metadata, [...NOTEBOOK_STATE, 'slotbook'])
+    };
+  } catch (error) {
+    if (error instanceof FileError) {
+      throw templateError(error.reason, { fileName, line: error.line, column: error.column });
+    }
+    throw error;
+  }
+}
+
+function checkedHeader(
+  metadata: Metadata,
+  file: Pick<TemplateSource, 'fileName' | 'placesInHeader'>
+): Header {
+  const header = metadata.slotbook ?? {};
+  const faults = headerFaults(header);
+  if (faults.length > 0) {
+    throw headerError(file, faults);
+  }
+  return without(header as Metadata, ['record']);
+}
+
+export function isPythonKernel(metadata: Metadata): boolean {
+  const language =
+    section(metadata, 'kernelspec').language ?? section(metadata, 'language_info').name;
+  return /python/i.test(String(language ?? 'python'));
+}
+
+function notebookSource(text: string, fileName: string): TemplateSource {
+  const { cells: stored, metadata } = readNotebook(text, fileName);
+  const placesInHeader = (paths: JsonPath[]) => {
+    const json = text.replace(/^\ufeff/, '');
+    const lines = new Lines(json);
+    const offsets = offsetsInJson(
+      json,
+      paths.map(path => ['metadata', 'slotbook', ...path])
+    );
+    return offsets.map(offset => lineAndColumn(lines, offset ?? 0));
+  };
+  const header = checkedHeader(metadata, { fileName, placesInHeader });
+  const isPython = isPythonKernel(metadata);
+  const contents = stored.map(cell => ({
+    cell_type: cell.cell_type,
+    source: joinText(cell.source).replace(/\r\n?/g, '\n'),
+    metadata: without(cell.metadata, CELL_STATE),
+    attachments: cell.cell_type === 'code' ? undefined : cell.attachments
+  }));
+  const cells = contents.map((cell, index): SourceCell => {
+    const whole = wholeText(cell.source);
+    const { text: source, origins } =
+      cell.cell_type === 'code' && isPython && !header.keepPragmas ? dropPragmas(whole) : whole;
+    return {
+      ...cell,
+      source,
+      place: (line, column) => ({ cell: index + 1, line: origins[line - 1]?.line, column })
+    };
+  });
+  const bare = newNotebook(contents, { ...without(metadata, NOTEBOOK_STATE), slotbook: header });
+  return {
+    fileName,
+    text: JSON.stringify(bare),
+    isNotebook: true,
+    isPython,
+    cells,
+    metadata,
+    header,
+    placesInHeader
+  };
+}
+
+function scriptSource(text: string, fileName: string): TemplateSource {
+  const whole = wholeText(normalise(text));
+  const script = readScript(whole.text, fileName);
+  const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
+  const header = checkedHeader(script.metadata, { fileName, placesInHeader });
+
+  const definition = findTemplateFunction(whole.text, header.function);
+  if (header.function !== undefined && !definition) {
+    const message = `The header names the function ${header.function}, which this file does not define.`;
+    throw headerError({ fileName, placesInHeader }, [{ path: ['function'], message }]);
+  }
+  const chosen = definition?.body ?? whole;
+  const excerpt = header.keepPragmas ? chosen : dropPragmas(chosen, { cell: false });
+  const cells = (excerpt.text === whole.text ? script : readExcerpt(excerpt, fileName)).cells.map(
+    (cell): SourceCell => ({
+      cell_type: cell.cell_type,
+      source: cell.source,
+      metadata: without(cell.metadata, CELL_STATE),
+      place: (line, column) => inFile(excerpt, placeInFile(cell, line, column))
+    })
+  );
+  const { metadata } = script;
+  return {
+    fileName,
+    text,
+    isNotebook: false,
+    isPython: isPythonKernel(metadata),
+    cells,
+    metadata,
+    header,
+    placesInHeader,
+    definition
+  };
+}
+
+function inFile(
+  { origins }: Excerpt,
+  { line = 1, column = 1 }: Place
+): { line: number; column: number } {
+  const origin = origins[Math.min(line, origins.length) - 1] ?? { line: 1, shift: 0 };
+  return { line: origin.line, column: column + origin.shift };
+}
+
+function readExcerpt(excerpt: Excerpt, fileName: string): Script {
+  try {
+    return readScript(excerpt.text, fileName);
+  } catch (error) {
+    throw error instanceof FileError
+      ? new FileError(fileName, error.reason, inFile(excerpt, error))
+      : error;
+  }
+}
+
+function lineAndColumn(lines: Lines, offset: number): { line: number; column: number } {
+  const index = lines.indexOf(offset);
+  return { line: index + 1, column: offset - lines.starts[index] + 1 };
+}
+
+function placesInYaml(yaml: Passage | undefined, paths: JsonPath[]): Place[] {
+  if (!yaml || paths.length === 0) {
+    return paths.map(() => ({}));
+  }
+  const offsets = new Map<string, number>();
+  const visit = (node: unknown, path: JsonPath) => {
+    const pairs = isMap(node)
+      ? node.items.map(
+          ({ key, value }) => [isScalar(key) ? String(key.value) : '', key, value] as const
+        )
+      : isSeq(node)
+        ? node.items.map((item, index) => [index, item, item] as const)
+        : [];
+    for (const [step, start, value] of pairs) {
+      offsets.set([...path, step].join('\n'), (start as Node | null)?.range?.[0] ?? 0);
+      visit(value, [...path, step]);
+    }
+  };
+  visit(parseDocument(yaml.source, { uniqueKeys: false, logLevel: 'silent' }).contents, []);
+  const lines = new Lines(yaml.source);
+  return paths.map(path => {
+    const steps = ['jupyter', 'slotbook', ...path];
+    // What an alias brings in has no place of its own, so it takes the alias's.
+    while (steps.length > 1 && !offsets.has(steps.join('\n'))) {
+      steps.pop();
+    }
+    const { line, column } = lineAndColumn(lines, offsets.get(steps.join('\n')) ?? 0);
+    return placeInFile(yaml, line, column);
+  });
+}
