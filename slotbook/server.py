@@ -57,7 +57,7 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 def _load_jupyter_server_extension(app: ServerApp) -> None:
     route = url_path_join(app.base_url, "slotbook", "templates")
     arguments = {"library": SlotbookTemplates(parent=app)}
-    app.web_app.add_handlers(
+    app.web_app.add_handlers(  # type: ignore[no-untyped-call]
         ".*$",
         [(route, ListingHandler, arguments), (f"{route}/([^/]+)/(.+)", TextHandler, arguments)],
     )

@@ -1,3 +1,177 @@
-import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import {
+  ILabShell,
+  ILayoutRestorer,
+  type JupyterFrontEnd,
+  type JupyterFrontEndPlugin
+} from '@jupyterlab/application';
+import { ICommandPalette, type MainAreaWidget, WidgetTracker } from '@jupyterlab/apputils';
+import { IEditorServices } from '@jupyterlab/codeeditor';
+import { IDocumentManager } from '@jupyterlab/docmanager';
+import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
+import { ILauncher } from '@jupyterlab/launcher';
+import { INotebookTracker } from '@jupyterlab/notebook';
+import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
+import { ISettingRegistry } from '@jupyterlab/settingregistry';
+import { IStateDB } from '@jupyterlab/statedb';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { Token } from '@lumino/coreutils';
+import { TEMPLATE_PARAMETER } from '../../core/form/parameters.js';
+import type { TemplateForm } from '../../ui/templates/form.js';
+import { addCommands, CommandIDs } from './commands.js';
+import { ITemplateForms } from './forms.js';
+import { SourceRegistry } from './registry.js';
+import { TemplateSettings } from './settings.js';
+import { TemplateSidebar } from './sidebar.js';
+import { ITemplateSources } from './tokens.js';
+import type { Workbench } from './workbench.js';
 
-export const templatesPlugins: JupyterFrontEndPlugin<unknown>[] = [];
+/** What the plugins below share. The workbench loads on first use. */
+interface ITemplates {
+  registry: SourceRegistry;
+  settings: TemplateSettings;
+  tabs: WidgetTracker<MainAreaWidget<TemplateForm>>;
+  workbench(): Promise<Workbench>;
+}
+
+const ITemplates = new Token<ITemplates>('slotbook:ITemplates');
+
+const templates: JupyterFrontEndPlugin<ITemplates> = {
+  id: 'slotbook:templates',
+  description: 'Finds and fills templates.',
+  provides: ITemplates,
+  requires: [IDocumentManager, IRenderMimeRegistry],
+  optional: [
+    ITranslator,
+    ISettingRegistry,
+    IStateDB,
+    ILabShell,
+    INotebookTracker,
+    IEditorServices,
+    IDefaultFileBrowser
+  ],
+  activate: (
+    app: JupyterFrontEnd,
+    documents: IDocumentManager,
+    rendermime: IRenderMimeRegistry,
+    translator: ITranslator | null,
+    settingRegistry: ISettingRegistry | null,
+    state: IStateDB | null,
+    labShell: ILabShell | null,
+    notebooks: INotebookTracker | null,
+    editors: IEditorServices | null,
+    browser: IDefaultFileBrowser | null
+  ) => {
+    const shared = {
+      registry: new SourceRegistry(),
+      settings: new TemplateSettings(settingRegistry?.load(templates.id)),
+      tabs: new WidgetTracker<MainAreaWidget<TemplateForm>>({ namespace: 'slotbook-form' })
+    };
+    const services = { app, documents, rendermime, state, labShell, notebooks, editors, browser };
+    let loaded: Workbench | undefined;
+    const workbench = async () => {
+      const [{ Workbench }] = await Promise.all([import('./workbench.js'), shared.settings.ready]);
+      const host = { ...shared, ...services, translator: translator ?? nullTranslator };
+      return (loaded ??= new Workbench(host));
+    };
+    return { ...shared, workbench };
+  }
+};
+
+const commands: JupyterFrontEndPlugin<void> = {
+  id: 'slotbook:template-commands',
+  description: 'Adds New from Template and Insert Template.',
+  autoStart: true,
+  requires: [ITemplates],
+  optional: [ITranslator, INotebookTracker, ICommandPalette, ILauncher, ILayoutRestorer],
+  activate: (
+    app: JupyterFrontEnd,
+    { workbench, tabs }: ITemplates,
+    translator: ITranslator | null,
+    notebooks: INotebookTracker | null,
+    palette: ICommandPalette | null,
+    launcher: ILauncher | null,
+    restorer: ILayoutRestorer | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('slotbook');
+    addCommands(app.commands, workbench, notebooks, trans);
+    for (const command of Object.values(CommandIDs)) {
+      palette?.addItem({ command, category: trans.__('Slotbook'), args: { isPalette: true } });
+    }
+    launcher?.add({
+      command: CommandIDs.newFromTemplate,
+      args: { isLauncher: true },
+      category: (translator ?? nullTranslator).load('jupyterlab').__('Other'),
+      rank: 0
+    });
+    void restorer?.restore(tabs, {
+      command: CommandIDs.newFromTemplate,
+      name: ({ content }) => content.state.template.fileName,
+      args: ({ content: { state } }) => ({ template: state.template.fileName, cwd: state.folder })
+    });
+  }
+};
+
+const sidebar: JupyterFrontEndPlugin<void> = {
+  id: 'slotbook:template-sidebar',
+  description: 'Lists templates in the left sidebar.',
+  autoStart: true,
+  requires: [ITemplates],
+  optional: [ITranslator, ILayoutRestorer],
+  activate: (
+    app: JupyterFrontEnd,
+    { workbench }: ITemplates,
+    translator: ITranslator | null,
+    restorer: ILayoutRestorer | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('slotbook');
+    const panel = new TemplateSidebar(async () => (await workbench()).createList('create'), trans);
+    app.shell.add(panel, 'left', { rank: 450, type: 'Templates' });
+    restorer?.add(panel, panel.id);
+  }
+};
+
+const links: JupyterFrontEndPlugin<void> = {
+  id: 'slotbook:template-links',
+  description: "Opens the form that the page's address asks for.",
+  autoStart: true,
+  requires: [ITemplates],
+  activate: (app: JupyterFrontEnd, { workbench }: ITemplates) => {
+    // Read now, as the router rewrites the address while the layout is restored.
+    const query = new URLSearchParams(window.location.search);
+    if (query.has(TEMPLATE_PARAMETER)) {
+      void app.restored.then(async () => (await workbench()).followLink(query));
+    }
+  }
+};
+
+const sources: JupyterFrontEndPlugin<ITemplateSources> = {
+  id: 'slotbook:template-sources',
+  description: 'Lets other extensions add sources of templates.',
+  provides: ITemplateSources,
+  requires: [ITemplates],
+  activate: (_: JupyterFrontEnd, { registry }: ITemplates) => registry
+};
+
+const forms: JupyterFrontEndPlugin<ITemplateForms> = {
+  id: 'slotbook:template-forms',
+  description: "Opens template forms for Slotbook's other plugins.",
+  provides: ITemplateForms,
+  requires: [ITemplates],
+  activate: (_: JupyterFrontEnd, { workbench, settings }: ITemplates): ITemplateForms => ({
+    get folders() {
+      return settings.folders;
+    },
+    open: async request => (await workbench()).forms.open(request),
+    format: async notebook => (await workbench()).forms.format(notebook),
+    load: async id => (await workbench()).catalogue.load(id)
+  })
+};
+
+export const templatesPlugins: JupyterFrontEndPlugin<unknown>[] = [
+  templates,
+  commands,
+  sidebar,
+  links,
+  sources,
+  forms
+];

@@ -1,0 +1,46 @@
+import { type Contents, ServerConnection } from '@jupyterlab/services';
+import { SlotbookError } from '../../core/errors.js';
+import type { ByteSource } from '../../core/table/types.js';
+
+/** Up to this many bytes, a file is fetched whole. */
+const SMALL = 1024 * 1024;
+/** The most that is fetched whole from a host that cannot send a part, such as JupyterLite. */
+const LARGEST_WHOLE = 32 * SMALL;
+
+/** A file of the workspace, of which only the parts that are read cross the network. */
+export function openBytes(contents: Contents.IManager, file: Contents.IModel): ByteSource {
+  const size = file.size ?? 0;
+  let whole: Promise<Uint8Array> | undefined;
+
+  async function readWhole(): Promise<Uint8Array> {
+    if (size > LARGEST_WHOLE) {
+      throw new SlotbookError(`${file.name} is large, and this server cannot send a part of it.`);
+    }
+    const { content, format } = await contents.get(file.path, { type: 'file', format: 'base64' });
+    return format === 'base64'
+      ? Uint8Array.from(atob(content), character => character.charCodeAt(0))
+      : new TextEncoder().encode(content);
+  }
+
+  async function readPart(start: number, end: number): Promise<Uint8Array | undefined> {
+    const response = await ServerConnection.makeRequest(
+      await contents.getDownloadUrl(file.path),
+      { headers: { Range: `bytes=${start}-${end - 1}` } },
+      contents.serverSettings
+    );
+    if (response.status === 206) {
+      return new Uint8Array(await response.arrayBuffer());
+    }
+    await response.body?.cancel();
+    return undefined;
+  }
+
+  return {
+    name: file.name,
+    size,
+    async read(start, end) {
+      const part = size > SMALL && !whole && (await readPart(start, end).catch(() => undefined));
+      return part || (await (whole ??= readWhole())).subarray(start, end);
+    }
+  };
+}

@@ -1,0 +1,114 @@
+import { PathExt } from '@jupyterlab/coreutils';
+import type { IDocumentManager } from '@jupyterlab/docmanager';
+import { FileDialog } from '@jupyterlab/filebrowser';
+import type { Contents } from '@jupyterlab/services';
+import type { ITranslator } from '@jupyterlab/translation';
+import type { DataFiles } from '../../core/form/files.js';
+import { openBytes } from './bytes.js';
+import { listFolder, statusOf } from './folder.js';
+import { isOutside, isRelative, rebasePath } from './paths.js';
+
+/** How long an answer of the server serves all the fields that ask, in milliseconds. */
+const FRESH = 3000;
+
+/** The workspace's files, as a form sees them. */
+export class WorkspaceFiles implements DataFiles {
+  constructor(
+    private readonly manager: IDocumentManager,
+    private readonly translator: ITranslator
+  ) {
+    this._contents = manager.services.contents;
+    this._contents.fileChanged.connect(() => this._answers.clear());
+  }
+
+  async pickFile(folder: string, path: string): Promise<string | undefined> {
+    const current = (await this.find(folder, path).catch(() => undefined))?.path;
+    const { value } = await FileDialog.getOpenFiles({
+      manager: this.manager,
+      translator: this.translator,
+      title: this.translator.load('slotbook').__('Choose a file'),
+      defaultPath: current ? this._contents.resolvePath(current, '..') : folder
+    });
+    const local = (global: string) => this._contents.localPath(global);
+    return value?.length ? rebasePath(local(value[0].path) || '.', '', local(folder)) : undefined;
+  }
+
+  async pickFolder(folder: string): Promise<string | undefined> {
+    const { value } = await FileDialog.getExistingDirectory({
+      manager: this.manager,
+      translator: this.translator,
+      title: this.translator.load('slotbook').__('Choose a folder'),
+      defaultPath: folder
+    });
+    return value?.[0]?.path;
+  }
+
+  async complete(folder: string, typed: string): Promise<string[]> {
+    const lead = typed.slice(0, typed.lastIndexOf('/') + 1);
+    const parent = this.locate(folder, lead || '.');
+    if (parent === undefined) {
+      return [];
+    }
+    const start = typed.slice(lead.length).toLowerCase();
+    return (await this.list(parent))
+      .filter(({ name }) => name.toLowerCase().startsWith(start))
+      .map(({ name, type }) => lead + name + (type === 'directory' ? '/' : ''))
+      .sort((a, b) => a.localeCompare(b));
+  }
+
+  async isMissing(folder: string, path: string): Promise<boolean> {
+    // The server does not show hidden files, and a pattern is for the notebook's code to expand.
+    const unknowable = /(^|\/)\.[^./]|[*?]/.test(path) || !this.locate(folder, path);
+    return (
+      !unknowable &&
+      this.find(folder, path).then(
+        file => !file,
+        () => false
+      )
+    );
+  }
+
+  async columns(folder: string, path: string): Promise<string[] | undefined> {
+    const file = await this.find(folder, path);
+    if (!file || file.type === 'directory') {
+      return undefined;
+    }
+    return this.ask(`columns ${file.path} ${file.last_modified}`, async () => {
+      const { readColumnNames } = await import('../../core/table/index.js');
+      return readColumnNames(openBytes(this._contents, file));
+    });
+  }
+
+  /** A path from the workspace's root, if it leads into the workspace. */
+  private locate(folder: string, path: string): string | undefined {
+    const inside =
+      isRelative(path) && !isOutside(PathExt.join(this._contents.localPath(folder), path));
+    return inside ? this._contents.resolvePath(folder, path) : undefined;
+  }
+
+  /** Looks in the folder's listing, which is at hand, and puts no 404 in the server's log. */
+  private async find(folder: string, path: string): Promise<Contents.IModel | undefined> {
+    const target = this.locate(folder, path);
+    const siblings = target ? await this.list(this._contents.resolvePath(target, '..')) : [];
+    return siblings.find(sibling => sibling.path === target);
+  }
+
+  private list(folder: string): Promise<Contents.IModel[]> {
+    return this.ask(`list ${folder}`, () =>
+      listFolder(this._contents, folder).catch(error =>
+        [400, 404].includes(statusOf(error)!) ? [] : Promise.reject(error)
+      )
+    );
+  }
+
+  private ask<Answer>(question: string, request: () => Promise<Answer>): Promise<Answer> {
+    if (!this._answers.has(question)) {
+      const forget = () => setTimeout(() => this._answers.delete(question), FRESH);
+      this._answers.set(question, request().finally(forget));
+    }
+    return this._answers.get(question) as Promise<Answer>;
+  }
+
+  private readonly _contents: Contents.IManager;
+  private readonly _answers = new Map<string, Promise<unknown>>();
+}

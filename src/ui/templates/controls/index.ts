@@ -1,0 +1,58 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { codeControl } from './code.js';
+import type { Control, ControlFactory, ControlOptions, InputType } from './control.js';
+import { columnControl, pathControl } from './files.js';
+import { listControl } from './list.js';
+import {
+  booleanControl,
+  boundedControl,
+  choiceControl,
+  identifierControl,
+  textControl
+} from './plain.js';
+
+const CONTROLS: Record<InputType, ControlFactory> = {
+  auto: textControl,
+  json: textControl,
+  text: textControl,
+  markdown: textControl,
+  number: boundedControl,
+  integer: boundedControl,
+  date: boundedControl,
+  boolean: booleanControl,
+  choice: choiceControl,
+  list: options => listControl(options, createControl),
+  path: pathControl,
+  column: columnControl,
+  identifier: identifierControl,
+  expression: codeControl,
+  code: codeControl,
+  // A slot whose template is loaded gets a form of its own in place of a control.
+  template: textControl
+};
+
+export function createControl(options: ControlOptions): Control {
+  return CONTROLS[options.type](options);
+}
+
+export function typeNames(trans: TranslationBundle): Record<InputType | 'none', string> {
+  return {
+    auto: trans.__('automatic'),
+    none: 'None',
+    json: 'JSON',
+    text: trans.__('text'),
+    markdown: 'Markdown',
+    number: trans.__('number'),
+    integer: trans.__('whole number'),
+    date: trans.__('date'),
+    boolean: trans.__('true or false'),
+    choice: trans.__('choice'),
+    list: trans.__('list'),
+    path: trans.__('path'),
+    column: trans.__('column'),
+    identifier: trans.__('Python name'),
+    expression: trans.__('Python expression'),
+    code: trans.__('Python code'),
+    template: trans.__('template')
+  };
+}

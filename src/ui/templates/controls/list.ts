@@ -1,0 +1,75 @@
+import { addIcon, closeIcon } from '@jupyterlab/ui-components';
+import { joinList, splitList } from '../../../core/template/index.js';
+import { button, element, iconButton } from '../element.js';
+import type { Control, ControlFactory, ControlOptions } from './control.js';
+
+/** One row an item, each with the control of the items' type. */
+export function listControl(options: ControlOptions, createItem: ControlFactory): Control {
+  const { slot, trans } = options;
+  const type = slot.items ?? (slot.of ? 'column' : 'auto');
+  // A list's default and bounds are those of the whole.
+  const itemSlot = { ...slot, default: undefined, min: undefined, max: undefined, required: true };
+  const items: { control: Control; remove: HTMLElement }[] = [];
+  let edited = false;
+
+  const changed = () => {
+    edited = true;
+    options.changed();
+  };
+
+  const relabel = () =>
+    items.forEach(({ control, remove }, index) => {
+      const label = trans.__('%1, item %2', slot.label, index + 1);
+      control.input.setAttribute('aria-label', label);
+      remove.setAttribute('aria-label', trans.__('Remove %1', label));
+    });
+
+  function append(text: string): Control {
+    const control = createItem({ ...options, slot: itemSlot, type, text, changed });
+    const remove = iconButton(trans.__('Remove'), () => drop(), closeIcon);
+    const row = element('div', { class: 'slotbook-FormRow' }, control.node, remove);
+    const drop = () => {
+      const index = items.findIndex(item => item.control === control);
+      items.splice(index, 1);
+      control.dispose?.();
+      row.remove();
+      relabel();
+      (items[index]?.control.input ?? add).focus();
+      changed();
+    };
+    items.push({ control, remove });
+    add.before(row);
+    return control;
+  }
+
+  const addItem = () => {
+    append('').input.focus();
+    relabel();
+    changed();
+  };
+  const add = button(trans.__('Add item'), addItem, addIcon);
+  const node = element('div', { class: 'slotbook-FormStack', role: 'group', tabindex: '-1' }, add);
+  node.addEventListener('focus', () => (items[0]?.control.input ?? add).focus());
+  splitList(options.text).forEach(append);
+  if (!items.length && slot.required) {
+    append('');
+  }
+  relabel();
+
+  return {
+    node,
+    input: node,
+    text() {
+      const texts = items.map(({ control }) => control.text()).filter(text => text !== '');
+      // No items is a value of its own where a blank would stand for the default.
+      const blank = !texts.length && slot.default === undefined;
+      return !edited ? options.text : blank ? '' : joinList(texts);
+    },
+    async inspect() {
+      const warnings = await Promise.all(items.map(({ control }) => control.inspect?.()));
+      const index = warnings.findIndex(Boolean);
+      return index < 0 ? undefined : trans.__('Item %1: %2', index + 1, warnings[index]);
+    },
+    dispose: () => items.forEach(({ control }) => control.dispose?.())
+  };
+}

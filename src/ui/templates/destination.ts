@@ -1,0 +1,72 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { folderIcon } from '@jupyterlab/ui-components';
+import type { DataFiles } from '../../core/form/files.js';
+import { element, iconButton, uniqueId } from './element.js';
+
+export interface DestinationOptions {
+  trans: TranslationBundle;
+  files: DataFiles;
+  name: string;
+  onFolder(folder: string): void;
+  onEnter(): void;
+}
+
+/** Where a new notebook goes. A blank name stands for the one that the template suggests. */
+export class Destination {
+  readonly node: HTMLElement;
+
+  constructor({ trans, files, name, onFolder, onEnter }: DestinationOptions) {
+    const browse = async () => {
+      const folder = await files.pickFolder(this._folder.value);
+      if (folder !== undefined) {
+        onFolder(folder);
+      }
+      this._folder.focus();
+    };
+    this._name.value = name;
+    this._folder.placeholder = '/';
+    this._folder.addEventListener('change', () => onFolder(this._folder.value));
+    this._name.addEventListener('keydown', event => {
+      if (event.key === 'Enter' && !event.isComposing) {
+        onEnter();
+      }
+    });
+    this.node = element(
+      'div',
+      { class: 'slotbook-FormDestination' },
+      element('label', { for: this._folder.id }, trans.__('Folder')),
+      element(
+        'div',
+        { class: 'slotbook-FormRow' },
+        this._folder,
+        iconButton(trans.__('Browse for a folder'), () => void browse(), folderIcon)
+      ),
+      element('label', { for: this._name.id }, trans.__('File name')),
+      this._name
+    );
+  }
+
+  get name(): string {
+    return this._name.value.trim();
+  }
+
+  /** The folder as typed so far, which `onFolder` has yet to hear of while the box has focus. */
+  get folder(): string {
+    return this._folder.value;
+  }
+
+  set folder(folder: string) {
+    this._folder.value = folder;
+  }
+
+  suggest(name: string): void {
+    this._name.placeholder = name;
+  }
+
+  private readonly _folder = box();
+  private readonly _name = box();
+}
+
+function box(): HTMLInputElement {
+  return element('input', { id: uniqueId(), class: 'slotbook-FormInput', spellcheck: 'false' });
+}
