@@ -29,6 +29,12 @@ export class Lines {
     return { from: this.starts[index], to: (this.starts[index + 1] ?? this.text.length + 1) - 1 };
   }
 
+  /** The line and column of an offset, from 1. */
+  placeOf(offset: number): { line: number; column: number } {
+    const index = this.indexOf(offset);
+    return { line: index + 1, column: offset - this.starts[index] + 1 };
+  }
+
   around(offset: number): Span {
     return this.span(this.indexOf(offset));
   }

@@ -17,6 +17,7 @@ export const RECORD_VERSION = 1;
 export interface StoredTemplate {
   fileName: string;
   text: string;
+  function?: string;
   nested: Record<string, string>;
 }
 
@@ -110,6 +111,7 @@ function storeTemplates(
     const stored = {
       fileName: template.fileName.replace(/^(?:[a-z]:)?[/\\](?:.*[/\\])?/i, ''),
       text: template.text,
+      ...(template.function && { function: template.function }),
       nested
     };
     key = digest(JSON.stringify(stored));

@@ -31,6 +31,6 @@ export interface TemplateBody {
 }
 
 export function placeOf(cell: TemplateCell, offset: number): Place {
-  const index = cell.lines.indexOf(offset);
-  return cell.place(index + 1, offset - cell.lines.starts[index] + 1);
+  const { line, column } = cell.lines.placeOf(offset);
+  return cell.place(line, column);
 }

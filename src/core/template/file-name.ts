@@ -28,6 +28,13 @@ function namePart(text: string): string {
     .replace(/^[.~]+|\.$/g, dots => '_'.repeat(dots.length));
 }
 
+export interface FileNameOptions {
+  /** Refuses a value that is a path, instead of replacing its separators. */
+  strict?: boolean;
+  /** Texts for names that are not slots, such as a table's other columns. */
+  extra?: Readonly<Record<string, string>>;
+}
+
 /**
  * Fills the `{NAME}`s of a path. A value adds no folder and no character that a file system
  * refuses, so two values can give the same name. `{{` and `}}` are braces.
@@ -35,31 +42,44 @@ function namePart(text: string): string {
  * @example
  * fillFileName('reports/{REGION}.html', template, { REGION: '../East' }); // 'reports/___East.html'
  */
-export function fillFileName(pattern: string, template: NotebookTemplate, inputs: Inputs): string {
-  const fillPart = (part: string) =>
-    part.replace(PLACEHOLDER, (token, name?: string) => {
-      if (name === undefined) {
-        return token[0];
-      }
-      const fail = (reason: string) =>
-        templateError(`The name ${quoted(pattern)} uses ${name}, which ${reason}`, { slot: name });
-      const slot = template.slots.find(each => each.name === name);
-      if (!slot || slot.type === 'template') {
-        throw fail(
-          `is not a slot with a value.${didYouMean(
-            name,
-            template.slots.map(each => each.name)
-          )}`
-        );
-      }
-      const reading = readOrDefault(slot, Object.hasOwn(inputs, name) ? inputs[name] : undefined);
-      if (reading.state === 'invalid') {
-        throw fail(`${reading.reason}.`);
-      }
-      return (reading.state === 'valid' && namePart(reading.text)) || '_';
-    });
+export function fillFileName(
+  pattern: string,
+  template: NotebookTemplate,
+  inputs: Inputs,
+  { strict, extra = {} }: FileNameOptions = {}
+): string {
+  const fail = (name: string, reason: string) =>
+    templateError(`The name ${quoted(pattern)} uses ${name}, which ${reason}`, { slot: name });
+
+  function textOf(name: string): string {
+    const slot = template.slots.find(each => each.name === name && each.type !== 'template');
+    if (!slot && Object.hasOwn(extra, name)) {
+      return extra[name];
+    }
+    if (!slot) {
+      const known = [...template.slots.map(each => each.name), ...Object.keys(extra)];
+      throw fail(name, `is not a slot with a value.${didYouMean(name, known)}`);
+    }
+    const reading = readOrDefault(slot, Object.hasOwn(inputs, name) ? inputs[name] : undefined);
+    if (reading.state === 'invalid') {
+      throw fail(name, `${reading.reason}.`);
+    }
+    return reading.state === 'valid' ? reading.text : '';
+  }
+
+  function fillName(token: string, name?: string): string {
+    if (name === undefined) {
+      return token[0];
+    }
+    const text = textOf(name);
+    if (strict && /[/\\]|^\s*\.\.\s*$/.test(text)) {
+      throw fail(name, `is ${quoted(text)} and would lead out of the folder.`);
+    }
+    return namePart(text) || '_';
+  }
+
   return pattern.replace(/[^/\\]+/g, part => {
-    const name = fillPart(part);
+    const name = part.replace(PLACEHOLDER, fillName);
     return name !== part && /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i.test(name)
       ? `_${name}`
       : name;

@@ -50,7 +50,7 @@ function attributeSpan({ source }: Sheet, site: Site): Span | undefined {
   return site.context.kind === 'code' ? site.context.attribute : period;
 }
 
-const isAttribute = (sheet: Sheet, site: Site) => attributeSpan(sheet, site) !== undefined;
+const isAttribute = (sheet: Sheet, site: Site): boolean => attributeSpan(sheet, site) !== undefined;
 
 export const attributes: Fill = {
   position: ['follow a period', isAttribute],
@@ -122,7 +122,7 @@ export const commentBlocks: Fill = {
   }
 };
 
-const isEitherBlockSite = (script: Script, site: Site) =>
+const isEitherBlockSite = (script: Script, site: Site): boolean =>
   isBlockSite(script, site) || isAloneInComment(script, site);
 
 export const blocks: Fill = {

@@ -1,13 +1,13 @@
 export { Day, Float } from '../python/literal.js';
 export { checkTemplate } from './check.js';
 export { formatProblem, TemplateError } from './errors.js';
-export { fillFileName } from './file-name.js';
+export { fillFileName, type FileNameOptions } from './file-name.js';
 export { fillTemplate } from './fill.js';
 export { TEMPLATE_HEADER_SCHEMA } from './header-schema.js';
-export { inputsFromValues, parseAssignment } from './input-sources.js';
+export { inputsFromValues, parseAssignment, Spelled } from './input-sources.js';
 export { inputText, joinList, readInput, splitList } from './inputs.js';
 export { TEMPLATE_SIZE_LIMIT } from './limits.js';
-export { readTemplate } from './read.js';
+export { readTemplate, type ReadOptions } from './read.js';
 export { resolveTemplate } from './resolve.js';
 export { Template, type FillOptions, type TemplateOptions, type Values } from './template.js';
 export * from './types.js';

@@ -2,24 +2,56 @@
 import { SlotbookError } from '../errors.js';
 import { isRecord } from '../notebook/json.js';
 import { isTooDeep, MAX_DEPTH } from '../notebook/metadata.js';
+import { readNumber } from '../python/constants.js';
 import { Float, repr } from '../python/literal.js';
 import { didYouMean } from '../suggestion.js';
 import { quoted } from './errors.js';
 import { isTypedInput, readValue } from './inputs.js';
 import { SLOT_TYPES, type Input, type Inputs, type NotebookTemplate, type Slot } from './types.js';
 
+/**
+ * An unquoted scalar of a JSON or YAML file with its spelling, so that `007` or `1.10` reaches a
+ * text slot as it was typed.
+ *
+ * @example
+ * inputsFromValues(template, { ZIP_CODE: new Spelled('007', 7) }); // { ZIP_CODE: '007' }
+ */
+export class Spelled {
+  constructor(
+    readonly text: string,
+    readonly value: unknown
+  ) {}
+}
+
 const isScalar = (value: unknown) =>
   value === null || value instanceof Float || typeof value !== 'object';
 
+/** What a scalar means where no type is declared. Only JSON's spellings make a number. */
+function meaningOf(value: unknown): unknown {
+  if (!(value instanceof Spelled)) {
+    return value;
+  }
+  if (!['number', 'bigint'].includes(typeof value.value)) {
+    return value.value;
+  }
+  return /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(value.text)
+    ? (readNumber(value.text) ?? value.text)
+    : value.text;
+}
+
 function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, item) =>
-    typeof item === 'bigint' ? Number(item) : item instanceof Float ? item.value : item
-  );
+  return JSON.stringify(value, (_, each) => {
+    const item = meaningOf(each);
+    return typeof item === 'bigint' ? Number(item) : item instanceof Float ? item.value : item;
+  });
 }
 
 /** The input that reads as `value`: by the slot's type if it has one, or else by the value's. */
-export function inputFromValue(slot: Slot, value: unknown): Input | undefined {
+export function inputFromValue(slot: Slot, given: unknown): Input | undefined {
   const free = slot.type === 'auto';
+  const asTyped = (each: unknown) =>
+    each instanceof Spelled && each.value !== null ? each.text : meaningOf(each);
+  const value = free || slot.type === 'choice' ? meaningOf(given) : asTyped(given);
   if (value === undefined || value === null) {
     return free && value === null ? 'None' : undefined;
   }
@@ -32,7 +64,8 @@ export function inputFromValue(slot: Slot, value: unknown): Input | undefined {
     return misread ? { text: value, type: 'text' } : value;
   }
   if (Array.isArray(value)) {
-    const text = value.every(isScalar) ? repr(value) : toJson(value);
+    const items = value.map((slot.items ?? slot.of) ? asTyped : meaningOf);
+    const text = items.every(isScalar) ? repr(items) : toJson(value);
     return free ? { text, type: 'list' } : text;
   }
   if (!isScalar(value)) {
@@ -69,7 +102,7 @@ export function inputsFromValues(template: NotebookTemplate, values: unknown): I
   return Object.fromEntries(
     Object.entries(values).map(([name, value]) => {
       const [slot, nested] = [slots.get(name), template.nested.get(name)];
-      if (nested && typeof value === 'object' && value !== null) {
+      if (nested && typeof value === 'object' && value !== null && !(value instanceof Spelled)) {
         return [name, [value].flat().map(use => inputsFromValues(nested, use))];
       }
       // An unknown name is kept, for `fillTemplate` to report with the other problems.

@@ -13,6 +13,11 @@ import { declareSlot, inferSlot, isUnbound, parameterSlot, type Use } from './sl
 import { hasTag, headerError, readSource, type TemplateSource } from './source.js';
 import type { NotebookTemplate, Slot } from './types.js';
 
+export interface ReadOptions {
+  /** The function of a `.py` file whose body is the template. */
+  function?: string;
+}
+
 /**
  * Reads a `.py` or `.ipynb` template and decides which of its words are slots. It runs no code.
  * A damaged file or a wrong header is a `TemplateError` with the line and the cause.
@@ -21,9 +26,13 @@ import type { NotebookTemplate, Slot } from './types.js';
  * const { slots } = readTemplate('import logging\nprint(REGION, logging.INFO)\n', 'sales.py');
  * slots.filter(slot => slot.required).map(slot => slot.name); // ['REGION']
  */
-export function readTemplate(text: string, fileName = 'template.py'): NotebookTemplate {
+export function readTemplate(
+  text: string,
+  fileName = 'template.py',
+  options: ReadOptions = {}
+): NotebookTemplate {
   checkTemplateSize(text, fileName);
-  const source = readSource(text, fileName);
+  const source = readSource(text, fileName, options.function);
   const { header, definition } = source;
   const papermill = papermillOf(source);
   const parameters = papermill?.parameters ?? definition?.parameters ?? [];
@@ -61,6 +70,7 @@ export function readTemplate(text: string, fileName = 'template.py'): NotebookTe
           : 'script',
     ...describe(source, cells),
     output: header.output,
+    function: definition?.name,
     slots,
     nested: new Map(),
     text: source.text,

@@ -1,11 +1,10 @@
 /** A template's file as cells and a header that know their places in it. */
-import { isMap, isScalar, isSeq, parseDocument, type Node } from 'yaml';
 import { newNotebook } from '../notebook/convert.js';
 import { FileError } from '../notebook/file-error.js';
 import { readNotebook } from '../notebook/ipynb.js';
 import { offsetsInJson, type JsonPath } from '../notebook/json-text.js';
 import { section } from '../notebook/metadata.js';
-import { placeInFile, type Passage } from '../notebook/passage.js';
+import { placeInFile } from '../notebook/passage.js';
 import { readScript, type Script } from '../notebook/script.js';
 import { joinText, type Metadata } from '../notebook/types.js';
 import { Lines, normalise } from '../python/lines.js';
@@ -13,6 +12,7 @@ import { dropPragmas, wholeText, type Excerpt } from '../python/pragmas.js';
 import type { Place, SourceCell } from './body.js';
 import { TemplateError, templateError } from './errors.js';
 import { findTemplateFunction, type TemplateFunction } from './function.js';
+import { placesInYaml, withSpelledDefaults } from './header-yaml.js';
 import { headerFaults, type Header, type HeaderFault } from './header.js';
 
 export interface TemplateSource {
@@ -49,11 +49,14 @@ export function headerError(
   );
 }
 
-export function readSource(text: string, fileName: string): TemplateSource {
+export function readSource(text: string, fileName: string, functionName?: string): TemplateSource {
   try {
     const source = /\.ipynb$/i.test(fileName)
       ? notebookSource(text, fileName)
-      : scriptSource(text, fileName);
+      : scriptSource(text, fileName, functionName);
+    if (functionName !== undefined && !source.definition) {
+      throw templateError(`There is no function ${functionName}.`, { fileName });
+    }
     const cells = source.cells.filter(cell => !hasTag(cell, 'injected-parameters'));
     return {
       ...source,
@@ -95,7 +98,7 @@ function notebookSource(text: string, fileName: string): TemplateSource {
       json,
       paths.map(path => ['metadata', 'slotbook', ...path])
     );
-    return offsets.map(offset => lineAndColumn(lines, offset ?? 0));
+    return offsets.map(offset => lines.placeOf(offset ?? 0));
   };
   const header = checkedHeader(metadata, { fileName, placesInHeader });
   const isPython = isPythonKernel(metadata);
@@ -128,14 +131,17 @@ function notebookSource(text: string, fileName: string): TemplateSource {
   };
 }
 
-function scriptSource(text: string, fileName: string): TemplateSource {
+function scriptSource(text: string, fileName: string, functionName?: string): TemplateSource {
   const whole = wholeText(normalise(text));
   const script = readScript(whole.text, fileName);
   const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
-  const header = checkedHeader(script.metadata, { fileName, placesInHeader });
+  const header = withSpelledDefaults(
+    checkedHeader(script.metadata, { fileName, placesInHeader }),
+    script.header
+  );
 
-  const definition = findTemplateFunction(whole.text, header.function);
-  if (header.function !== undefined && !definition) {
+  const definition = findTemplateFunction(whole.text, functionName ?? header.function);
+  if (functionName === undefined && header.function !== undefined && !definition) {
     const message = `The header names the function ${header.function}, which this file does not define.`;
     throw headerError({ fileName, placesInHeader }, [{ path: ['function'], message }]);
   }
@@ -179,40 +185,4 @@ function readExcerpt(excerpt: Excerpt, fileName: string): Script {
       ? new FileError(fileName, error.reason, inFile(excerpt, error))
       : error;
   }
-}
-
-function lineAndColumn(lines: Lines, offset: number): { line: number; column: number } {
-  const index = lines.indexOf(offset);
-  return { line: index + 1, column: offset - lines.starts[index] + 1 };
-}
-
-function placesInYaml(yaml: Passage | undefined, paths: JsonPath[]): Place[] {
-  if (!yaml || paths.length === 0) {
-    return paths.map(() => ({}));
-  }
-  const offsets = new Map<string, number>();
-  const visit = (node: unknown, path: JsonPath) => {
-    const pairs = isMap(node)
-      ? node.items.map(
-          ({ key, value }) => [isScalar(key) ? String(key.value) : '', key, value] as const
-        )
-      : isSeq(node)
-        ? node.items.map((item, index) => [index, item, item] as const)
-        : [];
-    for (const [step, start, value] of pairs) {
-      offsets.set([...path, step].join('\n'), (start as Node | null)?.range?.[0] ?? 0);
-      visit(value, [...path, step]);
-    }
-  };
-  visit(parseDocument(yaml.source, { uniqueKeys: false, logLevel: 'silent' }).contents, []);
-  const lines = new Lines(yaml.source);
-  return paths.map(path => {
-    const steps = ['jupyter', 'slotbook', ...path];
-    // What an alias brings in has no place of its own, so it takes the alias's.
-    while (steps.length > 1 && !offsets.has(steps.join('\n'))) {
-      steps.pop();
-    }
-    const { line, column } = lineAndColumn(lines, offsets.get(steps.join('\n')) ?? 0);
-    return placeInFile(yaml, line, column);
-  });
 }

@@ -104,6 +104,8 @@ export interface NotebookTemplate {
   readonly description: string;
   /** The header's pattern for a new notebook's name, for `fillFileName`. */
   readonly output?: string;
+  /** The function whose body the template is. */
+  readonly function?: string;
   readonly slots: readonly Slot[];
   /** The templates of `template` slots by slot name, once `resolveTemplate` has loaded them. */
   readonly nested: ReadonlyMap<string, NotebookTemplate>;
