@@ -1,14 +1,23 @@
 import { nice } from 'd3-array';
 import { box, round, type Shape, shape } from './drawing.js';
-import { bottomAxis, captionOf, leftAxis, leftMargin, legend, rule, sharp } from './frame.js';
+import {
+  bottomAxis,
+  captionOf,
+  emptiness,
+  leftAxis,
+  leftMargin,
+  legend,
+  rule,
+  sharp
+} from './frame.js';
 import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './measure.js';
 import { type Area, type Chart, type Display, isSelected, type Panel, type Size } from './panel.js';
 import { edgeFractions, fractionScale } from './scale.js';
 import { mergeParts, seriesOf } from './series.js';
 import { heightMarks } from './ticks.js';
 
-/** Below this many pixels a bar has no gap beside it. */
-const NARROW = 4;
+/** Bars that are on average fewer pixels wide than this have no gaps between them. */
+const NARROW = 5;
 const UNSELECTED_OPACITY = 0.32;
 
 interface Layer {
@@ -71,27 +80,34 @@ function barPath({ bases, tops }: Layer, { y, span }: Geometry, keep: (bin: numb
 }
 
 function outline({ color, tops }: Layer, { xs, y }: Geometry): Shape {
-  let d = `M${round(xs[0])} ${round(y(0))}`;
-  tops.forEach((top, bin) => (d += `V${round(y(top))}H${round(xs[bin + 1])}`));
-  d += `V${round(y(0))}`;
+  let d = '';
+  // The line stops at empty bins, where every category's would lie on the axis.
+  tops.forEach((top, bin) => {
+    if (top) {
+      d += tops[bin - 1] ? '' : `M${round(xs[bin])} ${round(y(0))}`;
+      d += `V${round(y(top))}H${round(xs[bin + 1])}`;
+      d += tops[bin + 1] ? '' : `V${round(y(0))}`;
+    }
+  });
   return shape('path', {
     d,
     fill: color,
-    'fill-opacity': 0.08,
+    'fill-opacity': 0.14,
     stroke: color,
     'stroke-width': 1.6
   });
 }
 
 function barSpan(xs: readonly number[], categories: boolean): Geometry['span'] {
+  const gaps = (xs.at(-1)! - xs[0]) / (xs.length - 1) >= NARROW;
   return bin => {
     const width = xs[bin + 1] - xs[bin];
-    if (categories && width >= NARROW) {
+    if (categories && gaps) {
       const gap = Math.max(width * 0.1, (width - 120) / 2);
       return [xs[bin] + gap, xs[bin + 1] - gap];
     }
     const x0 = Math.round(xs[bin]);
-    return [x0, Math.max(x0 + 1, Math.round(xs[bin + 1]) - (width < NARROW ? 0 : 1))];
+    return [x0, Math.max(x0 + 1, Math.round(xs[bin + 1]) - (gaps ? 1 : 0))];
   };
 }
 
@@ -177,7 +193,8 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
       ...leftAxis(ticks, measureTitle(panel, measure, display), plot, true),
       shape('g', {}, [...selectionBands(panel, xs, plot), ...marks]),
       ...shapes,
-      ...(key?.shapes ?? [])
+      ...(key?.shapes ?? []),
+      ...emptiness(panel, display, plot)
     ]
   };
 }

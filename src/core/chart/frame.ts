@@ -48,6 +48,14 @@ export function captionOf({ total }: Panel, { countsRows, trans }: Display): str
   ];
 }
 
+/** Says so where a plot has nothing to draw. */
+export function emptiness({ total }: Panel, { trans }: Display, plot: Area): Shape[] {
+  const [x, y] = [(plot.left + plot.right) / 2, (plot.top + plot.bottom) / 2];
+  return total.counts.some(count => count !== 0)
+    ? []
+    : [text(x, y, trans.__('These bins are empty'), { ...FAINT, 'text-anchor': 'middle' })];
+}
+
 function caption(parts: readonly string[], { width, height }: Size): [Shape[], number] {
   const line = parts.join(' · ');
   const lines = textWidth(line) * 0.9 <= width ? [line] : [parts[0], parts.slice(1).join(' · ')];
@@ -92,7 +100,10 @@ export function bottomAxis(
     [lastContext, contextEnd] = [context, x(tick) + textWidth(context) / 2];
     return [centred(tick, label, 1), centred(tick, context, 2)];
   });
-  const marks = categories ? [] : ticks.map(tick => `M${sharp(x(tick) - 0.5)} ${bottom}v5`);
+  const marks =
+    categories && ticks.length === all.length
+      ? []
+      : ticks.map(tick => `M${sharp(x(tick) - 0.5)} ${bottom}v5`);
   shapes.push(
     rule(`M${left} ${sharp(bottom)}H${right}${marks.join('')}`, 0.55),
     shape('g', FAINT, labels),
@@ -103,7 +114,7 @@ export function bottomAxis(
 
 /** The room that `leftAxis` needs for these ticks. */
 export function leftMargin(ticks: readonly Tick[]): number {
-  return Math.ceil(Math.max(22, widest(ticks))) + 28;
+  return Math.ceil(Math.max(22, widest(ticks))) + 32;
 }
 
 export function leftAxis(

@@ -1,8 +1,9 @@
-import { interpolateViridis } from 'd3-scale-chromatic';
+import { heatColor } from './colors.js';
 import { box, type Shape, shape, text } from './drawing.js';
 import {
   bottomAxis,
   captionOf,
+  emptiness,
   FAINT,
   leftAxis,
   leftMargin,
@@ -19,8 +20,7 @@ import { heightMarks } from './ticks.js';
 const SHADES = 48;
 
 function shadeColor(shade: number): string {
-  // The darkest of viridis would pass for an empty cell on a dark background.
-  return interpolateViridis(0.12 + (0.86 * shade) / (SHADES - 1));
+  return heatColor(shade / (SHADES - 1));
 }
 
 function cells(shadeOf: (cell: number) => number | undefined, xs: number[], ys: number[]): Shape[] {
@@ -89,7 +89,10 @@ function sideTicks(axis: PanelAxis, pixels: number): Tick[] {
   }
   return ticks.map(({ context, ...tick }, i) =>
     context && context !== ticks[i - 1]?.context
-      ? { ...tick, label: `${context} ${tick.label}` }
+      ? {
+          ...tick,
+          label: tick.label.includes(':') ? `${context} ${tick.label}` : `${tick.label} ${context}`
+        }
       : tick
   );
 }
@@ -139,7 +142,8 @@ export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
       ...leftAxis(ticks, axisTitle(up), plot, false),
       ...shapes,
       ...colorKey(keyTicks, measureTitle(panel, measure, display), plot, size.width),
-      ...selectionFrame(panel, [xs, ys])
+      ...selectionFrame(panel, [xs, ys]),
+      ...emptiness(panel, display, plot)
     ]
   };
 }

@@ -12,7 +12,9 @@ export interface Tick extends Mark {
 
 /** Maps `from` to 0 and `to` to 1, without the precision that a bigint would lose as a double. */
 export function fractionScale(from: Value, to: Value, log: boolean): (value: Value) => number {
-  const ratio = (value: Value) => Math.log(Number(value)) - Math.log(Number(from));
+  // The edge above the largest double is infinite.
+  const finite = (value: Value) => Math.min(Number(value), Number.MAX_VALUE);
+  const ratio = (value: Value) => Math.log(finite(value)) - Math.log(Number(from));
   if (log && ratio(to) > 1e-9) {
     return value => ratio(value) / ratio(to);
   }
@@ -20,7 +22,7 @@ export function fractionScale(from: Value, to: Value, log: boolean): (value: Val
   if (Number.isFinite(span)) {
     return value => distance(from, value) / span;
   }
-  const half = (value: Value) => Math.min(Number(value), Number.MAX_VALUE) / 2 - Number(from) / 2;
+  const half = (value: Value) => finite(value) / 2 - Number(from) / 2;
   return value => half(value) / half(to);
 }
 

@@ -1,4 +1,4 @@
-import { schemeObservable10 } from 'd3-scale-chromatic';
+import { MISSING_COLOR, OTHER_COLOR, SERIES_COLORS } from './colors.js';
 import { categoryLabel } from './labels.js';
 import type { Panel } from './panel.js';
 import type { Translator } from './translator.js';
@@ -9,12 +9,6 @@ export interface Series {
   color: string;
   counts: Float64Array;
 }
-
-// These read on light and dark backgrounds alike, so a drawing does not depend on the theme.
-export const BAR_COLOR = '#4a7fd4';
-const COLORS = [BAR_COLOR, ...schemeObservable10.slice(1, 9)];
-const OTHER_COLOR = '#a3a7ae';
-const MISSING_COLOR = '#666a72';
 
 /** How many counts each bin has: one, or one for each part of the split. */
 export function depthOf({ split }: Pick<Panel, 'split'>): number {
@@ -37,10 +31,10 @@ export function mergeParts(panel: Panel, counts: Float64Array, parts?: number[])
  * The series to draw. Past `limit` categories the smallest are merged. They are ranked on all
  * rows, so that brushing does not change their colours.
  */
-export function seriesOf(panel: Panel, trans: Translator, limit = COLORS.length): Series[] {
+export function seriesOf(panel: Panel, trans: Translator, limit = SERIES_COLORS.length): Series[] {
   const counts = panel.filtered ?? panel.total.counts;
   if (!panel.split) {
-    return [{ label: trans.__('Count'), color: BAR_COLOR, counts }];
+    return [{ label: trans.__('Count'), color: SERIES_COLORS[0], counts }];
   }
   const { categories } = panel.split;
   const sizes = new Float64Array(depthOf(panel));
@@ -51,7 +45,7 @@ export function seriesOf(panel: Panel, trans: Translator, limit = COLORS.length)
     .sort((a, b) => a - b)
     .map((code, i) => ({
       label: categoryLabel(categories[code]),
-      color: COLORS[i % COLORS.length],
+      color: SERIES_COLORS[i % SERIES_COLORS.length],
       parts: [code]
     }));
   const others = [...ranked.slice(limit), categories.length];

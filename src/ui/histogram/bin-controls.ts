@@ -151,7 +151,7 @@ export class BinControls {
     };
     const strategies = this.axis.column.stats || !this.binning.first;
     return [
-      ...(this.firstMode === 'first' ? [['first', trans.__('As given')] as const] : []),
+      ...(this.firstMode === 'first' ? [['first', trans.__('Original')] as const] : []),
       ...(strategies ? Object.entries(names) : []),
       ['count', trans.__('Number')],
       ['width', trans.__('Width')],

@@ -43,7 +43,7 @@ export class StatusBar {
 
   constructor(
     private readonly host: Host,
-    actions: HTMLElement,
+    { zoom, actions }: Record<'zoom' | 'actions', HTMLElement>,
     { onCancel, refocus }: { onCancel: () => void; refocus: () => void }
   ) {
     const { trans } = host;
@@ -76,7 +76,7 @@ export class StatusBar {
       'div',
       'status',
       {},
-      element('div', 'line', {}, this.selected, ...this.buttons),
+      element('div', 'line', {}, this.selected, ...this.buttons, zoom),
       this.notices,
       this.problem,
       element('div', 'line', {}, level, this.work, actions)

@@ -1,10 +1,9 @@
 import { allowsLogCounts, measureOf } from '../../core/chart/measure.js';
-import type { Measure, PanelAxis } from '../../core/chart/panel.js';
-import { canZoomIn, zoomIn, zoomOut, zoomReset } from '../../core/explore/zoom.js';
+import type { Measure } from '../../core/chart/panel.js';
 import type { Scene } from '../../core/explore/scene.js';
 import type { ViewState } from '../../core/explore/state.js';
 import { BinControls } from './bin-controls.js';
-import { button, checkbox, type Choice, element, field, select, setChoices } from './elements.js';
+import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
 import type { Host } from './host.js';
 import { Menu } from './menu.js';
 
@@ -20,9 +19,7 @@ export class Toolbar {
   private readonly measure: HTMLSelectElement;
   private readonly logCounts: ReturnType<typeof checkbox>;
   private readonly split: HTMLSelectElement;
-  private readonly zooms: HTMLButtonElement[];
-  /** The axes that the zoom buttons act on: both of a heatmap. */
-  private axes: readonly PanelAxis[] = [];
+  private readonly binning: HTMLElement;
 
   constructor(private readonly host: Host) {
     const { trans } = host;
@@ -34,27 +31,17 @@ export class Toolbar {
     this.measure = select(measure => set({ measure: measure as Measure }));
     this.logCounts = checkbox(trans.__('Log counts'), logCounts => set({ logCounts }));
     this.split = select(column => set({ split: column ? +column : undefined }));
-    const zoom = (symbol: string, name: string, next: () => ViewState) => {
-      const node = button(symbol, () => node.ariaDisabled === 'true' || host.change(next()), name);
-      return node;
-    };
-    this.zooms = [
-      zoom('+', trans.__('Zoom in'), () => zoomIn(host.state, this.axes)),
-      zoom('−', trans.__('Zoom out'), () => zoomOut(host.state, this.axes, host.subject)),
-      zoom('↺', trans.__('Reset zoom'), () => zoomReset(host.state, this.axes))
-    ];
     const group = (...parts: HTMLElement[]) => element('div', 'group', {}, ...parts);
+    this.binning = group(field(trans.__('Column'), this.target), this.bins.node);
     this.node = element(
       'div',
       'toolbar',
       { role: 'group', 'aria-label': trans.__('Histogram controls') },
       this.columns.node,
       this.layout,
-      field(trans.__('Column'), this.target),
-      this.bins.node,
+      this.binning,
       group(field(trans.__('Show'), this.measure), this.logCounts.node),
-      field(trans.__('Split by'), this.split),
-      element('div', 'zoom', {}, ...this.zooms)
+      field(trans.__('Split by'), this.split)
     );
   }
 
@@ -69,7 +56,6 @@ export class Toolbar {
       return;
     }
     const heatmap = panel.axes.length > 1;
-    this.axes = panel.axes;
 
     const layouts: Choice[] = [
       ['heatmap', trans.__('Heatmap')],
@@ -84,6 +70,9 @@ export class Toolbar {
     );
     this.target.parentElement!.hidden = axes.length < 2;
     this.bins.show(axis);
+    this.binning.hidden = axes.length < 2 && this.bins.node.hidden;
+    // On a line of their own, the controls of one column and the next move nothing else.
+    this.binning.toggleAttribute('data-line', axes.length > 1);
 
     const measures: Choice[] = [
       ['count', trans.__('Count')],
@@ -99,12 +88,6 @@ export class Toolbar {
     );
     setChoices(this.split, [['', trans.__('None')], ...splits], state.split ?? '');
     this.split.parentElement!.hidden = heatmap || !splits.length || subject.columns.length < 2;
-
-    const zoomed = panel.axes.some(({ index }) => state.axes[index]?.zoom);
-    // A disabled button would drop the keyboard's focus.
-    [panel.axes.some(canZoomIn), zoomed, zoomed].forEach((enabled, i) =>
-      this.zooms[i].setAttribute('aria-disabled', String(!enabled))
-    );
   }
 
   private columnBoxes(): HTMLElement[] {

@@ -13,6 +13,7 @@ import { Menu } from './menu.js';
 import { Plot } from './plot.js';
 import { StatusBar } from './status.js';
 import { Toolbar } from './toolbar.js';
+import { ZoomButtons } from './zoom-buttons.js';
 
 export interface ViewOptions {
   /** The view does not dispose it. */
@@ -34,6 +35,7 @@ export class HistogramView implements Host {
   readonly trans: Translator;
   private readonly explorer: Explorer;
   private readonly toolbar: Toolbar;
+  private readonly zoom: ZoomButtons;
   private readonly charts = element('div', 'charts');
   private readonly plots: Plot[] = [];
   private readonly status: StatusBar;
@@ -56,19 +58,24 @@ export class HistogramView implements Host {
     this.explorer = new Explorer(source, state, trans, () => this.render());
 
     this.toolbar = new Toolbar(this);
+    this.zoom = new ZoomButtons(this);
     this.table = new CountsTable(trans);
     this.tableButton = button(trans.__('Table'), () =>
       this.change({ ...this.state, table: !this.state.table })
     );
     const more = options.actions?.(this) ?? [];
     this.actions = element('div', 'actions', {}, this.tableButton, this.saveMenu(), ...more);
-    this.status = new StatusBar(this, this.actions, {
-      onCancel: () => {
-        this.explorer.cancel();
-        this.save();
-      },
-      refocus: () => this.plots[this.chosenPanel]?.node.focus({ preventScroll: true })
-    });
+    this.status = new StatusBar(
+      this,
+      { zoom: this.zoom.node, actions: this.actions },
+      {
+        onCancel: () => {
+          this.explorer.cancel();
+          this.save();
+        },
+        refocus: () => this.plots[this.chosenPanel]?.node.focus({ preventScroll: true })
+      }
+    );
 
     const { title } = source.subject;
     this.node = element(
@@ -172,12 +179,13 @@ export class HistogramView implements Host {
     this.charts.setAttribute('aria-busy', String(explorer.counting));
     this.status.show(explorer, this.options.source.status, this.problem);
     this.toolbar.node.hidden = !scene;
-    this.actions.hidden = !scene?.panels.length;
+    this.actions.hidden = this.zoom.node.hidden = !scene?.panels.length;
     if (!scene) {
       return;
     }
     const { panels, display } = scene;
     this.toolbar.show(scene, this.chosen);
+    this.zoom.show(panels[this.chosenPanel]?.axes ?? []);
     this.tableButton.setAttribute('aria-pressed', String(!!this.state.table));
     this.table.show(this.state.table ? panels[this.chosenPanel] : undefined, display);
 

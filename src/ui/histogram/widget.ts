@@ -1,4 +1,5 @@
 import { Widget } from '@lumino/widgets';
+import { codeMenu } from './code-menu.js';
 import { HistogramView, type ViewOptions } from './view.js';
 
 export interface WidgetOptions extends Omit<ViewOptions, 'actions'> {
@@ -10,10 +11,13 @@ export interface WidgetOptions extends Omit<ViewOptions, 'actions'> {
 export class HistogramWidget extends Widget {
   private readonly view: HistogramView;
 
-  constructor(options: WidgetOptions) {
+  constructor({ insertCode, ...options }: WidgetOptions) {
     super();
     this.addClass('slotbook-histogram-widget');
-    this.view = new HistogramView(options);
+    this.view = new HistogramView({
+      ...options,
+      actions: host => (insertCode && host.subject.origin ? [codeMenu(host, insertCode)] : [])
+    });
     this.node.append(this.view.node);
     this.node.addEventListener('keydown', keepFromNotebook);
   }
