@@ -16,7 +16,11 @@ export function openBytes(contents: Contents.IManager, file: Contents.IModel): B
     if (size > LARGEST_WHOLE) {
       throw new SlotbookError(`${file.name} is large, and this server cannot send a part of it.`);
     }
-    const { content, format } = await contents.get(file.path, { type: 'file', format: 'base64' });
+    const { content, format } = await contents.get(file.path, {
+      type: 'file',
+      format: 'base64',
+      content: true
+    });
     return format === 'base64'
       ? Uint8Array.from(atob(content), character => character.charCodeAt(0))
       : new TextEncoder().encode(content);

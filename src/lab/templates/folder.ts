@@ -4,7 +4,7 @@ export async function listFolder(
   contents: Contents.IManager,
   folder: string
 ): Promise<Contents.IModel[]> {
-  const model = await contents.get(folder, { type: 'directory' });
+  const model = await contents.get(folder, { type: 'directory', content: true });
   return model.type === 'directory' ? model.content : [];
 }
 

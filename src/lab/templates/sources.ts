@@ -93,7 +93,7 @@ export function workspaceSource(
       if (problem) {
         throw new SlotbookError(problem);
       }
-      const { content } = await contents.get(path, { type: 'file', format: 'text' });
+      const { content } = await contents.get(path, { type: 'file', format: 'text', content: true });
       // JupyterLite gives a notebook as JSON, whichever format is asked for.
       return typeof content === 'string' ? content : JSON.stringify(content);
     }
