@@ -6,16 +6,19 @@ export const TEMPLATE_SIZE_LIMIT = 10_000_000;
 /** How many templates may enclose one another. */
 export const NESTING_LIMIT = 32;
 
-export function checkTemplateSize(text: string, fileName: string | undefined): void {
-  // A UTF-16 unit takes one to three bytes, so most texts need no encoding to tell.
-  const tooLarge =
-    text.length > TEMPLATE_SIZE_LIMIT ||
-    (text.length * 3 > TEMPLATE_SIZE_LIMIT &&
-      new TextEncoder().encode(text).length > TEMPLATE_SIZE_LIMIT);
-  if (tooLarge) {
+export function checkTemplateBytes(bytes: number, fileName: string | undefined): void {
+  if (bytes > TEMPLATE_SIZE_LIMIT) {
     throw templateError(
       `This is over the limit of ${TEMPLATE_SIZE_LIMIT / 1e6} MB for a template.`,
       { fileName }
     );
+  }
+}
+
+export function checkTemplateSize(text: string, fileName: string | undefined): void {
+  // A UTF-16 unit takes one to three bytes, so most texts need no encoding to tell.
+  checkTemplateBytes(text.length, fileName);
+  if (text.length * 3 > TEMPLATE_SIZE_LIMIT) {
+    checkTemplateBytes(new TextEncoder().encode(text).length, fileName);
   }
 }

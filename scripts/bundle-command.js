@@ -1,0 +1,38 @@
+/** Bundles the command into slotbook/cli, where it runs with no node_modules. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+import { root } from './project.js';
+
+const folder = path.join(root, 'slotbook', 'cli');
+
+/** In syntax that any Node can read, so that an old one gets as far as the message. */
+const ENTRY = `#!/usr/bin/env node
+if (parseInt(process.versions.node) < 20) {
+  console.error('slotbook: The command needs Node.js 20 or later, and this is ' + process.version + '. See https://nodejs.org.');
+  process.exit(1);
+}
+import('./main.mjs');
+`;
+
+/** Bundled CommonJS libraries still call require() for Node's own modules. */
+const REQUIRE =
+  'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);';
+
+export default async function bundleCommand() {
+  fs.rmSync(folder, { recursive: true, force: true });
+  await build({
+    entryPoints: [path.join(root, 'src', 'node', 'command', 'main.ts')],
+    outdir: folder,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    banner: { js: REQUIRE },
+    logLevel: 'warning'
+  });
+  fs.writeFileSync(path.join(folder, 'slotbook.mjs'), ENTRY, { mode: 0o755 });
+}

@@ -1,0 +1,38 @@
+import path from 'node:path';
+import { checkNotebookSize, readNotebook, writeNotebook } from '../../core/notebook/ipynb.js';
+import { convertNbToHtml, exportNotebook } from '../../core/report/index.js';
+import { nameOf, readText } from '../files/read.js';
+import {
+  EXPORT_FORMATS,
+  type NotebookFormat,
+  type OutputFlags,
+  type ReportFlags
+} from './flags.js';
+import { checkOutput, writeOutput } from './output.js';
+import { reportOptions } from './report.js';
+import { say } from './terminal.js';
+import { formatOf } from './usage.js';
+
+export async function exportFile(
+  file: string,
+  flags: OutputFlags<NotebookFormat> & ReportFlags
+): Promise<void> {
+  const { output, force } = flags;
+  const format = formatOf(output, flags.to, EXPORT_FORMATS);
+  checkOutput(output, { force, inputs: [file] });
+
+  const fileName = nameOf(file);
+  const text = await readText(file, checkNotebookSize);
+  const notebook = /\.py$/i.test(file)
+    ? (await import('../../core/notebook/convert.js')).convertPyToNb(text, { fileName })
+    : readNotebook(text, fileName);
+  const options = reportOptions(flags, { fileName, folder: path.dirname(file), warn: say });
+  if (format === 'html') {
+    return writeOutput(output, await convertNbToHtml(notebook, options), { force });
+  }
+  const write =
+    format === 'py'
+      ? (await import('../../core/notebook/script-writer.js')).convertNbToPy
+      : writeNotebook;
+  return writeOutput(output, write(await exportNotebook(notebook, options)), { force });
+}

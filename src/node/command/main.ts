@@ -1,0 +1,24 @@
+/** The entry of the bundled command. */
+import { CommanderError } from 'commander';
+import { SlotbookError } from '../../core/errors.js';
+import { createProgram } from './program.js';
+import { say } from './terminal.js';
+import { UsageError } from './usage.js';
+
+// A failed write of a result is reported where it is made, and one of a message cannot be.
+process.stdout.on('error', () => undefined);
+process.stderr.on('error', () => undefined);
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof SlotbookError) {
+    say(`slotbook: ${error.message}`);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  } else {
+    say(`slotbook: This is a fault in Slotbook.\n${error instanceof Error ? error.stack : error}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,17 @@
+/** Where a result goes: a file, or stdout for `-`. */
+import { checkWritable, writeAtomically, type WriteOptions } from '../files/write.js';
+import { writeResult } from './terminal.js';
+
+export function checkOutput(output: string, options: WriteOptions): void {
+  if (output !== '-') {
+    checkWritable(output, options);
+  }
+}
+
+export async function writeOutput(
+  output: string,
+  text: string,
+  options: WriteOptions
+): Promise<void> {
+  return output === '-' ? writeResult(text) : writeAtomically(output, text, options);
+}

@@ -1,0 +1,81 @@
+import { SlotbookError } from '../../core/errors.js';
+import { FileError } from '../../core/notebook/file-error.js';
+import type { Inputs, NotebookTemplate } from '../../core/template/index.js';
+import type { ByteSource, Dialect } from '../../core/table/types.js';
+import { decode } from '../files/read.js';
+import type { TableFlags } from './flags.js';
+import { withTable } from './table.js';
+import { checkDataSize, parseData } from './data-file.js';
+import { inputsFromData, readHeading } from './values.js';
+
+export interface Row {
+  /** The file and line, as in `rows.csv:3`. */
+  place: string;
+  /** By column, including those that are not slots. A blank cell has none. */
+  inputs: Inputs;
+}
+
+export interface Rows {
+  columns: string[];
+  rows: Row[];
+}
+
+async function fromTable(source: ByteSource, dialect: Dialect): Promise<Rows> {
+  const { readTextTable } = await import('../../core/table/index.js');
+  const { names, rows } = await readTextTable(source, { dialect });
+  const heads = names.map(readHeading);
+  const columns = heads.map(({ name }) => name);
+  const seen = new Set<string>();
+  const twice = columns.find(name => seen.size === seen.add(name).size);
+  if (twice !== undefined) {
+    throw new FileError(source.name, `There are two columns for ${twice}.`);
+  }
+  const inputsOf = (cells: string[]): Inputs =>
+    Object.fromEntries(
+      heads.flatMap(({ name, type }, i) =>
+        cells[i].trim() ? [[name, type ? { text: cells[i], type } : cells[i]]] : []
+      )
+    );
+  return {
+    columns,
+    rows: rows.map(({ line, cells }) => ({
+      place: `${source.name}:${line}`,
+      inputs: inputsOf(cells)
+    }))
+  };
+}
+
+async function fromData(source: ByteSource, template: NotebookTemplate): Promise<Rows> {
+  checkDataSize(source.size, source.name);
+  const text = decode(Buffer.from(await source.read(0, source.size)), source.name);
+  const { data, itemLines } = parseData(text, source.name);
+  if (!Array.isArray(data)) {
+    throw new SlotbookError(
+      `${source.name} must be a list, with a mapping of names to values for each row.`
+    );
+  }
+  const rows = data.map((item, i) => {
+    const place = `${source.name}:${itemLines[i]}`;
+    return { place, inputs: inputsFromData(template, item, place) };
+  });
+  return { columns: [...new Set(rows.flatMap(row => Object.keys(row.inputs)))], rows };
+}
+
+/** A pipe has no extension to go by, but no table starts as a list does. */
+async function isData(source: ByteSource): Promise<boolean> {
+  if (/\.\w+$/.test(source.name)) {
+    return /\.(?:json|ya?ml)$/i.test(source.name);
+  }
+  const start = new TextDecoder().decode(await source.read(0, Math.min(source.size, 4096)));
+  return /^(?:\s*#.*\n)*\s*(?:\[\s*[{\]]|---|-\s)/.test(start);
+}
+
+export function readRows(
+  file: string,
+  flags: TableFlags,
+  template: NotebookTemplate
+): Promise<Rows> {
+  return withTable(file, flags, async (source, dialect) =>
+    (await isData(source)) ? fromData(source, template) : fromTable(source, dialect)
+  );
+}

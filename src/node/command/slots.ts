@@ -1,0 +1,80 @@
+import { inputText, type NotebookTemplate, type Slot } from '../../core/template/index.js';
+import { openTemplate } from './template.js';
+import { printLines, writeResult } from './terminal.js';
+
+/** A `template` slot has the slots of its template inside it. */
+function describe({ slots, nested }: NotebookTemplate, seen: Set<NotebookTemplate>): object[] {
+  return slots.map(slot => {
+    const inner = firstSight(nested.get(slot.name), seen);
+    return inner ? { ...slot, slots: describe(inner, seen) } : slot;
+  });
+}
+
+/** Each template is listed once, since listing every use could double at each level. */
+function firstSight(
+  template: NotebookTemplate | undefined,
+  seen: Set<NotebookTemplate>
+): NotebookTemplate | undefined {
+  return template && !seen.has(template) && seen.add(template) ? template : undefined;
+}
+
+function remarks(slot: Slot): string {
+  const { name, label, description, choices, min, max, template, repeat } = slot;
+  return [
+    description ?? (label === name ? '' : label),
+    choices && `(${choices.join(', ')})`,
+    min !== undefined && `(from ${min})`,
+    max !== undefined && `(up to ${max})`,
+    template && `(${template}${repeat ? ', any number of times' : ''})`
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function rowsOf(
+  { slots, nested }: NotebookTemplate,
+  seen: Set<NotebookTemplate>,
+  indent = ''
+): string[][] {
+  return slots.flatMap(slot => {
+    const need = slot.required
+      ? 'required'
+      : slot.default === undefined
+        ? 'optional'
+        : `= ${inputText(slot.default)}`;
+    const cells = [slot.type, need, remarks(slot)].map(cell => cell.replace(/\s+/g, ' '));
+    const inner = firstSight(nested.get(slot.name), seen);
+    const row = [indent + slot.name, ...cells];
+    return [...(slot.likely ? [row] : []), ...(inner ? rowsOf(inner, seen, `${indent}  `) : [])];
+  });
+}
+
+const WIDEST_COLUMN = 30;
+
+function aligned(rows: string[][]): string[] {
+  const widths = [0, 1, 2].map(i => rows.reduce((most, row) => Math.max(most, row[i].length), 0));
+  return rows.map(row =>
+    row
+      .map((cell, i) => cell.padEnd(Math.min(widths[i] ?? 0, WIDEST_COLUMN)))
+      .join('  ')
+      .trimEnd()
+  );
+}
+
+export async function listSlots(file: string, { json }: { json?: boolean }): Promise<void> {
+  const template = await openTemplate(file);
+  const { title, description } = template;
+  if (json) {
+    const slots = describe(template, new Set());
+    return writeResult(`${JSON.stringify({ title, description, slots }, null, 2)}\n`);
+  }
+  const unlikely = template.slots.filter(slot => !slot.likely).map(slot => slot.name);
+  return printLines([
+    ...[title, description].filter(Boolean),
+    '',
+    ...(template.slots.length ? aligned(rowsOf(template, new Set())) : ['It has no slots.']),
+    ...(unlikely.length
+      ? ['', `These can be set too, and otherwise stay: ${unlikely.join(', ')}`]
+      : [])
+  ]);
+}

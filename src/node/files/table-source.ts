@@ -1,0 +1,52 @@
+import { mkdtemp, open, rm, stat, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import type { ByteSource } from '../../core/table/types.js';
+import { nameOf, streamOf } from './read.js';
+import { explained } from './system-error.js';
+
+async function sourceOver(handle: FileHandle, name: string): Promise<ByteSource> {
+  const { size } = await handle.stat();
+  return {
+    name,
+    size,
+    async read(start, end) {
+      const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+      const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
+      return bytes.subarray(0, bytesRead);
+    }
+  };
+}
+
+/**
+ * Lends a file to `use`, to be read in parts. A table is read more than once, so a pipe is first
+ * copied to disk, where it costs no memory.
+ */
+export async function withSource<T>(
+  file: string,
+  use: (source: ByteSource) => Promise<T>
+): Promise<T> {
+  let handle: FileHandle | undefined;
+  let folder: string | undefined;
+  const removeCopy = async (): Promise<unknown> =>
+    folder && rm(folder, { recursive: true, force: true });
+  try {
+    if (file !== '-' && (await stat(file)).isFile()) {
+      handle = await open(file);
+    } else {
+      folder = await mkdtemp(path.join(tmpdir(), 'slotbook-'));
+      handle = await open(path.join(folder, 'table'), 'w+');
+      // Where an open file can be deleted, not even a kill leaves the copy behind.
+      await removeCopy().catch(() => undefined);
+      for await (const chunk of streamOf(file)) {
+        await handle.appendFile(chunk);
+      }
+    }
+    return await use(await sourceOver(handle, nameOf(file)));
+  } catch (error) {
+    throw explained(error, `read ${nameOf(file)}`);
+  } finally {
+    await handle?.close();
+    await removeCopy();
+  }
+}

@@ -1,0 +1,43 @@
+import { existsSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import { SlotbookError } from '../../core/errors.js';
+import { didYouMean } from '../../core/suggestion.js';
+import { checkTemplateBytes } from '../../core/template/limits.js';
+import type { TemplateFile } from '../../core/template/types.js';
+import { BUILT_IN_TEMPLATES } from '../../generated/templates.js';
+import { nameOf, readText } from './read.js';
+
+const BUILT_IN = 'builtin:';
+
+function builtIn(name: string): TemplateFile | undefined {
+  const key = [name, `${name}.py`].find(each => Object.hasOwn(BUILT_IN_TEMPLATES, each));
+  return key === undefined
+    ? undefined
+    : { fileName: BUILT_IN + key, text: BUILT_IN_TEMPLATES[key] };
+}
+
+function noSuchTemplate(name: string): SlotbookError {
+  const names = Object.keys(BUILT_IN_TEMPLATES).map(file => path.basename(file, '.py'));
+  const hint = didYouMean(name, names) || ` The built-in ones are ${names.join(', ')}.`;
+  return new SlotbookError(`There is no file or built-in template "${name}".${hint}`);
+}
+
+/** The text of a template, given a path, a built-in name, or `-` for stdin. */
+export async function readTemplateFile(name: string): Promise<TemplateFile> {
+  const isBare = /^\w+$/.test(name) && !existsSync(name);
+  if (isBare || name.startsWith(BUILT_IN)) {
+    const wanted = isBare ? name : name.slice(BUILT_IN.length);
+    return builtIn(wanted) ?? Promise.reject(noSuchTemplate(wanted));
+  }
+  return { fileName: nameOf(name), text: await readText(name, checkTemplateBytes) };
+}
+
+/** Finds the template that another names. Links are followed, so that a cycle has one spelling. */
+export async function loadNested(name: string, from: string): Promise<TemplateFile> {
+  if (name.startsWith(BUILT_IN) || from.startsWith(BUILT_IN)) {
+    return readTemplateFile(name.startsWith(BUILT_IN) ? name : BUILT_IN + name);
+  }
+  const file = path.resolve(path.dirname(from), name);
+  const text = await readText(file, checkTemplateBytes);
+  return { fileName: path.relative('.', realpathSync(file)), text };
+}
