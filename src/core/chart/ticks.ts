@@ -24,7 +24,9 @@ function exponential(value: number): string {
 /** About `count` round numbers. Four digits are not grouped, since they may be a year. */
 export function linearMarks(from: number, to: number, count: number, whole: boolean): Mark[] {
   const wanted = whole ? Math.min(count, Math.max(1, to - from)) : count;
-  const found = Number.isFinite(to - from) ? roundNumbers(from, to, wanted) : [0];
+  // d3 cannot step across a range at either end of what doubles hold.
+  const ordinary = to - from > 1e-300 && to - from < Infinity;
+  const found = ordinary ? roundNumbers(from, to, wanted) : [from, Math.min(to, Number.MAX_VALUE)];
   const values = [...new Set(found)].filter(value => !whole || Number.isInteger(value));
   const largest = Math.max(Math.abs(from), Math.abs(to));
   const decimals = precisionFixed(tickStep(from, to, wanted)) || 0;

@@ -49,7 +49,7 @@ COLUMNS = {
     "day": (column(around(DAYS, dt.timedelta(days=1))), DAYS),
     "text": (column(["x", ODD, "", "é", "x"]), None),
     "ranked": (
-        column(["low", "mid", "top"], pd.CategoricalDtype(["top", "mid", "low"], True)),
+        column(["c", "b", "a"], pd.CategoricalDtype(["b", "c", "a"], True)),
         None,
     ),
     "flag": (column([True, False, True], "boolean"), None),
