@@ -157,7 +157,8 @@ export function edgesFor(binning: Binning, state: AxisState = {}): readonly Valu
     return edges.filter((_, i) => i % stride === 0 || i === edges.length - 1);
   }
   if (first && !bins && binCount({ edges: first }) <= limits.asked) {
-    return zoom ? computed(binning, { edges: first }, state) : first;
+    const log = state.log ?? hasEqualRatios(first);
+    return zoom ? computed(binning, { edges: first }, { zoom, log }) : first;
   }
   return computed(binning, bins ?? { strategy: 'auto' }, state);
 }

@@ -120,7 +120,7 @@ export class BinControls {
     );
     this.period.hidden = !width || !periods.length;
     this.log.node.hidden = column.kind !== 'number';
-    this.log.input.checked = this.chosen.log ?? axis.log;
+    this.log.input.checked = edges ? axis.log : (this.chosen.log ?? axis.log);
     this.log.input.disabled = !allowsLog(this.binning);
   }
 

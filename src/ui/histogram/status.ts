@@ -15,10 +15,10 @@ function reasonText({ level, reason, detail }: Status, trans: Translator): strin
     busy: trans.__('The kernel is busy, so bins are merged from stored counts.'),
     restarted: trans.__('The kernel no longer has this data. Run the cell again to go live.'),
     dead: trans.__('The kernel died, so bins are merged from stored counts.'),
-    failed: trans.__(
-      'Bins are merged from stored counts, because counting failed: %1',
-      detail ?? ''
-    ),
+    failed:
+      level === 'remote'
+        ? trans.__('The kernel counts the rows instead. %1', detail ?? '')
+        : trans.__('Counting failed, so bins are merged from stored counts. %1', detail ?? ''),
     counts: trans.__('These counts were made elsewhere, so bins can only be merged.'),
     exported: trans.__('Bins are merged from the counts in this page.')
   };
