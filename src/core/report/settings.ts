@@ -1,7 +1,7 @@
 /** The stored form of a report's settings: `metadata.slotbook.report`. */
 import { SlotbookError } from '../errors.js';
 import { isRecord } from '../notebook/json.js';
-import type { Metadata } from '../notebook/types.js';
+import type { Metadata, Notebook } from '../notebook/types.js';
 import type { ReportOptions, ReportSettings } from './options.js';
 
 const VERSION = 1;
@@ -72,4 +72,10 @@ export function completeOptions(options: ReportOptions, metadata: Metadata): Rep
     ...readSettings(metadata, options.fileName),
     ...pickSettings(options, 'The option ')
   };
+}
+
+/** The notebook with nothing remembered, for a caller whose options are already complete. */
+export function withoutSettings(notebook: Notebook): Notebook {
+  const { slotbook, ...metadata } = notebook.metadata;
+  return { ...notebook, metadata };
 }

@@ -1,0 +1,142 @@
+"""The Coda rule, for nbconvert. It repeats src/core/notebook/coda.ts and passes the same cases.
+
+To leave the Coda out of every export, put this in ``jupyter_server_config.py`` for JupyterLab's
+menu, or in ``jupyter_nbconvert_config.py`` for the command line::
+
+    c.Exporter.preprocessors = ["slotbook.coda.StripCoda"]
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import unquote
+
+from markdown_it import MarkdownIt
+from nbconvert.preprocessors import Preprocessor
+from nbformat import NotebookNode
+from traitlets import Bool
+
+_PARSER = MarkdownIt("js-default", {"html": True}).disable("inline")
+_TITLE = re.compile(r"coda\s*(:|$)", re.I)
+_OPENING_COMMENT = re.compile(r"\s*#[ \t]*coda[ \t]*(:|\r|\n|$)", re.I)
+_HTML_HEADING = re.compile(r"\s*<h([1-6])\b[^<>]*>(.*?)</h\1", re.I | re.S)
+_WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+
+
+def _headings(source: str) -> Iterator[tuple[int, tuple[int, str]]]:
+    """The line of each heading outside quotations and lists, with its level and its source."""
+    tokens = _PARSER.parse(source)
+    for index, token in enumerate(tokens):
+        if token.level or not token.map:
+            continue
+        if token.type == "heading_open":
+            text = tokens[index + 1].content
+            # A formula with "=" alone on a line only looks like an underlined heading.
+            if token.markup.startswith("#") or not re.search(r"\$\$|\\begin\{", text):
+                yield token.map[0], (int(token.tag[1]), text)
+        elif token.type == "html_block" and (html := _HTML_HEADING.match(token.content)):
+            yield token.map[0], (int(html[1]), html[2])
+
+
+def _outside_coda(cells: list[NotebookNode], to_end: bool) -> Iterator[NotebookNode]:
+    open_level = 0
+
+    def meet(level: int, text: str) -> None:
+        nonlocal open_level
+        if not open_level or (level <= open_level and not to_end):
+            open_level = level if _TITLE.match(re.sub(r"<[^<>]*>|[*_`]", "", text).strip()) else 0
+
+    for cell in cells:
+        if cell.cell_type != "markdown":
+            if cell.cell_type == "code" and _OPENING_COMMENT.match(cell.source):
+                meet(1, "Coda")
+            if not open_level:
+                yield cell
+            continue
+        if cell.source.strip().lower() == "coda":
+            meet(1, "Coda")
+        headings = dict(_headings(cell.source))
+        lines = re.split(r"\r\n?|\n", cell.source)
+        kept = []
+        for number, line in enumerate(lines):
+            if number in headings:
+                meet(*headings[number])
+            if not open_level:
+                kept.append(line)
+        if len(kept) == len(lines):
+            yield cell
+        elif rest := "\n".join(kept).rstrip():
+            cell.source = rest
+            yield cell
+
+
+def _code_lines(cells: list[NotebookNode]) -> set[str]:
+    sources = (cell.source for cell in cells if cell.cell_type == "code")
+    lines = (line.strip() for source in sources for line in source.split("\n"))
+    return {line for line in lines if len(line) >= 6}
+
+
+def _clean_cell(cell: NotebookNode, removed: set[str]) -> None:
+    def quotes(line: str) -> bool:
+        text = re.sub(r"\x1b\[[\d;]*m", "", line).strip()
+        return text in removed or re.sub(r"^(-*> *)?\d+ ", "", text).strip() in removed
+
+    cell.metadata.pop("slotbook", None)
+    cell.metadata.pop("papermill", None)
+    for name in list(cell.get("attachments", {})):
+        link = re.compile(f"attachment:{re.escape(name)}(?![\\w.-])", re.A)
+        if not link.search(f"{cell.source}\n{unquote(cell.source)}"):
+            del cell.attachments[name]
+    for output in cell.get("outputs", []):
+        if any(map(quotes, "\n".join(output.get("traceback", [])).split("\n"))):
+            output.traceback = [f"{output.ename}: {output.evalue}"]
+        elif output.get("name") == "stderr":
+            lines = output.text.split("\n")
+            output.text = "\n".join(x for x in lines if not (x.startswith("  ") and quotes(x)))
+
+
+def _keep_shown_widgets(notebook: NotebookNode) -> None:
+    saved = notebook.metadata.pop("widgets", {}).get(_WIDGET_STATE, {})
+    models = saved.get("state", saved)
+    shown: dict[str, Any] = {}
+    unread = [cell.get("outputs", []) for cell in notebook.cells] if models else []
+    while unread:
+        for name in re.findall(r'(?:"IPY_MODEL_|"model_id": ")([^"]+)"', json.dumps(unread.pop())):
+            if name in models and name not in shown:
+                shown[name] = models[name]
+                unread.append(models[name])
+    if shown:
+        state = {"version_major": 2, "version_minor": 0, "state": shown}
+        notebook.metadata.widgets = {_WIDGET_STATE: state}
+
+
+def _drop_unused_files(cells: list[NotebookNode], resources: dict[str, Any]) -> None:
+    """For Markdown and LaTeX, nbconvert has already put every image into a file of its own."""
+    outputs = (output for cell in cells for output in cell.get("outputs", []))
+    used = {name for o in outputs for name in o.get("metadata", {}).get("filenames", {}).values()}
+    text = "\n".join(cell.source for cell in cells if cell.cell_type != "code")
+    for kind in ("outputs", "attachments"):
+        files = resources.get(kind) or {}
+        for name in [name for name in files if name not in used and name not in text]:
+            del files[name]
+
+
+class StripCoda(Preprocessor):
+    """Leaves out the Coda, all traces of it, and the record of a template's values."""
+
+    to_end = Bool(False, help="Let the Coda run to the end of the notebook.").tag(config=True)
+
+    def preprocess(
+        self, nb: NotebookNode, resources: dict[str, Any]
+    ) -> tuple[NotebookNode, dict[str, Any]]:
+        report = nb.metadata.pop("slotbook", {}).get("report", {})
+        nb.metadata.pop("papermill", None)
+        code = _code_lines(nb.cells)
+        nb.cells = list(_outside_coda(nb.cells, self.to_end or report.get("codaToEnd") is True))
+        removed = code - _code_lines(nb.cells)
+        for cell in nb.cells:
+            _clean_cell(cell, removed)
+        _keep_shown_widgets(nb)
+        _drop_unused_files(nb.cells, resources)
+        return nb, resources

@@ -1,0 +1,39 @@
+import type { NotebookPanel } from '@jupyterlab/notebook';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Throttler } from '@lumino/polling';
+
+/** Keeps a quiet mark on each cell that an export leaves out as Coda, until the panel closes. */
+export function markCoda(panel: NotebookPanel, trans: TranslationBundle): void {
+  const labels = {
+    none: undefined,
+    part: trans.__('Coda · partly exported'),
+    whole: trans.__('Coda · not exported')
+  };
+
+  async function update(): Promise<void> {
+    // The rule needs a Markdown parser, which a notebook without the word never loads.
+    const hasWord = panel.content.widgets.some(cell =>
+      /coda/i.test(cell.model.sharedModel.getSource())
+    );
+    const rule = hasWord ? await import('./coda.js') : undefined;
+    if (panel.isDisposed || !panel.model) {
+      return;
+    }
+    const shares = rule?.codaShares(panel.model);
+    panel.content.widgets.forEach(({ node }, index) => {
+      const label = labels[shares?.[index]?.extent ?? 'none'];
+      if (label && label !== node.dataset.slotbookCoda) {
+        node.dataset.slotbookCoda = label;
+      } else if (!label) {
+        delete node.dataset.slotbookCoda;
+      }
+    });
+  }
+
+  const throttler = new Throttler(update, { limit: 250, edge: 'trailing' });
+  // Disposing rejects the call that is waiting.
+  const request = (): void => void throttler.invoke().catch(() => undefined);
+  panel.content.modelContentChanged.connect(request, panel);
+  panel.disposed.connect(() => throttler.dispose());
+  void panel.context.ready.then(request);
+}

@@ -1,0 +1,85 @@
+import { Dialog, showDialog } from '@jupyterlab/apputils';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Widget } from '@lumino/widgets';
+import type { Cell } from '../../core/notebook/types.js';
+import type { ReportWarning } from '../../core/report/options.js';
+import { element } from '../templates/element.js';
+import { ExportForm, type ExportChoice } from './form.js';
+
+const CANCEL = 0;
+
+class ExportDialog extends Dialog<ExportChoice> {
+  constructor(
+    private readonly form: ExportForm,
+    trans: TranslationBundle
+  ) {
+    const title = trans.__('Export Slotbook Report');
+    super({
+      title,
+      body: form,
+      buttons: [
+        Dialog.cancelButton(),
+        Dialog.createButton({
+          label: trans.__('Download'),
+          actions: ['download'],
+          className: 'slotbook-ExportForm-download'
+        }),
+        Dialog.okButton({ label: trans.__('Export') })
+      ]
+    });
+    this.node.setAttribute('aria-label', title);
+  }
+
+  override resolve(index?: number): void {
+    if (index === CANCEL || this.form.validate()) {
+      super.resolve(index);
+    }
+  }
+
+  override handleEvent(event: Event): void {
+    // Older dialogs take Enter for themselves, also on a button of the form.
+    const { target } = event;
+    const isOwn = target instanceof HTMLButtonElement && this.form.node.contains(target);
+    if (!(isOwn && event instanceof KeyboardEvent && event.key === 'Enter')) {
+      super.handleEvent(event);
+    }
+  }
+}
+
+/** Asks how to export. `problem` is what went wrong with `choice` the last time. */
+export async function askForExport(
+  cells: readonly Cell[],
+  choice: ExportChoice,
+  problem: unknown,
+  trans: TranslationBundle
+): Promise<(ExportChoice & { download: boolean }) | undefined> {
+  const form = new ExportForm(cells, choice, trans);
+  form.showProblem(problem ?? '');
+  const { button, value } = await new ExportDialog(form, trans).launch();
+  return value ? { ...value, download: button.actions.includes('download') } : undefined;
+}
+
+export async function confirmReplace(path: string, trans: TranslationBundle): Promise<boolean> {
+  const { button } = await showDialog({
+    title: trans.__('Replace the file?'),
+    body: trans.__('%1 already exists.', path),
+    buttons: [Dialog.cancelButton(), Dialog.warnButton({ label: trans.__('Replace') })],
+    defaultButton: CANCEL
+  });
+  return button.accept;
+}
+
+export async function showWarnings(
+  warnings: readonly ReportWarning[],
+  trans: TranslationBundle
+): Promise<void> {
+  const items = warnings.map(({ cell, message }) =>
+    element('li', {}, trans.__('Cell %1: %2', cell, message))
+  );
+  const list = element('ul', { class: 'slotbook-ExportWarnings', tabindex: '0' }, ...items);
+  await showDialog({
+    title: trans.__('Warnings of the export'),
+    body: new Widget({ node: list }),
+    buttons: [Dialog.okButton({ label: trans.__('Close') })]
+  });
+}

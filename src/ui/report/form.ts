@@ -1,0 +1,189 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors.js';
+import type { Visibility } from '../../core/notebook/tags.js';
+import type { Cell } from '../../core/notebook/types.js';
+import { formatOf } from '../../core/report/formats.js';
+import type { ReportOptions } from '../../core/report/options.js';
+import { selectCells } from '../../core/report/selection.js';
+import { element, setText } from '../templates/element.js';
+import { describeSelection } from './summary.js';
+import { ViewsEditor } from './views-editor.js';
+
+export interface ExportChoice {
+  /** The file's path from the notebook's folder. */
+  name: string;
+  options: ReportOptions;
+}
+
+type Choices = Record<string, string>;
+
+function optionsOf(choices: [string, string][]): HTMLOptionElement[] {
+  return choices.map(([value, label]) => new Option(label, value));
+}
+
+function select(choices: Choices, value: string): HTMLSelectElement {
+  return Object.assign(element('select', {}, ...optionsOf(Object.entries(choices))), { value });
+}
+
+function checkbox(checked = false): HTMLInputElement {
+  return Object.assign(element('input', { type: 'checkbox' }), { checked });
+}
+
+function field(label: string, control: HTMLElement, tag: 'label' | 'div' = 'label'): HTMLElement {
+  return element(tag, { class: 'slotbook-ExportForm-field' }, element('span', {}, label), control);
+}
+
+function flag(box: HTMLInputElement, label: string, hint?: string): HTMLElement {
+  const text = element('span', {}, label, hint && element('small', {}, hint));
+  return element('label', { class: 'slotbook-ExportForm-flag' }, box, text);
+}
+
+/** The options of an export, with a running count of the cells that they leave out. */
+export class ExportForm extends Widget {
+  private readonly controls;
+  private readonly editor: ViewsEditor;
+  private readonly pageOnly: HTMLElement[];
+  private readonly viewField: HTMLElement;
+  private readonly summary = element('p', { class: 'slotbook-ExportForm-summary', role: 'status' });
+  private readonly alert = element('p', { class: 'slotbook-ExportForm-problem', role: 'alert' });
+
+  constructor(
+    private readonly cells: readonly Cell[],
+    private readonly first: ExportChoice,
+    private readonly trans: TranslationBundle
+  ) {
+    super();
+    const { name, options } = first;
+    const formats = {
+      html: trans.__('Web page (.html)'),
+      ipynb: trans.__('Notebook (.ipynb)'),
+      py: trans.__('Script (.py)')
+    };
+    const code = { show: trans.__('Shown'), fold: trans.__('Folded'), omit: trans.__('Left out') };
+    const coda = {
+      strip: trans.__('Left out'),
+      toEnd: trans.__('Left out, with all that follows it'),
+      keep: trans.__('Kept, this time only')
+    };
+    const controls = (this.controls = {
+      format: select(formats, formatOf(name)),
+      name: element('input', { type: 'text', value: name, spellcheck: 'false' }),
+      title: element('input', {
+        type: 'text',
+        value: options.title ?? '',
+        placeholder: trans.__('The notebook’s own')
+      }),
+      code: select(code, options.code ?? 'show'),
+      coda: select(coda, options.keepCoda ? 'keep' : options.codaToEnd ? 'toEnd' : 'strip'),
+      view: select({ [options.view ?? '']: '' }, options.view ?? ''),
+      contents: checkbox(options.contents ?? true),
+      shownBinsOnly: checkbox(options.shownBinsOnly),
+      trust: checkbox(options.trust)
+    });
+    this.editor = new ViewsEditor(options.views ?? [], trans, () => this.refresh());
+    this.viewField = field(trans.__('Export'), controls.view);
+    const title = field(trans.__('Title'), controls.title);
+    const contents = flag(controls.contents, trans.__('Table of contents'));
+    const trust = flag(
+      controls.trust,
+      trans.__('Trust the outputs'),
+      trans.__('Their scripts run in sandboxed frames, and may use the network.')
+    );
+    this.pageOnly = [title, contents, trust];
+
+    // The dialog restyles the inputs of a body that is not empty when it is made.
+    this.node.append(
+      element(
+        'div',
+        { class: 'slotbook-ExportForm' },
+        this.alert,
+        field(trans.__('Format'), controls.format),
+        field(trans.__('File'), controls.name),
+        title,
+        field(trans.__('Code'), controls.code),
+        field(trans.__('Coda'), controls.coda),
+        field(trans.__('Views'), this.editor.node, 'div'),
+        this.viewField,
+        contents,
+        flag(
+          controls.shownBinsOnly,
+          trans.__('Only the histogram bins shown'),
+          trans.__('Finer bins let readers explore, but can reveal rare values.')
+        ),
+        trust,
+        this.summary
+      )
+    );
+    this.node.addEventListener('input', ({ target }) => this.onInput(target));
+    this.refresh();
+  }
+
+  getValue(): ExportChoice {
+    const { name, format, title, code, coda, view, contents, shownBinsOnly, trust } = this.controls;
+    const { views } = this.editor;
+    const typed = name.value.trim();
+    const keepCoda = coda.value === 'keep';
+    // What is left at its default stays undefined, so that the notebook stores only choices.
+    return {
+      name: typed.toLowerCase().endsWith(`.${format.value}`) ? typed : `${typed}.${format.value}`,
+      options: {
+        title: title.value.trim() || undefined,
+        code: code.value === 'show' ? undefined : (code.value as Visibility),
+        contents: contents.checked ? undefined : false,
+        views: views.length ? views : undefined,
+        view: view.value || undefined,
+        codaToEnd: (keepCoda ? this.first.options.codaToEnd : coda.value === 'toEnd') || undefined,
+        shownBinsOnly: shownBinsOnly.checked || undefined,
+        keepCoda,
+        trust: trust.checked
+      }
+    };
+  }
+
+  showProblem(problem: unknown): void {
+    setText(this.alert, messageOf(problem));
+  }
+
+  /** Whether the form can be accepted. If not, it says why. */
+  validate(): boolean {
+    const names = this.editor.views.map(({ name }) => name);
+    let problem = '';
+    if (/(^|\/)\.\w+$/.test(this.getValue().name)) {
+      problem = this.trans.__('Give the file a name.');
+    } else if (names.includes('') || new Set(names).size < names.length) {
+      problem = this.trans.__('Give each view a name of its own.');
+    }
+    this.showProblem(problem);
+    return !problem;
+  }
+
+  private onInput(target: EventTarget | null): void {
+    const { name, format } = this.controls;
+    const extension = /\.(html|ipynb|py)$/i;
+    if (target === format) {
+      // The notebook's own name belongs to the notebook, and to a script that is paired with it.
+      const stem = name.value.trim().replace(extension, '');
+      const isOwn = format.value !== 'html' && name.value === this.first.name;
+      name.value = `${stem}${isOwn && !stem.endsWith('-report') ? '-report' : ''}.${format.value}`;
+    } else if (target === name && extension.test(name.value)) {
+      format.value = formatOf(name.value);
+    }
+    this.refresh();
+  }
+
+  private refresh(): void {
+    const { view, format } = this.controls;
+    const names = this.editor.views.flatMap(({ name }) => name || []);
+    const chosen = names.includes(view.value) ? view.value : '';
+    view.replaceChildren(
+      new Option(this.trans.__('All views'), ''),
+      ...optionsOf(names.map(name => [name, this.trans.__('Only %1', name)]))
+    );
+    view.value = chosen;
+    this.viewField.hidden = names.length < 2;
+    this.pageOnly.forEach(node => (node.hidden = format.value !== 'html'));
+    const selection = selectCells(this.cells, this.getValue().options);
+    setText(this.summary, describeSelection(selection, this.trans));
+  }
+}
