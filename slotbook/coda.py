@@ -8,7 +8,9 @@ menu, or in ``jupyter_nbconvert_config.py`` for the command line::
 
 import json
 import re
+from base64 import b64decode
 from collections.abc import Iterator
+from pathlib import PurePath
 from typing import Any
 from urllib.parse import unquote
 
@@ -115,11 +117,19 @@ def _drop_unused_files(cells: list[NotebookNode], resources: dict[str, Any]) -> 
     """For Markdown and LaTeX, nbconvert has already put every image into a file of its own."""
     outputs = (output for cell in cells for output in cell.get("outputs", []))
     used = {name for o in outputs for name in o.get("metadata", {}).get("filenames", {}).values()}
-    text = "\n".join(cell.source for cell in cells if cell.cell_type != "code")
-    for kind in ("outputs", "attachments"):
-        files = resources.get(kind) or {}
-        for name in [name for name in files if name not in used and name not in text]:
-            del files[name]
+    attached = {
+        PurePath(name).name: next(iter(bundle.values()))
+        for cell in cells
+        for name, bundle in cell.get("attachments", {}).items()
+        if bundle and name in cell.source
+    }
+    for files in (resources.get("outputs") or {}, resources.get("attachments") or {}):
+        for name in set(files) - used:
+            if PurePath(name).name in attached:
+                # Pasted images share a name, so the file may hold the Coda's.
+                files[name] = b64decode(attached[PurePath(name).name])
+            else:
+                del files[name]
 
 
 class StripCoda(Preprocessor):
@@ -134,9 +144,9 @@ class StripCoda(Preprocessor):
         nb.metadata.pop("papermill", None)
         code = _code_lines(nb.cells)
         nb.cells = list(_outside_coda(nb.cells, self.to_end or report.get("codaToEnd") is True))
+        _drop_unused_files(nb.cells, resources)
         removed = code - _code_lines(nb.cells)
         for cell in nb.cells:
             _clean_cell(cell, removed)
         _keep_shown_widgets(nb)
-        _drop_unused_files(nb.cells, resources)
         return nb, resources

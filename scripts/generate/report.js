@@ -103,9 +103,21 @@ function maths() {
   );
 }
 
+/** The histogram's script, which an earlier generator wrote, with its hash. */
+async function histogram() {
+  const file = path.join(root, 'src', 'generated', 'histogram-page.ts');
+  const { code } = await transform(fs.readFileSync(file, 'utf8'), { loader: 'ts' });
+  const parts = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  return (
+    constant('HISTOGRAM_STYLE', 'string', parts.HISTOGRAM_PAGE_STYLE) +
+    scriptConstant('HISTOGRAM_SCRIPT', parts.HISTOGRAM_PAGE_SCRIPT)
+  );
+}
+
 export default async function generate() {
   return {
     'report-page.ts': await page(),
+    'report-histogram.ts': await histogram(),
     'report-maths.ts': maths(),
     // The strict build draws WebGL traces without compiling code, which the policy forbids.
     'report-plotly.ts': library('plotly.js-strict-dist-min/plotly-strict.min.js'),

@@ -27,6 +27,10 @@ const text = (
 
 /** In JupyterLab's order of preference. Plain text is the last resort, and is not listed. */
 const RENDERERS: Renderer[] = [
+  {
+    types: /^application\/vnd\.slotbook\.histogram\+json$/,
+    render: async (shown, draft) => (await import('./histogram.js')).renderHistogram(shown, draft)
+  },
   chart(/^application\/vnd\.plotly\.v1\+json$/, 'plotly'),
   chart(/^application\/vnd\.vegalite\.v\d+[.+]json$/, 'vega-lite'),
   chart(/^application\/vnd\.vega\.v\d+[.+]json$/, 'vega'),
