@@ -14,7 +14,7 @@ export function withoutTraces(notebook: Notebook, kept: readonly Cell[]): Notebo
   if (isRecord(slotbook) && slotbook.report !== undefined) {
     metadata.slotbook = { report: slotbook.report };
   }
-  const shown = keepShownWidgets(widgets, cells);
+  const shown = keepShownWidgets(widgets, cells, model => cleanWidget(model, removed));
   if (shown) {
     metadata.widgets = shown;
   }
@@ -45,6 +45,17 @@ function cleanCell(cell: Cell, removed: Set<string>): Cell {
   return { ...rest, metadata, ...(used.length ? { attachments: Object.fromEntries(used) } : {}) };
 }
 
+/** An output widget holds outputs of its own, such as the tracebacks of `interact`. */
+function cleanWidget(model: unknown, removed: Set<string>): unknown {
+  if (!isRecord(model) || !isRecord(model.state) || !Array.isArray(model.state.outputs)) {
+    return model;
+  }
+  const outputs = model.state.outputs.map(output =>
+    Array.isArray(output?.traceback) ? withoutQuotes(output, removed, true) : output
+  );
+  return { ...model, state: { ...model.state, outputs } };
+}
+
 function mentions(source: string, attachment: string): boolean {
   return source
     .split('attachment:')
@@ -72,7 +83,7 @@ function withoutQuotes(output: Output, removed: Set<string>, hasCode: boolean): 
     return removed.has(text) || removed.has(text.replace(LINE_NUMBER, '').trim());
   };
   if (output.output_type === 'error') {
-    const leaks = !hasCode || output.traceback.some(frame => frame.split('\n').some(quotes));
+    const leaks = !hasCode || output.traceback.join('\n').split('\n').some(quotes);
     return leaks ? { ...output, traceback: [`${output.ename}: ${output.evalue}`] } : output;
   }
   if (output.output_type === 'stream' && output.name === 'stderr' && removed.size) {

@@ -18,7 +18,7 @@ export function widgetModels(widgets: unknown): Metadata {
 }
 
 /** The state of the widgets that `cells` show, with their parts, or nothing if they show none. */
-export function keepShownWidgets(widgets: unknown, cells: readonly Cell[]): Metadata | undefined {
+export function keepShownWidgets(widgets: unknown, cells: readonly Cell[], clean: (model: unknown) => unknown): Metadata | undefined {
   const models = widgetModels(widgets);
   const views = cells
     .flatMap(cell => (cell.cell_type === 'code' ? cell.outputs : []))
@@ -36,6 +36,6 @@ export function keepShownWidgets(widgets: unknown, cells: readonly Cell[]): Meta
   if (!shown.size) {
     return undefined;
   }
-  const state = Object.fromEntries([...shown].map(id => [id, models[id]]));
+  const state = Object.fromEntries([...shown].map(id => [id, clean(models[id])]));
   return { [WIDGET_STATE]: { version_major: 2, version_minor: 0, state } };
 }

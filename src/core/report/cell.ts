@@ -1,5 +1,5 @@
 /** One cell as HTML. What was left out is already gone; here a part is shown or folded. */
-import { isRecord } from '../notebook/json.js';
+import { asText, isRecord } from '../notebook/json.js';
 import { visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell, type CodeCell, type TextCell } from '../notebook/types.js';
 import type { Draft } from './draft.js';
@@ -19,7 +19,7 @@ function fold(label: string, html: string, isFolded: boolean): string {
 function languageOf(source: string, { metadata }: Draft): string {
   const { language_info: info, kernelspec } = metadata;
   const name = (isRecord(info) && info.name) || (isRecord(kernelspec) && kernelspec.language);
-  return MAGIC_LANGUAGE.exec(source)?.[1] ?? String(name || 'python');
+  return MAGIC_LANGUAGE.exec(source)?.[1] ?? asText(name || 'python');
 }
 
 async function renderCode(cell: CodeCell, draft: Draft): Promise<string> {

@@ -1,7 +1,7 @@
 /** Plotly and Vega charts are data, which the makers' own builds draw in the page. */
 import { CHART_SCRIPT } from '../../../generated/report-page.js';
 import { SlotbookError } from '../../errors.js';
-import { isRecord } from '../../notebook/json.js';
+import { asText, isRecord } from '../../notebook/json.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { jsonElement, placeholder } from '../markup.js';
@@ -22,7 +22,7 @@ function listOf(value: unknown): Record<string, unknown>[] {
 async function preparePlotly(figure: Record<string, unknown>, draft: Draft): Promise<void> {
   const frames = listOf(figure.frames).flatMap(frame => listOf(frame.data));
   const traces = [...listOf(figure.data), ...frames];
-  const types = traces.map(({ type = 'scatter' }) => String(type));
+  const types = traces.map(({ type = 'scatter' }) => asText(type));
   const images = listOf(isRecord(figure.layout) && figure.layout.images);
   if (types.some(type => MAP.test(type) && !/^(heat|tree)map$/.test(type))) {
     allowNetwork('A Plotly map', draft);

@@ -1,17 +1,19 @@
+import { asText } from '../../notebook/json.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import { escapeHtml } from '../markup.js';
 import { bundleText, IMAGE_TYPE, imageAddress } from '../text/media.js';
 import type { Representation } from './renderer.js';
 
-function size(name: string, value: unknown): string {
-  return /^\d+(\.\d+)?%?$/.test(String(value)) ? ` ${name}="${value}"` : '';
+function size(name: string, value: string): string {
+  return /^\d+(\.\d+)?%?$/.test(value) ? ` ${name}="${value}"` : '';
 }
 
 export function renderImage({ type, value, bundle, metadata }: Representation): string {
-  const { alt, width, height, needs_background: background } = metadata;
+  const { alt, needs_background: background } = metadata;
+  const [width, height] = [metadata.width, metadata.height].map(asText);
   const description = typeof alt === 'string' ? alt : bundleText(bundle['text/plain'] ?? 'Image');
   // The style sheet keeps proportions on a narrow page, which overrides a height given alone.
-  const style = width === undefined && Number(height) ? ` style="height:${Number(height)}px"` : '';
+  const style = !width && Number(height) ? ` style="height:${Number(height)}px"` : '';
   return (
     `<img class="slotbook-image${background === 'dark' ? ' slotbook-on-dark' : ''}"` +
     ` alt="${escapeHtml(description)}"${size('width', width)}${size('height', height)}${style}` +

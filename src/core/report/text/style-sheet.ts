@@ -25,7 +25,7 @@ function confine(selector: string, scope: string): string | undefined {
 function writeDeclarations(rule: Rule): string {
   return rule.nodes
     .flatMap(node => (node.type === 'decl' ? [node] : []))
-    .map(({ prop, value, important }) => `${prop}:${value}${important ? '!important' : ''}`)
+    .map(({ prop, value, important }) => `${prop}:${value.trim()}${important ? '!important' : ''}`)
     .filter(text => !fetchesResource(text))
     .join(';');
 }
