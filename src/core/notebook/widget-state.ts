@@ -18,7 +18,11 @@ export function widgetModels(widgets: unknown): Metadata {
 }
 
 /** The state of the widgets that `cells` show, with their parts, or nothing if they show none. */
-export function keepShownWidgets(widgets: unknown, cells: readonly Cell[], clean: (model: unknown) => unknown): Metadata | undefined {
+export function keepShownWidgets(
+  widgets: unknown,
+  cells: readonly Cell[],
+  clean: (model: unknown) => unknown
+): Metadata | undefined {
   const models = widgetModels(widgets);
   const views = cells
     .flatMap(cell => (cell.cell_type === 'code' ? cell.outputs : []))

@@ -5,6 +5,7 @@ import { joinText, type Cell, type CodeCell, type TextCell } from '../notebook/t
 import type { Draft } from './draft.js';
 import { escapeHtml } from './markup.js';
 import { renderOutputs } from './outputs/index.js';
+import { reasonOf } from './refusal.js';
 import { highlight } from './text/highlight.js';
 import { renderHtml, renderMarkdown } from './text/rich-text.js';
 
@@ -58,7 +59,11 @@ export async function renderCell(cell: Cell, classes: string, draft: Draft): Pro
   const content =
     cell.cell_type === 'code'
       ? await renderCode(cell, draft)
-      : fold('Text', await renderText(cell, draft), visibility.input === 'fold');
+      : fold(
+          'Text',
+          await renderText(cell, draft).catch(error => draft.missing(reasonOf(error))),
+          visibility.input === 'fold'
+        );
   const html = fold('Details', content, visibility.cell === 'fold');
   return (
     html && `<div class="slotbook-cell slotbook-${cell.cell_type}-cell${classes}">${html}</div>\n`

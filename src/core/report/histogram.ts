@@ -1,9 +1,9 @@
 /** What of a stored histogram leaves the notebook. */
 import { histogramSvg, shownOnly } from '../explore/picture.js';
-import { messageOf, SlotbookError } from '../errors.js';
 import { section } from '../notebook/metadata.js';
 import type { Output } from '../notebook/types.js';
 import { exportOutput, HISTOGRAM_MIME_TYPE, type StoredOutput } from '../summary/index.js';
+import { reasonOf } from './refusal.js';
 
 /** The counts to publish, and the view in which to show them. Throws for damaged counts. */
 export function exportHistogram(
@@ -36,11 +36,8 @@ export async function exportHistogramOutput(
       metadata: view ? { ...metadata, [HISTOGRAM_MIME_TYPE]: { view } } : metadata
     };
   } catch (error) {
-    if (!(error instanceof SlotbookError)) {
-      throw error;
-    }
     // Counts that cannot be read cannot be checked for what they reveal.
-    warn(`${messageOf(error)} Only its picture is kept.`);
+    warn(`${reasonOf(error)} Only its picture is kept.`);
     return { ...output, data: others, metadata };
   }
 }

@@ -57,7 +57,9 @@ export function imageReader(
     const file = await contents
       .get(besideNotebook(contents, notebookPath, path), { type: 'file', format: 'base64' })
       .catch(error => {
-        throw new SlotbookError(statusOf(error) === 404 ? 'There is no such file.' : messageOf(error));
+        throw new SlotbookError(
+          statusOf(error) === 404 ? 'There is no such file.' : messageOf(error)
+        );
       });
     // JupyterLite gives an SVG as text, whatever is asked for.
     return file.format === 'base64'

@@ -1,8 +1,7 @@
 import type { ReportOptions, ReportSettings } from '../../core/report/options.js';
 
 export interface ExportArguments
-  extends ReportSettings,
-    Pick<ReportOptions, 'view' | 'keepCoda' | 'trust'> {
+  extends ReportSettings, Pick<ReportOptions, 'view' | 'keepCoda' | 'trust'> {
   path?: string;
   output?: string;
   overwrite?: boolean;

@@ -10,7 +10,12 @@ import { exportText, formatOf } from '../../core/report/formats.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
 import { completeOptions, withoutSettings } from '../../core/report/settings.js';
 import { saveExport } from '../../lab/report/destination.js';
-import { besideNotebook, imageReader, rememberSettings, snapshot } from '../../lab/report/source.js';
+import {
+  besideNotebook,
+  imageReader,
+  rememberSettings,
+  snapshot
+} from '../../lab/report/source.js';
 import { askForExport, confirmReplace } from '../../ui/report/dialogs.js';
 import type { ExportChoice } from '../../ui/report/form.js';
 import { announce, download, withProgress } from '../../ui/report/notices.js';
@@ -67,7 +72,11 @@ class Export {
   private async open(path: string): Promise<void> {
     if (formatOf(path) === 'html') {
       // JupyterLab's own viewer would show the page without its scripts.
-      window.open(await this.app.serviceManager.contents.getDownloadUrl(path), '_blank', 'noopener');
+      window.open(
+        await this.app.serviceManager.contents.getDownloadUrl(path),
+        '_blank',
+        'noopener'
+      );
     } else {
       await this.app.commands.execute('docmanager:open', { path });
     }

@@ -27,7 +27,12 @@ export class ViewsEditor {
       added.map(view => this.addRow(view))[0].focus();
     });
     views.forEach(view => this.addRow(view));
-    this.node = element('div', { role: 'group', 'aria-label': trans.__('Views') }, this.list, this.add);
+    this.node = element(
+      'div',
+      { role: 'group', 'aria-label': trans.__('Views') },
+      this.list,
+      this.add
+    );
   }
 
   /** A row that is all blank is no view. */
@@ -57,7 +62,13 @@ export class ViewsEditor {
       [trans.__('Only tags'), include.join(', ')],
       [trans.__('Without tags'), exclude.join(', ')]
     ].map(([label, value]) =>
-      element('input', { type: 'text', 'aria-label': label, placeholder: label, title: label, value })
+      element('input', {
+        type: 'text',
+        'aria-label': label,
+        placeholder: label,
+        title: label,
+        value
+      })
     );
     const remove = this.button(trans.__('Remove'), () => {
       this.rows.delete(inputs);

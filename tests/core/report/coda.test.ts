@@ -58,7 +58,8 @@ test.each(['r.html', 'r.ipynb', 'r.py'])('%s holds no marker of the Coda', async
   expect(text).not.toContain(MARKER);
   expect(text).not.toMatch(/plotly|katex_main/i);
   expect(asked).toEqual([]);
-  const outputs = name === 'r.py' ? [] : ['kept image', 'kept widget', 'kept warning', 'kept error'];
+  const outputs =
+    name === 'r.py' ? [] : ['kept image', 'kept widget', 'kept warning', 'kept error'];
   for (const kept of ['Kept title', 'kept_call', 'Kept text', 'Kept appendix', ...outputs]) {
     expect(text).toContain(kept);
   }

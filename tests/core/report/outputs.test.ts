@@ -57,7 +57,9 @@ test('a widget that holds itself is drawn once', async () => {
   const state = {
     box: model('VBoxModel', { children: ['IPY_MODEL_box', 'IPY_MODEL_pick', 'IPY_MODEL_out'] }),
     pick: model('DropdownModel', { description: 'Year', _options_labels: ['07', '08'], index: 1 }),
-    out: model('OutputModel', { outputs: [stream('said'), display({ [WIDGET]: { model_id: 'box' } })] })
+    out: model('OutputModel', {
+      outputs: [stream('said'), display({ [WIDGET]: { model_id: 'box' } })]
+    })
   };
   const widgets = { 'application/vnd.jupyter.widget-state+json': { state } };
   const cells = [code('', [display({ [WIDGET]: { model_id: 'box' } })])];

@@ -6,7 +6,8 @@ import { seeded } from '../../support/property.js';
 import { code, display, markdown, stream } from './notebooks.js';
 import { exportCells, exportMarkdown, exportOutput } from './pages.js';
 
-const ACTIVE = /<(script|style|iframe|object|embed|form|link|meta|base)\b|<[^<>]* on\w+="|href="javascript/i;
+const ACTIVE =
+  /<(script|style|iframe|object|embed|form|link|meta|base)\b|<[^<>]* on\w+="|href="javascript/i;
 
 test('no mixture of markup brings a script, a style or an address into the page', async () => {
   const piece = fc.constantFrom(
@@ -65,6 +66,13 @@ test('any JSON in an output or in metadata gives a page or one of our errors', a
     );
   });
   await fc.assert(property, seeded(100));
+});
+
+test('HTML that nests without end is refused, and the rest is exported', async () => {
+  const cells = ['<div>', '<br><i></i>'].map(tags => markdown(`${tags.repeat(20_000)}End`));
+  const { main, warnings } = await exportCells(cells);
+  expect(warnings).toEqual([expect.stringMatching(/^1: .*more than 5000 tags/)]);
+  expect(main.match(/End/g)).toHaveLength(1);
 });
 
 test('titles, file names, view names and chart data stay text', async () => {

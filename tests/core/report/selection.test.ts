@@ -89,7 +89,8 @@ test('settings of version 1 open, and are written back the same', () => {
 test('remembered settings hold unless an option is given, and never grant trust', async () => {
   const metadata = { slotbook: { report: { version: 1, code: 'omit', keepCoda: true } } };
   const cells = [tagged(), code('# Coda\nthe_coda')];
-  const found = async options => (await exportCells(cells, options, metadata)).html.match(/the_\w+/g);
+  const found = async options =>
+    (await exportCells(cells, options, metadata)).html.match(/the_\w+/g);
   expect(await found({ code: undefined })).toEqual(['the_output']);
   expect(await found({ code: 'show' })).toEqual(['the_input', 'the_output']);
   expect(readSettings({ slotbook: { report: { trust: true } } })).toEqual({});

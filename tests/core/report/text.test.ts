@@ -24,7 +24,10 @@ describe('maths', () => {
     ['> $$\n> a < b\n> $$', ['a < b']],
     ['$\\text{if $x$}$ and $\\sim$10', ['\\text{if $x$}', '\\sim']],
     ['\\\\(a\\\\) and \\\\[b\\\\]', ['a', 'b']],
-    ['\\begin{align}a &= b\\\\ c &= d\\end{align}', ['\\begin{align*}a &= b\\\\ c &= d\\end{align*}']],
+    [
+      '\\begin{align}a &= b\\\\ c &= d\\end{align}',
+      ['\\begin{align*}a &= b\\\\ c &= d\\end{align*}']
+    ],
     ['<div>$a$</div>\n\n[x](https://example.org/?$a=1&$b=2)', ['a']]
   ])('%j', async (source, formulas) => {
     const { main, warnings } = await exportMarkdown(source);
@@ -60,7 +63,12 @@ describe('maths', () => {
       (await exportMarkdown(source)).html.match(/(?<=@font-face\{[^}]{0,40}KaTeX_)\w+/g) ?? [];
     expect(await fonts('No maths for $5')).toEqual([]);
     expect(await fonts('$x + 1$')).toEqual(['Main', 'Math']);
-    expect(await fonts('$$\\sum \\mathbb{R} \\mathbf{1}$$')).toEqual(['AMS', 'Main', 'Main', 'Size2']);
+    expect(await fonts('$$\\sum \\mathbb{R} \\mathbf{1}$$')).toEqual([
+      'AMS',
+      'Main',
+      'Main',
+      'Size2'
+    ]);
   });
 });
 
@@ -69,7 +77,9 @@ describe('Markdown', () => {
     const { main } = await exportMarkdown(
       '~~old~~ www.example.org, setup.py\n\n- [x] done\n\n```sql\nSELECT 1\n```'
     );
-    expect(main).toContain('<s>old</s> <a href="http://www.example.org">www.example.org</a>, setup.py');
+    expect(main).toContain(
+      '<s>old</s> <a href="http://www.example.org">www.example.org</a>, setup.py'
+    );
     expect(main).toMatch(/<input type="checkbox" disabled[^>]* checked/);
     expect(main).toContain('<span class="hljs-keyword">SELECT</span>');
   });
@@ -106,10 +116,17 @@ describe('images', () => {
   const readImage = async path => files[path] ?? Promise.reject(new Error('Not in /home/me.'));
 
   test('attachments and linked files are embedded', async () => {
-    const source = '![one](attachment:x%20y.png) ![](a%20b.png?v=2) <img src="../logo.svg" width=9>';
+    const source =
+      '![one](attachment:x%20y.png) ![](a%20b.png?v=2) <img src="../logo.svg" width=9>';
     const attachments = { 'x y.png': { 'image/png': PIXEL } };
-    const { main, warnings } = await exportCells([markdown(source, { attachments })], { readImage });
-    expect(main.match(/(?<=src="data:)[^;]*/g)).toEqual(['image/png', 'image/png', 'image/svg+xml']);
+    const { main, warnings } = await exportCells([markdown(source, { attachments })], {
+      readImage
+    });
+    expect(main.match(/(?<=src="data:)[^;]*/g)).toEqual([
+      'image/png',
+      'image/png',
+      'image/svg+xml'
+    ]);
     expect(main).toMatch(/alt="one"[^]*width="9"/);
     expect(warnings).toEqual([]);
   });

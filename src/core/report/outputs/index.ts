@@ -1,8 +1,8 @@
 /** A cell's outputs as HTML. A new kind of output is one more entry in `RENDERERS`. */
-import { messageOf, SlotbookError } from '../../errors.js';
 import { isRecord } from '../../notebook/json.js';
 import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
+import { reasonOf } from '../refusal.js';
 import { bundleText, IMAGE_TYPE } from '../text/media.js';
 import { renderLatex, renderMarkdown } from '../text/rich-text.js';
 import { renderTerminal } from '../text/terminal.js';
@@ -66,10 +66,8 @@ async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft
         }
         return html;
       } catch (error) {
-        if (!(error instanceof SlotbookError)) {
-          throw error;
-        }
-        problem ??= messageOf(error);
+        const reason = reasonOf(error);
+        problem ??= reason;
       }
     }
   }

@@ -1,5 +1,6 @@
 /** What of a notebook's HTML may enter the page. The page's policy is the second line of defence. */
 import sanitizeHtml from 'sanitize-html';
+import { SlotbookError } from '../../errors.js';
 import { FORMULA_TAG } from './formulas.js';
 import { fetchesResource } from './style-sheet.js';
 
@@ -78,8 +79,21 @@ const OPTIONS: sanitizeHtml.IOptions = {
 
 const STYLE_SHEET = /<!--[^]*?(?:-->|$)|<(script|style)\b[^<>]*>([^]*?)(?:<\/\1\s*>|$)/gi;
 
+/** The parser's time for each tag grows with its depth. */
+const DEEPEST = 5000;
+
 /** Well-formed, harmless HTML, and apart from it the style sheets that it came with. */
 export function sanitize(html: string): { html: string; css: string } {
   const sheets = [...html.matchAll(STYLE_SHEET)].filter(([, tag]) => /style/i.test(tag ?? ''));
-  return { html: sanitizeHtml(html, OPTIONS), css: sheets.map(match => match[2]).join('\n') };
+  let depth = 0;
+  const clean = sanitizeHtml(html, {
+    ...OPTIONS,
+    onOpenTag() {
+      if (++depth > DEEPEST) {
+        throw new SlotbookError(`HTML that nests more than ${DEEPEST} tags deep is not shown.`);
+      }
+    },
+    onCloseTag: () => depth--
+  });
+  return { html: clean, css: sheets.map(match => match[2]).join('\n') };
 }
