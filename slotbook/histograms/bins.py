@@ -78,7 +78,8 @@ def strategy_edges(column: Column, strategy: str, max_bins: int = MAX_BINS) -> l
         steps := steps_of(column, stats.min, stats.max, max_bins)
     ):
         step = nearest_step(column, steps, span / bins or 1)
-        if edges := calendar_edges(column, stats.min, stats.max, step):
+        finer = 0 < span / bins < TICKS_PER_MS[column.type.unit] / 2
+        if not finer and (edges := calendar_edges(column, stats.min, stats.max, step)):
             return edges
     if stats.whole and (column.wide or max(-stats.min, stats.max) <= MAX_SAFE // 4):
         width = int(span) // int(bins) if bins % 1 == 0 else int(span / bins)

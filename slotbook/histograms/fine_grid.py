@@ -6,6 +6,7 @@ from fractions import Fraction
 from .bins import even_edges, just_above
 from .calendar import DAY, calendar_edges, steps_of
 from .column import Column
+from .values import TICKS_PER_MS
 
 #: Equal cuts of the range. Each is a multiple of many of the usual bin counts.
 EVEN_CUTS = (1200, 600, 300, 120, 60, 20)
@@ -17,7 +18,7 @@ def fine_edges(column: Column, limit: int) -> set[float]:
     if stats is None or limit < 8:
         return set()
     edges = {stats.min, just_above(column, stats.max)}
-    if column.type.kind == "number" and stats.whole and stats.max - stats.min + 4 <= limit:
+    if stats.whole and stats.max - stats.min + 4 <= limit:
         return edges | _round_numbers(column, stats.min, stats.max + 1, limit - 2)
 
     def spare(share: float) -> int:
@@ -71,8 +72,8 @@ def _log_steps(column: Column, low: float, high: float, limit: int) -> set[float
 
 def _round_times(column: Column, low: float, high: float, limit: int) -> set[float]:
     steps = steps_of(column, low, high, limit)
-    if not steps:
-        return set()
+    if not steps or (high - low) / limit < TICKS_PER_MS[column.type.unit] / 2:
+        return _round_numbers(column, low, high, limit)
     # Every coarser step is a multiple of the finest, except that months are not whole weeks.
     chosen = steps[:2] if steps[0].length == 7 * DAY else steps[:1]
     edges = {edge for step in chosen for edge in calendar_edges(column, low, high, step)}

@@ -1,3 +1,44 @@
-import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import type { NotebookPanel } from '@jupyterlab/notebook';
+import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { HISTOGRAM_MIME_TYPE } from '../../core/summary/mime.js';
+import { HistogramHost } from '../../lab/histogram/host.js';
+import { HistogramRenderer } from '../../lab/histogram/renderer.js';
 
-export const histogramPlugins: JupyterFrontEndPlugin<unknown>[] = [];
+/** Ahead of HTML and of the SVG that comes with every histogram. */
+const RANK = 40;
+
+const histogram: JupyterFrontEndPlugin<void> = {
+  id: 'slotbook:histogram',
+  description: 'Shows the outputs of slotbook.histogram.',
+  autoStart: true,
+  requires: [IRenderMimeRegistry],
+  optional: [ITranslator],
+  activate: (
+    app: JupyterFrontEnd,
+    rendermime: IRenderMimeRegistry,
+    translator: ITranslator | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('slotbook');
+    app.docRegistry.addWidgetExtension('Notebook', {
+      createNew: (panel: NotebookPanel) => HistogramHost.register(panel)
+    });
+    rendermime.addFactory(
+      {
+        // The payload is checked, and is only ever drawn as text and shapes.
+        safe: true,
+        mimeTypes: [HISTOGRAM_MIME_TYPE],
+        createRenderer: ({ resolver }) =>
+          new HistogramRenderer(async () => {
+            const { createOutput } = await import('./output.js');
+            return renderer =>
+              createOutput(renderer, HistogramHost.find(renderer, resolver), trans);
+          })
+      },
+      RANK
+    );
+  }
+};
+
+export const histogramPlugins: JupyterFrontEndPlugin<unknown>[] = [histogram];

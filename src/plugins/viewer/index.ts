@@ -1,3 +1,70 @@
-import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import {
+  ILayoutRestorer,
+  type JupyterFrontEnd,
+  type JupyterFrontEndPlugin
+} from '@jupyterlab/application';
+import { WidgetTracker } from '@jupyterlab/apputils';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { spreadsheetIcon } from '@jupyterlab/ui-components';
+import {
+  UnloadedModelFactory,
+  type ViewerDocument,
+  ViewerFactory
+} from '../../lab/viewer/factories.js';
 
-export const viewerPlugins: JupyterFrontEndPlugin<unknown>[] = [];
+const FACTORY = 'Histogram';
+
+const viewer: JupyterFrontEndPlugin<void> = {
+  id: 'slotbook:viewer',
+  description: 'Opens CSV, TSV and Parquet files as histograms, with no kernel.',
+  autoStart: true,
+  optional: [ILayoutRestorer, ITranslator],
+  activate: (
+    { docRegistry, serviceManager }: JupyterFrontEnd,
+    restorer: ILayoutRestorer | null,
+    translator: ITranslator | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('slotbook');
+    // Where another extension knows Parquet, its viewer stays the default.
+    const introduces = !docRegistry.getFileType('parquet');
+    if (introduces) {
+      docRegistry.addFileType({
+        name: 'parquet',
+        displayName: trans.__('Parquet File'),
+        extensions: ['.parquet'],
+        mimeTypes: ['application/vnd.apache.parquet'],
+        fileFormat: 'base64',
+        icon: spreadsheetIcon
+      });
+    }
+    const factory = new ViewerFactory(
+      {
+        name: FACTORY,
+        label: trans.__('Histogram'),
+        fileTypes: ['csv', 'tsv', 'parquet'],
+        defaultFor: introduces ? ['parquet'] : [],
+        translator: translator ?? undefined
+      },
+      async context => {
+        const { createViewer } = await import('./viewer.js');
+        return createViewer(context, serviceManager.contents, trans);
+      }
+    );
+    docRegistry.addModelFactory(new UnloadedModelFactory());
+    docRegistry.addWidgetFactory(factory);
+
+    const tracker = new WidgetTracker<ViewerDocument>({ namespace: 'slotbook-viewer' });
+    factory.widgetCreated.connect((_, widget) => {
+      widget.title.icon = spreadsheetIcon;
+      widget.context.pathChanged.connect(() => void tracker.save(widget), widget);
+      void tracker.add(widget);
+    });
+    void restorer?.restore(tracker, {
+      command: 'docmanager:open',
+      args: ({ context }) => ({ path: context.path, factory: FACTORY }),
+      name: ({ context }) => context.path
+    });
+  }
+};
+
+export const viewerPlugins: JupyterFrontEndPlugin<unknown>[] = [viewer];

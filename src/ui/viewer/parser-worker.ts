@@ -1,0 +1,54 @@
+/** Reads one file into columns, and is then ended. */
+import { messageOf } from '../../core/errors.js';
+import {
+  AmbiguousTableError,
+  type ByteSource,
+  explorable,
+  readColumnNames,
+  readTable,
+  TableLimitError
+} from '../../core/table/index.js';
+import type { FromParser, Outcome, Reading, ToParser } from './parser-messages.js';
+
+const reads = new Map<number, (bytes: Uint8Array) => void>();
+let lastId = 0;
+
+function post(message: FromParser, transfer: Transferable[] = []): void {
+  self.postMessage(message, { transfer });
+}
+
+function read(start: number, end: number): Promise<Uint8Array> {
+  return new Promise(resolve => {
+    reads.set(++lastId, resolve);
+    post({ type: 'read', id: lastId, start, end });
+  });
+}
+
+async function parse(source: ByteSource, { dialect, columns }: Reading): Promise<Outcome> {
+  try {
+    const onProgress = (done: number) => post({ type: 'progress', done });
+    const table = await readTable(source, { dialect, columns, onProgress });
+    const { rowCount: rows, notes } = table;
+    return { type: 'table', rows, notes, columns: table.columns.map(explorable) };
+  } catch (error) {
+    if (error instanceof AmbiguousTableError) {
+      return { type: 'question', question: error.question };
+    }
+    if (error instanceof TableLimitError) {
+      const names = await readColumnNames(source, { dialect }).catch(() => []);
+      return { type: 'limit', message: error.message, names };
+    }
+    return { type: 'error', message: messageOf(error) };
+  }
+}
+
+self.onmessage = async ({ data }: MessageEvent<ToParser>) => {
+  if (data.type === 'bytes') {
+    reads.get(data.id)?.(data.bytes);
+    reads.delete(data.id);
+    return;
+  }
+  const outcome = await parse({ name: data.name, size: data.size, read }, data);
+  const columns = outcome.type === 'table' ? outcome.columns : [];
+  post(outcome, [...new Set(columns.map(({ values }) => values.buffer as ArrayBuffer))]);
+};

@@ -1,0 +1,182 @@
+import { Panel, Widget } from '@lumino/widgets';
+import type { Translator } from '../../core/chart/translator.js';
+import { messageOf, SlotbookError } from '../../core/errors.js';
+import { defaultEdges } from '../../core/explore/edges.js';
+import type { ColumnInfo } from '../../core/summary/column.js';
+import type { Counter, CountSource, Subject } from '../../core/summary/source.js';
+import type { ByteSource } from '../../core/table/types.js';
+import { createCounter } from '../histogram/counter.js';
+import { button, element, field, select, setChoices } from '../histogram/elements.js';
+import { HistogramWidget } from '../histogram/widget.js';
+import type { ParsedTable, Reading } from './parser-messages.js';
+import { parseInWorker } from './parser.js';
+import { limitPrompt, problemPrompt, progressPrompt, questionPrompt } from './prompts.js';
+
+function liveSource(subject: Subject, counter: Counter): CountSource {
+  return {
+    subject,
+    status: { level: 'live' },
+    subscribe: () => () => undefined,
+    snap: query => query,
+    count: async (queries, options) => {
+      const tallies = await counter.count(queries, options?.signal);
+      return tallies.map((tally, i) => ({ ...tally, query: queries[i], snapped: false }));
+    },
+    dispose: () => undefined
+  };
+}
+
+/** A data file as histograms: parsed in one worker, then counted in others. */
+export class FileViewer extends Panel {
+  private reading: Reading = { dialect: {} };
+  /** The labels of the choices that the user made about how to read the file. */
+  private answers: string[] = [];
+  private loading = new AbortController();
+  private counter?: Counter;
+  private column?: string;
+
+  constructor(
+    private readonly open: () => Promise<ByteSource>,
+    private readonly trans: Translator
+  ) {
+    super();
+    this.addClass('slotbook-Viewer');
+    this.node.tabIndex = -1;
+    this.reload();
+  }
+
+  reload(): void {
+    this.stop();
+    const { signal } = (this.loading = new AbortController());
+    this.load(signal).catch(error => signal.aborted || this.showProblem(messageOf(error)));
+  }
+
+  override dispose(): void {
+    this.stop();
+    super.dispose();
+  }
+
+  private stop(): void {
+    this.loading.abort();
+    this.clear();
+    this.counter?.dispose();
+    this.counter = undefined;
+  }
+
+  private clear(): void {
+    // The button that was pressed is about to go, and the keyboard's place with it.
+    if (this.node.contains(document.activeElement)) {
+      this.node.focus();
+    }
+    [...this.widgets].forEach(widget => widget.dispose());
+  }
+
+  private present(node: HTMLElement): void {
+    this.clear();
+    this.addWidget(new Widget({ node }));
+  }
+
+  private showProblem(message: string): void {
+    this.stop();
+    this.present(problemPrompt(message, this.trans, () => this.startOver()));
+  }
+
+  private startOver(): void {
+    [this.reading, this.answers] = [{ dialect: {} }, []];
+    this.reload();
+  }
+
+  private answer(change: Partial<Reading>, label: string): void {
+    this.reading = { ...this.reading, ...change };
+    this.answers.push(label);
+    this.reload();
+  }
+
+  private async load(signal: AbortSignal): Promise<void> {
+    const { trans } = this;
+    const progress = element('progress');
+    this.present(progressPrompt(progress, trans, () => this.showProblem(trans.__('Cancelled.'))));
+    const source = await this.open();
+    const outcome = await parseInWorker(source, this.reading, signal, n => (progress.value = n));
+    signal.throwIfAborted();
+    if (outcome.type === 'error') {
+      throw new SlotbookError(outcome.message);
+    } else if (outcome.type === 'question') {
+      const { option } = outcome.question;
+      this.present(
+        questionPrompt(outcome.question, trans, ({ value, label }) =>
+          this.answer({ dialect: { ...this.reading.dialect, [option]: value } }, label)
+        )
+      );
+    } else if (outcome.type === 'limit') {
+      this.present(
+        limitPrompt(source.name, outcome, trans, columns =>
+          this.answer({ columns }, trans.__('Only some columns'))
+        )
+      );
+    } else if (outcome.columns.length === 0) {
+      throw new SlotbookError(trans.__('%1 has no columns.', source.name));
+    } else {
+      await this.explore(outcome, signal);
+    }
+  }
+
+  private async explore(table: ParsedTable, signal: AbortSignal): Promise<void> {
+    const { trans } = this;
+    const columns = table.columns.map(({ info }) => info);
+    const counter = (this.counter = createCounter(columns, table.rows));
+    for (const [index, { info, ...values }] of table.columns.entries()) {
+      await counter.write(index, 0, values);
+    }
+    signal.throwIfAborted();
+
+    const { rows } = table;
+    const names = columns.map(({ name }, i) => [i, name] as const);
+    let view: Widget | undefined;
+    const draw = (column: number) => {
+      this.column = columns[column].name;
+      setChoices(picker, names, column);
+      view?.dispose();
+      const shown = [{ column, edges: defaultEdges(columns[column]) }];
+      view = new HistogramWidget({
+        source: liveSource({ rows, columns, shown, strategy: 'auto' }, counter),
+        trans,
+        fill: true,
+        onViewChange: saved => setChoices(picker, names, (saved.columns as number[])[0] ?? -1)
+      });
+      this.addWidget(view);
+    };
+    const picker = select(value => draw(Number(value)));
+    this.present(this.header(picker, table));
+    draw(this.firstColumn(columns));
+  }
+
+  private header(picker: HTMLSelectElement, { rows, notes }: ParsedTable): HTMLElement {
+    const { trans, answers } = this;
+    const size = trans.__('Rows: %1', rows.toLocaleString('en'));
+    const line = element('div', 'line', {}, field(trans.__('Show column'), picker));
+    line.append(element('span', 'reason', {}, [size, ...answers].join(' · ')));
+    if (answers.length) {
+      line.append(button(trans.__('Read differently'), () => this.startOver()));
+    }
+    line.append(button(trans.__('Reload'), () => this.reload()));
+    const header = element('div', undefined, {}, line);
+    header.className = 'slotbook-histogram slotbook-Viewer-header';
+    if (notes.length) {
+      header.append(element('div', 'notice', { role: 'note' }, notes.join(' ')));
+    }
+    return header;
+  }
+
+  /** The one shown before a reload, or else the first that varies and is not a row number. */
+  private firstColumn(columns: readonly ColumnInfo[]): number {
+    const tests: ((column: ColumnInfo) => boolean)[] = [
+      ({ name }) => name === this.column,
+      ({ stats }) =>
+        !!stats &&
+        stats.min < stats.max &&
+        !(stats.whole && Number(stats.max) - Number(stats.min) + 1 === stats.count)
+    ];
+    return tests.map(test => columns.findIndex(test)).find(index => index >= 0) ?? 0;
+  }
+}
