@@ -67,7 +67,7 @@ slotbook.histogram(numbers, list(numbers)) if numbers.size else None
 
 # %%
 with closing(sqlite3.connect(address, uri=True)) as connection:
-    for *_, step in connection.execute(f"EXPLAIN QUERY PLAN {query}", parameters):
+    for *_, step in connection.execute(f"explain query plan {query}", parameters):
         print(step)
     for (table,) in connection.execute("SELECT sql FROM sqlite_master WHERE type = 'table'"):
         print(table)

@@ -100,9 +100,15 @@ export class Preview {
     this._followed = slot;
     this.emphasise(this.node);
     const using = this._views.filter(view => view.marks.some(mark => mark.slot === slot));
-    if (using.length && !using.some(({ node }) => this._inSight.has(node))) {
-      const top = using[0].node.offsetTop - this.node.clientHeight / 4;
-      this.node.scrollTo({ top });
+    const frame = this.node.getBoundingClientRect();
+    const place = ({ node }: CellView) =>
+      (node.querySelector('.slotbook-mod-followed') ?? node).getBoundingClientRect();
+    const seen = (view: CellView) =>
+      this._inSight.has(view.node) &&
+      place(view).top >= frame.top &&
+      place(view).bottom <= frame.bottom;
+    if (using.length && !using.some(seen)) {
+      this.node.scrollBy({ top: place(using[0]).top - frame.top - frame.height / 3 });
     }
   }
 
