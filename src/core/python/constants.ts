@@ -3,8 +3,6 @@ import { Float } from './literal.js';
 import { childrenOf, parsePython } from './roles.js';
 import { matchAt, STRING_START } from './scanner.js';
 
-export type Scalar = string | number | bigint | Float | boolean | null;
-
 const ESCAPES: Record<string, string> = {
   '\n': '',
   '\\': '\\',
@@ -19,44 +17,62 @@ const ESCAPES: Record<string, string> = {
   v: '\v'
 };
 
-/** The value of a literal string, number, boolean or None, or of a list of those. */
-export function readConstant(code: string): Scalar | Scalar[] | undefined {
-  const source = `(${code}\n)`;
-  const statements = childrenOf(parsePython(source).topNode);
-  const parts = (node: SyntaxNode) =>
-    childrenOf(node).filter(({ name }) => !/^(?:[[\](),]|Comment)$/.test(name));
+const NAMES = new Map<string, unknown>([
+  ['True', true],
+  ['False', false],
+  ['None', null],
+  ['true', true],
+  ['false', false],
+  ['null', null],
+  ['nan', NaN],
+  ['inf', Infinity],
+  ['-inf', -Infinity]
+]);
 
-  const scalar = (node: SyntaxNode): Scalar | undefined => {
-    const text = source.slice(node.from, node.to);
+/**
+ * The value of a literal string, number, boolean, None, list or dictionary, which is a Map.
+ * With `data` it may also use the names that JSON and `repr` write, such as `null` and `nan`.
+ */
+export function readConstant(code: string, { data = false } = {}): unknown {
+  const source = `(${code}\n)`;
+  const partsOf = (node: SyntaxNode) =>
+    childrenOf(node).filter(({ name }) => !/^(?:[[\]{}(),]|Comment)$/.test(name));
+  const all = (nodes: SyntaxNode[]) => {
+    const values = nodes.map(read);
+    return values.includes(undefined) ? undefined : values;
+  };
+
+  function read(node: SyntaxNode): unknown {
+    const text = () => source.slice(node.from, node.to + (source[node.to] === '.' ? 1 : 0));
     switch (node.name) {
       case 'None':
-        return null;
       case 'Boolean':
-        return text === 'True';
+        return NAMES.get(text());
       case 'Number':
       case 'UnaryExpression':
-        return readNumber(source[node.to] === '.' ? `${text}.` : text);
+      case 'VariableName':
+        return readNumber(text()) ?? (data ? NAMES.get(text()) : undefined);
       case 'String':
-        return readString(text);
-      case 'ContinuedString': {
-        const texts = parts(node).map(scalar);
-        return texts.includes(undefined) ? undefined : texts.join('');
+        return readString(text());
+      case 'ContinuedString':
+        return all(partsOf(node))?.join('');
+      case 'ArrayExpression':
+        return all(partsOf(node));
+      case 'DictionaryExpression': {
+        const items = all(partsOf(node).filter(({ name }) => name !== ':'));
+        return (
+          items &&
+          new Map(items.flatMap((key, index) => (index % 2 ? [] : [[key, items[index + 1]]])))
+        );
       }
     }
     return undefined;
-  };
+  }
 
-  const group = statements[0]?.firstChild;
-  const nodes =
-    statements.length === 1 && group?.name === 'ParenthesizedExpression' ? parts(group) : [];
-  if (nodes.length !== 1) {
-    return undefined;
-  }
-  if (nodes[0].name !== 'ArrayExpression') {
-    return scalar(nodes[0]);
-  }
-  const items = parts(nodes[0]).map(scalar);
-  return items.includes(undefined) ? undefined : (items as Scalar[]);
+  const statements = childrenOf(parsePython(source).topNode);
+  const group = statements.length === 1 ? statements[0].firstChild : undefined;
+  const nodes = group?.name === 'ParenthesizedExpression' ? partsOf(group) : [];
+  return nodes.length === 1 ? read(nodes[0]) : undefined;
 }
 
 /** A decimal number. It is an integer of any size unless it has a point or an exponent. */

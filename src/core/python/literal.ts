@@ -110,8 +110,8 @@ export function isFalse(value: unknown): boolean {
   return items ? items.length === 0 : !value && !Number.isNaN(value);
 }
 
-/** Tags and prototypes are compared by shape, since a value may come from another realm. */
-function entriesOf(value: unknown): [unknown, unknown][] | undefined {
+/** The entries of a Map or a plain object, which is told by shape as it may be another realm's. */
+export function entriesOf(value: unknown): [unknown, unknown][] | undefined {
   if (tagOf(value) === 'Map') {
     return [...(value as Map<unknown, unknown>)];
   }

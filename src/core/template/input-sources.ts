@@ -3,7 +3,7 @@ import { SlotbookError } from '../errors.js';
 import { isRecord } from '../notebook/json.js';
 import { isTooDeep, MAX_DEPTH } from '../notebook/metadata.js';
 import { readNumber } from '../python/constants.js';
-import { Float, repr } from '../python/literal.js';
+import { entriesOf, Float, repr } from '../python/literal.js';
 import { didYouMean } from '../suggestion.js';
 import { quoted } from './errors.js';
 import { isTypedInput, readValue } from './inputs.js';
@@ -23,9 +23,6 @@ export class Spelled {
   ) {}
 }
 
-const isScalar = (value: unknown) =>
-  value === null || value instanceof Float || typeof value !== 'object';
-
 /** What a scalar means where no type is declared. Only JSON's spellings make a number. */
 function meaningOf(value: unknown): unknown {
   if (!(value instanceof Spelled)) {
@@ -39,11 +36,14 @@ function meaningOf(value: unknown): unknown {
     : value.text;
 }
 
-function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, each) => {
-    const item = meaningOf(each);
-    return typeof item === 'bigint' ? Number(item) : item instanceof Float ? item.value : item;
-  });
+function withoutSpellings(value: unknown): unknown {
+  if (Array.isArray(value)) {
+    return value.map(withoutSpellings);
+  }
+  const entries = entriesOf(value);
+  return entries
+    ? new Map(entries.map(([key, item]) => [key, withoutSpellings(item)]))
+    : meaningOf(value);
 }
 
 /** The input that reads as `value`: by the slot's type if it has one, or else by the value's. */
@@ -64,15 +64,12 @@ export function inputFromValue(slot: Slot, given: unknown): Input | undefined {
     return misread ? { text: value, type: 'text' } : value;
   }
   if (Array.isArray(value)) {
-    const items = value.map((slot.items ?? slot.of) ? asTyped : meaningOf);
-    const text = items.every(isScalar) ? repr(items) : toJson(value);
+    const text = repr(withoutSpellings((slot.items ?? slot.of) ? value.map(asTyped) : value));
     return free ? { text, type: 'list' } : text;
   }
-  if (!isScalar(value)) {
-    return free ? { text: toJson(value), type: 'json' } : toJson(value);
-  }
-  if (typeof value === 'number' && !Number.isFinite(value) && free) {
-    return { text: `float('${repr(value)}')`, type: 'expression' };
+  if (entriesOf(value) || (typeof value === 'number' && !Number.isFinite(value))) {
+    const text = repr(withoutSpellings(value));
+    return free ? { text, type: 'json' } : text;
   }
   return slot.type === 'choice' || slot.type === 'text'
     ? String(value instanceof Float ? value.value : value)

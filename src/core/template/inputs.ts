@@ -103,16 +103,22 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** JSON or a Python literal. `JSON.parse` would make 1.0 an integer and round a long one. */
+function readData(text: string): unknown {
+  const json = parseJson(text);
+  const python =
+    json === undefined
+      ? text
+      : text.replace(/\\[\\/]/g, escape => (escape === '\\/' ? '/' : escape));
+  const value = readConstant(python, { data: true });
+  return value === undefined ? json : value;
+}
+
 function listItems(text: string): Value[] {
   const trimmed = text.trim();
-  if (trimmed.startsWith('[') && trimmed.endsWith(']')) {
-    // Python's reading comes first because it tells 1.0 from 1, but it lacks JSON's `\/`.
-    const items = trimmed.includes('\\/')
-      ? (parseJson(trimmed) ?? readConstant(trimmed))
-      : (readConstant(trimmed) ?? parseJson(trimmed));
-    if (Array.isArray(items)) {
-      return items.map(valueOf);
-    }
+  const items = trimmed.startsWith('[') && trimmed.endsWith(']') ? readData(trimmed) : undefined;
+  if (Array.isArray(items)) {
+    return items.map(valueOf);
   }
   const parts = trimmed.split(/[\r\n]/.test(trimmed) ? /[\r\n]/ : ',');
   return parts
@@ -200,7 +206,7 @@ const READERS: Record<TypedInput['type'], Reader> = {
     return { type: 'expression', value: text, text };
   },
   json(text) {
-    const value = parseJson(text);
+    const value = readData(text);
     return value === undefined ? refuse('JSON', text) : valueOf(value);
   },
   template() {

@@ -6,6 +6,7 @@ export const TEMPLATE_SIZE_LIMIT = 10_000_000;
 /** How many templates may enclose one another. */
 export const NESTING_LIMIT = 32;
 
+/** Refuses a template over the limit. Call it before reading the file, where its size is known. */
 export function checkTemplateBytes(bytes: number, fileName: string | undefined): void {
   if (bytes > TEMPLATE_SIZE_LIMIT) {
     throw templateError(

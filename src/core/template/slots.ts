@@ -137,7 +137,8 @@ export function parameterSlot(
     return slot;
   }
   const input = constant === undefined ? undefined : inputFromValue(slot, constant);
-  const usable = input !== undefined && readValue(slot, input).state === 'valid';
+  const usable =
+    input !== undefined && !(constant instanceof Map) && readValue(slot, input).state === 'valid';
   return { ...slot, default: usable ? input : { text: code, type: 'expression' } };
 }
 

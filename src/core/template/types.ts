@@ -58,7 +58,7 @@ export interface Slot {
 /** Text to be read as `type`, whatever the slot's own type. */
 export interface TypedInput {
   text: string;
-  /** `json` carries what no field can, such as a dictionary from a file of values. */
+  /** `json` is JSON or a Python literal, for what no field takes, such as a dictionary. */
   type: SlotType | 'json';
 }
 
