@@ -7,7 +7,8 @@
  */
 import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
 import type { CountSource, Query, Subject, Tally } from '../summary/source.js';
-import { type Plan, type PlannedPanel, queryKey } from './plan.js';
+import type { Plan, PlannedPanel } from './plan.js';
+import { queryKey } from './query.js';
 import { filterOf } from './selection.js';
 
 /** Past this many cells in all, a step asks the source instead. */

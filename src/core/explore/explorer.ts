@@ -2,7 +2,8 @@ import type { Translator } from '../chart/translator.js';
 import { messageOf } from '../errors.js';
 import type { CountSource, Level, Query, Tally } from '../summary/source.js';
 import { indexOf } from './brushing.js';
-import { planOf, queryKey } from './plan.js';
+import { planOf } from './plan.js';
+import { queryKey } from './query.js';
 import { type Recipe, recipeOf, type Scene } from './scene.js';
 import type { ViewState } from './state.js';
 
@@ -12,6 +13,8 @@ const REMEMBERED = { tallies: 64, cells: 4_000_000 };
 interface Request {
   controller: AbortController;
   keys: Set<string>;
+  /** Whether it is for an index that nothing on screen needs yet. */
+  ahead: boolean;
 }
 
 /**
@@ -116,10 +119,10 @@ export class Explorer {
     const lacking = new Map(queries.map(query => [queryKey(query), query]));
     this.tallies.forEach((_, key) => lacking.delete(key));
     if (this.request) {
-      const { keys } = this.request;
+      const { keys, ahead } = this.request;
       const serves = [...lacking.keys()].some(key => keys.has(key));
       // A quick count is left to finish, so that dragging a slider shows every few steps.
-      if (serves || this.level !== 'remote') {
+      if (serves || (!ahead && this.level !== 'remote')) {
         return;
       }
       this.abort();
@@ -130,7 +133,11 @@ export class Explorer {
   }
 
   private async count(queries: Map<string, Query>, recipe: Recipe, serial: number): Promise<void> {
-    const request = { controller: new AbortController(), keys: new Set(queries.keys()) };
+    const request = {
+      controller: new AbortController(),
+      keys: new Set(queries.keys()),
+      ahead: !this.counting
+    };
     const { signal } = request.controller;
     this.request = request;
     const onProgress = (fraction: number) => {

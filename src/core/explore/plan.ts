@@ -20,17 +20,6 @@ export interface Plan {
   notices: string[];
 }
 
-/** The same text for two queries that count the same. */
-export function queryKey({ axes, split, filters = [] }: Query): string {
-  const ranges = filters.map(filter =>
-    'codes' in filter
-      ? `${filter.column}=${filter.codes}`
-      : `${filter.column}:${filter.from},${filter.to}`
-  );
-  const edges = axes.map(axis => `${axis.column}:${axis.edges}`);
-  return `${edges.join(';')}|${split}|${ranges.join(';')}`;
-}
-
 export function isHeatmap({ columns, linked }: ViewState): boolean {
   return columns.length === 2 && !linked;
 }

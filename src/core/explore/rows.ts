@@ -1,73 +1,28 @@
+import { depthOf } from '../chart/series.js';
 import { Bins } from '../grid/bins.js';
 import { Edges } from '../grid/edges.js';
 import { Grid } from '../grid/grid.js';
 import { Histogram } from '../grid/histogram.js';
 import type { CategoryColumn, ColumnInfo, ColumnValues, Value } from '../summary/column.js';
 import type { Filter, Query, Tally } from '../summary/source.js';
+import { queryKey } from './query.js';
+import { Subset } from './subset.js';
 
 /** Rows counted between two chances to stop. */
 const BLOCK = 1 << 18;
+/** The most that is kept of earlier filters' subsets. */
+const KEPT = { filters: 32, bytesPerRow: 32, bytes: 200e6 };
 
 export function sliceRows(column: ColumnValues, start: number, end: number): ColumnValues {
   const values = column.values.subarray(start, end);
   return { values, valid: column.valid?.subarray(start, end) } as ColumnValues;
 }
 
-function emptyLike({ values }: ColumnValues, rows: number): ColumnValues {
-  const Values = values.constructor as new (length: number) => typeof values;
-  return { values: new Values(rows) } as ColumnValues;
-}
-
-/** Keeps, at the front of `rows`, those that pass. Gives how many did. */
-function narrow(rows: Int32Array, size: number, column: ColumnValues, filter: Filter): number {
-  const { values, valid } = column;
-  let kept = 0;
-  if ('codes' in filter) {
-    const codes = values as Float64Array;
-    const wanted = new Uint8Array(Math.max(0, ...filter.codes) + 2);
-    filter.codes.forEach(code => (wanted[code] = 1));
-    const none = wanted.length - 1;
-    for (let i = 0; i < size; i++) {
-      const code = codes[(rows[kept] = rows[i])];
-      kept += wanted[code < none ? code | 0 : none];
-    }
-  } else if (values instanceof Float64Array) {
-    const [from, to] = [Number(filter.from), Number(filter.to)];
-    for (let i = 0; i < size; i++) {
-      const value = values[(rows[kept] = rows[i])];
-      kept += +(value >= from) & +(value < to);
-    }
-  } else {
-    for (let i = 0; i < size; i++) {
-      const row = (rows[kept] = rows[i]);
-      kept += +(valid?.[row] !== 0 && values[row] >= filter.from && values[row] < filter.to);
-    }
-  }
-  return kept;
-}
-
-function gather(column: ColumnValues, rows: Int32Array): ColumnValues {
-  const { values, valid } = column;
-  const gathered = emptyLike(column, rows.length);
-  const into = gathered.values;
-  for (let i = 0; i < rows.length; i++) {
-    into[i] = values[rows[i]];
-  }
-  return { values: into, valid: valid && Uint8Array.from(rows, row => valid[row]) } as ColumnValues;
-}
-
-/** A split counts the rows of no category too, after the last one. */
-function withMissingAs(code: number, { values }: ColumnValues): ColumnValues {
-  const codes = (values as Float64Array).slice();
-  for (let i = 0; i < codes.length; i++) {
-    codes[i] = codes[i] === codes[i] ? codes[i] : code;
-  }
-  return { values: codes };
-}
-
 /** Columns in memory, which arrive in chunks and are counted by the Grid. */
 export class Rows {
   private readonly held: ColumnValues[] = [];
+  /** A subset for each block, by their filters, with the last used last. */
+  private readonly subsets = new Map<string, Subset[]>();
 
   constructor(
     private readonly columns: readonly ColumnInfo[],
@@ -75,11 +30,13 @@ export class Rows {
   ) {}
 
   write(column: number, offset: number, chunk: ColumnValues): void {
+    this.subsets.clear();
     if (chunk.values.length === this.length) {
       this.held[column] = chunk;
       return;
     }
-    const held = (this.held[column] ??= emptyLike(chunk, this.length));
+    const Values = chunk.values.constructor as typeof Float64Array;
+    const held = (this.held[column] ??= { values: new Values(this.length) });
     (held.values as Float64Array).set(chunk.values as Float64Array, offset);
     if (chunk.valid) {
       (held.valid ??= new Uint8Array(this.length).fill(1)).set(chunk.valid, offset);
@@ -88,43 +45,47 @@ export class Rows {
 
   /** Pauses after each block of rows, so that its caller can give up. */
   *count({ axes, split, filters = [] }: Query): Generator<void, Tally> {
-    const edges: (readonly Value[])[] = axes.map(axis => axis.edges);
     const parts =
-      split === undefined ? 0 : (this.columns[split] as CategoryColumn).categories.length + 2;
+      split === undefined ? 0 : depthOf({ split: this.columns[split] as CategoryColumn });
+    const edges: (readonly Value[])[] = axes.map(axis => axis.edges);
     if (parts) {
-      edges.push([...Array(parts + 1).keys()]);
+      // The Grid is quickest for values that are not on an edge.
+      edges.push(Array.from({ length: parts + 1 }, (_, code) => code - 0.5));
     }
     const histogram = new Histogram(Grid.from(edges.map(list => new Bins(Edges.from(list)))));
-    const counted = [...axes.map(({ column }) => column), ...(split === undefined ? [] : [split])];
-    const passing = new Int32Array(filters.length ? Math.min(BLOCK, this.length) : 0);
-
+    const subsets = this.subsetsFor(filters);
     for (let start = 0; start < this.length; start += BLOCK) {
-      const end = Math.min(start + BLOCK, this.length);
-      let block = counted.map(column => this.read(column, start, end));
-      if (filters.length) {
-        let size = end - start;
-        for (let i = 0; i < size; i++) {
-          passing[i] = i;
-        }
-        for (const filter of filters) {
-          size = narrow(passing, size, this.read(filter.column, start, end), filter);
-        }
-        block = block.map(column => gather(column, passing.subarray(0, size)));
-      }
-      if (parts) {
-        block.push(withMissingAs(parts - 1, block.pop()!));
-      }
-      histogram.add(block);
+      const subset = (subsets[start / BLOCK] ??= new Subset(
+        column => this.read(column, start),
+        filters
+      ));
+      const block = axes.map(({ column }) => subset.column(column));
+      histogram.add(split === undefined ? block : [...block, subset.column(split, parts - 1)]);
       yield;
     }
     const { counts, missing, outside } = histogram;
     return { counts, missing, outside };
   }
 
-  private read(column: number, start: number, end: number): ColumnValues {
+  private subsetsFor(filters: readonly Filter[]): Subset[] {
+    const key = queryKey({ axes: [], filters });
+    const wanted = this.subsets.get(key) ?? [];
+    this.subsets.delete(key);
+    this.subsets.set(key, wanted);
+    let room = Math.min(KEPT.bytes, KEPT.bytesPerRow * this.length);
+    [...this.subsets].reverse().forEach(([other, subsets], age) => {
+      room -= subsets.reduce((total, { bytes }) => total + bytes, 0);
+      if (room < 0 || age >= KEPT.filters) {
+        this.subsets.delete(other);
+      }
+    });
+    return wanted;
+  }
+
+  private read(column: number, start: number): ColumnValues {
     if (!this.held[column]) {
       throw new Error(`The column ${this.columns[column].name} has not arrived.`);
     }
-    return sliceRows(this.held[column], start, end);
+    return sliceRows(this.held[column], start, start + BLOCK);
   }
 }
