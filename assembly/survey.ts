@@ -45,19 +45,14 @@ function widen(values: usize, size: usize, extent: usize): bool {
   return true;
 }
 
-/** `low` and `high` are finite. Gives the number kept in `within`, and leaves `below` a count. */
-export function sift(
-  values: usize,
-  size: usize,
-  low: f64,
-  high: f64,
-  floor: f64,
-  within: usize,
-  below: usize
-): usize {
-  const lows = f64x2.splat(low);
-  const highs = f64x2.splat(high);
-  const floors = f64x2.splat(floor);
+/**
+ * `range` is three doubles: the finite low and high ends, and minus infinity. Gives the number of
+ * values kept in `within`, and leaves the number below the range in place of the low end.
+ */
+export function sift(values: usize, size: usize, range: usize, within: usize): usize {
+  const lows = v128.load64_splat(range);
+  const highs = v128.load64_splat(range, 8);
+  const floors = v128.load64_splat(range, 16);
   let counts = i64x2.splat(0);
   let kept = within;
   store<f64>(values + (size << 3), NaN);
@@ -73,6 +68,6 @@ export function sift(
       kept += (inside & 2) << 2;
     }
   }
-  store<f64>(below, f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1)));
+  store<f64>(range, f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1)));
   return (kept - within) >> 3;
 }

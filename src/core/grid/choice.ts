@@ -221,7 +221,7 @@ function logarithmic(data: Statistics, options: BinOptions): Quantity[] {
   // Integers can tell no two edges apart that have no integer between them; those become one.
   const whole = edges.map(edge => BigInt(Math.ceil(Number(edge))));
   const last = whole.length - 1;
-  whole[last] = data.max > whole[last] ? BigInt(data.max) : whole[last];
+  whole[last] = data.max >= whole[last] ? BigInt(data.max) + 1n : whole[last];
   whole[0] = data.min > 0 && !round ? data.min : whole[0];
   return whole;
 }

@@ -36,14 +36,21 @@ export function ticksOf(milliseconds: number, unit: TimeUnit): bigint {
   return floorDivide(BigInt(milliseconds) * TICKS_PER_SECOND[unit], 1000n);
 }
 
+/** Chunks of one column come with the same bins. */
+const known = /* @__PURE__ */ new WeakMap<Bins<Quantity>, Float64Array>();
+
 /** For each edge, the smallest finite double that has passed it, or else infinity. */
 export function doubleCuts(bins: Bins<Quantity>): Float64Array {
-  return Float64Array.from(bins.edges, (edge, i) => {
-    const nearest = Number(edge);
-    const order = naturalOrder<Quantity>(nearest, edge);
-    const passed = bins.closed && i === bins.length ? order > 0 : order >= 0;
-    return Math.max(passed ? nearest : nextUp(nearest), -Number.MAX_VALUE);
-  });
+  const cuts =
+    known.get(bins) ??
+    Float64Array.from(bins.edges, (edge, i) => {
+      const nearest = Number(edge);
+      const order = naturalOrder<Quantity>(nearest, edge);
+      const passed = bins.closed && i === bins.length ? order > 0 : order >= 0;
+      return Math.max(passed ? nearest : nextUp(nearest), -Number.MAX_VALUE);
+    });
+  known.set(bins, cuts);
+  return cuts;
 }
 
 /** The same for 64-bit integers. Edges that no such integer passes are left off the end. */

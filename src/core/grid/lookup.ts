@@ -70,6 +70,7 @@ export class Lookup {
 
   private bucketOf(value: number): number {
     const offset = (this.keyOf(value) - this.origin) * this.scale;
-    return offset > 0 ? (offset < this.top ? offset | 0 : this.top) : 0;
+    // Adding 2 ** 52 rounds to a whole number, as it does in the kernel.
+    return offset > 0 ? (offset < this.top ? (offset + 2 ** 52 - 2 ** 52) | 0 : this.top) : 0;
   }
 }

@@ -73,4 +73,11 @@ export class Simd {
     this.used += (length * type.BYTES_PER_ELEMENT + 127) & ~63;
     return array;
   }
+
+  /** Copies a whole array in, and gives its address. */
+  copy(array: ArrayBufferView): number {
+    const bytes = this.allocate(Uint8Array, array.byteLength);
+    bytes.set(new Uint8Array(array.buffer));
+    return bytes.byteOffset;
+  }
 }

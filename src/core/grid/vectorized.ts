@@ -2,9 +2,8 @@
 import type { BlockKernels } from './blocks.js';
 import type { NumberArray } from './column.js';
 import type { Tally } from './counting.js';
-import { BAND, evenGuess } from './even.js';
 import type { Locator } from './locator.js';
-import { Lookup } from './lookup.js';
+import { planOf } from './plans.js';
 import { BLOCK, type Simd } from './simd.js';
 
 /** A locator whose `positions` must be in the kernels' memory; undefined for too many cuts. */
@@ -13,36 +12,25 @@ export function vectorLocator(
   values: NumberArray,
   cuts: Float64Array
 ): Locator | undefined {
-  if (!simd.fits(16 * cuts.length)) {
+  // The table has two entries of 16 bytes for each cut, or up to 16,384 entries.
+  if (!simd.fits(40 * cuts.length + 16 * 16_384)) {
     return undefined;
   }
   const { locateEven, locateUneven } = simd.kernels;
+  const { constants, uneven } = planOf(cuts);
   const block = simd.allocate(Float64Array, BLOCK);
   const padded = simd.allocate(Float64Array, cuts.length + 3).fill(NaN);
   padded.set(cuts, 1);
   const [blockAt, cutsAt] = [block.byteOffset, padded.byteOffset + 8];
-  const even = evenGuess(cuts);
-  if (even) {
-    const { origin, scale, offset, bits } = even;
-    const [below, above, absent] = even.limits;
-    const doubts = simd.allocate(Int32Array, BLOCK / 4).byteOffset;
-    return (start, end, { byteOffset: into }) => {
-      block.set(values.subarray(start, end));
-      // prettier-ignore
-      locateEven(blockAt, end - start, into, doubts, cutsAt,
-        origin, scale, offset, below, above, absent, bits, BAND);
-    };
-  }
-  const { origin, scale, top, starts, logarithmic } = Lookup.of(cuts);
-  const table = simd.allocate(Int32Array, top + 2);
-  for (let bucket = 0; bucket <= top; bucket++) {
-    table[bucket] = starts[bucket + 1] - starts[bucket] > 1 ? ~starts[bucket] : starts[bucket];
-  }
-  table[top + 1] = cuts.length + 1;
-  const tableAt = table.byteOffset;
+  const constantsAt = simd.copy(constants);
+  const scratchAt = simd.copy(uneven?.table ?? new Int32Array(BLOCK / 8));
   return (start, end, { byteOffset: into }) => {
     block.set(values.subarray(start, end));
-    locateUneven(blockAt, end - start, into, tableAt, cutsAt, origin, scale, 0, top, +logarithmic);
+    if (uneven) {
+      locateUneven(blockAt, end - start, into, constantsAt, cutsAt, scratchAt, +uneven.logarithmic);
+    } else {
+      locateEven(blockAt, end - start, into, constantsAt, cutsAt, scratchAt);
+    }
   };
 }
 
@@ -121,9 +109,8 @@ export function vectorKernels(simd: Simd): BlockKernels {
       return finite;
     },
     sift(size, low, high) {
-      const [from, to] = [Math.max(low, -Number.MAX_VALUE), Math.min(high, Number.MAX_VALUE)];
-      const [blockAt, withinAt, belowAt] = [block, within, results].map(array => array.byteOffset);
-      const kept = sift(blockAt, size, from, to, -Infinity, withinAt, belowAt);
+      results.set([Math.max(low, -Number.MAX_VALUE), Math.min(high, Number.MAX_VALUE), -Infinity]);
+      const kept = sift(block.byteOffset, size, results.byteOffset, within.byteOffset);
       return [results[0], within.subarray(0, kept)];
     }
   };

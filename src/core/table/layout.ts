@@ -33,7 +33,9 @@ const ALIASES = new Map([
 
 export function layoutOf(start: Start, dialect: Dialect): Layout {
   const declared = /^"?sep=(.)"?\n/i.exec(start.text);
-  const from = Math.max(declared ? 2 : 1, Number(dialect.header ?? 0));
+  // A title such as "Sales" by city is no well-formed cell.
+  const title = !dialect.header && /^"[^"\n]*" +\w[^,;\t|\n]*\n/.test(start.text);
+  const from = Math.max(declared || title ? 2 : 1, Number(dialect.header ?? 0));
   const given = dialect.delimiter ?? declared?.[1];
   const delimiter = given ? (ALIASES.get(given) ?? given) : delimiterOf(start, from);
   const rows = sampleOf(start, delimiter, from, true);
@@ -51,7 +53,7 @@ export function layoutOf(start: Start, dialect: Dialect): Layout {
   const sample = rows.slice(header + units + 1);
   const { line, cells } = rows[header + units];
   const skipped = [
-    header > 0 && `What is above line ${rows[header].line} was skipped as a title.`,
+    (header > 0 || title) && `What is above line ${rows[header].line} was skipped as a title.`,
     units > 0 && `Line ${line} was skipped as a second row of the header.`
   ];
   const width = Math.min(rows[header].cells.length, widthOf([rows[header], ...sample]));

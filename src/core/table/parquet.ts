@@ -7,7 +7,7 @@ import {
   parquetScan,
   parquetSchema
 } from 'hyparquet';
-import { messageOf, SlotbookError } from '../errors.js';
+import { messageOf } from '../errors.js';
 import { TableError } from './errors.js';
 import { type Field, fieldOf, parsers } from './fields.js';
 import { checkValues, type Format, indicesOf } from './format.js';
@@ -34,8 +34,9 @@ class ParquetFile {
   }
 
   static open(source: ByteSource, options: TableOptions): Promise<ParquetFile> {
-    return explained(source, async () => {
-      const metadata = await parquetMetadataAsync(bufferOf(source), { parsers });
+    const file = new Bytes(source);
+    return file.decode(async () => {
+      const metadata = await parquetMetadataAsync(file, { parsers });
       return new ParquetFile(source, options, metadata);
     });
   }
@@ -61,10 +62,11 @@ class ParquetFile {
     convert: (field: Field, cells: ArrayLike<unknown>) => T
   ): AsyncGenerator<T[]> {
     const { source, metadata } = this;
-    const scan = await explained(source, async () => {
-      const compressors = await compressorsFor(metadata);
-      return parquetScan({ file: bufferOf(source), metadata, parsers, compressors, utf8: false });
-    });
+    const file = new Bytes(source);
+    const compressors = await compressorsFor(metadata);
+    const scan = await file.decode(() =>
+      parquetScan({ file, metadata, parsers, compressors, utf8: false })
+    );
     for (const range of scan.ranges) {
       const group: T[] = [];
       for (const field of fields) {
@@ -76,7 +78,7 @@ class ParquetFile {
           }
           return convert(field, cells);
         };
-        group.push(await explained(source, read));
+        group.push(await file.decode(read));
       }
       yield group;
     }
@@ -104,33 +106,33 @@ class ParquetFile {
   }
 }
 
-/** A failure to fetch bytes, which is not the file's fault. */
-class Unavailable extends Error {}
+/** A source as the library wants it, whose failures come out as our own errors. */
+class Bytes implements AsyncBuffer {
+  readonly byteLength: number;
+  private failure?: unknown;
 
-function bufferOf(source: ByteSource): AsyncBuffer {
-  return {
-    byteLength: source.size,
-    async slice(start, end = source.size) {
-      if (!(start >= 0 && start <= end && end <= source.size)) {
-        throw new Error('it points past its own end');
-      }
-      const bytes = await source.read(start, end).catch(cause => {
-        throw new Unavailable('', { cause });
-      });
-      return new Uint8Array(bytes).buffer;
-    }
-  };
-}
+  constructor(readonly source: ByteSource) {
+    this.byteLength = source.size;
+  }
 
-async function explained<T>(source: ByteSource, read: () => Promise<T>): Promise<T> {
-  try {
-    return await read();
-  } catch (error) {
-    if (error instanceof Unavailable || error instanceof SlotbookError) {
-      throw error.cause ?? error;
+  /** Never rejects, since the library would leave a rejection unhandled. It fails on no bytes. */
+  async slice(start: number, end = this.byteLength): Promise<ArrayBuffer> {
+    try {
+      const within = start >= 0 && start <= end && end <= this.byteLength;
+      return new Uint8Array(within ? await this.source.read(start, end) : []).buffer;
+    } catch (error) {
+      this.failure = error;
+      return new ArrayBuffer(0);
     }
-    const cause = `This Parquet file is damaged, or of a kind that cannot be read: ${messageOf(error)}.`;
-    throw new TableError(source.name, cause);
+  }
+
+  async decode<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      const cause = `This Parquet file is damaged, or of a kind that cannot be read: ${messageOf(error)}.`;
+      throw this.failure ?? new TableError(this.source.name, cause);
+    }
   }
 }
 
