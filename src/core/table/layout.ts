@@ -51,7 +51,7 @@ export function layoutOf(start: Start, dialect: Dialect): Layout {
   const header = dialect.header ? 0 : headerOf(start.file, rows, typed);
   const units = !dialect.header && isUnits(rows[header + 1], typed) ? 1 : 0;
   const sample = rows.slice(header + units + 1);
-  const { line, cells } = rows[header + units];
+  const { line } = rows[header + units];
   const skipped = [
     (header > 0 || title) && `What is above line ${rows[header].line} was skipped as a title.`,
     units > 0 && `Line ${line} was skipped as a second row of the header.`
@@ -60,7 +60,7 @@ export function layoutOf(start: Start, dialect: Dialect): Layout {
   return {
     delimiter,
     names: namesOf(rows[header].cells.slice(0, width)),
-    firstLine: line + cells.join('').split('\n').length,
+    firstLine: lineAfter(rows[header + units]),
     sample,
     notes: skipped.filter(note => note !== false)
   };
@@ -78,6 +78,10 @@ function sampleOf(start: Start, delimiter: string, from: number, strict = false)
     throw new TableError(start.file, cause, badLine ?? from);
   }
   return sample;
+}
+
+function lineAfter({ line, cells }: TextRow): number {
+  return line + cells.join('').split('\n').length;
 }
 
 function isNumber(text: string): boolean {
@@ -152,7 +156,7 @@ function trialOf(delimiter: string, rows: TextRow[]) {
 
 /** The columns that are mostly numbers or dates in the later rows. */
 function typedColumns(rows: TextRow[]): number[] {
-  const later = rows.slice(Math.floor(rows.length / 2));
+  const later = rows.slice(-Math.max(1, Math.floor(rows.length / 2)));
   const balance: number[] = [];
   for (const { cells } of later) {
     cells.forEach((cell, i) => (balance[i] = (balance[i] ?? 0) + +isValue(cell) - +isWord(cell)));
@@ -162,11 +166,16 @@ function typedColumns(rows: TextRow[]): number[] {
 
 function headerOf(file: string, rows: TextRow[], typed: number[]): number {
   const fullest = Math.max(...rows.map(filled));
-  const isComment = ({ cells }: TextRow, i: number) =>
-    cells[0].startsWith('#') && cells.length !== rows[i + 1]?.cells.length;
+  // A remark can hold a delimiter, but is marked or stands apart, and is not as wide as the table.
+  const isRemark = ({ cells, line }: TextRow, next: TextRow | undefined) =>
+    next &&
+    cells.length !== next.cells.length &&
+    (cells[0].startsWith('#') ||
+      (next.line > lineAfter({ line, cells }) && cells.length < next.cells.length));
   // The first name is blank where a frame's index was written out.
   const named = (row: TextRow) => filled(row) + (row.cells[0].trim() ? 0 : 1);
-  const isWide = (row: TextRow, i: number) => named(row) > fullest / 2 && !isComment(row, i);
+  const isWide = (row: TextRow, i: number) =>
+    named(row) > fullest / 2 && !isRemark(row, rows[i + 1]);
   const usual = rows[Math.floor(rows.length / 2)].cells.length;
   const data = rows.findIndex(
     ({ cells }) =>

@@ -140,7 +140,14 @@ class Bytes implements AsyncBuffer {
 async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
   const codecs = groups.flatMap(({ columns }) => columns.map(chunk => chunk.meta_data?.codec));
   const builtIn = codecs.every(codec => codec === 'SNAPPY' || codec === 'UNCOMPRESSED');
-  return builtIn ? {} : (await import('hyparquet-compressors')).compressors;
+  if (builtIn) {
+    return {};
+  }
+  const { compressors, decompressLz4Raw } = await import('hyparquet-compressors');
+  // Its LZ4 fails on the empty dictionary of a column that holds only nulls.
+  const LZ4_RAW = (input: Uint8Array, length: number) =>
+    length ? decompressLz4Raw(input, length) : new Uint8Array(0);
+  return { ...compressors, LZ4_RAW };
 }
 
 /** Parquet itself says only whether times are in UTC. pandas adds each column's zone. */
