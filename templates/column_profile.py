@@ -23,6 +23,7 @@
 # stand out.
 
 # %%
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -34,7 +35,9 @@ if path.suffix == ".parquet":
     data = pd.read_parquet(path)
 else:
     with path.open(errors="replace") as file:
-        data = pd.read_csv(path, sep=max(",\t;|", key=file.readline().count))
+        sep = max(",\t;|", key=file.readline().count)
+        decimal = "," if sep == ";" and re.search(r";-?\d+,\d", file.read(10_000)) else "."
+    data = pd.read_csv(path, sep=sep, decimal=decimal)
 
 column = data[COLUMN]
 is_numeric = column.dtype.kind in "iuf"

@@ -20,6 +20,7 @@
 # is **GROUP_B**.
 
 # %%
+import re
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +33,9 @@ if path.suffix == ".parquet":
     data = pd.read_parquet(path)
 else:
     with path.open(errors="replace") as file:
-        data = pd.read_csv(path, sep=max(",\t;|", key=file.readline().count))
+        sep = max(",\t;|", key=file.readline().count)
+        decimal = "," if sep == ";" and re.search(r";-?\d+,\d", file.read(10_000)) else "."
+    data = pd.read_csv(path, sep=sep, decimal=decimal)
 
 # %%
 names = [GROUP_A, GROUP_B]

@@ -81,7 +81,9 @@ if path.suffix == ".parquet":
     data = pd.read_parquet(path)
 else:
     with path.open(errors="replace") as file:
-        data = pd.read_csv(path, sep=max(",\t;|", key=file.readline().count))
+        sep = max(",\t;|", key=file.readline().count)
+    # Each row is read by itself, so that no individual can change how the others are read.
+    data = pd.read_csv(path, sep=sep, dtype=str)
 values = pd.to_numeric(data[COLUMN], errors="coerce").dropna().astype(float).tolist()
 
 # Noise can make a count negative. Raising it to zero costs no privacy.
@@ -95,5 +97,6 @@ slotbook.histogram_from_counts(noisy_counts, edges)
 # keeps it: share the report, never the notebook.
 
 # %%
+print(f"{len(data) - len(values)} of {len(data)} rows hold no number.")
 bins = pd.IntervalIndex.from_breaks(edges, closed="left")
 pd.DataFrame({"true": count(values), "released": noisy_counts}, index=bins)

@@ -32,6 +32,7 @@
 # in UTC.
 
 # %%
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -43,7 +44,9 @@ if path.suffix == ".parquet":
     data = pd.read_parquet(path)
 else:
     with path.open(errors="replace") as file:
-        data = pd.read_csv(path, sep=max(",\t;|", key=file.readline().count))
+        sep = max(",\t;|", key=file.readline().count)
+        decimal = "," if sep == ";" and re.search(r";-?\d+,\d", file.read(10_000)) else "."
+    data = pd.read_csv(path, sep=sep, decimal=decimal)
 
 # %%
 times = pd.to_datetime(data[TIME_COLUMN], format=DATE_FORMAT, utc=True).dt.tz_localize(None)

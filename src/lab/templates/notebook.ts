@@ -75,7 +75,7 @@ function withoutIds(cells: Cell[]): SharedCells {
 }
 
 /** Yjs would otherwise merge this edit with any other made within half a second. */
-function endUndoStep(shared: SharedNotebook): void {
+export function endUndoStep(shared: SharedNotebook): void {
   (shared as { undoManager?: { stopCapturing(): void } }).undoManager?.stopCapturing();
 }
 

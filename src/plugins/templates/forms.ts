@@ -19,15 +19,13 @@ export interface FormRequest {
   };
 }
 
-/** The form, the formatter and the catalogue, for Slotbook's other plugins. It is not public. */
+/** The form and the formatter, for Slotbook's other plugins. It is not public. */
 export interface ITemplateForms {
   /** The workspace's template folders, as the settings have them. */
   readonly folders: readonly string[];
   open(request: FormRequest): Promise<Widget>;
   /** Formats code cells with Ruff, unless the settings say not to. */
   format(notebook: Notebook): Promise<Notebook>;
-  /** Today's version of the template whose `fileName` was `id`, with those that it uses. */
-  load(id: string): Promise<NotebookTemplate>;
 }
 
 export const ITemplateForms = new Token<ITemplateForms>(

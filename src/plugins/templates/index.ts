@@ -162,8 +162,7 @@ const forms: JupyterFrontEndPlugin<ITemplateForms> = {
       return settings.folders;
     },
     open: async request => (await workbench()).forms.open(request),
-    format: async notebook => (await workbench()).forms.format(notebook),
-    load: async id => (await workbench()).catalogue.load(id)
+    format: async notebook => (await workbench()).forms.format(notebook)
   })
 };
 
