@@ -27,7 +27,11 @@ export function openBytes(
     if (size > largestWhole) {
       throw new SlotbookError(`${file.name} is large, and this server cannot send a part of it.`);
     }
-    const { content, format } = await contents.get(file.path, { type: 'file', format: 'base64' });
+    const { content, format } = await contents.get(file.path, {
+      type: 'file',
+      format: 'base64',
+      content: true
+    });
     return format === 'base64' ? decodeBase64(content) : new TextEncoder().encode(content);
   }
 
