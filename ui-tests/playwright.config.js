@@ -1,18 +1,16 @@
 import fs from 'node:fs';
-import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
+import { JupyterLabPage } from '@jupyterlab/galata';
 import { launchOptions } from '../scripts/chromium.js';
 import { python, toolEnv } from '../scripts/project.js';
+import { freePort } from './port.js';
 
-function freePort() {
-  return new Promise(resolve => {
-    const server = net.createServer().listen(0, '127.0.0.1', () => {
-      const { port } = server.address();
-      server.close(() => resolve(port));
-    });
-  });
-}
+// Galata gives JupyterLab 15 seconds to start, too few on a busy machine, and has no option for it.
+const { waitForCondition } = JupyterLabPage.prototype;
+JupyterLabPage.prototype.waitForCondition = function (condition, timeout = 120_000) {
+  return waitForCondition.call(this, condition, timeout);
+};
 
 // Every worker reads this file again, so the first reading leaves its choices in the environment.
 if (!process.env.SLOTBOOK_TEST_HOME) {
