@@ -31,4 +31,5 @@ export async function addCoda(notebook: Notebook, trans: TranslationBundle): Pro
   notebook.activeCellIndex = model.cells.length - 1;
   await notebook.scrollToItem(notebook.activeCellIndex).catch(() => undefined);
   notebook.mode = 'edit';
+  notebook.activate();
 }

@@ -22,7 +22,10 @@ export async function snapshot(
     return checkNotebook(model.toJSON(), path);
   }
   checkNotebookSize((await contents.get(path, { content: false })).size ?? 0, path);
-  return checkNotebook((await contents.get(path, { type: 'notebook' })).content, path);
+  return checkNotebook(
+    (await contents.get(path, { type: 'notebook', content: true })).content,
+    path
+  );
 }
 
 /** Stores the settings, but leaves the notebook unchanged, and so saved, if they are the same. */
@@ -55,7 +58,11 @@ export function imageReader(
 ): ReportOptions['readImage'] {
   return async path => {
     const file = await contents
-      .get(besideNotebook(contents, notebookPath, path), { type: 'file', format: 'base64' })
+      .get(besideNotebook(contents, notebookPath, path), {
+        type: 'file',
+        format: 'base64',
+        content: true
+      })
       .catch(error => {
         throw new SlotbookError(
           statusOf(error) === 404 ? 'There is no such file.' : messageOf(error)

@@ -1,6 +1,7 @@
 /** What the user sees of an export while it runs, and when it is done. */
 import { Notification } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { messageOf } from '../../core/errors.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
 import { showWarnings } from './dialogs.js';
 
@@ -55,6 +56,10 @@ export function download(name: string, text: string): void {
   link.click();
   // The browser may read the address only after it has asked where to save.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export function announceFailure(error: unknown): void {
+  Notification.error(messageOf(error), { autoClose: false });
 }
 
 export function announce(

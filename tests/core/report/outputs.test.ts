@@ -46,6 +46,23 @@ test('an output that needs its script shows the picture that it brought', async 
   expect(warnings).toEqual([expect.stringContaining('image/png form is shown instead')]);
 });
 
+test('a trusted frame says which file it lacks', async () => {
+  const data = { 'text/html': '<iframe\n width="9"\n src="map.html"></iframe>' };
+  const { warnings } = await exportOutput(data, { trust: true });
+  expect(warnings).toEqual([expect.stringContaining('map.html, which is not included')]);
+});
+
+test('a chart taken out of HTML keeps the text around it', async () => {
+  const call = 'Plotly.newPlot("a-1", [{"name": "] \\" }"}], {"height": 9}, {})';
+  const { main } = await exportOutput({ 'text/html': `<p>Sales</p><script>${call}</script>` });
+  expect(main).toContain('<p>Sales</p>');
+  expect(JSON.parse(/json">(.*?)<\/script/.exec(main)![1])).toEqual({
+    data: [{ name: '] " }' }],
+    layout: { height: 9 },
+    config: {}
+  });
+});
+
 test('a warning names the cell by its place in the notebook', async () => {
   const removed = code('a', [], { tags: ['remove-cell'] });
   const { warnings } = await exportCells([removed, markdown('a'), markdown('![](a.png)')]);

@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { SlotbookError } from '../../../src/core/errors.js';
+import { escapeHtml } from '../../../src/core/report/markup.js';
 import { scopeStyleSheet } from '../../../src/core/report/text/style-sheet.js';
 import { seeded } from '../../support/property.js';
 import { code, display, markdown, stream } from './notebooks.js';
@@ -115,6 +116,10 @@ test('only a page with a frame allows other scripts, and only a warned one the n
 
   for (const page of [
     await exportOutput(remote, trust),
+    await exportOutput(
+      { 'text/html': `<iframe srcdoc="${escapeHtml(remote['text/html'])}">` },
+      trust
+    ),
     await exportMarkdown('![](https://example.org/a.png)', trust)
   ]) {
     expect(page.policy).toContain('https:');

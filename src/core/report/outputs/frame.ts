@@ -1,11 +1,14 @@
 /** Trusted outputs with scripts run in frames that can reach neither the page nor its origin. */
 import { FRAME_GUEST, FRAME_SCRIPT } from '../../../generated/report-page.js';
 import type { Draft } from '../draft.js';
-import { escapeHtml, jsonElement, placeholder } from '../markup.js';
+import { escapeHtml, jsonElement, placeholder, unescapeHtml } from '../markup.js';
 
 /** An address that is loaded, as opposed to that of a link, a namespace or a comment. */
 const REMOTE =
   /(?:\b(?:src|import|from|fetch|url)\b[\s=(:"'\\]{1,8}|<link\b[^<>]*href=["']?)(?:https?:)?\/\/|["']https?:\/\/[^\s"']{1,500}\.(?:m?js|css|json)["'?]/i;
+
+/** A page or a script beside the notebook, as `IFrame("map.html")` gives. */
+const LOCAL = /<(?:iframe|script|embed)\b[^<>]*\ssrc=["']?(?![a-z]+:|\/\/)([^"'\s<>]+)/i;
 
 export function scriptElement(source: string): string {
   return `<script>${source.replace(/<(\/script|!--)/gi, '\\x3C$1')}</script>`;
@@ -23,9 +26,13 @@ function bokehLibrary(loader: string): { html: string; isRemote: boolean } {
 export function renderFrame(html: string, draft: Draft): string {
   const library =
     draft.bokehLoader && /\bBokeh\b/.test(html) ? bokehLibrary(draft.bokehLoader) : undefined;
-  if (library?.isRemote || REMOTE.test(html)) {
+  if (library?.isRemote || REMOTE.test(unescapeHtml(html))) {
     draft.needNetwork('An interactive output');
   }
+  const file = LOCAL.exec(html)?.[1];
+  const note = file
+    ? draft.missing(`An output refers to the file ${file}, which is not included.`)
+    : '';
   draft.hasFrames = true;
   draft.scripts.add(FRAME_SCRIPT);
   if (library) {
@@ -35,7 +42,7 @@ export function renderFrame(html: string, draft: Draft): string {
   const attribute = library ? 'data-slotbook-srcdoc' : 'srcdoc';
   const source = `<!doctype html>${FRAME_GUEST}${library ? '<!--library-->' : ''}${html}`;
   return (
-    '<iframe class="slotbook-frame" sandbox="allow-scripts allow-downloads"' +
+    `${note}<iframe class="slotbook-frame" sandbox="allow-scripts allow-downloads"` +
     ` title="Interactive output" ${attribute}="${escapeHtml(source)}"></iframe>` +
     `<noscript>${placeholder('This output is shown when scripts are on.')}</noscript>`
   );

@@ -63,7 +63,8 @@ export async function renderHtmlOutput(
   }
   const chart = chartInHtml(source);
   if (chart) {
-    return renderChart(chart.kind, chart.spec, bundle, draft);
+    const drawn = await renderChart(chart.kind, chart.spec, bundle, draft);
+    return (await renderHtml(source, draft)) + drawn;
   }
   if (draft.options.trust) {
     return renderFrame(source, draft);
