@@ -46,75 +46,97 @@ def kernel_manager(name: str, folder: Path) -> AsyncKernelManager:
     return manager
 
 
-async def stop(manager: AsyncKernelManager, *, now: bool) -> None:
-    group = getattr(manager.provisioner, "pgid", None)
-    try:
-        if manager.has_kernel:
-            await manager.shutdown_kernel(now=now or not await manager.is_alive())
-    finally:
-        # What a kernel started is left behind when the kernel dies.
-        if group:
-            with contextlib.suppress(OSError):
-                os.killpg(group, signal.SIGKILL)
+class Kernel:
+    """A kernel for one notebook. It starts in the background as soon as it is made."""
+
+    def __init__(self, name: str, cwd: str) -> None:
+        from nbclient.client import NotebookClient
+        from nbformat import NotebookNode
+
+        self.name, self.cwd = name, cwd
+        self.folder = tempfile.TemporaryDirectory(prefix="slotbook-")
+        self.log = Path(self.folder.name, "kernel.log")
+        self.manager = kernel_manager(name, Path(self.folder.name))
+        self.client = NotebookClient(
+            NotebookNode(),  # type: ignore[no-untyped-call]
+            self.manager,
+            startup_timeout=STARTUP_TIMEOUT,
+            iopub_timeout=OUTPUT_TIMEOUT,
+            raise_on_iopub_timeout=True,
+            record_timing=False,
+        )
+        self.is_idle = False
+        self.starting = asyncio.create_task(self.start())
+
+    @property
+    def group(self) -> int | None:
+        return getattr(self.manager.provisioner, "pgid", None)
+
+    async def start(self) -> None:
+        with self.log.open("wb") as log:
+            await self.client.async_start_new_kernel(cwd=self.cwd, stdout=log, stderr=log)
+        await self.client.async_start_new_kernel_client()
+
+    async def run(self, request: Message, send: Send) -> Message:
+        import nbformat
+        from nbclient.exceptions import CellExecutionError, CellTimeoutError
+
+        reply: Message = {"outcome": "done"}
+        notebook = nbformat.from_dict(request["notebook"])  # type: ignore[no-untyped-call]
+        if spec := self.manager.kernel_spec:
+            names = {"name": self.name, "display_name": spec.display_name}
+            notebook.metadata.kernelspec = {**names, "language": spec.language}
+        self.client.nb = notebook
+        self.client.timeout = request.get("timeout")
+        self.client.on_cell_execute = lambda cell, cell_index: reply.update(cell=cell_index)
+        try:
+            await self.starting
+            send({"group": self.group})
+            await self.client.async_execute()
+            self.is_idle = True
+        except CellExecutionError as error:
+            reply.update(outcome="error", detail=f"{error.ename}: {error.evalue}")
+            self.is_idle = True
+        except CellTimeoutError:
+            reply.update(outcome="timeout")
+        except (OSError, RuntimeError) as error:
+            process = getattr(self.manager.provisioner, "process", None)
+            printed = self.log.read_bytes()[-2000:].decode(errors="replace").strip()
+            detail = printed or ("" if "cell" in reply else str(error))
+            reply.update(outcome="died", detail=detail, status=process and process.poll())
+        return {**reply, "notebook": notebook}
+
+    async def close(self) -> None:
+        self.starting.cancel()
+        try:
+            await asyncio.gather(self.starting, return_exceptions=True)
+            if self.manager.has_kernel:
+                # A polite stop lets the kernel flush the files that cells left open.
+                await self.manager.shutdown_kernel(now=not self.is_idle)
+        finally:
+            # What a kernel started is left behind when the kernel dies.
+            if self.group:
+                with contextlib.suppress(OSError):
+                    os.killpg(self.group, signal.SIGKILL)
+            if self.client.kc:
+                self.client.kc.stop_channels()
+            self.folder.cleanup()
 
 
-async def run(request: Message, folder: Path, send: Send) -> Message:
-    import nbformat
+async def answer(request: Message, kernels: list[Kernel], send: Send) -> Message:
+    """Runs a notebook in the first of ``kernels``, and leaves one started if more will follow."""
     from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
-    from nbclient.client import NotebookClient
-    from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
     try:
-        manager = kernel_manager(request["kernel"], folder)
+        while len(kernels) < (2 if request.get("more") else 1):
+            kernels.append(Kernel(request["kernel"], request["cwd"]))
     except NoSuchKernel:
         return {"outcome": "no-kernel", "kernels": sorted(KernelSpecManager().find_kernel_specs())}
-
-    reply: Message = {"outcome": "done"}
-    notebook = nbformat.from_dict(request["notebook"])  # type: ignore[no-untyped-call]
-    client = NotebookClient(
-        notebook,
-        manager,
-        timeout=request.get("timeout"),
-        startup_timeout=STARTUP_TIMEOUT,
-        iopub_timeout=OUTPUT_TIMEOUT,
-        raise_on_iopub_timeout=True,
-        record_timing=False,
-        on_cell_execute=lambda cell, cell_index: reply.update(cell=cell_index),
-    )
-    log = folder / "kernel.log"
-    may_be_busy = True
+    kernel = kernels.pop(0)
     try:
-        with log.open("wb") as output:
-            await client.async_start_new_kernel(cwd=request["cwd"], stdout=output, stderr=output)
-        send({"group": getattr(manager.provisioner, "pgid", None)})
-        await client.async_execute()
-        may_be_busy = False
-    except CellExecutionError as error:
-        reply.update(outcome="error", detail=f"{error.ename}: {error.evalue}")
-        may_be_busy = False
-    except CellTimeoutError:
-        reply.update(outcome="timeout")
-    except (DeadKernelError, OSError, RuntimeError) as error:
-        process = getattr(manager.provisioner, "process", None)
-        printed = log.read_bytes()[-2000:].decode(errors="replace").strip()
-        started = "cell" in reply
-        reply.update(
-            outcome="died" if started else "no-start",
-            detail=printed or ("" if started else str(error)),
-            status=process.poll() if process else None,
-        )
+        return await kernel.run(request, send)
     finally:
-        # A polite stop lets the kernel flush the files that cells left open.
-        await stop(manager, now=may_be_busy)
-        if client.kc:
-            client.kc.stop_channels()
-    if spec := manager.kernel_spec:
-        notebook.metadata.kernelspec = {
-            "name": request["kernel"],
-            "display_name": spec.display_name,
-            "language": spec.language,
-        }
-    return {**reply, "notebook": notebook}
+        await kernel.close()
 
 
 async def serve(send: Send) -> None:
@@ -129,10 +151,17 @@ async def serve(send: Send) -> None:
         loop.call_soon_threadsafe(stopping.set)
 
     async def work() -> None:
-        while not stopping.is_set():
-            request = json.loads(await requests.get())
-            with tempfile.TemporaryDirectory(prefix="slotbook-") as folder:
-                send(await run(request, Path(folder), send))
+        kernels: list[Kernel] = []
+        try:
+            # nbclient takes a cancellation for a dead kernel, so one does not always end the loop.
+            while not stopping.is_set():
+                request = json.loads(await requests.get())
+                if kernels and kernels[0].name != request["kernel"]:
+                    await kernels.pop().close()
+                send(await answer(request, kernels, send))
+        finally:
+            for kernel in kernels:
+                await kernel.close()
 
     threading.Thread(target=listen, daemon=True).start()
     with contextlib.suppress(NotImplementedError):

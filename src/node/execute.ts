@@ -41,7 +41,8 @@ export class Executor {
     options.signal?.addEventListener('abort', this.onAbort);
   }
 
-  async execute(given: Notebook): Promise<Notebook> {
+  /** With `more`, the next notebook's kernel starts while this one runs. */
+  async execute(given: Notebook, more = false): Promise<Notebook> {
     const { cwd = '.', timeout, signal } = this.options;
     const notebook = unrun(checkNotebook(given));
     const kernel =
@@ -53,7 +54,8 @@ export class Executor {
       notebook,
       kernel,
       cwd: path.resolve(cwd),
-      timeout: timeout && Math.ceil(timeout)
+      timeout: timeout && Math.ceil(timeout),
+      more
     };
     const runner = this.runner ?? (await this.start());
     const reply = await runner.run(request).catch(async error => {

@@ -61,7 +61,12 @@ export async function makeMany(file: string, flags: BatchFlags): Promise<void> {
       for (let job; !signal.aborted && (job = waiting.pop());) {
         const { inputs, output } = job;
         try {
-          await producer.produce(fillTemplate(template, inputs), output, format);
+          await producer.produce(
+            fillTemplate(template, inputs),
+            output,
+            format,
+            waiting.length > 0
+          );
           made++;
           await progress.above(() => printLines([output]));
         } catch (error) {

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { checkNotebookSize, readNotebook, writeNotebook } from '../../core/notebook/ipynb.js';
-import { convertNbToHtml, exportNotebook } from '../../core/report/index.js';
+import { convertPyToNb } from '../../core/notebook/convert.js';
+import { checkNotebookSize, readNotebook } from '../../core/notebook/ipynb.js';
+import { exportText } from '../../core/report/formats.js';
 import { nameOf, readText } from '../files/read.js';
 import {
   EXPORT_FORMATS,
@@ -24,15 +25,8 @@ export async function exportFile(
   const fileName = nameOf(file);
   const text = await readText(file, checkNotebookSize);
   const notebook = /\.py$/i.test(file)
-    ? (await import('../../core/notebook/convert.js')).convertPyToNb(text, { fileName })
+    ? convertPyToNb(text, { fileName })
     : readNotebook(text, fileName);
   const options = reportOptions(flags, { fileName, folder: path.dirname(file), warn: say });
-  if (format === 'html') {
-    return writeOutput(output, await convertNbToHtml(notebook, options), { force });
-  }
-  const write =
-    format === 'py'
-      ? (await import('../../core/notebook/script-writer.js')).convertNbToPy
-      : writeNotebook;
-  return writeOutput(output, write(await exportNotebook(notebook, options)), { force });
+  return writeOutput(output, await exportText(notebook, `.${format}`, options), { force });
 }

@@ -65,9 +65,16 @@ export class Producer {
     this.executor = flags.execute ? new Executor({ ...flags, signal }) : undefined;
   }
 
-  async produce(filled: FilledTemplate, output: string, format: NotebookFormat): Promise<void> {
+  /** `more` says that another output is likely to follow. */
+  async produce(
+    filled: FilledTemplate,
+    output: string,
+    format: NotebookFormat,
+    more = false
+  ): Promise<void> {
     // The record lets Edit Values reopen a notebook, a failed run's too. A report leaves it out.
-    const notebook = format === 'py' ? filled.notebook : await this.run(addRecord(filled), output);
+    const notebook =
+      format === 'py' ? filled.notebook : await this.run(addRecord(filled), output, more);
     const text =
       format === 'html'
         ? await this.toHtml(notebook, output)
@@ -80,9 +87,9 @@ export class Producer {
     await this.executor?.close();
   }
 
-  private async run(notebook: Notebook, output: string): Promise<Notebook> {
+  private async run(notebook: Notebook, output: string, more: boolean): Promise<Notebook> {
     try {
-      return this.executor ? await this.executor.execute(notebook) : notebook;
+      return this.executor ? await this.executor.execute(notebook, more) : notebook;
     } catch (error) {
       if (error instanceof ExecutionError) {
         error.message += `\n\n${keepFailedRun(error.notebook, output, this.flags.force)}`;

@@ -10,10 +10,12 @@ export interface Request {
   kernel: string;
   cwd: string;
   timeout?: number;
+  /** Another notebook for the same folder is likely to follow, so its kernel can start already. */
+  more: boolean;
 }
 
 export interface Reply {
-  outcome: 'done' | 'error' | 'timeout' | 'died' | 'no-start' | 'no-kernel';
+  outcome: 'done' | 'error' | 'timeout' | 'died' | 'no-kernel';
   notebook?: Notebook;
   /** The index of the last cell that was started. */
   cell?: number;

@@ -1,0 +1,127 @@
+/**
+ * The command against the tools that it replaces: `run.js [read] [export] [batch]`.
+ *
+ * - read: a percent script to a notebook, timed inside each process after one warm-up, best of 3.
+ * - export: an executed notebook of 100 cells, with 19 plots, to HTML. Whole command, best of 3.
+ * - batch: 20 HTML reports that each import pandas and draw a plot, 2 at once, one run. The peer
+ *   is measured as it is usually scripted, with nbconvert after each papermill, and at its best,
+ *   with one nbconvert for each job's ten notebooks.
+ *
+ * Memory is the peak of the resident sizes of all a command's processes, added up.
+ */
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { convertPyToNb, writeNotebook } from '../../lib/core/notebook/index.js';
+import { executeNotebook } from '../../lib/node/index.js';
+import { python, root, toolEnv } from '../../scripts/project.js';
+import { REPORT, rows, script } from './inputs.js';
+
+const JOBS = 2;
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-bench-'));
+const write = (file, text) => fs.writeFileSync(path.join(folder, file), text);
+const slotbook = [process.execPath, path.join(root, 'slotbook', 'cli', 'slotbook.mjs')];
+const nbconvert = [python, '-m', 'nbconvert', '--to', 'html'];
+
+function measure(groups, jobs = 1) {
+  const output = execFileSync(python, [path.join(root, 'benchmarks', 'command', 'measure.py')], {
+    cwd: folder,
+    env: { ...toolEnv(), SLOTBOOK_PYTHON: python },
+    input: JSON.stringify({ jobs, groups })
+  });
+  return JSON.parse(output);
+}
+
+const bestOf3 = argv =>
+  [1, 2, 3].map(() => measure([[argv]])).sort((a, b) => a.seconds - b.seconds)[0];
+
+function report(work, peerName, ours, peer, target) {
+  const figures = ({ seconds, bytes }) =>
+    `${seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toFixed(1)} s`}, ${Math.round(bytes / 1e6)} MB`;
+  const ratio = ours.seconds / peer.seconds;
+  const verdict = `${target}× ${ratio <= target ? 'met' : 'MISSED'}`;
+  console.log(
+    `| ${work} | ${figures(ours)} | ${peerName} | ${figures(peer)} | ${ratio.toPrecision(2)}× | ${verdict} |`
+  );
+}
+
+const READ_OURS = `
+import fs from 'node:fs';
+import { convertPyToNb } from '${pathToFileURL(path.join(root, 'lib/core/notebook/index.js'))}';
+const text = fs.readFileSync('cells.py', 'utf8');
+const cells = convertPyToNb(text).cells.length;
+const time = start => (convertPyToNb(text), (performance.now() - start) / 1000);
+console.log(JSON.stringify([cells, Math.min(...[1, 2, 3].map(() => time(performance.now())))]));`;
+
+const READ_PEER = `
+import jupytext, timeit
+text = open("cells.py").read()
+read = lambda: jupytext.reads(text, "py")
+print([len(read().cells), min(timeit.repeat(read, number=1, repeat=3))])`;
+
+const WORKS = {
+  read() {
+    for (const cells of [100, 5000]) {
+      write('cells.py', script(cells));
+      const [ours, peer] = [
+        [process.execPath, '--input-type=module', '-e', READ_OURS],
+        [python, '-c', READ_PEER]
+      ].map(argv => {
+        const { bytes, stdout } = measure([[argv]]);
+        const [found, seconds] = JSON.parse(stdout);
+        if (found !== cells) {
+          throw new Error(`${argv[0]} read ${found} cells of ${cells}.`);
+        }
+        return { bytes, seconds };
+      });
+      report(`Read ${cells.toLocaleString('en')} cells`, 'jupytext', ours, peer, 0.33);
+    }
+  },
+
+  async export() {
+    const notebook = await executeNotebook(convertPyToNb(script(100)), { cwd: folder, python });
+    write('cells.ipynb', writeNotebook(notebook));
+    const ours = bestOf3([...slotbook, 'export', 'cells.ipynb', '-o', 'ours.html', '--force']);
+    report('Export 100 cells', 'nbconvert', ours, bestOf3([...nbconvert, 'cells.ipynb']), 0.25);
+  },
+
+  batch() {
+    const table = rows(20);
+    write('report.ipynb', writeNotebook(convertPyToNb(REPORT)));
+    write('rows.json', JSON.stringify(table));
+    const batch = ['batch', 'report.ipynb', '--rows', 'rows.json', '-o', 'ours/{bins}.html'];
+    const ours = measure([[[...slotbook, ...batch, '--execute', '--jobs', `${JOBS}`]]]);
+
+    const file = row => `${row.bins}.ipynb`;
+    const papermill = row => [
+      ...[python, '-m', 'papermill', 'report.ipynb', file(row)],
+      ...Object.entries(row).flatMap(([name, value]) => ['-p', name, `${value}`])
+    ];
+    const usual = table.map(row => [papermill(row), [...nbconvert, file(row)]]);
+    report('20 executed reports', 'papermill, nbconvert each', ours, measure(usual, JOBS), 0.5);
+    const shares = Array.from({ length: JOBS }, (_, job) =>
+      table.filter((_, n) => n % JOBS === job)
+    );
+    const best = shares.map(share => [...share.map(papermill), [...nbconvert, ...share.map(file)]]);
+    report(
+      '20 executed reports',
+      'papermill, nbconvert once a job',
+      ours,
+      measure(best, JOBS),
+      0.5
+    );
+  }
+};
+
+try {
+  fs.copyFileSync(path.join(root, 'examples', 'penguins.csv'), path.join(folder, 'penguins.csv'));
+  console.log('| Work | Slotbook | Peer | Peer took | Ratio | Target |');
+  console.log('| --- | --- | --- | --- | --- | --- |');
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKS)) {
+    await WORKS[name]();
+  }
+} finally {
+  fs.rmSync(folder, { recursive: true });
+}

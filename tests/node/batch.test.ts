@@ -1,0 +1,120 @@
+import { expect, test } from '@jest/globals';
+import { python } from '../../scripts/project.js';
+import { COMMAND, hangingCell, isRunning, until, workspace } from './workspace.js';
+
+const TEMPLATE = 'f(REGION, YEAR)\n';
+const lastLine = (text: string) => text.trimEnd().split('\n').at(-1);
+
+test.each([
+  ['r.csv', Buffer.from('REGION;YEAR\r\n"Zürich; Ost";2024\r\nNO;007\r\n;\r\n', 'latin1')],
+  ['r.txt', Buffer.from('\uFEFFREGION\tYEAR\r\nZürich; Ost\t2024\r\nNO\t007\r\n', 'utf16le')],
+  ['r.json', '[{"REGION": "Zürich; Ost", "YEAR": 2024}, {"REGION": "NO", "YEAR": "007"}]'],
+  ['r.yaml', '- {REGION: Zürich; Ost, YEAR: 2024}\n- {REGION: NO, YEAR: 007}\n'],
+  ['-', '[{"REGION": "Zürich; Ost", "YEAR": 2024}, {"REGION": "NO", "YEAR": "007"}]']
+])('rows come from %s', async (file, rows) => {
+  const { run, read } = workspace({ 't.py': TEMPLATE, [file]: rows });
+  const ending = await run(`batch t.py --rows ${file} -o out/{YEAR}.py`, { input: rows });
+  expect(ending).toMatchObject({ status: 0, stdout: 'out/2024.py\nout/007.py\n' });
+  expect(['2024', '007'].map(year => lastLine(read(`out/${year}.py`)))).toEqual([
+    "f('Zürich; Ost', 2024)",
+    "f('NO', '007')"
+  ]);
+});
+
+test('shared values fill blanks, and other columns can name files or be skipped', async () => {
+  const { run, read } = workspace({
+    't.py': TEMPLATE,
+    'r.csv': 'id,REGION:text,YEAR,note\na,1,,x\nb,2,1999,y\n'
+  });
+  const command = 'batch t.py --rows r.csv -s YEAR=2000 -o {id}.py';
+  expect((await run(command)).stderr).toMatch(/"note".*--skip-column/s);
+  await run(`${command} --skip-column note`);
+  expect([lastLine(read('a.py')), lastLine(read('b.py'))]).toEqual([
+    "f('1', 2000)",
+    "f('2', 1999)"
+  ]);
+});
+
+test('every row and name is checked before any runs', async () => {
+  const rows =
+    'REGION,YEAR\nfine,1\nNorth,1\nnorth,2\n../up,1\n/etc/x,1\nSouth,\nold,1\nfine.failed,1\n';
+  const { run, list } = workspace({ 't.py': TEMPLATE, 'r.csv': rows, 'out/old.ipynb': '' });
+  const { status, stderr } = await run('batch t.py --rows r.csv -x -o out/{REGION}.ipynb');
+  expect(status).toBe(1);
+  expect(stderr.trimEnd().split('\n').slice(1)).toEqual(
+    [
+      /r\.csv:4: .*out\/north\.ipynb.*r\.csv:3/,
+      /r\.csv:5: .*REGION/,
+      /r\.csv:6: .*REGION/,
+      /r\.csv:7: .*YEAR/,
+      /r\.csv:8: .*already exists.*--resume/,
+      /r\.csv:9: .*fine\.failed\.ipynb.*r\.csv:2/
+    ].map(pattern => expect.stringMatching(pattern))
+  );
+  expect([list(), list('out')]).toEqual([['out', 'r.csv', 't.py'], ['old.ipynb']]);
+});
+
+test('a failed row stops no other, and --resume does only what is missing', async () => {
+  const { run, write, read, list } = workspace({
+    't.py':
+      'print(NAME, "leak" in globals(), file=open("log", "a"), flush=True)\nleak = open(NAME).read()\n',
+    'r.csv': 'NAME\na\nb\nc\n',
+    a: '',
+    c: ''
+  });
+  const command = 'batch t.py --rows r.csv -x -o out/{NAME}.html';
+  const first = await run(command);
+  expect([first.status, first.stdout]).toEqual([1, 'out/a.html\nout/c.html\n']);
+  expect(first.stderr).toMatch(
+    /3 rows: 2 made, 1 failed\.\n {2}out\/b\.html \(r\.csv:3\): Cell 1 failed with FileNotFound/
+  );
+  expect(list('out')).toEqual(['a.html', 'b.failed.ipynb', 'c.html']);
+
+  write('b', '');
+  expect((await run(`${command} --resume --dry-run`)).stdout).toBe('out/b.html\n');
+  expect(await run(`${command} --resume`)).toMatchObject({
+    status: 0,
+    stderr: '3 rows: 1 made, 2 already there.\n'
+  });
+  expect(read('log')).toBe('a False\nb False\nc False\nb False\n');
+});
+
+test('rows run side by side, and Ctrl-C stops them all', async () => {
+  const { start, has, json } = workspace({
+    't.py': hangingCell('NAME'),
+    'r.csv': 'NAME\na\nb\nc\n'
+  });
+  const { pid, ended } = start('batch t.py --rows r.csv -x -j 2 -o {NAME}.html');
+  await until(() => has('a') && has('b'));
+  process.kill(-pid, 'SIGINT');
+  expect(await ended).toMatchObject({
+    signal: 'SIGINT',
+    stderr: expect.stringMatching(/0 made, 3 not done.*--resume/s)
+  });
+  await until(() => ![...json('a'), ...json('b')].some(isRunning));
+  expect(has('c')).toBe(false);
+});
+
+test('a missing Python is told once, not for each row', async () => {
+  const { run } = workspace({ 't.py': 'NAME\n', 'r.csv': 'NAME\na\nb\nc\n' });
+  const { status, stderr } = await run(
+    'batch t.py --rows r.csv -x -j 2 --python gone -o {NAME}.html'
+  );
+  expect([status, stderr.match(/pip install/g)?.length]).toEqual([1, 1]);
+});
+
+test('a terminal shows a progress bar', async () => {
+  const { run } = workspace({ 't.py': 'f(NAME)\n', 'r.csv': 'NAME\na\nb\n' });
+  const through = [
+    python,
+    '-c',
+    'import pty, sys; pty.spawn(sys.argv[1:])',
+    process.execPath,
+    COMMAND
+  ];
+  const { stdout } = await run('batch t.py --rows r.csv -o {NAME}.py', {
+    through,
+    env: { TERM: 'xterm' }
+  });
+  expect(stdout).toMatch(/█+░+ 1\/2.*█ 2\/2.*2 rows: 2 made/s);
+});

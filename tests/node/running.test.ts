@@ -1,0 +1,61 @@
+import { expect, test } from '@jest/globals';
+import fs from 'node:fs';
+import path from 'node:path';
+import { root } from '../../scripts/project.js';
+import { hangingCell, isRunning, until, workspace } from './workspace.js';
+
+const DIVIDE =
+  '# # Share\n\nprint("share", 12 // PARTS)\n\n# # Coda\n\nopen("coda-ran", "w").close()\n';
+
+test('the Coda runs and is left out of the report', async () => {
+  const { at, run, read, has } = workspace({ 't.py': DIVIDE });
+  fs.mkdirSync(at('work'));
+  const ending = await run('new t.py -s PARTS=4 --execute --cwd work --kernel python3 -o r.html');
+  expect(ending).toMatchObject({ status: 0, stdout: '', stderr: '' });
+  expect(read('r.html')).toContain('share 3');
+  expect(read('r.html')).not.toContain('coda-ran');
+  expect(has('work/coda-ran')).toBe(true);
+});
+
+test('a failed run writes no output, and keeps its notebook beside an earlier one', async () => {
+  const { run, json, list, write, read } = workspace({ 't.py': DIVIDE });
+  const { status, stderr } = await run('new t.py -s PARTS=0 -x -o r.html');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(
+    /Cell 2 failed with ZeroDivisionError.*12 \/\/ 0.*Traceback.*r\.failed\.ipynb/s
+  );
+  expect(json('r.failed.ipynb').cells[1].outputs[0].ename).toBe('ZeroDivisionError');
+
+  write('r.failed.ipynb', 'my debugging');
+  await run('new t.py -s PARTS=0 -x -o r.html');
+  expect(list()).toEqual(['r.failed-2.ipynb', 'r.failed.ipynb', 't.py']);
+  expect(read('r.failed.ipynb')).toBe('my debugging');
+});
+
+test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('no kernel outlives %s', async name => {
+  const files = { 't.py': hangingCell('"pids"'), 'r.html': 'old', 'temp/keep': '' };
+  const { at, start, has, json, read, list } = workspace(files);
+  const { pid, ended } = start('new t.py -x -o r.html --force', { env: { TMPDIR: at('temp') } });
+  await until(() => has('pids'));
+  // A terminal sends Ctrl-C to the whole group.
+  process.kill(-pid, name);
+  expect(await ended).toMatchObject({ signal: name, stderr: '' });
+  if (name !== 'SIGKILL') {
+    expect(json('pids').slice(0, 2).filter(isRunning)).toEqual([]);
+  }
+  await until(() => !json('pids').some(isRunning));
+  expect([read('r.html'), list('temp')]).toEqual(['old', ['keep']]);
+});
+
+test('the example makes one report for each penguin species', async () => {
+  const { folder, run, read, list } = workspace();
+  fs.cpSync(path.join(root, 'examples'), folder, { recursive: true });
+  const ending = await run(
+    'batch templates/species_report.py --rows species.csv --values species-sections.yaml -x -j 2 -o reports/{SPECIES}.html'
+  );
+  expect(ending).toMatchObject({ status: 0, stderr: '3 rows: 3 made.\n' });
+  expect(list('reports')).toEqual(['Adelie.html', 'Chinstrap.html', 'Gentoo.html']);
+  const gentoo = read('reports/Gentoo.html');
+  expect(gentoo).toMatch(/Gentoo penguins.*Biscoe.*data-slotbook-histogram.*flipper_length_mm/s);
+  expect(gentoo).not.toContain('Torgersen');
+});
