@@ -4,6 +4,7 @@
 #     title: Column profile
 #     description: Summary, histogram and extremes of one column of a table.
 #     output: "{COLUMN} profile"
+#     report: {code: fold}
 #     slots:
 #       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
 #       COLUMN: {type: column, of: DATA_PATH, label: Column}
@@ -48,7 +49,7 @@ is_numeric = column.dtype.kind in "iuf"
 # %%
 summary = {"rows": len(column), "missing": column.isna().sum(), "distinct": column.nunique()}
 if is_numeric:
-    summary |= column.describe().drop("count").to_dict()
+    summary |= column.describe().drop("count").map("{:,.6g}".format).to_dict()
 pd.DataFrame(summary, index=[column.name])
 
 # %% [markdown]

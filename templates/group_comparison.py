@@ -4,6 +4,7 @@
 #     title: Comparison of two groups
 #     description: How a measure differs between two groups, with a bootstrap interval.
 #     output: "{GROUP_A} and {GROUP_B}"
+#     report: {code: fold}
 #     slots:
 #       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
 #       MEASURE: {type: column, of: DATA_PATH, label: Measure, description: A column of numbers.}
@@ -53,7 +54,7 @@ for name, values in zip(names, [first, second], strict=True):
 
 # %%
 compared = rows[labels.isin(names)]
-compared.groupby(GROUP_COLUMN)[MEASURE].describe().loc[names]
+compared.groupby(GROUP_COLUMN)[MEASURE].describe().loc[names].map("{:,.6g}".format)
 
 # %%
 slotbook.histogram(compared, MEASURE, by=GROUP_COLUMN)
@@ -79,7 +80,7 @@ def difference(statistic):
 
 
 differences = pd.DataFrame({"mean": difference(np.mean), "median": difference(np.median)}).T
-differences
+differences.map("{:,.6g}".format)
 
 # %% [markdown]
 # # Coda

@@ -4,6 +4,7 @@
 #     title: Private histogram
 #     description: Differentially private counts with OpenDP, in bins between public bounds.
 #     output: "{COLUMN} private histogram"
+#     report: {code: fold}
 #     slots:
 #       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
 #       COLUMN: {type: column, of: DATA_PATH, label: Column}
@@ -48,7 +49,7 @@ dp.enable_features("contrib")
 # %% [markdown]
 # ## The mechanism
 #
-# The bins and the noise are fixed here, before the data is read, so they reveal nothing of it.
+# The bins and the scale of the noise are fixed before the data is read, and reveal nothing of it.
 
 # %%
 lower, upper = LOWER_BOUND, UPPER_BOUND
@@ -88,7 +89,7 @@ values = pd.to_numeric(data[COLUMN], errors="coerce").dropna().astype(float).tol
 
 # Noise can make a count negative. Raising it to zero costs no privacy.
 noisy_counts = np.maximum(mechanism(values), 0)
-slotbook.histogram_from_counts(noisy_counts, edges)
+slotbook.histogram_from_counts(noisy_counts, edges, name=COLUMN)
 
 # %% [markdown]
 # # Coda

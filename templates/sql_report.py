@@ -4,6 +4,7 @@
 #     title: SQL query report
 #     description: The result of a query on a SQLite database, with bound parameters.
 #     output: "{TITLE}"
+#     report: {code: fold}
 #     slots:
 #       TITLE: {type: text, label: Title, default: Query report}
 #       DATABASE_PATH: {type: path, label: SQLite database, description: It is opened read-only.}

@@ -4,6 +4,7 @@
 #     title: Time series summary
 #     description: One measure by day, week, month or year, with its peaks and its gaps.
 #     output: "{MEASURE} by {PERIOD}"
+#     report: {code: fold}
 #     slots:
 #       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
 #       TIME_COLUMN: {type: column, of: DATA_PATH, label: Date or time}
@@ -81,7 +82,7 @@ axes.spines[["top", "right"]].set_visible(False)
 
 # %%
 peaks = {"highest": series.nlargest(3), "lowest": series.nsmallest(3)}
-pd.concat(peaks).to_frame(STATISTIC)
+pd.concat(peaks).map("{:,.6g}".format).to_frame(STATISTIC)
 
 # %% [markdown]
 # ## Distribution of the single values

@@ -52,8 +52,8 @@ test('the column profile', async () => {
     { DATA_PATH: 'penguins.csv', COLUMN: 'body_mass_g', BIN_COUNT: 12 },
     '[summary, distribution.counts.tolist()]'
   );
-  expect(found[0]).toMatchObject({ rows: 344, missing: 2, min: 2700, max: 6300 });
-  expect(found[0].mean).toBeCloseTo(mean(masses('')));
+  expect(found[0]).toMatchObject({ rows: 344, missing: 2, min: '2,700', max: '6,300' });
+  expect(Number(found[0].mean.replace(',', ''))).toBeCloseTo(mean(masses('')));
   expect(found[1]).toHaveLength(12);
 });
 

@@ -275,4 +275,16 @@ test('commands and links', async ({ page, tmpPath }) => {
     expect(page.url()).not.toContain('slotbook');
     expect(filesIn(tmpPath)).toEqual(['mass.ipynb', 'penguins.csv']);
   });
+
+  await test.step('the form comes back after a reload', async () => {
+    const kept = page.waitForResponse(reply => !!reply.request().postData()?.includes('kept.csv'));
+    await boxOf(page, 'Data file').fill('kept.csv');
+    await kept;
+    await page.evaluate(() => {
+      document.body.replaceChildren();
+      location.reload();
+    });
+    await expect(boxOf(page, 'Data file')).toHaveValue('kept.csv');
+    await expect(boxOf(page, 'Folder')).toHaveValue(tmpPath);
+  });
 });

@@ -11,9 +11,18 @@ const SILENCED = /;([ \t]*#.*)?\s*$/;
 /** Comes before a cell, so that a string at its start is not tidied as a docstring. */
 const LEAD = 'pass\n';
 
+/** A longer cell is neither formatted nor coloured, as that would hold up typing. */
+export const LONGEST_STYLED = 50_000;
+
+/** Ruff recurses into each bracket and operator, and does not recover from running out of stack. */
+function isTooDeep(line: string): boolean {
+  return line.length > 500 && line.replace(/[^-([{.+*/%@|&^~<>]/g, '').length > 500;
+}
+
 /** A cell's source once formatted, or as it is if it is not plain Python. */
 export function formatCell(source: string, format: PythonFormatter): string {
-  if (AUTOMAGIC.test(source) || !source.trim()) {
+  const unwieldy = source.length > LONGEST_STYLED || source.split('\n').some(isTooDeep);
+  if (unwieldy || AUTOMAGIC.test(source) || !source.trim()) {
     return source;
   }
   try {

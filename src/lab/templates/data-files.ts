@@ -4,7 +4,7 @@ import { FileDialog } from '@jupyterlab/filebrowser';
 import type { Contents } from '@jupyterlab/services';
 import type { ITranslator } from '@jupyterlab/translation';
 import type { DataFiles } from '../../core/form/files.js';
-import { openBytes } from './bytes.js';
+import { openBytes } from '../bytes.js';
 import { listFolder, statusOf } from './folder.js';
 import { isOutside, isRelative, rebasePath } from './paths.js';
 

@@ -57,10 +57,10 @@ export class FormSession {
       state,
       actions: mode === 'create' ? [create, insert] : [insert],
       footer: mode === 'create' ? destination.node : undefined,
-      tools: this.tools(state.template),
-      beforeAction: () => this.moveTo(destination.folder)
+      tools: this.tools(state.template)
     }));
-    this.showDestination();
+    destination.folder = state.folder;
+    destination.suggest(suggestName(state));
 
     form.edited.connect(() => this.onEdited(), form);
     host.notebooks?.currentChanged.connect(() => this.onTargetChanged(), form);
@@ -82,7 +82,11 @@ export class FormSession {
 
   private restart(state: FormState): void {
     this.form.state = state;
-    this.showDestination();
+    this._destination.suggest(suggestName(state));
+    const tab = this.host.tabs.find(({ content }) => content === this.form);
+    if (tab) {
+      void this.host.tabs.save(tab);
+    }
   }
 
   private tools(template: NotebookTemplate) {
@@ -130,12 +134,6 @@ export class FormSession {
     }
   }
 
-  private showDestination(): void {
-    const { state } = this.form;
-    this._destination.folder = state.folder;
-    this._destination.suggest(suggestName(state));
-  }
-
   private onEdited(): void {
     const { state } = this.form;
     this._destination.suggest(suggestName(state));
@@ -157,7 +155,12 @@ export class FormSession {
         : path;
     const { state } = this.form;
     this._renamedTo = renamed(this._renamedTo ?? state.template.fileName);
-    this.moveTo(renamed(this._destination.folder));
+    const folder = renamed(state.folder);
+    if (folder !== state.folder) {
+      // The files in a folder move with it, so the paths to them stay as they are.
+      this.restart({ ...state, folder });
+      this._destination.folder = folder;
+    }
     this.checkSoon();
   }
 

@@ -33,5 +33,5 @@ export class TemplateSettings {
 
 /** A folder as the Contents API names it: no slash at either end, and blank for the root. */
 export function tidyFolder(folder: string): string {
-  return PathExt.join(folder.trim()).replace(/\/$|^\.\/?$/, '');
+  return PathExt.resolve('/', folder.trim());
 }

@@ -19,13 +19,14 @@ export class Destination {
     const browse = async () => {
       const folder = await files.pickFolder(this._folder.value);
       if (folder !== undefined) {
+        this.folder = folder;
         onFolder(folder);
       }
       this._folder.focus();
     };
     this._name.value = name;
     this._folder.placeholder = '/';
-    this._folder.addEventListener('change', () => onFolder(this._folder.value));
+    this._folder.addEventListener('input', () => onFolder(this._folder.value));
     this._name.addEventListener('keydown', event => {
       if (event.key === 'Enter' && !event.isComposing) {
         onEnter();
@@ -48,11 +49,6 @@ export class Destination {
 
   get name(): string {
     return this._name.value.trim();
-  }
-
-  /** The folder as typed so far, which `onFolder` has yet to hear of while the box has focus. */
-  get folder(): string {
-    return this._folder.value;
   }
 
   set folder(folder: string) {

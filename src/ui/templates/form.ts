@@ -3,6 +3,7 @@ import type { LabIcon } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
 import { type ISignal, Signal } from '@lumino/signaling';
 import { Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors.js';
 import type { PythonFormatter } from '../../core/form/formatting.js';
 import {
   type FilledTemplate,
@@ -34,8 +35,6 @@ export interface FormOptions extends Omit<FormContext, 'folder'> {
   tools?: readonly { label: string; icon: LabIcon; run(): void }[];
   /** Shown between the fields and the actions. */
   footer?: HTMLElement;
-  /** Called before the values are read for an action. */
-  beforeAction?(): void;
 }
 
 /** A template's fields beside a live preview. It disposes of itself once an action succeeds. */
@@ -102,7 +101,7 @@ export class TemplateForm extends Widget {
       this._fields.focus(focused);
     }
     this.update();
-    this.inspect();
+    void this._inspection.invoke();
   }
 
   setFormatter(format: PythonFormatter | undefined): void {
@@ -145,13 +144,18 @@ export class TemplateForm extends Widget {
   }
 
   protected override onUpdateRequest(): void {
-    const draft = fillTemplate(this._state.template, this._fields.inputs, { draft: true });
-    this._fields.showProblems(draft.problems, this._attempted);
-    this._preview.show(draft);
+    try {
+      const draft = fillTemplate(this._state.template, this._fields.inputs, { draft: true });
+      this._fields.showProblems(draft.problems, this._attempted);
+      this._preview.show(draft);
+      this.notify('draft', '');
+    } catch (error) {
+      // A draft takes any input, but the notebook that it gives can pass a limit.
+      this.notify('draft', messageOf(error));
+    }
   }
 
   private prepare(): FilledTemplate | undefined {
-    this.options.beforeAction?.();
     this._attempted = true;
     this.onUpdateRequest();
     const { template, inputs } = this.state;

@@ -5,6 +5,7 @@ import python from 'highlight.js/lib/languages/python';
 import {
   formatCell,
   isPython,
+  LONGEST_STYLED,
   moveMarks,
   type PythonFormatter
 } from '../../core/form/formatting.js';
@@ -21,8 +22,6 @@ const PAUSE = 150;
 const SLICE = 8;
 /** The cells drawn at once before the browser has said which are in sight. */
 const FIRST_SCREEN = 12;
-/** A longer cell is shown as plain text, as colouring it would hold up typing. */
-const LONGEST_STYLED = 50_000;
 
 interface CellView {
   node: HTMLElement;

@@ -30,6 +30,13 @@ test.each([
   expect(formatCell(source, ruff)).toBe(expected);
 });
 
+test('a cell too deep for Ruff is left alone, and does not spoil later ones', () => {
+  for (const tail of ['.b()', '+1', '[0]', '.b()', '-1'].map(step => step.repeat(5000))) {
+    expect(formatCell(`x=a${tail}`, ruff)).toBe(`x=a${tail}`);
+  }
+  expect(formatCell('x=1', ruff)).toBe('x = 1');
+});
+
 test('only the code cells of a Python notebook are formatted', () => {
   const sources = language => {
     const cells = ['code', 'markdown'].map(cell_type => ({ cell_type, source: 'x <- 5' }));
