@@ -1,13 +1,12 @@
 /** Parquet, read one row group at a time. */
 import {
-  type AsyncBuffer,
   type Compressors,
   type FileMetaData,
   parquetMetadataAsync,
   parquetScan,
   parquetSchema
 } from 'hyparquet';
-import { messageOf } from '../errors.js';
+import { Bytes } from './bytes.js';
 import { TableError } from './errors.js';
 import { type Field, fieldOf, parsers } from './fields.js';
 import { checkValues, type Format, indicesOf } from './format.js';
@@ -65,16 +64,17 @@ class ParquetFile {
     const file = new Bytes(source);
     const compressors = await compressorsFor(metadata);
     const scan = await file.decode(() =>
-      parquetScan({ file, metadata, parsers, compressors, utf8: false })
+      parquetScan({ file, metadata, parsers, compressors, utf8: false, useOffsetIndex: false })
     );
     for (const range of scan.ranges) {
       const group: T[] = [];
       for (const field of fields) {
         this.options.signal?.throwIfAborted();
         const read = async () => {
+          file.pagesOf = range.rowEnd - range.rowStart;
           const cells = await scan.readColumn({ column: field.name, ...range });
           if (cells.length !== range.rowEnd - range.rowStart) {
-            throw new Error(`column ${field.name} lacks rows`);
+            throw new Error(`the pages of column ${field.name} do not hold its rows`);
           }
           return convert(field, cells);
         };
@@ -103,36 +103,6 @@ class ParquetFile {
       }
     }
     return false;
-  }
-}
-
-/** A source as the library wants it, whose failures come out as our own errors. */
-class Bytes implements AsyncBuffer {
-  readonly byteLength: number;
-  private failure?: unknown;
-
-  constructor(readonly source: ByteSource) {
-    this.byteLength = source.size;
-  }
-
-  /** Never rejects, since the library would leave a rejection unhandled. It fails on no bytes. */
-  async slice(start: number, end = this.byteLength): Promise<ArrayBuffer> {
-    try {
-      const within = start >= 0 && start <= end && end <= this.byteLength;
-      return new Uint8Array(within ? await this.source.read(start, end) : []).buffer;
-    } catch (error) {
-      this.failure = error;
-      return new ArrayBuffer(0);
-    }
-  }
-
-  async decode<T>(work: () => Promise<T>): Promise<T> {
-    try {
-      return await work();
-    } catch (error) {
-      const cause = `This Parquet file is damaged, or of a kind that cannot be read: ${messageOf(error)}.`;
-      throw this.failure ?? new TableError(this.source.name, cause);
-    }
   }
 }
 

@@ -46,9 +46,9 @@ def written(write):
     write(buffer := io.BytesIO())
     return base64.b64encode(buffer.getvalue()).decode()
 
-ways = {codec: dict(compression=codec) for codec in "none snappy gzip brotli zstd lz4".split()}
+ways = {codec: dict(compression=codec, data_page_version="2.0") for codec in "none snappy gzip brotli zstd lz4".split()}
 ways["small row groups"] = dict(row_group_size=2, write_statistics=False)
-ways["plain pages of version 2"] = dict(use_dictionary=False, data_page_version="2.0")
+ways["plain pages of version 1"] = dict(use_dictionary=False, data_page_version="1.0")
 ways["decimals as integers"] = dict(store_decimal_as_integer=True)
 files = {name: written(lambda to: pq.write_table(table, to, **way)) for name, way in ways.items()}
 files["polars"] = written(pl.from_arrow(table.drop(["half"])).write_parquet)
@@ -133,6 +133,10 @@ test('a source that fails is not blamed on the file', async () => {
 
 test('a damaged file gives a table or one of our errors', async () => {
   await expect(readTable(fileOf(bytesOf('none').subarray(0, 900)))).rejects.toThrow('is damaged');
+  // Ending the first data page's header here loses its sizes, and the library would never return.
+  const countless = bytesOf('none');
+  countless[countless.indexOf(Uint8Array.of(0x15, 0x0a, 0x15, 0x10)) + 3] = 0x80;
+  await expect(readTable(fileOf(countless))).rejects.toThrow('is damaged');
   await fc.assert(
     fc.asyncProperty(
       fc.constantFrom('none', 'snappy'),
