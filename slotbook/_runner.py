@@ -97,6 +97,8 @@ class Kernel:
         except CellExecutionError as error:
             reply.update(outcome="error", detail=f"{error.ename}: {error.evalue}")
             self.is_idle = True
+        except nbformat.ValidationError as error:
+            reply.update(outcome="error", detail=f"an output that is not valid: {error.message}")
         except CellTimeoutError:
             reply.update(outcome="timeout")
         except (OSError, RuntimeError) as error:

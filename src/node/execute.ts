@@ -66,7 +66,7 @@ export class Executor {
     if (!reply) {
       await this.stop();
       throw new SlotbookError(
-        `${runner.python} ended while it ran the notebook.\n${runner.complaint}`.trim()
+        `${runner.python} ended while it ran the notebook: ${runner.complaint}`
       );
     }
     if (reply.outcome !== 'done') {

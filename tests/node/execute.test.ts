@@ -53,8 +53,8 @@ test('a failing cell gives its number, source and traceback, and no stale output
   ]);
 });
 
-test('a cell that takes too long is stopped', async () => {
-  const error = await failure(run('while True: pass', { timeout: 1 }));
+test('a cell that takes too long is stopped, however much it prints', async () => {
+  const error = await failure(run('while True: display(1)', { timeout: 1 }));
   expect(error.message).toMatch(/^Cell 1 timed out after 1 s/);
 });
 
@@ -84,6 +84,7 @@ test('what is missing is named, with the fix', async () => {
   const { at, write } = workspace();
   write('bare', `#!/bin/sh\nexec "${python}" -S "$@"\n`);
   write('broken', `#!/bin/sh\nJUPYTER_PATH="${at('.')}" exec "${python}" "$@"\n`);
+  write('kernels/moved/kernel.json', JSON.stringify({ argv: [at('moved-away')] }));
   write('kernels/sick/kernel.json', JSON.stringify({ argv: [python, '-c', 'import gone'] }));
   ['bare', 'broken'].forEach(file => fs.chmodSync(at(file), 0o755));
   const cases = [
@@ -91,6 +92,7 @@ test('what is missing is named, with the fix', async () => {
     [{ python: at('bare') }, /bare: ModuleNotFoundError: No module named 'nbclient'/],
     [{ kernel: 'pyton3' }, /no kernel named "pyton3"\. Did you mean python3\?/],
     [{ python: at('broken'), kernel: 'sick' }, /"sick" did not start.*No module named 'gone'/s],
+    [{ python: at('broken'), kernel: 'moved' }, /"moved" did not start.*moved-away/s],
     [{ cwd: at('nowhere') }, /nowhere does not exist/]
   ] as const;
   const errors = await Promise.all(cases.map(([options]) => failure(run('1', options))));

@@ -42,7 +42,7 @@ test('slots lists a template for people and for programs', async () => {
   expect((await run('slots sales.py')).stdout).toMatch(
     /^Sales\n.*REGION +text +required +Where\n.*TOP +integer += 5/s
   );
-  const { slots } = JSON.parse((await run('slots mill.ipynb --json')).stdout);
+  const { slots } = JSON.parse((await run('slots - --json', { input: PAPERMILL })).stdout);
   expect(slots).toMatchObject([
     { name: 'alpha', required: false, description: 'Learning rate' },
     { name: 'name', required: false }
@@ -62,16 +62,16 @@ test('--set reads text by the type of the slot, or by the type that it names', a
   expect(await filled(['-', '-s', 'FIRST:expression=a == 1'], 'f(FIRST)')).toBe('f(a == 1)');
 });
 
-test('a function template fills as it is', async () => {
-  write('warn.py', 'def warn(CONDITION, MESSAGE):\n    if CONDITION:\n        print(MESSAGE)\n');
-  const args = [
-    'warn.py',
-    '-s',
-    'CONDITION:expression=temp_c < 0',
-    '-s',
-    'MESSAGE=It is freezing!'
-  ];
-  expect(await filled(args)).toBe("if temp_c < 0:\n    print('It is freezing!')");
+test('templates written for dp-wizard-templates fill as they are', async () => {
+  write('warn.py', 'def warn(CONDITION, MESSAGE):\n    if CONDITION:\n        print(MESSAGE)\n\n\ndef other(WORD):\n    WORD\n');
+  write('_block.py', 'def FUNCTION_NAME(PARAMS):\n    # COMMENT\n    INNER_BLOCK\n');
+  const set = (...values: string[]) => values.flatMap(value => ['-s', value]);
+  const warning = await filled(['warn.py:warn', ...set('CONDITION:expression=temp_c < 0', 'MESSAGE=It is freezing!')]);
+  const block = set('FUNCTION_NAME=warn', 'PARAMS=temp_c', 'COMMENT=Water\nfreezes', `INNER_BLOCK=${warning}`);
+  expect(await filled(['_block.py', ...block])).toBe(
+    "def warn(temp_c):\n    # Water\n    # freezes\n    if temp_c < 0:\n        print('It is freezing!')"
+  );
+  expect(await filled(['-', ...set('VAR=band', 'NAME=Duran')], 'VAR = NAME * 2')).toBe("band = 'Duran' * 2");
 });
 
 test('--values keeps text as it was typed, and --set wins', async () => {

@@ -15,8 +15,12 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof SlotbookError) {
-    say(`slotbook: ${error.message}`);
+    // A template's problems come one a line, each starting with its file.
+    say(error.name === 'TemplateError' ? error.message : `slotbook: ${error.message}`);
     process.exitCode = error instanceof UsageError ? 2 : 1;
+  } else if (error instanceof RangeError && error.message === 'Invalid string length') {
+    say('slotbook: The result is over the limit of about 500 MB that Node has for one text.');
+    process.exitCode = 1;
   } else {
     say(`slotbook: This is a fault in Slotbook.\n${error instanceof Error ? error.stack : error}`);
     process.exitCode = 1;

@@ -29,7 +29,10 @@ export async function readTemplateFile(name: string): Promise<TemplateFile> {
     const wanted = isBare ? name : name.slice(BUILT_IN.length);
     return builtIn(wanted) ?? Promise.reject(noSuchTemplate(wanted));
   }
-  return { fileName: nameOf(name), text: await readText(name, checkTemplateBytes) };
+  const text = await readText(name, checkTemplateBytes);
+  // A template's format follows from its extension, which a pipe lacks.
+  const isPipedNotebook = !path.extname(name) && /^\s*\{\s*"/.test(text);
+  return { fileName: nameOf(name) + (isPipedNotebook ? '.ipynb' : ''), text };
 }
 
 /** Finds the template that another names. Links are followed, so that a cycle has one spelling. */

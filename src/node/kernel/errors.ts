@@ -56,11 +56,10 @@ function ending(status: Reply['status']): string {
 }
 
 export function noPython(tried: { python: string; complaint: string }[]): KernelError {
-  const lastLine = (text: string): string => text.trim().split('\n').at(-1) || 'it did not answer';
   return new KernelError(
     [
       'Running a notebook needs a Python that has nbclient, and none was found.',
-      ...tried.map(({ python, complaint }) => `  ${python}: ${lastLine(complaint)}`),
+      ...tried.map(({ python, complaint }) => `  ${python}: ${complaint}`),
       'Run "python3 -m pip install nbclient ipykernel", or name a Python with --python or SLOTBOOK_PYTHON.'
     ].join('\n')
   );

@@ -37,26 +37,31 @@ export class Runner {
   private readonly messages: AsyncGenerator<Record<string, unknown>>;
   private readonly ended: Promise<void>;
   private kernelGroup?: number;
-  /** The last of what Python printed, or why it could not be started. */
-  complaint = '';
+  private printed = '';
 
   constructor(readonly python: string) {
     // In a group of its own it is spared the terminal's Ctrl-C, and so can stop its kernel.
     this.child = spawn(python, ['-c', START], {
-      detached: true,
+      // Windows would give it, and each kernel, a console window instead.
+      detached: process.platform !== 'win32',
       windowsHide: true,
       env: { ...process.env, SLOTBOOK_RUNNER: RUNNER_SOURCE }
     });
     this.messages = this.read();
     // The end of the process says more than a broken pipe does.
     this.child.stdin.on('error', () => undefined);
-    this.child.stderr.on('data', text => (this.complaint = (this.complaint + text).slice(-2000)));
+    this.child.stderr.on('data', text => (this.printed = (this.printed + text).slice(-2000)));
     this.child.on('error', (error: NodeJS.ErrnoException) => {
-      this.complaint = error.code === 'ENOENT' ? 'not found' : error.message;
+      this.printed = error.code === 'ENOENT' ? 'not found' : error.message;
     });
     this.ended = new Promise(resolve => this.child.on('close', resolve)).then(() =>
       this.killKernel()
     );
+  }
+
+  /** The last line that Python printed, or why it could not be started. */
+  get complaint(): string {
+    return this.printed.trim().split('\n').at(-1) || 'it gave no reason';
   }
 
   /** Whether this Python started and has nbclient. */

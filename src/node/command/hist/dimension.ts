@@ -96,10 +96,16 @@ export async function dimensionOf(
     timeZone: zoneOf(column).name
   };
   const options: BinOptions = { ...choice.bins, ...calendar, closed };
-  const axis =
-    given === undefined
-      ? chooseBins(await statisticsOfChunks(chunks, statisticsFor(options)), options)
-      : givenBins(column, given, closed);
+  let axis: Bins<Value>;
+  if (given === undefined) {
+    const statistics = await statisticsOfChunks(chunks, statisticsFor(options));
+    axis = chooseBins(statistics, options);
+    if (column.kind === 'number' && statistics.whole) {
+      column.dtype = 'integer';
+    }
+  } else {
+    axis = givenBins(column, given, closed);
+  }
 
   const edges = axis.edges.toArray();
   if (closed) {

@@ -1,11 +1,12 @@
 import path from 'node:path';
+import { SlotbookError } from '../../../core/errors.js';
 import { Grid, Histogram, STRATEGIES, type BinOptions } from '../../../core/grid/index.js';
 import { openTable } from '../../../core/table/index.js';
 import { nameOf } from '../../files/read.js';
 import { HISTOGRAM_FORMATS, type OutputFlags, type TableFlags } from '../flags.js';
 import { checkOutput, writeOutput } from '../output.js';
 import { withTable } from '../table.js';
-import { printLines, say } from '../terminal.js';
+import { counted, printLines, say } from '../terminal.js';
 import { formatOf, UsageError } from '../usage.js';
 import { drawBars } from './bars.js';
 import { dimensionOf, type Choice, type Dimension } from './dimension.js';
@@ -19,6 +20,8 @@ interface HistogramFlags
   closeLast?: boolean;
   json?: boolean;
 }
+
+const MOST_DRAWN = 100_000;
 
 function binOptions(text: string): BinOptions {
   const strategy = STRATEGIES.find(name => name === text);
@@ -78,6 +81,11 @@ export async function drawHistogram(file: string, flags: HistogramFlags): Promis
   checkOutput(output, { force, inputs: [file] });
 
   const [histogram, dimensions] = await count(file, flags);
+  if ((isPicture || !(format || json)) && histogram.counts.length > MOST_DRAWN) {
+    throw new SlotbookError(
+      `${counted(histogram.counts.length, 'bin')} are over the limit of ${counted(MOST_DRAWN, 'bin')} for a drawing. Use fewer, or --json.`
+    );
+  }
   if (isPicture) {
     const { drawPicture } = await import('./picture.js');
     const title = path.basename(nameOf(file));
