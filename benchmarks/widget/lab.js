@@ -4,86 +4,67 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { chromium } from '@playwright/test';
-import { root } from '../../scripts/project.js';
+import { python, root } from '../../scripts/project.js';
 import config from '../../ui-tests/playwright.config.js';
+import { openTab } from './tab.js';
 
-export const PATIENCE = 300_000;
+const { url, env } = config.webServer;
+let notebooks = 0;
 
-async function answers(url) {
-  return fetch(url).then(
-    ({ ok }) => ok,
-    () => false
-  );
-}
-
-/** Runs `work` with a function that opens a notebook of these cells and runs all but the last. */
 export async function withLab(work) {
-  const { command, url, env } = config.webServer;
-  // Plotly's output is far above the server's usual limit.
-  const server = spawn(`exec ${command} --ZMQChannelsWebsocketConnection.iopub_data_rate_limit=0`, {
-    shell: true,
-    cwd: path.join(root, 'ui-tests'),
-    env,
-    stdio: 'ignore'
-  });
-  const browser = await chromium.launch(config.use.launchOptions);
-  let notebooks = 0;
-
-  async function open(sources) {
-    const name = `notebook-${++notebooks}.ipynb`;
-    const file = path.join(env.JUPYTERLAB_GALATA_ROOT_DIR, name);
-    const cells = sources.map((source, i) => ({
-      id: `cell-${i}`,
-      cell_type: 'code',
-      source,
-      metadata: {},
-      outputs: [],
-      execution_count: null
-    }));
-    const kernelspec = { name: 'python3', display_name: 'Python 3' };
-    fs.writeFileSync(
-      file,
-      JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 })
-    );
-
-    const page = await browser.newPage({ viewport: config.use.viewport });
-    page.setDefaultTimeout(PATIENCE);
-    await page.goto(`${url}/workspaces/${notebooks}/tree/${name}`);
-    await page.waitForFunction(
-      () =>
-        window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'
-    );
-    for (let i = 1; i < sources.length; i++) {
-      await page.evaluate(() =>
-        window.jupyterapp.commands.execute('notebook:run-cell-and-select-next')
-      );
-    }
-    return {
-      page,
-      async savedBytes() {
-        await page.evaluate(() => window.jupyterapp.shell.currentWidget.context.save());
-        return fs.statSync(file).size;
-      },
-      async close() {
-        await page.evaluate(() => window.jupyterapp.serviceManager.sessions.shutdownAll());
-        await page.close();
-      }
-    };
-  }
-
+  const settings = [
+    '--config=jupyter_server_test_config.py',
+    // Plotly's output is far above the server's usual limit.
+    '--ZMQChannelsWebsocketConnection.iopub_data_rate_limit=0'
+  ];
+  const cwd = path.join(root, 'ui-tests');
+  const server = spawn(python, ['-m', 'jupyterlab', ...settings], { cwd, env, stdio: 'ignore' });
   try {
-    while (!(await answers(url))) {
+    while (!(await fetch(url).catch(() => undefined))?.ok) {
       if (server.exitCode !== null) {
         throw new Error('JupyterLab did not start.');
       }
       await setTimeout(200);
     }
-    return await work(open);
+    await work();
   } finally {
-    await browser.close();
     if (server.kill()) {
       await once(server, 'exit');
     }
+  }
+}
+
+async function runFirstCell() {
+  const kernel = () => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+  while (kernel()?.status !== 'idle') {
+    await new Promise(resolve => window.setTimeout(resolve, 100));
+  }
+  await window.jupyterapp.restored;
+  await window.jupyterapp.commands.execute('notebook:run-cell-and-select-next');
+}
+
+/**
+ * Opens a notebook of two cells in a new browser and kernel, runs the first, and hands the tab to
+ * `work`. Gives the size of the notebook as it is then saved.
+ */
+export async function withNotebook(sources, work) {
+  const name = `notebook-${++notebooks}.ipynb`;
+  const file = path.join(env.JUPYTERLAB_GALATA_ROOT_DIR, name);
+  const blank = { cell_type: 'code', metadata: {}, outputs: [], execution_count: null };
+  const cells = sources.map((source, i) => ({ ...blank, id: `cell-${i}`, source }));
+  const metadata = { kernelspec: { name: 'python3', display_name: 'Python 3' } };
+  fs.writeFileSync(file, JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 5 }));
+
+  const tab = await openTab(`${url}/workspaces/${notebooks}/tree/${name}`);
+  try {
+    await tab.evaluate(runFirstCell);
+    // What JupyterLab does as it starts is no part of any library's time.
+    await setTimeout(2000);
+    await work(tab);
+    await tab.evaluate(() => window.jupyterapp.shell.currentWidget.context.save());
+    await tab.evaluate(() => window.jupyterapp.serviceManager.sessions.shutdownAll());
+    return fs.statSync(file).size;
+  } finally {
+    await tab.close();
   }
 }

@@ -1,22 +1,23 @@
 /**
  * The histogram widget in Chromium and JupyterLab on a real kernel, beside Plotly and matplotlib.
  *
- * Each library draws 100 bins of the same normal doubles, with its own one-line call, in a new page
- * and kernel, so its time includes loading its front end. Imports and making the data are not
+ * Each library draws 100 bins of the same normal doubles, with its own one-line call, in a new
+ * browser and kernel, so its time includes loading its front end. Imports and making the data are not
  * timed. A picture's time ends after the frame that holds it.
  *
  * A rebin runs from the change of the bin count, through the workers, until the new chart is in
  * the page and laid out; no count is asked for twice. A brush step is a real move of the mouse
- * over one of three linked charts, from the event to the end of the frame that shows the others
- * filtered. Chromium reports every main-thread task above 50 ms; those from the start of the cell
+ * over a chart, from the event to the end of the frame that shows the selection and any linked
+ * charts filtered. Chromium reports every main-thread task above 50 ms; those from the start of the cell
  * to the last step are listed, JupyterLab's own among them.
  *
  * Build without --dev first. Options: --rows N (10 million), and --quick to leave out the peers.
  */
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { max, median, quantile, range } from 'd3-array';
-import { withLab } from './lab.js';
+import { withLab, withNotebook } from './lab.js';
 import { firstPicture, rebin, watchBrush, whenLive } from './probes.js';
 
 const { values: options } = parseArgs({
@@ -52,65 +53,58 @@ function printTable(header, lines) {
   console.log(`${all.map(cells => `| ${cells.join(' | ')} |`).join('\n')}\n`);
 }
 
-async function brush(page) {
-  const box = await page.getByRole('application').first().boundingBox();
-  const at = share => [box.x + box.width * share, box.y + box.height / 3];
-  await page.evaluate(watchBrush);
+async function brush(tab) {
+  const box = await tab.evaluate(() =>
+    document.querySelector('.slotbook-histogram-plot').getBoundingClientRect().toJSON()
+  );
+  const at = share => [box.x + box.width * share, box.y + box.height * share * 0.7];
+  await tab.evaluate(watchBrush);
   // The pointer's arrival starts the index, which has the time that a hand takes to aim.
-  await page.mouse.move(...at(0.3));
-  await page.waitForTimeout(500);
-  await page.mouse.down();
-  await page.mouse.move(...at(0.9), { steps: 60 });
-  await page.mouse.up();
-  const steps = await page.evaluate(() => window.brushSteps);
+  await tab.mouse('mouseMoved', ...at(0.3), false);
+  await setTimeout(500);
+  await tab.mouse('mousePressed', ...at(0.3), true);
+  for (const share of range(0.31, 0.85, 0.01)) {
+    await tab.mouse('mouseMoved', ...at(share), true);
+    await setTimeout(20);
+  }
+  await tab.mouse('mouseReleased', ...at(0.85), false);
+  const steps = await tab.evaluate(() => window.brushSteps);
   assert(steps.length > 30, 'The brush did not move.');
-  assert(!steps.some(({ waiting }) => waiting), 'A step of the brush had to wait for its index.');
-  return steps.map(({ time }) => time);
+  const waited = steps.filter(({ waiting }) => waiting).length;
+  return [
+    ...spread(steps.map(({ time }) => time)),
+    `${waited} of ${steps.length} waited for counts`
+  ];
 }
 
 const pictures = [];
 const actions = [];
 
-await withLab(async open => {
-  async function draw(name, [imports, call, picture], explore) {
-    const notebook = await open([`${imports}\n${DATA}`, call]);
-    const { page } = notebook;
-    const { started, arrived, drawn } = await page.evaluate(firstPicture, picture);
-    const live = explore && (await page.evaluate(whenLive));
-    await explore?.(page);
-    const tasks = await page.evaluate(() => window.longTasks);
-    pictures.push([
-      name,
-      ms(drawn - started),
-      ms(drawn - arrived),
-      live ? ms(live - arrived) : '',
-      longest(tasks),
-      size(await notebook.savedBytes())
-    ]);
-    await notebook.close();
-  }
-  const ours = columns => [
-    'import slotbook',
-    `slotbook.histogram(frame, ${columns}, bins=100)`,
-    OURS
-  ];
-  const rebins = name => async page =>
-    actions.push([
-      name,
-      ...spread(
-        await page.evaluate(
-          rebin,
-          range(70, 130, 2).map(n => n + 1)
-        )
-      )
-    ]);
-
-  await draw('Slotbook, one column', ours('"x"'), rebins('Rebin one column'));
-  await draw('Slotbook, heatmap', ours('["x", "y"]'), rebins('Rebin a heatmap'));
-  await draw('Slotbook, three linked', ours('["x", "y", "z"]'), async page => {
-    await rebins('Rebin one of three linked columns')(page);
-    actions.push(['Brush step, three linked columns', ...spread(await brush(page))]);
+async function draw(name, [imports, call, picture], explore) {
+  const line = [name];
+  const bytes = await withNotebook([`${imports}\n${DATA}`, call], async tab => {
+    const { started, arrived, drawn } = await tab.evaluate(firstPicture, picture);
+    const live = explore ? ms((await tab.evaluate(whenLive)) - arrived) : '';
+    await explore?.(tab);
+    const tasks = await tab.evaluate(() => window.longTasks);
+    line.push(ms(drawn - started), ms(drawn - arrived), live, longest(tasks));
   });
+  pictures.push([...line, size(bytes)]);
+}
+
+function drawOurs(name, columns) {
+  const call = `slotbook.histogram(frame, ${JSON.stringify(columns)}, bins=100)`;
+  return draw(`Slotbook, ${name}`, ['import slotbook', call, OURS], async tab => {
+    const times = await tab.evaluate(rebin, range(71, 131, 2));
+    actions.push([`Rebin, ${name}`, ...spread(times), '']);
+    actions.push([`Brush step, ${name}`, ...(await brush(tab))]);
+  });
+}
+
+await withLab(async () => {
+  await drawOurs('one column', ['x']);
+  await drawOurs('heatmap', ['x', 'y']);
+  await drawOurs('three linked', ['x', 'y', 'z']);
   for (const [name, peer] of options.quick ? [] : Object.entries(PEERS)) {
     await draw(name, peer);
   }
@@ -128,4 +122,4 @@ printTable(
   ],
   pictures
 );
-printTable(['Action', 'Median', '95th percentile'], actions);
+printTable(['Action', 'Median', '95th percentile', 'Note'], actions);
