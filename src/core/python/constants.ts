@@ -43,7 +43,7 @@ export function readConstant(code: string, { data = false } = {}): unknown {
   };
 
   function read(node: SyntaxNode): unknown {
-    const text = () => source.slice(node.from, node.to + (source[node.to] === '.' ? 1 : 0));
+    const text = () => source.slice(node.from, node.to);
     switch (node.name) {
       case 'None':
       case 'Boolean':

@@ -27,6 +27,7 @@ export function dropPragmas(excerpt: Excerpt, { cell = true } = {}): Excerpt {
   }
   const lines = new Lines(text);
   const kept: (string | undefined)[] = text.split('\n');
+  let above = '';
   for (const { kind, from, to } of scan(text, { cell }).regions) {
     const comment = kind === 'comment' ? text.slice(from, to) : '';
     const rest = comment.replace(PRAGMA, '');
@@ -34,6 +35,16 @@ export function dropPragmas(excerpt: Excerpt, { cell = true } = {}): Excerpt {
       const index = lines.indexOf(from);
       const line = text.slice(lines.starts[index], from) + rest;
       kept[index] = line.slice(0, runStart(line, line.length, ' \t')) || undefined;
+      // Two blank lines in its place would be an empty cell.
+      above = kept[index - 1] ?? above;
+      if (
+        kept[index] === undefined &&
+        above === '' &&
+        kept[index + 1] === '' &&
+        index + 2 < kept.length
+      ) {
+        kept[index + 1] = undefined;
+      }
     }
   }
   return {

@@ -3,9 +3,12 @@ import { parser } from '@lezer/python';
 import type { CodeContext, Host, Role } from './contexts.js';
 import { runEnd, runStart, type Span } from './edits.js';
 
-/** Parses Python, having respelt at the same length what the grammar lacks, such as `1.`. */
+/** Parses Python, having respelt at the same length what the grammar lacks: `1.` and a bare `yield`. */
 export function parsePython(source: string): Tree {
-  return parser.parse(source.replace(/(?<![\w.])(\d+)\.(?![\w.])/g, '$1 '));
+  const respelt = source
+    .replace(/(?<![\w.])(\d+)\.(?=e[+-]?\d|j\b|[^\w.]|$)/gi, (_, digits: string) => `${digits}0`)
+    .replace(/\byield(?= *(?:[\n;)]|$))/g, 'None ');
+  return parser.parse(respelt);
 }
 
 export function childrenOf(node: SyntaxNode): SyntaxNode[] {

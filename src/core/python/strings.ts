@@ -21,7 +21,7 @@ export function escapeCharacter(char: string): string {
 }
 
 /** Escapes all but quotes, which depend on the delimiter. */
-function escapeText(text: string, host: Host): string {
+export function escapeText(text: string, host: Host): string {
   const escaped = text.replaceAll('\\', '\\\\').replace(UNPRINTABLE, escapeCharacter);
   return host.magic ? escaped.replace(MAGIC_HAZARD, escapeCharacter) : escaped;
 }

@@ -1,6 +1,8 @@
+import type { CodaShare } from '../notebook/coda.js';
+import type { CellContent } from '../notebook/convert.js';
 import type { Cell, Metadata, TextCell } from '../notebook/types.js';
 import type { Sheet } from './sites.js';
-import type { TemplateProblem } from './types.js';
+import type { Mark, TemplateProblem } from './types.js';
 
 export type Place = Pick<TemplateProblem, 'cell' | 'line' | 'column'>;
 
@@ -15,18 +17,25 @@ export interface SourceCell {
 }
 
 export interface TemplateCell extends SourceCell, Sheet {
-  inCoda: boolean;
+  /** How much of it lies in a Coda. */
+  coda: CodaShare['extent'];
   /** The name of the `datetime` module, and the offset in this cell from which it is imported. */
   datetime?: { name: string; at: number };
+}
+
+export interface FilledCell extends CellContent, Pick<TemplateCell, 'coda'> {
+  source: string;
+  marks: Mark[];
+  origin: string;
 }
 
 export interface TemplateBody {
   cells: TemplateCell[];
   /** The metadata of a notebook made from the template. */
   metadata: Metadata;
-  /** Slots whose sites hold a default that stays as it is written: a papermill notebook's. */
+  /** The sites are values that the template has already, as in a papermill notebook. */
   preset: boolean;
-  /** Slots that stay as they are when left blank, because nothing declares them. */
+  /** Nothing declares the slots, so one that is left blank stays as it is. */
   inferred: boolean;
 }
 

@@ -1,11 +1,11 @@
 import { firstSyntaxError } from '../python/syntax.js';
 import { didYouMean } from '../suggestion.js';
 import { placeOf, type TemplateCell } from './body.js';
-import { TemplateError } from './errors.js';
+import { SUGGESTIONS, TemplateError } from './errors.js';
 import { namesInPattern } from './file-name.js';
 import { readTemplate, sheetOf, usesIn } from './read.js';
 import { resolveTemplate } from './resolve.js';
-import { isAlone } from './sites.js';
+import { isAlone, isStatement } from './sites.js';
 import { isUnbound, type Use } from './slots.js';
 import { isPythonKernel } from './source.js';
 import type { NotebookTemplate, Slot, TemplateLoader, TemplateProblem } from './types.js';
@@ -94,7 +94,7 @@ function* findings(template: NotebookTemplate): Generator<Finding> {
       ...cell,
       ...sheetOf({ isPython }, cell, name => cell.cell_type === 'code' && !names.has(name))
     }));
-    let hints = 20;
+    let hints = SUGGESTIONS;
     for (const [name, each] of usesIn(others)) {
       if (isUnbound(each)) {
         const message = `${name} is never assigned, and is not declared as a slot.${hints-- > 0 ? didYouMean(name, names) : ''}`;
@@ -136,8 +136,7 @@ function findingAt(
   const { context } = site;
   const warning = (message: string) => ({ severity: 'warning' as const, message });
   if (type === 'template') {
-    const isStatement = context.kind === 'code' && context.statement && cell.lines.opens(site.from);
-    return isStatement ||
+    return isStatement(cell, site) ||
       (cell.cell_type === 'markdown' && isAlone(cell, site)) ||
       cell.source.trim() === name
       ? undefined

@@ -38,3 +38,6 @@ export function templateError(message: string, place: Partial<TemplateProblem>):
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+/** A search for near matches takes time in the number of slots, so only this many get one. */
+export const SUGGESTIONS = 20;

@@ -3,9 +3,9 @@ import { Refusal, replace, type Writing } from '../python/edits.js';
 import { isIdentifier } from '../python/names.js';
 import type { TemplateCell } from './body.js';
 import { quoted } from './errors.js';
-import { isVerbatim, type Value } from './inputs.js';
+import { isVerbatim, type Value } from './readers.js';
 import { containMarkdown } from './markdown-text.js';
-import { isAlone, isAloneInComment, type Site } from './sites.js';
+import { isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
 import type { Slot } from './types.js';
 import { COMMENT_GUARD, withBlanks, writeBlock, writeDatum } from './writing.js';
 
@@ -36,7 +36,7 @@ export function writeValue(cell: TemplateCell, site: Site, slot: Slot, filling: 
     type === 'markdown' &&
     context.kind === 'markdown' &&
     context.part === 'prose' &&
-    !cell.inCoda
+    cell.coda === 'none'
   ) {
     const markdown = context.line && /[\r\n|]/.test(text) ? undefined : containMarkdown(text);
     if (markdown !== undefined) {
@@ -58,11 +58,11 @@ export function writeValue(cell: TemplateCell, site: Site, slot: Slot, filling: 
 /** A slot that may be left blank takes its argument, attribute or line with it. */
 export function writeBlank(cell: TemplateCell, site: Site): Writing {
   const { context } = site;
-  const isStatement = context.kind === 'code' && context.statement !== undefined;
+
   if (context.kind === 'code' && context.statement === 'sole') {
     return replace(site, 'pass');
   }
-  if ((isStatement && isAlone(cell, site)) || isAloneInComment(cell, site)) {
+  if ((isStatement(cell, site) && isAlone(cell, site)) || isAloneInComment(cell, site)) {
     const { from, to } = cell.lines.around(site.from);
     return replace(
       to < cell.source.length ? { from, to: to + 1 } : { from: Math.max(0, from - 1), to },

@@ -1,3 +1,4 @@
+import { MAX_NOTEBOOK_BYTES } from '../notebook/ipynb.js';
 import { templateError } from './errors.js';
 
 /** The size of the largest template, in bytes. */
@@ -21,5 +22,48 @@ export function checkTemplateSize(text: string, fileName: string | undefined): v
   checkTemplateBytes(text.length, fileName);
   if (text.length * 3 > TEMPLATE_SIZE_LIMIT) {
     checkTemplateBytes(new TextEncoder().encode(text).length, fileName);
+  }
+}
+
+/** Templates that each use the next one twice would double the result at every level. */
+const NESTED_CELL_LIMIT = 100_000;
+const NESTED_TEXT_LIMIT = 20_000_000;
+
+/** Stops a fill that grows past a limit, before it has made what it cannot hold. */
+export class Budget {
+  private written = 0;
+  private nestedCells = 0;
+  private nestedText = 0;
+
+  constructor(private readonly fileName: string) {}
+
+  write(text: string): void {
+    this.written += text.length;
+    this.require(
+      this.written <= MAX_NOTEBOOK_BYTES,
+      `${MAX_NOTEBOOK_BYTES / 1e6} MB for a notebook`
+    );
+  }
+
+  /** Counts what a nested template hands to the one around it. A use counts as one cell. */
+  nest(cells: readonly { source: string }[], uses = 0): void {
+    this.nestedCells += cells.length + uses;
+    this.nestedText += cells.reduce((sum, { source }) => sum + source.length, 0);
+    this.require(
+      this.nestedCells <= NESTED_CELL_LIMIT,
+      `${NESTED_CELL_LIMIT} cells from nested templates`
+    );
+    this.require(
+      this.nestedText <= NESTED_TEXT_LIMIT,
+      `${NESTED_TEXT_LIMIT / 1e6} MB from nested templates`
+    );
+  }
+
+  private require(holds: boolean, limit: string): void {
+    if (!holds) {
+      throw templateError(`The result would be over the limit of ${limit}.`, {
+        fileName: this.fileName
+      });
+    }
   }
 }

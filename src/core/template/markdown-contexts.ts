@@ -1,11 +1,11 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { GFM, parser } from '@lezer/markdown';
-import { indexAt, runStart, type Span } from '../python/edits.js';
+import { indexAt, runEnd, runStart, type Span } from '../python/edits.js';
 import { Lines } from '../python/lines.js';
 
 type Part =
   /** `crowded` says that a dollar sign here could pair with another. */
-  | { part: 'prose'; crowded: boolean }
+  | { part: 'prose'; crowded: boolean; margin: string }
   | { part: 'span'; marks: Span[] }
   | { part: 'block'; marks: Span[]; margin: string }
   | { part: 'address'; position: 'start' | 'path' | 'query' }
@@ -71,6 +71,9 @@ export function locateInMarkdown(
   const lines = new Lines(source);
   const formulas = findMaths(source, tree);
   const formulaStarts = formulas.map(({ from }) => from);
+  // What keeps a further line inside the quotations and list items that a block is in.
+  const marginOf = ({ from }: Span) =>
+    source.slice(lines.around(from).from, from).replace(/[^\t>]/g, ' ');
   const fences = new Map<number, Span[]>();
   const marksOf = (code: SyntaxNode) => {
     if (!fences.has(code.from)) {
@@ -99,8 +102,8 @@ export function locateInMarkdown(
     }
     if (code) {
       const { from } = lines.around(word.from);
-      const margin = /^[ \t>]*/.exec(source.slice(from, word.from))![0];
-      const opener = source.slice(lines.around(code.from).from, code.from).replace(/[^\t>]/g, ' ');
+      const margin = source.slice(from, runEnd(source, from, ' \t>'));
+      const opener = marginOf(code);
       return as({
         part: 'block',
         marks: marksOf(code),
@@ -140,6 +143,7 @@ export function locateInMarkdown(
     const shared = words[index - 1]?.from >= block.from || words[index + 1]?.from < block.to;
     return as({
       part: 'prose',
+      margin: marginOf(block),
       crowded: shared || source.slice(block.from, block.to).includes('$')
     });
   });

@@ -13,6 +13,12 @@ import {
 export const entity = (char: string): string => `&#${char.codePointAt(0)};`;
 const entities = (text: string) => Array.from(text, entity).join('');
 
+const showable = (text: string) =>
+  text
+    .split(LINE_BREAK)
+    .join('\n')
+    .replace(/[\0\p{Cs}]/gu, '\ufffd');
+
 const CODA = /^([\s*_`]*)(c)(?=oda[\s*_`]*(?::|$))/i;
 const INLINE = /[\\`*[\]<|~$]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=@)@/gu;
 const BLOCK = /^(?:[#>=]|[-+](?=[\s-]|$)|:(?=-))|(?<=^\d{1,9})[.)](?=\s|$)/;
@@ -25,19 +31,21 @@ function escapeProse(
   source: string,
   word: Span,
   text: string,
-  line: MarkdownContext['line'],
-  crowded: boolean
+  { line, crowded, margin }: Extract<MarkdownContext, { part: 'prose' }>
 ): string {
   const [before, after] = [source[word.from - 1] ?? '\n', source.slice(word.to, word.to + 2)];
   const opens = mayOpenBlock(source, word.from);
-  const parts = text.split(LINE_BREAK).map((part, index) => {
+  const pairs = crowded || text.indexOf('$') !== text.lastIndexOf('$');
+  const parts = text.split('\n').map((part, index) => {
     let escaped = part.replace(INLINE, '\\$&').replace(FORMULA_OPENER, '<span>&#92;</span>');
-    if (crowded || text.indexOf('$') !== text.lastIndexOf('$')) {
+    if (pairs) {
       escaped = escaped.replaceAll('\\$', '<span>&#36;</span>');
     }
     if (line === 'heading') {
-      escaped = escaped.replace(/#(?=\s*$)/, '\\#');
-    } else if (opens || index > 0) {
+      // Above an underline, even an escaped bar would start a table.
+      escaped = escaped.replace(/#(?=\s*$)/, '\\#').replaceAll('\\|', entity('|'));
+    }
+    if (opens || index > 0) {
       escaped = escaped.replace(BLOCK, '\\$&');
     }
     // Blanks at an edge would indent, break the line, or undo the emphasis around the slot.
@@ -46,11 +54,11 @@ function escapeProse(
 
   let escaped = parts.reduce((joined, part, index) => {
     const atEdge = (index === 1 && joined === '') || (index === parts.length - 1 && part === '');
-    const lineBreak = parts[index - 1] === '' ? '\\\n' : '  \n';
+    const lineBreak = `${parts[index - 1] === '' ? '\\' : '  '}\n${margin}`;
     return joined + (line === 'row' ? '<br>' : line || atEdge ? entity('\n') : lineBreak) + part;
   });
-  if (escaped !== text) {
-    // An address that becomes a link by itself would show its escapes.
+  if (escaped !== text || !/^[.,]?(?:\s|$)/.test(after)) {
+    // An address that becomes a link by itself would show its escapes, and take in what follows.
     escaped = escaped.replace(/:(?=\/\/)|(?<=www)\./gi, '\\$&');
   }
   if ('<&]'.includes(before)) {
@@ -76,7 +84,7 @@ function writeInSpan(
   line: MarkdownContext['line']
 ): Writing {
   const [open, close] = marks;
-  let insert = text.split(LINE_BREAK).join(' ');
+  let insert = text.replaceAll('\n', ' ');
   if (line === 'row') {
     insert = insert.replaceAll('|', '\\|');
   } else if (line === 'heading') {
@@ -106,7 +114,7 @@ function writeInBlock(
   marks: Span[],
   margin: string
 ): Writing {
-  const edit = { ...word, insert: text.split(LINE_BREAK).join(`\n${margin}`) };
+  const edit = { ...word, insert: text.replaceAll('\n', `\n${margin}`) };
   const char = marks.length ? source[marks[0].from] : '`';
   const run = longestRun(text, char);
   const touches = source[word.from - 1] === char || source[word.to] === char;
@@ -133,8 +141,7 @@ function escapeMaths(text: string, before: string, inText: boolean): string {
     return before === '^' ? `{${text}}` : text;
   }
   const formula = text
-    .split(LINE_BREAK)
-    .join(' ')
+    .replaceAll('\n', ' ')
     .replace(/([\\^~<>|`*_%#&${}])|[^\\^~<>|`*_%#&${}]+/g, (run, special?: string) =>
       special ? (TEX[special] ?? `\\${special}`) : `\\text{${run}}`
     );
@@ -157,10 +164,10 @@ export function writeInMarkdown(
   context: MarkdownContext,
   typed: string
 ): Writing {
-  const text = typed.replace(/[\0\p{Cs}]/gu, '\ufffd');
+  const text = showable(typed);
   switch (context.part) {
     case 'prose':
-      return replace(word, escapeProse(source, word, text, context.line, context.crowded));
+      return replace(word, escapeProse(source, word, text, context));
     case 'span':
       return writeInSpan(source, word, text, context.marks, context.line);
     case 'block':
@@ -184,10 +191,7 @@ export function writeInMarkdown(
  * none if it would open a Coda, and then the value is written as text.
  */
 export function containMarkdown(typed: string): string | undefined {
-  const text = typed
-    .split(LINE_BREAK)
-    .join('\n')
-    .replace(/[\0\p{Cs}]/gu, '\ufffd');
+  const text = showable(typed);
   if (CODA.test(text) || findCoda([{ cell_type: 'markdown', source: text }])[0].extent !== 'none') {
     return undefined;
   }

@@ -53,7 +53,7 @@ export function readTemplate(
   const uses = usesIn(cells);
   const slots = inferred
     ? [...uses].map(([name, each]) => inferSlot(name, each))
-    : declaredSlots(source, [...names], parameters, uses);
+    : declaredSlots(source, inFormOrder(source, [...names], uses), parameters, uses);
 
   const metadata = {
     ...source.metadata,
@@ -106,7 +106,7 @@ function templateCells(source: TemplateSource, read: (cell: SourceCell) => Sheet
   return source.cells.map((cell, index) => {
     const imported = datetime && { name: datetime.name, at: datetime.at - offset };
     offset += code[index].length;
-    return { ...cell, ...read(cell), inCoda: shares[index].extent !== 'none', datetime: imported };
+    return { ...cell, ...read(cell), coda: shares[index].extent, datetime: imported };
   });
 }
 
@@ -128,6 +128,15 @@ function papermillOf(source: TemplateSource) {
     ? usesIn(templateCells(source, each => sheetOf(source, each, name => defaults.has(name))))
     : [];
   return [...uses.values()].some(isUnbound) ? undefined : { cell, ...read };
+}
+
+/** Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left. */
+function inFormOrder(
+  { isNotebook }: TemplateSource,
+  names: string[],
+  uses: Map<string, Use[]>
+): string[] {
+  return isNotebook ? [...uses.keys(), ...names.filter(name => !uses.has(name))] : names;
 }
 
 function declaredSlots(
@@ -179,7 +188,9 @@ function declaredSlots(
 /** Without a header, the first heading and the paragraph under it say what the template is. */
 function describe({ header, metadata, fileName }: TemplateSource, cells: TemplateCell[]) {
   const prose =
-    cells.find(cell => cell.cell_type === 'markdown' && !cell.inCoda)?.source.slice(0, 2000) ?? '';
+    cells
+      .find(cell => cell.cell_type === 'markdown' && cell.coda !== 'whole')
+      ?.source.slice(0, 2000) ?? '';
   const heading = header.title === undefined ? findHeadings(prose)[0] : undefined;
   const headingLine = heading && prose.split('\n')[heading.line];
   const written = headingLine?.replace(/^[\s#]+/, '').trim();

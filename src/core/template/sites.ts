@@ -80,6 +80,11 @@ export function isAlone({ lines }: Sheet, site: Span): boolean {
   return lines.opens(site.from) && lines.closes(site.to);
 }
 
+/** Whether the site is a whole statement at the start of its line. */
+export function isStatement({ lines }: Sheet, { from, context }: Site): boolean {
+  return context.kind === 'code' && context.statement !== undefined && lines.opens(from);
+}
+
 /** Whether the site is all that a comment on a line of its own says. */
 export function isAloneInComment({ source, lines }: Sheet, { from, to, context }: Site): boolean {
   return (

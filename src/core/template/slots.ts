@@ -7,7 +7,7 @@ import type { Parameter } from './function.js';
 import type { HeaderFault, SlotDeclaration } from './header.js';
 import { inputFromValue } from './input-sources.js';
 import { readValue } from './inputs.js';
-import { isAlone, isAloneInComment, type Site } from './sites.js';
+import { isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
 import type { Slot, SlotType } from './types.js';
 import { needsName } from './writing.js';
 
@@ -46,7 +46,7 @@ function typeByPosition(uses: Use[]): SlotType {
   // A word that is also used as a value must not make what is typed for it run as code.
   if (code.length > 0) {
     const isBlock = ({ cell, site }: Use) =>
-      site.context.kind !== 'code' || (site.context.statement && cell.lines.opens(site.from));
+      site.context.kind !== 'code' || isStatement(cell, site);
     return uses.every(isBlock) ? 'code' : 'auto';
   }
   return uses.some(isProseBlock) ? 'markdown' : 'auto';

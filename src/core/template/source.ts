@@ -29,11 +29,15 @@ export interface TemplateSource {
 }
 
 /** What belongs to one run or one file, and not to the notebooks made from it. */
-const NOTEBOOK_STATE = ['jupytext', 'papermill', 'signature', 'widgets'];
+const NOTEBOOK_STATE = ['jupytext', 'papermill', 'signature', 'slotbook', 'widgets'];
 const CELL_STATE = ['ExecuteTime', 'execution', 'papermill', 'slotbook', 'trusted'];
 
 const without = (metadata: Metadata, keys: string[]) =>
   Object.fromEntries(Object.entries(metadata).filter(([key]) => !keys.includes(key)));
+
+export const cellMetadata = (metadata: Metadata): Metadata => without(metadata, CELL_STATE);
+
+export const notebookMetadata = (metadata: Metadata): Metadata => without(metadata, NOTEBOOK_STATE);
 
 export function hasTag({ metadata }: { metadata: Metadata }, tag: string): boolean {
   return Array.isArray(metadata.tags) && metadata.tags.includes(tag);
@@ -61,7 +65,7 @@ export function readSource(text: string, fileName: string, functionName?: string
     return {
       ...source,
       cells,
-      metadata: without(source.metadata, [...NOTEBOOK_STATE, 'slotbook'])
+      metadata: notebookMetadata(source.metadata)
     };
   } catch (error) {
     if (error instanceof FileError) {
@@ -105,7 +109,7 @@ function notebookSource(text: string, fileName: string): TemplateSource {
   const contents = stored.map(cell => ({
     cell_type: cell.cell_type,
     source: joinText(cell.source).replace(/\r\n?/g, '\n'),
-    metadata: without(cell.metadata, CELL_STATE),
+    metadata: cellMetadata(cell.metadata),
     attachments: cell.cell_type === 'code' ? undefined : cell.attachments
   }));
   const cells = contents.map((cell, index): SourceCell => {
@@ -118,7 +122,7 @@ function notebookSource(text: string, fileName: string): TemplateSource {
       place: (line, column) => ({ cell: index + 1, line: origins[line - 1]?.line, column })
     };
   });
-  const bare = newNotebook(contents, { ...without(metadata, NOTEBOOK_STATE), slotbook: header });
+  const bare = newNotebook(contents, { ...notebookMetadata(metadata), slotbook: header });
   return {
     fileName,
     text: JSON.stringify(bare),
@@ -151,7 +155,7 @@ function scriptSource(text: string, fileName: string, functionName?: string): Te
     (cell): SourceCell => ({
       cell_type: cell.cell_type,
       source: cell.source,
-      metadata: without(cell.metadata, CELL_STATE),
+      metadata: cellMetadata(cell.metadata),
       place: (line, column) => inFile(excerpt, placeInFile(cell, line, column))
     })
   );

@@ -3,7 +3,7 @@ import { Refusal } from '../python/edits.js';
 import { normalise } from '../python/lines.js';
 import { dropPragmas, wholeText, type Excerpt } from '../python/pragmas.js';
 import { didYouMean } from '../suggestion.js';
-import { TemplateError, templateError } from './errors.js';
+import { SUGGESTIONS, TemplateError, templateError } from './errors.js';
 import * as fills from './fills.js';
 import { History } from './history.js';
 import { checkTemplateSize } from './limits.js';
@@ -27,9 +27,6 @@ export interface FillOptions {
 
 /** Values by slot name. */
 export type Values<Value = unknown> = Readonly<Record<string, Value>>;
-
-/** Looking for near matches takes time in the number of slots, so only this many get it. */
-const SUGGESTIONS = 20;
 
 /**
  * Python with slots in capitals. Every fill returns a new template, and none looks for slots in

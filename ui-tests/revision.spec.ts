@@ -1,0 +1,242 @@
+import fs from 'node:fs';
+import { expect, test } from '@jupyterlab/galata';
+import {
+  boxOf,
+  expectAccessible,
+  formOf,
+  newFromTemplate,
+  onDisk,
+  run,
+  template,
+  writeFiles
+} from './templates/pages.js';
+
+const SALES = template(
+  {
+    title: 'Sales',
+    slots: { REGION: { type: 'text', label: 'Region' }, LIMIT: { type: 'integer', label: 'Limit' } }
+  },
+  `# %% [markdown]
+# # Sales in REGION
+
+# %%
+region = REGION
+print( region )
+
+# %%
+limit = LIMIT
+limit
+
+# %%
+region.upper()
+`
+);
+
+/** Runs `action` in the page on the current notebook's shared model. */
+const withModel = (page, action: (shared: any, argument: any) => unknown, argument?: unknown) =>
+  page.evaluate(
+    ([code, given]) => {
+      const panels = [...(window as any).jupyterapp.shell.widgets('main')].filter(
+        widget => widget.model?.sharedModel?.cells
+      );
+      return eval(code)(panels.at(-1).model.sharedModel, given);
+    },
+    [action.toString(), argument]
+  );
+
+const sources = page => withModel(page, shared => shared.cells.map(cell => cell.getSource()));
+const outputCounts = page =>
+  withModel(page, shared => shared.cells.map(cell => cell.getOutputs?.().length ?? 0));
+const setSource = (page, index, text) =>
+  withModel(page, (shared, [at, source]) => shared.cells[at].setSource(source), [index, text]);
+
+test('values are edited later, around the work done since', async ({ page, tmpPath }) => {
+  writeFiles(onDisk(tmpPath), { 'sales.py': SALES });
+  const dialog = page.locator('.slotbook-RevisionDialog');
+  const update = () => formOf(page).getByRole('button', { name: 'Update Notebook' }).click();
+  const made = [
+    '# Sales in East',
+    'region = "East"\nprint(region)',
+    'limit = 5\nlimit',
+    'region.upper()'
+  ];
+  const edited = [
+    made[0],
+    'region = "East"\nprint(region, "mine")',
+    ...made.slice(2),
+    'own = 1\nown'
+  ];
+
+  await test.step('a notebook is made, edited and run, and its template goes away', async () => {
+    await newFromTemplate(page, {
+      template: `${tmpPath}/sales.py`,
+      values: { REGION: 'East', LIMIT: 5 },
+      path: `${tmpPath}/sales.ipynb`
+    });
+    await expect.poll(() => sources(page).catch(() => [])).toEqual(made);
+    fs.rmSync(onDisk(tmpPath, 'sales.py'));
+    await setSource(page, 1, edited[1]);
+    await withModel(
+      page,
+      (shared, source) => void shared.addCell({ cell_type: 'code', source }),
+      edited[4]
+    );
+    await run(page, 'notebook:run-all-cells');
+    await expect.poll(() => outputCounts(page)).toEqual([0, 1, 1, 1, 1]);
+  });
+
+  await test.step('the form opens with the old values, and only what depends on one changes', async () => {
+    await page.menu.clickMenuItem('Edit>Edit Template Values…');
+    await expect(boxOf(page, 'Region')).toHaveValue('East');
+    await boxOf(page, 'Region').fill('West');
+    await update();
+    await expect(formOf(page)).toHaveCount(0);
+    expect(await sources(page)).toEqual(edited.map(source => source.replace('East', 'West')));
+    expect(await outputCounts(page)).toEqual([0, 0, 1, 0, 1]);
+    await expect(page.locator('.jp-Notebook h1')).toContainText('Sales in West');
+  });
+
+  await test.step('one undo brings back the text, the outputs and the values', async () => {
+    await run(page, 'notebook:undo-cell-action');
+    expect(await sources(page)).toEqual(edited);
+    await expect(page.locator('.jp-OutputArea-output')).toHaveText([
+      'East mine',
+      '5',
+      "'EAST'",
+      '1'
+    ]);
+    await run(page, 'slotbook:edit-values');
+    await expect(boxOf(page, 'Region')).toHaveValue('East');
+  });
+
+  await test.step('a conflict asks, and Cancel keeps both the notebook and the form', async () => {
+    await setSource(page, 2, 'limit = 5 * 2\nlimit');
+    await boxOf(page, 'Limit').fill('7');
+    await update();
+    await expect(dialog.locator('mark')).toHaveText(['limit = 5 * 2', 'limit = 7']);
+    await expectAccessible(page, '.slotbook-Conflicts');
+    await page.keyboard.press('Escape');
+    await expect(boxOf(page, 'Limit')).toHaveValue('7');
+    expect((await sources(page))[2]).toBe('limit = 5 * 2\nlimit');
+
+    await update();
+    await expect(dialog.getByLabel('Keep my version')).toBeFocused();
+    await page.keyboard.press('ArrowDown');
+    await page.keyboard.press('Enter');
+    await expect(formOf(page)).toHaveCount(0);
+    expect((await sources(page))[2]).toBe('limit = 7\nlimit');
+  });
+
+  await test.step('complete arguments open nothing, and any text renders as typed', async () => {
+    const REGION = '$5 to $10, \\(x\\) <b>*a*</b> `b` [c](d) # %% {e} @@0@@ 😀';
+    await setSource(page, 2, 'limit = 70\nlimit');
+    expect(
+      await run(page, 'slotbook:edit-values', { values: { REGION, LIMIT: 8 }, conflicts: 'keep' })
+    ).toBeUndefined();
+    expect((await sources(page))[2]).toBe('limit = 70\nlimit');
+    await run(page, 'notebook:run-all-cells');
+    await expect(page.locator('.jp-OutputArea-output').first()).toHaveText(`${REGION} mine`);
+    // Once this formula is typeset, MathJax has been over the heading too.
+    await withModel(page, shared =>
+      shared.cells[0].setSource(`${shared.cells[0].getSource()}\n\n$x$`)
+    );
+    await run(page, 'notebook:render-all-markdown');
+    await expect(page.locator('.jp-Notebook mjx-container')).toHaveCount(1);
+    await expect(page.locator('.jp-Notebook h1')).toHaveText(`Sales in ${REGION}¶`);
+    expect(await run(page, 'slotbook:edit-values', { values: { LIMIT: 'many' } })).toContain(
+      'LIMIT must be a whole number'
+    );
+  });
+
+  await test.step('a record from a later version is refused', async () => {
+    await withModel(page, shared => shared.setMetadata('slotbook', { record: { version: 2 } }));
+    expect(await run(page, 'slotbook:edit-values')).toContain('has version 2');
+  });
+});
+
+test('a notebook is saved as a template that gives it back', async ({ page, tmpPath }) => {
+  const cells = [
+    ['markdown', '# Penguins of Biscoe'],
+    ['code', "island = 'Biscoe'\nrows = read('penguins.csv', limit=20)  # noqa"],
+    ['code', 'print(f"{len(rows)} on Biscoe", 20)\nsave(rows, "out_Biscoe.csv")']
+  ].map(([cell_type, source]) => ({
+    cell_type,
+    source,
+    metadata: {},
+    ...(cell_type === 'code' && { outputs: [], execution_count: null })
+  }));
+  const metadata = { kernelspec: { name: 'python3', display_name: 'Python 3' } };
+  writeFiles(onDisk(tmpPath), {
+    'taken.py': 'mine',
+    'study.ipynb': JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata, cells })
+  });
+  await run(page, 'docmanager:open', {
+    path: `${tmpPath}/study.ipynb`,
+    kernelPreference: { shouldStart: false }
+  });
+  const dialog = page.locator('.slotbook-RevisionDialog');
+  const slot = (value: string) => dialog.getByRole('group', { name: value, exact: true });
+
+  await test.step('a click marks a value, and finds its other uses', async () => {
+    await page.menu.clickMenuItem('File>Save as Template…');
+    await dialog.getByRole('region', { name: 'Notebook' }).getByText("'Biscoe'").click();
+    await expect(slot('Biscoe').getByLabel('Slot name')).toHaveValue('ISLAND');
+    await expect(slot('Biscoe')).toContainText('3 of 4 uses');
+    await expect(slot('Biscoe')).toContainText('a slot is a whole word');
+  });
+
+  await test.step('the keyboard marks and names another, and leaves out a use', async () => {
+    await page.keyboard.press('Enter');
+    await page.keyboard.type('20\nROW_LIMIT');
+    await slot('20').getByText('2 uses').press('Enter');
+    await slot('20')
+      .getByRole('checkbox', { name: /^Cell 3/ })
+      .press('Space');
+    await expect(dialog.getByRole('region', { name: 'Notebook' }).locator('mark')).toHaveText([
+      'ISLAND',
+      'ISLAND',
+      'ROW_LIMIT',
+      'ISLAND'
+    ]);
+    await expectAccessible(page, '.slotbook-SaveTemplate');
+  });
+
+  await test.step('a name that is taken replaces nothing and loses no mark', async () => {
+    await dialog.getByLabel('File').fill(`${tmpPath}/taken.py`);
+    await dialog.getByRole('button', { name: 'Save Template' }).click();
+    await expect(dialog.getByRole('alert')).toContainText('already exists');
+    expect(fs.readFileSync(onDisk(tmpPath, 'taken.py'), 'utf8')).toBe('mine');
+    await dialog.getByLabel('File').fill(`${tmpPath}/new/folder/study.py`);
+    await dialog.getByRole('button', { name: 'Save Template' }).dblclick();
+    await expect(dialog).toHaveCount(0);
+    expect(fs.readdirSync(onDisk(tmpPath, 'new/folder')).filter(name => name[0] !== '.')).toEqual([
+      'study.py'
+    ]);
+  });
+
+  await test.step('complete arguments open nothing', async () => {
+    const path = `${tmpPath}/data.ipynb`;
+    expect(
+      await run(page, 'slotbook:save-as-template', { path, slots: { DATA_PATH: 'penguins.csv' } })
+    ).toBe(path);
+    const saved = JSON.parse(fs.readFileSync(onDisk(path), 'utf8'));
+    expect(saved.metadata.slotbook.slots).toEqual({
+      DATA_PATH: { type: 'path', default: 'penguins.csv' }
+    });
+  });
+
+  await test.step('the template takes new values', async () => {
+    await newFromTemplate(page, {
+      template: `${tmpPath}/new/folder/study.py`,
+      values: { ISLAND: 'Dream' },
+      path: `${tmpPath}/dream.ipynb`
+    });
+    await expect
+      .poll(() => sources(page))
+      .toEqual([
+        '# Penguins of Dream',
+        'island = "Dream"\nrows = read("penguins.csv", limit=20)  # noqa',
+        'print(f"{len(rows)} on Dream", 20)\nsave(rows, "out_Biscoe.csv")'
+      ]);
+  });
+});
