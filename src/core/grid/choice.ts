@@ -104,6 +104,9 @@ function withRange(statistics: Statistics, range: BinOptions['range']): Statisti
   return { ...statistics, min: Number(min), max: Number(max) };
 }
 
+/** A width or a count that is whole by its formula can come out this far to either side. */
+const ROUNDING = 1e-15;
+
 function limitOf({ maxBins = Infinity }: BinOptions): number {
   return Math.min(maxBins, MAX_STRATEGY_BINS);
 }
@@ -125,7 +128,7 @@ function linear(data: Statistics, options: BinOptions): Quantity[] {
   if (data.whole && !options.bins) {
     return steppedEdges(min, max, wholeWidth(data, bins, limit), false);
   }
-  const count = options.bins ?? (min < max ? Math.ceil(bins) : 1);
+  const count = options.bins ?? (min < max ? Math.ceil(bins * (1 - ROUNDING)) : 1);
   return ending(evenEdges(min, max, count), min, max, options);
 }
 
@@ -143,7 +146,9 @@ function wholeWidth({ min, max }: Statistics, bins: number, limit: number): bigi
   const span = exact(max) - exact(min);
   const width = Number.isInteger(bins)
     ? span / BigInt(bins)
-    : BigInt(Math.floor(Math.min((halfSpan(min, max) / bins) * 2, Number.MAX_VALUE)));
+    : BigInt(
+        Math.floor(Math.min((halfSpan(min, max) / bins) * 2 * (1 + ROUNDING), Number.MAX_VALUE))
+      );
   // Past 2 ** 53 the decimals that the ends print as can be a little further apart than the ends.
   const slack = typeof min === 'number' ? (exact(Math.max(-min, Number(max))) >> 53n) * 2n : 0n;
   const least = (span + slack) / BigInt(limit) + 1n;

@@ -50,7 +50,7 @@ export function isColumn(value: unknown): value is Column {
 }
 
 export function describe(column: Column): DescribedColumn {
-  if (typeof column !== 'object' || column === null) {
+  if (typeof column !== 'object' || column === null || !('length' in column || isColumn(column))) {
     throw new GridError(`A column must be an array, not ${String(column)}. Pass [values].`);
   }
   const described = 'length' in column ? { values: column } : column;
@@ -72,7 +72,7 @@ export function valueAt(column: DescribedColumn, row: number): unknown {
 /** Turns points into columns; throws unless each has `ndim` coordinates. */
 export function columnsOf(rows: Iterable<ArrayLike<unknown>>, ndim?: number): unknown[][] {
   const points = Array.from(rows);
-  const width = ndim ?? points[0]?.length ?? 0;
+  const width = ndim ?? (points.length ? (points[0]?.length ?? 1) : 0);
   const odd = points.findIndex(point => point?.length !== width);
   if (odd >= 0) {
     throw new GridError(`Row ${odd}, ${String(points[odd])}, is not a list of ${width} values.`);

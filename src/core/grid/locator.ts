@@ -62,10 +62,18 @@ function unmasked(column: DescribedColumn, axis: Axis, simd?: Simd): Locator {
       const cuts = integerCuts(axis, isSigned(values));
       return locateIntegers(values, cuts, column.unit ? axis.length + 2 : undefined);
     }
+    const lookup = Lookup.of(doubleCuts(axis));
+    return locateEach(column, value =>
+      typeof value === 'number' ? lookup.rankOf(value) : positionOf(axis, value)
+    );
   }
+  return locateEach(column, value => positionOf(axis, value));
+}
+
+function locateEach(column: DescribedColumn, locate: (value: unknown) => number): Locator {
   return (start, end, positions) => {
     for (let row = start; row < end; row++) {
-      positions[row - start] = positionOf(axis, valueAt(column, row));
+      positions[row - start] = locate(valueAt(column, row));
     }
   };
 }

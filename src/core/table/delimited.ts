@@ -81,14 +81,16 @@ class DelimitedText {
   }
 
   /** The rows of data, each with no more cells than there are names, and the share read. */
-  async *batches(): AsyncGenerator<{ rows: TextRow[]; done: number }> {
+  async *batches(
+    firstLine = this.layout.firstLine
+  ): AsyncGenerator<{ rows: TextRow[]; done: number }> {
     const { source, options, layout } = this;
     const { length: width } = layout.names;
     const footer = Number(options.dialect?.footer ?? 0) || Infinity;
     const blocks = textOf(source, this.encoding, !options.dialect?.encoding);
     let blanks = 0;
     this.blankRows = 0;
-    for await (const batch of rowsOf(source.name, blocks, layout.delimiter, layout.firstLine)) {
+    for await (const batch of rowsOf(source.name, blocks, layout.delimiter, firstLine)) {
       options.signal?.throwIfAborted();
       const rows: TextRow[] = [];
       for (const row of batch.rows) {
@@ -197,7 +199,8 @@ export const format: Format = {
       const { names } = text.layout;
       const indices = indicesOf(source.name, names, options.columns);
       const all: TextRow[] = [];
-      for await (const { rows } of text.batches()) {
+      // With no types to go by, what looks like a row of units is a row like any other.
+      for await (const { rows } of text.batches(text.layout.afterNames)) {
         checkValues(source.name, (all.length + rows.length) * indices.length);
         for (const { line, cells } of rows) {
           all.push({ line, cells: indices.map(i => cells[i] ?? '') });

@@ -1,8 +1,7 @@
 /** Works out, from the start of a text, how its cells are delimited and where its table starts. */
-import { DATE_ORDERS, momentOf } from './dates.js';
 import { AmbiguousTableError, excerpt, TableError } from './errors.js';
-import { isGap, numeralOf } from './numbers.js';
-import { isBlank, NO_DELIMITER, parseRows, type TextRow } from './records.js';
+import { headerOf, isUnits, isValue, isWord, namesOf, typedColumns } from './header.js';
+import { isBlank, lineAfter, NO_DELIMITER, parseRows, type TextRow } from './records.js';
 import type { Dialect } from './types.js';
 
 export interface Layout {
@@ -10,6 +9,8 @@ export interface Layout {
   names: string[];
   /** The first line that can hold data. */
   firstLine: number;
+  /** The line after the names, which is before `firstLine` where a row of units was skipped. */
+  afterNames: number;
   /** The first rows of data. */
   sample: TextRow[];
   notes: string[];
@@ -45,7 +46,7 @@ export function layoutOf(start: Start, dialect: Dialect): Layout {
   }
   if (dialect.header === '0') {
     const names = Array.from({ length: widthOf(rows) }, (_, i) => `Column ${i + 1}`);
-    return { delimiter, names, firstLine: from, sample: rows, notes: [] };
+    return { delimiter, names, firstLine: from, afterNames: from, sample: rows, notes: [] };
   }
   const typed = typedColumns(rows);
   const header = dialect.header ? 0 : headerOf(start.file, rows, typed);
@@ -60,6 +61,7 @@ export function layoutOf(start: Start, dialect: Dialect): Layout {
   return {
     delimiter,
     names: namesOf(rows[header].cells.slice(0, width)),
+    afterNames: lineAfter(rows[header]),
     firstLine: lineAfter(rows[header + units]),
     sample,
     notes: skipped.filter(note => note !== false)
@@ -78,27 +80,6 @@ function sampleOf(start: Start, delimiter: string, from: number, strict = false)
     throw new TableError(start.file, cause, badLine ?? from);
   }
   return sample;
-}
-
-function lineAfter({ line, cells }: TextRow): number {
-  return line + cells.join('').split('\n').length;
-}
-
-function isNumber(text: string): boolean {
-  return (numeralOf(text, '.') ?? numeralOf(text, ',')) !== undefined;
-}
-
-function isValue(cell = ''): boolean {
-  const text = cell.trim();
-  return isNumber(text) || DATE_ORDERS.some(order => momentOf(text, order));
-}
-
-function isWord(cell = ''): boolean {
-  return !isGap(cell.trim()) && !isValue(cell);
-}
-
-function filled({ cells }: TextRow): number {
-  return cells.filter(cell => cell.trim()).length;
 }
 
 /** The number of columns up to the last that has anything in it. */
@@ -152,82 +133,4 @@ function trialOf(delimiter: string, rows: TextRow[]) {
   const regular = cells.length > 1 || most > (narrow > 3 ? narrow / 2 : 1) ? most : 0;
   const values = rows.slice(-20).flatMap(row => row.cells.filter(isValue)).length;
   return { delimiter, regular, values, cells };
-}
-
-/** The columns that are mostly numbers or dates in the later rows. */
-function typedColumns(rows: TextRow[]): number[] {
-  const later = rows.slice(-Math.max(1, Math.floor(rows.length / 2)));
-  const balance: number[] = [];
-  for (const { cells } of later) {
-    cells.forEach((cell, i) => (balance[i] = (balance[i] ?? 0) + +isValue(cell) - +isWord(cell)));
-  }
-  return balance.flatMap((lead, i) => (lead > 0 ? [i] : []));
-}
-
-function headerOf(file: string, rows: TextRow[], typed: number[]): number {
-  const fullest = Math.max(...rows.map(filled));
-  // A remark can hold a delimiter, but is marked or stands apart, and is not as wide as the table.
-  const isRemark = ({ cells, line }: TextRow, next: TextRow | undefined) =>
-    next &&
-    cells.length !== next.cells.length &&
-    (cells[0].startsWith('#') ||
-      (next.line > lineAfter({ line, cells }) && cells.length < next.cells.length));
-  // The first name is blank where a frame's index was written out.
-  const named = (row: TextRow) => filled(row) + (row.cells[0].trim() ? 0 : 1);
-  const isWide = (row: TextRow, i: number) =>
-    named(row) > fullest / 2 && !isRemark(row, rows[i + 1]);
-  const usual = rows[Math.floor(rows.length / 2)].cells.length;
-  const data = rows.findIndex(
-    ({ cells }) =>
-      cells.length >= usual &&
-      typed.some(i => isValue(cells[i])) &&
-      !typed.some(i => isWord(cells[i]))
-  );
-  if (data < 0) {
-    return Math.max(0, rows.findIndex(isWide));
-  }
-  const above = rows.slice(0, data).map((row, i) => (isWide(row, i) ? named(row) : 0));
-  const most = Math.max(0, ...above);
-  if (most === 0) {
-    const candidates = rows.slice(Math.max(0, data - 1), data + 1);
-    throw new AmbiguousTableError(file, {
-      option: 'header',
-      why: `Line ${rows[data].line} looks like data, and no line above it names all the columns.`,
-      choices: [
-        { value: '0', label: 'No line has column names' },
-        ...candidates.map(({ line, cells }) => ({
-          value: String(line),
-          label: `Line ${line} has the names: ${excerpt(cells.join(', '))}`
-        }))
-      ]
-    });
-  }
-  // Of equally full rows, the header is the first of the last run; details can stand above a gap.
-  let header = above.lastIndexOf(most);
-  while (above[header - 1] === most && rows[header - 1].line === rows[header].line - 1) {
-    header--;
-  }
-  return header;
-}
-
-/** Whether a row has words where numbers belong, in several columns, and no number at all. */
-function isUnits(row: TextRow | undefined, typed: number[]): boolean {
-  return !!row && typed.filter(i => isWord(row.cells[i])).length > 1 && !row.cells.some(isValue);
-}
-
-/** Blank and repeated names are completed as by pandas, so that code can use them. */
-function namesOf(cells: string[]): string[] {
-  const given = cells.map((cell, i) => cell.trim().normalize() || `Unnamed: ${i}`);
-  const taken = new Set(given);
-  const repeats = new Map<string, number>();
-  return given.map(name => {
-    let repeat = repeats.get(name) ?? 0;
-    while (repeat > 0 && taken.has(`${name}.${repeat}`)) {
-      repeat++;
-    }
-    repeats.set(name, repeat + 1);
-    const unique = repeat ? `${name}.${repeat}` : name;
-    taken.add(unique);
-    return unique;
-  });
 }

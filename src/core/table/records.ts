@@ -5,6 +5,8 @@ import { TableError } from './errors.js';
 export interface TextRow {
   line: number;
   cells: string[];
+  /** The row is `""`, which is how a file of one column writes a missing value. */
+  quotedEmpty?: boolean;
 }
 
 /** The delimiter of a file with one column. */
@@ -30,12 +32,15 @@ export function parseRows(text: string, delimiter: string, line: number, final: 
   const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, !final);
   const bad = errors[0]?.row ?? Infinity;
   const quoted = text.includes('"');
+  const first = line;
+  const lines = quoted && delimiter === NO_DELIMITER ? text.split('\n') : undefined;
   const rows: TextRow[] = [];
   for (const cells of data) {
     if (rows.length === bad) {
       return { rows, rest: '', line, badLine: line };
     }
-    rows.push({ line: line++, cells });
+    rows.push({ line, cells, quotedEmpty: lines?.[line - first] === '""' });
+    line++;
     for (let i = 0; quoted && i < cells.length; i++) {
       line += cells[i].includes('\n') ? cells[i].split('\n').length - 1 : 0;
     }
@@ -43,8 +48,15 @@ export function parseRows(text: string, delimiter: string, line: number, final: 
   return { rows, rest: text.slice(meta.cursor), line };
 }
 
+export function lineAfter({ line, cells }: TextRow): number {
+  return line + cells.join('').split('\n').length;
+}
+
 /** Whether a row has no cell with anything in it, or is the fence of a Markdown code block. */
-export function isBlank({ cells }: TextRow): boolean {
+export function isBlank({ cells, quotedEmpty }: TextRow): boolean {
+  if (quotedEmpty) {
+    return false;
+  }
   return (
     cells.every(cell => !cell.trim()) || (cells.length === 1 && /^(```\w*|\cZ)$/.test(cells[0]))
   );

@@ -46,6 +46,13 @@ test('each strategy follows its formula, from statistics alone', () => {
   expect(lengths({ count: 1e12 })).toEqual([10_000, 10_000, 10_000, 41, 10_000, 10_000]);
 });
 
+test('a width that is whole by its formula is not rounded down past it', () => {
+  for (let max = 60; max < 400; max++) {
+    const data = { count: 1000, min: 0, max, whole: true, interquartileRange: 35 };
+    expect([max, chooseBins(data, { strategy: 'fd' }).at(0)]).toEqual([max, [0, 7]]);
+  }
+});
+
 const doubles = fc.oneof(
   fc.array(fc.double()),
   fc.array(fc.integer({ min: -50, max: 50 })),

@@ -123,6 +123,8 @@ test.each<[keyof Dialect, string | Uint8Array, string, Record<string, unknown[]>
   ],
   ['delimiter', 'a,b;c\nd,e;f\n', 'More than one', { ',': ['d'], ';': ['d,e'] }],
   ['header', '1,2\n3,4\n', 'Line 1 looks like data', { 0: [1, 3], 1: [3] }],
+  ['header', 'By,us\n\nx,y\na,1\nb,2\n', 'line 3 both', { 3: ['a', 'b'] }],
+  ['header', 'Year,2024\nx,y\na,1\nb,2\n', 'Line 1 looks', { 2: ['a', 'b'] }],
   ['footer', 'x,y\na,1\nTotal,1\n', 'Line 3, "Total 1"', { 3: ['a'], 0: ['a', 'Total'] }],
   [
     'footer',
@@ -159,6 +161,14 @@ test.each<[string | Uint8Array, string, Dialect?]>([
   ['a\n1\n', 'no table from line 9', { header: '9' }]
 ])('%j is refused: %s', async (content, message, dialect = {}) => {
   await expect(read(content, dialect)).rejects.toThrow(message);
+});
+
+test('a first row that lacks its numbers is still data', async () => {
+  expect((await read('a,b\n\nx,NA\ny,1\nz,2\n')).b).toEqual([null, 1, 2]);
+  const worded = 'a,b,c\nx,auto,auto\ny,1,2\nz,3,4\n';
+  expect((await read(worded, { strays: 'missing' })).b).toEqual([null, 1, 3]);
+  expect((await readTextTable(fileOf('b,c\nauto,auto\n1,2\n3,4\n'))).rows.length).toBe(3);
+  expect((await read('x\n""\n1\n\n2\n')).x).toEqual([null, 1, 2]);
 });
 
 test('a wrong column names the near ones', async () => {

@@ -1,0 +1,110 @@
+/** Tells the row of names from the titles above it and the data below. */
+import { DATE_ORDERS, momentOf } from './dates.js';
+import { AmbiguousTableError, excerpt } from './errors.js';
+import { isGap, numeralOf } from './numbers.js';
+import { lineAfter, type TextRow } from './records.js';
+
+/** Whether a cell can be read as a number or a date. */
+export function isValue(cell = ''): boolean {
+  const text = cell.trim();
+  const numeral = numeralOf(text, '.') ?? numeralOf(text, ',');
+  return numeral !== undefined || DATE_ORDERS.some(order => momentOf(text, order));
+}
+
+export function isWord(cell = ''): boolean {
+  return !isGap(cell.trim()) && !isValue(cell);
+}
+
+function filled({ cells }: TextRow): number {
+  return cells.filter(cell => cell.trim()).length;
+}
+
+/** The columns that are mostly numbers or dates in the later rows. */
+export function typedColumns(rows: TextRow[]): number[] {
+  const later = rows.slice(-Math.max(1, Math.floor(rows.length / 2)));
+  const balance: number[] = [];
+  for (const { cells } of later) {
+    cells.forEach((cell, i) => (balance[i] = (balance[i] ?? 0) + +isValue(cell) - +isWord(cell)));
+  }
+  return balance.flatMap((lead, i) => (lead > 0 ? [i] : []));
+}
+
+/** A remark can hold a delimiter, but is marked or stands apart, and is not as wide as the table. */
+function isRemark(row: TextRow, next: TextRow | undefined): boolean {
+  if (!next || row.cells.length === next.cells.length) {
+    return false;
+  }
+  return (
+    row.cells[0].startsWith('#') || (next.line > lineAfter(row) && row.cells.length < filled(next))
+  );
+}
+
+/** The index of the row of names: the fullest above the data that has words over the numbers. */
+export function headerOf(file: string, rows: TextRow[], typed: number[]): number {
+  const fullest = Math.max(...rows.map(filled));
+  const scores = rows.map((row, i) => {
+    // The first name is blank where a frame's index was written out.
+    const names = filled(row) + (row.cells[0].trim() ? 0 : 1);
+    return names > fullest / 2 && !isRemark(row, rows[i + 1]) ? names : 0;
+  });
+  const usual = rows[Math.floor(rows.length / 2)].cells.length;
+  const hasWords = ({ cells }: TextRow) => typed.some(i => isWord(cells[i]));
+  const data = rows.findIndex(
+    row => row.cells.length >= usual && typed.some(i => isValue(row.cells[i])) && !hasWords(row)
+  );
+  if (data < 0) {
+    return Math.max(0, scores.findIndex(Boolean));
+  }
+  const above = rows.slice(0, data).map((row, i) => (hasWords(row) ? scores[i] : 0));
+  const header = above.indexOf(Math.max(1, ...above));
+  if (header < 0) {
+    const later = rows.slice(data, data + 10).find(hasWords);
+    const why = `Line ${rows[data].line} looks like data, and no line above it names all the columns.`;
+    throw headerQuestion(file, why, [rows[data - 1], rows[data], later]);
+  }
+  // Details of an export, in two columns, look just like a header of two.
+  const rival = rows.find(
+    (row, i) => i > header && above[i] === above[header] && row.line > lineAfter(rows[i - 1])
+  );
+  if (rival) {
+    const why = `Line ${rows[header].line} and line ${rival.line} both look like the names of the columns.`;
+    throw headerQuestion(file, why, [rows[header], rival]);
+  }
+  return header;
+}
+
+function headerQuestion(file: string, why: string, rows: (TextRow | undefined)[]): Error {
+  const choices = rows
+    .filter(row => row !== undefined)
+    .map(({ line, cells }) => ({
+      value: String(line),
+      label: `Line ${line} has the names: ${excerpt(cells.join(', '))}`
+    }));
+  choices.push({ value: '0', label: 'No line has column names' });
+  return new AmbiguousTableError(file, { option: 'header', why, choices });
+}
+
+/** Whether a row has words over several columns of numbers, and nothing that data would have. */
+export function isUnits(row: TextRow | undefined, typed: number[]): boolean {
+  const numeric = new Set(typed);
+  const fits = (cell: string, i: number) =>
+    numeric.has(i) ? !isValue(cell) : !isWord(cell) || /^\s*[([]/.test(cell);
+  return !!row && typed.filter(i => isWord(row.cells[i])).length > 1 && row.cells.every(fits);
+}
+
+/** Blank and repeated names are completed as by pandas, so that code can use them. */
+export function namesOf(cells: string[]): string[] {
+  const given = cells.map((cell, i) => cell.trim().normalize() || `Unnamed: ${i}`);
+  const taken = new Set(given);
+  const repeats = new Map<string, number>();
+  return given.map(name => {
+    let repeat = repeats.get(name) ?? 0;
+    while (repeat > 0 && taken.has(`${name}.${repeat}`)) {
+      repeat++;
+    }
+    repeats.set(name, repeat + 1);
+    const unique = repeat ? `${name}.${repeat}` : name;
+    taken.add(unique);
+    return unique;
+  });
+}
