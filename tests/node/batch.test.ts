@@ -35,6 +35,33 @@ test('shared values fill blanks, and other columns can name files or be skipped'
   ]);
 });
 
+test("a spreadsheet's headings, numbers and dates fill slots of those types", async () => {
+  const slots = '{START_DATE: {type: date}, RATE: {type: number}, TOP: {type: integer}}';
+  const { run, read, write } = workspace({
+    't.py': `# ---\n# jupyter:\n#   slotbook: {slots: ${slots}}\n# ---\nf("START_DATE", RATE, TOP)\n`,
+    'r.csv': 'Start date;Rate;top\n01/02/2024;1.234,5;30,0\n03/02/2024;0,75;1.200\n'
+  });
+  const command = 'batch t.py --rows r.csv -o {TOP}.py';
+  expect((await run(command)).stderr).toContain('--date-order dmy');
+  await run(`${command} --date-order dmy`);
+  expect([lastLine(read('30.py')), lastLine(read('1200.py'))]).toEqual([
+    'f("2024-02-01", 1234.5, 30)',
+    'f("2024-02-03", 0.75, 1200)'
+  ]);
+  write('r.csv', 'START_DATE,RATE,TOP\n2024-02-01,12%,1.5\n');
+  expect((await run(command)).stderr).toMatch(/RATE must be a number.*TOP must be a whole/s);
+});
+
+test('hundreds of YAML rows can merge in the same defaults', async () => {
+  const merging = Array.from({ length: 200 }, (_, i) => `- {<<: *first, YEAR: ${i + 1}}\r`);
+  const { run } = workspace({
+    't.py': TEMPLATE,
+    'r.yaml': `- &first {REGION: NO, YEAR: 0}\r${merging.join('')}`
+  });
+  const { stdout } = await run('batch t.py --rows r.yaml -o {REGION}{YEAR}.py --dry-run');
+  expect(lastLine(stdout)).toBe('NO200.py');
+});
+
 test('every row and name is checked before any runs', async () => {
   const rows =
     'REGION,YEAR\nfine,1\nNorth,1\nnorth,2\n../up,1\n/etc/x,1\nSouth,\nold,1\nfine.failed,1\n';

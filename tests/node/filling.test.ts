@@ -63,15 +63,28 @@ test('--set reads text by the type of the slot, or by the type that it names', a
 });
 
 test('templates written for dp-wizard-templates fill as they are', async () => {
-  write('warn.py', 'def warn(CONDITION, MESSAGE):\n    if CONDITION:\n        print(MESSAGE)\n\n\ndef other(WORD):\n    WORD\n');
+  write(
+    'warn.py',
+    'def warn(CONDITION, MESSAGE):\n    if CONDITION:\n        print(MESSAGE)\n\n\ndef other(WORD):\n    WORD\n'
+  );
   write('_block.py', 'def FUNCTION_NAME(PARAMS):\n    # COMMENT\n    INNER_BLOCK\n');
   const set = (...values: string[]) => values.flatMap(value => ['-s', value]);
-  const warning = await filled(['warn.py:warn', ...set('CONDITION:expression=temp_c < 0', 'MESSAGE=It is freezing!')]);
-  const block = set('FUNCTION_NAME=warn', 'PARAMS=temp_c', 'COMMENT=Water\nfreezes', `INNER_BLOCK=${warning}`);
+  const warning = await filled([
+    'warn.py:warn',
+    ...set('CONDITION:expression=temp_c < 0', 'MESSAGE=It is freezing!')
+  ]);
+  const block = set(
+    'FUNCTION_NAME=warn',
+    'PARAMS=temp_c',
+    'COMMENT=Water\nfreezes',
+    `INNER_BLOCK=${warning}`
+  );
   expect(await filled(['_block.py', ...block])).toBe(
     "def warn(temp_c):\n    # Water\n    # freezes\n    if temp_c < 0:\n        print('It is freezing!')"
   );
-  expect(await filled(['-', ...set('VAR=band', 'NAME=Duran')], 'VAR = NAME * 2')).toBe("band = 'Duran' * 2");
+  expect(await filled(['-', ...set('VAR=band', 'NAME=Duran')], 'VAR = NAME * 2')).toBe(
+    "band = 'Duran' * 2"
+  );
 });
 
 test('--values keeps text as it was typed, and --set wins', async () => {
@@ -97,7 +110,7 @@ test('one error lists every missing, misspelt and wrong slot', async () => {
 });
 
 test.each([
-  ['REGION: a\nREGION: b', '<stdin>:2:1: "REGION" is given twice'],
+  ['REGION: a\nREGION: b', '<stdin>:2:1: The file gives "REGION" twice'],
   ['REGION: [a', '<stdin>:1:'],
   ['- a', 'must be a mapping']
 ])('the values %j are refused', async (input, message) => {

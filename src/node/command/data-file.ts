@@ -1,8 +1,8 @@
 /** JSON and YAML files of values. JSON is read as YAML, which keeps how each number was written. */
-import { isScalar, isSeq, LineCounter, parseDocument, visit, type Node, type visitor } from 'yaml';
-import { messageOf } from '../../core/errors.js';
+import { isScalar, isSeq, visit, type Node } from 'yaml';
 import { FileError } from '../../core/notebook/file-error.js';
-import { isTooDeep, MAX_DEPTH } from '../../core/notebook/metadata.js';
+import { dataOf, parseYaml, type YamlComplaint } from '../../core/notebook/yaml.js';
+import { Lines, normalise } from '../../core/python/lines.js';
 import { Spelled } from '../../core/template/index.js';
 
 const SIZE_LIMIT = 10_000_000;
@@ -17,39 +17,26 @@ export function checkDataSize(bytes: number, fileName: string): void {
 }
 
 /** The file's data, with `Spelled` scalars, and for a list the line of each item. */
-export function parseData(text: string, fileName: string): { data: unknown; itemLines: number[] } {
-  const lineCounter = new LineCounter();
-  const fail = (reason: string, offset = 0): never => {
-    const { line, col } = lineCounter.linePos(offset);
-    throw new FileError(fileName, reason, { line, column: col });
-  };
-  const tooDeep = `The values nest more than ${MAX_DEPTH} levels deep.`;
-  // The library's own check for repeated keys is quadratic.
-  const document = parseDocument(text, {
-    lineCounter,
-    intAsBigInt: true,
-    merge: true,
-    stringKeys: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: 'error'
-  });
-  const [error] = document.errors;
-  if (error) {
-    fail(
-      error.code === 'RESOURCE_EXHAUSTION'
-        ? tooDeep
-        : `This is not valid JSON or YAML: ${error.message}.`,
-      error.pos[0]
+export function parseData(
+  written: string,
+  fileName: string
+): { data: unknown; itemLines: number[] } {
+  const text = normalise(written);
+  const lines = new Lines(text);
+  const complain: YamlComplaint = (reason, offset = 0) => {
+    throw new FileError(
+      fileName,
+      `The file ${reason.replace('valid YAML', 'valid JSON or YAML')}.`,
+      lines.placeOf(offset)
     );
-  }
-
-  const keepSpelling: visitor = {
+  };
+  const document = parseYaml(text, complain, { intAsBigInt: true, stringKeys: true });
+  visit(document, {
     Map(_key, node) {
       const keys = new Set<unknown>();
       for (const { key } of node.items) {
         if (isScalar(key) && keys.size === keys.add(key.value).size) {
-          fail(`${JSON.stringify(key.value)} is given twice.`, key.range?.[0]);
+          complain(`gives ${JSON.stringify(key.value)} twice`, key.range?.[0]);
         }
       }
     },
@@ -57,26 +44,15 @@ export function parseData(text: string, fileName: string): { data: unknown; item
       const { value, source = '' } = node;
       if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') {
         node.value = new Spelled(source, value);
-      } else if (typeof value === 'object' && value !== null) {
-        // What a tag or a YAML 1.1 directive would make a date or bytes.
+      } else if (value instanceof Date || value instanceof Uint8Array) {
+        // What a tag or a YAML 1.1 directive makes of text.
         node.value = source;
       }
     }
-  };
-
-  let data: unknown;
-  try {
-    visit(document, keepSpelling);
-    data = document.toJS();
-  } catch (cause) {
-    if (cause instanceof FileError) {
-      throw cause;
-    }
-    fail(cause instanceof RangeError ? tooDeep : `This is not valid YAML: ${messageOf(cause)}.`);
-  }
-  if (isTooDeep(data)) {
-    fail(tooDeep);
-  }
+  });
   const items = isSeq(document.contents) ? (document.contents.items as Node[]) : [];
-  return { data, itemLines: items.map(item => lineCounter.linePos(item.range?.[0] ?? 0).line) };
+  return {
+    data: dataOf(document, complain),
+    itemLines: items.map(item => lines.placeOf(item.range?.[0] ?? 0).line)
+  };
 }

@@ -100,7 +100,7 @@ export function createProgram(): Command {
       ...outputFlags("a pattern such as 'reports/{REGION}.html'", NOTEBOOK_FORMATS),
       ...runFlags(),
       ...reportFlags(),
-      ...tableFlags(false)
+      ...tableFlags({ strays: false })
     ],
     examples(
       "slotbook batch sales.py --rows regions.csv -o 'reports/{REGION}.html' -x -j 4",
@@ -140,7 +140,7 @@ export function createProgram(): Command {
       new Option('--close-last', 'count a value on the last edge, as numpy does'),
       new Option('--json', 'print JSON in place of bars').conflicts('to'),
       ...outputFlags('.svg, .html or .json, or - for stdout', HISTOGRAM_FORMATS, false),
-      ...tableFlags(true)
+      ...tableFlags({ strays: true })
     ],
     examples(
       'slotbook hist penguins.csv --column body_mass_g',

@@ -1,12 +1,12 @@
 import { SlotbookError } from '../../core/errors.js';
-import { FileError } from '../../core/notebook/file-error.js';
 import type { Inputs, NotebookTemplate } from '../../core/template/index.js';
-import type { ByteSource, Dialect } from '../../core/table/types.js';
+import type { ByteSource } from '../../core/table/types.js';
 import { decode } from '../files/read.js';
 import type { TableFlags } from './flags.js';
+import { tableRows } from './table-rows.js';
 import { withTable } from './table.js';
 import { checkDataSize, parseData } from './data-file.js';
-import { inputsFromData, readHeading } from './values.js';
+import { inputsFromData } from './values.js';
 
 export interface Row {
   /** The file and line, as in `rows.csv:3`. */
@@ -18,31 +18,6 @@ export interface Row {
 export interface Rows {
   columns: string[];
   rows: Row[];
-}
-
-async function fromTable(source: ByteSource, dialect: Dialect): Promise<Rows> {
-  const { readTextTable } = await import('../../core/table/index.js');
-  const { names, rows } = await readTextTable(source, { dialect });
-  const heads = names.map(readHeading);
-  const columns = heads.map(({ name }) => name);
-  const seen = new Set<string>();
-  const twice = columns.find(name => seen.size === seen.add(name).size);
-  if (twice !== undefined) {
-    throw new FileError(source.name, `There are two columns for ${twice}.`);
-  }
-  const inputsOf = (cells: string[]): Inputs =>
-    Object.fromEntries(
-      heads.flatMap(({ name, type }, i) =>
-        cells[i].trim() ? [[name, type ? { text: cells[i], type } : cells[i]]] : []
-      )
-    );
-  return {
-    columns,
-    rows: rows.map(({ line, cells }) => ({
-      place: `${source.name}:${line}`,
-      inputs: inputsOf(cells)
-    }))
-  };
 }
 
 async function fromData(source: ByteSource, template: NotebookTemplate): Promise<Rows> {
@@ -76,6 +51,6 @@ export function readRows(
   template: NotebookTemplate
 ): Promise<Rows> {
   return withTable(file, flags, async (source, dialect) =>
-    (await isData(source)) ? fromData(source, template) : fromTable(source, dialect)
+    (await isData(source)) ? fromData(source, template) : tableRows(source, dialect, template)
   );
 }

@@ -111,8 +111,8 @@ if a:
 
 test.each([
   ['# ---\n# jupyter:\n#   a: 1\n#   b: c: d\n# ---\n', /^t\.py:4:8: The header is not valid YAML/],
-  ['# ---\n# jupyter:\n#   a: *b\n# ---\n', /^t\.py:2:3: The header is not valid YAML/],
-  ['# ---\n# jupyter:\n#   a: &a [*a]\n# ---\n', /^t\.py:2:3: The header nests more than 200/],
+  ['# ---\n# jupyter:\n#   a: *b\n# ---\n', /^t\.py:3:8: The header has an alias of nothing/],
+  ['# ---\n# jupyter:\n#   a: &a [*a]\n# ---\n', /^t\.py:3:12: The header nests more than 200/],
   ['# ---\n# jupyter:\n#   - 1\n# ---\n', /^t\.py:2:3: In the header, "jupyter" must be a mapping/],
   [
     '# ---\n# jupyter:\n#   kernelspec: py\n# ---\n',

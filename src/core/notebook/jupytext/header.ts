@@ -1,10 +1,9 @@
-import { parseDocument } from 'yaml';
-import { messageOf } from '../../errors.js';
 import { FileError, placeAt } from '../file-error.js';
 import { isRecord } from '../json.js';
-import { isTooDeep, MAX_DEPTH, notebookMetadataProblem } from '../metadata.js';
+import { notebookMetadataProblem } from '../metadata.js';
 import { passageOf, placeInFile, type Passage } from '../passage.js';
 import type { Metadata } from '../types.js';
+import { dataOf, parseYaml, type YamlComplaint } from '../yaml.js';
 import { isBlank, uncomment } from './lines.js';
 
 export interface Header {
@@ -31,27 +30,10 @@ function parseMetadata(yaml: Passage, fileName: string): Metadata {
     const { line, column } = placeAt(yaml.source, offset);
     throw new FileError(fileName, reason, placeInFile(yaml, line, column));
   };
-  // The library's check for repeated keys is quadratic, and jupytext takes the last one anyway.
-  const document = parseDocument(yaml.source, {
-    prettyErrors: false,
-    uniqueKeys: false,
-    logLevel: 'error'
-  });
-  const [error] = document.errors;
-  if (error) {
-    fail(`The header is not valid YAML: ${error.message}.`, error.pos[0]);
-  }
-  let metadata: unknown;
-  try {
-    metadata = document.toJS().jupyter ?? {};
-  } catch (cause) {
-    fail(`The header is not valid YAML: ${messageOf(cause)}.`);
-  }
+  const complain: YamlComplaint = (reason, offset) => fail(`The header ${reason}.`, offset);
+  const metadata = (dataOf(parseYaml(yaml.source, complain), complain) as Metadata).jupyter ?? {};
   if (!isRecord(metadata)) {
     return fail('In the header, "jupyter" must be a mapping.');
-  }
-  if (isTooDeep(metadata)) {
-    fail(`The header nests more than ${MAX_DEPTH} levels deep.`);
   }
   const problem = notebookMetadataProblem(metadata);
   return problem ? fail(`In the header, ${problem}.`) : metadata;
