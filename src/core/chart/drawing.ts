@@ -46,6 +46,20 @@ export function shorten(words: string, pixels: number): string {
   return fitting < 0 ? words : `${characters.slice(0, Math.max(1, fitting - 1)).join('')}…`;
 }
 
+/** Lines that each fit in `pixels`. */
+export function wrap(words: string, pixels: number): string[] {
+  const lines: string[] = [];
+  for (const word of words.split(' ')) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && textWidth(longer) <= pixels) {
+      lines[lines.length - 1] = longer;
+    } else {
+      lines.push(shorten(word, pixels));
+    }
+  }
+  return lines;
+}
+
 /** Text that is safe in XML and HTML, as content or inside either kind of quotes. */
 export function escapeMarkup(words: string): string {
   return (

@@ -1,5 +1,5 @@
 import { drawBars } from './bars.js';
-import { FONT_SIZE, type Shape, shape, shorten, text, toMarkup } from './drawing.js';
+import { FONT_SIZE, type Shape, shape, shorten, text, toMarkup, wrap } from './drawing.js';
 import { captionOf, FAINT } from './frame.js';
 import { drawHeatmap } from './heatmap.js';
 import type { Chart, Display, Panel, Size } from './panel.js';
@@ -53,8 +53,8 @@ export function svgOf(shapes: Shape[], { width, height }: Size, more: Shape['att
 export interface FigureOptions {
   width: number;
   title?: string;
-  /** Lines under the charts, such as what is selected. */
-  notes?: readonly string[];
+  /** Text under the charts, such as what is selected. */
+  note?: string;
   /** Dark ink on white, for a file. Otherwise the figure takes the colours of its page. */
   paper: boolean;
 }
@@ -63,11 +63,12 @@ export interface FigureOptions {
 export function figureSvg(
   panels: readonly Panel[],
   display: Display,
-  { width, title, notes = [], paper }: FigureOptions
+  { width, title, note, paper }: FigureOptions
 ): string {
   const margin = paper ? 12 : 0;
   const inner = width - 2 * margin;
   const { perRow, rows, ...size } = arrange(panels, inner);
+  const notes = note ? wrap(note, inner) : [];
   const top = margin + (title ? 26 : 0);
   const foot = top + rows * (size.height + PANEL_GAP) - PANEL_GAP;
   const height = foot + notes.length * 18 + margin;
@@ -91,7 +92,7 @@ export function figureSvg(
       const transform = `translate(${x} ${y})`;
       return shape('g', { transform }, drawPanel(panel, display, size).shapes);
     }),
-    ...notes.map((note, i) => text(margin, foot + 14 + i * 18, shorten(note, inner), FAINT))
+    ...notes.map((line, i) => text(margin, foot + 14 + i * 18, line, FAINT))
   ];
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',

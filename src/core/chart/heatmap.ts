@@ -12,7 +12,15 @@ import {
   widest
 } from './frame.js';
 import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './measure.js';
-import type { Area, Chart, Display, Panel, PanelAxis, Size } from './panel.js';
+import {
+  type Area,
+  type Chart,
+  type Display,
+  type Panel,
+  type PanelAxis,
+  selectedOrAll,
+  type Size
+} from './panel.js';
 import { axisTitle, edgeFractions, fractionScale, type Tick, ticksOf } from './scale.js';
 import { heightMarks } from './ticks.js';
 
@@ -70,7 +78,7 @@ function selectionFrame({ axes }: Panel, pixels: number[][]): Shape[] {
   if (!axes.some(({ selection }) => selection)) {
     return [];
   }
-  const [across, up] = axes.map(({ selection, edges }) => selection ?? [[0, edges.length - 1]]);
+  const [across, up] = axes.map(selectedOrAll);
   const [xs, ys] = pixels.map(list => list.map(Math.round));
   const d = across
     .flatMap(([x0, x1]) => up.map(([y0, y1]) => box(xs[x0], ys[y0], xs[x1], ys[y1])))
@@ -97,8 +105,7 @@ function sideTicks(axis: PanelAxis, pixels: number): Tick[] {
   );
 }
 
-/** Cells on true edges, coloured by their measure. Empty cells are left blank. */
-export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
+function drawCells(panel: Panel, display: Display, size: Size): Chart {
   const [across, up] = panel.axes;
   const measure = measureOf(panel, display);
   const values = measured(panel, panel.total.counts, measure);
@@ -142,8 +149,22 @@ export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
       ...leftAxis(ticks, axisTitle(up), plot, false),
       ...shapes,
       ...colorKey(keyTicks, measureTitle(panel, measure, display), plot, size.width),
-      ...selectionFrame(panel, [xs, ys]),
+
       ...emptiness(panel, display, plot)
     ]
   };
+}
+
+/** A step of the brush moves only the frame, so the cells of each tally are drawn once. */
+const drawn = new WeakMap<Panel['total'], { look: string; chart: Chart }>();
+
+/** Cells on true edges, coloured by their measure. Empty cells are left blank. */
+export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
+  const logs = panel.axes.map(({ log }) => log);
+  const look = JSON.stringify([size, display.measure, display.logCounts, logs]);
+  if (drawn.get(panel.total)?.look !== look) {
+    drawn.set(panel.total, { look, chart: drawCells(panel, display, size) });
+  }
+  const { chart } = drawn.get(panel.total)!;
+  return { ...chart, shapes: [...chart.shapes, ...selectionFrame(panel, chart.pixels)] };
 }

@@ -1,10 +1,13 @@
 import { format } from 'd3-format';
 import { nextUp } from '../grid/order.js';
 import type { ColumnInfo, Value } from '../summary/column.js';
-import type { PanelAxis, Run } from './panel.js';
+import { binsIn, type PanelAxis, type Run } from './panel.js';
 import type { Period } from './time.js';
 import { formatTime } from './time-text.js';
 import type { Translator } from './translator.js';
+
+/** The most categories that a selection's description names. */
+const NAMED = 8;
 
 const grouped = format(',');
 const fractional = format(',.6~r');
@@ -80,12 +83,14 @@ export function closingValue(column: ColumnInfo, edge: Value): number | undefine
     : undefined;
 }
 
-/** A number to a thousandth of `width`, marked where digits were dropped. */
+/** A number to a hundredth of `width`, with an ellipsis where its digits go on. */
 function briefly(value: number, width: number): string {
-  const needed = Math.ceil(Math.log10(Math.abs(value) / width)) + 3;
-  const rounded = +value.toPrecision(Math.min(17, Math.max(4, needed || 0)));
-  const shorter = String(rounded).length + 4 < String(value).length;
-  return (shorter ? `≈${rounded}` : String(value)).replace(/(?<!e)-/, '−');
+  const [mantissa, exponent] = String(value).replace(/^-/, '−').split('e');
+  const [whole, fraction = ''] = mantissa.split('.');
+  const decimals = Math.max(1, Math.ceil(2 + Number(exponent ?? 0) - Math.log10(width)));
+  const digits =
+    fraction.length > decimals + 3 ? `${whole}.${fraction.slice(0, decimals)}…` : mantissa;
+  return exponent ? `${digits}e${exponent}` : digits;
 }
 
 /** The condition that a run of bins stands for, such as `10 ≤ delay < 20`. */
@@ -112,6 +117,10 @@ export function runLabel({ column, edges }: PanelAxis, [start, end]: Run, name: 
 /** Like `runLabel` for several runs, and always naming the column. */
 export function condition(axis: PanelAxis, runs: readonly Run[]): string {
   const { name, kind } = axis.column;
-  const label = runs.map(run => runLabel(axis, run, name)).join(', ');
-  return kind === 'category' ? `${name}: ${label}` : label;
+  if (kind !== 'category') {
+    return runLabel(axis, runs[0], name);
+  }
+  const bins = binsIn(runs);
+  const labels = bins.slice(0, NAMED).map(bin => runLabel(axis, [bin, bin + 1], name));
+  return `${name}: ${labels.join(', ')}${bins.length > NAMED ? `, … (${bins.length})` : ''}`;
 }

@@ -69,3 +69,11 @@ export function isSelected({ selection }: PanelAxis, bin: number): boolean {
 export function sum(values: Float64Array): number {
   return values.reduce((total, value) => total + value, 0);
 }
+
+export function binsIn(runs: readonly Run[]): number[] {
+  return runs.flatMap(([start, end]) => Array.from({ length: end - start }, (_, i) => start + i));
+}
+
+export function selectedOrAll(axis: PanelAxis): readonly Run[] {
+  return axis.selection ?? [[0, binCount(axis)]];
+}

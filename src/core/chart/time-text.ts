@@ -40,6 +40,9 @@ export function formatTime(column: DatetimeColumn, value: Value): string {
     return String(value);
   }
   const { date, time, offset, repeated } = parts;
+  if (repeated && offset.length > 6) {
+    return isoTime(column, value);
+  }
   return repeated ? `${date} ${time}${offset}` : time === '00:00' ? date : `${date} ${time}`;
 }
 
@@ -50,9 +53,16 @@ export function isoTime(column: DatetimeColumn, value: Value): string {
     return String(value);
   }
   const { date, time, offset } = parts;
+  if (offset.length > 6) {
+    // The local mean times of the past are off by seconds, which few parsers take.
+    return isoTime({ ...column, zone: 'UTC' }, value);
+  }
+  // Python 3.10 reads a fraction only in threes.
+  const [clock, fraction] = time.split('.');
+  const digits = fraction ? `.${fraction.padEnd(Math.ceil(fraction.length / 3) * 3, '0')}` : '';
   return column.dtype === 'date' && time === '00:00'
     ? date
-    : `${date}T${time.length > 5 ? time : `${time}:00`}${offset}`;
+    : `${date}T${clock.padEnd(8, ':00')}${digits}${offset}`;
 }
 
 const TIME =

@@ -6,7 +6,8 @@
  * bin, whatever the number of rows.
  */
 import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
-import type { CountSource, Query, Subject, Tally } from '../summary/source.js';
+import { axesOf, cellsOf } from '../summary/slots.js';
+import type { CountSource, Query, Tally } from '../summary/source.js';
 import type { Plan, PlannedPanel } from './plan.js';
 import { queryKey } from './query.js';
 import { filterOf } from './selection.js';
@@ -54,12 +55,6 @@ function selectedAxes({ panels }: Plan, without: readonly PlannedPanel[]): Panel
     .flatMap(({ axes }) => axes.filter(({ selection }) => selection));
 }
 
-function cellsOf({ axes, split }: Query, { columns }: Subject): number {
-  const parts = split === undefined ? undefined : columns[split];
-  const depth = parts?.kind === 'category' ? parts.categories.length + 2 : 1;
-  return axes.reduce((cells, axis) => cells * binCount(axis), depth);
-}
-
 /** The joint counts that index a column, by the panel that each serves. Empty if there is none. */
 export function indexOf(
   source: CountSource,
@@ -77,7 +72,10 @@ export function indexOf(
       const filters = selectedAxes(plan, [brushed, panel]).map(filterOf);
       return [panel, { ...panel.query, axes, filters }];
     });
-  const cells = index.reduce((total, [, query]) => total + cellsOf(query, source.subject), 0);
+  const cells = index.reduce(
+    (total, [, query]) => total + cellsOf(axesOf(query, source.subject.columns)),
+    0
+  );
   return new Map(cells <= INDEX_CELLS ? index : []);
 }
 

@@ -9,7 +9,7 @@ import type { CalendarUnit } from '../grid/calendar.js';
 import { type BinOptions, chooseBins } from '../grid/choice.js';
 import { floorDivide, nextUp } from '../grid/order.js';
 import type { Statistics } from '../grid/statistics.js';
-import { type ColumnInfo, isWide, type Value } from '../summary/column.js';
+import { categoryEdges, type ColumnInfo, isWide, type Value } from '../summary/column.js';
 import type { AxisState, BinRule, Range } from './state.js';
 
 /** The most bins that can be asked for on an axis, and the most that a strategy gives it. */
@@ -39,7 +39,7 @@ function valueBelow(column: ColumnInfo, edge: Value): Value {
 /** All that an axis can show. */
 export function fullRange({ column, first }: Pick<Binning, 'column' | 'first'>): Range {
   if (column.kind === 'category') {
-    return { from: 0, to: Math.max(1, column.categories.length) };
+    return { from: 0, to: categoryEdges(column).at(-1)! };
   }
   if (column.stats) {
     const { min, max } = column.stats;
@@ -144,7 +144,7 @@ export function edgesFor(binning: Binning, state: AxisState = {}): readonly Valu
   const { column, first, limits } = binning;
   const { bins, zoom } = state;
   if (column.kind === 'category') {
-    return around([...Array(Number(fullRange(binning).to) + 1).keys()], zoom);
+    return around(categoryEdges(column), zoom);
   }
   if (bins && 'edges' in bins) {
     checkBins(binCount(bins), binning);

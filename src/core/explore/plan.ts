@@ -2,10 +2,11 @@
 import type { PanelAxis } from '../chart/panel.js';
 import type { Translator } from '../chart/translator.js';
 import { SlotbookError } from '../errors.js';
+import type { ColumnInfo } from '../summary/column.js';
 import type { Axis, CountSource, Query, Subject } from '../summary/source.js';
 import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';
 import { selectedRuns } from './selection.js';
-import type { ViewState } from './state.js';
+import type { AxisState, ViewState } from './state.js';
 
 export interface PlannedPanel {
   axes: PanelAxis[];
@@ -42,6 +43,18 @@ export function binningOf(
   };
 }
 
+const lastEdges = new WeakMap<ColumnInfo, { inputs: unknown[]; edges: Axis['edges'] }>();
+
+/** Every step of a brush is planned anew, and thousands of calendar edges are slow to find. */
+function rememberedEdges(binning: Binning, state: AxisState = {}): Axis['edges'] {
+  const { column, first, limits } = binning;
+  const inputs = [first, limits.asked, limits.chosen, state.bins, state.log, state.zoom];
+  if (!lastEdges.get(column)?.inputs.every((input, i) => input === inputs[i])) {
+    lastEdges.set(column, { inputs, edges: edgesFor(binning, state) });
+  }
+  return lastEdges.get(column)!.edges;
+}
+
 export function planOf(source: CountSource, state: ViewState, trans: Translator): Plan {
   const { subject } = source;
   const notices = new Set<string>();
@@ -49,7 +62,7 @@ export function planOf(source: CountSource, state: ViewState, trans: Translator)
   const wanted = state.columns.map((column): Axis => {
     const binning = binningOf(subject, state, column, trans);
     try {
-      return { column, edges: edgesFor(binning, state.axes[column]) };
+      return { column, edges: rememberedEdges(binning, state.axes[column]) };
     } catch (error) {
       if (!(error instanceof SlotbookError)) {
         throw error;

@@ -1,4 +1,10 @@
-import type { Query } from '../summary/source.js';
+import type { Axis, Query } from '../summary/source.js';
+
+const written = new WeakMap<Axis['edges'], string>();
+
+function edgesKey(edges: Axis['edges']): string {
+  return written.get(edges) ?? written.set(edges, edges.join()).get(edges)!;
+}
 
 /** The same text for two queries that count the same. */
 export function queryKey({ axes, split, filters = [] }: Query): string {
@@ -7,6 +13,6 @@ export function queryKey({ axes, split, filters = [] }: Query): string {
       ? `${filter.column}=${filter.codes}`
       : `${filter.column}:${filter.from},${filter.to}`
   );
-  const edges = axes.map(axis => `${axis.column}:${axis.edges}`);
+  const edges = axes.map(axis => `${axis.column}:${edgesKey(axis.edges)}`);
   return `${edges.join(';')}|${split}|${ranges.join(';')}`;
 }

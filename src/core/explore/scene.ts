@@ -1,6 +1,6 @@
 import { type FigureOptions, figureSvg } from '../chart/figure.js';
 import { condition, formatCount, formatShare } from '../chart/labels.js';
-import { type Display, type Panel, sum } from '../chart/panel.js';
+import { type Display, type Panel, selectedOrAll, sum } from '../chart/panel.js';
 import { measureOf } from '../chart/measure.js';
 import { isUneven } from '../chart/scale.js';
 import type { Translator } from '../chart/translator.js';
@@ -39,7 +39,7 @@ function describeSelection(
   }
   const conditions = selected
     .flatMap(({ axes }) => axes)
-    .flatMap(axis => (axis.selection ? [condition(axis, axis.selection)] : []))
+    .map(axis => condition(axis, selectedOrAll(axis)))
     .join('; ');
   if (!counted && selected.length > 1) {
     return trans.__('Selected: %1', conditions);
@@ -105,5 +105,5 @@ export function recipeOf(
 
 /** The scene as one picture, which says what is selected since it has no status line. */
 export function sceneSvg({ panels, display, selection }: Scene, options: FigureOptions): string {
-  return figureSvg(panels, display, { ...options, notes: selection ? [selection] : [] });
+  return figureSvg(panels, display, { ...options, note: selection });
 }

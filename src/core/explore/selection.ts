@@ -1,8 +1,15 @@
 /** Selections are kept in values and applied to whole bins, so that every count stays exact. */
 import { distance } from '../chart/labels.js';
-import { isSelected, type Panel, type PanelAxis, type Run } from '../chart/panel.js';
+import {
+  binCount,
+  binsIn,
+  selectedOrAll,
+  type Panel,
+  type PanelAxis,
+  type Run
+} from '../chart/panel.js';
 import { mergeParts } from '../chart/series.js';
-import { binsAt } from '../chart/table.js';
+
 import type { Value } from '../summary/column.js';
 import type { Filter } from '../summary/source.js';
 import { type Selection, type ViewState, withAxis } from './state.js';
@@ -14,10 +21,6 @@ function nearestEdge(edges: readonly Value[], value: Value): number {
     return above ? edges.length - 1 : 0;
   }
   return distance(edges[above - 1], value) < distance(value, edges[above]) ? above - 1 : above;
-}
-
-export function binsIn(runs: readonly Run[]): number[] {
-  return runs.flatMap(([start, end]) => Array.from({ length: end - start }, (_, i) => start + i));
 }
 
 export function runsOf(bins: Iterable<number>): Run[] {
@@ -76,8 +79,7 @@ export function withSelection(
 
 /** What keeps the rows of an axis's selected bins, or of all its bins where none is selected. */
 export function filterOf(axis: PanelAxis): Filter {
-  const runs = axis.selection ?? [[0, axis.edges.length - 1]];
-  return { column: axis.index, ...selectionOf(axis, runs) };
+  return { column: axis.index, ...selectionOf(axis, selectedOrAll(axis)) };
 }
 
 export function hasSelection({ axes }: Pick<Panel, 'axes'>): boolean {
@@ -86,10 +88,10 @@ export function hasSelection({ axes }: Pick<Panel, 'axes'>): boolean {
 
 /** The rows in a panel's selected bins that pass the other panels' selections. */
 export function selectedCount(panel: Panel): number {
-  const selected = (cell: number) =>
-    binsAt(panel, cell).every((bin, i) => isSelected(panel.axes[i], bin));
-  return mergeParts(panel, panel.filtered ?? panel.total.counts).reduce(
-    (total, count, cell) => (count && selected(cell) ? total + count : total),
-    0
-  );
+  const counts = mergeParts(panel, panel.filtered ?? panel.total.counts);
+  const [across, up = [0]] = panel.axes.map(axis => binsIn(selectedOrAll(axis)));
+  const rows = counts.length / binCount(panel.axes[0]);
+  let total = 0;
+  across.forEach(x => up.forEach(y => (total += counts[x * rows + y])));
+  return total;
 }

@@ -72,10 +72,17 @@ export function setText(node: Node, words: string): void {
   }
 }
 
+const shapes = new WeakMap<Element, Shape>();
+
 /** Makes `node` match a shape, keeping the elements and attributes that already do. */
-export function patch(node: Element | undefined, { tag, attributes, content }: Shape): Element {
+export function patch(node: Element | undefined, wanted: Shape): Element {
+  if (node && shapes.get(node) === wanted) {
+    return node;
+  }
+  const { tag, attributes, content } = wanted;
   const target =
     node?.localName === tag ? node : document.createElementNS('http://www.w3.org/2000/svg', tag);
+  shapes.set(target, wanted);
   for (const name of target.getAttributeNames()) {
     if (!(name in attributes)) {
       target.removeAttribute(name);

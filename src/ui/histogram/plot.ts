@@ -68,12 +68,7 @@ export class Plot {
     node.addEventListener('wheel', event => this.onWheel(event), { passive: false });
     node.addEventListener('keydown', event => this.onKey(event));
     node.addEventListener('blur', () => this.point());
-    node.addEventListener('focus', () => {
-      aim(this.panel.axes[0].index);
-      if (this.panel.axes.length === 1) {
-        host.choose(this.panel.axes[0].index);
-      }
-    });
+    node.addEventListener('focus', () => aim(this.panel.axes[0].index));
   }
 
   show(panel: Panel, display: Display, size: Size): void {
@@ -131,6 +126,13 @@ export class Plot {
     return { left, right, top };
   }
 
+  /** Focus alone does not choose a chart, since the Tab key passes them all on its way. */
+  private choose(): void {
+    if (this.panel.axes.length === 1) {
+      this.host.choose(this.panel.axes[0].index);
+    }
+  }
+
   private select(brush: Brush, passing = false): void {
     this.aim(this.panel.axes[0].index);
     this.host.change(withSelection(this.host.state, this.panel.axes, brush), passing);
@@ -149,6 +151,7 @@ export class Plot {
 
   private onPress(event: PointerEvent): void {
     const { point, inside, bins } = this.locate(event);
+    this.choose();
     if (event.button === 0 && inside) {
       this.node.setPointerCapture(event.pointerId);
       this.drag = { panel: this.panel, bins, point, carrying: grabs(this.panel, bins) };
@@ -243,5 +246,6 @@ export class Plot {
       return;
     }
     event.preventDefault();
+    this.choose();
   }
 }

@@ -115,8 +115,10 @@ export class HistogramView implements Host {
   }
 
   choose(column: number): void {
-    this.chosen = column;
-    this.render();
+    if (column !== this.chosen) {
+      this.chosen = column;
+      this.render();
+    }
   }
 
   complain(message: string): void {

@@ -21,6 +21,8 @@ BIG = 2**62
 # New York's clocks show 01:30 twice on this day.
 FALL = pd.Timestamp("2013-11-03 05:30", tz="UTC").tz_convert("America/New_York")
 HOURS = [FALL + pd.Timedelta(hours=hour) for hour in (-1, 0, 1, 2)]
+# Before 1883 its offset had seconds.
+OLD = [hour - pd.DateOffset(years=200) + pd.Timedelta(milliseconds=500) for hour in HOURS[2:]]
 NANOS = [pd.Timestamp(1_700_000_000 * 10**9 + tick) for tick in (0, 1, 3, 1001)]
 DAYS = [dt.date(2024, 2, 27), dt.date(2024, 2, 29), dt.date(2024, 3, 1), dt.date(2024, 3, 3)]
 
@@ -44,6 +46,7 @@ COLUMNS = {
     "ends": (column([-(2**63), -1, 0, 2**63 - 2, 2**63 - 1], "Int64"), 3),
     "unsigned": (column([0, 2**63 - 1, 2**63, 2**64 - 1], "UInt64"), 4),
     "zoned": (column(around(HOURS, pd.Timedelta(microseconds=1))), HOURS),
+    "old": (column(around(OLD, pd.Timedelta(milliseconds=100))), OLD),
     "nanos": (column(around(NANOS, pd.Timedelta(1))), NANOS),
     "naive": (column(around([pd.Timestamp(day) for day in DAYS], pd.Timedelta("1s"))), 3),
     "day": (column(around(DAYS, dt.timedelta(days=1))), DAYS),
