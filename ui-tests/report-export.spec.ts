@@ -79,18 +79,18 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
   });
 
   await test.step('a read-only folder or a lost server loses nothing that was typed', async () => {
-    const faults = [
-      [route => route.fulfill({ status: 403, json: { message: 'Permission denied' } }), /denied/],
-      [route => route.abort(), /sales\.html could not be saved: (?!Permission)/]
-    ] as const;
-    for (const [fail, message] of faults) {
-      const onSave = route => (route.request().method() === 'PUT' ? fail(route) : route.fallback());
-      await page.route(/api\/contents\/.*\.html/, onSave);
-      await press('Export');
-      await expect(dialog.getByRole('alert')).toHaveText(message);
-      await expect(field('Title')).toHaveValue('Typed title');
-      await page.unroute(/api\/contents\/.*\.html/, onSave);
-    }
+    let fault;
+    await page.route(/api\/contents\/.*\.html/, route =>
+      fault && route.request().method() === 'PUT' ? fault(route) : route.fallback()
+    );
+    fault = route => route.fulfill({ status: 403, json: { message: 'Permission denied' } });
+    await press('Export');
+    await expect(dialog.getByRole('alert')).toContainText('could not be saved: Permission denied');
+    fault = route => route.abort();
+    await press('Export');
+    await expect(dialog.getByRole('alert')).toContainText('could not be saved: Failed to fetch');
+    await expect(field('Title')).toHaveValue('Typed title');
+    fault = undefined;
     expect(files()).toEqual(['sales.ipynb']);
   });
 

@@ -21,12 +21,12 @@ class ExportDialog extends Dialog<ExportChoice> {
         Dialog.cancelButton(),
         Dialog.createButton({
           label: trans.__('Download'),
-          actions: ['download'],
-          className: 'slotbook-ExportForm-download'
+          actions: ['download']
         }),
         Dialog.okButton({ label: trans.__('Export') })
       ]
     });
+    this.addClass('slotbook-ExportDialog');
     this.node.setAttribute('aria-label', title);
   }
 

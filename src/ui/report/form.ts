@@ -92,12 +92,12 @@ export class ExportForm extends Widget {
     );
     this.pageOnly = [title, contents, trust];
 
-    // The dialog restyles the inputs of a body that is not empty when it is made.
     this.node.append(
       element(
         'div',
         { class: 'slotbook-ExportForm' },
         this.alert,
+        this.summary,
         field(trans.__('Format'), controls.format),
         field(trans.__('File'), controls.name),
         title,
@@ -111,8 +111,7 @@ export class ExportForm extends Widget {
           trans.__('Only the histogram bins shown'),
           trans.__('Finer bins let readers explore, but can reveal rare values.')
         ),
-        trust,
-        this.summary
+        trust
       )
     );
     this.node.addEventListener('input', ({ target }) => this.onInput(target));

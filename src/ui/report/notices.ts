@@ -9,6 +9,11 @@ import { showWarnings } from './dialogs.js';
 const TURN_MS = 40;
 const QUIET_MS = 400;
 
+/** JupyterLab applies an update two timers later, which would bring a dismissed notice back. */
+function dismissAfterUpdates(id: string): void {
+  setTimeout(() => setTimeout(() => Notification.dismiss(id), QUIET_MS));
+}
+
 /** Runs `work` in short turns. If it takes long, a notice shows its progress and can cancel it. */
 export async function withProgress<T>(
   name: string,
@@ -24,15 +29,15 @@ export async function withProgress<T>(
   }, QUIET_MS);
 
   let turnStart = performance.now();
-  let percent = 0;
+  let lastUpdate = 0;
   async function onProgress(done: number, total: number): Promise<void> {
     // A hidden tab's timers wait a second or more, and nobody is typing in it.
     if (performance.now() - turnStart < TURN_MS || document.hidden) {
       return;
     }
-    const reached = Math.floor((100 * done) / total);
-    if (id && reached > percent) {
-      percent = reached;
+    if (id && turnStart - lastUpdate > QUIET_MS) {
+      lastUpdate = turnStart;
+      const percent = Math.floor((100 * done) / total);
       Notification.update({ id, message: `${message} ${percent}%`, progress: done / total });
     }
     await new Promise(resume => setTimeout(resume));
@@ -44,7 +49,7 @@ export async function withProgress<T>(
   } finally {
     clearTimeout(timer);
     if (id) {
-      Notification.dismiss(id);
+      dismissAfterUpdates(id);
     }
   }
 }

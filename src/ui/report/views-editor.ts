@@ -12,6 +12,7 @@ export class ViewsEditor {
   readonly node: HTMLElement;
   private readonly list = element('div');
   private readonly rows = new Set<HTMLInputElement[]>();
+  private readonly labels: string[];
   private readonly add: HTMLButtonElement;
 
   constructor(
@@ -19,6 +20,11 @@ export class ViewsEditor {
     private readonly trans: TranslationBundle,
     private readonly onChange: () => void
   ) {
+    this.labels = [trans.__('View name'), trans.__('Only tags'), trans.__('Without tags')];
+    const headings = this.labels.map(label => element('small', {}, label));
+    this.list.append(
+      element('div', { class: 'slotbook-ExportForm-view', 'aria-hidden': 'true' }, ...headings)
+    );
     this.add = this.button(trans.__('Add a view'), () => {
       // One view makes no switch, so the first press gives the usual two.
       const added: ReportView[] = this.rows.size
@@ -57,18 +63,8 @@ export class ViewsEditor {
 
   private addRow({ name, include = [], exclude = [] }: ReportView): HTMLInputElement {
     const { trans } = this;
-    const inputs = [
-      [trans.__('View name'), name],
-      [trans.__('Only tags'), include.join(', ')],
-      [trans.__('Without tags'), exclude.join(', ')]
-    ].map(([label, value]) =>
-      element('input', {
-        type: 'text',
-        'aria-label': label,
-        placeholder: label,
-        title: label,
-        value
-      })
+    const inputs = [name, include.join(', '), exclude.join(', ')].map((value, index) =>
+      element('input', { type: 'text', 'aria-label': this.labels[index], value })
     );
     const remove = this.button(trans.__('Remove'), () => {
       this.rows.delete(inputs);
