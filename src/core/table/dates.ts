@@ -89,7 +89,10 @@ function namedDayOf(text: string): Day | undefined {
 function secondsAt([year, month, day]: Day): number | undefined {
   // Short years run from 1969 to 2068, as in POSIX.
   const full = year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900);
-  const date = new Date(0);
-  date.setUTCFullYear(full, +month - 1, +day);
-  return date.getUTCMonth() === +month - 1 ? date.getTime() / 1000 : undefined;
+  // `Date.UTC` takes the years below 100 for the 1900s. The calendar repeats every 400 years.
+  const start = (index: number, date: number) => Date.UTC(full + 400, index, date) / 1000;
+  const seconds = start(+month - 1, +day);
+  const exists =
+    +month >= 1 && +month <= 12 && +day >= 1 && (+day < 29 || seconds < start(+month, 1));
+  return exists ? seconds - 146_097 * 86_400 : undefined;
 }

@@ -38,10 +38,11 @@ export function numeralOf(text: string, decimal: DecimalMark): string | undefine
   if (decimal === '.' && PLAIN.test(text)) {
     return text;
   }
-  if (text.length > 400) {
+  // Dates and times end here, before the slow rewriting.
+  if (text.length > 400 || /\d[-/:]\d/.test(text)) {
     return undefined;
   }
-  const bare = /[^\d.,]/.test(text) ? undecorated(text) : text;
+  const bare = /^-?[\d.,]+$/.test(text) ? text : undecorated(text);
   const sign = bare.startsWith('-') ? '-' : '';
   const digits = bare.replace(/^[+-]/, '');
   if (!PATTERNS[decimal].test(digits)) {
