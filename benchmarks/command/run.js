@@ -1,11 +1,11 @@
 /**
- * The command against the tools that it replaces: `run.js [read] [export] [batch]`.
+ * The command against the tools that it replaces: `run.js [read] [export] [batch] [--reports N]`.
  *
  * - read: a percent script to a notebook, timed inside each process after one warm-up, best of 3.
  * - export: an executed notebook of 100 cells, with 19 plots, to HTML. Whole command, best of 3.
  * - batch: 20 HTML reports that each import pandas and draw a plot, 2 at once, one run. The peer
  *   is measured as it is usually scripted, with nbconvert after each papermill, and at its best,
- *   with one nbconvert for each job's ten notebooks.
+ *   with one nbconvert for all the notebooks of a job.
  *
  * Memory is the peak of the resident sizes of all a command's processes, added up.
  */
@@ -14,11 +14,16 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
 import { convertPyToNb, writeNotebook } from '../../lib/core/notebook/index.js';
 import { executeNotebook } from '../../lib/node/index.js';
 import { python, root, toolEnv } from '../../scripts/project.js';
 import { REPORT, rows, script } from './inputs.js';
 
+const { values, positionals } = parseArgs({
+  options: { reports: { type: 'string', default: '20' } },
+  allowPositionals: true
+});
 const JOBS = 2;
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-bench-'));
 const write = (file, text) => fs.writeFileSync(path.join(folder, file), text);
@@ -88,7 +93,8 @@ const WORKS = {
   },
 
   batch() {
-    const table = rows(20);
+    const table = rows(Number(values.reports));
+    const work = `${table.length} executed reports`;
     write('report.ipynb', writeNotebook(convertPyToNb(REPORT)));
     write('rows.json', JSON.stringify(table));
     const batch = ['batch', 'report.ipynb', '--rows', 'rows.json', '-o', 'ours/{bins}.html'];
@@ -100,18 +106,12 @@ const WORKS = {
       ...Object.entries(row).flatMap(([name, value]) => ['-p', name, `${value}`])
     ];
     const usual = table.map(row => [papermill(row), [...nbconvert, file(row)]]);
-    report('20 executed reports', 'papermill, nbconvert each', ours, measure(usual, JOBS), 0.5);
+    report(work, 'papermill, nbconvert each', ours, measure(usual, JOBS), 0.5);
     const shares = Array.from({ length: JOBS }, (_, job) =>
       table.filter((_, n) => n % JOBS === job)
     );
     const best = shares.map(share => [...share.map(papermill), [...nbconvert, ...share.map(file)]]);
-    report(
-      '20 executed reports',
-      'papermill, nbconvert once a job',
-      ours,
-      measure(best, JOBS),
-      0.5
-    );
+    report(work, 'papermill, nbconvert once a job', ours, measure(best, JOBS), 0.5);
   }
 };
 
@@ -119,7 +119,7 @@ try {
   fs.copyFileSync(path.join(root, 'examples', 'penguins.csv'), path.join(folder, 'penguins.csv'));
   console.log('| Work | Slotbook | Peer | Peer took | Ratio | Target |');
   console.log('| --- | --- | --- | --- | --- | --- |');
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKS)) {
+  for (const name of positionals.length ? positionals : Object.keys(WORKS)) {
     await WORKS[name]();
   }
 } finally {
