@@ -11,6 +11,7 @@ import {
   onDisk,
   penguins,
   previewOf,
+  run,
   template,
   writeFiles
 } from './pages.js';
@@ -123,6 +124,20 @@ test('a form survives faults, and leaves nothing behind', async ({ page, tmpPath
     expect(filesIn(out)).toEqual(['read 2.ipynb', 'read.ipynb']);
     expect(fs.readFileSync(onDisk(out, 'read.ipynb'), 'utf8')).toBe('theirs');
     expect(cellsOnDisk(`${out}/read 2.ipynb`)).toEqual(['read("../birds.csv", "year")']);
+  });
+
+  await test.step('the notebook to insert into is closed', async () => {
+    await run(page, 'slotbook:insert-template', { template: `${tmpPath}/editor.py` });
+    await boxOf(page, 'FILE').fill('../birds.csv');
+    await boxOf(page, 'COLUMN').fill('year');
+    await boxOf(page, 'RULE').fill('pass');
+    await expect(formOf(page).getByRole('button', { name: 'Insert into read 2' })).toBeVisible();
+    await page.evaluate(() =>
+      [...(window as any).jupyterapp.shell.widgets('main')].find(tab => tab.context).dispose()
+    );
+    await formOf(page).getByRole('button', { name: 'Insert', exact: true }).click();
+    await expect(formOf(page).getByRole('alert')).toContainText('Open a notebook');
+    await expect(boxOf(page, 'RULE')).toHaveText('pass');
     await closeAll(page);
   });
 

@@ -2,7 +2,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { type ISignal, Signal } from '@lumino/signaling';
 import type { CatalogueEntry, Shelf } from '../../core/catalogue/search.js';
 import type { TemplateListing, TemplateSource } from '../../core/catalogue/source.js';
-import { messageOf } from '../../core/errors.js';
+import { messageOf, SlotbookError } from '../../core/errors.js';
 import { joinText, type Notebook } from '../../core/notebook/types.js';
 import {
   type NotebookTemplate,
@@ -10,6 +10,7 @@ import {
   resolveTemplate,
   type TemplateFile
 } from '../../core/template/index.js';
+import { isOutside } from './paths.js';
 import { WORKSPACE } from './sources.js';
 
 /** Fewer than a browser's six connections to a host, so that other requests get through. */
@@ -80,6 +81,9 @@ export class Catalogue {
 
   private async read(source: TemplateSource, path: string): Promise<TemplateFile> {
     const normal = PathExt.normalize(path);
+    if (isOutside(normal)) {
+      throw new SlotbookError(`${path} is outside the templates of ${source.label}.`);
+    }
     return { fileName: idOf(source, normal), text: await source.read(normal) };
   }
 

@@ -102,7 +102,9 @@ export class Workbench {
       return this.open(mode, { template, inputs, folder }, { resume: true }).widget;
     }
     const state = { template, folder, inputs: inputsFromValues(template, args.values ?? {}) };
-    const missing = template.slots.some(slot => slot.required && !(slot.name in state.inputs));
+    const missing = template.slots.some(
+      slot => slot.required && !Object.hasOwn(state.inputs, slot.name)
+    );
     if (args.form || missing) {
       return this.open(mode, state, { name }).widget;
     }

@@ -88,7 +88,7 @@ export class NotebookWriter {
   private explain(error: unknown, path: string): Error {
     const trans = this._trans;
     if (error instanceof NameTakenError) {
-      return error;
+      return new SlotbookError(trans.__('%1 already exists. Choose another name.', path));
     }
     const folder = this.folderOf(path) || '/';
     const causes: Record<number, string> = {
