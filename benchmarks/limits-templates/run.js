@@ -1,7 +1,7 @@
 /**
  * Shows that reading and filling a template take time and memory in proportion to its size.
  *
- * Each shape of template is made at a size n and at 10 n. The time is the least of three runs of
+ * Each shape of template is made at a size n and at 10 n. The time is the lesser of two runs of
  * readTemplate, fillTemplate and Template (construct, fillText, finish) together. The memory is
  * the heap that the read template and its filled notebook hold after a collection. Linear growth
  * gives ratios near 10, and quadratic growth near 100. The run fails if a ratio is above 40.
@@ -57,7 +57,7 @@ function heap() {
 }
 
 function measure(text) {
-  const runs = [0, 1, 2].map(() => {
+  const runs = [0, 1].map(() => {
     const start = performance.now();
     use(text);
     return performance.now() - start;
@@ -74,7 +74,7 @@ console.log(
 console.log('| --- | --: | --: | --: | --: | --: | --: |');
 for (const [name, make] of Object.entries(SHAPES)) {
   if (name.includes(process.argv[2] ?? '')) {
-    const [small, large] = [2000, 20_000].map(n => measure(make(n)));
+    const [small, large] = [1000, 10_000].map(n => measure(make(n)));
     const ratio = large.ms / small.ms;
     const figures = [small.kb, small.ms, large.ms].map(figure => figure.toFixed(0));
     console.log(

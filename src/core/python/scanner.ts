@@ -27,6 +27,9 @@ const ESCAPE = /!|%%?[a-z_!]|[?,;/][a-z_?]|[\w.%*]+\?\??[ \t]*$/imy;
 const AUTOMAGIC =
   /^(?:cd|ls|cat|cp|mv|rm|rmdir|mkdir|pip|conda|run|env) +(?!(?:in|is|if|and|or|not)\b)(?:[\w'"~$]|\.*\/\S|--?[a-z])[^\n]*\n?$/;
 
+/** Python's own limit. Deeper brackets are blanked, since the parser is slow to give up on them. */
+const BRACKET_DEPTH = 200;
+
 export const STRING_START = /([a-z]{0,2})('''|"""|'|")/iy;
 
 /** The match of a sticky or global pattern at or after `offset`. */
@@ -67,8 +70,13 @@ export function scan(source: string, { cell = true } = {}): Scan {
     const { 0: text, index: from } = token;
     position = from + text.length;
     if ('([{'.includes(text)) {
-      depth++;
+      if (++depth > BRACKET_DEPTH) {
+        blank(from, position);
+      }
     } else if (')]}'.includes(text)) {
+      if (depth > BRACKET_DEPTH) {
+        blank(from, position);
+      }
       depth = Math.max(0, depth - 1);
     } else if (text === '\n' && depth === 0) {
       position = statement(position);

@@ -47,7 +47,7 @@ export function writeValue(cell: TemplateCell, site: Site, slot: Slot, filling: 
   const writing = writeDatum(cell, site, { value, text, datetime });
   if (
     context.kind === 'comment' &&
-    /^\s*coda\s*(?::|$)/im.test(text) &&
+    /^[ \t]*coda[ \t]*(?::|$)/im.test(text) &&
     /^\s*#\s*$/.test(cell.source.slice(0, site.from))
   ) {
     writing[0].insert = COMMENT_GUARD + writing[0].insert;

@@ -143,7 +143,7 @@ export function locateInMarkdown(
     const shared = words[index - 1]?.from >= block.from || words[index + 1]?.from < block.to;
     return as({
       part: 'prose',
-      margin: marginOf(block),
+      margin: line ? '' : marginOf(block),
       crowded: shared || source.slice(block.from, block.to).includes('$')
     });
   });
