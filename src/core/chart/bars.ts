@@ -79,20 +79,21 @@ function barPath({ bases, tops }: Layer, { y, span }: Geometry, keep: (bin: numb
   return path + (pending ? box(...pending) : '');
 }
 
-function outline({ color, tops }: Layer, { xs, y }: Geometry): Shape {
+/** A cumulative outline only rises, and is left open and unfilled. */
+function outline({ color, tops }: Layer, { xs, y }: Geometry, cumulative: boolean): Shape {
   let d = '';
   // The line stops at empty bins, where every category's would lie on the axis.
   tops.forEach((top, bin) => {
     if (top) {
       d += tops[bin - 1] ? '' : `M${round(xs[bin])} ${round(y(0))}`;
       d += `V${round(y(top))}H${round(xs[bin + 1])}`;
-      d += tops[bin + 1] ? '' : `V${round(y(0))}`;
+      d += tops[bin + 1] || cumulative ? '' : `V${round(y(0))}`;
     }
   });
   return shape('path', {
     d,
     fill: color,
-    'fill-opacity': 0.14,
+    'fill-opacity': cumulative ? 0 : 0.14,
     stroke: color,
     'stroke-width': 1.6
   });
@@ -162,7 +163,7 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
 
   const marks = layers.flatMap((layer, i) => {
     if (!stacked && !categories) {
-      return [outline(layer, geometry)];
+      return [outline(layer, geometry, measure === 'cumulative')];
     }
     const sideBySide: Geometry['span'] = bin => {
       const [x0, x1] = geometry.span(bin);

@@ -6,7 +6,7 @@ import type { Chart, Display, Panel, Size } from './panel.js';
 import type { Translator } from './translator.js';
 
 export const PANEL_GAP = 12;
-const NARROWEST_PANEL = 300;
+const NARROWEST_PANEL = 280;
 const SMALLEST = { width: 200, height: 190 };
 
 export function drawPanel(panel: Panel, display: Display, size: Size): Chart {

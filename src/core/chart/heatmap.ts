@@ -95,12 +95,12 @@ function sideTicks(axis: PanelAxis, pixels: number): Tick[] {
   if (axis.column.kind === 'category') {
     return thinned(ticks, pixels).map(tick => ({ ...tick, at: 1 - tick.at }));
   }
+  // There is no second line here, so a context joins its label: a year after, anything else before.
+  const joined = (label: string, context: string) =>
+    /^-?\d+$/.test(context) ? `${label} ${context}` : `${context} ${label}`.replace('… …', '');
   return ticks.map(({ context, ...tick }, i) =>
     context && context !== ticks[i - 1]?.context
-      ? {
-          ...tick,
-          label: tick.label.includes(':') ? `${context} ${tick.label}` : `${tick.label} ${context}`
-        }
+      ? { ...tick, label: joined(tick.label, context) }
       : tick
   );
 }

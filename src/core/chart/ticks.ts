@@ -37,15 +37,22 @@ export function linearMarks(from: number, to: number, count: number, whole: bool
   return values.map(value => ({ value, label: write(value) }));
 }
 
+/** The leading digits that the whole axis shares are written once, as the marks' context. */
 export function bigintMarks(from: bigint, to: bigint, count: number): Mark[] {
   const [digit, power] = Math.max(1, tickStep(0, Number(to - from), count))
     .toExponential(0)
     .split('e');
   const step = BigInt(digit) * 10n ** BigInt(power);
+  const write = (value: bigint) => value.toLocaleString('en-US').replace('-', '−');
+  const [low, high] = [write(from), write(to)];
+  const differing =
+    low.length === high.length ? [...low].findIndex((digit, i) => digit !== high[i]) : 0;
+  const shared = low.slice(0, low.lastIndexOf(',', differing) + 1);
   const marks: Mark[] = [];
   for (let value = (from / step) * step; value <= to; value += step) {
     if (value >= from) {
-      marks.push({ value, label: value.toLocaleString('en-US').replace('-', '−') });
+      const label = write(value).slice(shared.length);
+      marks.push(shared ? { value, label: `…${label}`, context: `${shared}…` } : { value, label });
     }
   }
   return marks;

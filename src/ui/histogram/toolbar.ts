@@ -70,7 +70,8 @@ export class Toolbar {
     );
     this.target.parentElement!.hidden = axes.length < 2;
     this.bins.show(axis);
-    this.binning.hidden = axes.length < 2 && this.bins.node.hidden;
+    this.binning.hidden =
+      scene.panels.length < 2 && axes.every(({ column }) => column.kind === 'category');
     // On a line of their own, the controls of one column and the next move nothing else.
     this.binning.toggleAttribute('data-line', axes.length > 1);
 
