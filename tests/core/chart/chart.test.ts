@@ -72,7 +72,7 @@ describe('axes', () => {
     ]);
     expect(labels(x, [0.5, 20_000], true)).toEqual(['1', '10', '100', '1,000', '10,000']);
     expect(labels(integers('id', [big]), [big, big + 8n])).toEqual(
-      [4, 6, 8, 10, 12].map(last => `…${900 + last}/4,611,686,018,427,387,…`)
+      [4, 5, 6, 7, 8, 9, 10, 11, 12].map(last => `…${900 + last}/4,611,686,018,427,387,…`)
     );
     const day = ['2024-03-09T18:30Z', '2024-03-10T06:30Z'].map(Date.parse);
     expect(labels(times('t', day, { zone: 'Asia/Kolkata' }), day)).toEqual(
