@@ -88,7 +88,7 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
     await expect(dialog.getByRole('alert')).toContainText('could not be saved: Permission denied');
     fault = route => route.abort();
     await press('Export');
-    await expect(dialog.getByRole('alert')).toContainText('could not be saved: Failed to fetch');
+    await expect(dialog.getByRole('alert')).toContainText('The server does not answer');
     await expect(field('Title')).toHaveValue('Typed title');
     fault = undefined;
     expect(files()).toEqual(['sales.ipynb']);

@@ -114,6 +114,9 @@ test('an executed notebook shows every output offline', async ({ page }) => {
     await page.getByRole('radio', { name: 'Dark' }).check();
     await page.setViewportSize({ width: 360, height: 700 });
     await expect.poll(() => root.evaluate(node => node.scrollWidth)).toBe(360);
+    const lastColumn = page.getByRole('columnheader', { name: 'year' });
+    await lastColumn.scrollIntoViewIfNeeded();
+    await expect(lastColumn).toBeInViewport();
     await page.emulateMedia({ media: 'print' });
     await expect(root).toHaveCSS('background-color', 'rgb(255, 255, 255)');
     await expect(page.getByRole('navigation')).toBeHidden();

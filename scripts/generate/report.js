@@ -37,7 +37,7 @@ async function bundle(name) {
 }
 
 async function page() {
-  const css = ['layout', 'text', 'code', 'outputs']
+  const css = ['layout', 'text', 'code', 'outputs', 'print']
     .map(name => fs.readFileSync(pageFile(`${name}.css`), 'utf8'))
     .join('');
   const { code } = await transform(css, { loader: 'css', minify: true });

@@ -1,4 +1,5 @@
-import type { Contents } from '@jupyterlab/services';
+import { ServerConnection, type Contents } from '@jupyterlab/services';
+import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { createFile, NameTakenError } from '../templates/new-file.js';
 
@@ -7,7 +8,8 @@ export async function saveExport(
   contents: Contents.IManager,
   path: string,
   content: string,
-  mayReplace: () => Promise<boolean>
+  mayReplace: () => Promise<boolean>,
+  trans: TranslationBundle
 ): Promise<boolean> {
   const model = { type: 'file', format: 'text', content } as const;
   try {
@@ -15,18 +17,20 @@ export async function saveExport(
     return true;
   } catch (error) {
     if (!(error instanceof NameTakenError)) {
-      throw notSaved(path, error);
+      throw notSaved(path, error, trans);
     }
   }
   if (!(await mayReplace())) {
     return false;
   }
   await contents.save(path, model).catch(error => {
-    throw notSaved(path, error);
+    throw notSaved(path, error, trans);
   });
   return true;
 }
 
-function notSaved(path: string, error: unknown): SlotbookError {
-  return new SlotbookError(`${path} could not be saved: ${messageOf(error)}`, { cause: error });
+function notSaved(path: string, error: unknown, trans: TranslationBundle): SlotbookError {
+  const isSilent = error instanceof ServerConnection.NetworkError;
+  const reason = isSilent ? trans.__('The server does not answer.') : messageOf(error);
+  return new SlotbookError(trans.__('%1 could not be saved: %2', path, reason), { cause: error });
 }

@@ -66,7 +66,7 @@ export class ExportJob {
       throw new SlotbookError(trans.__('An export cannot replace the notebook %1 itself.', path));
     }
     const { text, warnings } = await this.render(path, options);
-    if (!(await saveExport(contents, path, text, mayReplace))) {
+    if (!(await saveExport(contents, path, text, mayReplace, trans))) {
       return undefined;
     }
     announce(PathExt.basename(path), warnings, offersFor(this.app, path, trans), trans);

@@ -77,9 +77,12 @@ export async function showWarnings(
     element('li', {}, trans.__('Cell %1: %2', cell, message))
   );
   const list = element('ul', { class: 'slotbook-ExportWarnings', tabindex: '0' }, ...items);
-  await showDialog({
-    title: trans.__('Warnings of the export'),
+  const title = trans.__('Warnings of the export');
+  const dialog = new Dialog({
+    title,
     body: new Widget({ node: list }),
     buttons: [Dialog.okButton({ label: trans.__('Close') })]
   });
+  dialog.node.setAttribute('aria-label', title);
+  await dialog.launch();
 }

@@ -157,6 +157,12 @@ describe('terminal text', () => {
     expect(textOf(renderTerminal(text))).toBe(shown);
   });
 
+  test('a log that is longer than the screen keeps every line', () => {
+    const lines = Array.from({ length: 300 }, (_, index) => `done ${index}`);
+    const log = lines.map(line => `wait\r${line}`).join('\n');
+    expect(textOf(renderTerminal(log)).split('\n')).toEqual(lines);
+  });
+
   test('colours hold across merged streams and carriage returns', async () => {
     const outputs = [stream('\x1b[1;31mold'), stream(['\rne', 'w\x1b[0m \x1b[38;5;28mgreen'])];
     const { main } = await exportCells([code('', outputs)]);

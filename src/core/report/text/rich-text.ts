@@ -15,7 +15,10 @@ import { sanitize } from './sanitizer.js';
 import { scopeStyleSheet } from './style-sheet.js';
 
 /** Colours that someone chose were chosen for white paper, so they keep it in the dark scheme. */
-const OWN_COLOURS = /(?:[\s;{"]|^)(?:background|color\s*:)|bgcolor=|<svg/i;
+function paperClass(html: string, css = ''): string {
+  const isColoured = / style="[^"]*(background|color)| (bg)?color="|<svg/i.test(html);
+  return isColoured || /background|color/i.test(css) ? ' slotbook-paper' : '';
+}
 
 async function typeset(html: string, formulas: readonly Formula[], draft: Draft): Promise<string> {
   if (!formulas.length) {
@@ -62,7 +65,7 @@ export async function renderMarkdown(
     .replace(/<table\b/g, '<div class="slotbook-scroll" tabindex="0"><table')
     .replaceAll('</table>', '</table></div>');
   const body = await typeset(await embedMedia(linked, draft, attachments), formulas, draft);
-  return `<div class="slotbook-text">${body}</div>`;
+  return `<div class="slotbook-text${paperClass(html)}">${body}</div>`;
 }
 
 /** HTML without its scripts, or nothing if it has nothing else to show. */
@@ -78,10 +81,9 @@ export async function renderHtml(source: string, draft: Draft): Promise<string> 
   const marked = wantsMaths ? markFormulas(html, 'html', formulas) : html;
   const body = await typeset(await embedMedia(marked, draft, {}), formulas, draft);
   const scope = css.trim() ? ` ${scopeOf(css, draft)}` : '';
-  const paper = OWN_COLOURS.test(css) || OWN_COLOURS.test(html) ? ' slotbook-paper' : '';
   // Two elements, so that the output's own rules cannot undo what confines it.
   return (
-    `<div class="slotbook-scroll${paper}" tabindex="0">` +
+    `<div class="slotbook-scroll${paperClass(html, css)}" tabindex="0">` +
     `<div class="slotbook-text slotbook-html${scope}">${body}</div></div>`
   );
 }

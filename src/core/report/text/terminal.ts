@@ -40,8 +40,23 @@ function openingTag(entry: Anser.AnserJsonEntry): string {
   return classes.length ? `<span class="${escapeHtml(classes.join(' '))}"${style}>` : '';
 }
 
+/** The screen keeps an object for each character, so lines out of the cursor's reach leave it. */
+const SCREEN_ROWS = 100;
+
+function appendLine(runs: Run[], line: Run[]): void {
+  let start = 0;
+  line.forEach(([, tag], index) => {
+    if (line[index + 1]?.[1] !== tag) {
+      const characters = line.slice(start, (start = index + 1)).map(([character]) => character);
+      runs.push([characters.join(''), tag]);
+    }
+  });
+  runs.push(['\n', '']);
+}
+
 /** Plays the runs on a screen, and reads back what is left there. */
 function overwrite(runs: Run[]): Run[] {
+  const merged: Run[] = [];
   const screen: Run[][] = [[]];
   let row = 0;
   let column = 0;
@@ -51,6 +66,10 @@ function overwrite(runs: Run[]): Run[] {
       if (character === '\n') {
         screen[++row] ??= [];
         column = 0;
+        if (row > SCREEN_ROWS) {
+          appendLine(merged, screen.shift()!);
+          row--;
+        }
       } else if (character === '\r') {
         column = 0;
       } else if (character === '\b') {
@@ -67,15 +86,7 @@ function overwrite(runs: Run[]): Run[] {
       }
     }
   }
-  const merged: Run[] = [['', '']];
-  for (const [character, tag] of screen.flatMap(line => [...line, ['\n', '']])) {
-    const last = merged[merged.length - 1];
-    if (last[1] === tag) {
-      last[0] += character;
-    } else {
-      merged.push([character, tag]);
-    }
-  }
+  screen.forEach(line => appendLine(merged, line));
   return merged;
 }
 

@@ -31,3 +31,11 @@ const observer = new ResizeObserver(entries => {
   }
 });
 document.querySelectorAll('[data-slotbook-chart]').forEach(holder => observer.observe(holder));
+
+// Printing does not wait for a chart to be drawn again, so the style sheet scales it to the paper.
+addEventListener('beforeprint', () => {
+  for (const holder of document.querySelectorAll<HTMLElement>('[data-slotbook-chart]')) {
+    const width = holder.querySelector('svg')?.getAttribute('width');
+    holder.style.setProperty('--drawn-width', width ?? '1');
+  }
+});
