@@ -1,7 +1,6 @@
 /** Reads any column of quantities as blocks of finite doubles, and sums them up, in TypeScript. */
-import { type DescribedColumn, isNumberArray, isWide, NAT, valueAt } from './column.js';
+import { type DescribedColumn, isNumberArray, isSigned, isWide, NAT, valueAt } from './column.js';
 import { GridError, quote } from './errors.js';
-import { isSigned } from './locator.js';
 import { isQuantity } from './order.js';
 import { BLOCK } from './simd.js';
 

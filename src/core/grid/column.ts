@@ -40,6 +40,10 @@ export function isWide(values: unknown): values is BigInt64Array | BigUint64Arra
   return ArrayBuffer.isView(values) && (values as Uint8Array)[Symbol.toStringTag].startsWith('Big');
 }
 
+export function isSigned(values: BigInt64Array | BigUint64Array): boolean {
+  return values[Symbol.toStringTag] === 'BigInt64Array';
+}
+
 export function isNumberArray(values: unknown): values is NumberArray {
   return ArrayBuffer.isView(values) && !isWide(values);
 }

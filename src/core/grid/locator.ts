@@ -3,6 +3,7 @@ import { Bins, positionAmong } from './bins.js';
 import {
   type DescribedColumn,
   isNumberArray,
+  isSigned,
   isWide,
   NAT,
   type NumberArray,
@@ -13,7 +14,7 @@ import type { Axis } from './grid.js';
 import { Lookup } from './lookup.js';
 import { isMissing } from './order.js';
 import { BLOCK, type Simd } from './simd.js';
-import { vectorLocator } from './vectorized.js';
+import { vectorIntegerLocator, vectorLocator } from './vectorized.js';
 
 /**
  * Writes the positions of rows `start` to `end`, at most a block, to the front of `positions`:
@@ -60,7 +61,11 @@ function unmasked(column: DescribedColumn, axis: Axis, simd?: Simd): Locator {
     }
     if (isWide(values)) {
       const cuts = integerCuts(axis, isSigned(values));
-      return locateIntegers(values, cuts, column.unit ? axis.length + 2 : undefined);
+      const notATime = column.unit ? axis.length + 2 : undefined;
+      return (
+        (simd && vectorIntegerLocator(simd, values, cuts, notATime)) ??
+        locateIntegers(values, cuts, notATime)
+      );
     }
     const lookup = Lookup.of(doubleCuts(axis));
     return locateEach(column, value =>
@@ -76,10 +81,6 @@ function locateEach(column: DescribedColumn, locate: (value: unknown) => number)
       positions[row - start] = locate(valueAt(column, row));
     }
   };
-}
-
-export function isSigned(values: BigInt64Array | BigUint64Array): boolean {
-  return values[Symbol.toStringTag] === 'BigInt64Array';
 }
 
 function locateCodes(codes: NumberArray, labels: readonly unknown[], axis: Axis): Locator {

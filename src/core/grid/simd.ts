@@ -3,7 +3,14 @@ import { KERNELS } from '../../generated/wasm.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Kernels = Record<
-  'locateEven' | 'locateUneven' | 'combine' | 'tally' | 'measure' | 'sift',
+  | 'locateEven'
+  | 'locateUneven'
+  | 'approximate'
+  | 'correct'
+  | 'combine'
+  | 'tally'
+  | 'measure'
+  | 'sift',
   Kernel
 >;
 

@@ -1,10 +1,15 @@
 /** Drives the SIMD kernels: the twins of the loops in locator.ts, counting.ts and blocks.ts. */
 import type { BlockKernels } from './blocks.js';
-import type { NumberArray } from './column.js';
+import { isSigned, NAT, type NumberArray } from './column.js';
 import type { Tally } from './counting.js';
 import type { Locator } from './locator.js';
 import { planOf } from './plans.js';
 import { BLOCK, type Simd } from './simd.js';
+
+/** The table has two entries of 16 bytes for each cut, or up to 16,384 entries. */
+function hasRoom(simd: Simd, cuts: number): boolean {
+  return cuts > 1 && simd.fits(48 * cuts + 16 * 16_384);
+}
 
 /** A locator whose `positions` must be in the kernels' memory; undefined for too many cuts. */
 export function vectorLocator(
@@ -12,24 +17,57 @@ export function vectorLocator(
   values: NumberArray,
   cuts: Float64Array
 ): Locator | undefined {
-  // The table has two entries of 16 bytes for each cut, or up to 16,384 entries.
-  if (!simd.fits(40 * cuts.length + 16 * 16_384)) {
+  if (!hasRoom(simd, cuts.length)) {
     return undefined;
   }
+  const block = simd.allocate(Float64Array, BLOCK);
+  const locate = blockLocator(simd, block, cuts);
+  return (start, end, positions) => {
+    block.set(values.subarray(start, end));
+    locate(end - start, positions.byteOffset);
+  };
+}
+
+/** The same for 64-bit integers, where the smallest has the position `notATime` if there is one. */
+export function vectorIntegerLocator(
+  simd: Simd,
+  values: BigInt64Array | BigUint64Array,
+  cuts: bigint[],
+  notATime = 0
+): Locator | undefined {
+  if (!hasRoom(simd, cuts.length)) {
+    return undefined;
+  }
+  const { approximate, correct } = simd.kernels;
+  const signed = isSigned(values);
+  const moved = signed ? cuts : cuts.map(cut => cut + NAT);
+  const cutsAt = simd.copy(BigInt64Array.from([NAT, ...moved])) + 8;
+  const integers = signed
+    ? simd.allocate(BigInt64Array, BLOCK)
+    : simd.allocate(BigUint64Array, BLOCK);
+  const block = simd.allocate(Float64Array, BLOCK);
+  const locate = blockLocator(simd, block, Float64Array.from(moved, Number));
+  return (start, end, positions) => {
+    integers.set(values.subarray(start, end));
+    approximate(integers.byteOffset, end - start, block.byteOffset, +!signed);
+    locate(end - start, positions.byteOffset);
+    correct(integers.byteOffset, end - start, positions.byteOffset, cutsAt, signed ? notATime : 0);
+  };
+}
+
+function blockLocator(simd: Simd, block: Float64Array, cuts: Float64Array) {
   const { locateEven, locateUneven } = simd.kernels;
   const { constants, uneven } = planOf(cuts);
-  const block = simd.allocate(Float64Array, BLOCK);
   const padded = simd.allocate(Float64Array, cuts.length + 3).fill(NaN);
   padded.set(cuts, 1);
   const [blockAt, cutsAt] = [block.byteOffset, padded.byteOffset + 8];
   const constantsAt = simd.copy(constants);
   const scratchAt = simd.copy(uneven?.table ?? new Int32Array(BLOCK / 8));
-  return (start, end, { byteOffset: into }) => {
-    block.set(values.subarray(start, end));
+  return (size: number, into: number) => {
     if (uneven) {
-      locateUneven(blockAt, end - start, into, constantsAt, cutsAt, scratchAt, +uneven.logarithmic);
+      locateUneven(blockAt, size, into, constantsAt, cutsAt, scratchAt, +uneven.logarithmic);
     } else {
-      locateEven(blockAt, end - start, into, constantsAt, cutsAt, scratchAt);
+      locateEven(blockAt, size, into, constantsAt, cutsAt, scratchAt);
     }
   };
 }

@@ -145,9 +145,20 @@ describe.each(PATHS)('in %s', (_, { Bins, Categories, digitize, Edges, Grid, His
     );
   });
 
+  test('the smallest int64 is missing among ticks, and a value anywhere else', () => {
+    const least = -(2n ** 63n);
+    const values = BigInt64Array.from(repeated([least, least + 1n]));
+    const bins = binsOf([least, 0n]);
+    const ends = (column: any) => [...digitize(column, bins).subarray(-2)];
+    expect([ends({ values, unit: 'ns' }), ends(values)]).toEqual([
+      [1, 3],
+      [1, 1]
+    ]);
+  });
+
   test('more bins than the kernels have room for are counted all the same', () => {
-    const edges = steps(150_000, i => i ** 1.01);
-    check(Float64Array.from(probes(edges.slice(0, 40_000))), edges, false);
+    const edges = steps(400_000, i => i ** 1.01);
+    check(Float64Array.from([...edges, ...probes(edges.slice(0, 99))]), edges, false);
     const bins = binsOf(steps(2100, i => i));
     const values = new Float64Array(600_000).map((_, i) => i % 3000);
     const joint = Histogram.fromColumns([values, values], Grid.from([bins, bins]));
