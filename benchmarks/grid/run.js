@@ -8,6 +8,9 @@
  * holds half the rows, with no shared memory; the time includes the messages, the copy into
  * WebAssembly memory and the merge. Every result must equal numpy's binary search on those edges.
  *
+ * The target is judged on the medians. The ratio of each side's best turn is shown beside it: a wide
+ * gap between the two means that the machine was busy, which hurts two workers most.
+ *
  * Memory is how far counting raises the process's peak resident size.
  *
  * Options: --rounds N (11), and --quick to leave out d3-array and the other sizes.
@@ -21,7 +24,7 @@ import path from 'node:path';
 import readline from 'node:readline';
 import { parseArgs } from 'node:util';
 import { Worker } from 'node:worker_threads';
-import { bin, median } from 'd3-array';
+import { bin, median, min } from 'd3-array';
 import { Bins, Edges, Grid, GridBuilder, Histogram } from '../../lib/core/grid/index.js';
 import { python, root, toolEnv } from '../../scripts/project.js';
 
@@ -76,7 +79,7 @@ async function timeOf(work) {
   return performance.now() - start;
 }
 
-/** The median times of our work and of each peer, once our counts have proved right. */
+/** The median and best times of our work and of each peer, once our counts have proved right. */
 async function race(work, names, rounds) {
   const { grid, counts } = await work();
   const truth = await ask('truth', ...grid.projections.map(bins => bins.edges.toArray()));
@@ -89,7 +92,8 @@ async function race(work, names, rounds) {
     }
     turns.push(turn);
   }
-  return turns[0].map((_, i) => median(turns.slice(1), turn => turn[i]));
+  const by = pick => turns[0].map((_, i) => pick(turns.slice(1), turn => turn[i]));
+  return { medians: by(median), bests: by(min) };
 }
 
 function startWorkers({ x, even }) {
@@ -136,10 +140,11 @@ async function compare() {
     ['`auto` edges and counts', works.auto, 0.5, 'auto', ['numpy']],
     ['100 even bins, resident, two workers', workers.count, 0.7, 'even', ['fast-histogram']]
   ];
-  heading(['10 million doubles', 'Slotbook', 'Peer', 'Ratio', 'Target', 'Others']);
+  heading(['10 million doubles', 'Slotbook', 'Peer', 'Ratio', 'Target', 'Best turns', 'Others']);
   for (const [title, work, target, kind, names, inD3] of rows) {
     const asked = [...names.map(name => `${name} ${kind}`), 'sum'];
-    const [ours, ...times] = await race(work, asked, Number(options.rounds));
+    const { medians, bests } = await race(work, asked, Number(options.rounds));
+    const [ours, ...times] = medians;
     const [peer, ...others] = [...names, 'plain sum'].map((name, i) => `${name} ${ms(times[i])}`);
     if (inD3 && !options.quick) {
       others.push(`d3-array ${ms(Math.min(await timeOf(inD3), await timeOf(inD3)))}`);
@@ -147,7 +152,15 @@ async function compare() {
     }
     const ratio = ours / times[0];
     const verdict = `${target}× ${ratio <= target ? 'met' : '**missed**'}`;
-    print([title, ms(ours), peer, `${ratio.toFixed(2)}×`, verdict, others.join(', ')]);
+    print([
+      title,
+      ms(ours),
+      peer,
+      `${ratio.toFixed(2)}×`,
+      verdict,
+      `${(bests[0] / bests[1]).toFixed(2)}×`,
+      others.join(', ')
+    ]);
   }
   await workers.stop();
 }
@@ -168,7 +181,7 @@ async function scale() {
     const memory = `${(Math.max(0, peak() - before) / 1e6).toFixed(1)} MB`;
     const times = [];
     for (const work of Object.values(works)) {
-      times.push(ms((await race(work, [], 5))[0]));
+      times.push(ms((await race(work, [], 5)).medians[0]));
     }
     print([`${millions} million`, ...times, memory]);
   }
