@@ -78,6 +78,18 @@ test('one column: every control, the tooltip, files, and the saved view', async 
   await expect(plot).toContainText('342 in bins · 2 missing · 0 outside');
   await press(page, 'Table');
 
+  await test.step('the wheel zooms only with Ctrl, and the buttons lead back', async () => {
+    await page.mouse.move(...(await above(plot, '34')));
+    await page.mouse.wheel(0, -120);
+    await page.keyboard.down('Control');
+    await page.mouse.wheel(0, -120);
+    await page.keyboard.up('Control');
+    await expect(ranges(page).last()).toHaveText(/< 4\d$/);
+    expect(await page.evaluate(() => stage.saved.length)).toBe(2);
+    await press(page, 'Reset zoom');
+    await expect(plot).toContainText('342 in bins');
+  });
+
   await test.step('strategy, count and width', async () => {
     await list(page, 'Bins').selectOption('sturges');
     await expect(ranges(page)).toHaveCount(9);

@@ -5,7 +5,7 @@ import { drawHeatmap } from './heatmap.js';
 import type { Chart, Display, Panel, Size } from './panel.js';
 import type { Translator } from './translator.js';
 
-export const PANEL_GAP = 12;
+const PANEL_GAP = 12;
 const NARROWEST_PANEL = 280;
 const SMALLEST = { width: 200, height: 190 };
 

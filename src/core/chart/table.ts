@@ -39,7 +39,7 @@ export function figuresOf(panel: Panel, display: Display): Figures[] {
 }
 
 /** The bin on each axis of the cell at a place in the flat counts. */
-export function binsAt({ axes }: Panel, cell: number): number[] {
+function binsAt({ axes }: Panel, cell: number): number[] {
   const rows = axes[1] && binCount(axes[1]);
   return rows ? [Math.floor(cell / rows), cell % rows] : [cell];
 }

@@ -21,7 +21,7 @@ export interface Plan {
   notices: string[];
 }
 
-export function isHeatmap({ columns, linked }: ViewState): boolean {
+function isHeatmap({ columns, linked }: ViewState): boolean {
   return columns.length === 2 && !linked;
 }
 
