@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
+import narwhals as nw
 import numpy as np
 
 from .bins import category_edges, just_above, strategy_edges
@@ -50,6 +51,7 @@ def histogram(
     """
     _check_choice("store", store, ("fine", "shown"))
     _check_choice("level", level, ("auto", "remote", "stored"))
+    data = nw.to_native(data, pass_through=True)
     selection = select(data, columns, by)
     rows, fields = selection.rows, selection.fields
     profiles = rows.profile()

@@ -28,8 +28,6 @@ class Selection:
 
 
 def select(data: Any, wanted: Any, by: Any) -> Selection:
-    if isinstance(data, nw.DataFrame | nw.LazyFrame | nw.Series):
-        data = data.to_native()
     library = next((name for name in LIBRARIES if _is_from(data, name)), "python")
     keys = _keys(data)
     origin: dict[str, Any] = {"library": library, "shape": "series" if keys is None else "frame"}

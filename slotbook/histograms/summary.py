@@ -19,7 +19,7 @@ from .values import Array
 VERSION = 1
 MAX_OUTPUT_BYTES = 200_000
 #: What is left beside the picture, the plain text and the saved view.
-MAX_SUMMARY_BYTES = 170_000
+MAX_SUMMARY_BYTES = 165_000
 LABEL_BYTES = 40_000
 FINE_EDGES = 4000
 JOINT_FINE_EDGES = 160

@@ -34,7 +34,6 @@ export class HistogramHost {
     readonly session: ISessionContext,
     readonly context?: DocumentRegistry.IContext<INotebookModel>
   ) {
-    // Signal.clearData disconnects these when their senders are disposed.
     session.iopubMessage.connect(this.onMessage, this);
     context?.model.contentChanged.connect(this.sweepSoon, this);
   }
@@ -89,11 +88,26 @@ export class HistogramHost {
 
   private onMessage(_: unknown, message: KernelMessage.IMessage): void {
     const ticket = 'data' in message.content && ticketOf(message.content.data);
-    const asker = 'session' in message.parent_header && message.parent_header.session;
-    if (ticket && this.context && asker === this.session.session?.kernel?.clientId) {
+    // A cell has its output by now. One that went elsewhere is known once it is drawn.
+    if (ticket && this.ticketsInCells().has(ticket)) {
       this.known.add(ticket);
-      this.sweepSoon();
     }
+  }
+
+  private ticketsInCells(): Set<string | undefined> {
+    const found = new Set<string | undefined>();
+    for (const cell of this.context?.model.cells ?? []) {
+      const { outputs } = cell as Partial<ICodeCellModel>;
+      for (let i = 0; outputs && i < outputs.length; i++) {
+        const output = outputs.get(i);
+        // Reading an output's data copies it.
+        if (!this.tickets.has(output)) {
+          this.tickets.set(output, ticketOf(output.data));
+        }
+        found.add(this.tickets.get(output));
+      }
+    }
+    return found;
   }
 
   private sweepSoon(): void {
@@ -107,18 +121,7 @@ export class HistogramHost {
     if (this.session.isDisposed || this.context?.isDisposed) {
       return;
     }
-    const present = new Set<string | undefined>(this.onScreen.values());
-    for (const cell of this.context?.model.cells ?? []) {
-      const { outputs } = cell as Partial<ICodeCellModel>;
-      for (let i = 0; outputs && i < outputs.length; i++) {
-        const output = outputs.get(i);
-        // Reading an output's data copies it.
-        if (!this.tickets.has(output)) {
-          this.tickets.set(output, ticketOf(output.data));
-        }
-        present.add(this.tickets.get(output));
-      }
-    }
+    const present = new Set([...this.onScreen.values(), ...this.ticketsInCells()]);
     const tickets = [...this.known].filter(ticket => !present.has(ticket));
     tickets.forEach(ticket => this.known.delete(ticket));
     const kernel = this.session.session?.kernel;

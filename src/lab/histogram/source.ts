@@ -49,7 +49,7 @@ export class OutputSource implements CountSource {
     private readonly createCounter: CounterFactory
   ) {
     this.subject = summary;
-    this.stored = new StoredSource(summary, 'no-kernel');
+    this.stored = new StoredSource(summary, summary.ticket ? 'no-kernel' : 'exported');
     this.status = this.stored.status;
     session?.kernelChanged.connect(this.connect, this);
     session?.connectionStatusChanged.connect(this.connect, this);

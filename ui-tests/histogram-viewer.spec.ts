@@ -1,0 +1,108 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect, test } from '@jupyterlab/galata';
+import { askPython } from '../tests/support/python.js';
+import { command, partsOf, withPanel } from './histogram-notebook.js';
+
+test('data files open as histograms with no kernel', async ({ page, tmpPath }) => {
+  const folder = path.join(process.env.SLOTBOOK_TEST_HOME!, 'root', tmpPath);
+  askPython(
+    `
+import os, numpy as np, pyarrow as pa, pyarrow.parquet as pq
+os.chdir(data)
+pq.write_table(pa.table({"x": np.random.default_rng(0).permutation(400_000) / 4}), "big.parquet")
+zeros = pa.array(np.zeros(200_000, "int8"))
+pq.write_table(pa.table({f"c{n}": zeros for n in range(251)}), "wide.parquet")
+result = None`,
+    folder
+  );
+  const sales =
+    'Umsätze 2024\r\n\r\nOrt;Betrag\r\nKöln;1.234,50\r\nBonn;7,25\r\nKöln;NA\r\nUlm;0,5\r\n';
+  const bytes = Buffer.from(`\ufeff${sales}`, 'utf16le');
+  fs.writeFileSync(path.join(folder, 'sales.csv'), bytes);
+  fs.writeFileSync(path.join(folder, 'days.tsv'), 'day\tn\n01/02/2024\t1\n03/02/2024\t2\n');
+  fs.writeFileSync(path.join(folder, 'broken.parquet'), 'not a table');
+  const viewer = page.locator('.slotbook-Viewer:visible');
+  const histogram = partsOf(viewer);
+  const open = name =>
+    command(page, 'docmanager:open', { path: `${tmpPath}/${name}`, factory: 'Histogram' });
+  const expectAccessible = async () => {
+    const { violations } = await new AxeBuilder({ page }).include('.slotbook-Viewer').analyze();
+    expect(violations.filter(({ impact }) => /serious|critical/.test(impact!))).toEqual([]);
+  };
+
+  await test.step('Open With, on a file as a spreadsheet saves it', async () => {
+    await command(page, 'filebrowser:refresh');
+    await page.locator('.jp-DirListing-item', { hasText: 'sales.csv' }).click({ button: 'right' });
+    await page.locator('.lm-Menu-item', { hasText: 'Open With' }).click();
+    await page.locator('.lm-Menu-item', { hasText: 'Histogram' }).click();
+    await histogram.setEdges('0, 10, 2000');
+    await histogram.expectCounts([2, 1]);
+    await expect(viewer).toContainText('1 missing');
+    await viewer.getByRole('combobox', { name: 'Show column' }).selectOption('Ort');
+    await histogram.expectCounts([2, 1, 1]);
+    await expectAccessible();
+  });
+
+  await test.step('the file is never written or copied', async () => {
+    await expect(withPanel(page, panel => panel.context.save())).rejects.toThrow('cannot save');
+    expect(fs.readFileSync(path.join(folder, 'sales.csv'))).toEqual(bytes);
+    expect(fs.readdirSync(folder)).not.toContain('.ipynb_checkpoints');
+  });
+
+  await test.step('an ambiguous file asks', async () => {
+    await open('days.tsv');
+    await expect(viewer.getByRole('alert')).toContainText('01/02/2024');
+    await expectAccessible();
+    await viewer.getByRole('button', { name: /^day/i }).click();
+    await histogram.setEdges('2024-01-01, 2024-02-01, 2024-03-01');
+    await histogram.expectCounts([0, 2]);
+    await viewer.getByRole('button', { name: 'Read differently' }).click();
+    await viewer.getByRole('button', { name: /^month/i }).click();
+    await histogram.setEdges('2024-01-01, 2024-02-01, 2024-03-01');
+    await histogram.expectCounts([1, 0]);
+  });
+
+  await test.step('Parquet, also from a host that cannot send parts of a file', async () => {
+    await command(page, 'docmanager:open', { path: `${tmpPath}/big.parquet` });
+    await histogram.setEdges('0, 0.25, 1000');
+    await histogram.expectCounts([1, 3999]);
+    await page.route('**/files/**', route => route.fulfill({ status: 404 }));
+    await viewer.getByRole('button', { name: 'Reload' }).click();
+    await histogram.setEdges('1, 2');
+    await histogram.expectCounts([4]);
+    await page.unroute('**/files/**');
+  });
+
+  await test.step('a crashed parser can be started again', async () => {
+    let resume;
+    const held = new Promise(resolve => (resume = resolve));
+    await page.route('**/files/**', route => held.then(() => route.continue()));
+    const started = Promise.all([page.waitForEvent('worker'), page.waitForRequest('**/files/**')]);
+    await viewer.getByRole('button', { name: 'Reload' }).click();
+    const [worker] = await started;
+    await expect(viewer.getByRole('progressbar')).toBeVisible();
+    await worker.evaluate(() => void setTimeout(() => reportError(new Error('out of memory'))));
+    await expect(viewer.getByRole('alert')).toContainText(/big\.parquet crashed.*out of memory/);
+    resume();
+    await viewer.getByRole('button', { name: 'Try again' }).click();
+    await expect(viewer).toContainText('400,000 in bins');
+  });
+
+  await test.step('past the limit it points to a kernel, or reads fewer columns', async () => {
+    await open('wide.parquet');
+    await expect(viewer.getByRole('alert')).toContainText('50 million values');
+    await expect(viewer.locator('pre')).toContainText('dd.read_parquet("wide.parquet")');
+    await viewer.getByRole('checkbox', { name: 'c7', exact: true }).check();
+    await viewer.getByRole('button', { name: 'Read these columns' }).click();
+    await histogram.expectCounts([200_000]);
+  });
+
+  await test.step('a damaged file is named, and closing leaves no worker', async () => {
+    await open('broken.parquet');
+    await expect(viewer.getByRole('alert')).toContainText('broken.parquet');
+    await command(page, 'application:close-all');
+    await expect.poll(() => page.workers().length).toBe(0);
+  });
+});
