@@ -48,7 +48,8 @@ result = None`,
   await test.step('the file is never written or copied', async () => {
     await expect(withPanel(page, panel => panel.context.save())).rejects.toThrow('cannot save');
     expect(fs.readFileSync(path.join(folder, 'sales.csv'))).toEqual(bytes);
-    expect(fs.readdirSync(folder)).not.toContain('.ipynb_checkpoints');
+    const files = fs.readdirSync(folder, { recursive: true });
+    expect(files.filter(name => name.includes('sales'))).toEqual(['sales.csv']);
   });
 
   await test.step('an ambiguous file asks', async () => {

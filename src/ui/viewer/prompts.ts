@@ -66,9 +66,11 @@ export function limitPrompt(
     `data = dd.${reader}(${JSON.stringify(file)}${tabs})`,
     `slotbook.histogram(data, ${JSON.stringify(names[0] ?? 'column')})`
   ];
+  const list = row(...boxes.map(({ node }) => node));
+  list.classList.add('slotbook-Viewer-columns');
   const fewer = [
     element('p', undefined, {}, trans.__('Or read only some of the columns:')),
-    row(...boxes.map(({ node }) => node)),
+    list,
     row(read)
   ];
   return prompt(
