@@ -1,6 +1,7 @@
 /** A stored histogram as a picture, for files and exported pages. Payloads may be anything. */
 import { escapeMarkup } from '../chart/drawing.js';
 import { ENGLISH } from '../chart/translator.js';
+import { categoryEdges } from '../summary/column.js';
 import type { Query } from '../summary/source.js';
 import { StoredSource } from '../summary/stored.js';
 import { readOutput } from '../summary/summary.js';
@@ -45,7 +46,8 @@ export async function histogramHtml(payload: unknown, view?: unknown): Promise<s
 
 /**
  * What to keep when only the bins shown are exported, and the view to go with it. That view has
- * no range or edges of its own, since those could tell more than the bins do.
+ * no range or edges of its own, since those could tell more than the bins do. The stored format
+ * holds a category axis only whole, so that one keeps its zoom.
  */
 export function shownOnly(payload: unknown, view?: unknown): { queries: Query[]; view: SavedView } {
   const { state, plan } = open(payload, view);
@@ -55,9 +57,20 @@ export function shownOnly(payload: unknown, view?: unknown): { queries: Query[];
     axes: Object.fromEntries(
       axes.map(axis => [
         axis.index,
-        { log: axis.log, selection: axis.selection && selectionOf(axis, axis.selection) }
+        {
+          log: axis.log,
+          zoom: axis.column.kind === 'category' ? state.axes[axis.index]?.zoom : undefined,
+          selection: axis.selection && selectionOf(axis, axis.selection)
+        }
       ])
     )
   };
-  return { queries: plan.panels.map(({ query }) => query), view: saveView(kept) };
+  const queries = plan.panels.map(({ query, axes }) => ({
+    ...query,
+    axes: axes.map(({ index, column, edges }) => ({
+      column: index,
+      edges: column.kind === 'category' ? categoryEdges(column) : edges
+    }))
+  }));
+  return { queries, view: saveView(kept) };
 }
