@@ -5,7 +5,7 @@ import { COMMAND, hangingCell, isRunning, until, workspace } from './workspace.j
 const TEMPLATE = 'f(REGION, YEAR)\n';
 const lastLine = (text: string) => text.trimEnd().split('\n').at(-1);
 
-test.each([
+test.concurrent.each([
   ['r.csv', Buffer.from('REGION;YEAR\r\n"Zürich; Ost";2024\r\nNO;007\r\n;\r\n', 'latin1')],
   ['r.txt', Buffer.from('\uFEFFREGION\tYEAR\r\nZürich; Ost\t2024\r\nNO\t007\r\n', 'utf16le')],
   ['r.json', '[{"REGION": "Zürich; Ost", "YEAR": 2024}, {"REGION": "NO", "YEAR": "007"}]'],

@@ -109,7 +109,7 @@ test('one error lists every missing, misspelt and wrong slot', async () => {
   }
 });
 
-test.each([
+test.concurrent.each([
   ['REGION: a\nREGION: b', '<stdin>:2:1: The file gives "REGION" twice'],
   ['REGION: [a', '<stdin>:1:'],
   ['- a', 'must be a mapping']

@@ -39,7 +39,7 @@ write(
 );
 write('deep.json', `{"NAME": ${'['.repeat(50_000)}${']'.repeat(50_000)}}`);
 
-test.each([
+test.concurrent.each([
   ['slots huge.py', /huge\.py.*10 MB/],
   ['check huge.py', /huge\.py.*10 MB/],
   ['slots /dev/zero', /10 MB/],

@@ -23,7 +23,7 @@ test('the bundle runs with no node_modules, and help has examples', async () => 
   ]);
 });
 
-test.each([
+test.concurrent.each([
   ['', 'Usage: slotbook'],
   ['nwe', 'Did you mean new?'],
   ['new t.py', '--output'],
@@ -45,7 +45,7 @@ test.each([
   expect(list()).toEqual(['n.ipynb', 't.py']);
 });
 
-test.each([
+test.concurrent.each([
   ['export gone.ipynb -o a.html', 'Cannot read gone.ipynb: no such file or directory.'],
   ['export . -o a.html', 'Cannot read .: it is a folder.'],
   [

@@ -32,7 +32,7 @@ test('a failed run writes no output, and keeps its notebook beside an earlier on
   expect(read('r.failed.ipynb')).toBe('my debugging');
 });
 
-test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('no kernel outlives %s', async name => {
+test.concurrent.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('no kernel outlives %s', async name => {
   const files = { 't.py': hangingCell('"pids"'), 'r.html': 'old', 'temp/keep': '' };
   const { at, start, has, json, read, list } = workspace(files);
   const { pid, ended } = start('new t.py -x -o r.html --force', { env: { TMPDIR: at('temp') } });

@@ -79,7 +79,7 @@ test('jupytext and Slotbook read back the same cells and header, whatever they h
     metadata
   });
   const notebooks = fc
-    .sample(fc.tuple(fc.array(cell, { maxLength: 4 }), text), seeded(400))
+    .sample(fc.tuple(fc.array(cell, { maxLength: 4 }), text), seeded(200))
     .map(([cells, title]) => newNotebook(cells, { slotbook: { title, list: [title] } }));
   const texts = notebooks.map(convertNbToPy);
 

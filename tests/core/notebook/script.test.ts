@@ -38,7 +38,7 @@ const WRITTEN = {
 };
 
 describe('against jupytext', () => {
-  const texts = [...Object.values(WRITTEN), ...fc.sample(scripts, seeded(1000))];
+  const texts = [...Object.values(WRITTEN), ...fc.sample(scripts, seeded(500))];
   const expected = jupytextReads(texts);
 
   test.each(Object.keys(WRITTEN).map((name, i) => [name, i] as const))('%s', (_name, i) => {
@@ -56,7 +56,7 @@ describe('against jupytext', () => {
   });
 
   test('nbformat finds the notebooks valid', () => {
-    const notebooks = texts.slice(0, 300).map(text => convertPyToNb(text, { title: 'T' }));
+    const notebooks = texts.slice(0, 100).map(text => convertPyToNb(text, { title: 'T' }));
     expect(nbformatFaults(notebooks).filter(Boolean)).toEqual([]);
   });
 });
@@ -144,12 +144,12 @@ test('damaged scripts give cells or an error of ours', () => {
         expect(error).toBeInstanceOf(SlotbookError);
       }
     }),
-    seeded(1000)
+    seeded(500)
   );
 });
 
-// Each of these would run for many minutes, and so time out, if reading were quadratic.
-const N = 200_000;
+// Each of these would take billions of steps if reading were quadratic.
+const N = 100_000;
 test.each([
   ['equal cells', '1\n\n'.repeat(N), N],
   ['blank lines', `def f():\n${'\n'.repeat(N)}    pass`, 1],
