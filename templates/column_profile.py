@@ -37,8 +37,9 @@ if path.suffix == ".parquet":
 else:
     with path.open(errors="replace") as file:
         sep = max(",\t;|", key=file.readline().count)
-        decimal = "," if sep == ";" and re.search(r";-?\d+,\d", file.read(10_000)) else "."
-    data = pd.read_csv(path, sep=sep, decimal=decimal)
+        commas = sep == ";" and re.search(r"; ?-?\d+,\d", file.read(9999))
+    mark = "," if commas else "."
+    data = pd.read_csv(path, sep=sep, decimal=mark, skipinitialspace=True)
 
 column = data[COLUMN]
 is_numeric = column.dtype.kind in "iuf"
@@ -49,7 +50,8 @@ is_numeric = column.dtype.kind in "iuf"
 # %%
 summary = {"rows": len(column), "missing": column.isna().sum(), "distinct": column.nunique()}
 if is_numeric:
-    summary |= column.describe().drop("count").map("{:,.6g}".format).to_dict()
+    figures = column.describe().drop("count")
+    summary |= figures.map("{:,.6g}".format).to_dict()
 pd.DataFrame(summary, index=[column.name])
 
 # %% [markdown]

@@ -84,7 +84,7 @@ else:
     with path.open(errors="replace") as file:
         sep = max(",\t;|", key=file.readline().count)
     # Each row is read by itself, so that no individual can change how the others are read.
-    data = pd.read_csv(path, sep=sep, dtype=str)
+    data = pd.read_csv(path, sep=sep, dtype=str, skipinitialspace=True)
 values = pd.to_numeric(data[COLUMN], errors="coerce").dropna().astype(float).tolist()
 
 # Noise can make a count negative. Raising it to zero costs no privacy.

@@ -46,8 +46,9 @@ if path.suffix == ".parquet":
 else:
     with path.open(errors="replace") as file:
         sep = max(",\t;|", key=file.readline().count)
-        decimal = "," if sep == ";" and re.search(r";-?\d+,\d", file.read(10_000)) else "."
-    data = pd.read_csv(path, sep=sep, decimal=decimal)
+        commas = sep == ";" and re.search(r"; ?-?\d+,\d", file.read(9999))
+    mark = "," if commas else "."
+    data = pd.read_csv(path, sep=sep, decimal=mark, skipinitialspace=True)
 
 # %%
 times = pd.to_datetime(data[TIME_COLUMN], format=DATE_FORMAT, utc=True).dt.tz_localize(None)

@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { joinText } from '../../src/core/notebook/types.js';
 import { stripCoda } from '../../src/core/notebook/index.js';
@@ -24,7 +26,7 @@ const masses = species =>
 const mean = values => values.reduce((sum, value) => sum + value) / values.length;
 
 /** Runs a built-in in a real kernel, and gives its report and the value of `probe` afterwards. */
-async function run(name, values, probe) {
+async function run(name, values, probe, histograms = 1) {
   const template = readTemplate(BUILT_IN_TEMPLATES[name], name);
   const { notebook } = fillTemplate(template, inputsFromValues(template, values));
   const source = `import json; print(json.dumps(${probe}, default=float))`;
@@ -36,7 +38,7 @@ async function run(name, values, probe) {
   const outputs = cells => cells.flatMap(cell => cell.outputs ?? []);
   expect(outputs(ran.cells).filter(output => output.name === 'stderr')).toEqual([]);
   const report = outputs(stripCoda(ran).cells);
-  expect(report.filter(output => output.data?.[HISTOGRAM])).toHaveLength(1);
+  expect(report.filter(output => output.data?.[HISTOGRAM])).toHaveLength(histograms);
   return { report, found: JSON.parse(joinText(ran.cells.at(-1).outputs[0].text)) };
 }
 
@@ -55,6 +57,16 @@ test('the column profile', async () => {
   expect(found[0]).toMatchObject({ rows: 344, missing: 2, min: '2,700', max: '6,300' });
   expect(Number(found[0].mean.replace(',', ''))).toBeCloseTo(mean(masses('')));
   expect(found[1]).toHaveLength(12);
+});
+
+test('the column profile of text, in a file with semicolons and decimal commas', async () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-profile-'));
+  const DATA_PATH = path.join(folder, 'sizes.csv');
+  fs.writeFileSync(DATA_PATH, '\ufeffid; kind; size\r\n1; a; 1,5\r\n2; b; 2,25\r\n3; a; 3\r\n');
+  const probe = '[distribution["rows"].to_dict(), data["size"].tolist()]';
+  const { found } = await run('column_profile.py', { DATA_PATH, COLUMN: 'kind' }, probe, 0);
+  fs.rmSync(folder, { recursive: true });
+  expect(found).toEqual([{ a: 2, b: 1 }, [1.5, 2.25, 3]]);
 });
 
 test('the comparison of two groups', async () => {

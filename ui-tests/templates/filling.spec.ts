@@ -43,6 +43,8 @@ const EVERY_TYPE = template(
   `# %% [markdown]
 # # Report for REGION
 #
+# ## [Map](maps/REGION.html) ![REGION](never-fetched.png)
+#
 # Note: NOTE
 
 # %% [markdown]
@@ -154,7 +156,8 @@ test('a form takes every type of value and makes a notebook', async ({ page, tmp
 
   await test.step('the preview shows formatted cells with their values marked', async () => {
     const preview = previewOf(page);
-    await expect(preview.getByRole('heading')).toHaveText('Report for South');
+    await expect(preview.locator('h1 mark')).toHaveText('South');
+    await expect(preview.locator('img, [href]')).toHaveCount(0);
     await expect(preview.locator('strong mark')).toHaveText('bold');
     await expect(preview.locator('mark[data-slot=RULE]')).toHaveText(['base + ', '1']);
     await expect(preview.locator('mark[data-slot=COLUMN]')).toHaveText('"bill_depth_mm"');
@@ -184,7 +187,7 @@ test('a form takes every type of value and makes a notebook', async ({ page, tmp
     ]);
     const prose = page.locator('.jp-NotebookPanel .jp-RenderedMarkdown').first();
     await expect(prose.locator('p')).toHaveText(`Note: ${HOSTILE}`, { useInnerText: true });
-    await expect(prose.locator('img, em')).toHaveCount(0);
+    await expect(prose.locator('p img, em')).toHaveCount(0);
   });
 
   await test.step('the form remembers the values, until they are reset', async () => {

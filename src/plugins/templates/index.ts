@@ -101,7 +101,8 @@ const commands: JupyterFrontEndPlugin<void> = {
       command: CommandIDs.newFromTemplate,
       args: { isLauncher: true },
       category: (translator ?? nullTranslator).load('jupyterlab').__('Other'),
-      rank: 0
+      // After the terminal, since a category takes the icon of its first card.
+      rank: 0.5
     });
     void restorer?.restore(tabs, {
       command: CommandIDs.newFromTemplate,

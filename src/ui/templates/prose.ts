@@ -5,6 +5,9 @@ import { markText, textNodes } from './marks.js';
 
 /** A Unicode noncharacter, which carries the two ends of each mark through the Markdown parser. */
 const PIN = '\uFDD0';
+const PIN_IN_TAG = /<[^<>]*\uFDD0/;
+/** How many marks of a cell are tried one by one, when together they change its meaning. */
+const MOST_TRIED = 20;
 /** What makes a line a heading, a quotation or a list item, and so must come before a pin. */
 const BLOCK_START = /^\s*(?:(?:#{1,6}|[-*+]|\d+[.)])\s+|>\s*)*/;
 
@@ -25,18 +28,28 @@ export async function renderProse(
     return replaceMath(await markdownParser.render(text), math);
   };
   const plain = await render(source);
-  const pinned = marks.length ? await render(pin(source, marks)) : plain;
-  // A pin can change the meaning, as in a link's address. Then the right picture comes first.
-  const faithful = pinned.replaceAll(PIN, '') === plain;
+  // A pin can change the meaning, as in a link's address. Such a value goes unmarked.
+  const withPins = async (some: readonly Mark[]) => {
+    const html = some.length ? await render(pin(source, some)) : plain;
+    const faithful = html.replaceAll(PIN, '') === plain && !PIN_IN_TAG.test(html);
+    return faithful ? html : undefined;
+  };
+  let shown = marks;
+  let html = await withPins(marks);
+  if (html === undefined) {
+    const alone = await Promise.all(marks.slice(0, MOST_TRIED).map(mark => withPins([mark])));
+    shown = marks.filter((_, index) => alone[index] !== undefined);
+    html = await withPins(shown);
+  }
 
   const inert = element('template');
-  inert.innerHTML = sanitizer.sanitize(faithful ? pinned : plain);
+  inert.innerHTML = sanitizer.sanitize(html ?? plain);
   disarm(inert.content);
   const offsets = unpin(inert.content);
-  if (offsets.length === 2 * marks.length) {
+  if (offsets.length === 2 * shown.length) {
     markText(
       inert.content,
-      marks.map((mark, index) => ({
+      shown.map((mark, index) => ({
         ...mark,
         from: offsets[2 * index],
         to: offsets[2 * index + 1]
@@ -82,7 +95,7 @@ function disarm(root: DocumentFragment): void {
   for (const node of root.querySelectorAll('*')) {
     if (node.matches('img, video, audio')) {
       const name = node.getAttribute('alt') || node.localName;
-      const shown = { class: 'slotbook-Preview-media', 'data-name': name.replaceAll(PIN, '') };
+      const shown = { class: 'slotbook-Preview-media', 'data-name': name };
       node.replaceWith(element('span', shown));
     }
     node.toggleAttribute('inert', node.matches('button, input, select, textarea'));
