@@ -8,7 +8,7 @@ const REMOTE =
   /(?:\b(?:src|import|from|fetch|url)\b[\s=(:"'\\]{1,8}|<link\b[^<>]*href=["']?)(?:https?:)?\/\/|["']https?:\/\/[^\s"']{1,500}\.(?:m?js|css|json)["'?]/i;
 
 /** A page or a script beside the notebook, as `IFrame("map.html")` gives. */
-const LOCAL = /<(?:iframe|script|embed)\b[^<>]*\ssrc=["']?(?![a-z]+:|\/\/)([^"'\s<>]+)/i;
+const LOCAL = /<(?:iframe|script|embed)\b[^<>]*\ssrc=["'](?![a-z]+:|\/\/)([^"'\s<>]+)/i;
 
 export function scriptElement(source: string): string {
   return `<script>${source.replace(/<(\/script|!--)/gi, '\\x3C$1')}</script>`;
