@@ -153,6 +153,14 @@ held = lambda: sum(isinstance(o, rows.LocalRows) for o in gc.get_objects())`,
     }
   });
 
+  await test.step('closed and reopened beside its kernel, it is live again', async () => {
+    await withPanel(page, panel => panel.context.save().then(() => panel.dispose()));
+    await expect.poll(() => page.workers().length).toBe(0);
+    await command(page, 'docmanager:open', { path: `${tmpPath}/faults.ipynb` });
+    await expect(live.level).toContainText('Live');
+    await expect(remote.level).toContainText('Remote');
+  });
+
   await test.step('a busy kernel', async () => {
     const flag = await ask(page, 'os.path.abspath("go").replace(os.sep, "/")');
     const waiting = ask(page, 'None', `while not os.path.exists("${flag}"): time.sleep(0.02)`);
@@ -191,6 +199,21 @@ held = lambda: sum(isinstance(o, rows.LocalRows) for o in gc.get_objects())`,
     await command(page, 'notebook:clear-all-cell-outputs');
     await expect.poll(() => ask(page, `[held(), ${OPEN_COMMS}]`)).toEqual([0, 0]);
     await expect.poll(() => page.workers().length).toBe(0);
+  });
+
+  await test.step('inside an ipywidgets Output', async () => {
+    const source = `import ipywidgets
+display(box := ipywidgets.Output())
+with box: display(slotbook.histogram([1, 2]))`;
+    await withPanel(
+      page,
+      (panel, text) => panel.model.sharedModel.getCell(3).setSource(text),
+      source
+    );
+    await runCell(page, 3);
+    await expect(stored.level).toContainText('Live');
+    await ask(page, 'None', 'box.outputs = ()');
+    await expect.poll(() => ask(page, 'held()')).toBe(0);
   });
 
   await test.step('a kernel killed during a transfer', async () => {

@@ -64,6 +64,8 @@ def _number(value: float, digits: int = 10) -> str:
 
 
 def _scale(low: float, high: float, start: float, end: float) -> Callable[[float], float]:
+    if low == LARGEST:
+        return lambda value: end if value > low else start
     if not math.isfinite(high - low):
         # The range of doubles can overflow, and the edge above the largest is infinite.
         halves = _scale(low / 2, min(high, LARGEST) / 2, start, end)

@@ -29,6 +29,7 @@ HARD = {
     "long labels": ([f"{n}<&é\x00" * 300 for n in range(300)], None, {"title": "<b>&"}),
     "the ends of the doubles": ([-LARGEST, 5e-324, LARGEST], None, {}),
     "only the largest double": ([LARGEST], None, {"bins": 3}),
+    "one bin above the largest double": ([LARGEST], None, {}),
     "the least doubles": ([0.0, 5e-324, 1e-323], None, {}),
     "distant years": (np.array(["-5000", "30000"], "datetime64[D]"), None, {}),
     "the last day": (np.array(["2020-01-01", "9999-12-31"], "datetime64[s]"), None, {}),

@@ -43,10 +43,16 @@ export class KernelLink {
   hold(): () => void {
     this.holds++;
     return () => {
-      if (--this.holds === 0 && this.comm && !this.comm.isDisposed && this.isAlive) {
-        this.comm.close().done.catch(() => undefined);
+      if (--this.holds === 0) {
+        this.close();
       }
     };
+  }
+
+  close(): void {
+    if (this.comm && !this.comm.isDisposed && this.isAlive) {
+      this.comm.close().done.catch(() => undefined);
+    }
   }
 
   /** Rejects with `RowsGone`, or with an error that has the kernel's message. */

@@ -54,6 +54,8 @@ export class OutputSource implements CountSource {
     session?.kernelChanged.connect(this.connect, this);
     session?.connectionStatusChanged.connect(this.connect, this);
     session?.statusChanged.connect(this.onKernelStatus, this);
+    // A closing notebook drops its connection before its outputs, and the comm would stay open.
+    session?.disposed.connect(() => this.attempt?.link.close(), this);
     this.connect();
   }
 
