@@ -6,6 +6,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import bundleCommand from './bundle-command.js';
 import { notices } from './notices.js';
 import { root, run, toolEnv, windows } from './project.js';
 
@@ -21,9 +22,6 @@ async function generate() {
   const folder = path.join(root, 'src', 'generated');
   fs.mkdirSync(folder, { recursive: true });
   for (const name of GENERATORS) {
-    if (!fs.existsSync(path.join(root, 'scripts', 'generate', `${name}.js`))) {
-      continue;
-    }
     const { default: generator } = await import(`./generate/${name}.js`);
     for (const [file, text] of Object.entries(await generator())) {
       fs.writeFileSync(path.join(folder, file), text);
@@ -36,11 +34,7 @@ function lib() {
 }
 
 async function cli() {
-  if (fs.existsSync(path.join(root, 'scripts', 'bundle-command.js'))) {
-    const { default: bundleCommand } = await import('./bundle-command.js');
-    await bundleCommand();
-  }
-  fs.mkdirSync(path.join(root, 'slotbook', 'cli'), { recursive: true });
+  await bundleCommand();
   fs.writeFileSync(path.join(root, 'slotbook', 'cli', 'THIRD-PARTY-NOTICES.txt'), notices());
 }
 
