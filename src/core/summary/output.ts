@@ -45,10 +45,6 @@ export function exportOutput(
   return writeOutput(onlyShown ? reduce(summary, onlyShown === true ? [] : onlyShown) : summary);
 }
 
-function firstQueries({ shown, split }: Summary): Query[] {
-  return shown.length === 2 ? [{ axes: shown }] : shown.map(axis => ({ axes: [axis], split }));
-}
-
 function reduce(summary: Summary, wanted: readonly Query[]): Summary {
   const source = new StoredSource(summary, 'exported');
   // A view that was chosen with a kernel may ask for a split or a pair that was never stored.
@@ -56,8 +52,11 @@ function reduce(summary: Summary, wanted: readonly Query[]): Summary {
     queries.flatMap(
       ({ axes, split }) => source.snap({ axes, split }) ?? source.snap({ axes }) ?? []
     );
-  const chosen = answerable(wanted);
-  const queries = chosen.length ? chosen : answerable(firstQueries(summary));
+  const { shown, split } = summary;
+  const heatmap = shown.length === 2 ? [{ axes: shown }] : [];
+  const bars = shown.map(axis => ({ axes: [axis], split }));
+  const queries =
+    [wanted, heatmap].map(answerable).find(({ length }) => length) ?? answerable(bars);
   const tables = queries.flatMap(query => source.table(query) ?? []);
   const axes = queries.flatMap(query => query.axes);
   const used = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));

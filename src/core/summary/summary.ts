@@ -201,9 +201,8 @@ export function readOutput(payload: unknown): Summary {
     throw damaged('shown', 'a list of different columns');
   }
   const tables = tablesOf({ ...found, shown })(given.tables, 'tables');
-  const charts = shown.length === 2 ? [shown] : shown.map(axis => [axis]);
-  const holds = (table: SlotTable, { column }: Axis) => table.axes.some(a => a.column === column);
-  if (!charts.every(axes => tables.some(table => axes.every(axis => holds(table, axis))))) {
+  const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
+  if (!shown.every(axis => stored.has(axis.column))) {
     throw damaged('tables', 'a list with the counts of every chart');
   }
   return { ...found, shown, tables };

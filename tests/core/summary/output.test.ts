@@ -111,6 +111,13 @@ describe('exportOutput', () => {
     expect(finer).toMatchObject({ query: { axes }, snapped: true, counts: [1, 3] });
   });
 
+  test('can keep two columns with no joint counts, again and again', () => {
+    const apart = readOutput(frozen()).shown.slice(0, 2);
+    const reduced = exportOutput(frozen(), { onlyShown: apart.map(axis => ({ axes: [axis] })) });
+    expect(readOutput(reduced).shown).toEqual(apart);
+    expect(exportOutput(reduced, { onlyShown: true })).toEqual(reduced);
+  });
+
   test('falls back on the first bins for a view that was never stored', () => {
     const axes = readOutput(frozen()).shown.slice(0, 2);
     const first = exportOutput(frozen(), { onlyShown: true });
