@@ -19,6 +19,8 @@ from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode
 from traitlets import Bool
 
+__all__ = ["StripCoda"]
+
 _PARSER = MarkdownIt("js-default", {"html": True}).disable("inline")
 _TITLE = re.compile(r"coda\s*(:|$)", re.I)
 _OPENING_COMMENT = re.compile(r"\s*#[ \t]*coda[ \t]*(:|\r|\n|$)", re.I)

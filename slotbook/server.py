@@ -19,6 +19,8 @@ from .server_folders import SlotbookTemplates, UnreadableTemplateError
 if TYPE_CHECKING:
     from jupyter_server.serverapp import ServerApp
 
+__all__ = ["SlotbookTemplates"]
+
 
 class _TemplatesHandler(APIHandler):
     # Whoever may read the server's files may read its templates.

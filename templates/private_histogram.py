@@ -85,6 +85,8 @@ else:
         sep = max(",\t;|", key=file.readline().count)
     # Each row is read by itself, so that no individual can change how the others are read.
     data = pd.read_csv(path, sep=sep, dtype=str, skipinitialspace=True)
+    if sep == ";":
+        data[COLUMN] = data[COLUMN].str.replace(",", ".")
 values = pd.to_numeric(data[COLUMN], errors="coerce").dropna().astype(float).tolist()
 
 # Noise can make a count negative. Raising it to zero costs no privacy.

@@ -34,11 +34,15 @@ export async function fillTemplate(page: Page) {
   await form.getByRole('button', { name: 'Create Notebook' }).click();
 }
 
-export async function runNotebook(page: Page) {
+/** JupyterLab has a status bar, and Notebook 7 a label that fades once the kernel is idle. */
+export async function waitForKernel(page: Page) {
+  const idle = page.getByText('| Idle').or(page.locator('.jp-NotebookKernelStatus-fade'));
+  await expect(idle).toBeAttached();
+}
+
+async function runNotebook(page: Page) {
   await expect(page.locator('.jp-Notebook h1').first()).toContainText(`Profile of ${COLUMN}`);
-  await expect(
-    page.locator('.jp-Notebook-ExecutionIndicator[data-status=idle], .jp-NotebookKernelStatus-fade')
-  ).toBeAttached();
+  await waitForKernel(page);
   await chooseFromMenu(page, 'Run', 'Run All Cells');
   await expect(page.getByText('0 of 344 rows repeat')).toBeAttached({ timeout: 120_000 });
   await showHistogram(page);

@@ -135,3 +135,13 @@ test('the private histogram takes its edges from the bounds, and reports no true
   ]);
   expect(report.map(output => output.output_type)).toEqual(['stream', 'execute_result']);
 });
+
+test('the private histogram reads decimal commas', async () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-private-'));
+  const DATA_PATH = path.join(folder, 'sizes.csv');
+  fs.writeFileSync(DATA_PATH, 'id;size\n1;1,5\n2;NA\n3;3\n');
+  const values = { DATA_PATH, COLUMN: 'size', LOWER_BOUND: 0, UPPER_BOUND: 4 };
+  const { found } = await run('private_histogram.py', values, 'values');
+  fs.rmSync(folder, { recursive: true });
+  expect(found).toEqual([1.5, 3]);
+});

@@ -76,14 +76,16 @@ test('JupyterLite, with no server', async ({ page, environment }) => {
     await page
       .locator('.jp-DirListing-item', { hasText: 'penguins.csv' })
       .click({ button: 'right' });
-    await page.getByRole('menuitem', { name: 'Open With' }).click();
-    await page.getByRole('menuitem', { name: 'Histogram' }).click();
+    await page.locator('.lm-Menu-item', { hasText: 'Open With' }).click();
+    await page.locator('.lm-Menu-item', { hasText: 'Histogram' }).click();
+    await page.getByRole('combobox', { name: 'Show column' }).selectOption(COLUMN);
     await expect(histogramOf(page)).toContainText('342 in bins · 2 missing');
     await changeBins(page, 13);
     await expectCountsOfNumpy(page, 13);
   });
   await test.step('a template and its export', async () => {
     await fillTemplate(page);
+    await page.getByRole('dialog').getByRole('button', { name: 'No Kernel' }).click();
     await expect(page.locator('.jp-Notebook h1').first()).toContainText(COLUMN);
     await readOffline(page, await exportReport(page), async report => {
       await expect(report.getByText('slotbook.histogram(')).toBeVisible();

@@ -102,7 +102,8 @@ const commands: JupyterFrontEndPlugin<void> = {
       args: { isLauncher: true },
       category: (translator ?? nullTranslator).load('jupyterlab').__('Other'),
       // After the terminal, since a category takes the icon of its first card.
-      rank: 0.5
+      // A section of the launcher takes the icon of its first card.
+      rank: 3
     });
     void restorer?.restore(tabs, {
       command: CommandIDs.newFromTemplate,
