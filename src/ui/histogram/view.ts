@@ -43,6 +43,7 @@ export class HistogramView implements Host {
   private readonly tableButton: HTMLButtonElement;
   private readonly actions: HTMLElement;
   private readonly resizing: ResizeObserver;
+  private readonly start: number;
   private room = { width: 0, height: 0 };
   private chosen?: number;
   private problem?: string;
@@ -91,7 +92,13 @@ export class HistogramView implements Host {
     this.node.toggleAttribute('data-fill', !!options.fill);
     this.resizing = new ResizeObserver(([{ contentRect }]) => this.resize(contentRect));
     this.resizing.observe(this.charts);
-    this.explorer.refresh();
+    this.render();
+    // The task that makes a view has often loaded its code and read an output too, and is long
+    // enough. By the next one the view is in the page, so it is drawn once, at its true width.
+    this.start = window.setTimeout(() => {
+      this.resize(this.charts.getBoundingClientRect());
+      this.explorer.refresh();
+    });
   }
 
   get subject(): Subject {
@@ -128,6 +135,7 @@ export class HistogramView implements Host {
 
   dispose(): void {
     this.disposed = true;
+    clearTimeout(this.start);
     this.resizing.disconnect();
     this.explorer.dispose();
     this.node.remove();
@@ -178,7 +186,7 @@ export class HistogramView implements Host {
     if (this.disposed) {
       return;
     }
-    this.charts.setAttribute('aria-busy', String(explorer.counting));
+    this.charts.setAttribute('aria-busy', String(explorer.counting || !(scene || explorer.error)));
     this.status.show(explorer, this.options.source.status, this.problem);
     this.toolbar.node.hidden = !scene;
     this.actions.hidden = this.zoom.node.hidden = !scene?.panels.length;
