@@ -81,6 +81,11 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
       (shared, source) => void shared.addCell({ cell_type: 'code', source }),
       edited[4]
     );
+    await page.evaluate(async () => {
+      const { sessionContext } = (window as any).jupyterapp.shell.currentWidget;
+      await sessionContext.ready;
+      await sessionContext.session.kernel.requestExecute({ code: '', silent: true }).done;
+    });
     await run(page, 'notebook:run-all-cells');
     await expect.poll(() => outputCounts(page)).toEqual([0, 1, 1, 1, 1]);
   });
@@ -128,7 +133,7 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
   });
 
   await test.step('complete arguments open nothing, and any text renders as typed', async () => {
-    const REGION = '$5 to $10, \\(x\\) <b>*a*</b> `b` [c](d) # %% {e} @@0@@ 😀';
+    const REGION = '$5 to $10, \\(x\\) <b>*a*</b> `b` [c](d) # %% {e} \\\\host @@0@@ 😀';
     await setSource(page, 2, 'limit = 70\nlimit');
     expect(
       await run(page, 'slotbook:edit-values', { values: { REGION, LIMIT: 8 }, conflicts: 'keep' })
@@ -181,6 +186,7 @@ test('a notebook is saved as a template that gives it back', async ({ page, tmpP
     await page.menu.clickMenuItem('File>Save as Template…');
     await dialog.getByRole('region', { name: 'Notebook' }).getByText("'Biscoe'").click();
     await expect(slot('Biscoe').getByLabel('Slot name')).toHaveValue('ISLAND');
+    await expect(dialog.getByLabel('File')).toHaveValue('templates/study.py');
     await expect(slot('Biscoe')).toContainText('3 of 4 uses');
     await expect(slot('Biscoe')).toContainText('a slot is a whole word');
   });

@@ -13,6 +13,12 @@ export const NO_HOST: Host = { quotes: [], magic: false };
 /** `label` is a name that is neither read nor bound: a keyword, or a module to import from. */
 export type Role = 'read' | 'called' | 'bound' | 'updated' | 'attribute' | 'label';
 
+export interface Item extends Span {
+  bracketed: boolean;
+  /** It is all of the item, and not the last part of `1 + NAME` or `"key": NAME`. */
+  whole: boolean;
+}
+
 export interface CodeContext {
   kind: 'code';
   host: Host;
@@ -23,8 +29,8 @@ export interface CodeContext {
   statement?: 'sole' | 'among';
   /** For an attribute: from its period on, and whether it is then called. */
   attribute?: Span & { called: boolean };
-  /** For an item between commas: from its keyword, if any, to its comma, if any. */
-  item?: Span & { bracketed: boolean };
+  /** For the end of an item between commas: from its keyword, if any, to its comma, if any. */
+  item?: Item;
   /** In `{…}` on a shell line, whose result IPython pastes in unquoted. */
   pasted?: boolean;
   /** In an f-string's field: all the adjacent literals that the outermost one is joined to. */

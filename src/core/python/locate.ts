@@ -76,8 +76,7 @@ function locateInString(source: string, literal: Span, words: Span[], host: Host
   const text = source
     .slice(offset, literal.to)
     .replace(/(?<=(?:^|[{(,\s])r?)t(?=r?['"])/gi, 'f')
-    .replace(/\\[\\{]/g, escape => (escape === '\\{' ? ' {' : escape))
-    .replace(/\n/g, ' ');
+    .replace(/\\[\\{]/g, escape => (escape === '\\{' ? ' {' : escape));
   const roles = new Roles(parsePython(text), text, offset);
   const spanOf = (node: SyntaxNode) => ({ from: node.from + offset, to: node.to + offset });
   const opening = (node: SyntaxNode) => matchAt(STRING_START, source, node.from + offset);
@@ -107,6 +106,9 @@ function locateInString(source: string, literal: Span, words: Span[], host: Host
         literal: spanOf(inner),
         joined: spanOf(joined)
       };
+    }
+    if (inner.name === 'Comment' && quotes.length > 0) {
+      return { kind: 'comment', host, start: inner.from + offset };
     }
     if (inner.name === 'FormatSpec') {
       return { kind: 'spec', host: within };

@@ -64,7 +64,9 @@ export class Roles {
       const keyword = bracketed && text[previous] === '=' ? node.prevSibling?.prevSibling : null;
       const start = keyword?.from ?? runStart(text, from, '*');
       const end = text[next] === ',' ? next + 1 : to;
-      context.item = { from: start + offset, to: end + offset, bracketed };
+      const opener = text[runStart(text, start, ' \t') - 1] ?? ',';
+      const whole = '([{,\n'.includes(opener) || /Statement$/.test(node.parent?.name ?? '');
+      context.item = { from: start + offset, to: end + offset, bracketed, whole };
     }
     return context;
   }

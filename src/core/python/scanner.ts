@@ -126,6 +126,8 @@ function stringEnd(source: string, from: number): number {
         frames.pop();
       } else if (frame.depth === 0 && char === ':') {
         frame.part = 'spec';
+      } else if (char === '#') {
+        at = lineEnd(source, at);
       } else {
         frame.depth += '([{'.includes(char) ? 1 : ')]}'.includes(char) ? -1 : 0;
       }

@@ -73,10 +73,7 @@ export function writeBlank(cell: TemplateCell, site: Site): Writing {
     if (context.attribute && !context.attribute.called && context.role === 'attribute') {
       return replace(context.attribute, '');
     }
-    if (
-      context.item?.bracketed &&
-      /[([{,]\s*$/.test(cell.source.slice(Math.max(0, context.item.from - 200), context.item.from))
-    ) {
+    if (context.item?.bracketed && context.item.whole) {
       const span = withBlanks(cell, context.item, true);
       return replace({ from: context.item.from, to: span.to }, '');
     }

@@ -1,4 +1,5 @@
 /** The fills of `Template`: which sites each one takes, and what it writes there. */
+import type { Item } from '../python/contexts.js';
 import { Refusal, replace, runEnd, type Span, type Writing } from '../python/edits.js';
 import { isFalse, repr } from '../python/literal.js';
 import type { Guarded, ScriptComments } from './script-comments.js';
@@ -59,9 +60,11 @@ export const attributes: Fill = {
   })
 };
 
-function itemOf({ source }: Sheet, site: Site): (Span & { bracketed: boolean }) | undefined {
+function itemOf({ source }: Sheet, site: Site): Item | undefined {
   const item =
-    source[site.to] === ',' ? { from: site.from, to: site.to + 1, bracketed: false } : undefined;
+    source[site.to] === ','
+      ? { from: site.from, to: site.to + 1, bracketed: false, whole: true }
+      : undefined;
   return site.context.kind === 'code' ? site.context.item : item;
 }
 
@@ -74,6 +77,9 @@ function argumentsOf(fill: Fill): Fill {
     write(script, site, value) {
       const item = itemOf(script, site)!;
       const span = withBlanks(script, item, item.bracketed);
+      if (isFalse(value) && !item.whole) {
+        throw new Refusal('is only part of an argument, so an empty value cannot take it away');
+      }
       if (isFalse(value)) {
         return { writing: replace(span, '') };
       }

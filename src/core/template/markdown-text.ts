@@ -20,12 +20,12 @@ const showable = (text: string) =>
     .replace(/[\0\p{Cs}]/gu, '\ufffd');
 
 const CODA = /^([\s*_`]*)(c)(?=oda[\s*_`]*(?::|$))/i;
-const INLINE = /[\\`*[\]<|~$]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=@)@/gu;
+const INLINE = /[\\`*[\]<|~$]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const BLOCK = /^(?:[#>=]|[-+](?=[\s-]|$)|:(?=-))|(?<=^\d{1,9})[.)](?=\s|$)/;
 
 // MathJax looks for formulas in the rendered page, where Markdown's escapes are gone. It does
 // not look across the edge of an element.
-const FORMULA_OPENER = /\\\\(?=\(|\\\[|\\\$|begin\{|(?:eq)?ref\{)/g;
+const FORMULA_OPENER = /\\\\(?=\(|\\[[$\\]|begin\{|(?:eq)?ref\{)/g;
 
 function escapeProse(
   source: string,

@@ -90,7 +90,8 @@ function checkedHeader(
 export function isPythonKernel(metadata: Metadata): boolean {
   const language =
     section(metadata, 'kernelspec').language ?? section(metadata, 'language_info').name;
-  return /python/i.test(String(language ?? 'python'));
+  // JupyterLab writes an empty name until a kernel has started.
+  return !language || /python/i.test(String(language));
 }
 
 function notebookSource(text: string, fileName: string): TemplateSource {

@@ -99,6 +99,9 @@ export class SaveForm extends Widget {
 
   showProblem(message: string): void {
     setText(this.problem, message);
+    if (message) {
+      this.problem.scrollIntoView({ block: 'nearest' });
+    }
   }
 
   markTyped(): void {

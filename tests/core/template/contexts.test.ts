@@ -242,6 +242,7 @@ test('Python and IPython read every value back from every context', () => {
 test.each([
   ['t"{a} AAA"', '{b}"', 't"{a} {{b}}\\""'],
   ['rt"\\d AAA"', '"{', 'rt"\\d " t"\\"{{"'],
+  ['f"{AAA  # it\'s AAA\n}AAA"', 'a', "f\"{'a'  # it's a\n}a\""],
   ['t"{f(AAA)}"', 'a', 't"{f(\'a\')}"'],
   ['f"{row["AAA"]} AAA"', 'a', 'f"{row["a"]} a"']
 ])('%s', (source, text, expected) => {

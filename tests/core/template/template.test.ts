@@ -151,6 +151,12 @@ test('a template can be filled in two ways, and stays as it was', () => {
   expect(problemsOf(base)).toEqual(['line 1: BBB is not filled.']);
 });
 
+test('an empty value does not cut an expression short', () => {
+  expect(problemsOf(new Template('f(1 + AAA, 2)').fillArgumentValues({ AAA: 0 }))).toEqual([
+    expect.stringContaining('AAA is only part of an argument')
+  ]);
+});
+
 test('code that was filled in has no slots', () => {
   expect(new Template('AAA').fillCodeBlocks({ AAA: 'log(INFO)' }).finish()).toBe('log(INFO)');
 });
