@@ -2,6 +2,7 @@
 import type { Item } from '../python/contexts.js';
 import { Refusal, replace, runEnd, type Span, type Writing } from '../python/edits.js';
 import { isFalse, repr } from '../python/literal.js';
+import { fenceLeftOpen } from './markdown-text.js';
 import type { Guarded, ScriptComments } from './script-comments.js';
 import { isAlone, isAloneInComment, type Sheet, type Site } from './sites.js';
 import { commentLines, withBlanks, writeBlock } from './writing.js';
@@ -121,10 +122,16 @@ export const commentBlocks: Fill = {
     const lines = commentLines(requireText(value))
       .map(line => line.trim())
       .filter(line => line !== '');
+    const guard = script.comments.guardAt(site);
+    // In a Markdown cell, jupytext looks for no cell marker until a code block is closed.
+    const closer = guard === 'markdown' && fenceLeftOpen(lines.join('\n'));
+    if (closer) {
+      lines.push(closer);
+    }
     const writing = lines.length
       ? replace(site, lines.join(`\n${script.source.slice(from, site.from)}`))
       : replace({ from, to: site.to }, '');
-    return { writing, guard: script.comments.guardAt(site) };
+    return { writing, guard };
   }
 };
 

@@ -64,7 +64,8 @@ function escapeProse(
   if ('<&]'.includes(before)) {
     escaped = escaped.replace(/^[^\\&<]/u, entity);
   }
-  if (after[0] === '[' || (opens && /^[.)](?:\s|$)/.test(after) && /^\d+$/.test(text))) {
+  const endsInNumber = (opens || parts.length > 1) && /^\d+$/.test(parts.at(-1)!);
+  if (after[0] === '[' || (endsInNumber && /^[.)](?:\s|$)/.test(after))) {
     escaped = escaped.replace(/[!\d]$/, entity);
   }
   return (isEscaped(source, word.from) ? '\\' : '') + escaped;
@@ -86,7 +87,8 @@ function writeInSpan(
   const [open, close] = marks;
   let insert = text.replaceAll('\n', ' ');
   if (line === 'row') {
-    insert = insert.replaceAll('|', '\\|');
+    // Parsers disagree on a backslash before a bar, so an invisible word joiner parts them.
+    insert = insert.replaceAll('\\|', '\\\u2060|').replaceAll('|', '\\|');
   } else if (line === 'heading') {
     // A code span has no entities, so an invisible word joiner keeps this from being a Coda.
     insert = insert.replace(CODA, '$&\u2060');
@@ -205,11 +207,19 @@ export function containMarkdown(typed: string): string | undefined {
     }
     return isInCode(tree, at) || isEscaped(text, at) ? '<' : '&lt;';
   });
-  const last = tree.topNode.lastChild;
-  const marks = last?.name === 'FencedCode' ? last.getChildren('CodeMark') : [];
-  const closing = marks.length === 1 ? `\n${text.slice(marks[0].from, marks[0].to)}` : '';
+  const closer = fenceLeftOpen(text);
   // A first line of dashes would underline the template's line above into a heading.
   return (
-    (/^ *[=-]+ *(?:\n|$)/.test(text) ? '\n' : '') + contained + closing + (marks.length ? '\n' : '')
+    (/^ *[=-]+ *(?:\n|$)/.test(text) ? '\n' : '') +
+    contained +
+    (closer ? `\n${closer}` : '') +
+    (tree.topNode.lastChild?.name === 'FencedCode' ? '\n' : '')
   );
+}
+
+/** The fence that closes the code block in which `text` ends, if it ends in one. */
+export function fenceLeftOpen(text: string): string | undefined {
+  const last = /```|~~~/.test(text) ? parseMarkdown(text).topNode.lastChild : null;
+  const marks = last?.name === 'FencedCode' ? last.getChildren('CodeMark') : [];
+  return marks.length === 1 ? text.slice(marks[0].from, marks[0].to) : undefined;
 }

@@ -1,6 +1,6 @@
 /** Which words are slots, and what each one takes. */
 import { readConstant } from '../python/constants.js';
-import { runStart } from '../python/edits.js';
+import { Refusal, runStart } from '../python/edits.js';
 import { Float } from '../python/literal.js';
 import { placeOf, type TemplateCell } from './body.js';
 import type { Parameter } from './function.js';
@@ -198,10 +198,17 @@ export function declareSlot(
   if (fallback !== undefined && type === 'template') {
     fault('default', 'is a template, whose own slots have the defaults.');
   } else if (fallback !== undefined && faults.length === 0) {
-    result.default = inputFromValue(result, fallback);
-    const reading = result.default === undefined ? undefined : readValue(result, result.default);
-    if (reading?.state === 'invalid') {
-      fault('default', `has a default that it does not accept: it ${reading.reason}.`);
+    try {
+      result.default = inputFromValue(result, fallback);
+      const reading = readValue(result, result.default);
+      if (reading.state === 'invalid') {
+        throw new Refusal(reading.reason);
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) {
+        throw error;
+      }
+      fault('default', `has a default that it does not accept: it ${error.message}.`);
     }
   }
   const needsInput = type === 'template' ? (options.required ?? false) : (options.required ?? true);

@@ -156,6 +156,7 @@ test.each([
     'a = %b',
     'ls',
     'why?',
+    '~~~',
     'region'
   ].map(text => [text]);
   fc.assert(

@@ -239,6 +239,7 @@ describe('the header', () => {
       'slots:\n  PATH: {type: path}\n  AAA: {of: PAHT}',
       /6:15: .* not a slot of the type path. Did you mean PATH\?/
     ],
+    ['slots:\n  AAA: {default: !!binary aa}', 'AAA has a default that it does not accept'],
     ['function: f', '4:7: The header names the function f'],
     ['title: [a', /a.py:\d+:\d+: The header is not valid YAML/]
   ])('%j is refused with its line and cause', (header, message) => {
