@@ -6,7 +6,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attempt, fail, python, root, run, venv } from './project.js';
+import { attempt, fail, python, root, run, toolEnv, venv } from './project.js';
 
 const SOURCES = ['assembly', 'schema', 'scripts', 'src', 'style', 'templates', 'slotbook'];
 const BUILT = /^(src.generated|slotbook.(cli|labextension))|__pycache__/;
@@ -51,7 +51,9 @@ function createVenv() {
 }
 
 function pipInstall(...args) {
-  run(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...args]);
+  // The build has its own step, which the package's build hook would repeat.
+  const env = { ...toolEnv(), SKIP_JUPYTER_BUILDER: '1' };
+  run(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...args], { env });
 }
 
 /** Installs one of pyproject.toml's dependency groups into .venv. */

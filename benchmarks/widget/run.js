@@ -30,11 +30,7 @@ x, noise, z = np.random.default_rng(1).normal(size=(3, ${rows}))
 frame = pd.DataFrame({"x": x, "y": x + noise, "z": z})`;
 const OURS = '.slotbook-histogram-plot svg';
 const PEERS = {
-  Plotly: [
-    'import plotly.express as px',
-    'px.histogram(frame, x="x", nbins=100)',
-    '.barlayer path'
-  ],
+  Plotly: ['import plotly.express as px', 'px.histogram(frame, x="x", nbins=100)', '.barlayer'],
   matplotlib: [
     '%matplotlib inline\nimport matplotlib.pyplot as plt',
     'plt.hist(frame["x"], bins=100);',

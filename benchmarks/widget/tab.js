@@ -10,14 +10,14 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { launchOptions } from '../../scripts/chromium.js';
 
-const PATIENCE = 600_000;
+const PATIENCE = 180_000;
 
 export async function openTab(url) {
   const { executablePath, args } = launchOptions();
   const profile = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-bench-'));
   const flags = [
     '--headless',
-    '--no-sandbox',
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     '--no-first-run',
     '--disable-background-networking',
     '--disable-component-update',
@@ -67,7 +67,8 @@ export async function openTab(url) {
     async close() {
       browser.kill();
       await exited;
-      fs.rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
+      // Chromium's children write a little longer, and only this form looks again as it retries.
+      await fs.promises.rm(profile, { recursive: true, force: true, maxRetries: 10 });
     }
   };
 }
