@@ -8,8 +8,8 @@ import type { Filter, Query, Tally } from '../summary/source.js';
 import { queryKey } from './query.js';
 import { Subset } from './subset.js';
 
-/** Rows counted between two chances to stop. */
-const BLOCK = 1 << 18;
+/** Rows counted between two chances to stop. Each block pays once for every cell of the grid. */
+const BLOCK = 1 << 20;
 /** The most that is kept of earlier filters' subsets. */
 const KEPT = { filters: 32, bytesPerRow: 32, bytes: 200e6 };
 

@@ -14,7 +14,7 @@ export function createOutput(
     renderer,
     host,
     trans,
-    createCounter,
+    createCounter: (columns, rows) => createCounter(columns, rows, trans),
     createView: options => new HistogramWidget(options)
   });
 }

@@ -62,6 +62,7 @@ const revision: JupyterFrontEndPlugin<void> = {
               trans.__("Which of the notebook's templates, from 0. By default, the active cell's.")
             ),
             conflicts: {
+              type: 'string',
               enum: ['keep', 'replace'],
               description: trans.__('What to do with an edit that conflicts. By default, ask.')
             }

@@ -1,7 +1,8 @@
+import { ENGLISH, type Translator } from '../../core/chart/translator.js';
 import { SlotbookError } from '../../core/errors.js';
 import { sliceRows } from '../../core/explore/rows.js';
 import type { ColumnInfo, ColumnValues } from '../../core/summary/column.js';
-import type { Counter, CounterFactory, Query, Tally } from '../../core/summary/source.js';
+import type { Counter, Query, Tally } from '../../core/summary/source.js';
 import type { Order, Reply } from './counter-messages.js';
 
 /** Fewer rows than this are not worth a worker of their own. */
@@ -39,7 +40,11 @@ class WorkerCounter implements Counter {
   private lastId = 0;
   private failure?: Error;
 
-  constructor(columns: readonly ColumnInfo[], rows: number) {
+  constructor(
+    columns: readonly ColumnInfo[],
+    rows: number,
+    private readonly trans: Translator
+  ) {
     const length = Math.max(
       1,
       Math.min(Math.floor(rows / SHARE), navigator.hardwareConcurrency || 1, MOST_WORKERS)
@@ -96,11 +101,14 @@ class WorkerCounter implements Counter {
     };
     worker.onerror = worker.onmessageerror = (event: Event) => {
       event.preventDefault();
-      const cause = event instanceof ErrorEvent ? event.message : 'it could not be loaded';
+      const cause =
+        event instanceof ErrorEvent ? event.message : this.trans.__('it could not be loaded');
       this.stop(
         new SlotbookError(
-          `The worker that counts the rows crashed (${cause}). ` +
-            'Run the cell again, or reopen the file, to start another.'
+          this.trans.__(
+            'The worker that counts the rows crashed (%1). Run the cell again, or reopen the file, to start another.',
+            cause
+          )
         )
       );
     };
@@ -141,4 +149,10 @@ class WorkerCounter implements Counter {
   }
 }
 
-export const createCounter: CounterFactory = (columns, rows) => new WorkerCounter(columns, rows);
+export function createCounter(
+  columns: readonly ColumnInfo[],
+  rows: number,
+  trans: Translator = ENGLISH
+): Counter {
+  return new WorkerCounter(columns, rows, trans);
+}

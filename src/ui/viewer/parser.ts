@@ -1,3 +1,4 @@
+import type { Translator } from '../../core/chart/translator.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { ByteSource } from '../../core/table/types.js';
 import type { FromParser, Outcome, Reading, ToParser } from './parser-messages.js';
@@ -7,7 +8,8 @@ export async function parseInWorker(
   source: ByteSource,
   reading: Reading,
   signal: AbortSignal,
-  onProgress: (done: number) => void
+  onProgress: (done: number) => void,
+  trans: Translator
 ): Promise<Outcome> {
   signal.throwIfAborted();
   const worker = new Worker(new URL('./parser-worker.js', import.meta.url), { type: 'module' });
@@ -19,8 +21,11 @@ export async function parseInWorker(
       signal.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
       worker.onerror = worker.onmessageerror = (event: Event) => {
         event.preventDefault();
-        const cause = event instanceof ErrorEvent ? event.message : 'it could not be loaded';
-        reject(new SlotbookError(`The worker that reads ${source.name} crashed (${cause}).`));
+        const cause =
+          event instanceof ErrorEvent ? event.message : trans.__('it could not be loaded');
+        reject(
+          new SlotbookError(trans.__('The worker that reads %1 crashed (%2).', source.name, cause))
+        );
       };
       worker.onmessage = ({ data }: MessageEvent<FromParser>) => {
         if (data.type === 'progress') {

@@ -97,7 +97,13 @@ export class FileViewer extends Panel {
     const progress = element('progress');
     this.present(progressPrompt(progress, trans, () => this.showProblem(trans.__('Cancelled.'))));
     const source = await this.open();
-    const outcome = await parseInWorker(source, this.reading, signal, n => (progress.value = n));
+    const outcome = await parseInWorker(
+      source,
+      this.reading,
+      signal,
+      n => (progress.value = n),
+      this.trans
+    );
     signal.throwIfAborted();
     if (outcome.type === 'error') {
       throw new SlotbookError(outcome.message);
@@ -124,7 +130,7 @@ export class FileViewer extends Panel {
   private async explore(table: ParsedTable, signal: AbortSignal): Promise<void> {
     const { trans } = this;
     const columns = table.columns.map(({ info }) => info);
-    const counter = (this.counter = createCounter(columns, table.rows));
+    const counter = (this.counter = createCounter(columns, table.rows, this.trans));
     for (const [index, { info, ...values }] of table.columns.entries()) {
       await counter.write(index, 0, values);
     }

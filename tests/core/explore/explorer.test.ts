@@ -159,20 +159,20 @@ describe('brushing', () => {
   });
 
   test('64-bit integers are filtered exactly, across chunks and blocks', () => {
-    const [big, length] = [2n ** 62n, 300_000];
+    const [big, length] = [2n ** 62n, 1_200_000];
     const rows = new Rows([{ name: 'id', kind: 'number', dtype: 'integer', wide: true }], length);
     const values = BigInt64Array.from({ length }, (_, i) => big + BigInt(i % 3));
     rows.write(0, 0, { values: values.subarray(0, 6) });
     rows.write(0, 6, { values: values.subarray(6), valid: new Uint8Array(length - 6).fill(1, 3) });
     const axes = [{ column: 0, edges: [big, big + 1n, big + 2n] }];
     expect(tally(rows, { axes })).toEqual({
-      counts: Float64Array.of(99_999, 99_999),
+      counts: Float64Array.of(399_999, 399_999),
       missing: 3,
-      outside: 99_999
+      outside: 399_999
     });
     const filters = [{ column: 0, from: big + 1n, to: big + 2n }];
     expect(tally(rows, { axes, filters })).toEqual({
-      counts: Float64Array.of(0, 99_999),
+      counts: Float64Array.of(0, 399_999),
       missing: 0,
       outside: 0
     });
