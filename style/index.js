@@ -1,4 +1,8 @@
-import './templates.css';
+import './template-list.css';
+import './form-controls.css';
+import './form.css';
+import './preview.css';
+import './overlay.css';
 import './histogram.css';
 import './viewer.css';
 import './report.css';

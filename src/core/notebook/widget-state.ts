@@ -2,7 +2,7 @@
 import { isRecord } from './json.js';
 import type { Cell, Metadata } from './types.js';
 
-export const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
+const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
 const WIDGET_STATE = 'application/vnd.jupyter.widget-state+json';
 
 /** How one widget's state names another widget, and how an output does. */

@@ -3,7 +3,7 @@ import type { Host, StringContext } from './contexts.js';
 import { isEscaped, Refusal, replace, runStart, type Span, type Writing } from './edits.js';
 
 /** What Python's `str.isprintable` rejects. */
-export const UNPRINTABLE = /(?! )[\p{C}\p{Z}]/gu;
+const UNPRINTABLE = /(?! )[\p{C}\p{Z}]/gu;
 
 // What a magic would change as it expands its line, splits it into arguments and joins them.
 const MAGIC_HAZARD = /['"{}$]|^ | (?![^ '"-])/g;

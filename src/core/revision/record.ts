@@ -11,7 +11,7 @@ import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/t
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from './digest.js';
 
-export const RECORD_VERSION = 1;
+const RECORD_VERSION = 1;
 
 /** A template as it was when it was used. `nested` has the key of each template that it names. */
 export interface StoredTemplate {

@@ -8,7 +8,7 @@ import {
 import type { Contents } from '@jupyterlab/services';
 import { Panel, type Widget } from '@lumino/widgets';
 
-export const MODEL_NAME = 'slotbook-table';
+const MODEL_NAME = 'slotbook-table';
 
 class UnloadedModel extends DocumentModel {
   /** What a save would write, and this model holds none of the file. */

@@ -2,7 +2,7 @@
 import { codeOf, explained } from '../files/system-error.js';
 
 /** Text from a file must not be able to move the cursor or retitle the window. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/\r\n/g, '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 

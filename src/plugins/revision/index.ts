@@ -5,7 +5,7 @@ import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { ITemplateForms } from '../templates/forms.js';
 
-export const CommandIDs = {
+const CommandIDs = {
   editValues: 'slotbook:edit-values',
   saveAsTemplate: 'slotbook:save-as-template'
 } as const;

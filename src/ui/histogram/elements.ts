@@ -1,7 +1,8 @@
 /** Builds DOM from properties and text nodes only, since names and labels are untrusted. */
 import type { Shape } from '../../core/chart/drawing.js';
+import { type Child, element as plainElement, setText } from '../dom.js';
 
-type Child = Node | string;
+export { setText };
 
 /** `part` names the element's class: `slotbook-histogram-part`. */
 export function element<K extends keyof HTMLElementTagNameMap>(
@@ -10,13 +11,8 @@ export function element<K extends keyof HTMLElementTagNameMap>(
   attributes: Record<string, string> = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[K] {
-  const node = document.createElement(tag);
-  if (part) {
-    node.className = `slotbook-histogram-${part}`;
-  }
-  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
-  node.append(...children);
-  return node;
+  const named = part ? { class: `slotbook-histogram-${part}`, ...attributes } : attributes;
+  return plainElement(tag, named, ...children);
 }
 
 /** With a `name`, `words` is a symbol that the name explains. */
@@ -62,13 +58,6 @@ export function setChoices(node: HTMLSelectElement, choices: Choice[], value: Ch
   }
   if (node.value !== `${value}`) {
     node.value = `${value}`;
-  }
-}
-
-/** Leaves equal text alone, so that a screen reader does not announce it again. */
-export function setText(node: Node, words: string): void {
-  if (node.textContent !== words) {
-    node.textContent = words;
   }
 }
 

@@ -1,20 +1,7 @@
 import type { LabIcon } from '@jupyterlab/ui-components';
+import { element } from '../dom.js';
 
-type Child = Node | string | false | undefined;
-
-/** An element with attributes and children. Strings become text, never markup. */
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Record<string, string> = {},
-  ...children: Child[]
-): HTMLElementTagNameMap[Tag] {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    node.setAttribute(name, value);
-  }
-  node.append(...children.filter(child => child !== false && child !== undefined));
-  return node;
-}
+export { element, setText } from '../dom.js';
 
 export function button(label: string, onClick: () => void, icon?: LabIcon): HTMLButtonElement {
   const picture = icon?.element({ tag: 'span', className: 'slotbook-FormIcon' });
@@ -30,13 +17,6 @@ export function iconButton(label: string, onClick: () => void, icon: LabIcon): H
   node.title = label;
   node.setAttribute('aria-label', label);
   return node;
-}
-
-/** Writes only a change, since a screen reader repeats a live region each time it is written. */
-export function setText(node: HTMLElement, text: string): void {
-  if (node.textContent !== text) {
-    node.textContent = text;
-  }
 }
 
 /** Like `replaceChildren`, but children that stay are not moved, and so keep focus and scroll. */
