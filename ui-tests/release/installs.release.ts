@@ -60,7 +60,9 @@ for (const [name, source] of Object.entries({
     output('npm', ['install', '--no-audit', source()], { cwd });
 
     const tsc = path.join(root, 'node_modules', '.bin', 'tsc');
-    output(tsc, ['--strict', '--module', 'nodenext', '--types', '', 'program.ts'], { cwd });
+    const compilerOptions = { strict: true, module: 'nodenext', types: [] };
+    fs.writeFileSync(path.join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    output(tsc, [], { cwd });
     expect(output(process.execPath, ['program.js'], { cwd, env })).toMatch(/>42\s*</);
     output(path.join(cwd, 'node_modules', '.bin', 'slotbook'), NEW_REPORT, { cwd, env });
     expectReport(cwd);
