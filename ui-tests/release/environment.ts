@@ -82,10 +82,14 @@ export class Environment {
 }
 
 export const test = base.extend<{ environment: Environment }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures off this pattern.
-  async environment({}, use) {
+  async environment({ context }, use) {
     const environment = new Environment();
+    const errors: string[] = [];
+    context.on('weberror', error => errors.push(error.error().stack ?? ''));
     await use(environment);
     await environment.dispose();
+    // The hosts have uncaught errors of their own, which are shown but are no failure.
+    errors.forEach(stack => console.log(stack.split('\n', 2).join(' ')));
+    expect(errors.filter(stack => stack.includes('/extensions/slotbook/'))).toEqual([]);
   }
 });
