@@ -25,7 +25,8 @@ function configure(name) {
         reportFileName: name,
         reportFolder: folder,
         reportTempFolder: path.join(folder, 'draft'),
-        includeForgottenExports: true
+        // What is marked @internal is no part of the promise.
+        reportVariants: ['public']
       },
       messages: { extractorMessageReporting: silent, tsdocMessageReporting: silent }
     }
@@ -39,7 +40,7 @@ const compilerState = CompilerState.create(configure('core'), {
 const reports = Object.keys(ENTRY_POINTS).map(name => {
   const messageCallback = message => (message.handled = true);
   Extractor.invoke(configure(name), { compilerState, localBuild: true, messageCallback });
-  const report = fs.readFileSync(path.join(folder, `${name}.api.md`), 'utf8');
+  const report = fs.readFileSync(path.join(folder, `${name}.public.api.md`), 'utf8');
   // Whether a member has a comment is no part of the promise.
   return [name, report.replace(/^ *\/\/ (@public|\(undocumented\)|\(No @package).*\n/gm, '')];
 });
