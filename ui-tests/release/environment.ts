@@ -75,7 +75,10 @@ export class Environment {
   async dispose() {
     for (const server of this.servers.filter(({ exitCode }) => exitCode === null)) {
       server.kill();
+      // With jupyter-collaboration, a server can wait for ever on its open rooms.
+      const insist = setTimeout(() => server.kill('SIGKILL'), 10_000);
       await once(server, 'exit');
+      clearTimeout(insist);
     }
     fs.rmSync(this.folder, { recursive: true });
   }

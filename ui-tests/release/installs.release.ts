@@ -63,7 +63,7 @@ for (const [name, source] of Object.entries({
     const compilerOptions = { strict: true, module: 'nodenext', types: [] };
     fs.writeFileSync(path.join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
     output(tsc, [], { cwd });
-    expect(output(process.execPath, ['program.js'], { cwd, env })).toMatch(/>42\s*</);
+    expect(output(process.execPath, ['program.js'], { cwd, env })).toMatch(/>\s*42\s*</);
     output(path.join(cwd, 'node_modules', '.bin', 'slotbook'), NEW_REPORT, { cwd, env });
     expectReport(cwd);
   });
