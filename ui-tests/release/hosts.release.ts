@@ -88,7 +88,8 @@ test('JupyterLite, with no server', async ({ page, environment }) => {
     await page.getByRole('dialog').getByRole('button', { name: 'No Kernel' }).click();
     await expect(page.locator('.jp-Notebook h1').first()).toContainText(COLUMN);
     await readOffline(page, await exportReport(page), async report => {
-      await expect(report.getByText('slotbook.histogram(')).toBeVisible();
+      // The template asks for folded code.
+      await expect(report.locator('details', { hasText: 'slotbook.histogram(' })).toBeVisible();
     });
   });
 });
