@@ -5,9 +5,13 @@ import type { ByteSource } from '../core/table/types.js';
 /** Up to this many bytes, a file is fetched whole. */
 const SMALL = 1024 * 1024;
 
-function decodeBase64(text: string): Uint8Array {
+/** The bytes of a file that was asked for as base64. JupyterLite gives some as text even so. */
+export function bytesOf({ content, format }: Contents.IModel): Uint8Array {
+  if (format !== 'base64') {
+    return new TextEncoder().encode(content);
+  }
   // Uint8Array.from would make a string of each byte, which takes seconds for a large file.
-  const binary = atob(text);
+  const binary = atob(content);
   return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
 }
 
@@ -27,12 +31,12 @@ export function openBytes(
     if (size > largestWhole) {
       throw new SlotbookError(`${file.name} is large, and this server cannot send a part of it.`);
     }
-    const { content, format } = await contents.get(file.path, {
+    const fetched = await contents.get(file.path, {
       type: 'file',
       format: 'base64',
       content: true
     });
-    return format === 'base64' ? decodeBase64(content) : new TextEncoder().encode(content);
+    return bytesOf(fetched);
   }
 
   async function readPart(start: number, end: number): Promise<Uint8Array | undefined> {

@@ -9,6 +9,7 @@ import { section } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { storedSettings } from '../../core/report/settings.js';
+import { bytesOf } from '../bytes.js';
 import { statusOf } from '../templates/folder.js';
 import { isOutside } from '../templates/paths.js';
 
@@ -68,9 +69,6 @@ export function imageReader(
           statusOf(error) === 404 ? 'There is no such file.' : messageOf(error)
         );
       });
-    // JupyterLite gives an SVG as text, whatever is asked for.
-    return file.format === 'base64'
-      ? Uint8Array.from(atob(file.content), character => character.charCodeAt(0))
-      : new TextEncoder().encode(file.content);
+    return bytesOf(file);
   };
 }
