@@ -8,7 +8,7 @@ const LUMINO = '^@lumino/';
 const APPLICATION = '^@jupyterlab/application';
 const layers = (...names) => `^(\\.\\./)+(${names.join('|')})/`;
 
-/** Imports run one way: plugins → ui, lab → core, and node → core. */
+/** Imports run one way: plugins → lab → ui → core, and node → core. */
 function layer(name, forbidden, typesOnly = []) {
   const message = `src/${name} may not import this: see docs/architecture.md.`;
   const patterns = [
@@ -56,7 +56,7 @@ export default ts.config(
   },
   layer('core', [layers('ui', 'lab', 'plugins', 'node'), NODE, LUMINO], [JUPYTERLAB]),
   layer('ui', [layers('lab', 'plugins', 'node'), NODE, APPLICATION]),
-  layer('lab', [layers('ui', 'plugins', 'node'), NODE]),
+  layer('lab', [layers('plugins', 'node'), NODE]),
   layer('plugins', [layers('node'), NODE]),
   layer('node', [layers('ui', 'lab', 'plugins'), LUMINO], [JUPYTERLAB]),
   {

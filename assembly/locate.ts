@@ -10,7 +10,7 @@
  * the value grows, so only a guess in such a band can be wrong, and then by one. Rows with such a
  * guess are noted in `doubts`, without a branch, and then compared with the real cut.
  *
- * `cuts` has a NaN before and after it. `evenPlan` in src/core/grid/plans.ts repeats the guess.
+ * `cuts` has a NaN before and after it. `evenPlan` in src/core/histogram/grid/simd-setup.ts repeats the guess.
  */
 export function locateEven(
   values: usize,
@@ -72,7 +72,7 @@ function narrow(first: v128, second: v128): v128 {
 }
 
 /**
- * Finds each value's bucket as `Lookup` in src/core/grid/lookup.ts does, then compares it with the
+ * Finds each value's bucket as `Lookup` in src/core/histogram/grid/lookup.ts does, then compares it with the
  * bucket's cut. For each bucket, and one more for NaN, `table` has 16 bytes: its first cut, that
  * cut's index and its number of cuts. Where there are several, the cut is NaN, the index is
  * inverted, and a search follows.

@@ -1,4 +1,4 @@
-// The twins of `plainKernels` in src/core/grid/blocks.ts, which says what they do.
+// The twins of `plainKernels` in src/core/histogram/grid/blocks.ts, which says what they do.
 
 /** `extent` is four doubles: the least, the greatest, the least above zero, and 1 if all are whole. */
 export function measure(values: usize, size: usize, extent: usize): usize {

@@ -5,7 +5,7 @@ import { revisionPlugins } from './plugins/revision/index.js';
 import { templatesPlugins } from './plugins/templates/index.js';
 import { viewerPlugins } from './plugins/viewer/index.js';
 
-export * from './plugins/templates/tokens.js';
+export * from './lab/templates/tokens.js';
 
 const plugins: JupyterFrontEndPlugin<unknown>[] = [
   ...templatesPlugins,

@@ -1,7 +1,7 @@
 /** Stored histograms in a page of their own, with neither JupyterLab nor a network. */
 import { expect, test } from '@playwright/test';
-import { histogramHtml, shownOnly } from '../lib/core/explore/picture.js';
-import { exportOutput } from '../lib/core/summary/index.js';
+import { histogramHtml, shownOnly } from '../lib/core/histogram/explore/picture.js';
+import { exportOutput } from '../lib/core/histogram/counts/index.js';
 import { HISTOGRAM_PAGE_SCRIPT, HISTOGRAM_PAGE_STYLE } from '../lib/generated/histogram-page.js';
 import { askPython } from '../tests/support/python.js';
 

@@ -25,7 +25,7 @@ import readline from 'node:readline';
 import { parseArgs } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { bin, median, min } from 'd3-array';
-import { Bins, Edges, Grid, GridBuilder, Histogram } from '../../lib/core/grid/index.js';
+import { Bins, Edges, Grid, GridBuilder, Histogram } from '../../lib/core/histogram/grid/index.js';
 import { python, root, toolEnv } from '../../scripts/project.js';
 
 const { values: options } = parseArgs({

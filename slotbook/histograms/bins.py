@@ -1,4 +1,4 @@
-"""The edges first shown. The rules are those of src/core/grid, held to the same cases."""
+"""The edges first shown. The rules are those of src/core/histogram/grid, held to the same cases."""
 
 import datetime as dt
 import math

@@ -1,4 +1,4 @@
-"""A column as the browser knows it: see src/core/summary/column.ts."""
+"""A column as the browser knows it: see src/core/histogram/counts/column.ts."""
 
 import json
 import math

@@ -1,7 +1,7 @@
 /** Runs in a plain page, and mounts histogram widgets there for tests and benchmarks. */
 import { Widget } from '@lumino/widgets';
-import { defaultEdges } from '../../src/core/explore/edges.js';
-import { readOutput, StoredSource } from '../../src/core/summary/index.js';
+import { defaultEdges } from '../../src/core/histogram/explore/edges.js';
+import { readOutput, StoredSource } from '../../src/core/histogram/counts/index.js';
 import { explorable, readTable, sourceOf } from '../../src/core/table/index.js';
 import { createCounter } from '../../src/ui/histogram/counter.js';
 import { HistogramWidget } from '../../src/ui/histogram/widget.js';

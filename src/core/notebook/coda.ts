@@ -1,5 +1,5 @@
 /** The Coda rule. slotbook/coda.py repeats it for nbconvert, and both pass the same cases. */
-import { findHeadings, type Heading } from './headings.js';
+import { findHeadings, type Heading } from '../markdown/headings.js';
 import { withoutTraces } from './traces.js';
 import { joinText, type Cell, type Notebook } from './types.js';
 

@@ -1,6 +1,6 @@
-import { FileError, placeAt } from './file-error.js';
-import { offsetsInJson, parseJson } from './json-text.js';
-import { isRecord } from './json.js';
+import { FileError, placeAt } from '../text/file-error.js';
+import { offsetsInJson, parseJson } from '../json/decoding.js';
+import { isRecord } from '../json/values.js';
 import { toNotebook } from './notebook-shape.js';
 import { joinText, type Cell, type MultilineText, type Notebook } from './types.js';
 

@@ -1,4 +1,4 @@
-import { isRecord } from './json.js';
+import { isRecord } from '../json/values.js';
 import type { Metadata } from './types.js';
 
 /** Deeper JSON overflows the stack of whatever copies or writes it, here and in Python. */

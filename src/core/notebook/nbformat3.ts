@@ -1,5 +1,5 @@
 /** Reshapes nbformat 3 as nbformat 4. What has the wrong shape is passed on for the check to name. */
-import { isRecord } from './json.js';
+import { isRecord } from '../json/values.js';
 import { section } from './metadata.js';
 
 type Json = Record<string, unknown>;

@@ -3,8 +3,8 @@
  * out, and that have one obvious value, are filled in.
  */
 import { withCellIds } from './cell-ids.js';
-import type { JsonPath } from './json-text.js';
-import { isRecord } from './json.js';
+import type { JsonPath } from '../json/decoding.js';
+import { isRecord } from '../json/values.js';
 import { isTooDeep, MAX_DEPTH } from './metadata.js';
 import { upgradeFrom3 } from './nbformat3.js';
 import type { Cell, Metadata, MimeBundle, MultilineText, Notebook, Output } from './types.js';

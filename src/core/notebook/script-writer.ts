@@ -1,5 +1,5 @@
 import { Document, visit } from 'yaml';
-import type { Dialect } from './jupytext/dialect.js';
+import type { Dialect } from './jupytext/style.js';
 import { LANGUAGES } from './jupytext/languages.js';
 import { comment, escapeUnprintable, splitLines } from './jupytext/lines.js';
 import { LineReader } from './jupytext/magics.js';

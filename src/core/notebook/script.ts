@@ -1,12 +1,12 @@
-import { FileError } from './file-error.js';
+import { FileError } from '../text/file-error.js';
 import { readCell, type ScriptCell } from './jupytext/cell.js';
-import { dialectOf, type Dialect } from './jupytext/dialect.js';
+import { dialectOf, type Dialect } from './jupytext/style.js';
 import { readHeader } from './jupytext/header.js';
 import { splitLight } from './jupytext/light.js';
 import { splitLines } from './jupytext/lines.js';
 import { splitPercent } from './jupytext/percent.js';
 import { cellMetadataProblem } from './metadata.js';
-import type { Passage } from './passage.js';
+import type { Passage } from '../text/excerpt.js';
 import type { Metadata } from './types.js';
 
 export type { ScriptCell };

@@ -1,4 +1,4 @@
-import { isRecord } from './json.js';
+import { isRecord } from '../json/values.js';
 import type { Cell } from './types.js';
 
 /** What an export does with a part of a cell. */

@@ -1,5 +1,5 @@
 /** What the rest of a notebook remembers of cells that were taken out. */
-import { isRecord } from './json.js';
+import { isRecord } from '../json/values.js';
 import { joinText, type Cell, type Metadata, type Notebook, type Output } from './types.js';
 import { keepShownWidgets } from './widget-state.js';
 

@@ -1,5 +1,5 @@
 /** The state of ipywidgets that a notebook keeps in `metadata.widgets`. */
-import { isRecord } from './json.js';
+import { isRecord } from '../json/values.js';
 import type { Cell, Metadata } from './types.js';
 
 const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';

@@ -1,4 +1,4 @@
-import { Lines } from './lines.js';
+import { Lines } from '../text/lines.js';
 import { scan } from './scanner.js';
 
 /** For each line that starts inside a string, the line on which that string starts. */

@@ -1,4 +1,4 @@
-import type { Span } from './edits.js';
+import type { Span } from '../text/edits.js';
 
 /** What surrounds a piece of Python and limits how a string can be spelt in it. */
 export interface Host {

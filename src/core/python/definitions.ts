@@ -1,8 +1,8 @@
 /** What a piece of Python defines: functions, parameters, assignments and imports. */
 import type { SyntaxNode } from '@lezer/common';
 import { linesInStrings } from './blocks.js';
-import { runEnd, type Span } from './edits.js';
-import { Lines } from './lines.js';
+import { runEnd, type Span } from '../text/edits.js';
+import { Lines } from '../text/lines.js';
 import type { Excerpt } from './pragmas.js';
 import { childrenOf, parsePython } from './roles.js';
 import { scan } from './scanner.js';

@@ -1,5 +1,5 @@
 import { NO_HOST, type Host } from './contexts.js';
-import { Refusal } from './edits.js';
+import { Refusal } from '../text/edits.js';
 import { stringLiteral } from './strings.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { NO_HOST, type Host, type PythonContext } from './contexts.js';
-import { isEscaped, runStart, type Span } from './edits.js';
+import { isEscaped, runStart, type Span } from '../text/edits.js';
 import { locateInMagic } from './magics.js';
 import { parsePython, Roles } from './roles.js';
 import { matchAt, scan, STRING_START } from './scanner.js';

@@ -1,6 +1,6 @@
 /** What IPython's magics do with their line and their body. */
 import type { ArgumentContext, PythonContext } from './contexts.js';
-import type { Span } from './edits.js';
+import type { Span } from '../text/edits.js';
 import { lineEnd, matchAt } from './scanner.js';
 
 const names = (list: string) => new Set(list.split(' '));

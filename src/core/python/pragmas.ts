@@ -1,5 +1,5 @@
-import { runStart } from './edits.js';
-import { Lines } from './lines.js';
+import { runStart } from '../text/edits.js';
+import { Lines } from '../text/lines.js';
 import { scan } from './scanner.js';
 
 const PRAGMA =

@@ -2,7 +2,7 @@
  * Prepares IPython source for the Python parser, which knows no magics and can lose track of a
  * string while it recovers from an error. Each region is then parsed by itself.
  */
-import { isEscaped, runEnd, type Span } from './edits.js';
+import { isEscaped, runEnd, type Span } from '../text/edits.js';
 
 export interface Region extends Span {
   kind: 'string' | 'comment' | 'magic';

@@ -1,5 +1,5 @@
 /** One cell as HTML. What was left out is already gone; here a part is shown or folded. */
-import { asText, isRecord } from '../notebook/json.js';
+import { asText, isRecord } from '../json/values.js';
 import { visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell, type CodeCell, type TextCell } from '../notebook/types.js';
 import type { Draft } from './draft.js';

@@ -4,7 +4,7 @@ import { findCoda, type CodaShare } from '../notebook/coda.js';
 import { tagsOf, visibilityOf } from '../notebook/tags.js';
 import { withoutTraces } from '../notebook/traces.js';
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
-import { didYouMean } from '../suggestion.js';
+import { didYouMean } from '../text/suggestion.js';
 import type { ReportOptions, ReportView } from './options.js';
 
 /** Why a cell is left out. */

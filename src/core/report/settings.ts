@@ -1,6 +1,6 @@
 /** The stored form of a report's settings: `metadata.slotbook.report`. */
 import { SlotbookError } from '../errors.js';
-import { isRecord } from '../notebook/json.js';
+import { isRecord } from '../json/values.js';
 import type { Metadata, Notebook } from '../notebook/types.js';
 import type { ReportOptions, ReportSettings } from './options.js';
 

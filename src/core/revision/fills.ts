@@ -2,7 +2,7 @@
 import { SlotbookError } from '../errors.js';
 import type { Cell } from '../notebook/types.js';
 import { NESTING_LIMIT } from '../template/limits.js';
-import { readTemplate } from '../template/read.js';
+import { readTemplate } from '../template/read/template.js';
 import type { Inputs, NotebookTemplate } from '../template/types.js';
 import { readCellRecord, type CellRecord, type NotebookRecord } from './record.js';
 

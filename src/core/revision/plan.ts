@@ -1,6 +1,6 @@
 /** What has to happen to a notebook's cells for them to show new values. */
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
-import { fillTemplate } from '../template/fill.js';
+import { fillTemplate } from '../template/fill/notebook.js';
 import type { FilledTemplate } from '../template/types.js';
 import { alignCells } from './alignment.js';
 import { recordOf, type Fill } from './fills.js';

@@ -6,10 +6,10 @@
  * cells point to the earlier one.
  */
 import { SlotbookError } from '../errors.js';
-import { isRecord } from '../notebook/json.js';
+import { isRecord } from '../json/values.js';
 import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/types.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
-import { digest } from './digest.js';
+import { digest } from '../text/digest.js';
 
 const RECORD_VERSION = 1;
 

@@ -1,5 +1,5 @@
 /** Makes typed columns of cells, and joins their chunks. */
-import { NAT, TICKS_PER_SECOND } from '../grid/column.js';
+import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { type DateOrder, momentOf } from './dates.js';
 import { TableLimitError } from './errors.js';
 import { type DecimalMark, isMissingLabel, numeralOf } from './numbers.js';

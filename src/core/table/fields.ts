@@ -1,7 +1,7 @@
 /** How each type of Parquet field becomes a typed column, and text. */
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { NAT, TICKS_PER_SECOND } from '../grid/column.js';
-import { floorDivide } from '../grid/order.js';
+import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
+import { floorDivide } from '../histogram/grid/order.js';
 import { categoriesOf } from './columns.js';
 import type { Precision, TableColumn } from './types.js';
 

@@ -1,4 +1,4 @@
-import { didYouMean } from '../suggestion.js';
+import { didYouMean } from '../text/suggestion.js';
 import { excerpt, MAX_VALUES, TableError, TableLimitError } from './errors.js';
 import type { ByteSource, TableFile, TableOptions, TextTable } from './types.js';
 

@@ -1,4 +1,4 @@
-import type { TimeUnit } from '../grid/column.js';
+import type { TimeUnit } from '../histogram/grid/column.js';
 
 export type Precision = Exclude<TimeUnit, 's'>;
 

@@ -1,7 +1,7 @@
 import type { CodaShare } from '../notebook/coda.js';
 import type { CellContent } from '../notebook/convert.js';
 import type { Cell, Metadata, TextCell } from '../notebook/types.js';
-import type { Sheet } from './sites.js';
+import type { Sheet } from './read/sites.js';
 import type { Mark, TemplateProblem } from './types.js';
 
 export type Place = Pick<TemplateProblem, 'cell' | 'line' | 'column'>;

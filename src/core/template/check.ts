@@ -1,15 +1,15 @@
 import { firstSyntaxError } from '../python/syntax.js';
-import { didYouMean } from '../suggestion.js';
+import { didYouMean } from '../text/suggestion.js';
 import { placeOf, type TemplateCell } from './body.js';
 import { SUGGESTIONS, TemplateError } from './errors.js';
-import { namesInPattern } from './file-name.js';
-import { readTemplate, sheetOf, usesIn } from './read.js';
-import { resolveTemplate } from './resolve.js';
-import { isAlone, isStatement } from './sites.js';
-import { isUnbound, type Use } from './slots.js';
-import { isPythonKernel } from './source.js';
+import { namesInPattern } from './fill/file-name.js';
+import { readTemplate, sheetOf, usesIn } from './read/template.js';
+import { resolveTemplate } from './read/nested.js';
+import { isAlone, isStatement } from './read/sites.js';
+import { isUnbound, type Use } from './read/slots.js';
+import { isPythonKernel } from './read/file.js';
 import type { NotebookTemplate, Slot, TemplateLoader, TemplateProblem } from './types.js';
-import { needsName } from './writing.js';
+import { needsName } from './fill/datum.js';
 
 type Finding = Omit<TemplateProblem, 'fileName'>;
 

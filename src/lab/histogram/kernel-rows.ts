@@ -1,6 +1,6 @@
-import { type ColumnInfo, type ColumnValues, isWide } from '../../core/summary/column.js';
-import { writeEdges } from '../../core/summary/encoding.js';
-import { axesOf, tallyOf } from '../../core/summary/slots.js';
+import { type ColumnInfo, type ColumnValues, isWide } from '../../core/histogram/counts/column.js';
+import { writeEdges } from '../../core/histogram/counts/encoding.js';
+import { axesOf, tallyOf } from '../../core/histogram/counts/table.js';
 import type {
   Axis,
   Counter,
@@ -8,8 +8,8 @@ import type {
   Filter,
   Query,
   Tally
-} from '../../core/summary/source.js';
-import { readColumns } from '../../core/summary/summary.js';
+} from '../../core/histogram/counts/source.js';
+import { readColumns } from '../../core/histogram/counts/summary.js';
 import type { KernelLink, Reply } from './link.js';
 
 /** 2 MB of doubles, which the main thread copies in a millisecond or two. */

@@ -3,10 +3,11 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { JSONExt, type ReadonlyPartialJSONValue } from '@lumino/coreutils';
 import { type Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
-import { HISTOGRAM_MIME_TYPE } from '../../core/summary/mime.js';
-import type { CounterFactory, CountSource } from '../../core/summary/source.js';
-import { readOutput } from '../../core/summary/summary.js';
-import type { HistogramHost } from './host.js';
+import { HISTOGRAM_MIME_TYPE } from '../../core/histogram/counts/mime.js';
+import { readOutput } from '../../core/histogram/counts/summary.js';
+import { createCounter } from '../../ui/histogram/counter.js';
+import { HistogramWidget } from '../../ui/histogram/widget.js';
+import type { HistogramHost } from './document.js';
 import type { OutputContent } from './renderer.js';
 import { OutputSource } from './source.js';
 
@@ -15,20 +16,10 @@ const SAVE_INTERVAL_MS = 300;
 
 type Json = ReadonlyPartialJSONValue;
 
-export interface ViewOptions {
-  source: CountSource;
-  view: unknown;
-  trans: TranslationBundle;
-  onViewChange(view: unknown): void;
-  insertCode?(code: string): void;
-}
-
 export interface OutputOptions {
   renderer: Panel;
   host: HistogramHost | undefined;
   trans: TranslationBundle;
-  createView(options: ViewOptions): Widget;
-  createCounter: CounterFactory;
 }
 
 /** Shows one output, and keeps the view that the user chooses in the output's metadata. */
@@ -58,16 +49,18 @@ export class HistogramOutput implements OutputContent {
       return;
     }
     [this.payload, this.savedView, this.chosenView] = [payload, view, undefined];
-    const { renderer, host, trans, createView, createCounter } = this.options;
+    const { renderer, host, trans } = this.options;
     this.widget?.dispose();
     try {
       if (isNew || !this.source) {
         this.dropSource();
         const summary = readOutput(payload);
         host?.show(renderer, summary.ticket);
-        this.source = new OutputSource(summary, host?.session, createCounter);
+        this.source = new OutputSource(summary, host?.session, (columns, rows) =>
+          createCounter(columns, rows, trans)
+        );
       }
-      this.widget = createView({
+      this.widget = new HistogramWidget({
         source: this.source,
         view: view ?? undefined,
         trans,

@@ -1,8 +1,8 @@
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { Signal } from '@lumino/signaling';
 import { messageOf } from '../../core/errors.js';
-import { checkCells } from '../../core/grid/errors.js';
-import { axesOf, cellsOf } from '../../core/summary/slots.js';
+import { checkCells } from '../../core/histogram/grid/errors.js';
+import { axesOf, cellsOf } from '../../core/histogram/counts/table.js';
 import type {
   Counter,
   CounterFactory,
@@ -13,9 +13,9 @@ import type {
   Status,
   Subject,
   Tally
-} from '../../core/summary/source.js';
-import { StoredSource } from '../../core/summary/stored.js';
-import type { Summary } from '../../core/summary/summary.js';
+} from '../../core/histogram/counts/source.js';
+import { StoredSource } from '../../core/histogram/counts/stored.js';
+import type { Summary } from '../../core/histogram/counts/summary.js';
 import { KernelRows } from './kernel-rows.js';
 import { KernelLink, RowsGone } from './link.js';
 

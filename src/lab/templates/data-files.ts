@@ -3,7 +3,7 @@ import type { IDocumentManager } from '@jupyterlab/docmanager';
 import { FileDialog } from '@jupyterlab/filebrowser';
 import type { Contents } from '@jupyterlab/services';
 import type { ITranslator } from '@jupyterlab/translation';
-import type { DataFiles } from '../../core/form/files.js';
+import type { DataFiles } from '../../ui/templates/data-files.js';
 import { openBytes } from '../bytes.js';
 import { listFolder, statusOf } from './folder.js';
 import { isOutside, isRelative, rebasePath } from './paths.js';

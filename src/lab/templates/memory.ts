@@ -1,6 +1,6 @@
 import type { IStateDB } from '@jupyterlab/statedb';
 import type { ReadonlyPartialJSONValue } from '@lumino/coreutils';
-import { admitInputs } from '../../core/form/link.js';
+import { admitInputs } from '../../core/template/inputs/link.js';
 import type { Inputs, NotebookTemplate } from '../../core/template/index.js';
 import { rebaseInputs } from './paths.js';
 

@@ -1,4 +1,4 @@
-import type { PythonFormatter } from '../../core/form/formatting.js';
+import type { PythonFormatter } from '../../core/template/fill/formatting.js';
 
 let loading: Promise<PythonFormatter> | undefined;
 

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
-import { didYouMean } from '../../core/suggestion.js';
-import { namesInPattern } from '../../core/template/file-name.js';
+import { didYouMean } from '../../core/text/suggestion.js';
+import { namesInPattern } from '../../core/template/fill/file-name.js';
 import {
   fillFileName,
   fillTemplate,

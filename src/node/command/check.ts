@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
-import { FileError } from '../../core/notebook/file-error.js';
+import { FileError } from '../../core/text/file-error.js';
 import { readNotebook } from '../../core/notebook/ipynb.js';
-import { offsetsInJson } from '../../core/notebook/json-text.js';
+import { offsetsInJson } from '../../core/json/decoding.js';
 import { joinText } from '../../core/notebook/types.js';
-import { Lines } from '../../core/python/lines.js';
+import { Lines } from '../../core/text/lines.js';
 import {
   checkTemplate,
   TemplateError,

@@ -1,8 +1,8 @@
 /** JSON and YAML files of values. JSON is read as YAML, which keeps how each number was written. */
 import { isScalar, isSeq, visit, type Node } from 'yaml';
-import { FileError } from '../../core/notebook/file-error.js';
-import { dataOf, parseYaml, type YamlComplaint } from '../../core/notebook/yaml.js';
-import { Lines, normalise } from '../../core/python/lines.js';
+import { FileError } from '../../core/text/file-error.js';
+import { dataOf, parseYaml, type YamlComplaint } from '../../core/json/yaml.js';
+import { Lines, normalise } from '../../core/text/lines.js';
 import { Spelled } from '../../core/template/index.js';
 
 const SIZE_LIMIT = 10_000_000;

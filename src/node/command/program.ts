@@ -1,6 +1,6 @@
 /** The commands and their flags. Each command's code loads only when it runs. */
 import { Command, Option } from 'commander';
-import { STRATEGIES } from '../../core/grid/strategies.js';
+import { STRATEGIES } from '../../core/histogram/grid/strategies.js';
 import { VERSION } from '../../generated/version.js';
 import {
   EXPORT_FORMATS,

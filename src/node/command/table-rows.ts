@@ -1,6 +1,6 @@
 /** The rows of a batch from a spreadsheet's file. */
-import { NAT, TICKS_PER_SECOND } from '../../core/grid/column.js';
-import { FileError } from '../../core/notebook/file-error.js';
+import { NAT, TICKS_PER_SECOND } from '../../core/histogram/grid/column.js';
+import { FileError } from '../../core/text/file-error.js';
 import { readTable, readTextTable } from '../../core/table/index.js';
 import type { ByteSource, Dialect, TableColumn, TextTable } from '../../core/table/types.js';
 import type { Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';

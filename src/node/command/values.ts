@@ -1,6 +1,6 @@
 /** From `--set`, `--values` and rows of JSON or YAML to the inputs that a form would give. */
 import { messageOf, SlotbookError } from '../../core/errors.js';
-import { isRecord } from '../../core/notebook/json.js';
+import { isRecord } from '../../core/json/values.js';
 import { inputsFromValues, parseAssignment, Spelled } from '../../core/template/index.js';
 import type { Inputs, NotebookTemplate, TypedInput } from '../../core/template/index.js';
 import { nameOf, readText } from '../files/read.js';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
-import { FileError, placeAt } from '../../core/notebook/file-error.js';
+import { FileError, placeAt } from '../../core/text/file-error.js';
 import { explained } from './system-error.js';
 
 /** Throws when a file is too large for what it is. */

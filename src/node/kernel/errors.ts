@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { SlotbookError } from '../../core/errors.js';
 import { joinText, type Cell, type Notebook } from '../../core/notebook/types.js';
-import { didYouMean } from '../../core/suggestion.js';
+import { didYouMean } from '../../core/text/suggestion.js';
 import type { Reply, Request } from './runner.js';
 
 /** No cell could run, for want of a Python or a kernel. The message says how to get one. */

@@ -2,8 +2,8 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
-import { HISTOGRAM_MIME_TYPE } from '../../core/summary/mime.js';
-import { HistogramHost } from '../../lab/histogram/host.js';
+import { HISTOGRAM_MIME_TYPE } from '../../core/histogram/counts/mime.js';
+import { HistogramHost } from '../../lab/histogram/document.js';
 import { HistogramRenderer } from '../../lab/histogram/renderer.js';
 
 /** Ahead of HTML and of the SVG that comes with every histogram. */
@@ -31,9 +31,13 @@ const histogram: JupyterFrontEndPlugin<void> = {
         mimeTypes: [HISTOGRAM_MIME_TYPE],
         createRenderer: ({ resolver }) =>
           new HistogramRenderer(async () => {
-            const { createOutput } = await import('./output.js');
+            const { HistogramOutput } = await import('../../lab/histogram/output.js');
             return renderer =>
-              createOutput(renderer, HistogramHost.find(renderer, resolver), trans);
+              new HistogramOutput({
+                renderer,
+                host: HistogramHost.find(renderer, resolver),
+                trans
+              });
           })
       },
       RANK

@@ -3,7 +3,7 @@ import { ICommandPalette } from '@jupyterlab/apputils';
 import { INotebookTracker } from '@jupyterlab/notebook';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { markCoda } from '../../lab/report/coda-marks.js';
-import { EXPORT_ARGUMENTS, type ExportArguments } from './arguments.js';
+import { EXPORT_ARGUMENTS, type ExportArguments } from '../../lab/report/arguments.js';
 
 const CommandIDs = {
   exportHtml: 'slotbook:export-html',
@@ -30,7 +30,7 @@ function activate(
         args.path === undefined
           ? (notebooks.currentWidget ?? undefined)
           : notebooks.find(({ context }) => context.path === args.path);
-      const { exportReport } = await import('./export.js');
+      const { exportReport } = await import('../../lab/report/export.js');
       return exportReport(app, trans, panel, args);
     }
   });

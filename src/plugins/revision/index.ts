@@ -3,7 +3,7 @@ import { ICommandPalette, Notification } from '@jupyterlab/apputils';
 import { INotebookTracker, type NotebookPanel } from '@jupyterlab/notebook';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
-import { ITemplateForms } from '../templates/forms.js';
+import { ITemplateForms } from '../../lab/templates/forms.js';
 
 const CommandIDs = {
   editValues: 'slotbook:edit-values',
@@ -71,7 +71,7 @@ const revision: JupyterFrontEndPlugin<void> = {
       },
       execute: args =>
         withNotebook(async panel => {
-          const { editValues } = await import('./edit-values.js');
+          const { editValues } = await import('../../lab/revision/edit-values.js');
           return editValues(
             { panel, forms, trans, reveal: () => shell.activateById(panel.id) },
             args
@@ -102,7 +102,7 @@ const revision: JupyterFrontEndPlugin<void> = {
       },
       execute: args =>
         withNotebook(async panel => {
-          const { saveAsTemplate } = await import('./save-as-template.js');
+          const { saveAsTemplate } = await import('../../lab/authoring/save-as-template.js');
           const { contents } = serviceManager;
           return saveAsTemplate({ panel, contents, folder: forms.folders[0] ?? '', trans }, args);
         })

@@ -1,21 +1,13 @@
 import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { CommandRegistry } from '@lumino/commands';
-import { templateIcon } from './icon.js';
-import type { Workbench } from './workbench.js';
+import { templateIcon } from '../../ui/templates/icon.js';
+import type { TemplateArguments, Workbench } from '../../lab/templates/workbench.js';
 
 export const CommandIDs = {
   newFromTemplate: 'slotbook:new-from-template',
   insertTemplate: 'slotbook:insert-template'
 } as const;
-
-export interface TemplateArguments {
-  template?: string;
-  values?: object;
-  form?: boolean;
-  path?: string;
-  cwd?: string;
-}
 
 export function addCommands(
   commands: CommandRegistry,

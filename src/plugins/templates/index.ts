@@ -15,15 +15,15 @@ import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { IStateDB } from '@jupyterlab/statedb';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { Token } from '@lumino/coreutils';
-import { TEMPLATE_PARAMETER } from '../../core/form/parameters.js';
+import { TEMPLATE_PARAMETER } from '../../core/template/inputs/link-parameters.js';
 import type { TemplateForm } from '../../ui/templates/form.js';
 import { addCommands, CommandIDs } from './commands.js';
-import { ITemplateForms } from './forms.js';
-import { SourceRegistry } from './registry.js';
-import { TemplateSettings } from './settings.js';
-import { TemplateSidebar } from './sidebar.js';
-import { ITemplateSources } from './tokens.js';
-import type { Workbench } from './workbench.js';
+import { ITemplateForms } from '../../lab/templates/forms.js';
+import { SourceRegistry } from '../../lab/templates/registry.js';
+import { TemplateSettings } from '../../lab/templates/settings.js';
+import { TemplateSidebar } from '../../ui/templates/sidebar.js';
+import { ITemplateSources } from '../../lab/templates/tokens.js';
+import type { Workbench } from '../../lab/templates/workbench.js';
 
 /** What the plugins below share. The workbench loads on first use. */
 interface ITemplates {
@@ -69,7 +69,10 @@ const templates: JupyterFrontEndPlugin<ITemplates> = {
     const services = { app, documents, rendermime, state, labShell, notebooks, editors, browser };
     let loaded: Workbench | undefined;
     const workbench = async () => {
-      const [{ Workbench }] = await Promise.all([import('./workbench.js'), shared.settings.ready]);
+      const [{ Workbench }] = await Promise.all([
+        import('../../lab/templates/workbench.js'),
+        shared.settings.ready
+      ]);
       const host = { ...shared, ...services, translator: translator ?? nullTranslator };
       return (loaded ??= new Workbench(host));
     };

@@ -46,7 +46,7 @@ const viewer: JupyterFrontEndPlugin<void> = {
         translator: translator ?? undefined
       },
       async context => {
-        const { createViewer } = await import('./viewer.js');
+        const { createViewer } = await import('../../lab/viewer/viewer.js');
         return createViewer(context, serviceManager.contents, trans);
       }
     );

@@ -1,15 +1,15 @@
-import { distance, periodName } from '../../core/chart/labels.js';
-import { binCount, type PanelAxis } from '../../core/chart/panel.js';
-import { type Period, periodsOf, periodWithin, ticksIn } from '../../core/chart/time.js';
+import { distance, periodName } from '../../core/histogram/chart/labels.js';
+import { binCount, type PanelAxis } from '../../core/histogram/chart/panel.js';
+import { type Period, periodsOf, periodWithin, ticksIn } from '../../core/histogram/chart/time.js';
 import { messageOf } from '../../core/errors.js';
-import { allowsLog, type Binning, edgesFor } from '../../core/explore/edges.js';
-import { binningOf } from '../../core/explore/plan.js';
-import { type AxisState, type BinRule, withAxis } from '../../core/explore/state.js';
-import { formatEdges, parseEdges } from '../../core/explore/typed-edges.js';
-import { STRATEGIES, type Strategy } from '../../core/grid/strategies.js';
-import { isWide } from '../../core/summary/column.js';
+import { allowsLog, type Binning, edgesFor } from '../../core/histogram/explore/edges.js';
+import { binningOf } from '../../core/histogram/explore/arrangement.js';
+import { type AxisState, type BinRule, withAxis } from '../../core/histogram/explore/state.js';
+import { formatEdges, parseEdges } from '../../core/histogram/explore/typed-edges.js';
+import { STRATEGIES, type Strategy } from '../../core/histogram/grid/strategies.js';
+import { isWide } from '../../core/histogram/counts/column.js';
 import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
-import type { Host } from './host.js';
+import type { Host } from './view-context.js';
 
 const SLIDER_BINS = 200;
 

@@ -1,5 +1,5 @@
-import { edgesCode, librariesFor, selectionCode } from '../../core/explore/code.js';
-import type { Host } from './host.js';
+import { edgesCode, librariesFor, selectionCode } from '../../core/histogram/codegen/code.js';
+import type { Host } from './view-context.js';
 import { Menu } from './menu.js';
 
 const NAMES = { pandas: 'pandas', polars: 'Polars' };

@@ -1,5 +1,5 @@
-import type { ColumnInfo, ColumnValues } from '../../core/summary/column.js';
-import type { Query, Tally } from '../../core/summary/source.js';
+import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
+import type { Query, Tally } from '../../core/histogram/counts/source.js';
 
 export type Order =
   | { type: 'open'; columns: readonly ColumnInfo[]; rows: number }

@@ -1,8 +1,8 @@
-import { panelName } from '../../core/chart/figure.js';
-import { formatCount } from '../../core/chart/labels.js';
-import type { Display, Panel } from '../../core/chart/panel.js';
-import { cellLabels, figuresOf } from '../../core/chart/table.js';
-import type { Translator } from '../../core/chart/translator.js';
+import { panelName } from '../../core/histogram/chart/figure.js';
+import { formatCount } from '../../core/histogram/chart/labels.js';
+import type { Display, Panel } from '../../core/histogram/chart/panel.js';
+import { cellLabels, figuresOf } from '../../core/histogram/chart/table.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
 import { button, element, setText } from './elements.js';
 
 const PAGE = 100;

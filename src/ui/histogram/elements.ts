@@ -1,5 +1,5 @@
 /** Builds DOM from properties and text nodes only, since names and labels are untrusted. */
-import type { Shape } from '../../core/chart/drawing.js';
+import type { Shape } from '../../core/histogram/chart/drawing.js';
 import { type Child, element as plainElement, setText } from '../dom.js';
 
 export { setText };

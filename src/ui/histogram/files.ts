@@ -1,5 +1,5 @@
-import { countsCsv } from '../../core/chart/table.js';
-import { type Scene, sceneSvg } from '../../core/explore/scene.js';
+import { countsCsv } from '../../core/histogram/chart/table.js';
+import { type Scene, sceneSvg } from '../../core/histogram/explore/scene.js';
 
 export const FORMATS = ['svg', 'png', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];

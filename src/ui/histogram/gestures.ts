@@ -1,6 +1,12 @@
 /** What the pointer and the keys mean on a chart. */
-import { binCount, binsIn, type Panel, type PanelAxis, type Run } from '../../core/chart/panel.js';
-import { runsOf } from '../../core/explore/selection.js';
+import {
+  binCount,
+  binsIn,
+  type Panel,
+  type PanelAxis,
+  type Run
+} from '../../core/histogram/chart/panel.js';
+import { runsOf } from '../../core/histogram/explore/selection.js';
 
 /** The selected bins of each axis of a panel, or undefined for none. */
 export type Brush = (readonly Run[] | undefined)[];

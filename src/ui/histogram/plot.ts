@@ -1,8 +1,8 @@
-import { drawPanel, panelName, svgOf } from '../../core/chart/figure.js';
-import { captionOf } from '../../core/chart/frame.js';
-import type { Chart, Display, Panel, Size } from '../../core/chart/panel.js';
-import { hasSelection, withSelection } from '../../core/explore/selection.js';
-import { zoomIn, zoomOut, zoomReset, zoomToSelection } from '../../core/explore/zoom.js';
+import { drawPanel, panelName, svgOf } from '../../core/histogram/chart/figure.js';
+import { captionOf } from '../../core/histogram/chart/frame.js';
+import type { Chart, Display, Panel, Size } from '../../core/histogram/chart/panel.js';
+import { hasSelection, withSelection } from '../../core/histogram/explore/selection.js';
+import { zoomIn, zoomOut, zoomReset, zoomToSelection } from '../../core/histogram/explore/zoom.js';
 import { element, patch, setText } from './elements.js';
 import {
   binAt,
@@ -14,7 +14,7 @@ import {
   spanning,
   stepped
 } from './gestures.js';
-import type { Host } from './host.js';
+import type { Host } from './view-context.js';
 import { Tooltip } from './tooltip.js';
 
 /** Pixels that the pointer must travel for a press to be a drag. */

@@ -1,10 +1,10 @@
-import type { Translator } from '../../core/chart/translator.js';
-import type { Explorer } from '../../core/explore/explorer.js';
-import { hasSelection, withSelection } from '../../core/explore/selection.js';
-import { zoomToSelection } from '../../core/explore/zoom.js';
-import type { Reason, Status } from '../../core/summary/source.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
+import type { Explorer } from '../../core/histogram/explore/explorer.js';
+import { hasSelection, withSelection } from '../../core/histogram/explore/selection.js';
+import { zoomToSelection } from '../../core/histogram/explore/zoom.js';
+import type { Reason, Status } from '../../core/histogram/counts/source.js';
 import { button, element, setText } from './elements.js';
-import type { Host } from './host.js';
+import type { Host } from './view-context.js';
 
 function reasonText({ level, reason, detail }: Status, trans: Translator): string {
   const reasons: Record<Reason, string> = {

@@ -1,10 +1,10 @@
-import { allowsLogCounts, measureOf } from '../../core/chart/measure.js';
-import type { Measure } from '../../core/chart/panel.js';
-import type { Scene } from '../../core/explore/scene.js';
-import type { ViewState } from '../../core/explore/state.js';
+import { allowsLogCounts, measureOf } from '../../core/histogram/chart/measure.js';
+import type { Measure } from '../../core/histogram/chart/panel.js';
+import type { Scene } from '../../core/histogram/explore/scene.js';
+import type { ViewState } from '../../core/histogram/explore/state.js';
 import { BinControls } from './bin-controls.js';
 import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
-import type { Host } from './host.js';
+import type { Host } from './view-context.js';
 import { Menu } from './menu.js';
 
 const MOST_COLUMNS = 24;

@@ -1,6 +1,6 @@
-import { condition, formatShare } from '../../core/chart/labels.js';
-import { type Display, type Panel, sum } from '../../core/chart/panel.js';
-import { cellAt, type Figures, figuresOf } from '../../core/chart/table.js';
+import { condition, formatShare } from '../../core/histogram/chart/labels.js';
+import { type Display, type Panel, sum } from '../../core/histogram/chart/panel.js';
+import { cellAt, type Figures, figuresOf } from '../../core/histogram/chart/table.js';
 import { element } from './elements.js';
 
 /** The range and counts of the bin under the pointer or the keyboard's cursor. */

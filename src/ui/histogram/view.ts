@@ -1,14 +1,19 @@
-import { arrange } from '../../core/chart/figure.js';
-import { ENGLISH, type Translator } from '../../core/chart/translator.js';
+import { arrange } from '../../core/histogram/chart/figure.js';
+import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
 import { messageOf } from '../../core/errors.js';
-import { Explorer } from '../../core/explore/explorer.js';
-import type { Scene } from '../../core/explore/scene.js';
-import { restoreView, type SavedView, saveView, type ViewState } from '../../core/explore/state.js';
-import type { CountSource, Subject } from '../../core/summary/source.js';
+import { Explorer } from '../../core/histogram/explore/explorer.js';
+import type { Scene } from '../../core/histogram/explore/scene.js';
+import {
+  restoreView,
+  type SavedView,
+  saveView,
+  type ViewState
+} from '../../core/histogram/explore/state.js';
+import type { CountSource, Subject } from '../../core/histogram/counts/source.js';
 import { CountsTable } from './counts-table.js';
 import { button, element } from './elements.js';
 import { FORMATS, saveScene } from './files.js';
-import type { Host } from './host.js';
+import type { Host } from './view-context.js';
 import { Menu } from './menu.js';
 import { Plot } from './plot.js';
 import { StatusBar } from './status.js';

@@ -1,8 +1,8 @@
-import type { PanelAxis } from '../../core/chart/panel.js';
-import type { ViewState } from '../../core/explore/state.js';
-import { canZoomIn, zoomIn, zoomOut, zoomReset } from '../../core/explore/zoom.js';
+import type { PanelAxis } from '../../core/histogram/chart/panel.js';
+import type { ViewState } from '../../core/histogram/explore/state.js';
+import { canZoomIn, zoomIn, zoomOut, zoomReset } from '../../core/histogram/explore/zoom.js';
 import { button, element } from './elements.js';
-import type { Host } from './host.js';
+import type { Host } from './view-context.js';
 
 /** Zooms the chosen chart: both axes of a heatmap. */
 export class ZoomButtons {

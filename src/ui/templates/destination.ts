@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { folderIcon } from '@jupyterlab/ui-components';
-import type { DataFiles } from '../../core/form/files.js';
+import type { DataFiles } from './data-files.js';
 import { element, iconButton, uniqueId } from './element.js';
 
 export interface DestinationOptions {

@@ -7,7 +7,7 @@ import {
   type NotebookTemplate,
   type Slot
 } from '../../core/template/index.js';
-import { parseJson } from '../../core/template/inputs.js';
+import { parseJson } from '../../core/template/inputs/reading.js';
 import { element } from './element.js';
 import { type Field, type FieldContext, ValueField } from './field.js';
 import { problemsByStep, UsesField } from './uses.js';

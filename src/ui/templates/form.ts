@@ -4,7 +4,7 @@ import { Debouncer } from '@lumino/polling';
 import { type ISignal, Signal } from '@lumino/signaling';
 import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
-import type { PythonFormatter } from '../../core/form/formatting.js';
+import type { PythonFormatter } from '../../core/template/fill/formatting.js';
 import {
   type FilledTemplate,
   fillTemplate,

@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { refreshIcon, searchIcon } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
-import { type CatalogueEntry, search, type Shelf } from '../../core/catalogue/search.js';
-import type { TemplateSource } from '../../core/catalogue/source.js';
+import { type CatalogueEntry, search, type Shelf } from '../../core/template/catalogue/search.js';
+import type { TemplateSource } from '../../core/template/catalogue/source.js';
 import { element, iconButton, setChildren, setText } from './element.js';
 
 export interface TemplateListOptions {

@@ -8,7 +8,7 @@ import {
   LONGEST_STYLED,
   moveMarks,
   type PythonFormatter
-} from '../../core/form/formatting.js';
+} from '../../core/template/fill/formatting.js';
 import { joinText } from '../../core/notebook/types.js';
 import type { FilledTemplate, Mark } from '../../core/template/index.js';
 import { element, setChildren } from './element.js';

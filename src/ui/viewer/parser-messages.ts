@@ -1,4 +1,4 @@
-import type { ColumnInfo, ColumnValues } from '../../core/summary/column.js';
+import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
 import type { Dialect, Question } from '../../core/table/types.js';
 
 export interface Reading {

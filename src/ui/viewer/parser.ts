@@ -1,4 +1,4 @@
-import type { Translator } from '../../core/chart/translator.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { ByteSource } from '../../core/table/types.js';
 import type { FromParser, Outcome, Reading, ToParser } from './parser-messages.js';

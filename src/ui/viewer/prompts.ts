@@ -1,5 +1,5 @@
 /** What the viewer shows in place of a chart. */
-import type { Translator } from '../../core/chart/translator.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { Question } from '../../core/table/types.js';
 import { button, checkbox, element } from '../histogram/elements.js';
 

@@ -1,9 +1,9 @@
 import { Panel, Widget } from '@lumino/widgets';
-import type { Translator } from '../../core/chart/translator.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
 import { messageOf, SlotbookError } from '../../core/errors.js';
-import { defaultEdges } from '../../core/explore/edges.js';
-import type { ColumnInfo } from '../../core/summary/column.js';
-import type { Counter, CountSource, Subject } from '../../core/summary/source.js';
+import { defaultEdges } from '../../core/histogram/explore/edges.js';
+import type { ColumnInfo } from '../../core/histogram/counts/column.js';
+import type { Counter, CountSource, Subject } from '../../core/histogram/counts/source.js';
 import type { ByteSource } from '../../core/table/types.js';
 import { createCounter } from '../histogram/counter.js';
 import { button, element, field, select, setChoices } from '../histogram/elements.js';

@@ -6,7 +6,7 @@ import {
   readNotebook,
   writeNotebook
 } from '../../../src/core/notebook/ipynb.js';
-import { parseJson } from '../../../src/core/notebook/json-text.js';
+import { parseJson } from '../../../src/core/json/decoding.js';
 import { seeded } from '../../support/property.js';
 import { askPython } from '../../support/python.js';
 import { nbformatFaults } from './jupytext.js';

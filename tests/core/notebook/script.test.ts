@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { SlotbookError } from '../../../src/core/errors.js';
 import { convertPyToNb } from '../../../src/core/notebook/convert.js';
-import { placeInFile } from '../../../src/core/notebook/passage.js';
+import { placeInFile } from '../../../src/core/text/excerpt.js';
 import { readScript } from '../../../src/core/notebook/script.js';
 import { seeded } from '../../support/property.js';
 import { brief, jupytextReads, nbformatFaults, scripts } from './jupytext.js';

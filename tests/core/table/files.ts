@@ -1,4 +1,4 @@
-import { NAT } from '../../../src/core/grid/column.js';
+import { NAT } from '../../../src/core/histogram/grid/column.js';
 import {
   type Dialect,
   readTable,

@@ -1,8 +1,8 @@
 /** From the lines that a cell spans to its type, source and metadata. */
 import { section } from '../metadata.js';
-import { passageOf, type Passage } from '../passage.js';
+import { passageOf, type Passage } from '../../text/excerpt.js';
 import type { Cell, Metadata } from '../types.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect } from './style.js';
 import { LANGUAGES } from './languages.js';
 import { uncomment } from './lines.js';
 import { LineReader } from './magics.js';

@@ -1,9 +1,9 @@
-import { FileError, placeAt } from '../file-error.js';
-import { isRecord } from '../json.js';
+import { FileError, placeAt } from '../../text/file-error.js';
+import { isRecord } from '../../json/values.js';
 import { notebookMetadataProblem } from '../metadata.js';
-import { passageOf, placeInFile, type Passage } from '../passage.js';
+import { passageOf, placeInFile, type Passage } from '../../text/excerpt.js';
 import type { Metadata } from '../types.js';
-import { dataOf, parseYaml, type YamlComplaint } from '../yaml.js';
+import { dataOf, parseYaml, type YamlComplaint } from '../../json/yaml.js';
 import { isBlank, uncomment } from './lines.js';
 
 export interface Header {

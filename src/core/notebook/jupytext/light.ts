@@ -1,7 +1,7 @@
 /** The light format: blank lines part the cells, unless `# +` and `# -` enclose one. */
 import type { Metadata } from '../types.js';
 import { declaredType, quoteTrackerFor, type Span } from './cell.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect } from './style.js';
 import { endsInTwoBlanks, isBlank } from './lines.js';
 import { isMagic } from './magics.js';
 import { readOptions } from './options.js';

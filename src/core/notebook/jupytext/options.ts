@@ -1,5 +1,5 @@
 /** What follows a cell marker, as in `# %% Title [markdown] tags=["a"]`. */
-import { isRecord } from '../json.js';
+import { isRecord } from '../../json/values.js';
 import type { Metadata } from '../types.js';
 import { escapeUnprintable } from './lines.js';
 import { ValueReader } from './option-value.js';

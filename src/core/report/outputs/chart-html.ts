@@ -2,7 +2,7 @@
  * Altair, and Plotly's HTML renderers, wrap a chart's JSON in a script that downloads the library.
  * Taking the JSON out lets the chart be drawn offline, with none of that script run.
  */
-import { isRecord } from '../../notebook/json.js';
+import { isRecord } from '../../json/values.js';
 import type { ChartKind } from './chart.js';
 
 /** The leading arguments of a call that are JSON objects or lists, from `start` on. */

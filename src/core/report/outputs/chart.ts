@@ -1,7 +1,7 @@
 /** Plotly and Vega charts are data, which the makers' own builds draw in the page. */
 import { CHART_SCRIPT } from '../../../generated/report-page.js';
 import { SlotbookError } from '../../errors.js';
-import { asText, isRecord } from '../../notebook/json.js';
+import { asText, isRecord } from '../../json/values.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { jsonElement, placeholder } from '../markup.js';

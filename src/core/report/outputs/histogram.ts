@@ -1,5 +1,5 @@
 import { HISTOGRAM_SCRIPT, HISTOGRAM_STYLE } from '../../../generated/report-histogram.js';
-import { histogramHtml } from '../../explore/picture.js';
+import { histogramHtml } from '../../histogram/explore/picture.js';
 import type { Draft } from '../draft.js';
 import { exportHistogram } from '../histogram.js';
 import type { Representation } from './renderer.js';

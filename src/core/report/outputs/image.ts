@@ -1,4 +1,4 @@
-import { asText } from '../../notebook/json.js';
+import { asText } from '../../json/values.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import { escapeHtml } from '../markup.js';
 import { bundleText, IMAGE_TYPE, imageAddress } from '../text/media.js';

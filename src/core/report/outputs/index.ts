@@ -1,5 +1,5 @@
 /** A cell's outputs as HTML. A new kind of output is one more entry in `RENDERERS`. */
-import { isRecord } from '../../notebook/json.js';
+import { isRecord } from '../../json/values.js';
 import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { reasonOf } from '../refusal.js';

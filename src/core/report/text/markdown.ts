@@ -1,6 +1,6 @@
 /** GitHub-flavoured Markdown to HTML that is yet to be sanitised. */
 import MarkdownIt, { type Token } from 'markdown-it';
-import { markFormulas, mayHoldMaths, type Formula } from './formulas.js';
+import { markFormulas, mayHoldMaths, type Formula } from '../../markdown/maths.js';
 import { highlight } from './highlight.js';
 
 const parser = new MarkdownIt({ html: true, linkify: true });

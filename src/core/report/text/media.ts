@@ -1,6 +1,6 @@
 /** Puts images into the page, so that it needs neither files nor the network. */
 import { messageOf, SlotbookError } from '../../errors.js';
-import { isRecord } from '../../notebook/json.js';
+import { isRecord } from '../../json/values.js';
 import { decodeEscapes } from '../../notebook/traces.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';

@@ -8,7 +8,7 @@ import {
   mayHoldMaths,
   spellFormulas,
   type Formula
-} from './formulas.js';
+} from '../../markdown/maths.js';
 import { markdownToHtml } from './markdown.js';
 import { embedMedia, type Attachments } from './media.js';
 import { sanitize } from './sanitizer.js';

@@ -1,5 +1,5 @@
-import { condition, formatCount, runLabel } from '../../../core/chart/labels.js';
-import type { Histogram } from '../../../core/grid/index.js';
+import { condition, formatCount, runLabel } from '../../../core/histogram/chart/labels.js';
+import type { Histogram } from '../../../core/histogram/grid/index.js';
 import type { Dimension } from './dimension.js';
 
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];

@@ -1,8 +1,8 @@
 /** From one column of a file, and what was asked for it, to an axis to count on. */
-import { ENGLISH } from '../../../core/chart/translator.js';
-import { zoneOf } from '../../../core/chart/zone.js';
+import { ENGLISH } from '../../../core/histogram/chart/translator.js';
+import { zoneOf } from '../../../core/histogram/chart/zone.js';
 import { messageOf, SlotbookError } from '../../../core/errors.js';
-import { parseEdges } from '../../../core/explore/typed-edges.js';
+import { parseEdges } from '../../../core/histogram/explore/typed-edges.js';
 import {
   Bins,
   Categories,
@@ -12,9 +12,13 @@ import {
   statisticsOfChunks,
   type Axis,
   type BinOptions
-} from '../../../core/grid/index.js';
-import { nextUp } from '../../../core/grid/order.js';
-import { categoryEdges, type ColumnInfo, type Value } from '../../../core/summary/column.js';
+} from '../../../core/histogram/grid/index.js';
+import { nextUp } from '../../../core/histogram/grid/order.js';
+import {
+  categoryEdges,
+  type ColumnInfo,
+  type Value
+} from '../../../core/histogram/counts/column.js';
 import { mostFrequent } from '../../../core/table/explorable.js';
 import type { TableColumn, TableFile } from '../../../core/table/types.js';
 import { UsageError } from '../usage.js';

@@ -1,6 +1,11 @@
 import path from 'node:path';
 import { SlotbookError } from '../../../core/errors.js';
-import { Grid, Histogram, STRATEGIES, type BinOptions } from '../../../core/grid/index.js';
+import {
+  Grid,
+  Histogram,
+  STRATEGIES,
+  type BinOptions
+} from '../../../core/histogram/grid/index.js';
 import { openTable } from '../../../core/table/index.js';
 import { nameOf } from '../../files/read.js';
 import { HISTOGRAM_FORMATS, type OutputFlags, type TableFlags } from '../flags.js';

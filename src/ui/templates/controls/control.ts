@@ -1,6 +1,6 @@
 import type { CodeEditor } from '@jupyterlab/codeeditor';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { DataFiles } from '../../../core/form/files.js';
+import type { DataFiles } from '../data-files.js';
 import type { Slot, TypedInput } from '../../../core/template/index.js';
 
 export type InputType = TypedInput['type'];

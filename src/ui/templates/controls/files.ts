@@ -1,6 +1,6 @@
 import { folderIcon } from '@jupyterlab/ui-components';
 import { messageOf } from '../../../core/errors.js';
-import { nearMatches } from '../../../core/suggestion.js';
+import { nearMatches } from '../../../core/text/suggestion.js';
 import { element, iconButton } from '../element.js';
 import type { Control, ControlOptions } from './control.js';
 import { boxControl, lineBox } from './plain.js';

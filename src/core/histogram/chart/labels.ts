@@ -1,0 +1,126 @@
+import { format } from 'd3-format';
+import { nextUp } from '../grid/order.js';
+import type { ColumnInfo, Value } from '../counts/column.js';
+import { binsIn, type PanelAxis, type Run } from './panel.js';
+import type { Period } from './time.js';
+import { formatTime } from './time-text.js';
+import type { Translator } from './translator.js';
+
+/** The most categories that a selection's description names. */
+const NAMED = 8;
+
+const grouped = format(',');
+const fractional = format(',.6~r');
+const significant = format('.4~g');
+
+export function formatCount(count: number): string {
+  return Number.isInteger(count) ? grouped(count) : fractional(count);
+}
+
+export function formatDensity(density: number): string {
+  return significant(density);
+}
+
+/** A percentage that says 0% only for none, and 100% only for all. */
+export function formatShare(part: number, whole: number): string {
+  const share = whole ? part / whole : 0;
+  if (share > 0 && share < 0.001) {
+    return '<0.1%';
+  }
+  return share > 0.999 && share < 1 ? '>99.9%' : `${+(share * 100).toFixed(1)}%`;
+}
+
+export function periodName(period: Period, trans: Translator): string {
+  return {
+    nanosecond: trans.__('nanosecond'),
+    microsecond: trans.__('microsecond'),
+    millisecond: trans.__('millisecond'),
+    second: trans.__('second'),
+    minute: trans.__('minute'),
+    hour: trans.__('hour'),
+    day: trans.__('day'),
+    week: trans.__('week'),
+    month: trans.__('month'),
+    year: trans.__('year')
+  }[period];
+}
+
+/** Whether the column can hold nothing between two whole numbers. */
+export function isWhole(column: ColumnInfo): boolean {
+  return column.kind !== 'number' || column.dtype === 'integer' || column.stats?.whole === true;
+}
+
+export function distance(from: Value, to: Value): number {
+  return typeof from === 'bigint' && typeof to === 'bigint'
+    ? Number(to - from)
+    : Number(to) - Number(from);
+}
+
+/** A value in full, as it would be typed. */
+export function exactText(column: ColumnInfo, value: Value): string {
+  return column.kind === 'datetime' ? formatTime(column, value) : String(value);
+}
+
+export function categoryLabel(category: unknown): string {
+  if (typeof category === 'boolean') {
+    return category ? 'True' : 'False';
+  }
+  return String(category).trim() ? String(category) : `“${category}”`;
+}
+
+/**
+ * The double just below an edge, where that is the simpler number. Being under the edge is then
+ * the same as being at most this number, which is how a closed last bin is written.
+ */
+export function closingValue(column: ColumnInfo, edge: Value): number | undefined {
+  if (column.kind !== 'number' || typeof edge !== 'number') {
+    return undefined;
+  }
+  const below = -nextUp(-edge);
+  const saved = String(edge).length - String(below).length;
+  return saved > 3 || (saved >= 0 && below === column.stats?.max && !Number.isSafeInteger(edge))
+    ? below
+    : undefined;
+}
+
+/** A number to a hundredth of `width`, with an ellipsis where its digits go on. */
+function briefly(value: number, width: number): string {
+  const [mantissa, exponent] = String(value).replace(/^-/, '−').split('e');
+  const [whole, fraction = ''] = mantissa.split('.');
+  const decimals = Math.max(1, Math.ceil(2 + Number(exponent ?? 0) - Math.log10(width)));
+  const digits =
+    fraction.length > decimals + 3 ? `${whole}.${fraction.slice(0, decimals)}…` : mantissa;
+  return exponent ? `${digits}e${exponent}` : digits;
+}
+
+/** The condition that a run of bins stands for, such as `10 ≤ delay < 20`. */
+export function runLabel({ column, edges }: PanelAxis, [start, end]: Run, name: string): string {
+  const [from, to] = [edges[start], edges[end]];
+  if (column.kind === 'category') {
+    return column.categories.slice(Number(from), Number(to)).map(categoryLabel).join(', ');
+  }
+  if (column.kind === 'datetime') {
+    return `${formatTime(column, from)} ≤ ${name} < ${formatTime(column, to)}`;
+  }
+  const width = distance(from, to);
+  if (isWhole(column) && width === 1 && Number.isInteger(Number(from))) {
+    return `${name} = ${String(from).replace('-', '−')}`;
+  }
+  const write = (value: Value) =>
+    typeof value === 'bigint' ? String(value) : briefly(value, width / (end - start));
+  const [above, upTo] = [closingValue(column, from), closingValue(column, to)];
+  const lower = above === undefined ? `${write(from)} ≤` : `${write(above)} <`;
+  const upper = upTo === undefined ? `< ${write(to)}` : `≤ ${write(upTo)}`;
+  return `${lower} ${name} ${upper}`;
+}
+
+/** Like `runLabel` for several runs, and always naming the column. */
+export function condition(axis: PanelAxis, runs: readonly Run[]): string {
+  const { name, kind } = axis.column;
+  if (kind !== 'category') {
+    return runLabel(axis, runs[0], name);
+  }
+  const bins = binsIn(runs);
+  const labels = bins.slice(0, NAMED).map(bin => runLabel(axis, [bin, bin + 1], name));
+  return `${name}: ${labels.join(', ')}${bins.length > NAMED ? `, … (${bins.length})` : ''}`;
+}

@@ -1,0 +1,79 @@
+import type { CategoryColumn, ColumnInfo, Value } from '../counts/column.js';
+import type { Tally } from '../counts/source.js';
+import type { Shape } from './drawing.js';
+import type { Translator } from './translator.js';
+
+/** The bins from `start` up to, and without, `end`. */
+export type Run = readonly [start: number, end: number];
+
+export interface PanelAxis {
+  /** The column's position in its subject. */
+  index: number;
+  column: ColumnInfo;
+  edges: readonly Value[];
+  log: boolean;
+  /** The selected bins, in rising order. Only categories can have more than one run. */
+  selection?: readonly Run[];
+}
+
+/** What one chart shows: bars for one axis, a heatmap for two. */
+export interface Panel {
+  axes: readonly PanelAxis[];
+  split?: CategoryColumn;
+  total: Tally;
+  /** Like `total.counts`, for the rows selected in the other panels. */
+  filtered?: Float64Array;
+}
+
+export const MEASURES = ['count', 'density', 'cumulative'] as const;
+export type Measure = (typeof MEASURES)[number];
+
+export interface Display {
+  /** By default counts, or density where the bins are uneven. */
+  measure?: Measure;
+  logCounts?: boolean;
+  /** False for counts made elsewhere, whose sum need not be a number of rows. */
+  countsRows: boolean;
+  trans: Translator;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Area {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+/** A drawn panel, with the places that pointing at it needs. */
+export interface Chart extends Size {
+  shapes: Shape[];
+  plot: Area;
+  /** The pixel of every edge, one list an axis. */
+  pixels: number[][];
+}
+
+export function binCount({ edges }: { edges: readonly Value[] }): number {
+  return edges.length - 1;
+}
+
+/** Whether a bin is in the axis's selection. With no selection, every bin is. */
+export function isSelected({ selection }: PanelAxis, bin: number): boolean {
+  return selection?.some(([start, end]) => start <= bin && bin < end) ?? true;
+}
+
+export function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function binsIn(runs: readonly Run[]): number[] {
+  return runs.flatMap(([start, end]) => Array.from({ length: end - start }, (_, i) => start + i));
+}
+
+export function selectedOrAll(axis: PanelAxis): readonly Run[] {
+  return axis.selection ?? [[0, binCount(axis)]];
+}

@@ -1,0 +1,75 @@
+/** Edges and counts as text, since a notebook file would give each number of a list a line. */
+import { damaged } from '../../json/checks.js';
+import type { Value } from './column.js';
+
+/** Doubles as base64 of their little-endian bytes, and a wide column's integers in decimal. */
+export function writeEdges(edges: readonly Value[], wide: boolean): string {
+  if (wide) {
+    return edges.map(edge => (typeof edge === 'bigint' ? edge : BigInt(Math.ceil(edge)))).join(' ');
+  }
+  const view = new DataView(new ArrayBuffer(edges.length * 8));
+  edges.forEach((edge, i) => view.setFloat64(i * 8, Number(edge), true));
+  return btoa(Array.from(new Uint8Array(view.buffer), byte => String.fromCharCode(byte)).join(''));
+}
+
+export const INTEGER = /^-?\d{1,30}$/;
+
+export function readEdges(text: string, wide: boolean, place: string): Value[] {
+  const edges = wide ? readIntegers(text) : readDoubles(text);
+  if (!edges?.every((edge, i) => edge > (i ? edges[i - 1] : -Infinity))) {
+    throw damaged(place, 'rising edges');
+  }
+  return edges;
+}
+
+function readIntegers(text: string): Value[] | undefined {
+  const words = text.split(' ');
+  return words.every(word => INTEGER.test(word)) ? words.map(BigInt) : undefined;
+}
+
+function readDoubles(text: string): Value[] | undefined {
+  let bytes: string;
+  try {
+    bytes = atob(text);
+  } catch {
+    return undefined;
+  }
+  if (bytes.length % 8) {
+    return undefined;
+  }
+  const view = new DataView(new ArrayBuffer(bytes.length));
+  for (let i = 0; i < bytes.length; i++) {
+    view.setUint8(i, bytes.charCodeAt(i));
+  }
+  return Array.from({ length: bytes.length / 8 }, (_, i) => view.getFloat64(i * 8, true));
+}
+
+/** Numbers between spaces, where `0*12` stands for twelve zeros. */
+export function writeCounts(counts: Float64Array): string {
+  const words: string[] = [];
+  for (let start = 0, end = 1; start < counts.length; start = end++) {
+    while (counts[end] === counts[start]) {
+      end++;
+    }
+    words.push(end - start > 1 ? `${counts[start]}*${end - start}` : String(counts[start]));
+  }
+  return words.join(' ');
+}
+
+export function readCounts(text: string, cells: number, place: string): Float64Array {
+  const counts = new Float64Array(cells);
+  let filled = 0;
+  for (const word of text.split(' ')) {
+    const [, digits, run = '1'] = /^([-+.\de]+)(?:\*(\d+))?$/.exec(word) ?? [];
+    const [count, end] = [Number(digits), filled + Number(run)];
+    if (!Number.isFinite(count) || end > cells) {
+      throw damaged(place, `${cells} numbers`);
+    }
+    counts.fill(count, filled, end);
+    filled = end;
+  }
+  if (filled < cells) {
+    throw damaged(place, `${cells} numbers`);
+  }
+  return counts;
+}

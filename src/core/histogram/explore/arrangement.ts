@@ -1,0 +1,118 @@
+/** From a view to the charts that a source can count for it, on its present level. */
+import type { PanelAxis } from '../chart/panel.js';
+import type { Translator } from '../chart/translator.js';
+import { SlotbookError } from '../../errors.js';
+import type { ColumnInfo } from '../counts/column.js';
+import type { Axis, CountSource, Query, Subject } from '../counts/source.js';
+import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';
+import { selectedRuns } from './selection.js';
+import type { AxisState, ViewState } from './state.js';
+
+export interface PlannedPanel {
+  axes: PanelAxis[];
+  /** Counts all rows, on edges that need no snapping. */
+  query: Query;
+}
+
+export interface Plan {
+  state: ViewState;
+  panels: PlannedPanel[];
+  /** Where the charts differ from what the view asks for, and why. */
+  notices: string[];
+}
+
+function isHeatmap({ columns, linked }: ViewState): boolean {
+  return columns.length === 2 && !linked;
+}
+
+export function binningOf(
+  subject: Subject,
+  state: ViewState,
+  index: number,
+  trans: Translator
+): Binning {
+  const first = subject.shown.find(({ column }) => column === index)?.edges;
+  const limits = BIN_LIMITS[isHeatmap(state) ? 'heatmap' : 'bars'];
+  // The chart first shown was asked for by name, so no limit of the controls applies to it.
+  const asFirstShown = first && isHeatmap(state) === (subject.shown.length === 2);
+  return {
+    column: subject.columns[index],
+    first,
+    limits: asFirstShown ? { ...limits, asked: Math.max(limits.asked, first.length - 1) } : limits,
+    trans
+  };
+}
+
+const lastEdges = new WeakMap<ColumnInfo, { inputs: unknown[]; edges: Axis['edges'] }>();
+
+/** Every step of a brush is planned anew, and thousands of calendar edges are slow to find. */
+function rememberedEdges(binning: Binning, state: AxisState = {}): Axis['edges'] {
+  const { column, first, limits } = binning;
+  const inputs = [first, limits.asked, limits.chosen, state.bins, state.log, state.zoom];
+  if (!lastEdges.get(column)?.inputs.every((input, i) => input === inputs[i])) {
+    lastEdges.set(column, { inputs, edges: edgesFor(binning, state) });
+  }
+  return lastEdges.get(column)!.edges;
+}
+
+export function planOf(source: CountSource, state: ViewState, trans: Translator): Plan {
+  const { subject } = source;
+  const notices = new Set<string>();
+
+  const wanted = state.columns.map((column): Axis => {
+    const binning = binningOf(subject, state, column, trans);
+    try {
+      return { column, edges: rememberedEdges(binning, state.axes[column]) };
+    } catch (error) {
+      if (!(error instanceof SlotbookError)) {
+        throw error;
+      }
+      notices.add(`${binning.column.name}: ${error.message}`);
+      return { column, edges: edgesFor(binning) };
+    }
+  });
+
+  const panelOf = (query: Query): PlannedPanel => {
+    const axes = query.axes.map(({ column: index, edges }): PanelAxis => {
+      const column = subject.columns[index];
+      const { log, selection } = state.axes[index] ?? {};
+      const asked = wanted.find(axis => axis.column === index)!.edges;
+      if (asked.length !== edges.length || asked.some((edge, i) => edge !== edges[i])) {
+        notices.add(
+          trans.__('The edges moved to the nearest stored ones, so the counts are exact.')
+        );
+      }
+      return {
+        index,
+        column,
+        edges,
+        log: column.kind === 'number' && edges[0] > 0 && (log ?? hasEqualRatios(asked)),
+        selection: selectedRuns(edges, selection)
+      };
+    });
+    return { axes, query };
+  };
+
+  const joint = wanted.length === 2 ? source.snap({ axes: wanted }) : undefined;
+  if (isHeatmap(state) && joint) {
+    const panels = [panelOf(joint)];
+    return { state, panels, notices: [...notices] };
+  }
+  if (isHeatmap(state)) {
+    notices.add(trans.__('These two columns were not stored together, so each is shown alone.'));
+  }
+  // Two stored columns can filter each other only on the edges of their joint grid.
+  const panels = (joint?.axes ?? wanted).flatMap(axis => {
+    const split =
+      state.split === undefined ? undefined : source.snap({ axes: [axis], split: state.split });
+    const query = split ?? source.snap({ axes: [axis] });
+    const { name } = subject.columns[axis.column];
+    if (!query) {
+      notices.add(trans.__('The counts of %1 were not stored.', name));
+    } else if (state.split !== undefined && !split) {
+      notices.add(trans.__('This split was not stored, so it needs a kernel.'));
+    }
+    return query ? [panelOf(query)] : [];
+  });
+  return { state, panels, notices: [...notices] };
+}

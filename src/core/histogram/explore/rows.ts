@@ -1,0 +1,91 @@
+import { depthOf } from '../chart/series.js';
+import { Bins } from '../grid/bins.js';
+import { Edges } from '../grid/edges.js';
+import { Grid } from '../grid/grid.js';
+import { Histogram } from '../grid/histogram.js';
+import type { CategoryColumn, ColumnInfo, ColumnValues, Value } from '../counts/column.js';
+import type { Filter, Query, Tally } from '../counts/source.js';
+import { queryKey } from './query.js';
+import { Subset } from './subset.js';
+
+/** Rows counted between two chances to stop. Each block pays once for every cell of the grid. */
+const BLOCK = 1 << 20;
+/** The most that is kept of earlier filters' subsets. */
+const KEPT = { filters: 32, bytesPerRow: 32, bytes: 200e6 };
+
+export function sliceRows(column: ColumnValues, start: number, end: number): ColumnValues {
+  const values = column.values.subarray(start, end);
+  return { values, valid: column.valid?.subarray(start, end) } as ColumnValues;
+}
+
+/** Columns in memory, which arrive in chunks and are counted by the Grid. */
+export class Rows {
+  private readonly held: ColumnValues[] = [];
+  /** A subset for each block, by their filters, with the last used last. */
+  private readonly subsets = new Map<string, Subset[]>();
+
+  constructor(
+    private readonly columns: readonly ColumnInfo[],
+    private readonly length: number
+  ) {}
+
+  write(column: number, offset: number, chunk: ColumnValues): void {
+    this.subsets.clear();
+    if (chunk.values.length === this.length) {
+      this.held[column] = chunk;
+      return;
+    }
+    const Values = chunk.values.constructor as typeof Float64Array;
+    const held = (this.held[column] ??= { values: new Values(this.length) });
+    (held.values as Float64Array).set(chunk.values as Float64Array, offset);
+    if (chunk.valid) {
+      (held.valid ??= new Uint8Array(this.length).fill(1)).set(chunk.valid, offset);
+    }
+  }
+
+  /** Pauses after each block of rows, so that its caller can give up. */
+  *count({ axes, split, filters = [] }: Query): Generator<void, Tally> {
+    const parts =
+      split === undefined ? 0 : depthOf({ split: this.columns[split] as CategoryColumn });
+    const edges: (readonly Value[])[] = axes.map(axis => axis.edges);
+    if (parts) {
+      // The Grid is quickest for values that are not on an edge.
+      edges.push(Array.from({ length: parts + 1 }, (_, code) => code - 0.5));
+    }
+    const histogram = new Histogram(Grid.from(edges.map(list => new Bins(Edges.from(list)))));
+    const subsets = this.subsetsFor(filters);
+    for (let start = 0; start < this.length; start += BLOCK) {
+      const subset = (subsets[start / BLOCK] ??= new Subset(
+        column => this.read(column, start),
+        filters
+      ));
+      const block = axes.map(({ column }) => subset.column(column));
+      histogram.add(split === undefined ? block : [...block, subset.column(split, parts - 1)]);
+      yield;
+    }
+    const { counts, missing, outside } = histogram;
+    return { counts, missing, outside };
+  }
+
+  private subsetsFor(filters: readonly Filter[]): Subset[] {
+    const key = queryKey({ axes: [], filters });
+    const wanted = this.subsets.get(key) ?? [];
+    this.subsets.delete(key);
+    this.subsets.set(key, wanted);
+    let room = Math.min(KEPT.bytes, KEPT.bytesPerRow * this.length);
+    [...this.subsets].reverse().forEach(([other, subsets], age) => {
+      room -= subsets.reduce((total, { bytes }) => total + bytes, 0);
+      if (room < 0 || age >= KEPT.filters) {
+        this.subsets.delete(other);
+      }
+    });
+    return wanted;
+  }
+
+  private read(column: number, start: number): ColumnValues {
+    if (!this.held[column]) {
+      throw new Error(`The column ${this.columns[column].name} has not arrived.`);
+    }
+    return sliceRows(this.held[column], start, start + BLOCK);
+  }
+}

@@ -1,0 +1,109 @@
+import { type FigureOptions, figureSvg } from '../chart/figure.js';
+import { condition, formatCount, formatShare } from '../chart/labels.js';
+import { type Display, type Panel, selectedOrAll, sum } from '../chart/panel.js';
+import { measureOf } from '../chart/measure.js';
+import { isUneven } from '../chart/scale.js';
+import type { Translator } from '../chart/translator.js';
+import type { CategoryColumn } from '../counts/column.js';
+import type { CountSource, Query, Tally } from '../counts/source.js';
+import { filteringsOf } from './brushing.js';
+import type { Plan } from './arrangement.js';
+import { hasSelection, selectedCount } from './selection.js';
+import type { ViewState } from './state.js';
+
+/** A view with its counts: everything that is on screen. */
+export interface Scene {
+  state: ViewState;
+  panels: Panel[];
+  display: Display;
+  /** What is selected, in words, such as "12 of 344 rows (3.5%) selected: 40 ≤ length < 42". */
+  selection?: string;
+  notices: string[];
+}
+
+/** What to count for a plan, and how its scene is made from the answers. */
+export interface Recipe {
+  queries: Query[];
+  assemble(tallyOf: (query: Query) => Tally): Scene;
+}
+
+function describeSelection(
+  panels: Panel[],
+  counted: boolean,
+  display: Display
+): string | undefined {
+  const { trans } = display;
+  const selected = panels.filter(hasSelection);
+  if (!selected.length) {
+    return undefined;
+  }
+  const conditions = selected
+    .flatMap(({ axes }) => axes)
+    .map(axis => condition(axis, selectedOrAll(axis)))
+    .join('; ');
+  if (!counted && selected.length > 1) {
+    return trans.__('Selected: %1', conditions);
+  }
+  const { counts, missing, outside } = selected[0].total;
+  const [part, whole] = [selectedCount(selected[0]), sum(counts) + missing + outside];
+  const numbers = [formatCount(part), formatCount(whole)];
+  return display.countsRows
+    ? trans.__('%1 of %2 rows (%3) selected: %4', ...numbers, formatShare(part, whole), conditions)
+    : trans.__('%1 of %2 selected: %3', ...numbers, conditions);
+}
+
+function unevenNotice(panels: Panel[], display: Display): string[] {
+  const { trans } = display;
+  const uneven = panels.find(({ axes }) => axes.some(isUneven));
+  if (uneven && measureOf(uneven, display) === 'count') {
+    return [
+      trans.__(
+        'The bins differ in width, so wide ones look larger than they are. Density corrects that.'
+      )
+    ];
+  }
+  return uneven && !display.measure
+    ? [trans.__('The bins differ in width, so the chart shows density.')]
+    : [];
+}
+
+/** `brushed` is the column whose index to use, if it has a selection. */
+export function recipeOf(
+  source: CountSource,
+  plan: Plan,
+  trans: Translator,
+  brushed?: number
+): Recipe {
+  const { columns, rows } = source.subject;
+  const { state } = plan;
+  const filterings = filteringsOf(source, plan, brushed);
+  const { measure, logCounts } = state;
+  const display = { measure, logCounts, countsRows: rows !== undefined, trans };
+  return {
+    queries: [...plan.panels, ...(filterings ?? [])].flatMap(part => (part ? [part.query] : [])),
+    assemble(tallyOf) {
+      const panels = plan.panels.map(({ axes, query }, i): Panel => {
+        const filtering = filterings?.[i];
+        return {
+          axes,
+          split: query.split === undefined ? undefined : (columns[query.split] as CategoryColumn),
+          total: tallyOf(query),
+          filtered: filtering?.read(tallyOf(filtering.query))
+        };
+      });
+      const notices = [...plan.notices, ...unevenNotice(panels, display)];
+      if (!filterings) {
+        notices.push(
+          trans.__('The stored counts cannot filter the other charts: brushing needs a kernel.')
+        );
+      }
+      const selection = describeSelection(panels, !!filterings, display);
+      return { state, panels, display, selection, notices };
+    }
+  };
+}
+
+/** The scene as one picture, which says what is selected since it has no status line. */
+export function sceneSvg({ panels, display, selection }: Scene, options: FigureOptions): string {
+  return figureSvg(panels, display, { ...options, note: selection });
+}

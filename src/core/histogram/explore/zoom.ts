@@ -1,0 +1,77 @@
+/** Zooming gives an axis a new range, which its bins are then chosen for. */
+import { distance, isWhole } from '../chart/labels.js';
+import { binCount, type Panel, type PanelAxis } from '../chart/panel.js';
+import type { Value } from '../counts/column.js';
+import type { Subject } from '../counts/source.js';
+import { fullRange } from './edges.js';
+import { type AxisState, type Range, type ViewState, withAxis } from './state.js';
+
+function withEach(
+  state: ViewState,
+  axes: readonly PanelAxis[],
+  change: (axis: PanelAxis, i: number) => AxisState
+): ViewState {
+  return axes.reduce((next, axis, i) => withAxis(next, axis.index, change(axis, i)), state);
+}
+
+export function canZoomIn({ column, edges }: PanelAxis): boolean {
+  return !isWhole(column) || distance(edges[0], edges.at(-1)!) > 1;
+}
+
+/** Keeps half of the bins, with the bins `towards` staying where they are on screen. */
+export function zoomIn(
+  state: ViewState,
+  axes: readonly PanelAxis[],
+  towards?: readonly number[]
+): ViewState {
+  return withEach(state, axes, (axis, i) => {
+    const bins = binCount(axis);
+    const kept = Math.ceil(bins / 2);
+    const start = Math.round((towards ? (towards[i] + 0.5) / bins : 0.5) * (bins - kept));
+    return { zoom: { from: axis.edges[start], to: axis.edges[start + kept] } };
+  });
+}
+
+/** Twice the range, inside `full`. Undefined once that is all of it. */
+function widened({ column, edges, log }: PanelAxis, full: Range): Range | undefined {
+  const [from, to] = [edges[0], edges.at(-1)!];
+  const floor = log ? (column.stats?.minPositive ?? full.from) : full.from;
+  // At one end of the data, the other end moves twice as far.
+  const share = from <= floor || to >= full.to ? 1 : 0.5;
+  const moved = (end: Value, sign: number): Value => {
+    const by = log
+      ? Number(end) * ((Number(to) / Number(from)) ** (sign * share) - 1)
+      : sign * share * distance(from, to);
+    const whole = sign * Math.ceil(Math.min(Math.abs(by), Number.MAX_VALUE));
+    return typeof end === 'bigint' ? end + BigInt(whole) : end + (isWhole(column) ? whole : by);
+  };
+  const [low, high] = [moved(from, -1), moved(to, 1)];
+  const range = { from: low > floor ? low : floor, to: high < full.to ? high : full.to };
+  return (low <= floor && high >= full.to) || range.from >= range.to ? undefined : range;
+}
+
+export function zoomOut(
+  state: ViewState,
+  axes: readonly PanelAxis[],
+  { shown }: Subject
+): ViewState {
+  return withEach(state, axes, axis => {
+    const first = shown.find(({ column }) => column === axis.index)?.edges;
+    const full = fullRange({ column: axis.column, first });
+    return { zoom: state.axes[axis.index]?.zoom && widened(axis, full) };
+  });
+}
+
+export function zoomReset(state: ViewState, axes: readonly PanelAxis[]): ViewState {
+  return withEach(state, axes, () => ({ zoom: undefined }));
+}
+
+/** A selection is kept only where it filters other charts. */
+export function zoomToSelection(state: ViewState, panels: readonly Panel[]): ViewState {
+  const axes = panels.flatMap(panel => panel.axes).filter(({ selection }) => selection);
+  const filters = state.columns.length > panels[0].axes.length;
+  return withEach(state, axes, ({ edges, selection = [] }) => ({
+    zoom: { from: edges[selection[0][0]], to: edges[selection.at(-1)![1]] },
+    ...(!filters && { selection: undefined })
+  }));
+}

@@ -1,0 +1,147 @@
+/** Finds the maths in text, as MathJax does in JupyterLab, but leaves dollar amounts alone. */
+import { escapeHtml, unescapeHtml } from '../report/markup.js';
+
+export interface Formula {
+  tex: string;
+  display: boolean;
+}
+
+export type Syntax = 'markdown' | 'html';
+
+/** The element that stands for a formula while its text goes through Markdown and the sanitiser. */
+export const FORMULA_TAG = 'slotbook-formula';
+export const FORMULA_MARK = /<slotbook-formula>(\d+)<\/slotbook-formula>/g;
+
+const OPENER = String.raw`\$\$?|\\begin\{[a-zA-Z]+\*?\}`;
+const TAG = String.raw`<!--|</?[a-zA-Z][^<>]*>`;
+const LINK = String.raw`!\[[^[\]\n]*\]|\]\([^()\s]*\)|https?://[^\s<>]*`;
+
+/** Openers of maths, and whatever must be passed over. Markdown doubles the backslash of `\(`. */
+const TOKENS: Record<Syntax, string> = {
+  markdown: String.raw`${OPENER}|\\\\[([$]|\\.|${'`'}+|${TAG}|${LINK}`,
+  html: String.raw`${OPENER}|\\.|${TAG}`
+};
+/** What no formula reaches across. */
+const BARRIERS: Record<Syntax, RegExp> = { markdown: /\n[ \t]*\n|<\/[a-z]/g, html: /</g };
+const VERBATIM_TAG = /^<(code|pre|script|style|textarea|svg|math)\b/i;
+const NESTED_DOLLARS = 8;
+
+export function mayHoldMaths(text: string): boolean {
+  return /\$|\\[([]|\\begin\{/.test(text);
+}
+
+/** Whether `$tex$`, followed by `next`, is maths and not the stretch between two amounts. */
+function isMaths(tex: string, next: string): boolean {
+  if (/\\[a-zA-Z]/.test(tex)) {
+    return true;
+  }
+  if (/\d/.test(next) || /^[),]/.test(tex)) {
+    return false;
+  }
+  const [looseStart, looseEnd] = [/^\s/.test(tex), /\s$/.test(tex)];
+  const hasSigns = /[\^={]/.test(tex);
+  if (!looseStart && !looseEnd) {
+    return hasSigns || !/[a-z]{2}[ ,.]+\(?[a-z]{2}/i.test(tex);
+  }
+  return looseStart === looseEnd
+    ? hasSigns || !/[a-z]{3}/i.test(tex)
+    : hasSigns && !/\w/.test(next);
+}
+
+/** Searches forward and remembers each answer, so that unclosed openers cost linear time. */
+function createSearch(text: string): (needle: string | RegExp, from: number) => number {
+  const found = new Map<string | RegExp, number>();
+  return (needle, from) => {
+    let index = found.get(needle) ?? -1;
+    if (index < from) {
+      if (typeof needle === 'string') {
+        index = text.indexOf(needle, from);
+      } else {
+        needle.lastIndex = from;
+        index = needle.exec(text)?.index ?? -1;
+      }
+      index = index < 0 ? Infinity : index;
+      found.set(needle, index);
+    }
+    return index;
+  };
+}
+
+function closerOf(opener: string, syntax: Syntax): string | undefined {
+  if (opener.startsWith('$')) {
+    return opener;
+  }
+  if (opener.startsWith('\\begin')) {
+    return opener.replace('begin', 'end');
+  }
+  const brackets = syntax === 'markdown' ? /^\\\\[([]$/ : /^\\[([]$/;
+  return brackets.test(opener) ? opener.replace('(', ')').replace('[', ']') : undefined;
+}
+
+/** The closing dollar sign, passing over escaped ones and those in `\text{$x$}`. */
+function closingDollar(text: string, from: number): number {
+  const marks = /\\.|[{}$]/gs;
+  marks.lastIndex = from;
+  let depth = 0;
+  let nested = 0;
+  for (let mark; nested <= NESTED_DOLLARS && (mark = marks.exec(text));) {
+    if (mark[0] === '$' && depth <= 0) {
+      return mark.index;
+    }
+    depth += Number(mark[0] === '{') - Number(mark[0] === '}');
+    nested += Number(mark[0] === '$');
+  }
+  return Infinity;
+}
+
+/** Replaces each formula with a mark, and adds it to `formulas`. HTML must be sanitised. */
+export function markFormulas(text: string, syntax: Syntax, formulas: Formula[]): string {
+  const search = createSearch(text);
+  const tokens = new RegExp(TOKENS[syntax], 'g');
+  let result = '';
+  let copied = 0;
+  for (let match; (match = tokens.exec(text));) {
+    const [token] = match;
+    const from = tokens.lastIndex;
+    const verbatim = VERBATIM_TAG.exec(token)?.[1];
+    const closer = closerOf(token, syntax);
+    if (token === (syntax === 'markdown' ? '\\\\$' : '\\$')) {
+      result += text.slice(copied, match.index);
+      copied = match.index + 1;
+    } else if (verbatim || token === '<!--') {
+      const end = search(verbatim ? `</${verbatim}` : '-->', from);
+      tokens.lastIndex = Number.isFinite(end) ? end : from;
+    } else if (token.startsWith('`')) {
+      const end = search(token, from);
+      tokens.lastIndex = end < search('\n\n', from) ? end + token.length : from;
+    } else if (closer) {
+      const end = token === '$' ? closingDollar(text, from) : search(closer, from);
+      if (end >= search(BARRIERS[syntax], from)) {
+        continue;
+      }
+      const after = end + closer.length;
+      const source = token.startsWith('\\begin')
+        ? text.slice(match.index, after)
+        : text.slice(from, end);
+      const tex = syntax === 'html' ? unescapeHtml(source) : unquote(source);
+      if (tex.trim() && (token !== '$' || isMaths(tex, text.charAt(after)))) {
+        const index = formulas.push({ tex, display: token !== '$' && !token.endsWith('(') }) - 1;
+        result += `${text.slice(copied, match.index)}<${FORMULA_TAG}>${index}</${FORMULA_TAG}>`;
+        tokens.lastIndex = copied = after;
+      }
+    }
+  }
+  return result + text.slice(copied);
+}
+
+/** A formula in a block quotation has the quotation's mark on each further line. */
+function unquote(tex: string): string {
+  const lines = tex.split('\n');
+  const isQuoted = lines.slice(1).every(line => line.startsWith('>'));
+  return isQuoted ? tex.replace(/\n[> ]+/g, '\n') : tex;
+}
+
+/** The HTML with each formula's source in place of its mark. */
+export function spellFormulas(html: string, formulas: readonly Formula[]): string {
+  return html.replace(FORMULA_MARK, (_, index) => escapeHtml(formulas[index]?.tex ?? ''));
+}

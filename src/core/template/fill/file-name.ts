@@ -1,0 +1,87 @@
+import { didYouMean } from '../../text/suggestion.js';
+import { quoted, templateError } from '../errors.js';
+import { readOrDefault } from '../inputs/reading.js';
+import type { Inputs, NotebookTemplate } from '../types.js';
+
+/** File systems allow 255 bytes, which a name shares with other values and its extension. */
+const VALUE_BYTES = 100;
+
+const PLACEHOLDER = /\{\{|\}\}|\{([^{}]*)\}/g;
+
+/** The slots that a file name pattern uses. */
+export function namesInPattern(pattern: string): string[] {
+  return Array.from(pattern.matchAll(PLACEHOLDER), match => match[1]).filter(
+    name => name !== undefined
+  );
+}
+
+/** Text as part of one file's name, on Linux, macOS and Windows alike. */
+function namePart(text: string): string {
+  const safe = text
+    .normalize('NFC')
+    .replace(/[<>:"/\\|?*\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, '_');
+  const { read } = new TextEncoder().encodeInto(safe, new Uint8Array(VALUE_BYTES));
+  // A leading period hides a file or climbs out of its folder, and Windows drops a trailing one.
+  return safe
+    .slice(0, read)
+    .trim()
+    .replace(/^[.~]+|\.$/g, dots => '_'.repeat(dots.length));
+}
+
+export interface FileNameOptions {
+  /** Refuses a value that is a path, instead of replacing its separators. */
+  strict?: boolean;
+  /** Texts for names that are not slots, such as a table's other columns. */
+  extra?: Readonly<Record<string, string>>;
+}
+
+/**
+ * Fills the `{NAME}`s of a path. A value adds no folder and no character that a file system
+ * refuses, so two values can give the same name. `{{` and `}}` are braces.
+ *
+ * @example
+ * fillFileName('reports/{REGION}.html', template, { REGION: '../East' }); // 'reports/___East.html'
+ */
+export function fillFileName(
+  pattern: string,
+  template: NotebookTemplate,
+  inputs: Inputs,
+  { strict, extra = {} }: FileNameOptions = {}
+): string {
+  const fail = (name: string, reason: string) =>
+    templateError(`The name ${quoted(pattern)} uses ${name}, which ${reason}`, { slot: name });
+
+  function textOf(name: string): string {
+    const slot = template.slots.find(each => each.name === name && each.type !== 'template');
+    if (!slot && Object.hasOwn(extra, name)) {
+      return extra[name];
+    }
+    if (!slot) {
+      const known = [...template.slots.map(each => each.name), ...Object.keys(extra)];
+      throw fail(name, `is not a slot with a value.${didYouMean(name, known)}`);
+    }
+    const reading = readOrDefault(slot, Object.hasOwn(inputs, name) ? inputs[name] : undefined);
+    if (reading.state === 'invalid') {
+      throw fail(name, `${reading.reason}.`);
+    }
+    return reading.state === 'valid' ? reading.text : '';
+  }
+
+  function fillName(token: string, name?: string): string {
+    if (name === undefined) {
+      return token[0];
+    }
+    const text = textOf(name);
+    if (strict && /[/\\]|^\s*\.\.\s*$/.test(text)) {
+      throw fail(name, `is ${quoted(text)} and would lead out of the folder.`);
+    }
+    return namePart(text) || '_';
+  }
+
+  return pattern.replace(/[^/\\]+/g, part => {
+    const name = part.replace(PLACEHOLDER, fillName);
+    return name !== part && /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i.test(name)
+      ? `_${name}`
+      : name;
+  });
+}

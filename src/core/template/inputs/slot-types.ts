@@ -1,0 +1,213 @@
+/** How text is read for each type of slot. A new type starts here. */
+import { readConstant, readNumber } from '../../python/constants.js';
+
+import { Refusal } from '../../text/edits.js';
+import { expressionFault } from '../../python/expression.js';
+import { normalise } from '../../text/lines.js';
+import { Day, Float, repr } from '../../python/literal.js';
+import { isIdentifier } from '../../python/names.js';
+import { didYouMean } from '../../text/suggestion.js';
+import { quoted } from '../errors.js';
+import type { Reading, Slot, SlotType, TypedInput } from '../types.js';
+
+export interface Value {
+  type: Extract<Reading, { state: 'valid' }>['type'];
+  /** What code gets as a literal, unless the type is verbatim. */
+  value: unknown;
+  text: string;
+}
+
+type Reader = (text: string, slot: Slot) => Value;
+
+export const isVerbatim = ({ type }: Value): boolean =>
+  type === 'code' || type === 'expression' || type === 'identifier';
+
+function refuse(expected: string, text: string, hint = ''): never {
+  throw new Refusal(`must be ${expected}, not ${quoted(text)}${hint}`);
+}
+
+export function checkBounds(
+  { min, max }: Pick<Slot, 'min' | 'max'>,
+  size: number | bigint | string,
+  unit = ''
+): void {
+  const [least, most] =
+    typeof size === 'string' ? ['on or after', 'on or before'] : ['at least', 'at most'];
+  const broken =
+    min !== undefined && size < min
+      ? `${least} ${min}`
+      : max !== undefined && size > max
+        ? `${most} ${max}`
+        : '';
+  if (broken) {
+    throw new Refusal(
+      unit ? `must have ${broken} ${unit}, not ${size}` : `must be ${broken}, not ${size}`
+    );
+  }
+}
+
+const WORDS = new Map([
+  ['True', true],
+  ['False', false],
+  ['None', null]
+]);
+
+function valueOf(value: unknown): Value {
+  if (typeof value === 'string') {
+    return { type: 'text', value, text: value };
+  }
+  const isNumber = value instanceof Float || typeof value === 'number' || typeof value === 'bigint';
+  return {
+    type:
+      value === null
+        ? 'none'
+        : isNumber
+          ? 'number'
+          : typeof value === 'boolean'
+            ? 'boolean'
+            : 'json',
+    value,
+    text: repr(value)
+  };
+}
+
+/** A number, boolean or None only if it writes back exactly as typed. */
+export function readAuto(text: string): Value {
+  const value = WORDS.has(text)
+    ? WORDS.get(text)
+    : text.length <= 4300
+      ? readNumber(text)
+      : undefined;
+  return valueOf(value !== undefined && repr(value) === text ? value : text);
+}
+
+function numberReader(type: 'number' | 'integer'): Reader {
+  return (typed, slot) => {
+    const text = typed.trim();
+    const value = text.length <= 4300 ? readNumber(text) : undefined;
+    if (value === undefined || (type === 'integer' && value instanceof Float)) {
+      refuse(type === 'integer' ? 'a whole number' : 'a number', text);
+    }
+    checkBounds(slot, value instanceof Float ? value.value : value);
+    return { type, value, text };
+  };
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** JSON or a Python literal. `JSON.parse` would make 1.0 an integer and round a long one. */
+function readData(text: string): unknown {
+  const json = parseJson(text);
+  const python =
+    json === undefined
+      ? text
+      : text.replace(/\\[\\/]/g, escape => (escape === '\\/' ? '/' : escape));
+  const value = readConstant(python, { data: true });
+  return value === undefined ? json : value;
+}
+
+export function listItems(text: string): Value[] {
+  const trimmed = text.trim();
+  const items = trimmed.startsWith('[') && trimmed.endsWith(']') ? readData(trimmed) : undefined;
+  if (Array.isArray(items)) {
+    return items.map(valueOf);
+  }
+  const parts = trimmed.split(/[\r\n]/.test(trimmed) ? /[\r\n]/ : ',');
+  return parts
+    .map(part => part.trim())
+    .filter(part => part !== '')
+    .map(readAuto);
+}
+
+const textReader =
+  (type: SlotType): Reader =>
+  text => ({ type, value: text, text });
+
+export const READERS: Record<TypedInput['type'], Reader> = {
+  auto: readAuto,
+  text: textReader('text'),
+  path: textReader('path'),
+  column: textReader('column'),
+  markdown: textReader('markdown'),
+  number: numberReader('number'),
+  integer: numberReader('integer'),
+  code: text => ({ type: 'code', value: text, text: normalise(text).trimEnd() }),
+  boolean(text) {
+    const yes = /^(?:true|yes|on|1)$/i.test(text.trim());
+    return yes || /^(?:false|no|off|0)$/i.test(text.trim())
+      ? valueOf(yes)
+      : refuse('true or false', text);
+  },
+  choice(text, { choices = [] }) {
+    const choice =
+      choices.find(each => String(each) === text) ??
+      choices.find(each => valueOf(each).text === text.trim());
+    const names = choices.map(String);
+    return choice === undefined
+      ? refuse(
+          `one of ${names.join(', ')}`,
+          text,
+          didYouMean(text, names).replace(/^ Did (.*)\?$/, ' (did $1?)')
+        )
+      : valueOf(choice);
+  },
+  date(typed, slot) {
+    const text = typed.trim();
+    const date = new Date(/^(?!0000)\d{4}-\d\d-\d\d$/.test(text) ? text : NaN);
+    if (!date.toJSON()?.startsWith(text)) {
+      refuse('a date such as 2024-03-01', text);
+    }
+    checkBounds(slot, text);
+    return {
+      type: 'date',
+      value: new Day(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()),
+      text
+    };
+  },
+  list(text, slot) {
+    const type = slot.items ?? (slot.of === undefined ? undefined : 'column');
+    const unbounded = { ...slot, min: undefined, max: undefined };
+    const items = listItems(text).map((item, index) => {
+      try {
+        return type ? READERS[type](item.text, unbounded) : item;
+      } catch (error) {
+        throw error instanceof Refusal
+          ? new Refusal(`has an item (${index + 1}) that ${error.message}`)
+          : error;
+      }
+    });
+    checkBounds(slot, items.length, 'items');
+    return {
+      type: 'list',
+      value: items.map(({ value }) => value),
+      text: items.map(item => item.text).join(', ')
+    };
+  },
+  identifier(typed) {
+    const text = typed.trim();
+    return text.split('.').every(isIdentifier)
+      ? { type: 'identifier', value: text, text }
+      : refuse('a Python name', text);
+  },
+  expression(typed) {
+    const text = normalise(typed).trim();
+    const fault = expressionFault(text);
+    if (fault) {
+      throw new Refusal(`must be a Python expression, but ${fault}`);
+    }
+    return { type: 'expression', value: text, text };
+  },
+  json(text) {
+    const value = readData(text);
+    return value === undefined ? refuse('JSON', text) : valueOf(value);
+  },
+  template() {
+    throw new Refusal('is not a template that the header declares');
+  }
+};

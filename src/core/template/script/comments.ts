@@ -1,0 +1,198 @@
+/**
+ * A `Template` is filled before jupytext splits it into cells, and by then a comment may be
+ * Markdown, a magic or a cell marker. This writes values for what their comment will become.
+ */
+import { FileError } from '../../text/file-error.js';
+import { isMagic } from '../../notebook/jupytext/magics.js';
+import { readScript, type ScriptCell } from '../../notebook/script.js';
+import {
+  applyWritings,
+  indexAt,
+  Refusal,
+  replace,
+  runEnd,
+  type Edit,
+  type Span,
+  type Writing
+} from '../../text/edits.js';
+import { Lines } from '../../text/lines.js';
+import { repr } from '../../python/literal.js';
+import { quoted } from '../errors.js';
+import { entity } from '../../markdown/escaping.js';
+import { readSheet, type Sheet, type Site } from '../read/sites.js';
+import { COMMENT_GUARD, writeDatum, type Datum } from '../fill/datum.js';
+
+/** A writing in a comment, with the language in which its lines have to be kept inert. */
+export interface Guarded {
+  writing: Writing;
+  guard?: 'markdown' | 'code';
+}
+
+const MARKER = /^\s*#\s*(?:%%|\+|-\s*$|<codecell>|In\[|(?:end)?region|\{\{\{|\}\}\})/;
+const CODA = /^[\s#*_`]*coda[\s*_`]*(?::|$)/i;
+
+function isStructural(line: string, guard: Guarded['guard']): boolean {
+  return MARKER.test(line) || CODA.test(line) || isMagic(line, guard === 'code');
+}
+
+export class ScriptComments {
+  private cells?: { list: ScriptCell[]; starts: number[] };
+  private readonly sheets = new Map<ScriptCell, { sheet: Sheet; byOffset: Map<number, Site> }>();
+  private readonly markers = new Map<number, boolean>();
+
+  constructor(private readonly sheet: Sheet) {}
+
+  /** The language of the cell that a comment will be in. */
+  guardAt(site: Site): Guarded['guard'] {
+    return this.cellAt(site)?.cell_type === 'markdown' ? 'markdown' : 'code';
+  }
+
+  write(site: Site, datum: Datum): Guarded {
+    const { context } = site;
+    if (context.kind !== 'comment' || context.host.magic) {
+      return { writing: writeDatum(this.sheet, site, datum) };
+    }
+    const ownLine = this.sheet.lines.opens(context.start);
+    const cell = ownLine ? this.cellAt(site) : undefined;
+    if (ownLine && !cell && this.isMarker(context.start)) {
+      const text = datum.text ?? repr(datum.value);
+      if (!/^[\p{L}\p{N} _,'-]*$/u.test(text)) {
+        throw new Refusal(
+          `stands in a cell marker, which can hold only plain words, not ${quoted(text)}`
+        );
+      }
+      return { writing: replace(site, text) };
+    }
+    const guard = cell?.cell_type === 'markdown' ? 'markdown' : 'code';
+    // A `repr` is code, and is left as Python writes it even in Markdown.
+    const inner =
+      cell && (guard === 'code' || datum.text !== undefined) ? this.sheetOf(cell) : undefined;
+    const innerSite = inner?.byOffset.get(site.from);
+    if (
+      !cell ||
+      !inner ||
+      !innerSite ||
+      (innerSite.context.kind === 'comment' && !innerSite.context.host.magic)
+    ) {
+      return { writing: writeDatum(this.sheet, site, datum), guard };
+    }
+    const moved = ({ from, to, insert }: Edit): Edit => ({
+      from: this.fileOffset(cell, inner.sheet.lines, from),
+      to: this.fileOffset(cell, inner.sheet.lines, to),
+      insert: insert.replaceAll('\n', '\n# ')
+    });
+    const [value, ...delimiters] = writeDatum(inner.sheet, innerSite, datum).map(moved);
+    return {
+      writing: [value, ...delimiters],
+      guard: cell.cell_type === 'code' ? undefined : guard
+    };
+  }
+
+  /** The filled text, in which no line that a value is on has come to mean something else. */
+  render(fills: readonly Guarded[]): string {
+    const { source, lines: sourceLines } = this.sheet;
+    const { text, spans } = applyWritings(
+      source,
+      fills.map(({ writing }) => writing)
+    );
+    const lines = new Lines(text);
+    const seen = new Set<number>();
+    const guards: Writing[] = [];
+    const order = fills
+      .map((fill, index) => ({ ...fill, span: spans[index] }))
+      .filter(({ guard }) => guard);
+    for (const { writing, guard, span } of order.sort((a, b) => a.span.from - b.span.from)) {
+      const first = lines.indexOf(span.from);
+      for (let index = first; index <= lines.indexOf(span.to); index++) {
+        if (seen.has(index)) {
+          continue;
+        }
+        seen.add(index);
+        const line = lines.span(index);
+        const written = text.slice(line.from, line.to);
+        const own = sourceLines.around(writing[0].from);
+        const wasStructural =
+          index === first && isStructural(source.slice(own.from, own.to), guard);
+        const opensHeader = index < 3 && /^# ?---\s*$/.test(written);
+        if (
+          written.includes('#') &&
+          !wasStructural &&
+          (opensHeader || isStructural(written, guard))
+        ) {
+          guards.push(
+            guardAt(text, Math.max(span.from, runEnd(text, line.from, ' \t#')), line, guard)
+          );
+        }
+        // On the first two lines of a file, this would declare its encoding.
+        const coding = index < 2 ? written.search(/(?<=coding)[:=]/) + line.from : -1;
+        if (coding >= Math.max(span.from, line.from) && coding < span.to) {
+          guards.push(replace({ from: coding, to: coding }, ' '));
+        }
+      }
+    }
+    return applyWritings(text, guards).text;
+  }
+
+  private isMarker(start: number): boolean {
+    if (!this.markers.has(start)) {
+      this.markers.set(
+        start,
+        MARKER.test(this.sheet.source.slice(start, this.sheet.lines.around(start).to))
+      );
+    }
+    return this.markers.get(start)!;
+  }
+
+  private cellAt(site: Site): ScriptCell | undefined {
+    if (!this.cells) {
+      const list = cellsOf(this.sheet.source);
+      this.cells = { list, starts: list.map(({ line }) => line) };
+    }
+    const line = this.sheet.lines.indexOf(site.from) + 1;
+    const cell: ScriptCell | undefined = this.cells.list[indexAt(this.cells.starts, line)];
+    const holds = cell && cell.line <= line && line < cell.line + cell.margins.length;
+    return holds && line !== cell.markerLine ? cell : undefined;
+  }
+
+  private sheetOf(cell: ScriptCell) {
+    if (!this.sheets.has(cell)) {
+      const sheet = readSheet(cell.source, cell.cell_type, () => true);
+      const byOffset = new Map(
+        sheet.sites.map(site => [this.fileOffset(cell, sheet.lines, site.from), site])
+      );
+      this.sheets.set(cell, { sheet, byOffset });
+    }
+    return this.sheets.get(cell)!;
+  }
+
+  private fileOffset(cell: ScriptCell, lines: Lines, offset: number): number {
+    const index = lines.indexOf(offset);
+    return (
+      this.sheet.lines.starts[cell.line - 1 + index] +
+      cell.margins[index] +
+      offset -
+      lines.starts[index]
+    );
+  }
+}
+
+function guardAt(text: string, from: number, line: Span, guard: Guarded['guard']): Writing {
+  if (guard === 'code' || from >= line.to) {
+    return replace({ from, to: from }, COMMENT_GUARD);
+  }
+  const at = runEnd(text, from, '*_`');
+  const [char] = text.slice(at, at + 2);
+  return replace({ from: at, to: at + char.length }, entity(char));
+}
+
+/** A script that jupytext cannot read will never be a notebook, so its comments stay comments. */
+function cellsOf(source: string): ScriptCell[] {
+  try {
+    return readScript(source).cells;
+  } catch (error) {
+    if (error instanceof FileError) {
+      return [];
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,216 @@
+import {
+  datetimeImport,
+  definedName,
+  definitionAt,
+  statementsOf
+} from '../../python/definitions.js';
+import { Refusal } from '../../text/edits.js';
+import { normalise } from '../../text/lines.js';
+import { dropPragmas, wholeText, type Excerpt } from '../../python/pragmas.js';
+import { didYouMean } from '../../text/suggestion.js';
+import { SUGGESTIONS, TemplateError, templateError } from '../errors.js';
+import * as fills from './methods.js';
+import { History } from './history.js';
+import { checkTemplateSize } from '../limits.js';
+import { ScriptComments, type Guarded } from './comments.js';
+import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Site } from '../read/sites.js';
+import type { TemplateProblem } from '../types.js';
+
+export interface TemplateOptions {
+  /** Words in capitals that are not slots. `TODO` never is one. */
+  ignore?: Iterable<string>;
+  /** What errors call the source. */
+  fileName?: string;
+}
+
+export interface FillOptions {
+  /** False skips the fill. */
+  when?: boolean;
+  /** Allows a name that the template lacks. */
+  optional?: boolean;
+}
+
+/** Values by slot name. */
+export type Values<Value = unknown> = Readonly<Record<string, Value>>;
+
+/**
+ * Python with slots in capitals. Every fill returns a new template, and none looks for slots in
+ * what an earlier one wrote. A fill never throws: `finish` reports all problems together.
+ *
+ * @example
+ * new Template('VAR = NAME * 2').fillExpressions({ VAR: 'band' }).fillValues({ NAME: 'Duran' }).finish();
+ * // "band = 'Duran' * 2"
+ */
+export class Template {
+  private script!: fills.Script;
+  private origins!: Excerpt['origins'];
+  private sites!: Map<string, Site[]>;
+  private readonly ignored: ReadonlySet<string>;
+  private readonly fileName?: string;
+  /** A site that refused its value has no writing, and is not reported again as unfilled. */
+  private filled = new History<Site, Guarded | undefined>();
+  private problems = new History<TemplateProblem, TemplateProblem>();
+
+  constructor(source: string, { ignore = [], fileName }: TemplateOptions = {}) {
+    if (typeof source !== 'string') {
+      throw templateError(`A template is a string of Python, not ${typeof source}.`, { fileName });
+    }
+    checkTemplateSize(source, fileName);
+    this.fileName = fileName;
+    this.ignored = new Set(['TODO', ...(typeof ignore === 'string' ? [ignore] : ignore)]);
+    this.read(wholeText(normalise(source)));
+  }
+
+  /**
+   * The body of the function `name` in `source`. Problems have the lines of `source`.
+   *
+   * @example
+   * Template.fromFunction('def show(ITEM):\n    print(ITEM)\n', 'show').fillValues({ ITEM: 1 }).finish();
+   * // 'print(1)'
+   */
+  static fromFunction(source: string, name: string, options: TemplateOptions = {}): Template {
+    checkTemplateSize(source, options.fileName);
+    const text = normalise(source);
+    const statements = statementsOf(text);
+    const names = statements.map(definedName);
+    const outermost = names.findIndex(
+      (each, index) => each === name && statements[index].indent === 0
+    );
+    const index = outermost < 0 ? names.indexOf(name) : outermost;
+    if (index < 0 || name === undefined) {
+      const known = names.filter(each => each !== undefined);
+      throw templateError(`There is no function ${name}.${didYouMean(String(name), known)}`, {
+        fileName: options.fileName
+      });
+    }
+    const template = new Template('', options);
+    template.read(definitionAt(text, statements, index).body);
+    return template;
+  }
+
+  /** Writes code verbatim, wherever the slot stands. Never give it text that you do not trust. */
+  fillExpressions(values: Values, options?: FillOptions): Template {
+    return this.fill(fills.expressions, values, options);
+  }
+
+  /** Writes literals in code, and their `repr` in strings and comments. */
+  fillValues(values: Values, options?: FillOptions): Template {
+    return this.fill(fills.values, values, options);
+  }
+
+  /** Writes string literals in code, and the bare text in strings and comments. */
+  fillText(values: Values, options?: FillOptions): Template {
+    return this.fill(fills.text, values, options);
+  }
+
+  /** Writes code after a period. A value that Python calls false takes the period away. */
+  fillAttributes(values: Values, options?: FillOptions): Template {
+    return this.fill(fills.attributes, values, options);
+  }
+
+  /** Writes code as an argument. A value that Python calls false takes its comma away. */
+  fillArgumentExpressions(values: Values, options?: FillOptions): Template {
+    return this.fill(fills.argumentExpressions, values, options);
+  }
+
+  /** Writes a literal as an argument. A value that Python calls false takes its comma away. */
+  fillArgumentValues(values: Values, options?: FillOptions): Template {
+    return this.fill(fills.argumentValues, values, options);
+  }
+
+  /** Writes lines of code at the indent of a slot that is alone on its line. */
+  fillCodeBlocks(values: Values<string>, options?: FillOptions): Template {
+    return this.fill(fills.codeBlocks, values, options);
+  }
+
+  /** Writes trimmed lines of comment, less blank ones, for a slot that is alone in a comment. */
+  fillCommentBlocks(values: Values<string>, options?: FillOptions): Template {
+    return this.fill(fills.commentBlocks, values, options);
+  }
+
+  /** Writes a code block or a comment block, by where the slot stands. */
+  fillBlocks(values: Values<string>, options?: FillOptions): Template {
+    return this.fill(fills.blocks, values, options);
+  }
+
+  /** The filled text, or a `TemplateError` with every problem and every unfilled slot. */
+  finish(): string {
+    const unfilled = new Map<string, TemplateProblem>();
+    for (const site of this.script.sites) {
+      if (!site.lenient && !this.filled.has(site)) {
+        const problem = this.problem(`${site.name} is not filled.`, site.name, site);
+        const key = `${site.name}:${problem.line}`;
+        unfilled.set(key, unfilled.get(key) ?? problem);
+      }
+    }
+    const problems = [...this.problems.values(), ...unfilled.values()];
+    if (problems.length > 0) {
+      throw new TemplateError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+    }
+    return this.script.comments.render(this.filled.values().filter(fill => fill !== undefined));
+  }
+
+  private read(excerpt: Excerpt): void {
+    const { text, origins } = dropPragmas(excerpt, { cell: false });
+    const sheet = readSheet(text, 'file', name => !this.ignored.has(name));
+    this.script = { ...sheet, comments: new ScriptComments(sheet), datetime: datetimeImport(text) };
+    this.origins = origins;
+    this.sites = groupByName(sheet.sites);
+  }
+
+  private problem(message: string, slot: string, site?: Site): TemplateProblem {
+    const problem: TemplateProblem = { severity: 'error', message, slot, fileName: this.fileName };
+    if (!site) {
+      return problem;
+    }
+    const { lines } = this.script;
+    const index = lines.indexOf(site.from);
+    const { line, shift } = this.origins[index];
+    return { ...problem, line, column: site.from - lines.starts[index] + shift + 1 };
+  }
+
+  private fill(fill: fills.Fill, values: Values, options: FillOptions = {}): Template {
+    const filled: [Site, Guarded | undefined][] = [];
+    const problems: TemplateProblem[] = [];
+    const skipped = options.when !== undefined && !options.when;
+    for (const [name, value] of skipped ? [] : Object.entries(values)) {
+      const sites = this.sites.get(name) ?? [];
+      const open = sites.filter(site => !this.filled.has(site));
+      const taken = open.filter(site => fill.position?.[1](this.script, site) ?? true);
+      const report = (message: string, site?: Site) =>
+        problems.push(this.problem(message, name, site));
+
+      if (open.length > 0 && taken.length === 0) {
+        report(`${name} must ${fill.position![0]} for this fill.`, open[0]);
+      } else if (open.length === 0 && !options.optional) {
+        report(this.whyAbsent(name, problems.length < SUGGESTIONS), sites[0]);
+      }
+      for (const site of taken) {
+        try {
+          filled.push([site, fill.write(this.script, site, value)]);
+        } catch (error) {
+          if (!(error instanceof Refusal)) {
+            throw error;
+          }
+          filled.push([site, undefined]);
+          report(`${name} ${error.message}.`, site);
+        }
+      }
+    }
+    const next: Template = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
+    next.filled = this.filled.with(filled);
+    next.problems = this.problems.with(problems.map(problem => [problem, problem]));
+    return next;
+  }
+
+  private whyAbsent(name: string, suggest: boolean): string {
+    if (this.sites.has(name)) {
+      return `${name} is filled already.`;
+    }
+    if (this.ignored.has(name)) {
+      return `${name} is ignored, so it cannot be filled.`;
+    }
+    const rule = isSlotName(name) ? '' : ` A slot's name is ${SLOT_NAME_RULE}.`;
+    return `There is no slot ${name}.${(suggest && didYouMean(name, this.sites.keys())) || rule}`;
+  }
+}

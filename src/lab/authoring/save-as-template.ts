@@ -1,0 +1,75 @@
+import { Notification } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
+import type { NotebookPanel } from '@jupyterlab/notebook';
+import type { Contents } from '@jupyterlab/services';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
+import { SlotbookError } from '../../core/errors.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import { slotsFromValues } from '../../core/authoring/proposals.js';
+import { writeTemplate, type TemplateDraft } from '../../core/authoring/template.js';
+import { isPythonKernel } from '../../core/template/read/file.js';
+import { createTemplateFile } from './template-file.js';
+import { SaveDialog } from '../../ui/authoring/save-dialog.js';
+import { SaveForm } from '../../ui/authoring/save-form.js';
+
+interface Saving {
+  panel: NotebookPanel;
+  contents: Contents.IManager;
+  /** The folder to suggest. */
+  folder: string;
+  trans: TranslationBundle;
+}
+
+function selectedText({ content }: NotebookPanel): string {
+  const editor = content.activeCell?.editor;
+  if (!editor) {
+    return '';
+  }
+  const { start, end } = editor.getSelection();
+  return editor.model.sharedModel
+    .getSource()
+    .substring(editor.getOffsetAt(start), editor.getOffsetAt(end));
+}
+
+/** Gives the new template's path, or nothing if the user cancels. */
+export async function saveAsTemplate(
+  { panel, contents, folder, trans }: Saving,
+  args: ReadonlyPartialJSONObject
+): Promise<string | undefined> {
+  const text = (name: string) => {
+    const value = args[name];
+    if (value !== undefined && typeof value !== 'string') {
+      throw new SlotbookError(trans.__('"%1" must be text.', name));
+    }
+    return value;
+  };
+  const notebook = panel.context.model.toJSON() as unknown as Notebook;
+  const stem = PathExt.basename(panel.context.localPath).replace(/\.\w+$/, '');
+  // A script has no place for pasted images, nor for another kernel's code.
+  const fitsScript =
+    isPythonKernel(notebook.metadata) &&
+    !notebook.cells.some(
+      cell => 'attachments' in cell && Object.keys(cell.attachments ?? {}).length > 0
+    );
+  const draft: TemplateDraft = {
+    fileName: text('path') ?? PathExt.join(folder, `${stem}.${fitsScript ? 'py' : 'ipynb'}`),
+    title: text('title') ?? stem,
+    description: text('description') ?? '',
+    slots: slotsFromValues(args.slots ?? {})
+  };
+
+  let saved: string | undefined;
+  const save = async (chosen: TemplateDraft) => {
+    saved = await createTemplateFile(contents, chosen.fileName, writeTemplate(notebook, chosen));
+    Notification.success(trans.__('Saved the template %1.', saved), { autoClose: 5000 });
+  };
+  if (args.path !== undefined) {
+    await save(draft);
+  } else {
+    const form = new SaveForm(notebook.cells, draft, trans);
+    form.mark(selectedText(panel));
+    await new SaveDialog(form, save, trans).launch();
+  }
+  return saved;
+}

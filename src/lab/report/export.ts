@@ -1,0 +1,89 @@
+/** What `slotbook:export-html` does. It is loaded on first use. */
+import type { JupyterFrontEnd } from '@jupyterlab/application';
+import { PathExt } from '@jupyterlab/coreutils';
+import type { NotebookPanel } from '@jupyterlab/notebook';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { SlotbookError } from '../../core/errors.js';
+import { completeOptions, withoutSettings } from '../../core/report/settings.js';
+import { besideNotebook, rememberSettings, snapshot } from './source.js';
+import { askForExport, confirmReplace } from '../../ui/report/dialogs.js';
+import type { ExportChoice } from '../../ui/report/form.js';
+import { announceFailure } from '../../ui/report/notices.js';
+import type { ExportArguments } from './arguments.js';
+import { ExportJob, type ExportResult } from './job.js';
+
+const isCancellation = (error: unknown): boolean =>
+  error instanceof DOMException && error.name === 'AbortError';
+
+async function run(
+  app: JupyterFrontEnd,
+  trans: TranslationBundle,
+  panel: NotebookPanel | undefined,
+  { path: named, output, overwrite, ...given }: ExportArguments
+): Promise<ExportResult | undefined> {
+  const { contents } = app.serviceManager;
+  const path = panel?.context.path ?? named;
+  if (path === undefined) {
+    throw new SlotbookError(trans.__('Open a notebook to export, or give its path.'));
+  }
+  const openModel = () =>
+    panel && !panel.isDisposed && panel.context.isReady ? panel.context.model : undefined;
+  const first = await snapshot(contents, path, openModel());
+  const options = completeOptions({ ...given, fileName: path }, first.metadata);
+
+  if (output !== undefined) {
+    const job = new ExportJob(app, trans, path, first);
+    const result = await job.save(output, options, async () => overwrite === true);
+    if (!result) {
+      throw new SlotbookError(trans.__('%1 already exists. Set overwrite to replace it.', output));
+    }
+    return result;
+  }
+
+  const stem = PathExt.basename(contents.localPath(path)).replace(/\.\w+$/, '');
+  let choice: ExportChoice = { name: `${stem}.html`, options };
+  let problem: unknown;
+  // The dialog comes back with all that was typed until the export succeeds or is given up.
+  for (;;) {
+    const answer = await askForExport(first.cells, choice, problem, trans);
+    if (!answer) {
+      return undefined;
+    }
+    choice = answer;
+    try {
+      const model = openModel();
+      if (model) {
+        rememberSettings(model, answer.options);
+      }
+      // Cells may have finished running while the dialog was open.
+      const notebook = model ? await snapshot(contents, path, model) : first;
+      const job = new ExportJob(app, trans, path, withoutSettings(notebook));
+      if (answer.download) {
+        return await job.download(answer.name, answer.options);
+      }
+      const target = besideNotebook(contents, path, answer.name);
+      const result = await job.save(target, answer.options, () => confirmReplace(target, trans));
+      if (result) {
+        return result;
+      }
+      problem = undefined;
+    } catch (error) {
+      if (isCancellation(error)) {
+        return undefined;
+      }
+      problem = error;
+    }
+  }
+}
+
+/** A failure that no dialog can show is both announced and thrown, for a calling program. */
+export async function exportReport(...args: Parameters<typeof run>): ReturnType<typeof run> {
+  try {
+    return await run(...args);
+  } catch (error) {
+    if (!isCancellation(error)) {
+      announceFailure(error);
+    }
+    throw error;
+  }
+}

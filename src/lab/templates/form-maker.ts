@@ -1,0 +1,70 @@
+import { Notification } from '@jupyterlab/apputils';
+import type { Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors.js';
+import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import { WorkspaceFiles } from './data-files.js';
+import { loadRuff } from './ruff.js';
+import { type FormOptions, TemplateForm } from '../../ui/templates/form.js';
+import type { FormRequest } from './forms.js';
+import { type Host, present } from './host.js';
+
+/** Makes forms that know the workspace's files, the application's editor and the formatter. */
+export class FormMaker {
+  readonly files: WorkspaceFiles;
+
+  constructor(private readonly host: Host) {
+    this.files = new WorkspaceFiles(host.documents, host.translator);
+  }
+
+  create(options: Omit<FormOptions, 'trans' | 'files' | 'rendermime'>): TemplateForm {
+    const { app, editors, rendermime, settings, translator } = this.host;
+    const trans = translator.load('slotbook');
+    const editorFactory = editors?.factoryService.newInlineEditor;
+    const form = new TemplateForm({
+      ...options,
+      trans,
+      rendermime,
+      editorFactory,
+      files: this.files
+    });
+
+    const applyFormatter = async () => {
+      const format = await this.formatter().catch(() => undefined);
+      if (!form.isDisposed) {
+        form.setFormatter(settings.formatCode ? format : undefined);
+      }
+    };
+    void applyFormatter();
+    // With the form as the receiver, these connections end when it is disposed of.
+    settings.changed.connect(applyFormatter, form);
+    app.serviceManager.contents.fileChanged.connect(() => form.inspect(), form);
+    return form;
+  }
+
+  open({ title, note = '', action, ...state }: FormRequest): Widget {
+    const form = this.create({ state, actions: [{ label: () => action.label, run: action.run }] });
+    form.notify('note', note);
+    return present(this.host, form, title) ?? form;
+  }
+
+  /** Unformatted code is still right, so a formatter that fails to load costs only a warning. */
+  async format(notebook: Notebook): Promise<Notebook> {
+    try {
+      const format = await this.formatter();
+      return format ? formatNotebook(notebook, format) : notebook;
+    } catch (error) {
+      const trans = this.host.translator.load('slotbook');
+      const message = trans.__(
+        'Ruff did not load, so the code is unformatted: %1',
+        messageOf(error)
+      );
+      Notification.warning(message, { autoClose: 8000 });
+      return notebook;
+    }
+  }
+
+  private async formatter(): Promise<PythonFormatter | undefined> {
+    return this.host.settings.formatCode ? loadRuff() : undefined;
+  }
+}

@@ -1,0 +1,217 @@
+import { Clipboard, Notification } from '@jupyterlab/apputils';
+import { PageConfig, PathExt } from '@jupyterlab/coreutils';
+import type { Contents } from '@jupyterlab/services';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { editIcon, linkIcon, undoIcon } from '@jupyterlab/ui-components';
+import type { Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors.js';
+import { admitInputs, linkQuery } from '../../core/template/inputs/link.js';
+import type { NotebookTemplate } from '../../core/template/index.js';
+import { statusOf } from './folder.js';
+import { suggestName } from './notebook.js';
+import { WORKSPACE } from './sources.js';
+import { Destination } from '../../ui/templates/destination.js';
+import type { FormState, TemplateForm } from '../../ui/templates/form.js';
+import { type Host, present } from './host.js';
+import { tidyFolder } from './settings.js';
+import type { Catalogue } from './catalogue.js';
+import type { FormMaker } from './form-maker.js';
+import type { NotebookWriter } from './writer.js';
+
+export type Mode = 'create' | 'insert';
+
+/** What the forms of one application share. */
+interface Shared {
+  readonly catalogue: Catalogue;
+  readonly forms: FormMaker;
+  readonly writer: NotebookWriter;
+  remember(state: FormState): void;
+}
+
+/** The form that creates or inserts one template, from its opening until it is used or closed. */
+export class FormSession {
+  readonly form: TemplateForm;
+  /** The form's tab, or the form itself where there are no tabs. */
+  readonly widget: Widget;
+
+  constructor(
+    private readonly host: Host,
+    private readonly workbench: Shared,
+    readonly mode: Mode,
+    state: FormState,
+    name = ''
+  ) {
+    const { forms, writer } = workbench;
+    const trans = (this._trans = host.translator.load('slotbook'));
+    const destination = (this._destination = new Destination({
+      trans,
+      name,
+      files: forms.files,
+      onFolder: folder => this.moveTo(folder),
+      onEnter: () => void this.form.actions.run()
+    }));
+    const create = {
+      label: () => trans.__('Create Notebook'),
+      run: () => this.use(now => writer.create(now, destination.name))
+    };
+    const insert = {
+      label: () => {
+        const target = writer.target && PathExt.basename(writer.target.context.path);
+        return target
+          ? trans.__('Insert into %1', target)
+          : mode === 'insert'
+            ? trans.__('Insert')
+            : '';
+      },
+      run: () => this.use(now => writer.insert(now))
+    };
+    const form = (this.form = forms.create({
+      state,
+      actions: mode === 'create' ? [create, insert] : [insert],
+      footer: mode === 'create' ? destination.node : undefined,
+      tools: this.tools(state.template)
+    }));
+    destination.folder = state.folder;
+    destination.suggest(suggestName(state));
+
+    form.edited.connect(() => this.onEdited(), form);
+    host.notebooks?.currentChanged.connect(() => this.onTargetChanged(), form);
+    host.app.serviceManager.contents.fileChanged.connect((_, change) => this.onFile(change), form);
+    // A file may also have changed outside JupyterLab, while the user was elsewhere.
+    form.node.addEventListener('focusin', ({ relatedTarget }) => {
+      if (!form.node.contains(relatedTarget as Node | null)) {
+        this.checkSoon();
+      }
+    });
+    form.disposed.connect(() => clearTimeout(this._timer));
+
+    const tab = present(host, form, state.template.title);
+    this.widget = tab ?? form;
+    if (tab && mode === 'create') {
+      void host.tabs.add(tab);
+    }
+  }
+
+  private restart(state: FormState): void {
+    this.form.state = state;
+    this._destination.suggest(suggestName(state));
+    const tab = this.host.tabs.find(({ content }) => content === this.form);
+    if (tab) {
+      void this.host.tabs.save(tab);
+    }
+  }
+
+  private tools(template: NotebookTemplate) {
+    const trans = this._trans;
+    const edit = () => this.host.documents.openOrReveal(this.form.state.template.fileName);
+    const reset = () => {
+      this.restart({ ...this.form.state, inputs: {} });
+      this.form.notify('link', '');
+      this.onEdited();
+    };
+    const editable = this.workbench.catalogue.locate(template.fileName).source.id === WORKSPACE;
+    return [
+      ...(editable ? [{ label: trans.__('Open the template'), icon: editIcon, run: edit }] : []),
+      { label: trans.__('Copy a link to this form'), icon: linkIcon, run: () => this.copyLink() },
+      { label: trans.__('Reset the values'), icon: undoIcon, run: reset }
+    ];
+  }
+
+  private async use(write: (state: FormState) => Promise<unknown>): Promise<boolean> {
+    const { state } = this.form;
+    this.workbench.remember(state);
+    await write(state);
+    return true;
+  }
+
+  private copyLink(): void {
+    const { template, folder, inputs } = this.form.state;
+    const options = {
+      toShare: true,
+      mode: 'multiple-document',
+      workspace: 'default',
+      treePath: ''
+    };
+    const url = new URL(this.host.labShell ? PageConfig.getUrl(options) : '', location.href);
+    url.search = linkQuery(template.fileName, folder, inputs);
+    Clipboard.copyToSystem(url.href);
+    Notification.success(this._trans.__('The link is copied.'), { autoClose: 3000 });
+  }
+
+  private moveTo(typed: string): void {
+    const { state } = this.form;
+    const folder = tidyFolder(typed);
+    if (folder !== state.folder) {
+      this.restart(this.workbench.writer.move(state, folder));
+    }
+  }
+
+  private onEdited(): void {
+    const { state } = this.form;
+    this._destination.suggest(suggestName(state));
+    this.workbench.remember(state);
+  }
+
+  private onTargetChanged(): void {
+    const { writer } = this.workbench;
+    this.form.actions.relabel();
+    if (this.mode === 'insert' && writer.target) {
+      this.moveTo(writer.folderOf(writer.target.context.path));
+    }
+  }
+
+  private onFile({ type, oldValue, newValue }: Contents.IChangedArgs): void {
+    const renamed = (path: string) =>
+      type === 'rename' && `${path}/`.startsWith(`${oldValue?.path}/`)
+        ? newValue?.path + path.slice(oldValue?.path?.length)
+        : path;
+    const { state } = this.form;
+    this._renamedTo = renamed(this._renamedTo ?? state.template.fileName);
+    const folder = renamed(state.folder);
+    if (folder !== state.folder) {
+      // The files in a folder move with it, so the paths to them stay as they are.
+      this.restart({ ...state, folder });
+      this._destination.folder = folder;
+    }
+    this.checkSoon();
+  }
+
+  private checkSoon(): void {
+    clearTimeout(this._timer);
+    this._timer = window.setTimeout(() => void this.check(), 200);
+  }
+
+  /** Takes up changes to the template's file. If it is gone or broken, the form goes on as it is. */
+  private async check(): Promise<void> {
+    const { form, _trans: trans } = this;
+    const id = this._renamedTo ?? form.state.template.fileName;
+    form.actions.relabel();
+    form.inspect();
+    try {
+      const template = await this.workbench.catalogue.load(id);
+      if (!form.isDisposed && !sameTemplate(template, form.state.template)) {
+        const { inputs, folder } = form.state;
+        this.restart({ template, folder, inputs: admitInputs(inputs, template) });
+        form.title.label = template.title;
+      }
+      form.notify('file', '');
+    } catch (error) {
+      const cause =
+        statusOf(error) === 404 ? trans.__('It was moved or deleted.') : messageOf(error);
+      form.notify('file', trans.__('The form still uses %1 as it was. %2', id, cause));
+    }
+  }
+
+  private readonly _trans: TranslationBundle;
+  private readonly _destination: Destination;
+  private _renamedTo?: string;
+  private _timer = 0;
+}
+
+function sameTemplate(a: NotebookTemplate, b: NotebookTemplate | undefined): boolean {
+  return (
+    a.fileName === b?.fileName &&
+    a.text === b.text &&
+    [...a.nested].every(([slot, nested]) => sameTemplate(nested, b.nested.get(slot)))
+  );
+}

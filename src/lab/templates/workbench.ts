@@ -1,0 +1,198 @@
+import { Dialog, showDialog, showErrorMessage } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Poll } from '@lumino/polling';
+import type { Widget } from '@lumino/widgets';
+import type { CatalogueEntry } from '../../core/template/catalogue/search.js';
+import { messageOf } from '../../core/errors.js';
+import { readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
+import {
+  FOLDER_PARAMETER,
+  TEMPLATE_PARAMETER
+} from '../../core/template/inputs/link-parameters.js';
+import { inputsFromValues } from '../../core/template/index.js';
+import { Catalogue } from './catalogue.js';
+import { InputMemory } from './memory.js';
+import { builtInSource, teamSource, WORKSPACE, workspaceSource } from './sources.js';
+import type { FormState } from '../../ui/templates/form.js';
+import { TemplateList } from '../../ui/templates/list.js';
+import { FormMaker } from './form-maker.js';
+import { type Host, present } from './host.js';
+import { FormSession, type Mode } from './session.js';
+import { tidyFolder } from './settings.js';
+import { NotebookWriter } from './writer.js';
+
+export interface TemplateArguments {
+  template?: string;
+  values?: object;
+  form?: boolean;
+  path?: string;
+  cwd?: string;
+}
+
+/** Wires lists, forms, commands and links together. It loads on the first use of any of them. */
+export class Workbench {
+  readonly catalogue: Catalogue;
+  readonly forms: FormMaker;
+  readonly writer: NotebookWriter;
+
+  constructor(private readonly host: Host) {
+    const { registry, settings } = host;
+    const { contents, serverSettings } = host.app.serviceManager;
+    const trans = (this._trans = host.translator.load('slotbook'));
+    const own = [
+      workspaceSource(contents, () => settings.folders, trans),
+      teamSource(serverSettings, trans),
+      builtInSource(trans)
+    ].filter(source => source !== undefined);
+    this.catalogue = new Catalogue(() => [...own, ...registry.sources.values()]);
+    this.forms = new FormMaker(host);
+    this.writer = new NotebookWriter(host, this.forms);
+    this._memory = new InputMemory(host.state);
+
+    // The server tells of changes made through this page only, so a list on screen also polls.
+    const factory = async () => this.refresh();
+    new Poll({ name: 'slotbook:templates', factory, frequency: { interval: 10_000 } });
+    registry.changed.connect(this.refresh, this);
+    settings.changed.connect(this.refresh, this);
+    contents.fileChanged.connect((_, { oldValue, newValue }) => {
+      const paths = [oldValue?.path, newValue?.path].filter(path => path !== undefined);
+      const overlap = (a: string, b: string) => !b || `${a}/`.startsWith(`${b}/`);
+      const concerns = (folder: string) =>
+        paths.some(path => overlap(contents.localPath(path), folder) || overlap(folder, path));
+      if (settings.folders.some(concerns)) {
+        this.refresh();
+      }
+    });
+  }
+
+  /** With `cwd` the list is a step on the way to one form, and goes once that has opened. */
+  createList(mode: Mode, cwd?: string): TemplateList {
+    const list = new TemplateList({
+      trans: this._trans,
+      shelves: () => this.catalogue.shelves,
+      refresh: () => this.refresh(),
+      choose: async entry => {
+        if ((await this.choose(entry, mode, cwd)) && cwd !== undefined) {
+          list.dispose();
+        }
+      }
+    });
+    this.catalogue.changed.connect(list.update, list);
+    this._lists.add(list);
+    list.disposed.connect(() => this._lists.delete(list));
+    return list;
+  }
+
+  /** Runs a command. It gives the widget that opened, or else the path of a new notebook. */
+  async use(mode: Mode, args: TemplateArguments): Promise<Widget | string | undefined> {
+    const { writer } = this;
+    const beside = mode === 'insert' ? writer.requireTarget().context.path : args.path;
+    const folder = beside ? writer.folderOf(beside) : this.folderOr(args.cwd);
+    if (!args.template) {
+      const list = this.createList(mode, folder);
+      const trans = this._trans;
+      const title = mode === 'create' ? trans.__('New from Template') : trans.__('Insert Template');
+      list.addClass('slotbook-mod-gallery');
+      return present(this.host, list, title) ?? list;
+    }
+
+    const template = await this.catalogue.load(args.template);
+    const name = PathExt.basename(args.path ?? '');
+    if (!args.values && !args.path) {
+      const remembering = this.host.settings.rememberValues;
+      const inputs = remembering ? await this._memory.recall(template, folder) : {};
+      return this.open(mode, { template, inputs, folder }, { resume: true }).widget;
+    }
+    const state = { template, folder, inputs: inputsFromValues(template, args.values ?? {}) };
+    const missing = template.slots.some(
+      slot => slot.required && !Object.hasOwn(state.inputs, slot.name)
+    );
+    if (args.form || missing) {
+      return this.open(mode, state, { name }).widget;
+    }
+    return mode === 'create' ? writer.create(state, name) : writer.insert(state).then(() => beside);
+  }
+
+  /** Opens the form that a link describes, and does no more: the rest is up to the user. */
+  async followLink(query: URLSearchParams): Promise<void> {
+    const trans = this._trans;
+    const id = query.get(TEMPLATE_PARAMETER) ?? '';
+    history.replaceState(history.state, '', withoutLink(location.href));
+    try {
+      const template = await this.catalogue.load(id);
+      const { inputs, unknown } = readLinkInputs(query, template);
+      const folder = this.folderOr(query.get(FOLDER_PARAMETER) ?? undefined);
+      const { form } = this.open('create', { template, inputs, folder }, {});
+      const notes = [
+        Object.keys(inputs).length &&
+          trans.__('These values came from a link. Read the cells before you run them.'),
+        unknown.length && trans.__('The template has no use for: %1.', unknown.join(', '))
+      ];
+      form.notify('link', notes.filter(Boolean).join(' '));
+    } catch (error) {
+      await showErrorMessage(trans.__('Could not open the template %1', id), messageOf(error));
+    }
+  }
+
+  remember({ template, folder, inputs }: FormState): void {
+    if (this.host.settings.rememberValues) {
+      this._memory.remember(template, folder, inputs);
+    }
+  }
+
+  private folderOr(given: string | undefined): string {
+    return tidyFolder(given ?? this.host.browser?.model.path ?? '');
+  }
+
+  private refresh(): void {
+    if ([...this._lists].some(list => list.isVisible)) {
+      void this.catalogue.refresh();
+    }
+  }
+
+  /** With `resume`, a form that is already open for the template comes forward as it is. */
+  private open(mode: Mode, state: FormState, { resume = false, name = '' }): FormSession {
+    const { fileName } = state.template;
+    const same = (other: FormSession) =>
+      other.mode === mode && other.form.state.template.fileName === fileName;
+    const open = resume && [...this._sessions].find(same);
+    if (open) {
+      this.host.labShell?.activateById(open.widget.id);
+      return open;
+    }
+    const session = new FormSession(this.host, this, mode, state, name);
+    this._sessions.add(session);
+    session.form.disposed.connect(() => this._sessions.delete(session));
+    return session;
+  }
+
+  /** Opens an entry's form, and tells whether it could. */
+  private async choose({ id, error }: CatalogueEntry, mode: Mode, cwd?: string): Promise<boolean> {
+    try {
+      await this.use(mode, { template: id, cwd });
+      return true;
+    } catch (cause) {
+      const trans = this._trans;
+      const mendable = error && this.catalogue.locate(id).source.id === WORKSPACE;
+      const { button } = await showDialog({
+        title: trans.__('Could not open the template %1', id),
+        body: messageOf(cause),
+        buttons: [
+          Dialog.cancelButton({ label: trans.__('Close') }),
+          ...(mendable ? [Dialog.okButton({ label: trans.__('Edit the Template') })] : [])
+        ]
+      });
+      if (button.accept) {
+        this.host.documents.openOrReveal(id);
+      }
+      this.refresh();
+      return false;
+    }
+  }
+
+  private readonly _trans: TranslationBundle;
+  private readonly _memory: InputMemory;
+  private readonly _lists = new Set<TemplateList>();
+  private readonly _sessions = new Set<FormSession>();
+}

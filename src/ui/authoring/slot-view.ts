@@ -1,0 +1,113 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { closeIcon } from '@jupyterlab/ui-components';
+import { typesFor } from '../../core/authoring/proposals.js';
+import { excerptOf, type MarkedSlot, type ValueUse } from '../../core/authoring/uses.js';
+import type { SlotType } from '../../core/template/types.js';
+import { element, iconButton, setText, uniqueId } from '../templates/element.js';
+import type { Marking } from './marking.js';
+
+function checkbox(checked: boolean, onChange: (checked: boolean) => void): HTMLInputElement {
+  const box = element('input', { type: 'checkbox' });
+  box.checked = checked;
+  box.addEventListener('change', () => onChange(box.checked));
+  return box;
+}
+
+/** One marked value: its slot's name and type, and its uses. */
+export class SlotView {
+  readonly node: HTMLElement;
+  readonly name: HTMLInputElement;
+  private readonly problem = element('p', {
+    class: 'slotbook-SaveTemplate-problem',
+    id: uniqueId()
+  });
+  private readonly summary = element('summary');
+  private readonly uses: ValueUse[];
+
+  constructor(
+    private readonly marking: Marking,
+    readonly slot: MarkedSlot,
+    private readonly trans: TranslationBundle,
+    { onRename, onRemove }: { onRename(): void; onRemove(): void }
+  ) {
+    this.uses = marking.uses.filter(use => marking.slots[use.value] === slot);
+    this.name = element('input', {
+      type: 'text',
+      spellcheck: 'false',
+      'aria-label': trans.__('Slot name'),
+      'aria-describedby': this.problem.id
+    });
+    this.name.value = slot.name;
+    this.name.addEventListener('input', () => {
+      slot.name = this.name.value.trim();
+      onRename();
+    });
+
+    const options = typesFor(slot).map(type => new Option(type, type, false, type === slot.type));
+    const type = element('select', { 'aria-label': trans.__('Type') }, ...options);
+    type.addEventListener('change', () => (slot.type = type.value as SlotType));
+    const keep = checkbox(slot.keepDefault, checked => (slot.keepDefault = checked));
+
+    const list = element('ul');
+    this.uses.forEach(use => list.append(this.useView(use)));
+    const details = element('details', {}, this.summary, list);
+    details.open = this.uses.some(use => use.obstacle);
+    this.node = element(
+      'div',
+      { class: 'slotbook-SaveTemplate-slot', role: 'group', 'aria-label': slot.text },
+      element(
+        'div',
+        { class: 'slotbook-SaveTemplate-row' },
+        this.name,
+        type,
+        iconButton(trans.__('Remove slot'), onRemove, closeIcon)
+      ),
+      this.problem,
+      element(
+        'label',
+        {},
+        keep,
+        element('span', {}, trans.__('Keep as the default:'), ' ', element('code', {}, slot.text))
+      ),
+      details
+    );
+    this.refresh();
+  }
+
+  refresh(): void {
+    const problem = this.marking.problemWith(this.slot);
+    const chosen = this.uses.filter(use => this.marking.isChosen(use)).length;
+    const total = this.uses.length;
+    setText(this.problem, problem ?? '');
+    this.name.setAttribute('aria-invalid', String(problem !== undefined));
+    setText(
+      this.summary,
+      chosen === total
+        ? this.trans._n('%1 use', '%1 uses', total)
+        : this.trans.__('%1 of %2 uses', chosen, total)
+    );
+  }
+
+  private useView(use: ValueUse): HTMLElement {
+    const { marking, trans } = this;
+    const [before, text, after] = excerptOf(marking.cells, use);
+    const box = checkbox(marking.isChosen(use), checked => marking.choose(use, checked));
+    box.disabled = use.obstacle !== undefined;
+    const reasons = {
+      word: trans.__('It stays, since a slot is a whole word. Mark the longer text instead.'),
+      spelling: trans.__('It stays, since a slot would write it differently here.')
+    };
+    const excerpt = element('code', {}, before, element('mark', {}, text), after);
+    return element(
+      'li',
+      {},
+      element(
+        'label',
+        {},
+        box,
+        element('span', {}, trans.__('Cell %1:', use.cell + 1), ' ', excerpt)
+      ),
+      use.obstacle && element('p', { class: 'slotbook-SaveTemplate-hint' }, reasons[use.obstacle])
+    );
+  }
+}

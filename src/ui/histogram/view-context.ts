@@ -1,0 +1,18 @@
+import type { Translator } from '../../core/histogram/chart/translator.js';
+import type { Scene } from '../../core/histogram/explore/scene.js';
+import type { ViewState } from '../../core/histogram/explore/state.js';
+import type { Subject } from '../../core/histogram/counts/source.js';
+
+/** What the parts of a view know of it. */
+export interface Host {
+  readonly trans: Translator;
+  readonly subject: Subject;
+  readonly state: ViewState;
+  readonly scene: Scene | undefined;
+  /** A `passing` state is a step of a drag: it is shown, but not saved. */
+  change(state: ViewState, passing?: boolean): void;
+  /** Makes a column the one that the bin controls act on. */
+  choose(column: number): void;
+  /** Shows a problem until the next change. */
+  complain(message: string): void;
+}
