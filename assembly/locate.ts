@@ -10,7 +10,7 @@
  * the value grows, so only a guess in such a band can be wrong, and then by one. Rows with such a
  * guess are noted in `doubts`, without a branch, and then compared with the real cut.
  *
- * `cuts` has a NaN before and after it. `evenPlan` in src/core/histogram/grid/simd-setup.ts repeats the guess.
+ * `cuts` has a NaN before and after it. `evenSetup` in src/core/histogram/grid/simd-setup.ts repeats the guess.
  */
 export function locateEven(
   values: usize,

@@ -9,7 +9,7 @@ import numpy as np
 from .bins import category_edges, just_above, strategy_edges
 from .column import Column, describe
 from .comm import Live
-from .counting import Axis, Query
+from .counting import BinnedColumn, Query
 from .display import Histogram
 from .frames import select, variable_of
 from .profile import profile_of
@@ -160,7 +160,7 @@ def histogram_from_counts(
     for index, bins in enumerate(given.shape):
         column, axis_edges = _given_axis(lists[index], names[index], bins, closed)
         columns.append(column)
-        shown.append(Axis(index, axis_edges))
+        shown.append(BinnedColumn(index, axis_edges))
     table = np.pad(given, (1, 2))
     table.flat[0], table.flat[-1] = outside, missing
     if np.abs(table).max() < 2**53 and (table == np.round(table)).all():

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from .column import Column
-from .counting import Axis, Filter, Query
+from .counting import BinnedColumn, Filter, Query
 from .rows import Job, LocalRows, Rows
 from .summary import read_edges
 from .values import Array
@@ -168,8 +168,9 @@ class _Connection:
 
 
 def _read_query(query: dict[str, Any], columns: Sequence[Column]) -> Query:
-    def axis(given: dict[str, Any]) -> Axis:
-        return Axis(given["column"], read_edges(given["edges"], columns[given["column"]]))
+    def axis(given: dict[str, Any]) -> BinnedColumn:
+        return BinnedColumn(given["column"], read_edges(given["edges"], columns[given["column"]]))
 
+    # The key stays as it is, since a browser and a kernel can have different releases.
     filters = [Filter(axis(test), test["slots"]) for test in query["filters"]]
     return Query([axis(given) for given in query["axes"]], filters)

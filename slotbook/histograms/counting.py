@@ -1,7 +1,7 @@
 """Exact counts on given edges.
 
-A table has `len(edges) + 2` slots along each axis: below the first edge, each bin, from the last
-edge up, and missing. So every row is in one cell, and tables of partitions add up.
+A table has `len(edges) + 2` positions along each axis: below the first edge, each bin, from the
+last edge up, and missing. So every row is in one cell, and tables of partitions add up.
 """
 
 import math
@@ -21,22 +21,22 @@ Edges = Sequence[float]
 
 
 @dataclass(frozen=True)
-class Axis:
+class BinnedColumn:
     column: int
     edges: Edges
 
 
 @dataclass(frozen=True)
 class Filter:
-    """Keeps the rows in some slots of an axis."""
+    """Keeps the rows in some positions of an axis."""
 
-    axis: Axis
-    slots: Sequence[int]
+    axis: BinnedColumn
+    positions: Sequence[int]
 
 
 @dataclass(frozen=True)
 class Query:
-    axes: Sequence[Axis]
+    axes: Sequence[BinnedColumn]
     filters: Sequence[Filter] = ()
 
     @property
@@ -53,13 +53,13 @@ def _comparable(edges: Edges, array: Array) -> tuple[int, Array]:
     return below, np.array(edges[below : bisect_right(edges, limits.max)], dtype=array.dtype)
 
 
-def _slots(column: Encoded, edges: Edges) -> Array:
+def _positions(column: Encoded, edges: Edges) -> Array:
     below, within = _comparable(edges, column.array)
-    slots: Array = within.searchsorted(column.array, "right") + below
+    positions: Array = within.searchsorted(column.array, "right") + below
     missing = np.isnan(column.array) if column.array.dtype.kind == "f" else column.missing
     if missing is not None:
-        slots[missing] = len(edges) + 1
-    return slots
+        positions[missing] = len(edges) + 1
+    return positions
 
 
 def count(columns: Mapping[int, Encoded], query: Query) -> Array:
@@ -69,7 +69,7 @@ def count(columns: Mapping[int, Encoded], query: Query) -> Array:
     chosen = [columns[axis.column] for axis in query.axes]
     if query.filters:
         passed = [
-            np.isin(_slots(columns[test.axis.column], test.axis.edges), test.slots)
+            np.isin(_positions(columns[test.axis.column], test.axis.edges), test.positions)
             for test in query.filters
         ]
         rows = np.logical_and.reduce(passed)
@@ -79,6 +79,8 @@ def count(columns: Mapping[int, Encoded], query: Query) -> Array:
         ordered = np.sort(chosen[0].array)
         ends = ordered.searchsorted([*query.axes[0].edges, np.nan])
         return np.diff(ends, prepend=0, append=len(ordered))
-    slots = [_slots(column, axis.edges) for column, axis in zip(chosen, query.axes, strict=True)]
-    flat = np.ravel_multi_index(tuple(slots), query.shape)
+    positions = [
+        _positions(column, axis.edges) for column, axis in zip(chosen, query.axes, strict=True)
+    ]
+    flat = np.ravel_multi_index(tuple(positions), query.shape)
     return np.bincount(flat, minlength=cells).reshape(query.shape)

@@ -12,7 +12,7 @@ import numpy as np
 
 from .bins import MAX_BINS, category_edges, first_edges
 from .column import Column
-from .counting import Axis, Edges, Query
+from .counting import BinnedColumn, Edges, Query
 from .fine_grid import fine_edges
 from .values import Array
 
@@ -30,7 +30,7 @@ HEATMAP_BINS = 64
 @dataclass(frozen=True)
 class Plan:
     columns: Sequence[Column]
-    shown: Sequence[Axis]
+    shown: Sequence[BinnedColumn]
     split: int | None
     tables: Sequence[Query]
     #: Whether only the bins shown are stored, with no statistics.
@@ -49,7 +49,10 @@ def make_plan(
     """The finest tables that are sure to fit, chosen before counting so that one pass does."""
     max_bins = HEATMAP_BINS if len(bins) == 2 else MAX_BINS
     while max_bins:
-        shown = [Axis(i, first_edges(columns[i], b, max_bins, closed)) for i, b in enumerate(bins)]
+        shown = [
+            BinnedColumn(i, first_edges(columns[i], b, max_bins, closed))
+            for i, b in enumerate(bins)
+        ]
         fineness = 0.0 if private else 1.0
         bare = Plan(columns, shown, split, _tables(columns, shown, split, 0), private)
         if _size_bound(bare, rows) <= MAX_SUMMARY_BYTES:
@@ -73,13 +76,13 @@ def too_large() -> ValueError:
 
 
 def _tables(
-    columns: Sequence[Column], shown: Sequence[Axis], split: int | None, fineness: float
+    columns: Sequence[Column], shown: Sequence[BinnedColumn], split: int | None, fineness: float
 ) -> list[Query]:
-    def refined(axis: Axis, limit: float) -> Axis:
+    def refined(axis: BinnedColumn, limit: float) -> BinnedColumn:
         fine = fine_edges(columns[axis.column], int(limit * fineness))
-        return Axis(axis.column, sorted({*axis.edges, *fine}))
+        return BinnedColumn(axis.column, sorted({*axis.edges, *fine}))
 
-    by = [] if split is None else [Axis(split, category_edges(columns[split]))]
+    by = [] if split is None else [BinnedColumn(split, category_edges(columns[split]))]
     tables = [Query([refined(axis, FINE_EDGES / len(shown)), *by]) for axis in shown]
     if len(shown) == 2:
         tables.append(Query([refined(axis, JOINT_FINE_EDGES) for axis in shown]))
@@ -124,7 +127,7 @@ def _write_counts(table: Array) -> str:
 
 
 def _without_counts(plan: Plan) -> dict[str, Any]:
-    def write(axis: Axis, known: Edges = ()) -> dict[str, Any]:
+    def write(axis: BinnedColumn, known: Edges = ()) -> dict[str, Any]:
         column = plan.columns[axis.column]
         edges = sorted(set(axis.edges).difference(known))
         if column.type.kind == "category" or not edges:
@@ -155,7 +158,7 @@ def write_summary(plan: Plan, tables: Sequence[Array], **details: Any) -> dict[s
 class Shown:
     """The counts of the bins first shown, for one column or for a pair."""
 
-    axes: Sequence[Axis]
+    axes: Sequence[BinnedColumn]
     counts: Array
     missing: float
     outside: float
@@ -170,8 +173,8 @@ def merge_shown(plan: Plan, tables: Sequence[Array]) -> list[Shown]:
         table = table.sum(axis=tuple(range(dimensions, table.ndim)))
         axes = [plan.shown[axis.column] for axis in query.axes[:dimensions]]
         for dimension, (axis, stored) in enumerate(zip(axes, query.axes, strict=False)):
-            slot = {edge: index + 1 for index, edge in enumerate(stored.edges)}
-            starts = [0, *(slot[edge] for edge in axis.edges), len(stored.edges) + 1]
+            position = {edge: index + 1 for index, edge in enumerate(stored.edges)}
+            starts = [0, *(position[edge] for edge in axis.edges), len(stored.edges) + 1]
             table = np.add.reduceat(table, starts, axis=dimension)
         present, counts = table[(slice(-1),) * dimensions], table[(slice(1, -2),) * dimensions]
         missing = table[-1].sum() + (table[:-1, -1].sum() if dimensions == 2 else 0)

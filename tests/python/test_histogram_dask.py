@@ -11,7 +11,7 @@ import pytest
 from distributed import Client, Event, LocalCluster
 
 import slotbook
-from slotbook.histograms.counting import Axis, Filter, Query
+from slotbook.histograms.counting import BinnedColumn, Filter, Query
 from slotbook.histograms.rows import finish
 
 PARTITIONS = 40
@@ -81,8 +81,8 @@ def test_the_cluster_counts_what_pandas_does_and_sends_no_rows(client):
     assert [counts.tolist() for counts in remote.counts] == [c.tolist() for c in local.counts]
     assert (remote.missing, remote.outside) == (local.missing, local.outside)
 
-    on_values = Axis(0, [n / 10 for n in range(-40, 41)])
-    query = Query([on_values], [Filter(Axis(1, [2**62 + 7, 2**62 + 100]), [1])])
+    on_values = BinnedColumn(0, [n / 10 for n in range(-40, 41)])
+    query = Query([on_values], [Filter(BinnedColumn(1, [2**62 + 7, 2**62 + 100]), [1])])
     (counts,) = finish(remote._live.rows.count([query]))
     assert counts.tolist() == finish(local._live.rows.count([query]))[0].tolist()
     assert counts.sum() == WHOLE["id"].between(2**62 + 7, 2**62 + 99).sum()
@@ -99,7 +99,7 @@ def test_a_count_reports_progress_and_closing_it_cancels_the_tasks(client):
 
     rows = slotbook.histogram(partitioned(wait_at_the_gate), "tenths")._live.rows
     Event("armed").set()
-    job = rows.count([Query([Axis(0, [0.0, 1.0])])])
+    job = rows.count([Query([BinnedColumn(0, [0.0, 1.0])])])
     assert 0 < next(fraction for fraction in job if fraction) < 1
     job.close()
     while client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)):

@@ -3,11 +3,11 @@ import { joinText, type Cell } from '../notebook/types.js';
 import { applyWritings, Refusal, replace, runStart, type Span } from '../text/edits.js';
 import { isIdentifier } from '../python/names.js';
 import { escapeText } from '../python/strings.js';
-import { NO_HOST } from '../python/contexts.js';
+import { UNENCLOSED } from '../python/contexts.js';
 import type { TemplateCell } from '../template/body.js';
 import { writeValue } from '../template/fill/site.js';
 import { readValue } from '../template/inputs/reading.js';
-import { isVerbatim, type Value } from '../template/inputs/slot-types.js';
+import { isVerbatim, type SlotValue } from '../template/inputs/slot-types.js';
 import { contextsOf, readSheet, type Site } from '../template/read/sites.js';
 import { inferSlot } from '../template/read/slots.js';
 import type { SlotType } from '../template/types.js';
@@ -38,7 +38,7 @@ const PLACEHOLDER = 'SLOTBOOK_MARKED_';
 
 /** The ways that a text is likely to be written, in strings of each kind and in Markdown. */
 function spellingsOf(text: string): string[] {
-  const escaped = escapeText(text, NO_HOST);
+  const escaped = escapeText(text, UNENCLOSED);
   const inStrings = [text, escaped, escaped.replaceAll("'", "\\'"), escaped.replaceAll('"', '\\"')];
   const inMarkdown = [/[\\`*[\]<|~$]/g, /[\\`*[\]<|~$_]/g].map(special =>
     text.replace(special, '\\$&')
@@ -81,7 +81,7 @@ function occurrences(
 }
 
 /** Whether the text here means the value, and is not a variable or a subtraction that looks like it. */
-function meansValue(source: string, { context, from }: Site, value: Value): boolean {
+function meansValue(source: string, { context, from }: Site, value: SlotValue): boolean {
   if (context.kind !== 'code') {
     return !isVerbatim(value) || context.kind === 'markdown' || context.kind === 'comment';
   }
@@ -136,7 +136,7 @@ export function findUses(cells: readonly CellSource[], values: readonly MarkedVa
     };
 
     const checked = free.flatMap((use, index): ValueUse[] => {
-      const [site, value] = [sites.get(spans[index].from), readings[use.value] as Value];
+      const [site, value] = [sites.get(spans[index].from), readings[use.value] as SlotValue];
       if (!site || !meansValue(marked, site, value)) {
         return site ? [] : [{ ...use, obstacle: 'word' }];
       }

@@ -1,5 +1,5 @@
 import { Document, visit } from 'yaml';
-import type { Dialect } from './jupytext/style.js';
+import type { ScriptStyle } from './jupytext/style.js';
 import { LANGUAGES } from './jupytext/languages.js';
 import { comment, escapeUnprintable, splitLines } from './jupytext/lines.js';
 import { LineReader } from './jupytext/magics.js';
@@ -88,13 +88,17 @@ function inert({ source, metadata }: Content): Spelling {
   return [options, source.split('\n').map(comment)];
 }
 
-function enclose({ cell_type }: Content, [options, lines]: Spelling, { folds }: Dialect): string {
+function enclose(
+  { cell_type }: Content,
+  [options, lines]: Spelling,
+  { folds }: ScriptStyle
+): string {
   const marker = `# ${folds?.[0] ?? '%%'} ${writeOptions(cell_type, options)}`.trimEnd();
   return [marker, ...lines, ...(folds ? [`# ${folds[1]}`] : [])].join('\n');
 }
 
-function readsAs(blocks: string[], cells: Content[], dialect: Dialect): boolean {
-  const read = readCells(splitLines(`${blocks.join('\n\n')}\n`), 0, dialect);
+function readsAs(blocks: string[], cells: Content[], style: ScriptStyle): boolean {
+  const read = readCells(splitLines(`${blocks.join('\n\n')}\n`), 0, style);
   const summary = ({ cell_type, source, metadata }: Content): string =>
     JSON.stringify([cell_type, source, Object.keys(metadata).sort()]);
   return (
@@ -103,12 +107,12 @@ function readsAs(blocks: string[], cells: Content[], dialect: Dialect): boolean 
 }
 
 /** The best text for a cell that reads back as that cell and leaves the next one alone. */
-function writeCell(cell: Content, dialect: Dialect): string | undefined {
+function writeCell(cell: Content, style: ScriptStyle): string | undefined {
   const next: Content = { cell_type: 'code', source: 'pass', metadata: {} };
-  const after = enclose(next, [{}, [next.source]], dialect);
+  const after = enclose(next, [{}, [next.source]], style);
   for (const spelling of spellings(cell)) {
-    const block = enclose(cell, spelling, dialect);
-    if (readsAs([block, after], [cell, next], dialect)) {
+    const block = enclose(cell, spelling, style);
+    if (readsAs([block, after], [cell, next], style)) {
       return block;
     }
   }
@@ -124,7 +128,7 @@ function unusedFolds(cells: Content[]): [string, string] {
   return ['{'.repeat(length), '}'.repeat(length)];
 }
 
-function writeHeader(metadata: Metadata, { format, folds }: Dialect): string {
+function writeHeader(metadata: Metadata, { format, folds }: ScriptStyle): string {
   const { language = 'python' } = section(metadata, 'kernelspec');
   const jupytext = {
     cell_markers: folds?.join(','),
@@ -158,13 +162,18 @@ function writeHeader(metadata: Metadata, { format, folds }: Dialect): string {
  */
 export function convertNbToPy(notebook: Notebook): string {
   const cells = notebook.cells.map(contentOf);
-  const percent: Dialect = { format: 'percent', magics: true, language: 'python', cellMagics: [] };
-  let dialect = percent;
+  const percent: ScriptStyle = {
+    format: 'percent',
+    magics: true,
+    language: 'python',
+    cellMagics: []
+  };
+  let style = percent;
   let blocks = cells.map(cell => writeCell(cell, percent) ?? '');
   if (cells.length && !(blocks.every(Boolean) && readsAs(blocks, cells, percent))) {
-    const light: Dialect = { ...percent, format: 'light', folds: unusedFolds(cells) };
+    const light: ScriptStyle = { ...percent, format: 'light', folds: unusedFolds(cells) };
     blocks = cells.map(cell => writeCell(cell, light) ?? enclose(cell, inert(cell), light));
-    dialect = light;
+    style = light;
   }
-  return `${[writeHeader(notebook.metadata, dialect), ...blocks].join('\n\n')}\n`;
+  return `${[writeHeader(notebook.metadata, style), ...blocks].join('\n\n')}\n`;
 }

@@ -1,6 +1,6 @@
 import { FileError } from '../text/file-error.js';
 import { readCell, type ScriptCell } from './jupytext/cell.js';
-import { dialectOf, type Dialect } from './jupytext/style.js';
+import { styleOf, type ScriptStyle } from './jupytext/style.js';
 import { readHeader } from './jupytext/header.js';
 import { splitLight } from './jupytext/light.js';
 import { splitLines } from './jupytext/lines.js';
@@ -21,9 +21,9 @@ export interface Script {
 }
 
 /** The cells of the lines from `start` on. */
-export function readCells(lines: string[], start: number, dialect: Dialect): ScriptCell[] {
-  const split = dialect.format === 'percent' ? splitPercent : splitLight;
-  return split(lines, start, dialect).map(span => readCell(lines, span, dialect));
+export function readCells(lines: string[], start: number, style: ScriptStyle): ScriptCell[] {
+  const split = style.format === 'percent' ? splitPercent : splitLight;
+  return split(lines, start, style).map(block => readCell(lines, block, style));
 }
 
 /**
@@ -33,7 +33,7 @@ export function readCells(lines: string[], start: number, dialect: Dialect): Scr
 export function readScript(text: string, fileName = '<text>'): Script {
   const lines = splitLines(text.replace(/^\uFEFF/, ''));
   const { metadata, yaml, frontMatter, end } = readHeader(lines, fileName);
-  const cells = readCells(lines, end, dialectOf(lines, metadata, fileName));
+  const cells = readCells(lines, end, styleOf(lines, metadata, fileName));
   for (const cell of cells) {
     const problem = cellMetadataProblem(cell.metadata);
     if (problem) {

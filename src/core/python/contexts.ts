@@ -1,14 +1,14 @@
 import type { Span } from '../text/edits.js';
 
 /** What surrounds a piece of Python and limits how a string can be spelt in it. */
-export interface Host {
+export interface Enclosure {
   /** The quotes of each enclosing f-string. Before Python 3.12 they and `\` cannot occur. */
   quotes: readonly string[];
   /** On the line of a magic, which splits it at blanks and quotes and joins it again. */
   magic: boolean;
 }
 
-export const NO_HOST: Host = { quotes: [], magic: false };
+export const UNENCLOSED: Enclosure = { quotes: [], magic: false };
 
 /** `label` is a name that is neither read nor bound: a keyword, or a module to import from. */
 export type Role = 'read' | 'called' | 'bound' | 'updated' | 'attribute' | 'label';
@@ -21,7 +21,7 @@ export interface Item extends Span {
 
 export interface CodeContext {
   kind: 'code';
-  host: Host;
+  enclosure: Enclosure;
   role: Role;
   /** What binds to the word more tightly than a minus sign does. */
   tight?: 'power' | 'period';
@@ -39,7 +39,7 @@ export interface CodeContext {
 
 export interface StringContext {
   kind: 'string';
-  host: Host;
+  enclosure: Enclosure;
   prefix: string;
   quote: string;
   literal: Span;
@@ -51,7 +51,7 @@ export interface StringContext {
 
 export interface CommentContext {
   kind: 'comment';
-  host: Host;
+  enclosure: Enclosure;
   /** The offset of the comment's `#`. */
   start: number;
 }
@@ -75,7 +75,7 @@ export type PythonContext =
   | StringContext
   | CommentContext
   | ArgumentContext
-  | { kind: 'spec'; host: Host }
+  | { kind: 'spec'; enclosure: Enclosure }
   /** A language whose quoting Slotbook does not know. `where` completes "stands in …". */
   | { kind: 'foreign'; where: string }
   /** Part of an escape such as `\N{DEGREE SIGN}`, and so no word at all. */

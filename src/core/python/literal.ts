@@ -1,4 +1,4 @@
-import { NO_HOST, type Host } from './contexts.js';
+import { UNENCLOSED, type Enclosure } from './contexts.js';
 import { Refusal } from '../text/edits.js';
 import { stringLiteral } from './strings.js';
 
@@ -29,7 +29,7 @@ export class Day {
 
 /** How a literal has to be spelt in order to run where it stands. */
 export interface Spelling {
-  host: Host;
+  enclosure: Enclosure;
   /** The name under which the `datetime` module is imported, if it is. */
   datetime?: string;
 }
@@ -44,7 +44,7 @@ const tagOf = (value: unknown) => Object.prototype.toString.call(value).slice(8,
  * of NaN, an infinity or a date is not.
  */
 export function repr(value: unknown, spelling?: Spelling): string {
-  const quoted = (text: string) => stringLiteral(text, spelling?.host ?? NO_HOST);
+  const quoted = (text: string) => stringLiteral(text, spelling?.enclosure ?? UNENCLOSED);
   const datetime = () =>
     spelling ? (spelling.datetime ?? `__import__(${quoted('datetime')})`) : 'datetime';
   const float = (number: number) =>

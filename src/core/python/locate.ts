@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
-import { NO_HOST, type Host, type PythonContext } from './contexts.js';
+import { UNENCLOSED, type Enclosure, type PythonContext } from './contexts.js';
 import { isEscaped, runStart, type Span } from '../text/edits.js';
 import { locateInMagic } from './magics.js';
 import { parsePython, Roles } from './roles.js';
@@ -17,7 +17,7 @@ export function locate(
   words: readonly Span[],
   { cell = true } = {}
 ): PythonContext[] {
-  const locateIn = (part: Span, inside: readonly Span[], host: Host, depth: number) => {
+  const locateIn = (part: Span, inside: readonly Span[], enclosure: Enclosure, depth: number) => {
     if (depth > MAGIC_DEPTH) {
       return inside.map((): PythonContext => ({ kind: 'foreign', where: 'deeply nested magics' }));
     }
@@ -35,7 +35,7 @@ export function locate(
     const takeCode = (offset: number) => {
       for (const word of takeUntil(offset)) {
         roles ??= new Roles(parsePython(skeleton), skeleton, part.from);
-        groups.push([roles.contextOf(word, host)]);
+        groups.push([roles.contextOf(word, enclosure)]);
       }
     };
     let run: Span | undefined;
@@ -51,10 +51,10 @@ export function locate(
         continue;
       }
       if (kind === 'comment') {
-        groups.push(held.map(() => ({ kind, host, start: region.from })));
+        groups.push(held.map(() => ({ kind, enclosure, start: region.from })));
       } else if (kind === 'string') {
         groups.push(
-          locateInString(source, region, held, host).map(each => ({ ...each, within: run }))
+          locateInString(source, region, held, enclosure).map(each => ({ ...each, within: run }))
         );
       } else {
         groups.push(
@@ -67,10 +67,15 @@ export function locate(
     takeCode(Infinity);
     return groups.flat();
   };
-  return words.length ? locateIn({ from: 0, to: source.length }, words, NO_HOST, 0) : [];
+  return words.length ? locateIn({ from: 0, to: source.length }, words, UNENCLOSED, 0) : [];
 }
 
-function locateInString(source: string, literal: Span, words: Span[], host: Host): PythonContext[] {
+function locateInString(
+  source: string,
+  literal: Span,
+  words: Span[],
+  enclosure: Enclosure
+): PythonContext[] {
   const offset = literal.from;
   // The grammar has no t-strings, and misses a field that follows a backslash.
   const text = source
@@ -93,14 +98,14 @@ function locateInString(source: string, literal: Span, words: Span[], host: Host
         quotes.push(opening(outer)?.[2] ?? '"');
       }
     }
-    const within = { ...host, quotes };
+    const within = { ...enclosure, quotes };
     const start = /^(?:Format)?String$/.test(inner.name) && opening(inner);
     if (start) {
       const joined = inner.parent?.name === 'ContinuedString' ? inner.parent : inner;
       const [, prefix, quote] = start;
       return {
         kind: 'string',
-        host: within,
+        enclosure: within,
         prefix,
         quote,
         literal: spanOf(inner),
@@ -108,10 +113,10 @@ function locateInString(source: string, literal: Span, words: Span[], host: Host
       };
     }
     if (inner.name === 'Comment' && quotes.length > 0) {
-      return { kind: 'comment', host, start: inner.from + offset };
+      return { kind: 'comment', enclosure, start: inner.from + offset };
     }
     if (inner.name === 'FormatSpec') {
-      return { kind: 'spec', host: within };
+      return { kind: 'spec', enclosure: within };
     }
     if (/Name$/.test(inner.name) && quotes.length > 0 && !isEscaped(text, word.from - offset)) {
       return roles.contextOf(word, within);

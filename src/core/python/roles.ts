@@ -1,6 +1,6 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/python';
-import type { CodeContext, Host, Role } from './contexts.js';
+import type { CodeContext, Enclosure, Role } from './contexts.js';
 import { runEnd, runStart, type Span } from '../text/edits.js';
 
 /** Parses Python, having respelt at the same length what the grammar lacks: `1.` and a bare `yield`. */
@@ -34,18 +34,18 @@ export class Roles {
     private readonly offset: number
   ) {}
 
-  contextOf(word: Span, host: Host): CodeContext {
+  contextOf(word: Span, enclosure: Enclosure): CodeContext {
     const { text, offset } = this;
     const [from, to] = [word.from - offset, word.to - offset];
     const node = this.tree.resolveInner(from, 1);
     const [previous, next] = [runStart(text, from, ' \t') - 1, runEnd(text, to, ' \t')];
-    const context: CodeContext = { kind: 'code', host, role: this.roleOf(node) };
+    const context: CodeContext = { kind: 'code', enclosure, role: this.roleOf(node) };
 
     if (text[next] === '.') {
       context.tight = 'period';
     } else if (/^(?:\*\*|[[(])/.test(text.slice(next, next + 2))) {
       context.tight = 'power';
-    } else if (node.parent?.name === 'AwaitExpression' || (host.magic && previous < 0)) {
+    } else if (node.parent?.name === 'AwaitExpression' || (enclosure.magic && previous < 0)) {
       context.tight = 'power';
     }
     if (text[previous] === '.') {

@@ -1,5 +1,5 @@
 /** Text as a Python string literal, and text inside a literal of any kind. */
-import type { Host, StringContext } from './contexts.js';
+import type { Enclosure, StringContext } from './contexts.js';
 import { isEscaped, Refusal, replace, runStart, type Span, type Writing } from '../text/edits.js';
 
 /** What Python's `str.isprintable` rejects. */
@@ -21,31 +21,31 @@ export function escapeCharacter(char: string): string {
 }
 
 /** Escapes all but quotes, which depend on the delimiter. */
-export function escapeText(text: string, host: Host): string {
+export function escapeText(text: string, enclosure: Enclosure): string {
   const escaped = text.replaceAll('\\', '\\\\').replace(UNPRINTABLE, escapeCharacter);
-  return host.magic ? escaped.replace(MAGIC_HAZARD, escapeCharacter) : escaped;
+  return enclosure.magic ? escaped.replace(MAGIC_HAZARD, escapeCharacter) : escaped;
 }
 
-const fitsField = (code: string, { quotes }: Host) =>
+const fitsField = (code: string, { quotes }: Enclosure) =>
   quotes.length === 0 || !(code.includes('\\') || quotes.some(quote => code.includes(quote)));
 
-/** An expression for `text`: its `repr`, unless the host forbids that. */
-export function stringLiteral(text: string, host: Host): string {
+/** An expression for `text`: its `repr`, unless the enclosure forbids that. */
+export function stringLiteral(text: string, enclosure: Enclosure): string {
   const preferred = text.includes("'") && !text.includes('"') ? ['"', "'"] : ["'", '"'];
   for (const quote of preferred) {
-    const literal = quote + escapeText(text, host).replaceAll(quote, `\\${quote}`) + quote;
-    if (fitsField(literal, host)) {
+    const literal = quote + escapeText(text, enclosure).replaceAll(quote, `\\${quote}`) + quote;
+    if (fitsField(literal, enclosure)) {
       return literal;
     }
   }
-  const quote = preferred.find(each => !host.quotes.includes(each));
-  return `${quote ? quote + quote : 'str()'}.join([${pieces(text, quote, host)}])`;
+  const quote = preferred.find(each => !enclosure.quotes.includes(each));
+  return `${quote ? quote + quote : 'str()'}.join([${pieces(text, quote, enclosure)}])`;
 }
 
 /** Expressions that add up to `text` and use no backslash, and no quote but `quote`. */
-function pieces(text: string, quote: string | undefined, host: Host): string {
+function pieces(text: string, quote: string | undefined, enclosure: Enclosure): string {
   const code = (char: string) => `chr(${char.codePointAt(0)})`;
-  const plain = host.magic ? /^[\p{L}\p{N}]/u : /^(?: |[^'"\\\p{C}\p{Z}])/u;
+  const plain = enclosure.magic ? /^[\p{L}\p{N}]/u : /^(?: |[^'"\\\p{C}\p{Z}])/u;
   const runs = text.match(/[\p{L}\p{N}]+|[^]/gu) ?? [];
   return runs
     .flatMap(run => (quote && plain.test(run) ? quote + run + quote : Array.from(run, code)))
@@ -60,7 +60,7 @@ export function writeInString(
   context: StringContext,
   text: string
 ): Writing {
-  const { prefix, quote, host, literal } = context;
+  const { prefix, quote, enclosure, literal } = context;
   const mark = quote[0];
   const content = {
     from: literal.from + prefix.length + quote.length,
@@ -72,7 +72,7 @@ export function writeInString(
 
   const doubled = (part: string) => (/[ft]/i.test(prefix) ? part.replace(/[{}]/g, '$&$&') : part);
   const escape = (part: string, neighbours = [mark, mark]) => {
-    const escaped = doubled((/b/i.test(prefix) ? escapeBytes : escapeText)(part, host));
+    const escaped = doubled((/b/i.test(prefix) ? escapeBytes : escapeText)(part, enclosure));
     return escaped.replaceAll(mark, (_, at: number) => {
       const touching = [escaped[at - 1] ?? neighbours[0], escaped[at + 1] ?? neighbours[1]];
       return quote.length === 1 || touching.includes(mark) ? `\\${mark}` : mark;
@@ -86,8 +86,8 @@ export function writeInString(
   // With nothing between them, the quotes on either side could make or close a triple quote.
   const joinsQuotes = text === '' && before === mark && after === mark;
 
-  if (host.quotes.length > 0) {
-    const fits = fitsField(escaped, host) && !escaped.includes(mark) && !afterBackslash;
+  if (enclosure.quotes.length > 0) {
+    const fits = fitsField(escaped, enclosure) && !escaped.includes(mark) && !afterBackslash;
     return fits ? replace(word, escaped) : writeInField(source, word, context, text);
   }
   if (!raw) {
@@ -132,31 +132,31 @@ export function writeInString(
   );
 }
 
-function escapeBytes(text: string, host: Host): string {
+function escapeBytes(text: string, enclosure: Enclosure): string {
   if (/\p{Cs}/u.test(text)) {
     throw new Refusal('stands in a bytes literal, and half a surrogate pair has no UTF-8');
   }
   const bytes = Array.from(new TextEncoder().encode(text), byte => String.fromCharCode(byte));
-  return escapeText(bytes.join(''), host).replace(/[\x80-\xff]/g, escapeCharacter);
+  return escapeText(bytes.join(''), enclosure).replace(/[\x80-\xff]/g, escapeCharacter);
 }
 
 /** Inside an f-string's field nothing can be escaped, so the string is put together by `join`. */
 function writeInField(source: string, word: Span, context: StringContext, text: string): Writing {
-  const { prefix, quote, host, joined, literal } = context;
+  const { prefix, quote, enclosure, joined, literal } = context;
   const opens = word.from === literal.from + prefix.length + quote.length;
   if (/[bt]/i.test(prefix) || (!opens && `\\${quote}`.includes(source[word.from - 1]))) {
     throw new Refusal("stands in a string inside an f-string's field that cannot hold this value");
   }
   const mark = quote[0];
   return [
-    { ...word, insert: `${quote}, ${pieces(text, mark, host)}, ${prefix}${quote}` },
+    { ...word, insert: `${quote}, ${pieces(text, mark, enclosure)}, ${prefix}${quote}` },
     { from: joined.from, to: joined.from, insert: `${mark}${mark}.join([` },
     { from: joined.to, to: joined.to, insert: '])' }
   ];
 }
 
 /** Text in a format specification, as a field of its own where it would end the outer one. */
-export function specText(text: string, host: Host): string {
-  const plain = !/[{}'"]/.test(text) && escapeText(text, host) === text;
-  return plain ? text : `{${stringLiteral(text, host)}}`;
+export function specText(text: string, enclosure: Enclosure): string {
+  const plain = !/[{}'"]/.test(text) && escapeText(text, enclosure) === text;
+  return plain ? text : `{${stringLiteral(text, enclosure)}}`;
 }

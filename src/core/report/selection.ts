@@ -10,7 +10,7 @@ import type { ReportOptions, ReportView } from './options.js';
 /** Why a cell is left out. */
 export type Omission = 'coda' | 'tag' | 'view' | 'code';
 
-export interface Selection {
+export interface CellSelection {
   /** What remains of the cells, each with its position in the notebook, from 1. */
   kept: { cell: Cell; position: number }[];
   omitted: Record<Omission, number>;
@@ -34,7 +34,7 @@ function chooseViews({ views = [], view }: ReportOptions): ReportView[] {
   return chosen;
 }
 
-export function selectCells(cells: readonly Cell[], options: ReportOptions): Selection {
+export function selectCells(cells: readonly Cell[], options: ReportOptions): CellSelection {
   const views = chooseViews(options);
   const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
 
@@ -63,7 +63,11 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Sel
     return visibility.input === 'omit' && joinText(cell.source) ? 'tag' : 'code';
   }
 
-  const selection: Selection = { kept: [], omitted: { coda: 0, tag: 0, view: 0, code: 0 }, views };
+  const selection: CellSelection = {
+    kept: [],
+    omitted: { coda: 0, tag: 0, view: 0, code: 0 },
+    views
+  };
   cells.forEach((original, index) => {
     const cell = remainder(original, coda[index]);
     if (typeof cell === 'string') {
@@ -76,7 +80,7 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Sel
 }
 
 /** The notebook of a selection, cell for cell, with no trace of the rest. */
-export function selectedNotebook(notebook: Notebook, { kept }: Selection): Notebook {
+export function selectedNotebook(notebook: Notebook, { kept }: CellSelection): Notebook {
   const cells = kept.map(({ cell }) => cell);
   return withoutTraces(notebook, cells);
 }

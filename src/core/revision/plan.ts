@@ -38,7 +38,7 @@ export interface Revision {
   record: NotebookRecord;
 }
 
-export interface Plan {
+export interface RevisionPlan {
   conflicts: Conflict[];
   /** The revision, given a choice for each conflict. */
   decide(choices: readonly Choice[]): Revision;
@@ -67,7 +67,7 @@ export async function planRevision({
   fill,
   revised,
   format
-}: PlanRequest): Promise<Plan> {
+}: PlanRequest): Promise<RevisionPlan> {
   const { revisions } = record.fills[fill.id];
   const owns = new Map(fill.cells.map(index => [index, recordOf(cells[index], record)!]));
   const versionOf = async (filled: FilledTemplate): Promise<Version> => ({

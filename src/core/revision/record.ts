@@ -123,13 +123,13 @@ function storeTemplates(
 
 /**
  * The filled notebook with its record. Call it after any formatting. To insert the cells into
- * another notebook, give that one's `metadata.slotbook` as `host`: the result's replaces it.
+ * another notebook, give that one's `metadata.slotbook` as `existing`: the result's replaces it.
  */
 export function addRecord(
   { notebook, template, inputs, origins }: FilledTemplate,
-  host?: unknown
+  existing?: unknown
 ): Notebook {
-  const earlier = readRecord(host);
+  const earlier = readRecord(existing);
   const templates = { ...earlier?.templates };
   const key = storeTemplates(template, templates, new Map());
   const revisions = [asStored(inputs)];
@@ -140,7 +140,9 @@ export function addRecord(
     fill = `${stem}-${count}`;
   }
   const fills = { ...earlier?.fills, [fill]: { template: key, title: template.title, revisions } };
-  const others = isRecord(host) ? host : (notebook.metadata.slotbook as Metadata | undefined);
+  const others = isRecord(existing)
+    ? existing
+    : (notebook.metadata.slotbook as Metadata | undefined);
   const cells = notebook.cells.map((cell, index) => {
     const slotbook: CellRecord = {
       fill,

@@ -2,15 +2,15 @@
 import { DATE_ORDERS, type DateOrder, dependsOnOrder, type Moment, momentOf } from './dates.js';
 import { type DecimalMark, isGap, numeralOf, SYMBOL } from './numbers.js';
 
-export interface Cell {
+export interface TableCell {
   text: string;
   line: number;
 }
 
 /** One way to read a column, with the first few cells that do not fit it. */
-export class Reading<Way extends string> {
+export class Hypothesis<Way extends string> {
   fits = 0;
-  readonly strays: Cell[] = [];
+  readonly strays: TableCell[] = [];
 
   constructor(readonly way: Way) {}
 
@@ -33,11 +33,11 @@ const PATIENCE = 1000;
 export class Evidence {
   /** Cells that are not missing. */
   filled = 0;
-  readonly marks = [new Reading<DecimalMark>('.'), new Reading<DecimalMark>(',')];
-  readonly orders = DATE_ORDERS.map(order => new Reading<DateOrder>(order));
+  readonly marks = [new Hypothesis<DecimalMark>('.'), new Hypothesis<DecimalMark>(',')];
+  readonly orders = DATE_ORDERS.map(order => new Hypothesis<DateOrder>(order));
   /** The first cells whose value depends on the decimal mark, and on the order of a date. */
-  twoNumbers?: Cell;
-  twoDates?: Cell;
+  twoNumbers?: TableCell;
+  twoDates?: TableCell;
   /** For each decimal mark, whether a number is more than an int64, and whether one needs to be. */
   readonly beyondInteger = { '.': false, ',': false };
   readonly beyondDouble = { '.': false, ',': false };
@@ -127,7 +127,7 @@ export class Evidence {
 }
 
 /** The readings that fit the most cells. */
-export function bestOf<Way extends string>(readings: Reading<Way>[]): Reading<Way>[] {
+export function bestOf<Way extends string>(readings: Hypothesis<Way>[]): Hypothesis<Way>[] {
   const most = Math.max(...readings.map(({ fits }) => fits));
   return readings.filter(({ fits }) => fits === most);
 }

@@ -2,11 +2,11 @@
 import { type Converter, integers, labels, moments, numbers } from './columns.js';
 import { type DateOrder, momentOf } from './dates.js';
 import { AmbiguousTableError, excerpt } from './errors.js';
-import { bestOf, type Cell, type Evidence, type Reading } from './evidence.js';
+import { bestOf, type TableCell, type Evidence, type Hypothesis } from './evidence.js';
 import { type DecimalMark, numeralOf } from './numbers.js';
 import type { Dialect, Question } from './types.js';
 
-export interface Context {
+export interface Inference {
   file: string;
   dialect: Dialect;
   delimiter: string;
@@ -18,7 +18,7 @@ export interface Context {
 
 const ORDER_NAMES = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 
-export function converterOf(evidence: Evidence, context: Context): Converter {
+export function converterOf(evidence: Evidence, context: Inference): Converter {
   const { name, filled, symbols } = evidence;
   const [marks, orders] = [bestOf(evidence.marks), bestOf(evidence.orders)];
   const numeric = marks[0].fits >= orders[0].fits;
@@ -34,20 +34,20 @@ export function converterOf(evidence: Evidence, context: Context): Converter {
     : dateConverter(evidence, orders, context);
 }
 
-function ask(context: Context, question: Question): never {
+function ask(context: Inference, question: Question): never {
   throw new AmbiguousTableError(context.file, question);
 }
 
-function place(name: string, { text, line }: Cell): string {
+function place(name: string, { text, line }: TableCell): string {
   return `${excerpt(text)} on line ${line} of column ${name}`;
 }
 
 /** Whether the column is of this type, though some cells may not fit. */
 function accepts(
   { name, filled }: Evidence,
-  { fits, strays }: Reading<string>,
+  { fits, strays }: Hypothesis<string>,
   type: string,
-  context: Context
+  context: Inference
 ): boolean {
   const unfit = filled - fits;
   if (unfit === 0 || fits < unfit) {
@@ -75,8 +75,8 @@ function accepts(
 
 /** The one way that the file's other columns show, if they agree. */
 function wayOfOthers<Way extends string>(
-  { others }: Context,
-  readingsOf: (evidence: Evidence) => Reading<Way>[]
+  { others }: Inference,
+  readingsOf: (evidence: Evidence) => Hypothesis<Way>[]
 ): Way | undefined {
   const ways = new Set(
     others.flatMap(evidence => {
@@ -89,8 +89,8 @@ function wayOfOthers<Way extends string>(
 
 function numberConverter(
   evidence: Evidence,
-  marks: Reading<DecimalMark>[],
-  context: Context
+  marks: Hypothesis<DecimalMark>[],
+  context: Inference
 ): Converter {
   const { name, symbols, twoNumbers } = evidence;
   const mark =
@@ -107,7 +107,7 @@ function numberConverter(
   return numbers(name, mark);
 }
 
-function markOf(evidence: Evidence, cell: Cell, context: Context): DecimalMark {
+function markOf(evidence: Evidence, cell: TableCell, context: Inference): DecimalMark {
   const point = cell.text.includes('.');
   const given = context.dialect.decimal as DecimalMark | undefined;
   // Where commas divide cells, or nothing does, a point is a decimal point as in any program.
@@ -136,8 +136,8 @@ function inWords(numeral = ''): string {
 
 function dateConverter(
   evidence: Evidence,
-  orders: Reading<DateOrder>[],
-  context: Context
+  orders: Hypothesis<DateOrder>[],
+  context: Inference
 ): Converter {
   const { name, twoDates, zoned, distant } = evidence;
   const ways = orders.map(({ way }) => way);
@@ -152,7 +152,7 @@ function dateConverter(
   return moments(name, order, unit, zoned > 0);
 }
 
-function orderOf(name: string, cell: Cell, ways: DateOrder[], context: Context): DateOrder {
+function orderOf(name: string, cell: TableCell, ways: DateOrder[], context: Inference): DateOrder {
   const known = [context.dialect.dateOrder, wayOfOthers(context, other => other.orders)];
   const order = known.map(way => ways.find(possible => possible === way)).find(Boolean);
   const shown = (way: DateOrder) =>

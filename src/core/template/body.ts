@@ -4,7 +4,7 @@ import type { Cell, Metadata, TextCell } from '../notebook/types.js';
 import type { Sheet } from './read/sites.js';
 import type { Mark, TemplateProblem } from './types.js';
 
-export type Place = Pick<TemplateProblem, 'cell' | 'line' | 'column'>;
+export type ProblemPlace = Pick<TemplateProblem, 'cell' | 'line' | 'column'>;
 
 /** A cell as the file has it. */
 export interface SourceCell {
@@ -13,7 +13,7 @@ export interface SourceCell {
   metadata: Metadata;
   attachments?: TextCell['attachments'];
   /** Where a line and column of `source`, both from 1, are in the file. */
-  place(line: number, column: number): Place;
+  place(line: number, column: number): ProblemPlace;
 }
 
 export interface TemplateCell extends SourceCell, Sheet {
@@ -39,7 +39,7 @@ export interface TemplateBody {
   inferred: boolean;
 }
 
-export function placeOf(cell: TemplateCell, offset: number): Place {
+export function placeOf(cell: TemplateCell, offset: number): ProblemPlace {
   const { line, column } = cell.lines.placeOf(offset);
   return cell.place(line, column);
 }

@@ -21,8 +21,8 @@ function ticketOf(data: unknown): string | undefined {
  * The notebook or console that histograms are shown in. It has the kernel free the rows of every
  * output that is cleared, even one that was off screen and never drawn.
  */
-export class HistogramHost {
-  private static readonly hosts = new WeakMap<object, HistogramHost>();
+export class HistogramDocument {
+  private static readonly owners = new WeakMap<object, HistogramDocument>();
 
   private readonly panels = new Set<NotebookPanel>();
   private readonly known = new Set<string>();
@@ -38,27 +38,30 @@ export class HistogramHost {
     context?.model.contentChanged.connect(this.sweepSoon, this);
   }
 
-  /** A renderer is given its document's resolver and nothing else, so hosts are found by that. */
+  /** A renderer is given its document's resolver and nothing else, so owners are found by that. */
   static register(panel: NotebookPanel): void {
     const { context } = panel;
-    const host =
-      HistogramHost.hosts.get(context.urlResolver) ??
-      new HistogramHost(context.sessionContext, context);
-    HistogramHost.hosts.set(context.urlResolver, host);
-    host.panels.add(panel);
-    panel.disposed.connect(() => host.panels.delete(panel));
+    const owner =
+      HistogramDocument.owners.get(context.urlResolver) ??
+      new HistogramDocument(context.sessionContext, context);
+    HistogramDocument.owners.set(context.urlResolver, owner);
+    owner.panels.add(panel);
+    panel.disposed.connect(() => owner.panels.delete(panel));
   }
 
-  static find(renderer: Widget, resolver: IRenderMime.IResolver | null): HistogramHost | undefined {
-    let host = resolver ? HistogramHost.hosts.get(resolver) : undefined;
-    for (let widget: Widget | null = renderer; widget && !host; widget = widget.parent) {
+  static find(
+    renderer: Widget,
+    resolver: IRenderMime.IResolver | null
+  ): HistogramDocument | undefined {
+    let owner = resolver ? HistogramDocument.owners.get(resolver) : undefined;
+    for (let widget: Widget | null = renderer; widget && !owner; widget = widget.parent) {
       if ('sessionContext' in widget) {
         const session = widget.sessionContext as ISessionContext;
-        host = HistogramHost.hosts.get(session) ?? new HistogramHost(session);
-        HistogramHost.hosts.set(session, host);
+        owner = HistogramDocument.owners.get(session) ?? new HistogramDocument(session);
+        HistogramDocument.owners.set(session, owner);
       }
     }
-    return host;
+    return owner;
   }
 
   /** Notes what a renderer shows, which may be outside the cells, as in an ipywidgets Output. */

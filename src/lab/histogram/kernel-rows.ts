@@ -2,9 +2,9 @@ import { type ColumnInfo, type ColumnValues, isWide } from '../../core/histogram
 import { writeEdges } from '../../core/histogram/counts/encoding.js';
 import { axesOf, tallyOf } from '../../core/histogram/counts/table.js';
 import type {
-  Axis,
+  BinnedColumn,
   Counter,
-  CountOptions,
+  QueryOptions,
   Filter,
   Query,
   Tally
@@ -39,7 +39,7 @@ export class KernelRows {
   async transfer(
     counter: Counter,
     rows: number,
-    { signal, onProgress }: CountOptions
+    { signal, onProgress }: QueryOptions
   ): Promise<void> {
     const perColumn = Math.ceil(rows / ROWS_PER_CHUNK);
     const chunks = perColumn * this.columns.length;
@@ -60,7 +60,7 @@ export class KernelRows {
   }
 
   /** Has the kernel, or its cluster, count. It works only for as long as it is polled. */
-  async count(queries: readonly Query[], { signal, onProgress }: CountOptions): Promise<Tally[]> {
+  async count(queries: readonly Query[], { signal, onProgress }: QueryOptions): Promise<Tally[]> {
     const { link, ticket, columns } = this;
     const written = queries.map(query => {
       const axes = axesOf(query, columns);
@@ -85,19 +85,19 @@ export class KernelRows {
     }
   }
 
-  private writeAxis({ column, edges }: Axis) {
+  private writeAxis({ column, edges }: BinnedColumn) {
     return { column, edges: writeEdges(edges, isWide(this.columns[column])) };
   }
 
-  /** To the kernel a filter is an axis, and the slots along it that pass. */
+  /** To the kernel a filter is an axis, and the positions along it that pass, as `slots`. */
   private writeFilter(filter: Filter) {
     const { column } = filter;
     if ('codes' in filter) {
       const [axis] = axesOf({ axes: [], split: column }, this.columns);
       return { ...this.writeAxis(axis), slots: filter.codes.map(code => code + 1) };
     }
-    const slots = filter.from < filter.to ? [1] : [];
-    return { ...this.writeAxis({ column, edges: [filter.from, filter.to] }), slots };
+    const positions = filter.from < filter.to ? [1] : [];
+    return { ...this.writeAxis({ column, edges: [filter.from, filter.to] }), slots: positions };
   }
 }
 

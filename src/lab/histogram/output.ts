@@ -7,7 +7,7 @@ import { HISTOGRAM_MIME_TYPE } from '../../core/histogram/counts/mime.js';
 import { readOutput } from '../../core/histogram/counts/summary.js';
 import { createCounter } from '../../ui/histogram/counter.js';
 import { HistogramWidget } from '../../ui/histogram/widget.js';
-import type { HistogramHost } from './document.js';
+import type { HistogramDocument } from './document.js';
 import type { OutputContent } from './renderer.js';
 import { OutputSource } from './source.js';
 
@@ -18,7 +18,7 @@ type Json = ReadonlyPartialJSONValue;
 
 export interface OutputOptions {
   renderer: Panel;
-  host: HistogramHost | undefined;
+  owner: HistogramDocument | undefined;
   trans: TranslationBundle;
 }
 
@@ -35,7 +35,7 @@ export class HistogramOutput implements OutputContent {
   private timer?: number;
 
   constructor(private readonly options: OutputOptions) {
-    options.host?.context?.saveState.connect(this.onSave, this);
+    options.owner?.context?.saveState.connect(this.onSave, this);
   }
 
   /** Called again whenever the output changes, also by the saving of its own view. */
@@ -49,14 +49,14 @@ export class HistogramOutput implements OutputContent {
       return;
     }
     [this.payload, this.savedView, this.chosenView] = [payload, view, undefined];
-    const { renderer, host, trans } = this.options;
+    const { renderer, owner, trans } = this.options;
     this.widget?.dispose();
     try {
       if (isNew || !this.source) {
         this.dropSource();
         const summary = readOutput(payload);
-        host?.show(renderer, summary.ticket);
-        this.source = new OutputSource(summary, host?.session, (columns, rows) =>
+        owner?.show(renderer, summary.ticket);
+        this.source = new OutputSource(summary, owner?.session, (columns, rows) =>
           createCounter(columns, rows, trans)
         );
       }
@@ -65,7 +65,7 @@ export class HistogramOutput implements OutputContent {
         view: view ?? undefined,
         trans,
         onViewChange: chosen => this.choose(chosen),
-        insertCode: host?.context && (code => host.insertCode(renderer.node, code))
+        insertCode: owner?.context && (code => owner.insertCode(renderer.node, code))
       });
     } catch (error) {
       this.widget = refusal(messageOf(error), data['image/svg+xml'], trans);
@@ -76,7 +76,7 @@ export class HistogramOutput implements OutputContent {
   dispose(): void {
     this.isDisposed = true;
     clearTimeout(this.timer);
-    this.options.host?.context?.saveState.disconnect(this.onSave, this);
+    this.options.owner?.context?.saveState.disconnect(this.onSave, this);
     this.widget?.dispose();
     this.dropSource();
   }
@@ -84,7 +84,7 @@ export class HistogramOutput implements OutputContent {
   private dropSource(): void {
     this.source?.dispose();
     this.source = undefined;
-    this.options.host?.show(this.options.renderer, undefined);
+    this.options.owner?.show(this.options.renderer, undefined);
   }
 
   private choose(view: unknown): void {

@@ -6,7 +6,7 @@ import { axesOf, cellsOf } from '../../core/histogram/counts/table.js';
 import type {
   Counter,
   CounterFactory,
-  CountOptions,
+  QueryOptions,
   Counts,
   CountSource,
   Query,
@@ -70,7 +70,7 @@ export class OutputSource implements CountSource {
 
   async count(
     queries: readonly Query[],
-    options: CountOptions = {}
+    options: QueryOptions = {}
   ): Promise<(Counts | undefined)[]> {
     options.signal?.throwIfAborted();
     const { counter, attempt } = this;

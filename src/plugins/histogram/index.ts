@@ -3,7 +3,7 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { HISTOGRAM_MIME_TYPE } from '../../core/histogram/counts/mime.js';
-import { HistogramHost } from '../../lab/histogram/document.js';
+import { HistogramDocument } from '../../lab/histogram/document.js';
 import { HistogramRenderer } from '../../lab/histogram/renderer.js';
 
 /** Ahead of HTML and of the SVG that comes with every histogram. */
@@ -22,7 +22,7 @@ const histogram: JupyterFrontEndPlugin<void> = {
   ) => {
     const trans = (translator ?? nullTranslator).load('slotbook');
     app.docRegistry.addWidgetExtension('Notebook', {
-      createNew: (panel: NotebookPanel) => HistogramHost.register(panel)
+      createNew: (panel: NotebookPanel) => HistogramDocument.register(panel)
     });
     rendermime.addFactory(
       {
@@ -35,7 +35,7 @@ const histogram: JupyterFrontEndPlugin<void> = {
             return renderer =>
               new HistogramOutput({
                 renderer,
-                host: HistogramHost.find(renderer, resolver),
+                owner: HistogramDocument.find(renderer, resolver),
                 trans
               });
           })

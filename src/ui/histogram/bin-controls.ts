@@ -9,7 +9,7 @@ import { formatEdges, parseEdges } from '../../core/histogram/explore/typed-edge
 import { STRATEGIES, type Strategy } from '../../core/histogram/grid/strategies.js';
 import { isWide } from '../../core/histogram/counts/column.js';
 import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
-import type { Host } from './view-context.js';
+import type { ViewContext } from './view-context.js';
 
 const SLIDER_BINS = 200;
 
@@ -38,8 +38,8 @@ export class BinControls {
   private readonly typing = new Set<HTMLInputElement>();
   private axis!: PanelAxis;
 
-  constructor(private readonly host: Host) {
-    const { trans } = host;
+  constructor(private readonly context: ViewContext) {
+    const { trans } = context;
     const input = (name: string, attributes: Record<string, string>, read: () => AxisState) => {
       const node = element('input', 'input', { 'aria-label': name, title: name, ...attributes });
       node.addEventListener('input', () => this.typing.add(node));
@@ -101,7 +101,7 @@ export class BinControls {
     if (column.kind === 'category') {
       return;
     }
-    const { trans } = this.host;
+    const { trans } = this.context;
     const { bins } = this.chosen;
     const mode = !bins ? this.firstMode : 'strategy' in bins ? bins.strategy : Object.keys(bins)[0];
     setChoices(this.mode, this.modes, mode);
@@ -125,22 +125,22 @@ export class BinControls {
   }
 
   private get binning(): Binning {
-    return binningOf(this.host.subject, this.host.state, this.axis.index, this.host.trans);
+    return binningOf(this.context.subject, this.context.state, this.axis.index, this.context.trans);
   }
 
   private get chosen(): AxisState {
-    return this.host.state.axes[this.axis.index] ?? {};
+    return this.context.state.axes[this.axis.index] ?? {};
   }
 
   /** The mode that stands for the bins first shown. */
   private get firstMode(): string {
     const { first, column } = this.binning;
-    const strategy = STRATEGIES.find(name => name === this.host.subject.strategy);
+    const strategy = STRATEGIES.find(name => name === this.context.subject.strategy);
     return first ? (column.stats && strategy) || 'first' : 'auto';
   }
 
   private get modes(): Choice[] {
-    const { trans } = this.host;
+    const { trans } = this.context;
     const names: Record<Strategy, string> = {
       auto: trans.__('Auto'),
       fd: trans.__('Freedman–Diaconis'),
@@ -186,7 +186,7 @@ export class BinControls {
     const count = { count: binCount(this.axis) };
     const rule = bins ?? (first === 'first' ? count : { strategy: first as Strategy });
     if ('edges' in rule && log && rule.edges[0] <= 0) {
-      throw new Error(this.host.trans.__('A log axis needs edges above zero.'));
+      throw new Error(this.context.trans.__('A log axis needs edges above zero.'));
     }
     const asFirst = !log && 'strategy' in rule && rule.strategy === first;
     return {
@@ -197,20 +197,20 @@ export class BinControls {
   }
 
   private apply(read: () => AxisState, typedIn?: HTMLInputElement, passing = false): void {
-    const { host } = this;
+    const { context } = this;
     const { index } = this.axis;
     try {
       const change = read();
-      const state = withAxis(host.state, index, {
+      const state = withAxis(context.state, index, {
         log: this.axis.log || this.chosen.log,
         ...change
       });
       edgesFor(this.binning, state.axes[index]);
       this.forgetTyping();
-      host.change(state, passing);
+      context.change(state, passing);
     } catch (error) {
       typedIn?.setAttribute('aria-invalid', 'true');
-      host.complain(messageOf(error));
+      context.complain(messageOf(error));
     }
   }
 

@@ -14,7 +14,7 @@ import {
   spanning,
   stepped
 } from './gestures.js';
-import type { Host } from './view-context.js';
+import type { ViewContext } from './view-context.js';
 import { Tooltip } from './tooltip.js';
 
 /** Pixels that the pointer must travel for a press to be a drag. */
@@ -50,7 +50,7 @@ export class Plot {
 
   /** `aim` tells that a column is about to be brushed. */
   constructor(
-    private readonly host: Host,
+    private readonly context: ViewContext,
     private readonly aim: (column: number) => void
   ) {
     const attributes = { role: 'application', tabindex: '0' };
@@ -129,13 +129,13 @@ export class Plot {
   /** Focus alone does not choose a chart, since the Tab key passes them all on its way. */
   private choose(): void {
     if (this.panel.axes.length === 1) {
-      this.host.choose(this.panel.axes[0].index);
+      this.context.choose(this.panel.axes[0].index);
     }
   }
 
   private select(brush: Brush, passing = false): void {
     this.aim(this.panel.axes[0].index);
-    this.host.change(withSelection(this.host.state, this.panel.axes, brush), passing);
+    this.context.change(withSelection(this.context.state, this.panel.axes, brush), passing);
   }
 
   private locate({ clientX, clientY }: MouseEvent) {
@@ -203,9 +203,11 @@ export class Plot {
     event.preventDefault();
     this.wheel += event.deltaMode ? event.deltaY * WHEEL_STEP : event.deltaY;
     if (Math.abs(this.wheel) >= WHEEL_STEP) {
-      const { state, subject } = this.host;
+      const { state, subject } = this.context;
       const { axes } = this.panel;
-      this.host.change(this.wheel < 0 ? zoomIn(state, axes, bins) : zoomOut(state, axes, subject));
+      this.context.change(
+        this.wheel < 0 ? zoomIn(state, axes, bins) : zoomOut(state, axes, subject)
+      );
       this.wheel = 0;
     }
   }
@@ -214,21 +216,21 @@ export class Plot {
     if (event.ctrlKey || event.metaKey || event.altKey) {
       return;
     }
-    const { host, panel, cursor } = this;
+    const { context, panel, cursor } = this;
     const start = cursor ?? panel.axes.map(({ selection }) => selection?.[0][0] ?? 0);
     const moved = stepped(event.key, start, this.chart.pixels);
-    const zoomCloser = () => host.change(zoomIn(host.state, panel.axes, cursor));
+    const zoomCloser = () => context.change(zoomIn(context.state, panel.axes, cursor));
     const actions: Record<string, (() => void) | false> = {
       ' ': () => this.select(clicked(panel, start, true)),
       Enter:
         !event.shiftKey &&
         hasSelection(panel) &&
-        (() => host.change(zoomToSelection(host.state, [panel]))),
+        (() => context.change(zoomToSelection(context.state, [panel]))),
       Escape: hasSelection(panel) ? () => this.select([]) : !!cursor && (() => this.point()),
       '+': zoomCloser,
       '=': zoomCloser,
-      '-': () => host.change(zoomOut(host.state, panel.axes, host.subject)),
-      '0': () => host.change(zoomReset(host.state, panel.axes))
+      '-': () => context.change(zoomOut(context.state, panel.axes, context.subject)),
+      '0': () => context.change(zoomReset(context.state, panel.axes))
     };
     const action = actions[event.key];
     if (moved) {

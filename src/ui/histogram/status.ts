@@ -4,7 +4,7 @@ import { hasSelection, withSelection } from '../../core/histogram/explore/select
 import { zoomToSelection } from '../../core/histogram/explore/zoom.js';
 import type { Reason, Status } from '../../core/histogram/counts/source.js';
 import { button, element, setText } from './elements.js';
-import type { Host } from './view-context.js';
+import type { ViewContext } from './view-context.js';
 
 function reasonText({ level, reason, detail }: Status, trans: Translator): string {
   const reasons: Record<Reason, string> = {
@@ -42,26 +42,26 @@ export class StatusBar {
   private readonly work: HTMLElement;
 
   constructor(
-    private readonly host: Host,
+    private readonly context: ViewContext,
     { zoom, actions }: Record<'zoom' | 'actions', HTMLElement>,
     { onCancel, refocus }: { onCancel: () => void; refocus: () => void }
   ) {
-    const { trans } = host;
+    const { trans } = context;
     // Each of these buttons goes away once it is pressed.
     const passing = (words: string, action: () => void) =>
       button(words, () => {
         refocus();
         action();
       });
-    const panels = () => host.scene!.panels;
+    const panels = () => context.scene!.panels;
     this.buttons = [
       passing(trans.__('Zoom to selection'), () =>
-        host.change(zoomToSelection(host.state, panels()))
+        context.change(zoomToSelection(context.state, panels()))
       ),
       passing(trans.__('Clear selection'), () =>
-        host.change(
+        context.change(
           withSelection(
-            host.state,
+            context.state,
             panels().flatMap(({ axes }) => axes),
             []
           )
@@ -84,7 +84,7 @@ export class StatusBar {
   }
 
   show(explorer: Explorer, status: Status, problem: string | undefined): void {
-    const { trans } = this.host;
+    const { trans } = this.context;
     const { scene, counting, error } = explorer;
     const panels = scene?.panels ?? [];
     const hint =

@@ -4,7 +4,7 @@ import type { Scene } from '../../core/histogram/explore/scene.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
 import { BinControls } from './bin-controls.js';
 import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
-import type { Host } from './view-context.js';
+import type { ViewContext } from './view-context.js';
 import { Menu } from './menu.js';
 
 const MOST_COLUMNS = 24;
@@ -21,13 +21,13 @@ export class Toolbar {
   private readonly split: HTMLSelectElement;
   private readonly binning: HTMLElement;
 
-  constructor(private readonly host: Host) {
-    const { trans } = host;
-    const set = (change: Partial<ViewState>) => host.change({ ...host.state, ...change });
+  constructor(private readonly context: ViewContext) {
+    const { trans } = context;
+    const set = (change: Partial<ViewState>) => context.change({ ...context.state, ...change });
     this.columns = new Menu(trans.__('Columns'), () => this.columnBoxes());
     this.layout = select(layout => set({ linked: layout === 'linked' }), trans.__('Chart'));
-    this.target = select(column => host.choose(+column));
-    this.bins = new BinControls(host);
+    this.target = select(column => context.choose(+column));
+    this.bins = new BinControls(context);
     this.measure = select(measure => set({ measure: measure as Measure }));
     this.logCounts = checkbox(trans.__('Log counts'), logCounts => set({ logCounts }));
     this.split = select(column => set({ split: column ? +column : undefined }));
@@ -46,7 +46,7 @@ export class Toolbar {
   }
 
   show(scene: Scene, chosen: number | undefined): void {
-    const { trans, state, subject } = this.host;
+    const { trans, state, subject } = this.context;
     const axes = scene.panels.flatMap(panel => panel.axes);
     const axis = axes.find(({ index }) => index === chosen) ?? axes[0];
     const panel = scene.panels.find(other => other.axes.includes(axis));
@@ -92,18 +92,20 @@ export class Toolbar {
   }
 
   private columnBoxes(): HTMLElement[] {
-    const { host } = this;
-    return host.subject.columns.map(({ name }, index) => {
+    const { context } = this;
+    return context.subject.columns.map(({ name }, index) => {
       const { node, input } = checkbox(name, checked => {
-        const others = host.state.columns.filter(other => other !== index);
+        const others = context.state.columns.filter(other => other !== index);
         if (checked && others.length >= MOST_COLUMNS) {
           input.checked = false;
-          host.complain(host.trans.__('At most %1 columns can be shown at once.', MOST_COLUMNS));
+          context.complain(
+            context.trans.__('At most %1 columns can be shown at once.', MOST_COLUMNS)
+          );
         } else {
-          host.change({ ...host.state, columns: checked ? [...others, index] : others });
+          context.change({ ...context.state, columns: checked ? [...others, index] : others });
         }
       });
-      input.checked = host.state.columns.includes(index);
+      input.checked = context.state.columns.includes(index);
       return node;
     });
   }

@@ -4,7 +4,7 @@ import type { ViewState } from '../../core/histogram/explore/state.js';
 import type { Subject } from '../../core/histogram/counts/source.js';
 
 /** What the parts of a view know of it. */
-export interface Host {
+export interface ViewContext {
   readonly trans: Translator;
   readonly subject: Subject;
   readonly state: ViewState;

@@ -13,7 +13,7 @@ import type { CountSource, Subject } from '../../core/histogram/counts/source.js
 import { CountsTable } from './counts-table.js';
 import { button, element } from './elements.js';
 import { FORMATS, saveScene } from './files.js';
-import type { Host } from './view-context.js';
+import type { ViewContext } from './view-context.js';
 import { Menu } from './menu.js';
 import { Plot } from './plot.js';
 import { StatusBar } from './status.js';
@@ -29,13 +29,13 @@ export interface ViewOptions {
   /** Called when the user has changed the view, and not for each step of a drag. */
   onViewChange?: (view: SavedView) => void;
   /** Makes further controls, to go beside Save. */
-  actions?: (host: Host) => HTMLElement[];
+  actions?: (context: ViewContext) => HTMLElement[];
   /** Takes the height of its parent, instead of a height of its own. */
   fill?: boolean;
 }
 
 /** The histogram view of outputs, the file viewer and exported pages: plain DOM around an Explorer. */
-export class HistogramView implements Host {
+export class HistogramView implements ViewContext {
   readonly node: HTMLElement;
   readonly trans: Translator;
   private readonly explorer: Explorer;

@@ -16,7 +16,8 @@ export class HistogramWidget extends Widget {
     this.addClass('slotbook-histogram-widget');
     this.view = new HistogramView({
       ...options,
-      actions: host => (insertCode && host.subject.origin ? [codeMenu(host, insertCode)] : [])
+      actions: context =>
+        insertCode && context.subject.origin ? [codeMenu(context, insertCode)] : []
     });
     this.node.append(this.view.node);
     this.node.addEventListener('keydown', keepFromNotebook);

@@ -1,9 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { isInView, type Selection } from '../../core/report/selection.js';
+import { isInView, type CellSelection } from '../../core/report/selection.js';
 
 /** Says how many cells an export leaves out, and why. */
 export function describeSelection(
-  { kept, omitted, views }: Selection,
+  { kept, omitted, views }: CellSelection,
   trans: TranslationBundle
 ): string {
   const reasons = [

@@ -1,7 +1,7 @@
 import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
 import type { Dialect, Question } from '../../core/table/types.js';
 
-export interface Reading {
+export interface ParseRequest {
   dialect: Dialect;
   /** All by default. */
   columns?: readonly string[];
@@ -27,5 +27,5 @@ export type FromParser =
   | { type: 'read'; id: number; start: number; end: number };
 
 export type ToParser =
-  | ({ type: 'parse'; name: string; size: number } & Reading)
+  | ({ type: 'parse'; name: string; size: number } & ParseRequest)
   | { type: 'bytes'; id: number; bytes: Uint8Array };

@@ -8,7 +8,7 @@ import {
   readTable,
   TableLimitError
 } from '../../core/table/index.js';
-import type { FromParser, Outcome, Reading, ToParser } from './parser-messages.js';
+import type { FromParser, Outcome, ParseRequest, ToParser } from './parser-messages.js';
 
 const reads = new Map<number, (bytes: Uint8Array) => void>();
 let lastId = 0;
@@ -24,7 +24,7 @@ function read(start: number, end: number): Promise<Uint8Array> {
   });
 }
 
-async function parse(source: ByteSource, { dialect, columns }: Reading): Promise<Outcome> {
+async function parse(source: ByteSource, { dialect, columns }: ParseRequest): Promise<Outcome> {
   try {
     const onProgress = (done: number) => post({ type: 'progress', done });
     const table = await readTable(source, { dialect, columns, onProgress });

@@ -1,12 +1,12 @@
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { ByteSource } from '../../core/table/types.js';
-import type { FromParser, Outcome, Reading, ToParser } from './parser-messages.js';
+import type { FromParser, Outcome, ParseRequest, ToParser } from './parser-messages.js';
 
 /** Parses in a worker of its own, which ends with the parse or with `signal`. */
 export async function parseInWorker(
   source: ByteSource,
-  reading: Reading,
+  reading: ParseRequest,
   signal: AbortSignal,
   onProgress: (done: number) => void,
   trans: Translator

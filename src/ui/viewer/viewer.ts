@@ -8,7 +8,7 @@ import type { ByteSource } from '../../core/table/types.js';
 import { createCounter } from '../histogram/counter.js';
 import { button, element, field, select, setChoices } from '../histogram/elements.js';
 import { HistogramWidget } from '../histogram/widget.js';
-import type { ParsedTable, Reading } from './parser-messages.js';
+import type { ParsedTable, ParseRequest } from './parser-messages.js';
 import { parseInWorker } from './parser.js';
 import { limitPrompt, problemPrompt, progressPrompt, questionPrompt } from './prompts.js';
 
@@ -28,7 +28,7 @@ function liveSource(subject: Subject, counter: Counter): CountSource {
 
 /** A data file as histograms: parsed in one worker, then counted in others. */
 export class FileViewer extends Panel {
-  private reading: Reading = { dialect: {} };
+  private reading: ParseRequest = { dialect: {} };
   /** The labels of the choices that the user made about how to read the file. */
   private answers: string[] = [];
   private loading = new AbortController();
@@ -86,7 +86,7 @@ export class FileViewer extends Panel {
     this.reload();
   }
 
-  private answer(change: Partial<Reading>, label: string): void {
+  private answer(change: Partial<ParseRequest>, label: string): void {
     this.reading = { ...this.reading, ...change };
     this.answers.push(label);
     this.reload();

@@ -14,7 +14,7 @@ import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './
 import { type Area, type Chart, type Display, isSelected, type Panel, type Size } from './panel.js';
 import { edgeFractions, fractionScale } from './scale.js';
 import { mergeParts, seriesOf } from './series.js';
-import { heightMarks } from './ticks.js';
+import { heightLabels } from './ticks.js';
 
 /** Bars that are on average fewer pixels wide than this have no gaps between them. */
 const NARROW = 5;
@@ -147,9 +147,9 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
   const fraction = fractionScale(...domain, log);
   const whole =
     measure !== 'density' && (domain[1] >= 5 || panel.total.counts.every(Number.isInteger));
-  const ticks = heightMarks(domain, count + (log ? 2 : 0), { log, whole }).map(mark => ({
-    ...mark,
-    at: fraction(mark.value)
+  const ticks = heightLabels(domain, count + (log ? 2 : 0), { log, whole }).map(tick => ({
+    ...tick,
+    at: fraction(tick.value)
   }));
 
   const sides = { left: leftMargin(ticks), right: size.width - 12 };
@@ -161,7 +161,7 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
     bottom - (log && value <= 0 ? 0 : fraction(value)) * (bottom - plot.top);
   const geometry = { xs, y, span: barSpan(xs, categories) };
 
-  const marks = layers.flatMap((layer, i) => {
+  const bars = layers.flatMap((layer, i) => {
     if (!stacked && !categories) {
       return [outline(layer, geometry, measure === 'cumulative')];
     }
@@ -181,10 +181,10 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
   });
   if (behind) {
     const d = barPath({ color: '', tops: behind }, geometry, () => true);
-    marks.unshift(shape('path', { d, 'fill-opacity': 0.18 }));
+    bars.unshift(shape('path', { d, 'fill-opacity': 0.18 }));
   }
   if (domain[0] < 0) {
-    marks.push(rule(`M${plot.left} ${sharp(y(0))}H${plot.right}`, 0.55));
+    bars.push(rule(`M${plot.left} ${sharp(y(0))}H${plot.right}`, 0.55));
   }
   return {
     ...size,
@@ -192,7 +192,7 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
     pixels: [xs],
     shapes: [
       ...leftAxis(ticks, measureTitle(panel, measure, display), plot, true),
-      shape('g', {}, [...selectionBands(panel, xs, plot), ...marks]),
+      shape('g', {}, [...selectionBands(panel, xs, plot), ...bars]),
       ...shapes,
       ...(key?.shapes ?? []),
       ...emptiness(panel, display, plot)

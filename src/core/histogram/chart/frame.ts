@@ -100,12 +100,12 @@ export function bottomAxis(
     [lastContext, contextEnd] = [context, x(tick) + textWidth(context) / 2];
     return [centred(tick, label, 1), centred(tick, context, 2)];
   });
-  const marks =
+  const notches =
     categories && ticks.length === all.length
       ? []
       : ticks.map(tick => `M${sharp(x(tick) - 0.5)} ${bottom}v5`);
   shapes.push(
-    rule(`M${left} ${sharp(bottom)}H${right}${marks.join('')}`, 0.55),
+    rule(`M${left} ${sharp(bottom)}H${right}${notches.join('')}`, 0.55),
     shape('g', FAINT, labels),
     text(left + width / 2, foot - 6, shorten(axisTitle(axis), width), TITLE)
   );

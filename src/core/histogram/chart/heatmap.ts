@@ -22,7 +22,7 @@ import {
   type Size
 } from './panel.js';
 import { axisTitle, edgeFractions, fractionScale, type Tick, ticksOf } from './scale.js';
-import { heightMarks } from './ticks.js';
+import { heightLabels } from './ticks.js';
 
 /** Cells are gathered into one path a shade, which keeps a large grid quick to draw. */
 const SHADES = 48;
@@ -116,9 +116,9 @@ function drawCells(panel: Panel, display: Display, size: Size): Chart {
     : [Math.min(0, low), Math.max(0, high)];
   const fraction = fractionScale(...domain, log);
   const whole = measure === 'count' && values.every(Number.isInteger);
-  const keyTicks = heightMarks(domain, 5, { log, whole }).map(mark => ({
-    ...mark,
-    at: fraction(mark.value)
+  const keyTicks = heightLabels(domain, 5, { log, whole }).map(tick => ({
+    ...tick,
+    at: fraction(tick.value)
   }));
 
   const top = 10;

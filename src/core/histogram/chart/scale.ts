@@ -2,11 +2,11 @@ import type { Value } from '../counts/column.js';
 import { textWidth } from './drawing.js';
 import { categoryLabel, distance, exactText, isWhole } from './labels.js';
 import type { PanelAxis } from './panel.js';
-import { bigintMarks, linearMarks, logMarks, type Mark, timeMarks } from './ticks.js';
+import { bigintLabels, linearLabels, logLabels, type TickLabel, timeLabels } from './ticks.js';
 import { zoneOf } from './zone.js';
 
-/** A mark and its place along its axis, from 0 to 1. */
-export interface Tick extends Mark {
+/** A label and its place along its axis, from 0 to 1. */
+export interface Tick extends TickLabel {
   at: number;
 }
 
@@ -59,17 +59,17 @@ function isDiscrete({ column, edges, log }: PanelAxis): boolean {
   );
 }
 
-function marksOf({ column, edges, log }: PanelAxis, count: number): Mark[] {
+function labelsOf({ column, edges, log }: PanelAxis, count: number): TickLabel[] {
   const [from, to] = [edges[0], edges.at(-1)!];
   if (column.kind === 'datetime') {
-    return timeMarks(column, from, to, count);
+    return timeLabels(column, from, to, count);
   }
   if (log) {
-    return logMarks(Number(from), Math.min(Number(to), Number.MAX_VALUE), count);
+    return logLabels(Number(from), Math.min(Number(to), Number.MAX_VALUE), count);
   }
   return typeof from === 'bigint' && typeof to === 'bigint'
-    ? bigintMarks(from, to, count)
-    : linearMarks(Number(from), Number(to), count, isWhole(column));
+    ? bigintLabels(from, to, count)
+    : linearLabels(Number(from), Number(to), count, isWhole(column));
 }
 
 /**
@@ -89,8 +89,8 @@ export function ticksOf(axis: PanelAxis, pixels: number, across: boolean): Tick[
   const shift = isDiscrete(axis) ? 0.5 / (edges.length - 1) : 0;
   const room = ({ label }: Tick) => (across ? textWidth(label) + 14 : 32);
   for (let count = Math.min(14, Math.ceil(pixels / (across ? 52 : 36))); count > 0; count--) {
-    const ticks = marksOf(axis, count)
-      .map(mark => ({ ...mark, at: scale(mark.value) + shift }))
+    const ticks = labelsOf(axis, count)
+      .map(tick => ({ ...tick, at: scale(tick.value) + shift }))
       .filter(({ at }) => at >= 0 && at <= 1);
     const collide = (tick: Tick, i: number) =>
       i > 0 && (tick.at - ticks[i - 1].at) * pixels < (room(tick) + room(ticks[i - 1])) / 2;

@@ -7,7 +7,7 @@ import { isOnCalendar, type Period, PERIODS, periodWithin, ticksIn } from './tim
 import { timeText } from './time-text.js';
 import { zoneOf } from './zone.js';
 
-export interface Mark {
+export interface TickLabel {
   value: Value;
   label: string;
   /** A second line, such as the year under a month. It is drawn only where it changes. */
@@ -22,7 +22,7 @@ function exponential(value: number): string {
 }
 
 /** About `count` round numbers. Four digits are not grouped, since they may be a year. */
-export function linearMarks(from: number, to: number, count: number, whole: boolean): Mark[] {
+export function linearLabels(from: number, to: number, count: number, whole: boolean): TickLabel[] {
   const wanted = whole ? Math.min(count, Math.max(1, to - from)) : count;
   // d3 cannot step across a range at either end of what doubles hold.
   const ordinary = to - from > 1e-300 && to - from < Infinity;
@@ -37,8 +37,8 @@ export function linearMarks(from: number, to: number, count: number, whole: bool
   return values.map(value => ({ value, label: write(value) }));
 }
 
-/** The leading digits that the whole axis shares are written once, as the marks' context. */
-export function bigintMarks(from: bigint, to: bigint, count: number): Mark[] {
+/** The leading digits that the whole axis shares are written once, as the labels' context. */
+export function bigintLabels(from: bigint, to: bigint, count: number): TickLabel[] {
   const [digit, power] = Math.max(1, tickStep(0, Number(to - from), count))
     .toExponential(0)
     .split('e');
@@ -48,45 +48,45 @@ export function bigintMarks(from: bigint, to: bigint, count: number): Mark[] {
   const differing =
     low.length === high.length ? [...low].findIndex((digit, i) => digit !== high[i]) : 0;
   const shared = low.slice(0, low.lastIndexOf(',', differing) + 1);
-  const marks: Mark[] = [];
+  const labels: TickLabel[] = [];
   for (let value = (from / step) * step; value <= to; value += step) {
     if (value >= from) {
       const label = write(value).slice(shared.length);
-      marks.push(shared ? { value, label: `…${label}`, context: `${shared}…` } : { value, label });
+      labels.push(shared ? { value, label: `…${label}`, context: `${shared}…` } : { value, label });
     }
   }
-  return marks;
+  return labels;
 }
 
 /** Powers of ten, with 2 and 5 times them where there is room. */
-export function logMarks(from: number, to: number, count: number): Mark[] {
+export function logLabels(from: number, to: number, count: number): TickLabel[] {
   const decades = Math.log10(to) - Math.log10(from);
   if (decades < 1) {
-    return linearMarks(from, to, count, false);
+    return linearLabels(from, to, count, false);
   }
   const stride = Math.ceil(decades / count);
   const digits = decades * 3 <= count + 1 || decades < 2 ? [1, 2, 5] : [1];
   const write = to < 1e7 && from >= 1e-5 ? plain : exponential;
-  const marks: Mark[] = [];
+  const labels: TickLabel[] = [];
   const first = Math.floor(Math.log10(from) / stride) * stride;
   for (let power = first; power <= Math.log10(to); power += stride) {
     for (const value of digits.map(digit => Number(`${digit}e${power}`))) {
       if (value >= from && value <= to) {
-        marks.push({ value, label: write(value) });
+        labels.push({ value, label: write(value) });
       }
     }
   }
-  return marks;
+  return labels;
 }
 
-/** Marks for counts or densities, where 20,000 is written 20k. */
-export function heightMarks(
+/** Labels for counts or densities, where 20,000 is written 20k. */
+export function heightLabels(
   [from, to]: readonly [number, number],
   count: number,
   { log, whole }: { log: boolean; whole: boolean }
-): Mark[] {
-  const marks = log ? logMarks(from, to, count) : linearMarks(from, to, count, whole);
-  return marks
+): TickLabel[] {
+  const labels = log ? logLabels(from, to, count) : linearLabels(from, to, count, whole);
+  return labels
     .filter(({ value }) => !whole || Number.isInteger(value))
     .map(({ value, label }) => ({
       value,
@@ -96,7 +96,7 @@ export function heightMarks(
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
-function timeLabel(column: DatetimeColumn, value: Value, unit: Period): Omit<Mark, 'value'> {
+function timeLabel(column: DatetimeColumn, value: Value, unit: Period): Omit<TickLabel, 'value'> {
   const parts = timeText(column, value);
   if (!parts) {
     return { label: String(value) };
@@ -113,7 +113,12 @@ function timeLabel(column: DatetimeColumn, value: Value, unit: Period): Omit<Mar
 }
 
 /** About `count` calendar boundaries in the column's zone. */
-export function timeMarks(column: DatetimeColumn, from: Value, to: Value, count: number): Mark[] {
+export function timeLabels(
+  column: DatetimeColumn,
+  from: Value,
+  to: Value,
+  count: number
+): TickLabel[] {
   if (!isOnCalendar(column, from) || !isOnCalendar(column, to)) {
     return [];
   }

@@ -1,7 +1,7 @@
 /** Python that gives the very rows, and the very counts, that a chart shows. */
 import type { Panel, PanelAxis } from '../chart/panel.js';
 import type { Origin } from '../counts/source.js';
-import { type Data, type Dialect, indent, literal } from './library.js';
+import { type Data, type Phrasebook, indent, literal } from './phrasebook.js';
 import { PANDAS } from './pandas.js';
 import { POLARS } from './polars.js';
 import { filterOf, hasSelection } from '../explore/selection.js';
@@ -9,7 +9,7 @@ import { filterOf, hasSelection } from '../explore/selection.js';
 export type Library = 'pandas' | 'polars';
 type Axes = Pick<Panel, 'axes'>;
 
-const DIALECTS: Record<Library, Dialect> = { pandas: PANDAS, polars: POLARS };
+const PHRASEBOOKS: Record<Library, Phrasebook> = { pandas: PANDAS, polars: POLARS };
 const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
 
 /** The data's own library first. Dask speaks pandas, and Polars would have to gather its rows. */
@@ -20,25 +20,25 @@ export function librariesFor({ library }: Origin): Library[] {
   return library === 'polars' ? ['polars', 'pandas'] : ['pandas', 'polars'];
 }
 
-function conditionsOf(dialect: Dialect, data: Data, axes: readonly PanelAxis[]): string[] {
+function conditionsOf(phrasebook: Phrasebook, data: Data, axes: readonly PanelAxis[]): string[] {
   return axes.flatMap(axis => {
     const { column } = axis;
     const filter = filterOf(axis);
     if (column.kind === 'category') {
       const codes = 'codes' in filter ? filter.codes : [];
-      return dialect.among(
+      return phrasebook.among(
         data,
         column,
         codes.filter(code => code < column.categories.length)
       );
     }
-    return 'codes' in filter ? [] : dialect.between(data, column, filter.from, filter.to);
+    return 'codes' in filter ? [] : phrasebook.between(data, column, filter.from, filter.to);
   });
 }
 
 /** Wraps the statements that `write` gives in the imports and conversion that they need. */
 function program(
-  dialect: Dialect,
+  phrasebook: Phrasebook,
   origin: Origin,
   axes: readonly PanelAxis[],
   write: (data: Data, name: (wanted: string) => string) => string[]
@@ -48,13 +48,13 @@ function program(
   const variable = known ? origin.variable! : 'df';
   const name = (wanted: string) => (wanted === variable ? `${wanted}_2` : wanted);
   const given = { ...origin, variable, columns: axes.map(({ column }) => column) };
-  const converted = dialect.convert(given);
+  const converted = phrasebook.convert(given);
   const body = [
     ...(known ? [] : ['# The data had no name: put it in the place of df.']),
     ...(converted ? [`${name('converted')} = ${converted}`] : []),
     ...write(converted ? { ...given, variable: name('converted') } : given, name)
   ].join('\n');
-  const imports = Object.entries({ 'dask.': 'import dask', ...dialect.imports })
+  const imports = Object.entries({ 'dask.': 'import dask', ...phrasebook.imports })
     .filter(([prefix]) => body.includes(prefix))
     .map(([, statement]) => `${statement}\n`);
   return imports.length ? `${imports.join('')}\n${body}` : body;
@@ -62,36 +62,36 @@ function program(
 
 /** Code for the rows selected. With no selection, it is for the rows in the bins shown. */
 export function selectionCode(panels: readonly Axes[], origin: Origin, library: Library): string {
-  const dialect = DIALECTS[library];
+  const phrasebook = PHRASEBOOKS[library];
   const selected = panels.filter(hasSelection);
   const axes = (selected.length ? selected : panels).flatMap(panel => panel.axes);
-  return program(dialect, origin, axes, (data, name) => [
-    `${name('selected')} = ${dialect.filter(data, conditionsOf(dialect, data, axes))}`,
+  return program(phrasebook, origin, axes, (data, name) => [
+    `${name('selected')} = ${phrasebook.filter(data, conditionsOf(phrasebook, data, axes))}`,
     name('selected')
   ]);
 }
 
 /** Code for the edges shown, and for the count in each bin, which its lower edge names. */
 export function edgesCode(panels: readonly Axes[], origin: Origin, library: Library): string {
-  const dialect = DIALECTS[library];
+  const phrasebook = PHRASEBOOKS[library];
   const all = panels.flatMap(({ axes }) => axes).map(axis => ({ ...axis, selection: undefined }));
   const binned = all.filter(({ column }) => column.kind !== 'category');
   const keyOf = ({ column }: PanelAxis) => literal(column.name);
 
-  return program(dialect, origin, all, (data, name) => {
+  return program(phrasebook, origin, all, (data, name) => {
     const [edges, counts, rows] = ['edges', 'counts', 'counted'].map(name);
-    const listOf = (axis: PanelAxis) => dialect.edges(axis.column, axis.edges);
+    const listOf = (axis: PanelAxis) => phrasebook.edges(axis.column, axis.edges);
     const entries = binned.map(axis => `${keyOf(axis)}: ${listOf(axis)},`);
     const lists = binned.length > 1 ? `{\n${indent(entries.join('\n'))}\n}` : binned.map(listOf)[0];
 
     const counting = (axes: PanelAxis[], target: string): string[] => {
       const names = axes.map(axis => (binned.length > 1 ? `${edges}[${keyOf(axis)}]` : edges));
       const keep = (from: Data) =>
-        `${rows} = ${dialect.filter(from, conditionsOf(dialect, from, axes))}`;
+        `${rows} = ${phrasebook.filter(from, conditionsOf(phrasebook, from, axes))}`;
       if (origin.library !== 'dask') {
         return [
           keep(data),
-          `${target} = ${dialect.count({ ...data, variable: rows }, axes, names)}`
+          `${target} = ${phrasebook.count({ ...data, variable: rows }, axes, names)}`
         ];
       }
       // Each partition is counted where it is, and only the counts are gathered.
@@ -99,7 +99,7 @@ export function edgesCode(panels: readonly Axes[], origin: Origin, library: Libr
       const steps = [
         ...(origin.shape === 'series' ? ['part = pd.Series(part)'] : []),
         keep(part),
-        `return ${dialect.count({ ...part, variable: rows }, axes, names)}`
+        `return ${phrasebook.count({ ...part, variable: rows }, axes, names)}`
       ];
       const [count, parts] = ['count_partition', 'partitions'].map(name);
       const levels = literal([...axes.keys()]);

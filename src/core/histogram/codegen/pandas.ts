@@ -1,7 +1,14 @@
 import { isoTime } from '../chart/time-text.js';
 import { zoneOf } from '../chart/zone.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
-import { bracketed, type Data, type Dialect, indent, literal, upperBound } from './library.js';
+import {
+  bracketed,
+  type Data,
+  type Phrasebook,
+  indent,
+  literal,
+  upperBound
+} from './phrasebook.js';
 
 function isWideInteger(column: ColumnInfo): boolean {
   return column.kind === 'number' && isWide(column);
@@ -27,7 +34,7 @@ function valueOf(column: ColumnInfo, value: Value): string {
     : literal(value);
 }
 
-export const PANDAS: Dialect = {
+export const PANDAS: Phrasebook = {
   imports: { 'pd.': 'import pandas as pd' },
 
   convert({ library, shape, lazy, variable, columns }) {

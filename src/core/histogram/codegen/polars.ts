@@ -1,7 +1,7 @@
 import { isoTime } from '../chart/time-text.js';
 import { Float } from '../../python/literal.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
-import { bracketed, type Data, type Dialect, literal, upperBound } from './library.js';
+import { bracketed, type Data, type Phrasebook, literal, upperBound } from './phrasebook.js';
 
 /** A column's values as they were counted. */
 function valuesOf({ variable }: Data, column: ColumnInfo): string {
@@ -43,7 +43,7 @@ function typeOf(column: ColumnInfo): string {
   return column.kind === 'datetime' || isWide(column) ? 'pl.Int128' : 'pl.Float64';
 }
 
-export const POLARS: Dialect = {
+export const POLARS: Phrasebook = {
   imports: { 'datetime.': 'from datetime import datetime', 'pl.': 'import polars as pl' },
 
   convert({ library, shape, variable, columns }) {

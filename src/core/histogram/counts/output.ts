@@ -2,7 +2,7 @@ import { checkCells } from '../grid/errors.js';
 import { type ColumnInfo, isWide, type Value } from './column.js';
 import { writeCounts, writeEdges } from './encoding.js';
 import { cellsOf, tableOf } from './table.js';
-import type { Axis, Query, Tally } from './source.js';
+import type { BinnedColumn, Query, Tally } from './source.js';
 import { StoredSource } from './stored.js';
 import { readOutput, type Summary, VERSION } from './summary.js';
 
@@ -12,7 +12,7 @@ type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 export type StoredOutput = Record<string, Json>;
 
 function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
-  const write = ({ column, edges }: Axis, known: readonly Axis[]) => {
+  const write = ({ column, edges }: BinnedColumn, known: readonly BinnedColumn[]) => {
     const info = details.columns[column];
     const first = new Set(known.find(axis => axis.column === column)?.edges);
     const own = info.kind === 'category' ? [] : edges.filter(edge => !first.has(edge));

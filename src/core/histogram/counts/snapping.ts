@@ -1,8 +1,8 @@
 import { Edges } from '../grid/edges.js';
 import type { ColumnInfo, Value } from './column.js';
-import { forEachCell, type SlotTable, slotsOf } from './table.js';
+import { forEachCell, type CountTable, positionCount } from './table.js';
 
-/** An edge at which stored counts can be parted exactly, with `cut` slots below it. */
+/** An edge at which stored counts can be parted exactly, with `cut` positions below it. */
 export interface Cut {
   edge: Value;
   cut: number;
@@ -11,23 +11,23 @@ export interface Cut {
 /** One axis of a stored table, and the edges that it can count on. */
 export class StoredAxis {
   readonly column: number;
-  readonly slots: number;
+  readonly positions: number;
   private readonly edges: Edges<Value>;
   private readonly filled: Uint8Array;
 
   /** `complete` says that the counts are of real rows, so that a bin of zero holds none. */
   constructor(
-    table: SlotTable,
+    table: CountTable,
     dimension: number,
     private readonly info: ColumnInfo,
     complete: boolean
   ) {
     const axis = table.axes[dimension];
     this.column = axis.column;
-    this.slots = slotsOf(axis);
+    this.positions = positionCount(axis);
     this.edges = Edges.from(axis.edges);
-    this.filled = new Uint8Array(this.slots).fill(complete ? 0 : 1);
-    forEachCell(table, slots => (this.filled[slots[dimension]] = 1));
+    this.filled = new Uint8Array(this.positions).fill(complete ? 0 : 1);
+    forEachCell(table, positions => (this.filled[positions[dimension]] = 1));
   }
 
   /** Each edge as it is where its count is known, or else the nearest stored one. At least two. */

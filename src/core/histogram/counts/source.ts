@@ -1,10 +1,13 @@
+import type { Tally } from '../grid/counting.js';
 import type { ColumnInfo, ColumnValues, Value } from './column.js';
+
+export type { Tally };
 
 /**
  * Left-closed, right-open bins on the column at a position of `columns`. To close the last bin,
  * pass the next value above its edge. Edges rise strictly, and there are at least two.
  */
-export interface Axis {
+export interface BinnedColumn {
   column: number;
   edges: readonly Value[];
 }
@@ -15,22 +18,13 @@ export type Filter =
 
 export interface Query {
   /** One for bars, two for a heatmap. */
-  axes: readonly Axis[];
+  axes: readonly BinnedColumn[];
   /**
    * A category column. It adds a last dimension of `categories.length + 2` to the counts: each
    * category, then the unlisted ones, then the rows whose category is missing.
    */
   split?: number;
   filters?: readonly Filter[];
-}
-
-/** `sum(counts) + missing + outside` is the number of rows that pass the filters. */
-export interface Tally {
-  /** Flat and row-major. Counts that were made elsewhere may be negative or fractional. */
-  counts: Float64Array;
-  /** Rows with a missing value on any axis. */
-  missing: number;
-  outside: number;
 }
 
 export interface Counts extends Tally {
@@ -84,7 +78,7 @@ export interface Subject {
    * The columns to draw, with the edges first shown: one gives bars, two a heatmap, and more
    * linked histograms. Every level counts these edges without snapping.
    */
-  shown: readonly Axis[];
+  shown: readonly BinnedColumn[];
   /** The strategy that chose the edges of `shown`, if one did. */
   strategy?: string;
   /** The category column to split by at first. It need not be among `shown`. */
@@ -92,7 +86,7 @@ export interface Subject {
   origin?: Origin;
 }
 
-export interface CountOptions {
+export interface QueryOptions {
   /** Aborting rejects the count with the signal's reason, and stops the work on a cluster. */
   signal?: AbortSignal;
   /** Called during slow counts, with a fraction from 0 to 1. */
@@ -112,7 +106,7 @@ export interface CountSource {
    */
   snap(query: Query): Query | undefined;
   /** One answer a query, in one pass. Each is snapped first; undefined is as for `snap`. */
-  count(queries: readonly Query[], options?: CountOptions): Promise<(Counts | undefined)[]>;
+  count(queries: readonly Query[], options?: QueryOptions): Promise<(Counts | undefined)[]>;
   dispose(): void;
 }
 

@@ -1,17 +1,17 @@
 import { checkCells } from '../grid/errors.js';
-import { axesOf, cellsOf, forEachCell, type SlotTable, slotsOf, tallyOf } from './table.js';
+import { axesOf, cellsOf, forEachCell, type CountTable, positionCount, tallyOf } from './table.js';
 import { type Cut, StoredAxis } from './snapping.js';
 import type { Counts, CountSource, Filter, Query, Reason, Status } from './source.js';
 import type { Summary } from './summary.js';
 
-/** For each slot along one dimension of a stored table: its slot in the answer, or -1 to drop it. */
+/** Where each position along one dimension of a stored table goes in the answer; -1 drops it. */
 interface Regrouping {
   dimension: number;
-  slots: Int32Array;
+  positions: Int32Array;
 }
 
-interface Plan {
-  table: SlotTable;
+interface Merge {
+  table: CountTable;
   query: Query;
   snapped: boolean;
   axes: Regrouping[];
@@ -43,24 +43,24 @@ export class StoredSource implements CountSource {
   }
 
   snap(query: Query): Query | undefined {
-    return this.plan(query)?.query;
+    return this.merge(query)?.query;
   }
 
   async count(queries: readonly Query[]): Promise<(Counts | undefined)[]> {
     return queries.map(wanted => {
-      const plan = this.plan(wanted);
-      if (!plan) {
+      const merge = this.merge(wanted);
+      if (!merge) {
         return undefined;
       }
-      const { query, snapped } = plan;
-      return { query, snapped, ...tallyOf(query, this.subject.columns, this.merge(plan).counts) };
+      const { query, snapped } = merge;
+      return { query, snapped, ...tallyOf(query, this.subject.columns, this.apply(merge).counts) };
     });
   }
 
   /** The table that answers `query` and holds nothing more. */
-  table(query: Query): SlotTable | undefined {
-    const plan = this.plan(query);
-    return plan && this.merge(plan);
+  table(query: Query): CountTable | undefined {
+    const merge = this.merge(query);
+    return merge && this.apply(merge);
   }
 
   dispose(): void {
@@ -68,12 +68,12 @@ export class StoredSource implements CountSource {
   }
 
   /** Tables come finest first, but a coarser one may happen to have the very edges asked for. */
-  private plan(query: Query): Plan | undefined {
-    const plans = this.subject.tables.flatMap((_, index) => this.planOn(index, query) ?? []);
-    return plans.find(plan => !plan.snapped) ?? plans[0];
+  private merge(query: Query): Merge | undefined {
+    const merges = this.subject.tables.flatMap((_, index) => this.mergeOn(index, query) ?? []);
+    return merges.find(merge => !merge.snapped) ?? merges[0];
   }
 
-  private planOn(index: number, query: Query): Plan | undefined {
+  private mergeOn(index: number, query: Query): Merge | undefined {
     const stored = this.stored[index];
     const dimensionOf = (column: number) => stored.findIndex(axis => axis.column === column);
     const wanted = axesOf(query, this.subject.columns);
@@ -86,21 +86,25 @@ export class StoredSource implements CountSource {
       const cuts = stored[dimension].snap(edges);
       snapped ||= cuts.length !== edges.length || cuts.some(({ edge }, i) => edge !== edges[i]);
       const axis = { column, edges: cuts.map(({ edge }) => edge) };
-      return { axis, dimension, slots: slotsBetween(cuts, stored[dimension].slots) };
+      return { axis, dimension, positions: positionsBetween(cuts, stored[dimension].positions) };
     };
     const axes = wanted.map(regroup);
     const filters = (query.filters ?? []).map((filter): Regrouping & { filter: Filter } => {
       const { column } = filter;
       if ('codes' in filter) {
         const dimension = dimensionOf(column);
-        const slots = new Int32Array(stored[dimension].slots).fill(-1);
-        filter.codes.forEach(code => (slots[code + 1] = 0));
-        slots[slots.length - 1] = -1;
-        return { filter, dimension, slots };
+        const positions = new Int32Array(stored[dimension].positions).fill(-1);
+        filter.codes.forEach(code => (positions[code + 1] = 0));
+        positions[positions.length - 1] = -1;
+        return { filter, dimension, positions };
       }
-      const { axis, dimension, slots } = regroup({ column, edges: [filter.from, filter.to] });
+      const { axis, dimension, positions } = regroup({ column, edges: [filter.from, filter.to] });
       const [from, to] = axis.edges;
-      return { filter: { column, from, to }, dimension, slots: slots.map(s => (s === 1 ? 0 : -1)) };
+      return {
+        filter: { column, from, to },
+        dimension,
+        positions: positions.map(s => (s === 1 ? 0 : -1))
+      };
     });
     const answered = {
       ...query,
@@ -111,15 +115,15 @@ export class StoredSource implements CountSource {
     return { table, query: snapped ? answered : query, snapped, axes, filters };
   }
 
-  private merge(plan: Plan): SlotTable {
-    const axes = axesOf(plan.query, this.subject.columns);
+  private apply(merge: Merge): CountTable {
+    const axes = axesOf(merge.query, this.subject.columns);
     checkCells(cellsOf(axes), 'This histogram');
     const counts = new Float64Array(cellsOf(axes));
-    forEachCell(plan.table, (at, count) => {
-      if (plan.filters.every(({ dimension, slots }) => slots[at[dimension]] >= 0)) {
+    forEachCell(merge.table, (at, count) => {
+      if (merge.filters.every(({ dimension, positions }) => positions[at[dimension]] >= 0)) {
         let cell = 0;
-        plan.axes.forEach(({ dimension, slots }, i) => {
-          cell = cell * slotsOf(axes[i]) + slots[at[dimension]];
+        merge.axes.forEach(({ dimension, positions }, i) => {
+          cell = cell * positionCount(axes[i]) + positions[at[dimension]];
         });
         counts[cell] += count;
       }
@@ -128,9 +132,9 @@ export class StoredSource implements CountSource {
   }
 }
 
-function slotsBetween(cuts: readonly Cut[], stored: number): Int32Array {
-  const slots = new Int32Array(stored);
-  cuts.forEach(({ cut }, i) => slots.fill(i + 1, cut, cuts[i + 1]?.cut));
-  slots[stored - 1] = cuts.length + 1;
-  return slots;
+function positionsBetween(cuts: readonly Cut[], stored: number): Int32Array {
+  const positions = new Int32Array(stored);
+  cuts.forEach(({ cut }, i) => positions.fill(i + 1, cut, cuts[i + 1]?.cut));
+  positions[stored - 1] = cuts.length + 1;
+  return positions;
 }

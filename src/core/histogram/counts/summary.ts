@@ -25,14 +25,14 @@ import {
   type Value
 } from './column.js';
 import { INTEGER, readCounts, readEdges } from './encoding.js';
-import { cellsOf, type SlotTable } from './table.js';
-import type { Axis, Origin, Subject } from './source.js';
+import { cellsOf, type CountTable } from './table.js';
+import type { BinnedColumn, Origin, Subject } from './source.js';
 
 export const VERSION = 1;
 
 /** A stored output, checked and decoded. */
 export interface Summary extends Subject {
-  tables: readonly SlotTable[];
+  tables: readonly CountTable[];
   /** With this, the kernel that made the output gives its rows. */
   ticket?: string;
 }
@@ -139,7 +139,10 @@ const details = fields({
 });
 
 /** An axis lists only the edges that `shown` lacks, so those first shown are always stored. */
-function axisOf(columns: readonly ColumnInfo[], shown: readonly Axis[]): Check<Axis> {
+function axisOf(
+  columns: readonly ColumnInfo[],
+  shown: readonly BinnedColumn[]
+): Check<BinnedColumn> {
   return (value, place) => {
     const given = fields({ column: natural, edges: optional(text) })(value, place);
     const info = columns[given.column];
@@ -159,9 +162,9 @@ function axisOf(columns: readonly ColumnInfo[], shown: readonly Axis[]): Check<A
   };
 }
 
-function tablesOf({ columns, shown, rows }: Subject): Check<SlotTable[]> {
+function tablesOf({ columns, shown, rows }: Subject): Check<CountTable[]> {
   let room = MAX_CELLS;
-  const table: Check<SlotTable> = (value, place) => {
+  const table: Check<CountTable> = (value, place) => {
     const given = record(value, place);
     const axes = listOf(axisOf(columns, shown), 1, 12)(given.axes, `${place}.axes`);
     if ((room -= cellsOf(axes)) < 0) {

@@ -1,44 +1,47 @@
 import { categoryEdges, type CategoryColumn, type ColumnInfo } from './column.js';
-import type { Axis, Query, Tally } from './source.js';
+import type { BinnedColumn, Query, Tally } from './source.js';
 
 /**
- * Counts in which every row has a cell. Along each axis the slots are: below the first edge, each
- * bin, from the last edge up, and missing. Stored outputs and kernels both give these.
+ * Counts in which every row has a cell. Along each axis the positions are: below the first edge,
+ * each bin, from the last edge up, and missing. Stored outputs and kernels both give these.
  */
-export interface SlotTable {
-  axes: readonly Axis[];
+export interface CountTable {
+  axes: readonly BinnedColumn[];
   /** Flat and row-major. */
   counts: Float64Array;
 }
 
-export function slotsOf(axis: Axis): number {
+export function positionCount(axis: BinnedColumn): number {
   return axis.edges.length + 2;
 }
 
-export function cellsOf(axes: readonly Axis[]): number {
-  return axes.reduce((cells, axis) => cells * slotsOf(axis), 1);
+export function cellsOf(axes: readonly BinnedColumn[]): number {
+  return axes.reduce((cells, axis) => cells * positionCount(axis), 1);
 }
 
 /** The axes of the table that answers a query: its own, then that of its split. */
-export function axesOf({ axes, split }: Query, columns: readonly ColumnInfo[]): readonly Axis[] {
+export function axesOf(
+  { axes, split }: Query,
+  columns: readonly ColumnInfo[]
+): readonly BinnedColumn[] {
   return split === undefined
     ? axes
     : [...axes, { column: split, edges: categoryEdges(columns[split] as CategoryColumn) }];
 }
 
-/** Calls `visit` for each cell that is not zero. `slots` is reused between calls. */
+/** Calls `visit` for each cell that is not zero. `positions` is reused between calls. */
 export function forEachCell(
-  { axes, counts }: SlotTable,
-  visit: (slots: readonly number[], count: number) => void
+  { axes, counts }: CountTable,
+  visit: (positions: readonly number[], count: number) => void
 ): void {
-  const sizes = axes.map(slotsOf);
-  const slots = sizes.map(() => 0);
+  const sizes = axes.map(positionCount);
+  const positions = sizes.map(() => 0);
   for (let cell = 0; cell < counts.length; cell++) {
     if (counts[cell]) {
-      visit(slots, counts[cell]);
+      visit(positions, counts[cell]);
     }
-    for (let axis = sizes.length - 1; axis >= 0 && ++slots[axis] === sizes[axis]; axis--) {
-      slots[axis] = 0;
+    for (let axis = sizes.length - 1; axis >= 0 && ++positions[axis] === sizes[axis]; axis--) {
+      positions[axis] = 0;
     }
   }
 }
@@ -50,31 +53,31 @@ export function tallyOf(query: Query, columns: readonly ColumnInfo[], table: Flo
   const groups = split ? split.categories.length + 2 : 1;
   const counts = new Float64Array(bins.reduce((cells, size) => cells * size, groups));
   const tally = { counts, missing: 0, outside: 0 };
-  forEachCell({ axes: axesOf(query, columns), counts: table }, (slots, count) => {
+  forEachCell({ axes: axesOf(query, columns), counts: table }, (positions, count) => {
     let [cell, missing, outside] = [0, false, false];
     for (let axis = 0; axis < bins.length; axis++) {
-      missing ||= slots[axis] === bins[axis] + 2;
-      outside ||= slots[axis] === 0 || slots[axis] > bins[axis];
-      cell = cell * bins[axis] + slots[axis] - 1;
+      missing ||= positions[axis] === bins[axis] + 2;
+      outside ||= positions[axis] === 0 || positions[axis] > bins[axis];
+      cell = cell * bins[axis] + positions[axis] - 1;
     }
     if (missing || outside) {
       tally[missing ? 'missing' : 'outside'] += count;
     } else {
-      counts[cell * groups + (split ? Math.min(slots[bins.length], groups) - 1 : 0)] += count;
+      counts[cell * groups + (split ? Math.min(positions[bins.length], groups) - 1 : 0)] += count;
     }
   });
   return tally;
 }
 
 /** The reverse, for counts that do not say on which side a row was outside. */
-export function tableOf(axes: readonly Axis[], tally: Tally): SlotTable {
+export function tableOf(axes: readonly BinnedColumn[], tally: Tally): CountTable {
   const counts = new Float64Array(cellsOf(axes));
   tally.counts.forEach((count, bin) => {
     let [cell, stride, rest] = [0, 1, bin];
     for (let i = axes.length - 1; i >= 0; i--) {
       const bins = axes[i].edges.length - 1;
       cell += ((rest % bins) + 1) * stride;
-      stride *= slotsOf(axes[i]);
+      stride *= positionCount(axes[i]);
       rest = Math.floor(rest / bins);
     }
     counts[cell] = count;

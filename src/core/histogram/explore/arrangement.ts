@@ -3,20 +3,20 @@ import type { PanelAxis } from '../chart/panel.js';
 import type { Translator } from '../chart/translator.js';
 import { SlotbookError } from '../../errors.js';
 import type { ColumnInfo } from '../counts/column.js';
-import type { Axis, CountSource, Query, Subject } from '../counts/source.js';
+import type { BinnedColumn, CountSource, Query, Subject } from '../counts/source.js';
 import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';
 import { selectedRuns } from './selection.js';
 import type { AxisState, ViewState } from './state.js';
 
-export interface PlannedPanel {
+export interface ArrangedPanel {
   axes: PanelAxis[];
   /** Counts all rows, on edges that need no snapping. */
   query: Query;
 }
 
-export interface Plan {
+export interface Arrangement {
   state: ViewState;
-  panels: PlannedPanel[];
+  panels: ArrangedPanel[];
   /** Where the charts differ from what the view asks for, and why. */
   notices: string[];
 }
@@ -43,10 +43,10 @@ export function binningOf(
   };
 }
 
-const lastEdges = new WeakMap<ColumnInfo, { inputs: unknown[]; edges: Axis['edges'] }>();
+const lastEdges = new WeakMap<ColumnInfo, { inputs: unknown[]; edges: BinnedColumn['edges'] }>();
 
-/** Every step of a brush is planned anew, and thousands of calendar edges are slow to find. */
-function rememberedEdges(binning: Binning, state: AxisState = {}): Axis['edges'] {
+/** Every step of a brush is arranged anew, and thousands of calendar edges are slow to find. */
+function rememberedEdges(binning: Binning, state: AxisState = {}): BinnedColumn['edges'] {
   const { column, first, limits } = binning;
   const inputs = [first, limits.asked, limits.chosen, state.bins, state.log, state.zoom];
   if (!lastEdges.get(column)?.inputs.every((input, i) => input === inputs[i])) {
@@ -55,11 +55,11 @@ function rememberedEdges(binning: Binning, state: AxisState = {}): Axis['edges']
   return lastEdges.get(column)!.edges;
 }
 
-export function planOf(source: CountSource, state: ViewState, trans: Translator): Plan {
+export function arrange(source: CountSource, state: ViewState, trans: Translator): Arrangement {
   const { subject } = source;
   const notices = new Set<string>();
 
-  const wanted = state.columns.map((column): Axis => {
+  const wanted = state.columns.map((column): BinnedColumn => {
     const binning = binningOf(subject, state, column, trans);
     try {
       return { column, edges: rememberedEdges(binning, state.axes[column]) };
@@ -72,7 +72,7 @@ export function planOf(source: CountSource, state: ViewState, trans: Translator)
     }
   });
 
-  const panelOf = (query: Query): PlannedPanel => {
+  const panelOf = (query: Query): ArrangedPanel => {
     const axes = query.axes.map(({ column: index, edges }): PanelAxis => {
       const column = subject.columns[index];
       const { log, selection } = state.axes[index] ?? {};

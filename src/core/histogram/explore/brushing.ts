@@ -8,7 +8,7 @@
 import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
 import { axesOf, cellsOf } from '../counts/table.js';
 import type { CountSource, Query, Tally } from '../counts/source.js';
-import type { Plan, PlannedPanel } from './arrangement.js';
+import type { Arrangement, ArrangedPanel } from './arrangement.js';
 import { queryKey } from './query.js';
 import { filterOf } from './selection.js';
 
@@ -49,7 +49,7 @@ function slice(tally: Tally, bins: number, runs: readonly Run[]): Float64Array {
   return counts;
 }
 
-function selectedAxes({ panels }: Plan, without: readonly PlannedPanel[]): PanelAxis[] {
+function selectedAxes({ panels }: Arrangement, without: readonly ArrangedPanel[]): PanelAxis[] {
   return panels
     .filter(panel => !without.includes(panel))
     .flatMap(({ axes }) => axes.filter(({ selection }) => selection));
@@ -58,18 +58,18 @@ function selectedAxes({ panels }: Plan, without: readonly PlannedPanel[]): Panel
 /** The joint counts that index a column, by the panel that each serves. Empty if there is none. */
 export function indexOf(
   source: CountSource,
-  plan: Plan,
+  arrangement: Arrangement,
   column?: number
-): Map<PlannedPanel, Query> {
-  const brushed = plan.panels.find(({ axes }) => axes[0].index === column);
+): Map<ArrangedPanel, Query> {
+  const brushed = arrangement.panels.find(({ axes }) => axes[0].index === column);
   if (!brushed || source.status.level === 'stored') {
     return new Map();
   }
-  const index = plan.panels
+  const index = arrangement.panels
     .filter(panel => panel !== brushed)
-    .map((panel): [PlannedPanel, Query] => {
+    .map((panel): [ArrangedPanel, Query] => {
       const axes = [...brushed.query.axes, ...panel.query.axes];
-      const filters = selectedAxes(plan, [brushed, panel]).map(filterOf);
+      const filters = selectedAxes(arrangement, [brushed, panel]).map(filterOf);
       return [panel, { ...panel.query, axes, filters }];
     });
   const cells = index.reduce(
@@ -85,17 +85,17 @@ export function indexOf(
  */
 export function filteringsOf(
   source: CountSource,
-  plan: Plan,
+  arrangement: Arrangement,
   column?: number
 ): (Filtering | undefined)[] | undefined {
-  const brushed = selectedAxes(plan, []).find(({ index }) => index === column);
-  const index = indexOf(source, plan, brushed?.index);
-  const filterings = plan.panels.map((panel): Filtering | undefined => {
+  const brushed = selectedAxes(arrangement, []).find(({ index }) => index === column);
+  const index = indexOf(source, arrangement, brushed?.index);
+  const filterings = arrangement.panels.map((panel): Filtering | undefined => {
     const joint = index.get(panel);
     if (brushed && joint) {
       return { query: joint, read: tally => slice(tally, binCount(brushed), brushed.selection!) };
     }
-    const filters = selectedAxes(plan, [panel]).map(filterOf);
+    const filters = selectedAxes(arrangement, [panel]).map(filterOf);
     return filters.length
       ? { query: { ...panel.query, filters }, read: ({ counts }) => counts }
       : undefined;

@@ -2,7 +2,7 @@ import type { Translator } from '../chart/translator.js';
 import { messageOf } from '../../errors.js';
 import type { CountSource, Level, Query, Tally } from '../counts/source.js';
 import { indexOf } from './brushing.js';
-import { planOf } from './arrangement.js';
+import { arrange } from './arrangement.js';
 import { queryKey } from './query.js';
 import { type Recipe, recipeOf, type Scene } from './scene.js';
 import type { ViewState } from './state.js';
@@ -92,12 +92,13 @@ export class Explorer {
     }
     this.error = undefined;
     try {
-      const plan = planOf(source, this.state, trans);
-      const recipe = recipeOf(source, plan, trans, this.brushed);
+      const arrangement = arrange(source, this.state, trans);
+      const recipe = recipeOf(source, arrangement, trans, this.brushed);
       const serial = ++this.serial;
       this.counting = !this.show(recipe, serial);
       // Work on a cluster is dear, so its index waits for the first step of a brush.
-      const ahead = this.level === 'live' ? [...indexOf(source, plan, this.brushed).values()] : [];
+      const ahead =
+        this.level === 'live' ? [...indexOf(source, arrangement, this.brushed).values()] : [];
       this.ask(this.counting ? recipe.queries : ahead, recipe, serial);
     } catch (error) {
       this.fail(error);

@@ -5,7 +5,7 @@ import { categoryEdges } from '../counts/column.js';
 import type { Query } from '../counts/source.js';
 import { StoredSource } from '../counts/stored.js';
 import { readOutput } from '../counts/summary.js';
-import { planOf } from './arrangement.js';
+import { arrange } from './arrangement.js';
 import { recipeOf, sceneSvg } from './scene.js';
 import { selectionOf } from './selection.js';
 import { restoreView, type SavedView, saveView, type ViewState } from './state.js';
@@ -17,8 +17,8 @@ const WIDTH = 760;
 function open(payload: unknown, view: unknown) {
   const source = new StoredSource(readOutput(payload), 'exported');
   const { state } = restoreView(view, source.subject);
-  const plan = planOf(source, state, ENGLISH);
-  return { source, state, plan, recipe: recipeOf(source, plan, ENGLISH) };
+  const arrangement = arrange(source, state, ENGLISH);
+  return { source, state, arrangement, recipe: recipeOf(source, arrangement, ENGLISH) };
 }
 
 async function draw({ source, recipe }: ReturnType<typeof open>, paper: boolean): Promise<string> {
@@ -50,8 +50,8 @@ export async function histogramHtml(payload: unknown, view?: unknown): Promise<s
  * holds a category axis only whole, so that one keeps its zoom.
  */
 export function shownOnly(payload: unknown, view?: unknown): { queries: Query[]; view: SavedView } {
-  const { state, plan } = open(payload, view);
-  const axes = plan.panels.flatMap(panel => panel.axes);
+  const { state, arrangement } = open(payload, view);
+  const axes = arrangement.panels.flatMap(panel => panel.axes);
   const kept: ViewState = {
     ...state,
     axes: Object.fromEntries(
@@ -65,7 +65,7 @@ export function shownOnly(payload: unknown, view?: unknown): { queries: Query[];
       ])
     )
   };
-  const queries = plan.panels.map(({ query, axes }) => ({
+  const queries = arrangement.panels.map(({ query, axes }) => ({
     ...query,
     axes: axes.map(({ index, column, edges }) => ({
       column: index,

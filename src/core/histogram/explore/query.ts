@@ -1,8 +1,8 @@
-import type { Axis, Query } from '../counts/source.js';
+import type { BinnedColumn, Query } from '../counts/source.js';
 
-const written = new WeakMap<Axis['edges'], string>();
+const written = new WeakMap<BinnedColumn['edges'], string>();
 
-function edgesKey(edges: Axis['edges']): string {
+function edgesKey(edges: BinnedColumn['edges']): string {
   return written.get(edges) ?? written.set(edges, edges.join()).get(edges)!;
 }
 

@@ -7,7 +7,7 @@ import type { Translator } from '../chart/translator.js';
 import type { CategoryColumn } from '../counts/column.js';
 import type { CountSource, Query, Tally } from '../counts/source.js';
 import { filteringsOf } from './brushing.js';
-import type { Plan } from './arrangement.js';
+import type { Arrangement } from './arrangement.js';
 import { hasSelection, selectedCount } from './selection.js';
 import type { ViewState } from './state.js';
 
@@ -21,7 +21,7 @@ export interface Scene {
   notices: string[];
 }
 
-/** What to count for a plan, and how its scene is made from the answers. */
+/** What to count for a arrangement, and how its scene is made from the answers. */
 export interface Recipe {
   queries: Query[];
   assemble(tallyOf: (query: Query) => Tally): Scene;
@@ -70,19 +70,21 @@ function unevenNotice(panels: Panel[], display: Display): string[] {
 /** `brushed` is the column whose index to use, if it has a selection. */
 export function recipeOf(
   source: CountSource,
-  plan: Plan,
+  arrangement: Arrangement,
   trans: Translator,
   brushed?: number
 ): Recipe {
   const { columns, rows } = source.subject;
-  const { state } = plan;
-  const filterings = filteringsOf(source, plan, brushed);
+  const { state } = arrangement;
+  const filterings = filteringsOf(source, arrangement, brushed);
   const { measure, logCounts } = state;
   const display = { measure, logCounts, countsRows: rows !== undefined, trans };
   return {
-    queries: [...plan.panels, ...(filterings ?? [])].flatMap(part => (part ? [part.query] : [])),
+    queries: [...arrangement.panels, ...(filterings ?? [])].flatMap(part =>
+      part ? [part.query] : []
+    ),
     assemble(tallyOf) {
-      const panels = plan.panels.map(({ axes, query }, i): Panel => {
+      const panels = arrangement.panels.map(({ axes, query }, i): Panel => {
         const filtering = filterings?.[i];
         return {
           axes,
@@ -91,7 +93,7 @@ export function recipeOf(
           filtered: filtering?.read(tallyOf(filtering.query))
         };
       });
-      const notices = [...plan.notices, ...unevenNotice(panels, display)];
+      const notices = [...arrangement.notices, ...unevenNotice(panels, display)];
       if (!filterings) {
         notices.push(
           trans.__('The stored counts cannot filter the other charts: brushing needs a kernel.')

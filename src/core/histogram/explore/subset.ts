@@ -49,14 +49,14 @@ function gather({ values, valid }: ColumnValues, rows: Int32Array): ColumnValues
     return { values: doubles };
   }
   const integers = values.slice(0, rows.length);
-  const marks = valid?.slice(0, rows.length);
+  const present = valid?.slice(0, rows.length);
   for (let i = 0; i < rows.length; i++) {
     integers[i] = values[rows[i]];
-    if (marks) {
-      marks[i] = valid![rows[i]];
+    if (present) {
+      present[i] = valid![rows[i]];
     }
   }
-  return { values: integers, valid: marks };
+  return { values: integers, valid: present };
 }
 
 function withMissingAs(code: number, values: Float64Array): ColumnValues {

@@ -6,9 +6,11 @@ import { type Locator, locatorOf } from './locator.js';
 import { BLOCK, Simd } from './simd.js';
 import { vectorCount } from './vectorized.js';
 
-/** Where rows are counted. */
+/** Counted rows: `sum(counts) + missing + outside` is all of them. */
 export interface Tally {
+  /** Flat and row-major. Counts that were made elsewhere may be negative or fractional. */
   readonly counts: Float64Array;
+  /** Rows with a missing value on any axis. */
   missing: number;
   outside: number;
 }

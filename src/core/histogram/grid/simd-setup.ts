@@ -1,19 +1,19 @@
 /** The constants and tables that the kernels of assembly/locate.ts need for a list of cuts. */
 import { Lookup } from './lookup.js';
 
-export interface Plan {
+export interface SimdSetup {
   /** Eight vectors. */
   constants: Uint8Array;
   /** Absent where the cuts are even. */
   uneven?: { table: Float64Array; logarithmic: boolean };
 }
 
-const plans = /* @__PURE__ */ new WeakMap<Float64Array, Plan>();
+const setups = /* @__PURE__ */ new WeakMap<Float64Array, SimdSetup>();
 
-export function planOf(cuts: Float64Array): Plan {
-  const plan = plans.get(cuts) ?? evenPlan(cuts) ?? unevenPlan(cuts);
-  plans.set(cuts, plan);
-  return plan;
+export function setupFor(cuts: Float64Array): SimdSetup {
+  const setup = setups.get(cuts) ?? evenSetup(cuts) ?? unevenSetup(cuts);
+  setups.set(cuts, setup);
+  return setup;
 }
 
 /** From here to twice this, the step between floats is 1. */
@@ -22,7 +22,7 @@ const WHOLE = 2 ** 23;
 const STEPS = 256;
 
 /** Undefined unless the guess, made just as `locateEven` makes it, is near the mark for each cut. */
-function evenPlan(cuts: Float64Array): Plan | undefined {
+function evenSetup(cuts: Float64Array): SimdSetup | undefined {
   const { fround } = Math;
   const bins = cuts.length - 1;
   const origin = cuts[0];
@@ -47,7 +47,7 @@ function evenPlan(cuts: Float64Array): Plan | undefined {
   return { constants };
 }
 
-function unevenPlan(cuts: Float64Array): Plan {
+function unevenSetup(cuts: Float64Array): SimdSetup {
   const { origin, scale, top, starts, logarithmic } = Lookup.of(cuts);
   const table = new Float64Array(2 * (top + 2)).fill(NaN);
   const integers = new Int32Array(table.buffer);

@@ -3,7 +3,7 @@ import type { BlockKernels } from './blocks.js';
 import { isSigned, NAT, type NumberArray } from './column.js';
 import type { Tally } from './counting.js';
 import type { Locator } from './locator.js';
-import { planOf } from './simd-setup.js';
+import { setupFor } from './simd-setup.js';
 import { BLOCK, type Simd } from './simd.js';
 
 /** The table has two entries of 16 bytes for each cut, or up to 16,384 entries. */
@@ -57,7 +57,7 @@ export function vectorIntegerLocator(
 
 function blockLocator(simd: Simd, block: Float64Array, cuts: Float64Array) {
   const { locateEven, locateUneven } = simd.kernels;
-  const { constants, uneven } = planOf(cuts);
+  const { constants, uneven } = setupFor(cuts);
   const padded = simd.allocate(Float64Array, cuts.length + 3).fill(NaN);
   padded.set(cuts, 1);
   const [blockAt, cutsAt] = [block.byteOffset, padded.byteOffset + 8];

@@ -2,7 +2,7 @@
 import { section } from '../metadata.js';
 import { passageOf, type Passage } from '../../text/excerpt.js';
 import type { Cell, Metadata } from '../types.js';
-import type { Dialect } from './style.js';
+import type { ScriptStyle } from './style.js';
 import { LANGUAGES } from './languages.js';
 import { uncomment } from './lines.js';
 import { LineReader } from './magics.js';
@@ -16,7 +16,7 @@ export interface ScriptCell extends Passage {
 }
 
 /** A cell's lines, from index `from` up to `to`, without its markers. */
-export interface Span {
+export interface CellLines {
   from: number;
   to: number;
   type: Cell['cell_type'];
@@ -67,24 +67,24 @@ function insideQuotes(written: string[], from: number): Passage | undefined {
   };
 }
 
-function readContent(written: string[], span: Span, dialect: Dialect): Passage {
-  const { from, type, options = {} } = span;
+function readContent(written: string[], block: CellLines, style: ScriptStyle): Passage {
+  const { from, type, options = {} } = block;
   const quoted = !isActive('py', options, type === 'code') && insideQuotes(written, from);
   if (quoted) {
     return quoted;
   }
   const isForeign =
-    !('active' in options) && options.language && options.language !== dialect.language;
+    !('active' in options) && options.language && options.language !== style.language;
   if (!isActive('py', options) || isForeign) {
     return passageOf(written.map(uncomment), written, from);
   }
-  const percent = dialect.format === 'percent';
+  const percent = style.format === 'percent';
   // A raw cell that is live code in the script was not commented out.
   const isLive = percent && type === 'raw' && !('cell_type' in options);
   const reader = new LineReader({
     kind: type === 'code' ? 'code' : isLive ? 'live' : 'text',
-    magics: dialect.magics,
-    marked: percent || span.options !== undefined
+    magics: style.magics,
+    marked: percent || block.options !== undefined
   });
   return passageOf(
     written.map(line => reader.take(line)),
@@ -94,14 +94,14 @@ function readContent(written: string[], span: Span, dialect: Dialect): Passage {
 }
 
 /** Puts back the `%%bash` that `language="bash"` stands for. */
-function withCellMagic(cell: ScriptCell, dialect: Dialect): ScriptCell {
+function withCellMagic(cell: ScriptCell, style: ScriptStyle): ScriptCell {
   const { language, ...others } = cell.metadata;
-  if (!language || language === dialect.language) {
+  if (!language || language === style.language) {
     return { ...cell, metadata: others };
   }
   if (
     typeof language !== 'string' ||
-    !(LANGUAGES.has(language) || dialect.cellMagics.includes(language))
+    !(LANGUAGES.has(language) || style.cellMagics.includes(language))
   ) {
     return cell;
   }
@@ -115,14 +115,14 @@ function withCellMagic(cell: ScriptCell, dialect: Dialect): ScriptCell {
   };
 }
 
-export function readCell(lines: string[], span: Span, dialect: Dialect): ScriptCell {
-  const content = readContent(lines.slice(span.from, span.to), span, dialect);
-  if (!span.options) {
-    return { cell_type: span.type, metadata: {}, ...content };
+export function readCell(lines: string[], block: CellLines, style: ScriptStyle): ScriptCell {
+  const content = readContent(lines.slice(block.from, block.to), block, style);
+  if (!block.options) {
+    return { cell_type: block.type, metadata: {}, ...content };
   }
   // A text file cannot vouch for itself, so `trusted` goes.
-  const { cell_type, trusted, ...metadata } = span.options;
-  const mayBeRaw = dialect.format === 'percent' ? cell_type === undefined : span.type === 'code';
+  const { cell_type, trusted, ...metadata } = block.options;
+  const mayBeRaw = style.format === 'percent' ? cell_type === undefined : block.type === 'code';
   const isRaw = mayBeRaw && !isActive('ipynb', metadata);
   if (isRaw && metadata.active === '') {
     delete metadata.active;
@@ -131,10 +131,10 @@ export function readCell(lines: string[], span: Span, dialect: Dialect): ScriptC
     metadata.tags = [...new Set(metadata.tags)];
   }
   const cell = {
-    cell_type: isRaw ? 'raw' : span.type,
+    cell_type: isRaw ? 'raw' : block.type,
     metadata,
-    markerLine: span.from,
+    markerLine: block.from,
     ...content
   };
-  return 'language' in metadata ? withCellMagic(cell, dialect) : cell;
+  return 'language' in metadata ? withCellMagic(cell, style) : cell;
 }

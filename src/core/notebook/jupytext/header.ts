@@ -6,7 +6,7 @@ import type { Metadata } from '../types.js';
 import { dataOf, parseYaml, type YamlComplaint } from '../../json/yaml.js';
 import { isBlank, uncomment } from './lines.js';
 
-export interface Header {
+export interface ScriptHeader {
   metadata: Metadata;
   /** The `jupyter` section. */
   yaml?: Passage;
@@ -40,7 +40,7 @@ function parseMetadata(yaml: Passage, fileName: string): Metadata {
 }
 
 /** Reads the commented YAML between two `# ---` lines at the top of a script. */
-export function readHeader(lines: string[], fileName: string): Header {
+export function readHeader(lines: string[], fileName: string): ScriptHeader {
   const start = preambleLength(lines);
   const from = (index: number, stops: (line: string) => boolean): number => {
     while (lines[index]?.[0] === '#' && !stops(lines[index])) {

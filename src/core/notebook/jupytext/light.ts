@@ -1,13 +1,13 @@
 /** The light format: blank lines part the cells, unless `# +` and `# -` enclose one. */
 import type { Metadata } from '../types.js';
-import { declaredType, quoteTrackerFor, type Span } from './cell.js';
-import type { Dialect } from './style.js';
+import { declaredType, quoteTrackerFor, type CellLines } from './cell.js';
+import type { ScriptStyle } from './style.js';
 import { endsInTwoBlanks, isBlank } from './lines.js';
 import { isMagic } from './magics.js';
 import { readOptions } from './options.js';
 
-/** A span, the index of the line after it, and whether an end marker closed it. */
-interface Found extends Span {
+/** A block, the index of the line after it, and whether an end marker closed it. */
+interface Found extends CellLines {
   next: number;
   closed?: boolean;
 }
@@ -32,7 +32,7 @@ function isProse(line: string): boolean {
   return line[0] === '#' && (/^#\s*#/.test(line) || !isMagic(line));
 }
 
-export function splitLight(lines: string[], start: number, { folds }: Dialect): Span[] {
+export function splitLight(lines: string[], start: number, { folds }: ScriptStyle): CellLines[] {
   const nextText = lookAhead(lines, line => !isBlank(line));
   const endOfProse = lookAhead(lines, line => !isProse(line));
   const blank = (index: number): boolean => index < lines.length && isBlank(lines[index]);
@@ -57,7 +57,7 @@ export function splitLight(lines: string[], start: number, { folds }: Dialect): 
 
   function region(first: number, options?: Metadata): Found {
     const from = options ? first + 1 : first;
-    const span = { type: declaredType(options), from, options };
+    const block = { type: declaredType(options), from, options };
     const quotes = quoteTrackerFor(options);
     for (let i = from; i < lines.length; i++) {
       const line = lines[i];
@@ -67,28 +67,28 @@ export function splitLight(lines: string[], start: number, { folds }: Dialect): 
       if (afterOpener(line) !== undefined) {
         const gap = blank(i - 1) ? (i - 1 > first && blank(i - 2) ? 2 : 1) : 0;
         // Of nested folds only the innermost is a cell. The outer one's marker is a comment.
-        const opening = folds ? { type: span.type, from: first } : span;
+        const opening = folds ? { type: block.type, from: first } : block;
         return { ...opening, to: i - gap, next: i };
       }
       if (options && closes(line, options)) {
         const to = endsInTwoBlanks(lines, from, i) ? i - 2 : i;
-        return { ...span, to, next: i + 1, closed: true };
+        return { ...block, to, next: i + 1, closed: true };
       }
       if (!options && isBlank(line) && !/^\s/.test(lines[nextText(i)] ?? '')) {
         return i > first
-          ? { ...span, to: i, next: i + 1 }
-          : { ...span, to: i + 1, next: filled(i + 1) ? i + 1 : i + 2 };
+          ? { ...block, to: i, next: i + 1 }
+          : { ...block, to: i + 1, next: filled(i + 1) ? i + 1 : i + 2 };
       }
     }
-    return { ...span, to: lines.length, next: lines.length };
+    return { ...block, to: lines.length, next: lines.length };
   }
 
-  const spans: Span[] = [];
+  const blocks: CellLines[] = [];
   for (let at = start; at < lines.length;) {
     const options = afterOpener(lines[at]);
     const found =
       options === undefined ? (prose(at) ?? region(at)) : region(at, readOptions(options));
-    spans.push(found);
+    blocks.push(found);
     // The second of PEP 8's two blank lines belongs to no cell.
     at = found.next;
     if (blank(at) && filled(at + 1)) {
@@ -97,5 +97,5 @@ export function splitLight(lines: string[], start: number, { folds }: Dialect): 
       at += 2;
     }
   }
-  return spans;
+  return blocks;
 }

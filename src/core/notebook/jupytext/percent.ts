@@ -1,5 +1,5 @@
 /** The percent format: each cell starts at `# %%`. */
-import { declaredType, isActive, quoteTrackerFor, type Span } from './cell.js';
+import { declaredType, isActive, quoteTrackerFor, type CellLines } from './cell.js';
 import { endsInTwoBlanks, uncomment } from './lines.js';
 import { readOptions } from './options.js';
 
@@ -38,10 +38,10 @@ function closingFences(lines: string[]): (fence: Fence, index: number) => boolea
   };
 }
 
-export function splitPercent(lines: string[], start: number): Span[] {
+export function splitPercent(lines: string[], start: number): CellLines[] {
   const isClosedLater = closingFences(lines);
 
-  function nextMarker({ from, type, options }: Omit<Span, 'to'>): number {
+  function nextMarker({ from, type, options }: Omit<CellLines, 'to'>): number {
     const quotes = quoteTrackerFor(options);
     if (options) {
       quotes.take(lines[from - 1]);
@@ -66,7 +66,7 @@ export function splitPercent(lines: string[], start: number): Span[] {
     return lines.length;
   }
 
-  const spans: Span[] = [];
+  const blocks: CellLines[] = [];
   for (let at = start; at < lines.length;) {
     const line = lines[at];
     const sign = line.indexOf('%%');
@@ -77,15 +77,15 @@ export function splitPercent(lines: string[], start: number): Span[] {
     if (isRaw && options.active === '') {
       delete options.active;
     }
-    const span = {
+    const block = {
       from: options ? at + 1 : at,
       type: isRaw ? 'raw' : declaredType(options),
       options
     };
-    const next = nextMarker(span);
+    const next = nextMarker(block);
     const gap = endsInTwoBlanks(lines, at, next) ? 2 : lines[next - 1] === '' ? 1 : 0;
-    spans.push({ ...span, to: next - gap });
+    blocks.push({ ...block, to: next - gap });
     at = next;
   }
-  return spans;
+  return blocks;
 }

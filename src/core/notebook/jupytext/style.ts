@@ -5,7 +5,7 @@ import { isMagic } from './magics.js';
 import { QuoteTracker } from './quotes.js';
 
 /** The rules by which one script is read. */
-export interface Dialect {
+export interface ScriptStyle {
   format: 'light' | 'percent';
   /** Whether magics are commented out. */
   magics: boolean;
@@ -47,8 +47,8 @@ function guessFormat(lines: string[]): { name: string; markers?: string } {
   return { name: 'light', markers: has(/^#\s*region/) ? 'region,endregion' : undefined };
 }
 
-/** The dialect that the header declares or, failing that, that the lines suggest. */
-export function dialectOf(lines: string[], metadata: Metadata, fileName: string): Dialect {
+/** The style that the header declares or, failing that, that the lines suggest. */
+export function styleOf(lines: string[], metadata: Metadata, fileName: string): ScriptStyle {
   const jupytext = section(metadata, 'jupytext');
   const declared = declaredFormat(jupytext);
   const { name, markers = textOf(jupytext.cell_markers) } = declared

@@ -47,9 +47,9 @@ export function writeDatum(sheet: Sheet, site: Site, datum: Datum): Writing {
     case 'string':
       return writeInString(source, site, context, text());
     case 'spec':
-      return replace(site, specText(text(), context.host));
+      return replace(site, specText(text(), context.enclosure));
     case 'comment':
-      return context.host.magic
+      return context.enclosure.magic
         ? replace(site, requirePlain(argument(), "a comment on a magic's line", ''))
         : replace(site, commentFor(sheet, context, text()));
     case 'argument':
@@ -86,7 +86,7 @@ function codeFor(
     }
     return text;
   }
-  const literal = repr(value, { host: context.host, datetime });
+  const literal = repr(value, { enclosure: context.enclosure, datetime });
   if (
     context.tight &&
     (literal[0] === '-' || (context.tight === 'period' && /^(?:\d+|0x\w+)$/.test(literal)))
@@ -95,7 +95,7 @@ function codeFor(
   }
   // Two quotes or two of an f-string's braces in a row would be read as one token.
   const touchesQuote = /['"]/.test((source[site.from - 1] ?? '') + (source[site.to] ?? ''));
-  return touchesQuote || (context.host.quotes.length > 0 && literal[0] === '{')
+  return touchesQuote || (context.enclosure.quotes.length > 0 && literal[0] === '{')
     ? ` ${literal} `
     : literal;
 }

@@ -1,14 +1,14 @@
 import { newNotebook } from '../../notebook/convert.js';
 import { applyWritings, Refusal, replace, type Writing } from '../../text/edits.js';
 import { didYouMean } from '../../text/suggestion.js';
-import { placeOf, type FilledCell, type Place, type TemplateCell } from '../body.js';
+import { placeOf, type FilledCell, type ProblemPlace, type TemplateCell } from '../body.js';
 import { SUGGESTIONS, TemplateError } from '../errors.js';
 import { writeBlank, writeValue } from './site.js';
 import { readOrDefault } from '../inputs/reading.js';
 import { Budget } from '../limits.js';
 import { usesOf, writeCells } from './nesting.js';
 import { writeParameter } from '../read/papermill.js';
-import type { Value } from '../inputs/slot-types.js';
+import type { SlotValue } from '../inputs/slot-types.js';
 import type { Site } from '../read/sites.js';
 import type {
   FilledTemplate,
@@ -21,7 +21,7 @@ import type {
 } from '../types.js';
 
 /** What a slot comes to. `kept` leaves the template's text, and `open` does so for a problem. */
-type Filling = Value | FilledCell[] | 'blank' | 'kept' | 'open';
+type Filling = SlotValue | FilledCell[] | 'blank' | 'kept' | 'open';
 
 interface Scope {
   template: NotebookTemplate;
@@ -176,7 +176,7 @@ class Filler {
     };
   }
 
-  private refuse(scope: Scope, slot: Slot, error: unknown, place: Place): void {
+  private refuse(scope: Scope, slot: Slot, error: unknown, place: ProblemPlace): void {
     if (!(error instanceof Refusal)) {
       throw error;
     }
@@ -187,7 +187,7 @@ class Filler {
     { template, path }: Scope,
     { name, label }: Pick<Slot, 'name' | 'label'>,
     reason: string,
-    place: Place
+    place: ProblemPlace
   ): void {
     const within = path.map(step => (typeof step === 'number' ? `[${step + 1}].` : step)).join('');
     this.problems.push({
@@ -209,7 +209,7 @@ function write(
   cell: TemplateCell,
   site: Site,
   slot: Slot,
-  filling: Value | FilledCell[] | 'blank'
+  filling: SlotValue | FilledCell[] | 'blank'
 ): Writing {
   if (filling === 'blank') {
     return writeBlank(cell, site);

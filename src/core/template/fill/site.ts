@@ -3,13 +3,18 @@ import { Refusal, replace, type Writing } from '../../text/edits.js';
 import { isIdentifier } from '../../python/names.js';
 import type { TemplateCell } from '../body.js';
 import { quoted } from '../errors.js';
-import { isVerbatim, type Value } from '../inputs/slot-types.js';
+import { isVerbatim, type SlotValue } from '../inputs/slot-types.js';
 import { containMarkdown } from '../../markdown/escaping.js';
 import { isAlone, isAloneInComment, isStatement, type Site } from '../read/sites.js';
 import type { Slot } from '../types.js';
 import { COMMENT_GUARD, withBlanks, writeBlock, writeDatum } from './datum.js';
 
-export function writeValue(cell: TemplateCell, site: Site, slot: Slot, filling: Value): Writing {
+export function writeValue(
+  cell: TemplateCell,
+  site: Site,
+  slot: Slot,
+  filling: SlotValue
+): Writing {
   const { context } = site;
   const { type, value, text } = filling;
   // The choices are the template's own, so one of them may name what is called.

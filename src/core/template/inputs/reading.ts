@@ -1,14 +1,14 @@
 /** Reading what a person gave for a slot. */
-import { NO_HOST } from '../../python/contexts.js';
+import { UNENCLOSED } from '../../python/contexts.js';
 import { Refusal } from '../../text/edits.js';
 import { repr } from '../../python/literal.js';
-import { isVerbatim, listItems, readAuto, READERS, type Value } from './slot-types.js';
+import { isVerbatim, listItems, readAuto, READERS, type SlotValue } from './slot-types.js';
 import type { Input, Reading, Slot, TypedInput } from '../types.js';
 
 export { parseJson } from './slot-types.js';
 
 type Outcome =
-  { state: 'blank' } | { state: 'invalid'; reason: string } | ({ state: 'valid' } & Value);
+  { state: 'blank' } | { state: 'invalid'; reason: string } | ({ state: 'valid' } & SlotValue);
 
 export function isTypedInput(input: unknown): input is TypedInput {
   const { text, type } = Object(input);
@@ -82,7 +82,7 @@ export function readInput(slot: Slot, input: Input | undefined): Reading {
   }
   const python = isVerbatim(outcome)
     ? outcome.text
-    : repr(outcome.value, { host: NO_HOST, datetime: 'datetime' });
+    : repr(outcome.value, { enclosure: UNENCLOSED, datetime: 'datetime' });
   return { state: 'valid', type: outcome.type, text: outcome.text, python };
 }
 

@@ -10,16 +10,16 @@ import { didYouMean } from '../../text/suggestion.js';
 import { quoted } from '../errors.js';
 import type { Reading, Slot, SlotType, TypedInput } from '../types.js';
 
-export interface Value {
+export interface SlotValue {
   type: Extract<Reading, { state: 'valid' }>['type'];
   /** What code gets as a literal, unless the type is verbatim. */
   value: unknown;
   text: string;
 }
 
-type Reader = (text: string, slot: Slot) => Value;
+type Reader = (text: string, slot: Slot) => SlotValue;
 
-export const isVerbatim = ({ type }: Value): boolean =>
+export const isVerbatim = ({ type }: SlotValue): boolean =>
   type === 'code' || type === 'expression' || type === 'identifier';
 
 function refuse(expected: string, text: string, hint = ''): never {
@@ -52,7 +52,7 @@ const WORDS = new Map([
   ['None', null]
 ]);
 
-function valueOf(value: unknown): Value {
+function valueOf(value: unknown): SlotValue {
   if (typeof value === 'string') {
     return { type: 'text', value, text: value };
   }
@@ -72,7 +72,7 @@ function valueOf(value: unknown): Value {
 }
 
 /** A number, boolean or None only if it writes back exactly as typed. */
-export function readAuto(text: string): Value {
+export function readAuto(text: string): SlotValue {
   const value = WORDS.has(text)
     ? WORDS.get(text)
     : text.length <= 4300
@@ -112,7 +112,7 @@ function readData(text: string): unknown {
   return value === undefined ? json : value;
 }
 
-export function listItems(text: string): Value[] {
+export function listItems(text: string): SlotValue[] {
   const trimmed = text.trim();
   const items = trimmed.startsWith('[') && trimmed.endsWith(']') ? readData(trimmed) : undefined;
   if (Array.isArray(items)) {

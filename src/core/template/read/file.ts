@@ -9,13 +9,13 @@ import { readScript, type Script } from '../../notebook/script.js';
 import { joinText, type Metadata } from '../../notebook/types.js';
 import { Lines, normalise } from '../../text/lines.js';
 import { dropPragmas, wholeText, type Excerpt } from '../../python/pragmas.js';
-import type { Place, SourceCell } from '../body.js';
+import type { ProblemPlace, SourceCell } from '../body.js';
 import { TemplateError, templateError } from '../errors.js';
 import { findTemplateFunction, type TemplateFunction } from './function.js';
 import { placesInYaml, withSpelledDefaults } from './header-yaml.js';
 import { headerFaults, type Header, type HeaderFault } from './header.js';
 
-export interface TemplateSource {
+export interface TemplateContent {
   fileName: string;
   text: string;
   isNotebook: boolean;
@@ -24,7 +24,7 @@ export interface TemplateSource {
   metadata: Metadata;
   header: Header;
   /** The places of paths below `metadata.slotbook`. */
-  placesInHeader(paths: JsonPath[]): Place[];
+  placesInHeader(paths: JsonPath[]): ProblemPlace[];
   definition?: TemplateFunction;
 }
 
@@ -44,7 +44,7 @@ export function hasTag({ metadata }: { metadata: Metadata }, tag: string): boole
 }
 
 export function headerError(
-  { fileName, placesInHeader }: Pick<TemplateSource, 'fileName' | 'placesInHeader'>,
+  { fileName, placesInHeader }: Pick<TemplateContent, 'fileName' | 'placesInHeader'>,
   faults: HeaderFault[]
 ): TemplateError {
   const places = placesInHeader(faults.map(({ path }) => path));
@@ -53,7 +53,11 @@ export function headerError(
   );
 }
 
-export function readSource(text: string, fileName: string, functionName?: string): TemplateSource {
+export function readContent(
+  text: string,
+  fileName: string,
+  functionName?: string
+): TemplateContent {
   try {
     const source = /\.ipynb$/i.test(fileName)
       ? notebookSource(text, fileName)
@@ -77,7 +81,7 @@ export function readSource(text: string, fileName: string, functionName?: string
 
 function checkedHeader(
   metadata: Metadata,
-  file: Pick<TemplateSource, 'fileName' | 'placesInHeader'>
+  file: Pick<TemplateContent, 'fileName' | 'placesInHeader'>
 ): Header {
   const header = metadata.slotbook ?? {};
   const faults = headerFaults(header);
@@ -94,7 +98,7 @@ export function isPythonKernel(metadata: Metadata): boolean {
   return !language || /python/i.test(String(language));
 }
 
-function notebookSource(text: string, fileName: string): TemplateSource {
+function notebookSource(text: string, fileName: string): TemplateContent {
   const { cells: stored, metadata } = readNotebook(text, fileName);
   const placesInHeader = (paths: JsonPath[]) => {
     const json = text.replace(/^\ufeff/, '');
@@ -136,7 +140,7 @@ function notebookSource(text: string, fileName: string): TemplateSource {
   };
 }
 
-function scriptSource(text: string, fileName: string, functionName?: string): TemplateSource {
+function scriptSource(text: string, fileName: string, functionName?: string): TemplateContent {
   const whole = wholeText(normalise(text));
   const script = readScript(whole.text, fileName);
   const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
@@ -176,7 +180,7 @@ function scriptSource(text: string, fileName: string, functionName?: string): Te
 
 function inFile(
   { origins }: Excerpt,
-  { line = 1, column = 1 }: Place
+  { line = 1, column = 1 }: ProblemPlace
 ): { line: number; column: number } {
   const origin = origins[Math.min(line, origins.length) - 1] ?? { line: 1, shift: 0 };
   return { line: origin.line, column: column + origin.shift };

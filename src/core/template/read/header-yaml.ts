@@ -3,7 +3,7 @@ import { isMap, isScalar, isSeq, parseDocument, visit, type Node } from 'yaml';
 import type { JsonPath } from '../../json/decoding.js';
 import { placeInFile, type Passage } from '../../text/excerpt.js';
 import { Lines } from '../../text/lines.js';
-import type { Place } from '../body.js';
+import type { ProblemPlace } from '../body.js';
 import type { Header } from './header.js';
 import { Spelled } from '../inputs/values.js';
 
@@ -11,7 +11,7 @@ const parse = ({ source }: Passage) =>
   parseDocument(source, { uniqueKeys: false, logLevel: 'silent' });
 
 /** The places of paths below `jupyter.slotbook`. */
-export function placesInYaml(yaml: Passage | undefined, paths: JsonPath[]): Place[] {
+export function placesInYaml(yaml: Passage | undefined, paths: JsonPath[]): ProblemPlace[] {
   if (!yaml || paths.length === 0) {
     return paths.map(() => ({}));
   }

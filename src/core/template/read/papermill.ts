@@ -1,5 +1,5 @@
 import { readConstant } from '../../python/constants.js';
-import { NO_HOST } from '../../python/contexts.js';
+import { UNENCLOSED } from '../../python/contexts.js';
 import { assignmentsOf } from '../../python/definitions.js';
 import { replace, type Writing } from '../../text/edits.js';
 import { Lines } from '../../text/lines.js';
@@ -7,7 +7,7 @@ import { Float, repr } from '../../python/literal.js';
 import type { SourceCell, TemplateCell } from '../body.js';
 import { writeValue } from '../fill/site.js';
 import type { Parameter } from './function.js';
-import { isVerbatim, type Value } from '../inputs/slot-types.js';
+import { isVerbatim, type SlotValue } from '../inputs/slot-types.js';
 import type { Sheet, Site } from './sites.js';
 import type { Slot } from '../types.js';
 
@@ -21,7 +21,7 @@ export function readParameters({ source }: SourceCell): { sheet: Sheet; paramete
       name,
       ...value!,
       lenient: true,
-      context: { kind: 'code', host: NO_HOST, role: 'read' }
+      context: { kind: 'code', enclosure: UNENCLOSED, role: 'read' }
     }))
     .sort((a, b) => a.from - b.from);
   const parameters = assignments.map(({ name, annotation, value }) => ({
@@ -38,7 +38,7 @@ export function writeParameter(
   cell: TemplateCell,
   site: Site,
   slot: Slot,
-  filling: Value
+  filling: SlotValue
 ): Writing {
   const own = cell.source.slice(site.from, site.to);
   const constant = readConstant(own);

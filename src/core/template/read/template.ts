@@ -10,7 +10,7 @@ import { checkTemplateSize } from '../limits.js';
 import { readParameters } from './papermill.js';
 import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Sheet } from './sites.js';
 import { declareSlot, inferSlot, isUnbound, parameterSlot, type Use } from './slots.js';
-import { hasTag, headerError, readSource, type TemplateSource } from './file.js';
+import { hasTag, headerError, readContent, type TemplateContent } from './file.js';
 import type { NotebookTemplate, Slot } from '../types.js';
 
 export interface ReadOptions {
@@ -32,7 +32,7 @@ export function readTemplate(
   options: ReadOptions = {}
 ): NotebookTemplate {
   checkTemplateSize(text, fileName);
-  const source = readSource(text, fileName, options.function);
+  const source = readContent(text, fileName, options.function);
   const { header, definition } = source;
   const papermill = papermillOf(source);
   const parameters = papermill?.parameters ?? definition?.parameters ?? [];
@@ -79,7 +79,7 @@ export function readTemplate(
 }
 
 export function sheetOf(
-  source: Pick<TemplateSource, 'isPython'>,
+  source: Pick<TemplateContent, 'isPython'>,
   cell: SourceCell,
   wanted: (name: string) => boolean
 ): Sheet {
@@ -96,7 +96,7 @@ export function usesIn(cells: TemplateCell[]): Map<string, Use[]> {
   );
 }
 
-function templateCells(source: TemplateSource, read: (cell: SourceCell) => Sheet): TemplateCell[] {
+function templateCells(source: TemplateContent, read: (cell: SourceCell) => Sheet): TemplateCell[] {
   const shares = findCoda(source.cells);
   const code = source.cells.map(cell =>
     cell.cell_type === 'code' ? `${cell.source}\n# %%\n` : ''
@@ -111,7 +111,7 @@ function templateCells(source: TemplateSource, read: (cell: SourceCell) => Sheet
 }
 
 /** A notebook is papermill's unless it has slots of the usual kind as well. */
-function papermillOf(source: TemplateSource) {
+function papermillOf(source: TemplateContent) {
   const cell = source.cells.find(each => each.cell_type === 'code' && hasTag(each, 'parameters'));
   const read = cell && source.isPython ? readParameters(cell) : undefined;
   if (!read?.parameters.length || source.definition?.parameters.length) {
@@ -132,7 +132,7 @@ function papermillOf(source: TemplateSource) {
 
 /** Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left. */
 function inFormOrder(
-  { isNotebook }: TemplateSource,
+  { isNotebook }: TemplateContent,
   names: string[],
   uses: Map<string, Use[]>
 ): string[] {
@@ -140,7 +140,7 @@ function inFormOrder(
 }
 
 function declaredSlots(
-  source: TemplateSource,
+  source: TemplateContent,
   names: string[],
   parameters: Parameter[],
   uses: Map<string, Use[]>
@@ -186,7 +186,7 @@ function declaredSlots(
 }
 
 /** Without a header, the first heading and the paragraph under it say what the template is. */
-function describe({ header, metadata, fileName }: TemplateSource, cells: TemplateCell[]) {
+function describe({ header, metadata, fileName }: TemplateContent, cells: TemplateCell[]) {
   const prose =
     cells
       .find(cell => cell.cell_type === 'markdown' && cell.coda !== 'whole')

@@ -49,7 +49,7 @@ export class ScriptComments {
 
   write(site: Site, datum: Datum): Guarded {
     const { context } = site;
-    if (context.kind !== 'comment' || context.host.magic) {
+    if (context.kind !== 'comment' || context.enclosure.magic) {
       return { writing: writeDatum(this.sheet, site, datum) };
     }
     const ownLine = this.sheet.lines.opens(context.start);
@@ -72,7 +72,7 @@ export class ScriptComments {
       !cell ||
       !inner ||
       !innerSite ||
-      (innerSite.context.kind === 'comment' && !innerSite.context.host.magic)
+      (innerSite.context.kind === 'comment' && !innerSite.context.enclosure.magic)
     ) {
       return { writing: writeDatum(this.sheet, site, datum), guard };
     }
@@ -89,16 +89,16 @@ export class ScriptComments {
   }
 
   /** The filled text, in which no line that a value is on has come to mean something else. */
-  render(fills: readonly Guarded[]): string {
+  render(guarded: readonly Guarded[]): string {
     const { source, lines: sourceLines } = this.sheet;
     const { text, spans } = applyWritings(
       source,
-      fills.map(({ writing }) => writing)
+      guarded.map(({ writing }) => writing)
     );
     const lines = new Lines(text);
     const seen = new Set<number>();
     const guards: Writing[] = [];
-    const order = fills
+    const order = guarded
       .map((fill, index) => ({ ...fill, span: spans[index] }))
       .filter(({ guard }) => guard);
     for (const { writing, guard, span } of order.sort((a, b) => a.span.from - b.span.from)) {

@@ -1,4 +1,4 @@
-/** The fills of `Template`: which sites each one takes, and what it writes there. */
+/** The fill methods of `Template`: which sites each one takes, and what it writes there. */
 import type { Item } from '../../python/contexts.js';
 import { Refusal, replace, runEnd, type Span, type Writing } from '../../text/edits.js';
 import { isFalse, repr } from '../../python/literal.js';
@@ -7,15 +7,15 @@ import type { Guarded, ScriptComments } from './comments.js';
 import { isAlone, isAloneInComment, type Sheet, type Site } from '../read/sites.js';
 import { commentLines, withBlanks, writeBlock } from '../fill/datum.js';
 
-export interface Script extends Sheet {
+export interface FillTarget extends Sheet {
   comments: ScriptComments;
   datetime?: { name: string; at: number };
 }
 
-export interface Fill {
+export interface FillMethod {
   /** Where the slot has to stand, to complete "NAME must …", and the test of that. */
-  position?: [description: string, holds: (script: Script, site: Site) => boolean];
-  write(script: Script, site: Site, value: unknown): Guarded;
+  position?: [description: string, holds: (script: FillTarget, site: Site) => boolean];
+  write(script: FillTarget, site: Site, value: unknown): Guarded;
 }
 
 /** Python's `str`. */
@@ -28,19 +28,19 @@ function requireText(value: unknown): string {
   return value;
 }
 
-function writeData(script: Script, site: Site, value: unknown, text?: string): Guarded {
+function writeData(script: FillTarget, site: Site, value: unknown, text?: string): Guarded {
   const datetime =
     script.datetime && script.datetime.at < site.from ? script.datetime.name : undefined;
   return script.comments.write(site, { value, text, datetime });
 }
 
-export const values: Fill = { write: writeData };
+export const values: FillMethod = { write: writeData };
 
-export const text: Fill = {
+export const text: FillMethod = {
   write: (script, site, value) => writeData(script, site, str(value), str(value))
 };
 
-export const expressions: Fill = {
+export const expressions: FillMethod = {
   write: (script, site, value) =>
     typeof value !== 'string' && site.context.kind === 'code'
       ? writeData(script, site, value)
@@ -54,7 +54,7 @@ function attributeSpan({ source }: Sheet, site: Site): Span | undefined {
 
 const isAttribute = (sheet: Sheet, site: Site): boolean => attributeSpan(sheet, site) !== undefined;
 
-export const attributes: Fill = {
+export const attributes: FillMethod = {
   position: ['follow a period', isAttribute],
   write: (script, site, value) => ({
     writing: isFalse(value) ? replace(attributeSpan(script, site)!, '') : replace(site, str(value))
@@ -69,7 +69,7 @@ function itemOf({ source }: Sheet, site: Site): Item | undefined {
   return site.context.kind === 'code' ? site.context.item : item;
 }
 
-function argumentsOf(fill: Fill): Fill {
+function argumentsOf(fill: FillMethod): FillMethod {
   return {
     position: [
       'be an argument, or stand before a comma',
@@ -104,18 +104,18 @@ function argumentsOf(fill: Fill): Fill {
 export const argumentValues = argumentsOf(values);
 export const argumentExpressions = argumentsOf(expressions);
 
-function isBlockSite(script: Script, site: Site): boolean {
+function isBlockSite(script: FillTarget, site: Site): boolean {
   const { source, lines } = script;
   const commented = site.context.kind === 'code' && source[runEnd(source, site.to, ' \t')] === '#';
   return isAlone(script, site) || (commented && lines.opens(site.from));
 }
 
-export const codeBlocks: Fill = {
+export const codeBlocks: FillMethod = {
   position: ['stand alone on its line', isBlockSite],
   write: (script, site, value) => ({ writing: writeBlock(script, site, requireText(value)) })
 };
 
-export const commentBlocks: Fill = {
+export const commentBlocks: FillMethod = {
   position: ['stand alone in a comment', isAloneInComment],
   write(script, site, value) {
     const { from } = script.lines.around(site.from);
@@ -135,10 +135,10 @@ export const commentBlocks: Fill = {
   }
 };
 
-const isEitherBlockSite = (script: Script, site: Site): boolean =>
+const isEitherBlockSite = (script: FillTarget, site: Site): boolean =>
   isBlockSite(script, site) || isAloneInComment(script, site);
 
-export const blocks: Fill = {
+export const blocks: FillMethod = {
   position: ['stand alone on its line or in a comment', isEitherBlockSite],
   write: (script, site, value) =>
     (site.context.kind === 'comment' ? commentBlocks : codeBlocks).write(script, site, value)

@@ -9,7 +9,7 @@ import { normalise } from '../../text/lines.js';
 import { dropPragmas, wholeText, type Excerpt } from '../../python/pragmas.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { SUGGESTIONS, TemplateError, templateError } from '../errors.js';
-import * as fills from './methods.js';
+import * as methods from './methods.js';
 import { History } from './history.js';
 import { checkTemplateSize } from '../limits.js';
 import { ScriptComments, type Guarded } from './comments.js';
@@ -42,7 +42,7 @@ export type Values<Value = unknown> = Readonly<Record<string, Value>>;
  * // "band = 'Duran' * 2"
  */
 export class Template {
-  private script!: fills.Script;
+  private script!: methods.FillTarget;
   private origins!: Excerpt['origins'];
   private sites!: Map<string, Site[]>;
   private readonly ignored: ReadonlySet<string>;
@@ -90,47 +90,47 @@ export class Template {
 
   /** Writes code verbatim, wherever the slot stands. Never give it text that you do not trust. */
   fillExpressions(values: Values, options?: FillOptions): Template {
-    return this.fill(fills.expressions, values, options);
+    return this.fill(methods.expressions, values, options);
   }
 
   /** Writes literals in code, and their `repr` in strings and comments. */
   fillValues(values: Values, options?: FillOptions): Template {
-    return this.fill(fills.values, values, options);
+    return this.fill(methods.values, values, options);
   }
 
   /** Writes string literals in code, and the bare text in strings and comments. */
   fillText(values: Values, options?: FillOptions): Template {
-    return this.fill(fills.text, values, options);
+    return this.fill(methods.text, values, options);
   }
 
   /** Writes code after a period. A value that Python calls false takes the period away. */
   fillAttributes(values: Values, options?: FillOptions): Template {
-    return this.fill(fills.attributes, values, options);
+    return this.fill(methods.attributes, values, options);
   }
 
   /** Writes code as an argument. A value that Python calls false takes its comma away. */
   fillArgumentExpressions(values: Values, options?: FillOptions): Template {
-    return this.fill(fills.argumentExpressions, values, options);
+    return this.fill(methods.argumentExpressions, values, options);
   }
 
   /** Writes a literal as an argument. A value that Python calls false takes its comma away. */
   fillArgumentValues(values: Values, options?: FillOptions): Template {
-    return this.fill(fills.argumentValues, values, options);
+    return this.fill(methods.argumentValues, values, options);
   }
 
   /** Writes lines of code at the indent of a slot that is alone on its line. */
   fillCodeBlocks(values: Values<string>, options?: FillOptions): Template {
-    return this.fill(fills.codeBlocks, values, options);
+    return this.fill(methods.codeBlocks, values, options);
   }
 
   /** Writes trimmed lines of comment, less blank ones, for a slot that is alone in a comment. */
   fillCommentBlocks(values: Values<string>, options?: FillOptions): Template {
-    return this.fill(fills.commentBlocks, values, options);
+    return this.fill(methods.commentBlocks, values, options);
   }
 
   /** Writes a code block or a comment block, by where the slot stands. */
   fillBlocks(values: Values<string>, options?: FillOptions): Template {
-    return this.fill(fills.blocks, values, options);
+    return this.fill(methods.blocks, values, options);
   }
 
   /** The filled text, or a `TemplateError` with every problem and every unfilled slot. */
@@ -169,7 +169,7 @@ export class Template {
     return { ...problem, line, column: site.from - lines.starts[index] + shift + 1 };
   }
 
-  private fill(fill: fills.Fill, values: Values, options: FillOptions = {}): Template {
+  private fill(fill: methods.FillMethod, values: Values, options: FillOptions = {}): Template {
     const filled: [Site, Guarded | undefined][] = [];
     const problems: TemplateProblem[] = [];
     const skipped = options.when !== undefined && !options.when;

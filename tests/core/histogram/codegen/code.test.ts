@@ -6,7 +6,7 @@ import {
   librariesFor,
   selectionCode
 } from '../../../../src/core/histogram/codegen/code.js';
-import { planOf } from '../../../../src/core/histogram/explore/arrangement.js';
+import { arrange } from '../../../../src/core/histogram/explore/arrangement.js';
 import { selectedCount } from '../../../../src/core/histogram/explore/selection.js';
 import { firstView } from '../../../../src/core/histogram/explore/state.js';
 import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
@@ -49,7 +49,7 @@ for variable, code in data:
 
 async function panelsOf(payload) {
   const source = new StoredSource(readOutput(payload), 'no-kernel');
-  const { panels } = planOf(source, firstView(source.subject), ENGLISH);
+  const { panels } = arrange(source, firstView(source.subject), ENGLISH);
   const totals = await source.count(panels.map(({ query }) => query));
   return panels.map(({ axes }, i) => ({ axes, total: totals[i]! }));
 }

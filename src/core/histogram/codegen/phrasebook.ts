@@ -1,6 +1,6 @@
 /** What the code for pandas and for Polars have in common. */
 import { closingValue } from '../chart/labels.js';
-import { NO_HOST } from '../../python/contexts.js';
+import { UNENCLOSED } from '../../python/contexts.js';
 import { repr } from '../../python/literal.js';
 import type { CategoryColumn, ColumnInfo, Value } from '../counts/column.js';
 import type { PanelAxis } from '../chart/panel.js';
@@ -14,7 +14,7 @@ export interface Data extends Origin {
 }
 
 /** How one library spells each step. Statements are lists of lines. */
-export interface Dialect {
+export interface Phrasebook {
   /** Modules that the code may need, by the prefix that would show it does. */
   imports: Record<string, string>;
   /** The data as this library's own, or undefined if it already is. */
@@ -36,7 +36,7 @@ export interface Dialect {
 const LINE = 88;
 
 export function literal(value: unknown): string {
-  return repr(value, { host: NO_HOST });
+  return repr(value, { enclosure: UNENCLOSED });
 }
 
 export function indent(code: string): string {
