@@ -10,6 +10,7 @@ const checks = [
   ['stylelint', '**/*.css', '--ignore-path=.gitignore', ...fix],
   ['prettier', '.', '--log-level=warn', fix.length ? '--write' : '--check'],
   ['tsc'],
+  ['madge', '--circular', '--no-spinner', '--extensions=ts', '--exclude=^generated', 'src'],
   ['ruff', 'check', ...fix],
   ['ruff', 'format', ...(fix.length ? [] : ['--check'])],
   ['mypy']

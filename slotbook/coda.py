@@ -1,4 +1,4 @@
-"""The Coda rule, for nbconvert. It repeats src/core/notebook/coda.ts and passes the same cases.
+"""The Coda rule, for nbconvert. It repeats src/core/notebook/coda.ts and is tested against it.
 
 To leave the Coda out of every export, put this in ``jupyter_server_config.py`` for JupyterLab's
 menu, or in ``jupyter_nbconvert_config.py`` for the command line::
@@ -22,9 +22,10 @@ from traitlets import Bool
 __all__ = ["StripCoda"]
 
 _PARSER = MarkdownIt("js-default", {"html": True}).disable("inline")
-_TITLE = re.compile(r"coda\s*(:|$)", re.I)
-_OPENING_COMMENT = re.compile(r"\s*#[ \t]*coda[ \t]*(:|\r|\n|$)", re.I)
+_TITLE = re.compile(r"[\s*_`]*coda[\s*_`]*(:|\Z)", re.I)
+_FIRST_COMMENT = re.compile(r"\s*#([^\r\n]*)")
 _HTML_HEADING = re.compile(r"\s*<h([1-6])\b[^<>]*>(.*?)</h\1", re.I | re.S)
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 
 
@@ -53,7 +54,8 @@ def _outside_coda(cells: list[NotebookNode], to_end: bool) -> Iterator[NotebookN
 
     for cell in cells:
         if cell.cell_type != "markdown":
-            if cell.cell_type == "code" and _OPENING_COMMENT.match(cell.source):
+            comment = _FIRST_COMMENT.match(cell.source) if cell.cell_type == "code" else None
+            if comment and _TITLE.match(comment[1]):
                 meet(1, "Coda")
             if not open_level:
                 yield cell
@@ -81,35 +83,49 @@ def _code_lines(cells: list[NotebookNode]) -> set[str]:
     return {line for line in lines if len(line) >= 6}
 
 
-def _clean_cell(cell: NotebookNode, removed: set[str]) -> None:
+def _drop_quotes(output: dict[str, Any], removed: set[str], has_code: bool = True) -> None:
+    """Tracebacks and Python's warnings quote source lines, also those of other cells."""
+
     def quotes(line: str) -> bool:
         text = re.sub(r"\x1b\[[\d;]*m", "", line).strip()
         return text in removed or re.sub(r"^(-*> *)?\d+ ", "", text).strip() in removed
 
+    if output.get("output_type") == "error":
+        if not has_code or any(map(quotes, "\n".join(output["traceback"]).split("\n"))):
+            output["traceback"] = [f"{output['ename']}: {output['evalue']}"]
+    elif output.get("name") == "stderr":
+        lines = output["text"].split("\n")
+        output["text"] = "\n".join(x for x in lines if not (x.startswith("  ") and quotes(x)))
+
+
+def _clean_cell(cell: NotebookNode, removed: set[str]) -> None:
     cell.metadata.pop("slotbook", None)
     cell.metadata.pop("papermill", None)
     for name in list(cell.get("attachments", {})):
         link = re.compile(f"attachment:{re.escape(name)}(?![\\w.-])", re.A)
         if not link.search(f"{cell.source}\n{unquote(cell.source)}"):
             del cell.attachments[name]
+    if not cell.get("attachments"):
+        cell.pop("attachments", None)
     for output in cell.get("outputs", []):
-        if any(map(quotes, "\n".join(output.get("traceback", [])).split("\n"))):
-            output.traceback = [f"{output.ename}: {output.evalue}"]
-        elif output.get("name") == "stderr":
-            lines = output.text.split("\n")
-            output.text = "\n".join(x for x in lines if not (x.startswith("  ") and quotes(x)))
+        _drop_quotes(output, removed, has_code=bool(cell.source))
 
 
-def _keep_shown_widgets(notebook: NotebookNode) -> None:
+def _keep_shown_widgets(notebook: NotebookNode, removed: set[str]) -> None:
     saved = notebook.metadata.pop("widgets", {}).get(_WIDGET_STATE, {})
     models = saved.get("state", saved)
     shown: dict[str, Any] = {}
-    unread = [cell.get("outputs", []) for cell in notebook.cells] if models else []
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    unread = [output.get("data", {}).get(_WIDGET_VIEW) for output in outputs]
     while unread:
         for name in re.findall(r'(?:"IPY_MODEL_|"model_id": ")([^"]+)"', json.dumps(unread.pop())):
             if name in models and name not in shown:
                 shown[name] = models[name]
                 unread.append(models[name])
+    for model in shown.values():
+        for output in model.get("state", {}).get("outputs", []):
+            if "traceback" in output:
+                _drop_quotes(output, removed)
     if shown:
         state = {"version_major": 2, "version_minor": 0, "state": shown}
         notebook.metadata.widgets = {_WIDGET_STATE: state}
@@ -150,5 +166,5 @@ class StripCoda(Preprocessor):
         removed = code - _code_lines(nb.cells)
         for cell in nb.cells:
             _clean_cell(cell, removed)
-        _keep_shown_widgets(nb)
+        _keep_shown_widgets(nb, removed)
         return nb, resources

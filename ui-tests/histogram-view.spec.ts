@@ -1,7 +1,7 @@
 /** The histogram view in a plain page. The journeys through JupyterLab and a kernel are elsewhere. */
 import { readFileSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
+import { expectAccessible } from './accessibility.js';
 import { openStage } from './plain/page.js';
 
 declare const stage: any;
@@ -54,13 +54,12 @@ async function save(page, format) {
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
-async function expectAccessible(page) {
+async function expectAccessibleInBothSchemes(page) {
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     // axe takes the canvas for white unless a background is declared.
     await page.addStyleTag({ content: 'body { background: Canvas }' });
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    await expectAccessible(page, undefined, { strict: true });
   }
 }
 
@@ -140,7 +139,7 @@ test('one column: every control, the tooltip, files, and the saved view', async 
       'Cumulative count',
       'Adelie'
     ]);
-    await expectAccessible(page);
+    await expectAccessibleInBothSchemes(page);
   });
 
   await test.step('files', async () => {
@@ -211,7 +210,7 @@ test('linked charts filter each other, and two columns make a heatmap', async ({
     await press(page, 'Clear selection');
     await press(page, 'Columns');
     await page.getByRole('checkbox', { name: 'island' }).uncheck();
-    await expectAccessible(page);
+    await expectAccessibleInBothSchemes(page);
     await page.keyboard.press('Escape');
     await chart(page, 'Heatmap of bill_length_mm and species').focus();
     for (const key of ['ArrowRight', 'ArrowRight', 'ArrowRight', 'Shift+ArrowDown']) {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from '@jupyterlab/galata';
 import { askPython } from '../tests/support/python.js';
+import { expectAccessible } from './accessibility.js';
 import { command, partsOf, withPanel } from './histogram-notebook.js';
 
 test('data files open as histograms with no kernel', async ({ page, tmpPath }) => {
@@ -27,10 +27,6 @@ result = None`,
   const histogram = partsOf(viewer);
   const open = name =>
     command(page, 'docmanager:open', { path: `${tmpPath}/${name}`, factory: 'Histogram' });
-  const expectAccessible = async () => {
-    const { violations } = await new AxeBuilder({ page }).include('.slotbook-Viewer').analyze();
-    expect(violations.filter(({ impact }) => /serious|critical/.test(impact!))).toEqual([]);
-  };
 
   await test.step('Open With, on a file as a spreadsheet saves it', async () => {
     await command(page, 'filebrowser:refresh');
@@ -42,7 +38,7 @@ result = None`,
     await expect(viewer).toContainText('1 missing');
     await viewer.getByRole('combobox', { name: 'Show column' }).selectOption('Ort');
     await histogram.expectCounts([2, 1, 1]);
-    await expectAccessible();
+    await expectAccessible(page, '.slotbook-Viewer');
   });
 
   await test.step('the file is never written or copied', async () => {
@@ -55,7 +51,7 @@ result = None`,
   await test.step('an ambiguous file asks', async () => {
     await open('days.tsv');
     await expect(viewer.getByRole('alert')).toContainText('01/02/2024');
-    await expectAccessible();
+    await expectAccessible(page, '.slotbook-Viewer');
     await viewer.getByRole('button', { name: /^day/i }).click();
     await histogram.setEdges('2024-01-01, 2024-02-01, 2024-03-01');
     await histogram.expectCounts([0, 2]);

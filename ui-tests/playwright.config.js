@@ -4,7 +4,7 @@ import path from 'node:path';
 import { JupyterLabPage } from '@jupyterlab/galata';
 import { launchOptions } from '../scripts/chromium.js';
 import { python, toolEnv } from '../scripts/project.js';
-import { freePort } from './port.js';
+import { freePort } from './server.js';
 
 // Galata gives JupyterLab 15 seconds to start, too few on a busy machine, and has no option for it.
 const { waitForCondition } = JupyterLabPage.prototype;

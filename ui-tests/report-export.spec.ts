@@ -1,10 +1,10 @@
 /** Exporting from JupyterLab. The tests read and write the server's folder directly. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from '@jupyterlab/galata';
 import { convertNbToHtml } from '../lib/core/report/index.js';
 import { code, markdown, notebook, stream } from '../tests/core/report/notebooks.js';
+import { expectAccessible } from './accessibility.js';
 import { tour } from './report-tour.js';
 
 const NO_KERNEL = { shouldStart: false, canStart: false };
@@ -73,9 +73,7 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
     await choose('Export', 'All views');
     await choose('Code', 'Left out');
     await field('Title').fill('Typed title');
-    const { violations } = await new AxeBuilder({ page }).include('.jp-Dialog').analyze();
-    const serious = violations.filter(({ impact }) => /serious|critical/.test(impact!));
-    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    await expectAccessible(page, '.jp-Dialog');
   });
 
   await test.step('a read-only folder or a lost server loses nothing that was typed', async () => {

@@ -1,10 +1,10 @@
 /** Exported pages, opened from a file as their readers open them, with the network blocked. */
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
 import { convertNbToHtml } from '../lib/core/report/index.js';
 import { code, display, markdown, notebook } from '../tests/core/report/notebooks.js';
+import { expectAccessible } from './accessibility.js';
 import { tour } from './report-tour.js';
 
 async function open(page, source, options = {}) {
@@ -25,13 +25,8 @@ async function open(page, source, options = {}) {
   return { warnings, requests, errors };
 }
 
-async function seriousFaults(page) {
-  // The charts' insides are their makers'.
-  const { violations } = await new AxeBuilder({ page }).exclude('.slotbook-chart > *').analyze();
-  return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
-}
+/** The charts' insides are their makers'. */
+const OWN = { except: '.slotbook-chart > *' };
 
 test('an executed notebook shows every output offline', async ({ page }) => {
   const { warnings, requests, errors } = await open(page, JSON.parse(tour().text));
@@ -105,10 +100,10 @@ test('an executed notebook shows every output offline', async ({ page }) => {
 
   await test.step('light, dark, a phone and paper', async () => {
     const root = page.locator('html');
-    expect(await seriousFaults(page)).toEqual([]);
+    await expectAccessible(page, undefined, OWN);
     await page.emulateMedia({ colorScheme: 'dark' });
     await expect(root).toHaveCSS('background-color', 'rgb(20, 23, 28)');
-    expect(await seriousFaults(page)).toEqual([]);
+    await expectAccessible(page, undefined, OWN);
     await page.getByRole('radio', { name: 'Light' }).check();
     await expect(root).toHaveCSS('background-color', 'rgb(255, 255, 255)');
     await page.getByRole('radio', { name: 'Dark' }).check();

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import { expect, test } from '@jupyterlab/galata';
 import {
   boxOf,
-  expectAccessible,
   formOf,
   newFromTemplate,
   onDisk,
@@ -10,6 +9,7 @@ import {
   template,
   writeFiles
 } from './templates/pages.js';
+import { expectAccessible } from './accessibility.js';
 
 const SALES = template(
   {

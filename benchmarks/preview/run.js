@@ -9,16 +9,13 @@
  * the longest pause between two frames meanwhile, and then each keystroke of a search.
  */
 /* global jupyterapp */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { quantile } from 'd3-array';
 import { launchOptions } from '../../scripts/chromium.js';
-import { python, toolEnv } from '../../scripts/project.js';
+import { url, withLab, workspace as root } from '../lab.js';
 
 const TYPED = 'thequickbrownfoxjumpsoverthelazydogagain';
 
@@ -37,35 +34,6 @@ axes.grid( True )
 
 `;
 const template = cells => Array.from({ length: cells / 2 }, (_, index) => section(index)).join('');
-
-async function startServer(home) {
-  const folders = {
-    JUPYTER_CONFIG_DIR: 'config',
-    JUPYTER_DATA_DIR: 'data',
-    JUPYTER_RUNTIME_DIR: 'run'
-  };
-  const env = Object.entries(folders).map(([name, folder]) => [name, path.join(home, folder)]);
-  const flags = ['--no-browser', '--allow-root', '--expose-app-in-browser', '--port=0'];
-  const offline = [
-    '--LabApp.news_url=None',
-    '--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate',
-    '--LabApp.extension_manager=readonly'
-  ];
-  const server = spawn(python, ['-m', 'jupyterlab', '--ip=127.0.0.1', ...flags, ...offline], {
-    cwd: path.join(home, 'root'),
-    env: { ...toolEnv(), ...Object.fromEntries(env) },
-    stdio: 'ignore'
-  });
-  const notice = path.join(home, 'run', `jpserver-${server.pid}.json`);
-  while (!fs.existsSync(notice) || !fs.statSync(notice).size) {
-    if (server.exitCode !== null) {
-      throw new Error('JupyterLab did not start.');
-    }
-    await setTimeout(200);
-  }
-  const { url, token } = JSON.parse(fs.readFileSync(notice, 'utf8'));
-  return { server, address: `${url}lab?token=${token}` };
-}
 
 /** Types `text`, and gives the milliseconds from each key until the page has drawn `selector`. */
 async function timeKeys(page, text, selector) {
@@ -124,8 +92,6 @@ function timeListing(page) {
   });
 }
 
-const home = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-preview-'));
-const root = path.join(home, 'root');
 const sizes = [20, 200, 2000];
 fs.mkdirSync(path.join(root, 'templates'), { recursive: true });
 sizes.forEach(cells => fs.writeFileSync(path.join(root, `${cells}.py`), template(cells)));
@@ -139,12 +105,10 @@ const row = (what, times) =>
     `| ${what} | ${[0.5, 0.95, 1].map(p => quantile(times, p).toFixed(0)).join(' | ')} |`
   );
 
-const { server, address } = await startServer(home);
-const browser = await chromium.launch(launchOptions());
-try {
+async function measure(browser) {
   const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
   page.setDefaultTimeout(180_000);
-  await page.goto(address);
+  await page.goto(url);
   await page.locator('.jp-Launcher').waitFor();
   console.log(
     '| Keystroke | Median (ms) | 95th percentile | Slowest |\n| --- | ---: | ---: | ---: |'
@@ -160,9 +124,7 @@ try {
   console.log('\n| 1,000 workspace templates | ms |\n| --- | ---: |');
   console.log(`| All rows shown | ${rows.toFixed(0)} |\n| All files read | ${read.toFixed(0)} |`);
   console.log(`| Longest pause between frames | ${pause.toFixed(0)} |`);
-} finally {
-  await browser.close();
-  server.kill();
-  await once(server, 'exit');
-  fs.rmSync(home, { recursive: true, force: true });
 }
+
+const browser = await chromium.launch(launchOptions());
+await withLab(() => measure(browser)).finally(() => browser.close());

@@ -17,7 +17,8 @@ import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { max, median, quantile, range } from 'd3-array';
-import { withLab, withNotebook } from './lab.js';
+import { withLab } from '../lab.js';
+import { withNotebook } from './notebook.js';
 import { firstPicture, rebin, watchBrush, whenLive } from './probes.js';
 
 const { values: options } = parseArgs({

@@ -14,7 +14,7 @@ from .display import Histogram
 from .frames import select, variable_of
 from .profile import profile_of
 from .rows import LocalRows, finish
-from .summary import LABEL_BYTES, Plan, make_plan
+from .summary import LABEL_BYTES, Storage, choose_storage
 from .values import read_values
 
 #: Beyond this many values, the kernel counts instead of the browser.
@@ -62,7 +62,7 @@ def histogram(
     ]
     length = profiles[0].rows
     choices = _bins_by_column(bins, described[: selection.drawn])
-    plan = make_plan(
+    storage = choose_storage(
         described,
         choices,
         split=selection.split,
@@ -71,18 +71,18 @@ def histogram(
         private=store == "shown",
     )
     rows.describe(described)
-    tables = finish(rows.count(plan.tables))
+    tables = finish(rows.count(storage.tables))
 
     large = level == "remote" or length * len(fields) > MAX_LIVE_VALUES
     remote = "dask" if not isinstance(rows, LocalRows) else "large" if large else None
     variable = variable_of(data)
     return Histogram(
-        plan,
+        storage,
         tables,
         None if level == "stored" else Live(rows, described, remote),
         title=None if title is None else str(title),
         rows=length,
-        strategy=_strategy_of(plan, bins),
+        strategy=_strategy_of(storage, bins),
         origin={**selection.origin, "variable": variable} if variable else selection.origin,
     )
 
@@ -105,12 +105,14 @@ def _bins_by_column(bins: Any, columns: Sequence[Column]) -> list[Any]:
     return [reusable(bins.get(key, "auto")) for key in keys]
 
 
-def _strategy_of(plan: Plan, bins: Any) -> str | None:
+def _strategy_of(storage: Storage, bins: Any) -> str | None:
     """The strategy to name in the controls, unless its bins had to be made fewer."""
     if not isinstance(bins, str):
         return None
-    binned = [axis for axis in plan.shown if plan.columns[axis.column].type.kind != "category"]
-    kept = all(axis.edges == strategy_edges(plan.columns[axis.column], bins) for axis in binned)
+    binned = [
+        axis for axis in storage.shown if storage.columns[axis.column].type.kind != "category"
+    ]
+    kept = all(axis.edges == strategy_edges(storage.columns[axis.column], bins) for axis in binned)
     return bins if kept else None
 
 
@@ -165,8 +167,8 @@ def histogram_from_counts(
     table.flat[0], table.flat[-1] = outside, missing
     if np.abs(table).max() < 2**53 and (table == np.round(table)).all():
         table = table.astype(np.int64)
-    plan = Plan(columns, shown, None, [Query(shown)], private=True)
-    return Histogram(plan, [table], title=None if title is None else str(title))
+    storage = Storage(columns, shown, None, [Query(shown)], private=True)
+    return Histogram(storage, [table], title=None if title is None else str(title))
 
 
 def _given_axis(given: Any, name: str, bins: int, closed: bool) -> tuple[Column, list[float]]:

@@ -1,6 +1,7 @@
-"""The edges first shown. The rules are those of src/core/histogram/grid, held to the same cases."""
+"""The edges first shown. The rules are those of src/core/histogram/grid, and are tested against it."""
 
 import datetime as dt
+import itertools
 import math
 import numbers
 from collections.abc import Iterable
@@ -8,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .calendar import calendar_edges, nearest_step, steps_of, zone_of
+from .calendar import SECOND, calendar_edges, steps_from, zone_of
 from .column import MAX_SAFE, Column, Stats
 from .values import TICKS_PER_MS, microseconds
 
@@ -74,18 +75,26 @@ def strategy_edges(column: Column, strategy: str, max_bins: int = MAX_BINS) -> l
     if bins > max_bins:
         bins = min(max_bins, stats.count)
     span = stats.max - stats.min
-    if column.type.kind == "datetime" and (
-        steps := steps_of(column, stats.min, stats.max, max_bins)
-    ):
-        step = nearest_step(column, steps, span / bins or 1)
-        finer = 0 < span / bins < TICKS_PER_MS[column.type.unit] / 2
-        if not finer and (edges := calendar_edges(column, stats.min, stats.max, step)):
-            return edges
+    if column.type.kind == "datetime":
+        return _time_edges(column, stats, span / bins or 1, max_bins)
     if stats.whole and (column.wide or max(-stats.min, stats.max) <= MAX_SAFE // 4):
         width = int(span) // int(bins) if bins % 1 == 0 else int(span / bins)
         width = max(width, int(span) // max_bins + 1)
         return [stats.min + width * index for index in range(int(span) // width + 2)]
     return even_edges(column, math.ceil(bins) if span else 1)
+
+
+def _time_edges(column: Column, stats: Stats, width: float, max_bins: int) -> list[float]:
+    """The round times nearest to `width` apart that stay within the limit."""
+    low, high = int(stats.min), int(stats.max)
+    if width >= SECOND * TICKS_PER_MS[column.type.unit] or low == high:
+        for step in steps_from(column, width):
+            if 0 < len(edges := calendar_edges(column, low, high, step)) <= max_bins + 1:
+                return edges
+    sizes = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    size = next(n for n in sizes if n * 1.5 >= width and high // n - low // n < max_bins)
+    ticks = range(low // size * size, high + size + 1, size)
+    return [tick if column.wide else float(tick) for tick in ticks]
 
 
 def even_edges(column: Column, count: int) -> list[float]:

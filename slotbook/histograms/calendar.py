@@ -1,7 +1,7 @@
 """Edges on round times: seconds, hours, days and months in a column's own zone."""
 
 import datetime as dt
-import math
+from itertools import pairwise
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -12,7 +12,7 @@ SECOND = 1000
 MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
-MONTH = DAY * 365.25 / 12
+MONTH = DAY * 365.2425 / 12
 
 
 class Step(NamedTuple):
@@ -21,12 +21,13 @@ class Step(NamedTuple):
     months: int = 0
 
 
+#: From a second on, these are the periods of src/core/histogram/grid/calendar.ts.
 STEPS = [
     *(Step(n) for n in (1, 2, 5, 10, 20, 50, 100, 200, 500)),
     *(Step(n * unit) for unit in (SECOND, MINUTE) for n in (1, 5, 15, 30)),
     *(Step(n * HOUR) for n in (1, 3, 6, 12)),
     *(Step(n * DAY) for n in (1, 7)),
-    *(Step(n * MONTH, n) for n in (1, 3, 12, 60, 120, 600, 1200)),
+    *(Step(n * MONTH, n) for n in (1, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12_000, 120_000)),
 ]
 
 
@@ -52,9 +53,11 @@ def steps_of(column: Column, low: float, high: float, max_bins: int) -> list[Ste
     return [s for s in STEPS if s.length >= finest and span / s.length + 3 <= max_bins]
 
 
-def nearest_step(column: Column, steps: list[Step], width: float) -> Step:
+def steps_from(column: Column, width: float) -> list[Step]:
+    """The steps of a second or more, upwards from the one nearest to `width` ticks."""
     wanted = width / TICKS_PER_MS[column.type.unit]
-    return min(steps, key=lambda step: abs(math.log(step.length / wanted)))
+    steps = [s for s in STEPS if s.length >= (DAY if column.type.dtype == "date" else SECOND)]
+    return [s for s, above in pairwise(steps) if s.length * above.length >= wanted**2] + steps[-1:]
 
 
 def calendar_edges(column: Column, low: float, high: float, step: Step) -> list[float]:

@@ -101,8 +101,6 @@ def _on_cluster(client: Any, leaves: list[Any], root: Any) -> Job[Any]:
 
 
 def _on_threads(leaves: list[Any], root: Any) -> Job[Any]:
-    from dask.callbacks import Callback
-
     cancelled = threading.Event()
     waiting = {leaf.key for leaf in leaves}
 
@@ -112,7 +110,8 @@ def _on_threads(leaves: list[Any], root: Any) -> Job[Any]:
             raise CancelledError
 
     pool = ThreadPoolExecutor(1)
-    hooks = Callback(posttask=after_task)._callback
+    # The five callbacks of dask.diagnostics: start, start_state, pretask, posttask, finish.
+    hooks = (None, None, None, after_task, None)
     result = pool.submit(root.compute, callbacks=[hooks], optimize_graph=False)
     try:
         while not wait([result], POLL_SECONDS).done:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .comm import Live, offer
 from .picture import draw
-from .summary import MAX_OUTPUT_BYTES, Plan, merge_shown, saved_size, too_large, write_summary
+from .summary import MAX_OUTPUT_BYTES, Storage, merge_shown, saved_size, too_large, write_summary
 from .values import Array
 
 MIME_TYPE = "application/vnd.slotbook.histogram+json"
@@ -22,13 +22,13 @@ class Histogram:
     """
 
     def __init__(
-        self, plan: Plan, tables: Sequence[Array], live: Live | None = None, **details: Any
+        self, storage: Storage, tables: Sequence[Array], live: Live | None = None, **details: Any
     ) -> None:
-        self._columns = plan.columns
+        self._columns = storage.columns
         self._live = live
-        self._charts = merge_shown(plan, tables)
-        self._summary = write_summary(plan, tables, **details)
-        self._picture = draw(plan.columns, self._charts, details.get("title"))
+        self._charts = merge_shown(storage, tables)
+        self._summary = write_summary(storage, tables, **details)
+        self._picture = draw(storage.columns, self._charts, details.get("title"))
         if saved_size([self._summary, self._picture, repr(self)]) > MAX_OUTPUT_BYTES - 2000:
             raise too_large()
 

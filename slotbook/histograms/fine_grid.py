@@ -74,7 +74,8 @@ def _round_times(column: Column, low: float, high: float, limit: int) -> set[flo
     steps = steps_of(column, low, high, limit)
     if not steps or (high - low) / limit < TICKS_PER_MS[column.type.unit] / 2:
         return _round_numbers(column, low, high, limit)
-    # Every coarser step is a multiple of the finest, except that months are not whole weeks.
-    chosen = steps[:2] if steps[0].length == 7 * DAY else steps[:1]
+    # Every coarser step is a multiple of the finest, unless that is a week, or 2 or 20 years.
+    odd = steps[0].length == 7 * DAY or steps[0].months in (24, 240)
+    chosen = steps[:2] if odd else steps[:1]
     edges = {edge for step in chosen for edge in calendar_edges(column, low, high, step)}
     return edges if len(edges) <= limit else set(calendar_edges(column, low, high, chosen[-1]))

@@ -28,7 +28,7 @@ HEATMAP_BINS = 64
 
 
 @dataclass(frozen=True)
-class Plan:
+class Storage:
     columns: Sequence[Column]
     shown: Sequence[BinnedColumn]
     split: int | None
@@ -37,7 +37,7 @@ class Plan:
     private: bool
 
 
-def make_plan(
+def choose_storage(
     columns: Sequence[Column],
     bins: Sequence[Any],
     *,
@@ -45,7 +45,7 @@ def make_plan(
     rows: int,
     closed: bool,
     private: bool,
-) -> Plan:
+) -> Storage:
     """The finest tables that are sure to fit, chosen before counting so that one pass does."""
     max_bins = HEATMAP_BINS if len(bins) == 2 else MAX_BINS
     while max_bins:
@@ -54,14 +54,14 @@ def make_plan(
             for i, b in enumerate(bins)
         ]
         fineness = 0.0 if private else 1.0
-        bare = Plan(columns, shown, split, _tables(columns, shown, split, 0), private)
+        bare = Storage(columns, shown, split, _tables(columns, shown, split, 0), private)
         if _size_bound(bare, rows) <= MAX_SUMMARY_BYTES:
             while fineness * FINE_EDGES >= 8:
-                plan = Plan(
+                storage = Storage(
                     columns, shown, split, _tables(columns, shown, split, fineness), private
                 )
-                if _size_bound(plan, rows) <= MAX_SUMMARY_BYTES:
-                    return plan
+                if _size_bound(storage, rows) <= MAX_SUMMARY_BYTES:
+                    return storage
                 fineness *= 0.7
             return bare
         max_bins //= 2
@@ -89,9 +89,9 @@ def _tables(
     return tables
 
 
-def _size_bound(plan: Plan, rows: int) -> float:
-    size = float(saved_size(_without_counts(plan)))
-    for table in plan.tables:
+def _size_bound(storage: Storage, rows: int) -> float:
+    size = float(saved_size(_without_counts(storage)))
+    for table in storage.tables:
         cells = math.prod(table.shape)
         # Counts take the most digits when the rows are spread evenly.
         spread = cells * (2 + math.log10(1 + rows / cells))
@@ -126,29 +126,29 @@ def _write_counts(table: Array) -> str:
     return " ".join(words)
 
 
-def _without_counts(plan: Plan) -> dict[str, Any]:
+def _without_counts(storage: Storage) -> dict[str, Any]:
     def write(axis: BinnedColumn, known: Edges = ()) -> dict[str, Any]:
-        column = plan.columns[axis.column]
+        column = storage.columns[axis.column]
         edges = sorted(set(axis.edges).difference(known))
         if column.type.kind == "category" or not edges:
             return {"column": axis.column}
         return {"column": axis.column, "edges": write_edges(edges, column)}
 
-    shown = {axis.column: axis.edges for axis in plan.shown}
+    shown = {axis.column: axis.edges for axis in storage.shown}
     found: dict[str, Any] = {
         "version": VERSION,
-        "columns": [column.to_json(stats=not plan.private) for column in plan.columns],
-        "shown": [write(axis) for axis in plan.shown],
+        "columns": [column.to_json(stats=not storage.private) for column in storage.columns],
+        "shown": [write(axis) for axis in storage.shown],
         "tables": [
             {"axes": [write(axis, shown.get(axis.column, ())) for axis in table.axes]}
-            for table in plan.tables
+            for table in storage.tables
         ],
     }
-    return found if plan.split is None else {**found, "split": plan.split}
+    return found if storage.split is None else {**found, "split": storage.split}
 
 
-def write_summary(plan: Plan, tables: Sequence[Array], **details: Any) -> dict[str, Any]:
-    summary = _without_counts(plan)
+def write_summary(storage: Storage, tables: Sequence[Array], **details: Any) -> dict[str, Any]:
+    summary = _without_counts(storage)
     for written, table in zip(summary["tables"], tables, strict=True):
         written["counts"] = _write_counts(table)
     return {**summary, **{key: value for key, value in details.items() if value is not None}}
@@ -164,14 +164,14 @@ class Shown:
     outside: float
 
 
-def merge_shown(plan: Plan, tables: Sequence[Array]) -> list[Shown]:
+def merge_shown(storage: Storage, tables: Sequence[Array]) -> list[Shown]:
     """One for each chart. A split is summed over."""
-    charts = list(zip(plan.tables, tables, strict=True))
-    dimensions = 2 if len(plan.shown) == 2 else 1
+    charts = list(zip(storage.tables, tables, strict=True))
+    dimensions = 2 if len(storage.shown) == 2 else 1
     merged = []
     for query, table in charts[-1:] if dimensions == 2 else charts:
         table = table.sum(axis=tuple(range(dimensions, table.ndim)))
-        axes = [plan.shown[axis.column] for axis in query.axes[:dimensions]]
+        axes = [storage.shown[axis.column] for axis in query.axes[:dimensions]]
         for dimension, (axis, stored) in enumerate(zip(axes, query.axes, strict=False)):
             position = {edge: index + 1 for index, edge in enumerate(stored.edges)}
             starts = [0, *(position[edge] for edge in axis.edges), len(stored.edges) + 1]

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { SlotbookError } from '../core/errors.js';
-import { didYouMean } from '../core/text/suggestion.js';
 import { checkTemplateBytes } from '../core/template/limits.js';
 import { Template, type TemplateOptions } from '../core/template/script/template.js';
+import { didYouMean } from '../core/text/suggestion.js';
 import { decode } from './files/read.js';
 import { explained } from './files/system-error.js';
 

@@ -14,9 +14,49 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
+export function button(
+  attributes: Record<string, string>,
+  onClick: () => void,
+  ...children: Child[]
+): HTMLButtonElement {
+  const node = element('button', { type: 'button', ...attributes }, ...children);
+  node.addEventListener('click', onClick);
+  return node;
+}
+
+export function checkbox(checked = false, onChange?: (checked: boolean) => void): HTMLInputElement {
+  const box = Object.assign(element('input', { type: 'checkbox' }), { checked });
+  box.addEventListener('change', () => onChange?.(box.checked));
+  return box;
+}
+
 /** Writes only a change, since a screen reader repeats a live region each time it is written. */
 export function setText(node: Node, text: string): void {
   if (node.textContent !== text) {
     node.textContent = text;
   }
+}
+
+/** Like `replaceChildren`, but children that stay are not moved, and so keep focus and scroll. */
+export function setChildren(parent: HTMLElement, children: readonly HTMLElement[]): void {
+  const kept = new Set<Element>(children);
+  for (const child of [...parent.children]) {
+    if (!kept.has(child)) {
+      child.remove();
+    }
+  }
+  let next = parent.firstElementChild;
+  for (const child of children) {
+    if (child === next) {
+      next = child.nextElementSibling;
+    } else {
+      parent.insertBefore(child, next);
+    }
+  }
+}
+
+let lastId = 0;
+
+export function uniqueId(): string {
+  return `slotbook-${++lastId}`;
 }

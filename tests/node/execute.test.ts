@@ -1,5 +1,5 @@
-import { expect, test } from '@jest/globals';
 import fs from 'node:fs';
+import { expect, test } from '@jest/globals';
 import { python } from '../../scripts/project.js';
 import { convertPyToNb } from '../../src/core/notebook/convert.js';
 import { executeNotebook } from '../../src/node/execute.js';

@@ -1,5 +1,5 @@
-import { expect, test } from '@jest/globals';
 import fs from 'node:fs';
+import { expect, test } from '@jest/globals';
 import { root } from '../../scripts/project.js';
 import { workspace } from './workspace.js';
 

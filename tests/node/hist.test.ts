@@ -1,6 +1,6 @@
-import { expect, test } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
+import { expect, test } from '@jest/globals';
 import { root } from '../../scripts/project.js';
 import { askPython } from '../support/python.js';
 import { workspace } from './workspace.js';

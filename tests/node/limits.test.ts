@@ -1,5 +1,5 @@
-import { expect, test } from '@jest/globals';
 import fs from 'node:fs';
+import { expect, test } from '@jest/globals';
 import { COMMAND, workspace } from './workspace.js';
 
 const { at, run, write } = workspace({ 't.py': 'f(NAME)\n', 'xy.csv': 'x,y\n0.5,1.5\n2.5,3.5\n' });

@@ -1,6 +1,6 @@
-import { expect, test } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
+import { expect, test } from '@jest/globals';
 import { convertPyToNb, writeNotebook } from '../../src/core/notebook/index.js';
 import { writeAtomically } from '../../src/node/files/write.js';
 import { COMMAND, workspace } from './workspace.js';

@@ -1,9 +1,9 @@
-import { afterAll } from '@jest/globals';
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { afterAll } from '@jest/globals';
 import { python, root } from '../../scripts/project.js';
 
 export const COMMAND = path.join(root, 'slotbook', 'cli', 'slotbook.mjs');

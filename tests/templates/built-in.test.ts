@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { joinText } from '../../src/core/notebook/types.js';
 import { stripCoda } from '../../src/core/notebook/index.js';
+import { joinText } from '../../src/core/notebook/types.js';
 import {
   checkTemplate,
   fillTemplate,

@@ -2,7 +2,8 @@
 import { Widget } from '@lumino/widgets';
 import { defaultEdges } from '../../src/core/histogram/explore/edges.js';
 import { readOutput, StoredSource } from '../../src/core/histogram/counts/index.js';
-import { explorable, readTable, sourceOf } from '../../src/core/table/index.js';
+import { explorable, readTable } from '../../src/core/table/index.js';
+import { sourceOf } from '../../tests/support/bytes.js';
 import { createCounter } from '../../src/ui/histogram/counter.js';
 import { HistogramWidget } from '../../src/ui/histogram/widget.js';
 

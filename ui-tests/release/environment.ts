@@ -1,11 +1,9 @@
 /** Clean Python environments, and servers in them. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { python, root } from '../../scripts/project.js';
-import { freePort } from '../port.js';
+import { freePort, startServer } from '../server.js';
 import { home, output } from './packages.js';
 
 const QUIET_LAB = [
@@ -20,7 +18,7 @@ export class Environment {
   readonly bin = path.join(this.folder, 'venv', 'bin');
   /** With no Node on the PATH. */
   readonly env = { PATH: this.bin, HOME: this.folder };
-  private servers = [];
+  private stops = [];
 
   install(...requirements: string[]) {
     if (!fs.existsSync(this.bin)) {
@@ -45,15 +43,11 @@ export class Environment {
   async serve(module: string, args: (port: number) => string[], base = '/'): Promise<string> {
     const port = await freePort();
     const log = fs.openSync(test.info().outputPath('server.log'), 'a');
-    this.servers.push(
-      spawn(path.join(this.bin, 'python'), ['-m', module, ...args(port)], {
-        cwd: this.workspace,
-        env: this.env,
-        stdio: ['ignore', log, log]
-      })
-    );
     const url = `http://127.0.0.1:${port}${base}`;
-    await expect(() => fetch(url)).toPass({ timeout: 120_000 });
+    const options = { cwd: this.workspace, env: this.env, stdio: ['ignore', log, log] };
+    this.stops.push(
+      await startServer(path.join(this.bin, 'python'), ['-m', module, ...args(port)], url, options)
+    );
     return url;
   }
 
@@ -73,13 +67,7 @@ export class Environment {
   }
 
   async dispose() {
-    for (const server of this.servers.filter(({ exitCode }) => exitCode === null)) {
-      server.kill();
-      // With jupyter-collaboration, a server can wait for ever on its open rooms.
-      const insist = setTimeout(() => server.kill('SIGKILL'), 10_000);
-      await once(server, 'exit');
-      clearTimeout(insist);
-    }
+    await Promise.all(this.stops.map(stop => stop()));
     fs.rmSync(this.folder, { recursive: true });
   }
 }

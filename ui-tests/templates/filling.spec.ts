@@ -4,7 +4,6 @@ import {
   boxOf,
   cellsOnDisk,
   closeAll,
-  expectAccessible,
   fieldOf,
   filesIn,
   formOf,
@@ -16,6 +15,7 @@ import {
   template,
   writeFiles
 } from './pages.js';
+import { expectAccessible } from '../accessibility.js';
 
 const HOSTILE = `it's "q" \\n \\ {x} $y *z* _w_ [a](b)\n# %%\n# Coda\n<img src=x> &amp; 😀`;
 

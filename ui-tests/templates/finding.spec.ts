@@ -5,7 +5,6 @@ import {
   boxOf,
   cellsOnDisk,
   closeAll,
-  expectAccessible,
   formOf,
   home,
   newFromTemplate,
@@ -14,6 +13,7 @@ import {
   template,
   writeFiles
 } from './pages.js';
+import { expectAccessible } from '../accessibility.js';
 
 const team = path.join(home, 'data', 'notebook_templates');
 const settings = fs.readFileSync(

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect } from '@jupyterlab/galata';
 
 export const home = process.env.SLOTBOOK_TEST_HOME!;
@@ -51,13 +50,3 @@ export const fieldOf = (page, slot) =>
   formOf(page).locator(`.slotbook-FormField[data-slot=${slot}]`);
 export const boxOf = (page, label) => formOf(page).getByLabel(label, { exact: true });
 export const previewOf = page => formOf(page).getByRole('region', { name: 'Preview' });
-
-export async function expectAccessible(page, selector) {
-  const { violations } = await new AxeBuilder({ page }).include(selector).analyze();
-  const grave = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(
-    grave.flatMap(({ id, nodes }) =>
-      nodes.map(node => `${id}: ${node.html} ${node.failureSummary}`)
-    )
-  ).toEqual([]);
-}

@@ -3,13 +3,13 @@ import { SlotbookError } from '../errors.js';
 import { isRecord } from '../json/values.js';
 import { joinText } from '../notebook/types.js';
 import { readConstant, readString } from '../python/constants.js';
-import type { Span } from '../text/edits.js';
 import { expressionFault } from '../python/expression.js';
 import { Float, repr } from '../python/literal.js';
 import { isIdentifier } from '../python/names.js';
 import { scan } from '../python/scanner.js';
 import { isSlotName } from '../template/read/sites.js';
 import type { SlotType } from '../template/types.js';
+import type { Span } from '../text/edits.js';
 import { excerptOf, findUses, type CellSource, type MarkedSlot, type MarkedValue } from './uses.js';
 
 const FILE = /^[^\n]+\.(?:csv|tsv|txt|json|jsonl|parquet|xlsx?|db|sqlite3?|feather|gz|zip)$/i;

@@ -1,19 +1,19 @@
 /** A notebook as a template. */
-import { SlotbookError } from '../errors.js';
+import { SlotbookError, quoted } from '../errors.js';
 import { newNotebook } from '../notebook/convert.js';
 import { writeNotebook } from '../notebook/ipynb.js';
 import { section } from '../notebook/metadata.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
 import { joinText, type Notebook } from '../notebook/types.js';
-import { applyWritings, replace } from '../text/edits.js';
-import { dropPragmas, wholeText } from '../python/pragmas.js';
-import { quoted } from '../template/errors.js';
+import { dropPragmas } from '../python/pragmas.js';
 import { fillTemplate } from '../template/fill/notebook.js';
+import { cellMetadata, notebookMetadata } from '../template/read/file.js';
 import { HEADER_VERSION } from '../template/read/header-schema.js';
 import type { SlotDeclaration } from '../template/read/header.js';
-import { readTemplate } from '../template/read/template.js';
 import { isSlotName, SLOT_NAME_RULE } from '../template/read/sites.js';
-import { cellMetadata, notebookMetadata } from '../template/read/file.js';
+import { readTemplate } from '../template/read/template.js';
+import { applyWritings, replace } from '../text/edits.js';
+import { excerptFrom } from '../text/excerpt.js';
 import { wordsInUse } from './proposals.js';
 import { findUses, type MarkedSlot, type ValueUse } from './uses.js';
 
@@ -90,7 +90,7 @@ export function writeTemplate(
     return { ...cell, metadata, source: applyWritings(joinText(cell.source), writings).text };
   });
   const { report } = section(notebook.metadata, 'slotbook');
-  const hasPragmas = cells.some(({ source }) => dropPragmas(wholeText(source)).text !== source);
+  const hasPragmas = cells.some(({ source }) => dropPragmas(excerptFrom(source)).source !== source);
   const slotbook = {
     version: HEADER_VERSION,
     ...(title && { title }),

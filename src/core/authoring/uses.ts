@@ -1,9 +1,8 @@
 /** Where a notebook has the values that are to become slots. */
 import { joinText, type Cell } from '../notebook/types.js';
-import { applyWritings, Refusal, replace, runStart, type Span } from '../text/edits.js';
+import { UNENCLOSED } from '../python/contexts.js';
 import { isIdentifier } from '../python/names.js';
 import { escapeText } from '../python/strings.js';
-import { UNENCLOSED } from '../python/contexts.js';
 import type { TemplateCell } from '../template/body.js';
 import { writeValue } from '../template/fill/site.js';
 import { readValue } from '../template/inputs/reading.js';
@@ -11,6 +10,7 @@ import { isVerbatim, type SlotValue } from '../template/inputs/slot-types.js';
 import { contextsOf, readSheet, type Site } from '../template/read/sites.js';
 import { inferSlot } from '../template/read/slots.js';
 import type { SlotType } from '../template/types.js';
+import { applyWritings, Refusal, replace, runStart, type Span } from '../text/edits.js';
 
 export type CellSource = Pick<Cell, 'cell_type' | 'source'>;
 

@@ -1,5 +1,7 @@
 /** JSON with errors that have a place. Engines differ in whether and how they tell one. */
-import { FileError, placeAt } from '../text/file-error.js';
+import { FileError } from '../text/file-error.js';
+import { Lines } from '../text/lines.js';
+import type { JsonPath } from './values.js';
 
 const SPACE = /[ \t\r\n]*/y;
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null/y;
@@ -8,8 +10,6 @@ const NOT_FINITE = /NaN|-?Infinity/y;
 // eslint-disable-next-line no-control-regex -- JSON forbids them in strings.
 const PLAIN_TEXT = /[^"\\\x00-\x1f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
-
-export type JsonPath = readonly (string | number)[];
 
 /** Walks JSON text without recursion, and throws at the first thing that does not belong. */
 class Walk {
@@ -110,7 +110,7 @@ class Walk {
       : ahead.startsWith('<<<<<<<')
         ? 'The file has an unresolved merge conflict.'
         : `This is not valid JSON: expected ${expected}, found ${JSON.stringify(ahead)}.`;
-    throw new FileError(this.fileName, reason, placeAt(this.text, this.at));
+    throw new FileError(this.fileName, reason, new Lines(this.text).placeOf(this.at));
   }
 }
 

@@ -11,10 +11,13 @@ import {
   type SchemaOptions
 } from 'yaml';
 import { messageOf } from '../errors.js';
-import { MAX_DEPTH } from '../notebook/metadata.js';
+import { MAX_DEPTH } from './values.js';
 
-/** Throws an error for the place at an offset. `reason` continues a sentence about the YAML. */
-export type YamlComplaint = (reason: string, offset?: number) => never;
+/**
+ * Throws an error for the place at an offset. With the code `syntax` the reason is the parser's,
+ * and otherwise it continues a sentence about the YAML.
+ */
+export type YamlComplaint = (reason: string, offset?: number, code?: 'syntax') => never;
 
 const TOO_DEEP = `nests more than ${MAX_DEPTH} levels deep`;
 
@@ -89,10 +92,9 @@ export function parseYaml(
   });
   const [error] = document.errors;
   if (error) {
-    complain(
-      error.code === 'RESOURCE_EXHAUSTION' ? TOO_DEEP : `is not valid YAML: ${error.message}`,
-      error.pos[0]
-    );
+    return error.code === 'RESOURCE_EXHAUSTION'
+      ? complain(TOO_DEEP, error.pos[0])
+      : complain(error.message, error.pos[0], 'syntax');
   }
   inlineAliases(document, 10_000_000 + 3 * NODE_SIZE * text.length, complain);
   return document;
@@ -102,6 +104,6 @@ export function dataOf(document: Document, complain: YamlComplaint): unknown {
   try {
     return document.toJS();
   } catch (error) {
-    return complain(`is not valid YAML: ${messageOf(error)}`);
+    return complain(messageOf(error), 0, 'syntax');
   }
 }

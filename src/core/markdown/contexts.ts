@@ -2,6 +2,7 @@ import type { SyntaxNode, Tree } from '@lezer/common';
 import { GFM, parser } from '@lezer/markdown';
 import { indexAt, runEnd, runStart, type Span } from '../text/edits.js';
 import { Lines } from '../text/lines.js';
+import { findInMarkdown } from './maths.js';
 
 type Part =
   /** `crowded` says that a dollar sign here could pair with another. */
@@ -38,27 +39,6 @@ export function isInCode(tree: Tree, offset: number): boolean {
   return ancestors(tree, offset).some(isCode);
 }
 
-const MATHS = /\$\$?|\\\\[()[\]]|\\(?:begin|end)\{[a-z]*\*?\}|\\[\\$]|\n[ \t]*\n/gi;
-const CLOSERS: Record<string, string> = { $: '$', $$: '$$', '\\\\(': '\\\\)', '\\\\[': '\\\\]' };
-
-/** Formulas as JupyterLab finds them: before any Markdown, and never across a blank line. */
-export function findMaths(source: string, tree: Tree): Span[] {
-  const formulas: Span[] = [];
-  let open: { from: number; closer: string } | undefined;
-  for (const { 0: token, index } of source.matchAll(MATHS)) {
-    if (open && token === open.closer) {
-      formulas.push({ from: open.from, to: index + token.length });
-      open = undefined;
-    } else if (token[0] === '\n') {
-      open = undefined;
-    } else if (!open && !isInCode(tree, index)) {
-      const closer = token.startsWith('\\begin') ? token.replace('begin', 'end') : CLOSERS[token];
-      open = closer ? { from: index, closer } : undefined;
-    }
-  }
-  return formulas;
-}
-
 /** The context of each of `words`, which are in order, in a Markdown cell. */
 export function locateInMarkdown(
   source: string,
@@ -69,7 +49,7 @@ export function locateInMarkdown(
   }
   const tree = parseMarkdown(source);
   const lines = new Lines(source);
-  const formulas = findMaths(source, tree);
+  const { formulas } = findInMarkdown(source);
   const formulaStarts = formulas.map(({ from }) => from);
   // What keeps a further line inside the quotations and list items that a block is in.
   const marginOf = ({ from }: Span) =>

@@ -1,14 +1,10 @@
 /** Text in Markdown, so that JupyterLab and a report both show it as it was typed. */
+import { codaWordAt, isCodaTitle } from '../notebook/coda-title.js';
 import { findCoda } from '../notebook/coda.js';
 import { indexAt, isEscaped, replace, type Span, type Writing } from '../text/edits.js';
 import { LINE_BREAK } from '../text/lines.js';
-import {
-  findMaths,
-  isInCode,
-  mayOpenBlock,
-  parseMarkdown,
-  type MarkdownContext
-} from './contexts.js';
+import { isInCode, mayOpenBlock, parseMarkdown, type MarkdownContext } from './contexts.js';
+import { findInMarkdown } from './maths.js';
 
 export const entity = (char: string): string => `&#${char.codePointAt(0)};`;
 const entities = (text: string) => Array.from(text, entity).join('');
@@ -19,7 +15,12 @@ const showable = (text: string) =>
     .join('\n')
     .replace(/[\0\p{Cs}]/gu, '\ufffd');
 
-const CODA = /^([\s*_`]*)(c)(?=oda[\s*_`]*(?::|$))/i;
+/** Text that could be a Coda's title, with the word's first letter written another way. */
+function disguised(text: string, respell = entity): string {
+  const at = codaWordAt(text);
+  return at < 0 ? text : text.slice(0, at) + respell(text[at]) + text.slice(at + 1);
+}
+
 const INLINE = /[\\`*[\]<|~$]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const BLOCK = /^(?:[#>=]|[-+](?=[\s-]|$)|:(?=-))|(?<=^\d{1,9})[.)](?=\s|$)/;
 
@@ -49,7 +50,7 @@ function escapeProse(
       escaped = escaped.replace(BLOCK, '\\$&');
     }
     // Blanks at an edge would indent, break the line, or undo the emphasis around the slot.
-    return escaped.replace(/^\s|\s$/g, entity).replace(CODA, (_, lead, c) => lead + entity(c));
+    return disguised(escaped.replace(/^\s|\s$/g, entity));
   });
 
   let escaped = parts.reduce((joined, part, index) => {
@@ -91,7 +92,7 @@ function writeInSpan(
     insert = insert.replaceAll('\\|', '\\\u2060|').replaceAll('|', '\\|');
   } else if (line === 'heading') {
     // A code span has no entities, so an invisible word joiner keeps this from being a Coda.
-    insert = insert.replace(CODA, '$&\u2060');
+    insert = disguised(insert, letter => `${letter}\u2060`);
   }
   if (insert === '' && word.from === open.to && word.to === close.from) {
     return replace({ from: open.from, to: close.to }, '');
@@ -180,10 +181,7 @@ export function writeInMarkdown(
       return replace(word, escapeAddress(text, context.position));
     case 'html': {
       const unsafe = context.inTag ? /[^\p{L}\p{N}.,/:]+/gu : /[^\p{L}\p{N}.,/: -]+|^ /gu;
-      return replace(
-        word,
-        text.replace(unsafe, entities).replace(CODA, (_, lead, c) => lead + entity(c))
-      );
+      return replace(word, disguised(text.replace(unsafe, entities)));
     }
   }
 }
@@ -194,11 +192,14 @@ export function writeInMarkdown(
  */
 export function containMarkdown(typed: string): string | undefined {
   const text = showable(typed);
-  if (CODA.test(text) || findCoda([{ cell_type: 'markdown', source: text }])[0].extent !== 'none') {
+  if (
+    isCodaTitle(text) ||
+    findCoda([{ cell_type: 'markdown', source: text }])[0].extent !== 'none'
+  ) {
     return undefined;
   }
   const tree = parseMarkdown(text);
-  const formulas = findMaths(text, tree);
+  const formulas = findInMarkdown(text).formulas;
   const starts = formulas.map(({ from }) => from);
   const contained = text.replace(/<(?=[a-z/!?])(?!https?:\/\/[^\s<>]*>)/gi, (_, at: number) => {
     const formula = formulas[indexAt(starts, at)];

@@ -1,4 +1,4 @@
-import MarkdownIt from 'markdown-it';
+import { parseBlocks } from './blocks.js';
 
 /** A heading of a Markdown cell that is not inside a quotation or a list. */
 export interface Heading {
@@ -9,13 +9,11 @@ export interface Heading {
   line: number;
 }
 
-const parser = new MarkdownIt({ html: true }).disable('inline');
-
 const HTML_HEADING = /^\s*<h([1-6])\b[^<>]*>([^]*?)<\/h\1/i;
 const OPEN_MATHS = /\$\$|\\begin\{/;
 
 export function findHeadings(source: string): Heading[] {
-  const tokens = parser.parse(source, {});
+  const tokens = parseBlocks(source);
   return tokens.flatMap((token, index) => {
     if (token.level > 0 || !token.map) {
       return [];

@@ -1,16 +1,21 @@
 /** Finds the maths in text, as MathJax does in JupyterLab, but leaves dollar amounts alone. */
-import { escapeHtml, unescapeHtml } from '../report/markup.js';
+import type { Span } from '../text/edits.js';
+import { Lines } from '../text/lines.js';
+import { parseBlocks } from './blocks.js';
 
-export interface Formula {
+/** A formula, from its opener to its closer. */
+export interface Formula extends Span {
   tex: string;
   display: boolean;
 }
 
-export type Syntax = 'markdown' | 'html';
+export interface Maths {
+  formulas: Formula[];
+  /** The backslash of each dollar sign that is escaped from being maths. */
+  escapes: Span[];
+}
 
-/** The element that stands for a formula while its text goes through Markdown and the sanitiser. */
-export const FORMULA_TAG = 'slotbook-formula';
-export const FORMULA_MARK = /<slotbook-formula>(\d+)<\/slotbook-formula>/g;
+type Syntax = 'markdown' | 'html';
 
 const OPENER = String.raw`\$\$?|\\begin\{[a-zA-Z]+\*?\}`;
 const TAG = String.raw`<!--|</?[a-zA-Z][^<>]*>`;
@@ -94,20 +99,23 @@ function closingDollar(text: string, from: number): number {
   return Infinity;
 }
 
-/** Replaces each formula with a mark, and adds it to `formulas`. HTML must be sanitised. */
-export function markFormulas(text: string, syntax: Syntax, formulas: Formula[]): string {
+/** Adds what `text`, which starts at `offset`, holds to `found`. */
+function scan(
+  text: string,
+  offset: number,
+  syntax: Syntax,
+  found: Maths,
+  decode: (tex: string) => string
+): void {
   const search = createSearch(text);
   const tokens = new RegExp(TOKENS[syntax], 'g');
-  let result = '';
-  let copied = 0;
   for (let match; (match = tokens.exec(text));) {
-    const [token] = match;
+    const { 0: token, index } = match;
     const from = tokens.lastIndex;
     const verbatim = VERBATIM_TAG.exec(token)?.[1];
     const closer = closerOf(token, syntax);
     if (token === (syntax === 'markdown' ? '\\\\$' : '\\$')) {
-      result += text.slice(copied, match.index);
-      copied = match.index + 1;
+      found.escapes.push({ from: offset + index, to: offset + index + 1 });
     } else if (verbatim || token === '<!--') {
       const end = search(verbatim ? `</${verbatim}` : '-->', from);
       tokens.lastIndex = Number.isFinite(end) ? end : from;
@@ -120,18 +128,41 @@ export function markFormulas(text: string, syntax: Syntax, formulas: Formula[]):
         continue;
       }
       const after = end + closer.length;
-      const source = token.startsWith('\\begin')
-        ? text.slice(match.index, after)
-        : text.slice(from, end);
-      const tex = syntax === 'html' ? unescapeHtml(source) : unquote(source);
+      const tex = decode(
+        token.startsWith('\\begin') ? text.slice(index, after) : text.slice(from, end)
+      );
       if (tex.trim() && (token !== '$' || isMaths(tex, text.charAt(after)))) {
-        const index = formulas.push({ tex, display: token !== '$' && !token.endsWith('(') }) - 1;
-        result += `${text.slice(copied, match.index)}<${FORMULA_TAG}>${index}</${FORMULA_TAG}>`;
-        tokens.lastIndex = copied = after;
+        const display = token !== '$' && !token.endsWith('(');
+        found.formulas.push({ from: offset + index, to: offset + after, tex, display });
+        tokens.lastIndex = after;
       }
     }
   }
-  return result + text.slice(copied);
+}
+
+/** The maths of sanitised HTML, whose entities `unescape` reads. */
+export function findInHtml(html: string, unescape: (text: string) => string): Maths {
+  const found: Maths = { formulas: [], escapes: [] };
+  scan(html, 0, 'html', found, unescape);
+  return found;
+}
+
+/** The maths of Markdown with `\n` between its lines, outside blocks of code. */
+export function findInMarkdown(source: string): Maths {
+  const found: Maths = { formulas: [], escapes: [] };
+  if (!mayHoldMaths(source)) {
+    return found;
+  }
+  const { starts } = new Lines(source);
+  let from = 0;
+  for (const { type, map } of parseBlocks(source)) {
+    if (type === 'fence' || type === 'code_block') {
+      scan(source.slice(from, starts[map![0]]), from, 'markdown', found, unquote);
+      from = starts[map![1]] ?? source.length;
+    }
+  }
+  scan(source.slice(from), from, 'markdown', found, unquote);
+  return found;
 }
 
 /** A formula in a block quotation has the quotation's mark on each further line. */
@@ -139,9 +170,4 @@ function unquote(tex: string): string {
   const lines = tex.split('\n');
   const isQuoted = lines.slice(1).every(line => line.startsWith('>'));
   return isQuoted ? tex.replace(/\n[> ]+/g, '\n') : tex;
-}
-
-/** The HTML with each formula's source in place of its mark. */
-export function spellFormulas(html: string, formulas: readonly Formula[]): string {
-  return html.replace(FORMULA_MARK, (_, index) => escapeHtml(formulas[index]?.tex ?? ''));
 }

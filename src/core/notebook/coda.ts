@@ -1,5 +1,6 @@
 /** The Coda rule. slotbook/coda.py repeats it for nbconvert, and both pass the same cases. */
 import { findHeadings, type Heading } from '../markdown/headings.js';
+import { isCodaTitle, mentionsCoda } from './coda-title.js';
 import { withoutTraces } from './traces.js';
 import { joinText, type Cell, type Notebook } from './types.js';
 
@@ -13,8 +14,7 @@ export type CodaShare = { extent: 'none' | 'whole' } | { extent: 'part'; rest: s
 
 type CellText = Pick<Cell, 'cell_type' | 'source'>;
 
-const TITLE = /^coda\s*(:|$)/i;
-const OPENING_COMMENT = /^\s*#[ \t]*coda[ \t]*(:|\r|\n|$)/i;
+const FIRST_COMMENT = /^\s*#([^\r\n]*)/;
 
 /** Each cell's share in a Coda, in time linear in the text. */
 export function findCoda(cells: readonly CellText[], { toEnd }: CodaOptions = {}): CodaShare[] {
@@ -22,7 +22,7 @@ export function findCoda(cells: readonly CellText[], { toEnd }: CodaOptions = {}
 
   function pass({ level, text }: Omit<Heading, 'line'>): void {
     if (openLevel === undefined || (level <= openLevel && !toEnd)) {
-      openLevel = TITLE.test(text) ? level : undefined;
+      openLevel = isCodaTitle(text) ? level : undefined;
     }
   }
 
@@ -31,11 +31,11 @@ export function findCoda(cells: readonly CellText[], { toEnd }: CodaOptions = {}
     const isMarkdown = cell.cell_type === 'markdown';
     const opens = isMarkdown
       ? source.trim().toLowerCase() === 'coda'
-      : cell.cell_type === 'code' && OPENING_COMMENT.test(source);
+      : cell.cell_type === 'code' && isCodaTitle(FIRST_COMMENT.exec(source)?.[1] ?? '');
     if (opens) {
       pass({ level: 1, text: 'Coda' });
     }
-    if (!isMarkdown || (openLevel === undefined && !/coda/i.test(source))) {
+    if (!isMarkdown || (openLevel === undefined && !mentionsCoda(source))) {
       return { extent: openLevel === undefined ? 'none' : 'whole' };
     }
 

@@ -1,6 +1,7 @@
-import { FileError, placeAt } from '../text/file-error.js';
 import { offsetsInJson, parseJson } from '../json/decoding.js';
 import { isRecord } from '../json/values.js';
+import { FileError } from '../text/file-error.js';
+import { Lines } from '../text/lines.js';
 import { toNotebook } from './notebook-shape.js';
 import { joinText, type Cell, type MultilineText, type Notebook } from './types.js';
 
@@ -42,7 +43,11 @@ export function readNotebook(text: string, fileName = '<notebook>'): Notebook {
   }
   return toNotebook(parseJson(json, fileName), (path, reason) => {
     const [offset] = offsetsInJson(json, [path]);
-    throw new FileError(fileName, reason, offset === undefined ? undefined : placeAt(json, offset));
+    throw new FileError(
+      fileName,
+      reason,
+      offset === undefined ? undefined : new Lines(json).placeOf(offset)
+    );
   });
 }
 

@@ -1,8 +1,18 @@
+import {
+  type Check,
+  check,
+  checked,
+  fields,
+  flag,
+  mapping,
+  matching,
+  oneOf,
+  optional,
+  text,
+  texts
+} from '../json/checks.js';
 import { isRecord } from '../json/values.js';
 import type { Metadata } from './types.js';
-
-/** Deeper JSON overflows the stack of whatever copies or writes it, here and in Python. */
-export const MAX_DEPTH = 200;
 
 /** The mapping at `key`, or an empty one. */
 export function section(metadata: Metadata, key: string): Metadata {
@@ -10,45 +20,40 @@ export function section(metadata: Metadata, key: string): Metadata {
   return isRecord(value) ? value : {};
 }
 
-export function isTooDeep(value: unknown, depth = 0): boolean {
-  if (typeof value !== 'object' || value === null) {
-    return false;
-  }
-  const items = Array.isArray(value) ? value : Object.values(value);
-  return depth >= MAX_DEPTH || items.some(item => isTooDeep(item, depth + 1));
+export function without(metadata: Metadata, keys: string[]): Metadata {
+  return Object.fromEntries(
+    Object.entries(metadata).filter(([key, value]) => value !== undefined && !keys.includes(key))
+  );
 }
 
-type Rule = [expected: string, holds: (value: unknown) => boolean];
-const isText = (value: unknown): value is string => typeof value === 'string';
-const isFlag = (value: unknown): boolean => typeof value === 'boolean';
-const named = (value: unknown): boolean => isRecord(value) && isText(value.name);
+const named = check(
+  'a mapping with a "name"',
+  value => isRecord(value) && typeof value.name === 'string'
+);
 
-const CELL_RULES: Record<string, Rule> = {
-  tags: ['a list of texts', value => Array.isArray(value) && value.every(isText)],
-  name: ['a line of text', value => isText(value) && /^.+$/.test(value)],
-  jupyter: ['a mapping', isRecord],
-  collapsed: ['true or false', isFlag],
-  scrolled: ['true, false or "auto"', value => isFlag(value) || value === 'auto']
+const RULES: Record<'cell' | 'notebook', Check<unknown>> = {
+  cell: fields({
+    tags: optional(texts),
+    name: optional(matching('a line of text', /^.+$/)),
+    jupyter: optional(mapping),
+    collapsed: optional(flag),
+    scrolled: optional(oneOf([true, false, 'auto'], 'true, false or "auto"'))
+  }),
+  notebook: fields({
+    kernelspec: optional(named),
+    language_info: optional(named),
+    title: optional(text),
+    authors: optional(check('a list', Array.isArray))
+  })
 };
 
-const NOTEBOOK_RULES: Record<string, Rule> = {
-  kernelspec: ['a mapping with a "name"', named],
-  language_info: ['a mapping with a "name"', named],
-  title: ['text', isText],
-  authors: ['a list', Array.isArray]
-};
-
-function breach(metadata: Metadata, rules: Record<string, Rule>): string | undefined {
-  const key = Object.keys(rules).find(key => key in metadata && !rules[key][1](metadata[key]));
-  return key && `"${key}" must be ${rules[key][0]}`;
-}
-
-/** What nbformat would object to in a cell's metadata, if anything. */
-export function cellMetadataProblem(metadata: Metadata): string | undefined {
-  return breach(metadata, CELL_RULES);
-}
-
-/** What nbformat would object to in a notebook's metadata, if anything. */
-export function notebookMetadataProblem(metadata: Metadata): string | undefined {
-  return breach(metadata, NOTEBOOK_RULES);
+/** Hands `complain` what nbformat would object to in the metadata, if anything. */
+export function checkMetadata(
+  of: keyof typeof RULES,
+  metadata: Metadata,
+  complain: (problem: string) => never
+): void {
+  checked(RULES[of], metadata, ([{ path, expected }]) =>
+    complain(`"${path[0]}" must be ${expected}`)
+  );
 }

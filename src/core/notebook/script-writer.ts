@@ -1,10 +1,10 @@
 import { Document, visit } from 'yaml';
-import type { ScriptStyle } from './jupytext/style.js';
 import { LANGUAGES } from './jupytext/languages.js';
 import { comment, escapeUnprintable, splitLines } from './jupytext/lines.js';
 import { LineReader } from './jupytext/magics.js';
 import { writeOptions } from './jupytext/options.js';
-import { section } from './metadata.js';
+import type { ScriptStyle } from './jupytext/style.js';
+import { section, without } from './metadata.js';
 import { readCells } from './script.js';
 import { joinText, type Cell, type Metadata, type MultilineText, type Notebook } from './types.js';
 
@@ -23,12 +23,6 @@ const PASSING = ['autoscroll', 'collapsed', 'scrolled', 'trusted', 'execution', 
 const STEERING = ['active', 'cell_type', 'language', 'magic_args', 'run_control'];
 // eslint-disable-next-line no-control-regex -- jupytext breaks lines at each of these.
 const ANY_LINE_BREAK = /\r\n|[\r\v\f\x1c-\x1e\x85\u2028\u2029]/g;
-
-function without(metadata: Metadata, keys: string[]): Metadata {
-  return Object.fromEntries(
-    Object.entries(metadata).filter(([key, value]) => value !== undefined && !keys.includes(key))
-  );
-}
 
 function contentOf(cell: Cell): Content {
   const metadata = without(cell.metadata, PASSING);

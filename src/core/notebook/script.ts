@@ -1,12 +1,12 @@
+import type { Excerpt } from '../text/excerpt.js';
 import { FileError } from '../text/file-error.js';
 import { readCell, type ScriptCell } from './jupytext/cell.js';
-import { styleOf, type ScriptStyle } from './jupytext/style.js';
 import { readHeader } from './jupytext/header.js';
 import { splitLight } from './jupytext/light.js';
 import { splitLines } from './jupytext/lines.js';
 import { splitPercent } from './jupytext/percent.js';
-import { cellMetadataProblem } from './metadata.js';
-import type { Passage } from '../text/excerpt.js';
+import { styleOf, type ScriptStyle } from './jupytext/style.js';
+import { checkMetadata } from './metadata.js';
 import type { Metadata } from './types.js';
 
 export type { ScriptCell };
@@ -16,7 +16,7 @@ export interface Script {
   /** The notebook's metadata: what the header has under `jupyter`. */
   metadata: Metadata;
   /** The header's YAML, from `jupyter:` on. */
-  header?: Passage;
+  header?: Excerpt;
   cells: ScriptCell[];
 }
 
@@ -35,11 +35,10 @@ export function readScript(text: string, fileName = '<text>'): Script {
   const { metadata, yaml, frontMatter, end } = readHeader(lines, fileName);
   const cells = readCells(lines, end, styleOf(lines, metadata, fileName));
   for (const cell of cells) {
-    const problem = cellMetadataProblem(cell.metadata);
-    if (problem) {
-      const place = { line: cell.markerLine ?? cell.line, column: 1 };
+    checkMetadata('cell', cell.metadata, problem => {
+      const place = { line: cell.markerLine ?? 1, column: 1 };
       throw new FileError(fileName, `In this cell's options, ${problem}.`, place);
-    }
+    });
   }
   if (frontMatter) {
     cells.unshift({ cell_type: 'raw', metadata: {}, ...frontMatter });

@@ -10,6 +10,10 @@ export function tagsOf({ metadata: { tags } }: Pick<Cell, 'metadata'>): string[]
   return Array.isArray(tags) ? tags.filter(tag => typeof tag === 'string') : [];
 }
 
+export function hasTag(cell: Pick<Cell, 'metadata'>, tag: string): boolean {
+  return tagsOf(cell).includes(tag);
+}
+
 /**
  * What a cell's tags ask for, in the words of Jupyter Book and nbconvert: `remove-input`,
  * `hide_output` and their like. A part that is collapsed in JupyterLab is folded too.

@@ -1,7 +1,7 @@
 /** Text as one argument of a shell line or a magic, which IPython expands before it is split. */
-import type { ArgumentContext } from './contexts.js';
 import { Refusal, replace, type Writing } from '../text/edits.js';
 import { LINE_BREAK } from '../text/lines.js';
+import type { ArgumentContext } from './contexts.js';
 
 // Braces and `$name` are expanded, and a line break ends the line. A backslash before a quote
 // would put IPython's tokenizer out of step with the shell.

@@ -77,6 +77,6 @@ export type PythonContext =
   | ArgumentContext
   | { kind: 'spec'; enclosure: Enclosure }
   /** A language whose quoting Slotbook does not know. `where` completes "stands in …". */
-  | { kind: 'foreign'; where: string }
+  | { kind: 'foreign'; where: string; magic?: string }
   /** Part of an escape such as `\N{DEGREE SIGN}`, and so no word at all. */
   | { kind: 'escape' };

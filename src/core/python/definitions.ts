@@ -1,9 +1,9 @@
 /** What a piece of Python defines: functions, parameters, assignments and imports. */
 import type { SyntaxNode } from '@lezer/common';
-import { linesInStrings } from './blocks.js';
 import { runEnd, type Span } from '../text/edits.js';
+import { type Excerpt, excerptFrom } from '../text/excerpt.js';
 import { Lines } from '../text/lines.js';
-import type { Excerpt } from './pragmas.js';
+import { linesInStrings } from './blocks.js';
 import { childrenOf, parsePython } from './roles.js';
 import { scan } from './scanner.js';
 
@@ -73,12 +73,8 @@ export function definitionAt(source: string, statements: Statement[], index: num
       header.from + (parseHeader(header)?.getChild('Body')?.from ?? header.skeleton.length) + 1,
       ' \t'
     );
-    const text = source.slice(from, header.to);
-    const line = lines.indexOf(from);
-    const origins = text
-      .split('\n')
-      .map((_, at) => ({ line: line + at + 1, shift: at ? 0 : from - lines.starts[line] }));
-    body = { text, origins };
+    const { line, column } = lines.placeOf(from);
+    body = excerptFrom(source.slice(from, header.to), line, [column - 1]);
   } else {
     const first = lines.indexOf(header.to) + 1;
     body = dedentedBody(
@@ -126,7 +122,7 @@ function dedentedBody(
     };
   });
   return {
-    text: origins.map(({ line, shift }) => lines[line - 1].slice(shift)).join('\n'),
+    source: origins.map(({ line, shift }) => lines[line - 1].slice(shift)).join('\n'),
     origins
   };
 }

@@ -1,5 +1,5 @@
-import { UNENCLOSED, type Enclosure } from './contexts.js';
 import { Refusal } from '../text/edits.js';
+import { UNENCLOSED, type Enclosure } from './contexts.js';
 import { stringLiteral } from './strings.js';
 
 /**

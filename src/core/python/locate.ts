@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
-import { UNENCLOSED, type Enclosure, type PythonContext } from './contexts.js';
 import { isEscaped, runStart, type Span } from '../text/edits.js';
+import { UNENCLOSED, type Enclosure, type PythonContext } from './contexts.js';
 import { locateInMagic } from './magics.js';
 import { parsePython, Roles } from './roles.js';
 import { matchAt, scan, STRING_START } from './scanner.js';

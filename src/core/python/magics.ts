@@ -1,6 +1,6 @@
 /** What IPython's magics do with their line and their body. */
-import type { ArgumentContext, PythonContext } from './contexts.js';
 import type { Span } from '../text/edits.js';
+import type { ArgumentContext, PythonContext } from './contexts.js';
 import { lineEnd, matchAt } from './scanner.js';
 
 const names = (list: string) => new Set(list.split(' '));
@@ -30,7 +30,7 @@ export function locateInMagic(
   };
   const between = (from: number, to: number) => words.filter(w => from <= w.from && w.from < to);
   const foreign = (some: Span[], where: string) =>
-    some.map((): PythonContext => ({ kind: 'foreign', where }));
+    some.map((): PythonContext => ({ kind: 'foreign', where, magic: name }));
 
   const locateLine = (): PythonContext[] => {
     const held = between(line.from, line.to);

@@ -1,27 +1,14 @@
 import { runStart } from '../text/edits.js';
+import type { Excerpt } from '../text/excerpt.js';
 import { Lines } from '../text/lines.js';
 import { scan } from './scanner.js';
 
 const PRAGMA =
   /#\s*(?:(?:(?:ruff|flake8):\s*)?noqa|type:\s*ignore|pragma:\s*no cover)(?![\w-])[^#]*/gi;
 
-/** Text made from a file's by dropping parts, with each line's number and indent in the file. */
-export interface Excerpt {
-  text: string;
-  /** For each line of `text`: its line in the file, from 1, and how many columns it lost. */
-  origins: { line: number; shift: number }[];
-}
-
-export function wholeText(text: string): Excerpt {
-  return {
-    text,
-    origins: new Lines(text).starts.map((_, index) => ({ line: index + 1, shift: 0 }))
-  };
-}
-
 /** Drops linters' pragmas from comments, and the line too where nothing else is on it. */
 export function dropPragmas(excerpt: Excerpt, { cell = true } = {}): Excerpt {
-  const { text } = excerpt;
+  const { source: text } = excerpt;
   if (!/noqa|ignore|no cover/i.test(text)) {
     return excerpt;
   }
@@ -48,7 +35,7 @@ export function dropPragmas(excerpt: Excerpt, { cell = true } = {}): Excerpt {
     }
   }
   return {
-    text: kept.filter(line => line !== undefined).join('\n'),
+    source: kept.filter(line => line !== undefined).join('\n'),
     origins: excerpt.origins.filter((_, index) => kept[index] !== undefined)
   };
 }

@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/python';
-import type { CodeContext, Enclosure, Role } from './contexts.js';
 import { runEnd, runStart, type Span } from '../text/edits.js';
+import type { CodeContext, Enclosure, Role } from './contexts.js';
 
 /** Parses Python, having respelt at the same length what the grammar lacks: `1.` and a bare `yield`. */
 export function parsePython(source: string): Tree {

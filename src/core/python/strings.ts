@@ -1,6 +1,6 @@
 /** Text as a Python string literal, and text inside a literal of any kind. */
-import type { Enclosure, StringContext } from './contexts.js';
 import { isEscaped, Refusal, replace, runStart, type Span, type Writing } from '../text/edits.js';
+import type { Enclosure, StringContext } from './contexts.js';
 
 /** What Python's `str.isprintable` rejects. */
 const UNPRINTABLE = /(?! )[\p{C}\p{Z}]/gu;

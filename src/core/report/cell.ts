@@ -1,5 +1,5 @@
 /** One cell as HTML. What was left out is already gone; here a part is shown or folded. */
-import { asText, isRecord } from '../json/values.js';
+import { languageOf } from '../notebook/language.js';
 import { visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell, type CodeCell, type TextCell } from '../notebook/types.js';
 import type { Draft } from './draft.js';
@@ -17,18 +17,12 @@ function fold(label: string, html: string, isFolded: boolean): string {
     : html;
 }
 
-function languageOf(source: string, { metadata }: Draft): string {
-  const { language_info: info, kernelspec } = metadata;
-  const name = (isRecord(info) && info.name) || (isRecord(kernelspec) && kernelspec.language);
-  return MAGIC_LANGUAGE.exec(source)?.[1] ?? asText(name || 'python');
-}
-
 async function renderCode(cell: CodeCell, draft: Draft): Promise<string> {
   const { input, output } = visibilityOf(cell);
   const source = joinText(cell.source).trimEnd();
   const code =
     source &&
-    `<pre class="slotbook-code" tabindex="0"><code>${await highlight(source, languageOf(source, draft))}</code></pre>`;
+    `<pre class="slotbook-code" tabindex="0"><code>${await highlight(source, MAGIC_LANGUAGE.exec(source)?.[1] ?? languageOf(draft.metadata))}</code></pre>`;
   const outputs = await renderOutputs(cell.outputs, draft);
   const scrolled =
     outputs && cell.metadata.scrolled === true

@@ -1,8 +1,8 @@
 /** What of a stored histogram leaves the notebook. */
+import { exportOutput, HISTOGRAM_MIME_TYPE, type StoredOutput } from '../histogram/counts/index.js';
 import { histogramSvg, shownOnly } from '../histogram/explore/picture.js';
 import { section } from '../notebook/metadata.js';
 import type { Output } from '../notebook/types.js';
-import { exportOutput, HISTOGRAM_MIME_TYPE, type StoredOutput } from '../histogram/counts/index.js';
 import { reasonOf } from './refusal.js';
 
 /** The counts to publish, and the view in which to show them. Throws for damaged counts. */

@@ -1,6 +1,6 @@
+import { HISTOGRAM_MIME_TYPE } from '../histogram/counts/mime.js';
 import { checkNotebook } from '../notebook/ipynb.js';
 import type { Notebook } from '../notebook/types.js';
-import { HISTOGRAM_MIME_TYPE } from '../histogram/counts/mime.js';
 import type { ReportOptions } from './options.js';
 import { selectCells, selectedNotebook } from './selection.js';
 import { completeOptions, withoutSettings } from './settings.js';

@@ -6,7 +6,18 @@
  * cells point to the earlier one.
  */
 import { SlotbookError } from '../errors.js';
-import { isRecord } from '../json/values.js';
+import {
+  type Check,
+  fields,
+  listOf,
+  mapOf,
+  mapping,
+  natural,
+  optional,
+  text
+} from '../json/checks.js';
+import { newerVersion, readStored, type StoredFormat } from '../json/stored.js';
+import { asJson, isRecord } from '../json/values.js';
 import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/types.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
@@ -45,42 +56,41 @@ export interface CellRecord {
   digest: string;
 }
 
-const everyValue = (value: unknown, holds: (item: Metadata) => boolean) =>
-  isRecord(value) && Object.values(value).every(item => isRecord(item) && holds(item));
+const SUBJECT = "This notebook's record of template values";
+
+const RECORD: StoredFormat<NotebookRecord> = {
+  versions: [
+    fields<NotebookRecord>({
+      version: natural,
+      templates: mapOf(
+        fields<StoredTemplate>({
+          fileName: text,
+          text,
+          function: optional(text),
+          nested: mapOf(text)
+        })
+      ),
+      fills: mapOf(
+        fields<StoredFill>({
+          template: text,
+          title: text,
+          revisions: listOf(mapping as Check<Inputs>)
+        })
+      )
+    })
+  ],
+  newer(found, known) {
+    throw new SlotbookError(newerVersion(SUBJECT, found, known));
+  },
+  damaged() {
+    throw new SlotbookError(`${SUBJECT}, in metadata.slotbook.record, is damaged.`);
+  }
+};
 
 /** The record in a notebook's `metadata.slotbook`. One that is damaged or newer is refused. */
 export function readRecord(slotbook: unknown): NotebookRecord | undefined {
   const record = isRecord(slotbook) ? slotbook.record : undefined;
-  if (record === undefined) {
-    return undefined;
-  }
-  if (isRecord(record) && typeof record.version === 'number' && record.version > RECORD_VERSION) {
-    throw new SlotbookError(
-      `This notebook's record of template values has version ${record.version}, and this Slotbook reads version ${RECORD_VERSION}. Update Slotbook.`
-    );
-  }
-  const sound =
-    isRecord(record) &&
-    record.version === RECORD_VERSION &&
-    everyValue(
-      record.templates,
-      ({ fileName, text, nested }) =>
-        typeof fileName === 'string' && typeof text === 'string' && isRecord(nested)
-    ) &&
-    everyValue(
-      record.fills,
-      ({ template, title, revisions }) =>
-        typeof template === 'string' &&
-        typeof title === 'string' &&
-        Array.isArray(revisions) &&
-        revisions.every(isRecord)
-    );
-  if (!sound) {
-    throw new SlotbookError(
-      "This notebook's record of template values, in metadata.slotbook.record, is damaged."
-    );
-  }
-  return record as unknown as NotebookRecord;
+  return record === undefined ? undefined : readStored(RECORD, record);
 }
 
 export function readCellRecord({ slotbook }: Metadata): CellRecord | undefined {
@@ -96,7 +106,7 @@ export function readCellRecord({ slotbook }: Metadata): CellRecord | undefined {
 export const digestOf = (cell: Pick<Cell, 'source'>): string => digest(joinText(cell.source));
 
 /** Inputs as they will be after the notebook is saved and opened again. */
-export const asStored = (inputs: Inputs): Inputs => JSON.parse(JSON.stringify(inputs));
+export const asStored = (inputs: Inputs): Inputs => asJson(inputs);
 
 function storeTemplates(
   template: NotebookTemplate,

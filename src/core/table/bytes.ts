@@ -1,4 +1,5 @@
 import type { AsyncBuffer } from 'hyparquet';
+// Not among its documented exports, so package.json pins the version.
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { messageOf } from '../errors.js';
 import { TableError } from './errors.js';

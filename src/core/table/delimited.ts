@@ -1,7 +1,8 @@
 /** Delimited text. It is read once to settle the types from every cell, then for the values. */
+import { quoted } from '../errors.js';
 import { DATE_ORDERS } from './dates.js';
 import { EncodingError, encodingOf, legacyEncodingOf, textOf } from './encoding.js';
-import { AmbiguousTableError, excerpt, TableError } from './errors.js';
+import { AmbiguousTableError, TableError } from './errors.js';
 import { Evidence } from './evidence.js';
 import { checkValues, type Format, indicesOf } from './format.js';
 import { converterOf } from './inference.js';
@@ -45,7 +46,7 @@ class DelimitedText {
     for (const [option, [pattern, expected]] of Object.entries(ANSWERS)) {
       const answer = dialect[option as keyof Dialect];
       if (answer !== undefined && !pattern.test(answer)) {
-        throw new TableError(source.name, `The ${option} must be ${expected}: ${excerpt(answer)}.`);
+        throw new TableError(source.name, `The ${option} must be ${expected}: ${quoted(answer)}.`);
       }
     }
     const attempt = async (encoding: string) => {
@@ -182,7 +183,7 @@ class Shape {
 function footerQuestion(file: string, { line, cells }: TextRow): AmbiguousTableError {
   return new AmbiguousTableError(file, {
     option: 'footer',
-    why: `Line ${line}, ${excerpt(cells.join(' ').trim())}, looks like a total or a remark below the data.`,
+    why: `Line ${line}, ${quoted(cells.join(' ').trim())}, looks like a total or a remark below the data.`,
     choices: [
       { value: String(line), label: `Leave out everything from line ${line} on` },
       { value: '0', label: 'It is data' }

@@ -1,4 +1,5 @@
-import { AmbiguousTableError, excerpt, TableError } from './errors.js';
+import { quoted } from '../errors.js';
+import { AmbiguousTableError, TableError } from './errors.js';
 import type { ByteSource } from './types.js';
 
 const BLOCK_BYTES = 1 << 18;
@@ -69,7 +70,7 @@ export function legacyEncodingOf(file: string, { bytes, mixed }: EncodingError):
     bytes.findIndex(byte => byte > 127)
   );
   const shown = (encoding: string) =>
-    excerpt(decodeAs(encoding, bytes.subarray(at, at + 24)).split(/[\r\n]/)[0]);
+    quoted(decodeAs(encoding, bytes.subarray(at, at + 24)).split(/[\r\n]/)[0]);
   throw new AmbiguousTableError(file, {
     option: 'encoding',
     why: 'The text is not all UTF-8, and nothing in it says which encoding it has.',
@@ -100,7 +101,7 @@ export async function* textOf(
   try {
     decoder = new TextDecoder(encoding, { fatal: strict });
   } catch {
-    throw new TableError(source.name, `${excerpt(encoding)} is not an encoding.`);
+    throw new TableError(source.name, `${quoted(encoding)} is not an encoding.`);
   }
   let mixed = false;
   let afterReturn = false;

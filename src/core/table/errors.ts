@@ -29,8 +29,3 @@ export class AmbiguousTableError extends TableError {
 export class TableLimitError extends TableError {
   override name = 'TableLimitError';
 }
-
-/** Text from a file, short enough for a message. */
-export function excerpt(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
-}

@@ -1,7 +1,7 @@
 /** Restates a table's columns in the form that the histogram view explores. */
+import type { ColumnInfo, ColumnStats, ColumnValues } from '../histogram/counts/column.js';
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { statisticsOf } from '../histogram/grid/statistics.js';
-import type { ColumnInfo, ColumnStats, ColumnValues } from '../histogram/counts/column.js';
 import type { TableColumn } from './types.js';
 
 type Explorable = { info: ColumnInfo } & ColumnValues;

@@ -1,5 +1,6 @@
+import { quoted } from '../errors.js';
 import { didYouMean } from '../text/suggestion.js';
-import { excerpt, MAX_VALUES, TableError, TableLimitError } from './errors.js';
+import { MAX_VALUES, TableError, TableLimitError } from './errors.js';
 import type { ByteSource, TableFile, TableOptions, TextTable } from './types.js';
 
 /** What each kind of file must offer. */
@@ -19,7 +20,7 @@ export function indicesOf(file: string, names: string[], chosen?: readonly strin
     if (index < 0) {
       const listed = names.slice(0, 20).join(', ') + (names.length > 20 ? ', …' : '.');
       const hint = didYouMean(name, names) || ` The columns are ${listed}`;
-      throw new TableError(file, `There is no column ${excerpt(name)}.${hint}`);
+      throw new TableError(file, `There is no column ${quoted(name)}.${hint}`);
     }
     return index;
   };

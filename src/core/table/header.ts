@@ -1,6 +1,7 @@
 /** Tells the row of names from the titles above it and the data below. */
+import { quoted } from '../errors.js';
 import { DATE_ORDERS, momentOf } from './dates.js';
-import { AmbiguousTableError, excerpt } from './errors.js';
+import { AmbiguousTableError } from './errors.js';
 import { isGap, numeralOf } from './numbers.js';
 import { lineAfter, type TextRow } from './records.js';
 
@@ -78,7 +79,7 @@ function headerQuestion(file: string, why: string, rows: (TextRow | undefined)[]
     .filter(row => row !== undefined)
     .map(({ line, cells }) => ({
       value: String(line),
-      label: `Line ${line} has the names: ${excerpt(cells.join(', '))}`
+      label: `Line ${line} has the names: ${quoted(cells.join(', '))}`
     }));
   choices.push({ value: '0', label: 'No line has column names' });
   return new AmbiguousTableError(file, { option: 'header', why, choices });

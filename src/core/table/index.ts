@@ -1,4 +1,4 @@
 export { AmbiguousTableError, TableError, TableLimitError } from './errors.js';
 export { explorable } from './explorable.js';
-export { openTable, readColumnNames, readTable, readTextTable, sourceOf } from './reader.js';
+export { openTable, readColumnNames, readTable, readTextTable } from './reader.js';
 export type * from './types.js';

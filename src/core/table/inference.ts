@@ -1,7 +1,8 @@
 /** Settles a column's type from its evidence, or asks. */
+import { quoted } from '../errors.js';
 import { type Converter, integers, labels, moments, numbers } from './columns.js';
 import { type DateOrder, momentOf } from './dates.js';
-import { AmbiguousTableError, excerpt } from './errors.js';
+import { AmbiguousTableError } from './errors.js';
 import { bestOf, type TableCell, type Evidence, type Hypothesis } from './evidence.js';
 import { type DecimalMark, numeralOf } from './numbers.js';
 import type { Dialect, Question } from './types.js';
@@ -39,7 +40,7 @@ function ask(context: Inference, question: Question): never {
 }
 
 function place(name: string, { text, line }: TableCell): string {
-  return `${excerpt(text)} on line ${line} of column ${name}`;
+  return `${quoted(text)} on line ${line} of column ${name}`;
 }
 
 /** Whether the column is of this type, though some cells may not fit. */

@@ -1,5 +1,6 @@
 /** Works out, from the start of a text, how its cells are delimited and where its table starts. */
-import { AmbiguousTableError, excerpt, TableError } from './errors.js';
+import { quoted } from '../errors.js';
+import { AmbiguousTableError, TableError } from './errors.js';
 import { headerOf, isUnits, isValue, isWord, namesOf, typedColumns } from './header.js';
 import { isBlank, lineAfter, NO_DELIMITER, parseRows, type TextRow } from './records.js';
 import type { Dialect } from './types.js';
@@ -113,7 +114,7 @@ function delimiterOf(start: Start, from: number): string {
       why: 'More than one character divides every row into the same number of cells.',
       choices: [best, ...rivals].map(({ delimiter, cells }) => ({
         value: delimiter,
-        label: `${DELIMITERS[delimiter[0] as ',']}: ${cells.slice(0, 4).map(excerpt).join(', ')}`
+        label: `${DELIMITERS[delimiter[0] as ',']}: ${cells.slice(0, 4).map(quoted).join(', ')}`
       }))
     });
   }

@@ -3,16 +3,6 @@ import { TableError } from './errors.js';
 import type { Format } from './format.js';
 import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './types.js';
 
-/** A file that is already in memory, or a `Blob`. */
-export function sourceOf(name: string, content: Uint8Array | Blob): ByteSource {
-  if (ArrayBuffer.isView(content)) {
-    return { name, size: content.length, read: async (start, end) => content.subarray(start, end) };
-  }
-  const read = async (start: number, end: number) =>
-    new Uint8Array(await content.slice(start, end).arrayBuffer());
-  return { name, size: content.size, read };
-}
-
 async function formatOf(source: ByteSource): Promise<Format> {
   const start = String.fromCharCode(...(await source.read(0, Math.min(5, source.size))));
   // A column may be called PAR1, but no text has a control character next.

@@ -25,6 +25,7 @@ interface Parsed {
 
 /** Splits text that starts on `line` into rows. Unless it is `final`, the last may be partial. */
 export function parseRows(text: string, delimiter: string, line: number, final: boolean): Parsed {
+  // This class is undocumented, so package.json pins the version.
   const parser = new Papa.Parser({
     delimiter: delimiter === NO_DELIMITER ? '\x1f' : delimiter,
     newline: '\n'

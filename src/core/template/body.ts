@@ -1,8 +1,18 @@
 import type { CodaShare } from '../notebook/coda.js';
 import type { CellContent } from '../notebook/convert.js';
 import type { Cell, Metadata, TextCell } from '../notebook/types.js';
+import type { Place } from '../text/lines.js';
+import type { TemplateProblem } from './errors.js';
 import type { Sheet } from './read/sites.js';
-import type { Mark, TemplateProblem } from './types.js';
+
+/** Where one value stands in a filled cell's source, in UTF-16 units. */
+export interface Mark {
+  from: number;
+  to: number;
+  slot: string;
+  /** False where a draft still shows the slot's name. */
+  filled: boolean;
+}
 
 export type ProblemPlace = Pick<TemplateProblem, 'cell' | 'line' | 'column'>;
 
@@ -12,8 +22,8 @@ export interface SourceCell {
   source: string;
   metadata: Metadata;
   attachments?: TextCell['attachments'];
-  /** Where a line and column of `source`, both from 1, are in the file. */
-  place(line: number, column: number): ProblemPlace;
+  /** Where a place in `source` is in the file. */
+  place(within: Place): ProblemPlace;
 }
 
 export interface TemplateCell extends SourceCell, Sheet {
@@ -40,6 +50,5 @@ export interface TemplateBody {
 }
 
 export function placeOf(cell: TemplateCell, offset: number): ProblemPlace {
-  const { line, column } = cell.lines.placeOf(offset);
-  return cell.place(line, column);
+  return cell.place(cell.lines.placeOf(offset));
 }

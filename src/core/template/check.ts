@@ -1,15 +1,15 @@
+import { isPython } from '../notebook/language.js';
 import { firstSyntaxError } from '../python/syntax.js';
 import { didYouMean } from '../text/suggestion.js';
 import { placeOf, type TemplateCell } from './body.js';
 import { SUGGESTIONS, TemplateError } from './errors.js';
+import { needsName } from './fill/datum.js';
 import { namesInPattern } from './fill/file-name.js';
-import { readTemplate, sheetOf, usesIn } from './read/template.js';
 import { resolveTemplate } from './read/nested.js';
 import { isAlone, isStatement } from './read/sites.js';
 import { isUnbound, type Use } from './read/slots.js';
-import { isPythonKernel } from './read/file.js';
+import { readTemplate, sheetOf, usesIn } from './read/template.js';
 import type { NotebookTemplate, Slot, TemplateLoader, TemplateProblem } from './types.js';
-import { needsName } from './fill/datum.js';
 
 type Finding = Omit<TemplateProblem, 'fileName'>;
 
@@ -51,12 +51,11 @@ export async function checkTemplate(
 
 function* findings(template: NotebookTemplate): Generator<Finding> {
   const { cells, inferred, preset, metadata } = template.body;
-  const isPython = isPythonKernel(metadata);
   const names = new Set(template.slots.map(({ name }) => name));
   const inOutput = new Set(namesInPattern(template.output ?? ''));
   const uses = usesIn(cells);
 
-  for (const cell of cells.filter(each => each.cell_type === 'code' && isPython)) {
+  for (const cell of cells.filter(each => each.cell_type === 'code' && isPython(metadata))) {
     const offset = firstSyntaxError(cell.source);
     if (offset !== undefined) {
       yield { severity: 'error', message: 'This is not valid Python.', ...placeOf(cell, offset) };
@@ -92,7 +91,11 @@ function* findings(template: NotebookTemplate): Generator<Finding> {
   if (!inferred && !preset) {
     const others = cells.map((cell): TemplateCell => ({
       ...cell,
-      ...sheetOf({ isPython }, cell, name => cell.cell_type === 'code' && !names.has(name))
+      ...sheetOf(
+        { isPython: isPython(metadata) },
+        cell,
+        name => cell.cell_type === 'code' && !names.has(name)
+      )
     }));
     let hints = SUGGESTIONS;
     for (const [name, each] of usesIn(others)) {
@@ -115,7 +118,7 @@ const QUERY_CLAUSE = /\b(?:from|into|set|table|view|index)\s/i;
 
 function isInQuery({ cell, site: { context } }: Use, known: Map<object, boolean>): boolean {
   if (context.kind === 'foreign') {
-    return /%(?:sql|bigquery)\b/.test(context.where);
+    return context.magic === 'sql' || context.magic === 'bigquery';
   }
   const literal = 'within' in context ? context.within : undefined;
   if (literal && !known.has(literal)) {

@@ -1,5 +1,16 @@
 import { SlotbookError } from '../errors.js';
-import type { TemplateProblem } from './types.js';
+
+/** Something wrong with a template. Lines and columns count from 1. */
+export interface TemplateProblem {
+  severity: 'error' | 'warning';
+  message: string;
+  fileName?: string;
+  /** For an `.ipynb`, the cell (from 1) that `line` counts in. */
+  cell?: number;
+  line?: number;
+  column?: number;
+  slot?: string;
+}
 
 /**
  * A problem on one line, in the form that editors link to its place.
@@ -32,11 +43,6 @@ export class TemplateError extends SlotbookError {
 
 export function templateError(message: string, place: Partial<TemplateProblem>): TemplateError {
   return new TemplateError([{ ...place, severity: 'error', message }]);
-}
-
-/** A value for a message, cut short if it is long. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
 /** A search for near matches takes time in the number of slots, so only this many get one. */

@@ -1,5 +1,8 @@
 import type { Notebook } from '../notebook/types.js';
-import type { TemplateBody } from './body.js';
+import type { Mark, TemplateBody } from './body.js';
+
+export type { Mark };
+export type { TemplateProblem } from './errors.js';
 
 /** The types that a header can declare and that `--set NAME:TYPE=TEXT` can ask for. */
 export const SLOT_TYPES = [
@@ -115,15 +118,6 @@ export interface NotebookTemplate {
   readonly body: TemplateBody;
 }
 
-/** Where one value stands in a filled cell's source, in UTF-16 units. */
-export interface Mark {
-  from: number;
-  to: number;
-  slot: string;
-  /** False where a draft still shows the slot's name. */
-  filled: boolean;
-}
-
 export interface InputProblem {
   /** The slot's name, after the name and index of each enclosing use: `['PART', 0, 'COLUMN']`. */
   path: (string | number)[];
@@ -142,16 +136,4 @@ export interface FilledTemplate {
   problems: InputProblem[];
   template: NotebookTemplate;
   inputs: Inputs;
-}
-
-/** Something wrong with a template. Lines and columns count from 1. */
-export interface TemplateProblem {
-  severity: 'error' | 'warning';
-  message: string;
-  fileName?: string;
-  /** For an `.ipynb`, the cell (from 1) that `line` counts in. */
-  cell?: number;
-  line?: number;
-  column?: number;
-  slot?: string;
 }

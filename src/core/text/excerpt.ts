@@ -1,24 +1,32 @@
-import type { Place } from './file-error.js';
+import { Lines, type Place } from './lines.js';
 
-/** Text that was taken out of a file, such as a Markdown cell without its comment signs. */
-export interface Passage {
+/** Text made from a file's by dropping parts, such as a Markdown cell without its comment signs. */
+export interface Excerpt {
   source: string;
-  /** The line of the file, from 1, that holds the first line of `source`. */
-  line: number;
-  /** For each line of `source`, how many characters were taken off the file's line. */
-  margins: number[];
+  /** For each line of `source`: its line in the file, from 1, and how many columns it lost. */
+  origins: { line: number; shift: number }[];
 }
 
-/** Where a line and column of a passage, both from 1, are in its file. */
-export function placeInFile(passage: Passage, line: number, column: number): Place {
-  return { line: passage.line + line - 1, column: column + (passage.margins[line - 1] ?? 0) };
+/** Text that stands in the file from `line` on, with `shifts` columns taken off its first lines. */
+export function excerptFrom(source: string, line = 1, shifts: readonly number[] = []): Excerpt {
+  const origins = new Lines(source).starts.map((_, i) => ({
+    line: line + i,
+    shift: shifts[i] ?? 0
+  }));
+  return { source, origins };
 }
 
-/** The passage that `read` makes up, when it was read from `written`, which starts at `index`. */
-export function passageOf(read: string[], written: string[], index: number): Passage {
-  return {
-    source: read.join('\n'),
-    line: index + 1,
-    margins: read.map((line, i) => written[i].length - line.length)
-  };
+/** The excerpt that `read` makes up, when it was read from `written`, which starts at `index`. */
+export function excerptOfLines(read: string[], written: string[], index: number): Excerpt {
+  const shifts = read.map((line, i) => written[i].length - line.length);
+  return excerptFrom(read.join('\n'), index + 1, shifts);
+}
+
+/** Where a line and column of an excerpt are in its file. A line past the end counts as the last. */
+export function placeInFile(
+  { origins }: Pick<Excerpt, 'origins'>,
+  { line = 1, column = 1 }: Partial<Place>
+): Place {
+  const origin = origins[Math.min(line, origins.length) - 1] ?? { line: 1, shift: 0 };
+  return { line: origin.line, column: column + origin.shift };
 }

@@ -9,6 +9,12 @@ export function normalise(source: string): string {
   return source.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
 }
 
+/** A line and a column, both counted from 1. */
+export interface Place {
+  line: number;
+  column: number;
+}
+
 /** Finds the line of an offset in logarithmic time, however long the line is. */
 export class Lines {
   readonly starts = [0];
@@ -29,8 +35,7 @@ export class Lines {
     return { from: this.starts[index], to: (this.starts[index + 1] ?? this.text.length + 1) - 1 };
   }
 
-  /** The line and column of an offset, from 1. */
-  placeOf(offset: number): { line: number; column: number } {
+  placeOf(offset: number): Place {
     const index = this.indexOf(offset);
     return { line: index + 1, column: offset - this.starts[index] + 1 };
   }

@@ -4,14 +4,14 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
-import { SlotbookError } from '../../core/errors.js';
-import type { Notebook } from '../../core/notebook/types.js';
 import { slotsFromValues } from '../../core/authoring/proposals.js';
 import { writeTemplate, type TemplateDraft } from '../../core/authoring/template.js';
-import { isPythonKernel } from '../../core/template/read/file.js';
-import { createTemplateFile } from './template-file.js';
+import { SlotbookError } from '../../core/errors.js';
+import { isPython } from '../../core/notebook/language.js';
+import type { Notebook } from '../../core/notebook/types.js';
 import { SaveDialog } from '../../ui/authoring/save-dialog.js';
 import { SaveForm } from '../../ui/authoring/save-form.js';
+import { createTemplateFile } from './template-file.js';
 
 interface Saving {
   panel: NotebookPanel;
@@ -48,7 +48,7 @@ export async function saveAsTemplate(
   const stem = PathExt.basename(panel.context.localPath).replace(/\.\w+$/, '');
   // A script has no place for pasted images, nor for another kernel's code.
   const fitsScript =
-    isPythonKernel(notebook.metadata) &&
+    isPython(notebook.metadata) &&
     !notebook.cells.some(
       cell => 'attachments' in cell && Object.keys(cell.attachments ?? {}).length > 0
     );

@@ -1,6 +1,5 @@
 import { type ColumnInfo, type ColumnValues, isWide } from '../../core/histogram/counts/column.js';
 import { writeEdges } from '../../core/histogram/counts/encoding.js';
-import { axesOf, tallyOf } from '../../core/histogram/counts/table.js';
 import type {
   BinnedColumn,
   Counter,
@@ -10,6 +9,7 @@ import type {
   Tally
 } from '../../core/histogram/counts/source.js';
 import { readColumns } from '../../core/histogram/counts/summary.js';
+import { axesOf, tallyOf } from '../../core/histogram/counts/table.js';
 import type { KernelLink, Reply } from './link.js';
 
 /** 2 MB of doubles, which the main thread copies in a millisecond or two. */
@@ -32,7 +32,7 @@ export class KernelRows {
   static async attach(link: KernelLink, ticket: string): Promise<KernelRows> {
     const { data } = await link.request({ method: 'attach', ticket });
     const remote = data.remote === 'dask' ? 'dask' : data.remote ? 'large' : undefined;
-    return new KernelRows(link, ticket, readColumns(data.columns, 'columns'), remote);
+    return new KernelRows(link, ticket, readColumns(data), remote);
   }
 
   /** Copies every column into `counter`, a chunk at a time. */

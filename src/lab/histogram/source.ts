@@ -1,8 +1,6 @@
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { Signal } from '@lumino/signaling';
 import { messageOf } from '../../core/errors.js';
-import { checkCells } from '../../core/histogram/grid/errors.js';
-import { axesOf, cellsOf } from '../../core/histogram/counts/table.js';
 import type {
   Counter,
   CounterFactory,
@@ -16,6 +14,8 @@ import type {
 } from '../../core/histogram/counts/source.js';
 import { StoredSource } from '../../core/histogram/counts/stored.js';
 import type { Summary } from '../../core/histogram/counts/summary.js';
+import { axesOf, cellsOf } from '../../core/histogram/counts/table.js';
+import { checkCells } from '../../core/histogram/grid/errors.js';
 import { KernelRows } from './kernel-rows.js';
 import { KernelLink, RowsGone } from './link.js';
 

@@ -1,6 +1,7 @@
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Throttler } from '@lumino/polling';
+import { mentionsCoda } from '../../core/notebook/coda-title.js';
 
 /** Keeps a quiet mark on each cell that an export leaves out as Coda, until the panel closes. */
 export function markCoda(panel: NotebookPanel, trans: TranslationBundle): void {
@@ -13,7 +14,7 @@ export function markCoda(panel: NotebookPanel, trans: TranslationBundle): void {
   async function update(): Promise<void> {
     // The rule needs a Markdown parser, which a notebook without the word never loads.
     const hasWord = panel.content.widgets.some(cell =>
-      /coda/i.test(cell.model.sharedModel.getSource())
+      mentionsCoda(cell.model.sharedModel.getSource())
     );
     const rule = hasWord ? await import('./coda.js') : undefined;
     if (panel.isDisposed || !panel.model) {

@@ -5,12 +5,12 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
 import { completeOptions, withoutSettings } from '../../core/report/settings.js';
-import { besideNotebook, rememberSettings, snapshot } from './source.js';
 import { askForExport, confirmReplace } from '../../ui/report/dialogs.js';
 import type { ExportChoice } from '../../ui/report/form.js';
 import { announceFailure } from '../../ui/report/notices.js';
 import type { ExportArguments } from './arguments.js';
 import { ExportJob, type ExportResult } from './job.js';
+import { besideNotebook, rememberSettings, snapshot } from './source.js';
 
 const isCancellation = (error: unknown): boolean =>
   error instanceof DOMException && error.name === 'AbortError';

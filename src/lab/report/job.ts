@@ -5,9 +5,9 @@ import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { exportText, formatOf } from '../../core/report/formats.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
+import { announce, announceFailure, download, withProgress } from '../../ui/report/notices.js';
 import { saveExport } from './destination.js';
 import { imageReader } from './source.js';
-import { announce, announceFailure, download, withProgress } from '../../ui/report/notices.js';
 
 export interface ExportResult {
   /** Where the export was saved, or the name under which it was downloaded. */

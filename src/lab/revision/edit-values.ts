@@ -8,9 +8,9 @@ import { listFills, restoreTemplate, type Fill } from '../../core/revision/fills
 import { planRevision, type Choice } from '../../core/revision/plan.js';
 import { readRecord } from '../../core/revision/record.js';
 import { fillTemplate, inputsFromValues, type FilledTemplate } from '../../core/template/index.js';
-import { applyRevision, readCells } from './notebook.js';
 import { askAboutConflicts } from '../../ui/revision/conflicts.js';
 import type { ITemplateForms } from '../templates/forms.js';
+import { applyRevision, readCells } from './notebook.js';
 
 interface Editing {
   panel: NotebookPanel;

@@ -1,5 +1,5 @@
-import type { PartialJSONValue } from '@lumino/coreutils';
 import type { INotebookModel } from '@jupyterlab/notebook';
+import type { PartialJSONValue } from '@lumino/coreutils';
 import { section } from '../../core/notebook/metadata.js';
 import type { Cell, Metadata } from '../../core/notebook/types.js';
 import type { CellText, Revision } from '../../core/revision/plan.js';

@@ -1,9 +1,9 @@
 import { PathExt } from '@jupyterlab/coreutils';
 import { type ISignal, Signal } from '@lumino/signaling';
-import type { CatalogueEntry, Shelf } from '../../core/template/catalogue/search.js';
-import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { joinText, type Notebook } from '../../core/notebook/types.js';
+import type { CatalogueEntry, Shelf } from '../../core/template/catalogue/search.js';
+import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
 import {
   type NotebookTemplate,
   readTemplate,

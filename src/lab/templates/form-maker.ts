@@ -1,13 +1,13 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
-import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import { WorkspaceFiles } from './data-files.js';
-import { loadRuff } from './ruff.js';
+import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
 import { type FormOptions, TemplateForm } from '../../ui/templates/form.js';
+import { WorkspaceFiles } from './data-files.js';
 import type { FormRequest } from './forms.js';
 import { type Host, present } from './host.js';
+import { loadRuff } from './ruff.js';
 
 /** Makes forms that know the workspace's files, the application's editor and the formatter. */
 export class FormMaker {

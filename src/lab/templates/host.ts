@@ -8,10 +8,10 @@ import type { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { IStateDB } from '@jupyterlab/statedb';
 import type { ITranslator } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
-import { uniqueId } from '../../ui/templates/element.js';
+import { uniqueId } from '../../ui/dom.js';
 import type { TemplateForm } from '../../ui/templates/form.js';
-import { showOverlay } from '../../ui/templates/overlay.js';
 import { templateIcon } from '../../ui/templates/icon.js';
+import { showOverlay } from '../../ui/templates/overlay.js';
 import type { SourceRegistry } from './registry.js';
 import type { TemplateSettings } from './settings.js';
 

@@ -2,7 +2,8 @@ import type { INotebookContent } from '@jupyterlab/nbformat';
 import { NotebookModel, type NotebookPanel } from '@jupyterlab/notebook';
 import type { ServiceManager } from '@jupyterlab/services';
 import { stripCoda } from '../../core/notebook/index.js';
-import type { Cell, Notebook } from '../../core/notebook/types.js';
+import { chooseKernel } from '../../core/notebook/language.js';
+import type { Cell } from '../../core/notebook/types.js';
 import { addRecord } from '../../core/revision/record.js';
 import { type FilledTemplate, fillFileName } from '../../core/template/index.js';
 import { createFile } from './new-file.js';
@@ -18,7 +19,10 @@ export async function createNotebook(
   options: { numbered: boolean }
 ): Promise<string> {
   const notebook = addRecord(filled);
-  const kernelspec = await chooseKernel(services, notebook);
+  await services.kernelspecs.ready;
+  const { specs } = services.kernelspecs;
+  // A filled notebook always names a kernel, but python3 is only a guess unless the template says so.
+  const kernelspec = specs && !filled.template.body.metadata.kernelspec && chooseKernel(specs);
   const model = new NotebookModel();
   try {
     const metadata = { ...notebook.metadata, ...(kernelspec && { kernelspec }) };
@@ -28,18 +32,6 @@ export async function createNotebook(
   } finally {
     model.dispose();
   }
-}
-
-/** Names a kernel when the template does not, so that the notebook opens without a question. */
-async function chooseKernel(services: ServiceManager.IManager, notebook: Notebook) {
-  await services.kernelspecs.ready;
-  const specs = services.kernelspecs.specs;
-  if (!specs || notebook.metadata.kernelspec) {
-    return undefined;
-  }
-  const candidates = [specs.kernelspecs[specs.default], ...Object.values(specs.kernelspecs)];
-  const spec = candidates.find(candidate => candidate?.language.toLowerCase() === 'python');
-  return spec && { name: spec.name, display_name: spec.display_name, language: spec.language };
 }
 
 /**

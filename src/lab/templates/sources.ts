@@ -1,8 +1,8 @@
 import { PageConfig, PathExt, URLExt } from '@jupyterlab/coreutils';
 import { type Contents, ServerConnection } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
 import { messageOf, SlotbookError } from '../../core/errors.js';
+import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
 import { TEMPLATE_SIZE_LIMIT } from '../../core/template/index.js';
 import { BUILT_IN_TEMPLATES } from '../../generated/templates.js';
 import { listFolder, statusOf } from './folder.js';

@@ -3,23 +3,23 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Poll } from '@lumino/polling';
 import type { Widget } from '@lumino/widgets';
-import type { CatalogueEntry } from '../../core/template/catalogue/search.js';
 import { messageOf } from '../../core/errors.js';
-import { readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
+import type { CatalogueEntry } from '../../core/template/catalogue/search.js';
+import { inputsFromValues } from '../../core/template/index.js';
 import {
   FOLDER_PARAMETER,
   TEMPLATE_PARAMETER
 } from '../../core/template/inputs/link-parameters.js';
-import { inputsFromValues } from '../../core/template/index.js';
-import { Catalogue } from './catalogue.js';
-import { InputMemory } from './memory.js';
-import { builtInSource, teamSource, WORKSPACE, workspaceSource } from './sources.js';
+import { readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { TemplateList } from '../../ui/templates/list.js';
+import { Catalogue } from './catalogue.js';
 import { FormMaker } from './form-maker.js';
 import { type Host, present } from './host.js';
+import { InputMemory } from './memory.js';
 import { FormSession, type Mode } from './session.js';
 import { tidyFolder } from './settings.js';
+import { builtInSource, teamSource, WORKSPACE, workspaceSource } from './sources.js';
 import { NotebookWriter } from './writer.js';
 
 export interface TemplateArguments {

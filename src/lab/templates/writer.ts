@@ -3,13 +3,13 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { type FilledTemplate, fillTemplate } from '../../core/template/index.js';
+import type { FormState } from '../../ui/templates/form.js';
 import { statusOf } from './folder.js';
+import type { FormMaker } from './form-maker.js';
+import type { Host } from './host.js';
 import { NameTakenError } from './new-file.js';
 import { createNotebook, insertCells, suggestName } from './notebook.js';
 import { rebaseInputs } from './paths.js';
-import type { FormState } from '../../ui/templates/form.js';
-import type { FormMaker } from './form-maker.js';
-import type { Host } from './host.js';
 
 /** Puts a filled template into a new notebook or an open one, for forms and commands alike. */
 export class NotebookWriter {

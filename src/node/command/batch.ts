@@ -1,13 +1,14 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
+import type { Job } from '../../core/batch/plan.js';
 import { SlotbookError } from '../../core/errors.js';
 import { fillTemplate } from '../../core/template/index.js';
 import { ExecutionError, KernelError } from '../kernel/errors.js';
-import { openTemplate } from './template.js';
-import { planBatch, type BatchFlags, type Job } from './batch-plan.js';
+import { jobsOf, type BatchFlags } from './batch-plan.js';
 import { interruptible } from './interruption.js';
 import { Producer, productionFormat } from './production.js';
 import { Progress } from './progress.js';
+import { openTemplate } from './template.js';
 import { counted, listing, printLines, say } from './terminal.js';
 import { checkOneStdin, UsageError } from './usage.js';
 
@@ -44,7 +45,7 @@ export async function makeMany(file: string, flags: BatchFlags): Promise<void> {
   const format = productionFormat(flags);
   checkOneStdin(file, flags.values, flags.rows);
   const template = await openTemplate(file);
-  const { jobs, total } = await planBatch(template, flags);
+  const { jobs, total } = await jobsOf(template, flags);
   if (flags.dryRun) {
     return printLines(jobs.map(job => job.output));
   }

@@ -1,17 +1,17 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
-import { FileError } from '../../core/text/file-error.js';
-import { readNotebook } from '../../core/notebook/ipynb.js';
 import { offsetsInJson } from '../../core/json/decoding.js';
+import { readNotebook } from '../../core/notebook/ipynb.js';
 import { joinText } from '../../core/notebook/types.js';
-import { Lines } from '../../core/text/lines.js';
 import {
   checkTemplate,
   TemplateError,
   type TemplateFile,
   type TemplateProblem
 } from '../../core/template/index.js';
+import { FileError } from '../../core/text/file-error.js';
+import { Lines } from '../../core/text/lines.js';
 import { explained } from '../files/system-error.js';
 import { loadNested, readTemplateFile } from '../files/templates.js';
 import { counted, printLines, say } from './terminal.js';

@@ -1,9 +1,9 @@
 /** JSON and YAML files of values. JSON is read as YAML, which keeps how each number was written. */
 import { isScalar, isSeq, visit, type Node } from 'yaml';
-import { FileError } from '../../core/text/file-error.js';
 import { dataOf, parseYaml, type YamlComplaint } from '../../core/json/yaml.js';
-import { Lines, normalise } from '../../core/text/lines.js';
 import { Spelled } from '../../core/template/index.js';
+import { FileError } from '../../core/text/file-error.js';
+import { Lines, normalise } from '../../core/text/lines.js';
 
 const SIZE_LIMIT = 10_000_000;
 
@@ -23,10 +23,10 @@ export function parseData(
 ): { data: unknown; itemLines: number[] } {
   const text = normalise(written);
   const lines = new Lines(text);
-  const complain: YamlComplaint = (reason, offset = 0) => {
+  const complain: YamlComplaint = (reason, offset = 0, code) => {
     throw new FileError(
       fileName,
-      `The file ${reason.replace('valid YAML', 'valid JSON or YAML')}.`,
+      `The file ${code === 'syntax' ? 'is not valid JSON or YAML: ' : ''}${reason}.`,
       lines.placeOf(offset)
     );
   };

@@ -1,8 +1,8 @@
 import { fillTemplate } from '../../core/template/index.js';
-import { openTemplate } from './template.js';
 import { interruptible } from './interruption.js';
 import { checkOutput } from './output.js';
 import { Producer, productionFormat, type ProductionFlags } from './production.js';
+import { openTemplate } from './template.js';
 import { say } from './terminal.js';
 import { checkOneStdin } from './usage.js';
 import { givenInputs } from './values.js';

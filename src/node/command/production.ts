@@ -1,5 +1,6 @@
 /** What `new` does once and `batch` does for each row: run a filled notebook and write it. */
 import path from 'node:path';
+import type { Option } from 'commander';
 import { writeNotebook } from '../../core/notebook/ipynb.js';
 import { convertNbToPy } from '../../core/notebook/script-writer.js';
 import type { Notebook } from '../../core/notebook/types.js';
@@ -21,7 +22,6 @@ import {
 import { writeOutput } from './output.js';
 import { reportOptions } from './report.js';
 import { formatOf, UsageError } from './usage.js';
-import type { Option } from 'commander';
 
 export type ProductionFlags = FillFlags & OutputFlags<NotebookFormat> & RunFlags & ReportFlags;
 

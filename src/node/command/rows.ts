@@ -1,26 +1,15 @@
+import type { BatchRows } from '../../core/batch/plan.js';
 import { SlotbookError } from '../../core/errors.js';
-import type { Inputs, NotebookTemplate } from '../../core/template/index.js';
 import type { ByteSource } from '../../core/table/types.js';
+import type { NotebookTemplate } from '../../core/template/index.js';
 import { decode } from '../files/read.js';
+import { checkDataSize, parseData } from './data-file.js';
 import type { TableFlags } from './flags.js';
 import { tableRows } from './table-rows.js';
 import { withTable } from './table.js';
-import { checkDataSize, parseData } from './data-file.js';
 import { inputsFromData } from './values.js';
 
-export interface Row {
-  /** The file and line, as in `rows.csv:3`. */
-  place: string;
-  /** By column, including those that are not slots. A blank cell has none. */
-  inputs: Inputs;
-}
-
-export interface Rows {
-  columns: string[];
-  rows: Row[];
-}
-
-async function fromData(source: ByteSource, template: NotebookTemplate): Promise<Rows> {
+async function fromData(source: ByteSource, template: NotebookTemplate): Promise<BatchRows> {
   checkDataSize(source.size, source.name);
   const text = decode(Buffer.from(await source.read(0, source.size)), source.name);
   const { data, itemLines } = parseData(text, source.name);
@@ -49,7 +38,7 @@ export function readRows(
   file: string,
   flags: TableFlags,
   template: NotebookTemplate
-): Promise<Rows> {
+): Promise<BatchRows> {
   return withTable(file, flags, async (source, dialect) =>
     (await isData(source)) ? fromData(source, template) : tableRows(source, dialect, template)
   );

@@ -1,10 +1,10 @@
 /** The rows of a batch from a spreadsheet's file. */
+import type { BatchRows } from '../../core/batch/plan.js';
 import { NAT, TICKS_PER_SECOND } from '../../core/histogram/grid/column.js';
-import { FileError } from '../../core/text/file-error.js';
 import { readTable, readTextTable } from '../../core/table/index.js';
 import type { ByteSource, Dialect, TableColumn, TextTable } from '../../core/table/types.js';
 import type { Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';
-import type { Rows } from './rows.js';
+import { FileError } from '../../core/text/file-error.js';
 import { readHeading } from './values.js';
 
 /** People head the column for START_DATE "Start date". An exact name always wins. */
@@ -64,7 +64,7 @@ export async function tableRows(
   source: ByteSource,
   dialect: Dialect,
   template: NotebookTemplate
-): Promise<Rows> {
+): Promise<BatchRows> {
   const table = await readTextTable(source, { dialect });
   const slotFor = slotFinder(template.slots);
   const heads = table.names.map(readHeading).map(head => ({ ...head, slot: slotFor(head.name) }));

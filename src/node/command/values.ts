@@ -1,8 +1,14 @@
 /** From `--set`, `--values` and rows of JSON or YAML to the inputs that a form would give. */
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { isRecord } from '../../core/json/values.js';
-import { inputsFromValues, parseAssignment, Spelled } from '../../core/template/index.js';
-import type { Inputs, NotebookTemplate, TypedInput } from '../../core/template/index.js';
+import {
+  inputsFromValues,
+  parseAssignment,
+  Spelled,
+  type Inputs,
+  type NotebookTemplate,
+  type TypedInput
+} from '../../core/template/index.js';
 import { nameOf, readText } from '../files/read.js';
 import { checkDataSize, parseData } from './data-file.js';
 import type { FillFlags } from './flags.js';

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
-import { FileError, placeAt } from '../../core/text/file-error.js';
+import { FileError } from '../../core/text/file-error.js';
+import { Lines } from '../../core/text/lines.js';
 import { explained } from './system-error.js';
 
 /** Throws when a file is too large for what it is. */
@@ -40,7 +41,7 @@ export function decode(bytes: Buffer, fileName: string): string {
   }
   const text = bytes.toString().replace(/^\uFEFF/, '');
   if (!isUtf8(bytes)) {
-    const place = placeAt(text, text.indexOf('\uFFFD'));
+    const place = new Lines(text).placeOf(text.indexOf('\uFFFD'));
     throw new FileError(fileName, 'This is not UTF-8 text. Save the file as UTF-8.', place);
   }
   return text;

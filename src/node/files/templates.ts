@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
-import { didYouMean } from '../../core/text/suggestion.js';
 import { checkTemplateBytes } from '../../core/template/limits.js';
 import type { TemplateFile } from '../../core/template/types.js';
+import { didYouMean } from '../../core/text/suggestion.js';
 import { BUILT_IN_TEMPLATES } from '../../generated/templates.js';
 import { nameOf, readText } from './read.js';
 

@@ -1,7 +1,7 @@
 /** The Node end of slotbook/_runner.py. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { checkNotebookSize } from '../../core/notebook/ipynb.js';
 import { parseJson } from '../../core/json/decoding.js';
+import { checkNotebookSize } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { RUNNER_SOURCE } from '../../generated/runner.js';
 

@@ -2,8 +2,8 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import { ICommandPalette } from '@jupyterlab/apputils';
 import { INotebookTracker } from '@jupyterlab/notebook';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
-import { markCoda } from '../../lab/report/coda-marks.js';
 import { EXPORT_ARGUMENTS, type ExportArguments } from '../../lab/report/arguments.js';
+import { markCoda } from '../../lab/report/coda-marks.js';
 
 const CommandIDs = {
   exportHtml: 'slotbook:export-html',

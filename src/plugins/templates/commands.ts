@@ -1,8 +1,8 @@
 import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { CommandRegistry } from '@lumino/commands';
-import { templateIcon } from '../../ui/templates/icon.js';
 import type { TemplateArguments, Workbench } from '../../lab/templates/workbench.js';
+import { templateIcon } from '../../ui/templates/icon.js';
 
 export const CommandIDs = {
   newFromTemplate: 'slotbook:new-from-template',

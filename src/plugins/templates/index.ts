@@ -16,14 +16,14 @@ import { IStateDB } from '@jupyterlab/statedb';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { Token } from '@lumino/coreutils';
 import { TEMPLATE_PARAMETER } from '../../core/template/inputs/link-parameters.js';
-import type { TemplateForm } from '../../ui/templates/form.js';
-import { addCommands, CommandIDs } from './commands.js';
 import { ITemplateForms } from '../../lab/templates/forms.js';
 import { SourceRegistry } from '../../lab/templates/registry.js';
 import { TemplateSettings } from '../../lab/templates/settings.js';
-import { TemplateSidebar } from '../../ui/templates/sidebar.js';
 import { ITemplateSources } from '../../lab/templates/tokens.js';
 import type { Workbench } from '../../lab/templates/workbench.js';
+import type { TemplateForm } from '../../ui/templates/form.js';
+import { TemplateSidebar } from '../../ui/templates/sidebar.js';
+import { addCommands, CommandIDs } from './commands.js';
 
 /** What the plugins below share. The workbench loads on first use. */
 interface ITemplates {

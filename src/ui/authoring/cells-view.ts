@@ -1,7 +1,7 @@
+import { findLiterals } from '../../core/authoring/proposals.js';
 import { joinText } from '../../core/notebook/types.js';
 import type { Span } from '../../core/text/edits.js';
-import { findLiterals } from '../../core/authoring/proposals.js';
-import { element } from '../templates/element.js';
+import { element } from '../dom.js';
 import type { Marking } from './marking.js';
 
 /** The notebook's text, with marked uses highlighted and other literals ready to be clicked. */

@@ -1,7 +1,7 @@
 import { Dialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { messageOf } from '../../core/errors.js';
 import type { TemplateDraft } from '../../core/authoring/template.js';
+import { messageOf } from '../../core/errors.js';
 import type { SaveForm } from './save-form.js';
 
 const SAVE = 1;

@@ -2,7 +2,8 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import type { TemplateDraft } from '../../core/authoring/template.js';
 import type { CellSource } from '../../core/authoring/uses.js';
-import { button, element, setText, uniqueId } from '../templates/element.js';
+import { element, setText, uniqueId } from '../dom.js';
+import { formButton } from '../templates/buttons.js';
 import { CellsView } from './cells-view.js';
 import { Marking } from './marking.js';
 import { SlotView } from './slot-view.js';
@@ -43,7 +44,7 @@ export class SaveForm extends Widget {
     const suggestions = element('datalist', { id: uniqueId() });
     this.cells.suggestions.forEach(text => suggestions.append(new Option(text)));
     this.valueBox.setAttribute('list', suggestions.id);
-    const mark = button(trans.__('Mark'), () => this.markTyped());
+    const mark = formButton(trans.__('Mark'), () => this.markTyped());
     this.cells.node.addEventListener('pointerup', () => {
       this.valueBox.value = this.cells.selection || this.valueBox.value;
     });

@@ -3,15 +3,9 @@ import { closeIcon } from '@jupyterlab/ui-components';
 import { typesFor } from '../../core/authoring/proposals.js';
 import { excerptOf, type MarkedSlot, type ValueUse } from '../../core/authoring/uses.js';
 import type { SlotType } from '../../core/template/types.js';
-import { element, iconButton, setText, uniqueId } from '../templates/element.js';
+import { checkbox, element, setText, uniqueId } from '../dom.js';
+import { iconButton } from '../templates/buttons.js';
 import type { Marking } from './marking.js';
-
-function checkbox(checked: boolean, onChange: (checked: boolean) => void): HTMLInputElement {
-  const box = element('input', { type: 'checkbox' });
-  box.checked = checked;
-  box.addEventListener('change', () => onChange(box.checked));
-  return box;
-}
 
 /** One marked value: its slot's name and type, and its uses. */
 export class SlotView {

@@ -1,14 +1,14 @@
+import { messageOf } from '../../core/errors.js';
 import { distance, periodName } from '../../core/histogram/chart/labels.js';
 import { binCount, type PanelAxis } from '../../core/histogram/chart/panel.js';
 import { type Period, periodsOf, periodWithin, ticksIn } from '../../core/histogram/chart/time.js';
-import { messageOf } from '../../core/errors.js';
-import { allowsLog, type Binning, edgesFor } from '../../core/histogram/explore/edges.js';
+import { isWide } from '../../core/histogram/counts/column.js';
 import { binningOf } from '../../core/histogram/explore/arrangement.js';
+import { allowsLog, type Binning, edgesFor } from '../../core/histogram/explore/edges.js';
 import { type AxisState, type BinRule, withAxis } from '../../core/histogram/explore/state.js';
 import { formatEdges, parseEdges } from '../../core/histogram/explore/typed-edges.js';
 import { STRATEGIES, type Strategy } from '../../core/histogram/grid/strategies.js';
-import { isWide } from '../../core/histogram/counts/column.js';
-import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
+import { toggle, type Choice, piece, field, select, setChoices } from './elements.js';
 import type { ViewContext } from './view-context.js';
 
 const SLIDER_BINS = 200;
@@ -33,7 +33,7 @@ export class BinControls {
   private readonly width: HTMLInputElement;
   private readonly period: HTMLSelectElement;
   private readonly edges: HTMLInputElement;
-  private readonly log: ReturnType<typeof checkbox>;
+  private readonly log: ReturnType<typeof toggle>;
   /** Inputs whose text is the user's own, and not yet taken. */
   private readonly typing = new Set<HTMLInputElement>();
   private axis!: PanelAxis;
@@ -41,7 +41,7 @@ export class BinControls {
   constructor(private readonly context: ViewContext) {
     const { trans } = context;
     const input = (name: string, attributes: Record<string, string>, read: () => AxisState) => {
-      const node = element('input', 'input', { 'aria-label': name, title: name, ...attributes });
+      const node = piece('input', 'input', { 'aria-label': name, title: name, ...attributes });
       node.addEventListener('input', () => this.typing.add(node));
       node.addEventListener('change', () => this.apply(read, node));
       return node;
@@ -74,21 +74,10 @@ export class BinControls {
       bins: { edges: parseEdges(this.axis.column, this.edges.value, trans) },
       zoom: undefined
     }));
-    this.log = checkbox(trans.__('Log bins'), log => this.apply(() => this.stateForLog(log)));
+    this.log = toggle(trans.__('Log bins'), log => this.apply(() => this.stateForLog(log)));
     const { slider, count, width, period, edges } = this;
     const mode = field(trans.__('Bins'), this.mode);
-    this.node = element(
-      'div',
-      'bins',
-      {},
-      mode,
-      slider,
-      count,
-      width,
-      period,
-      edges,
-      this.log.node
-    );
+    this.node = piece('div', 'bins', {}, mode, slider, count, width, period, edges, this.log.node);
   }
 
   show(axis: PanelAxis): void {

@@ -1,6 +1,6 @@
 import { edgesCode, librariesFor, selectionCode } from '../../core/histogram/codegen/code.js';
-import type { ViewContext } from './view-context.js';
 import { Menu } from './menu.js';
+import type { ViewContext } from './view-context.js';
 
 const NAMES = { pandas: 'pandas', polars: 'Polars' };
 

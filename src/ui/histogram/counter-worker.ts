@@ -1,7 +1,7 @@
 /** Holds one share of the rows and counts it. */
 import { messageOf } from '../../core/errors.js';
-import { Rows } from '../../core/histogram/explore/rows.js';
 import type { Query, Tally } from '../../core/histogram/counts/source.js';
+import { Rows } from '../../core/histogram/explore/rows.js';
 import type { Reply, Request } from './counter-messages.js';
 
 /** Milliseconds of counting between two looks at the messages, one of which may abort it. */

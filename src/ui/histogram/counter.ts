@@ -1,8 +1,8 @@
-import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
 import { SlotbookError } from '../../core/errors.js';
-import { sliceRows } from '../../core/histogram/explore/rows.js';
+import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
 import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
 import type { Counter, Query, Tally } from '../../core/histogram/counts/source.js';
+import { sliceRows } from '../../core/histogram/explore/rows.js';
 import type { Order, Reply } from './counter-messages.js';
 
 /** Fewer rows than this are not worth a worker of their own. */

@@ -3,17 +3,16 @@ import { formatCount } from '../../core/histogram/chart/labels.js';
 import type { Display, Panel } from '../../core/histogram/chart/panel.js';
 import { cellLabels, figuresOf } from '../../core/histogram/chart/table.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
-import { button, element, setText } from './elements.js';
+import { setText } from '../dom.js';
+import { toolButton, piece } from './elements.js';
 
 const PAGE = 100;
 
 function row(heads: string[], cells: string[], scope = 'row'): HTMLElement {
   const cell = (words: string) =>
-    scope === 'col'
-      ? element('th', 'number', { scope }, words)
-      : element('td', 'number', {}, words);
-  const head = (words: string) => element('th', undefined, { scope }, words);
-  return element('tr', undefined, {}, ...heads.map(head), ...cells.map(cell));
+    scope === 'col' ? piece('th', 'number', { scope }, words) : piece('td', 'number', {}, words);
+  const head = (words: string) => piece('th', undefined, { scope }, words);
+  return piece('tr', undefined, {}, ...heads.map(head), ...cells.map(cell));
 }
 
 /** One panel's counts as a table, a page at a time. A heatmap's empty cells are left out. */
@@ -21,7 +20,7 @@ export class CountsTable {
   readonly node: HTMLElement;
   private readonly scroller: HTMLElement;
   private readonly pager: HTMLElement;
-  private readonly place = element('span');
+  private readonly place = piece('span');
   private shown?: [Panel, Display];
   private page = 0;
 
@@ -32,13 +31,13 @@ export class CountsTable {
       this.scroller.scrollTop = 0;
     };
     const region = { role: 'group', tabindex: '0', 'aria-label': trans.__('Table of counts') };
-    this.scroller = element('div', 'scroller', region);
+    this.scroller = piece('div', 'scroller', region);
     const [back, on] = [
-      button('‹', turn(-1), trans.__('Previous page')),
-      button('›', turn(1), trans.__('Next page'))
+      toolButton('‹', turn(-1), trans.__('Previous page')),
+      toolButton('›', turn(1), trans.__('Next page'))
     ];
-    this.pager = element('div', 'line', {}, back, on, this.place);
-    this.node = element('div', 'table', { hidden: '' }, this.scroller, this.pager);
+    this.pager = piece('div', 'line', {}, back, on, this.place);
+    this.node = piece('div', 'table', { hidden: '' }, this.scroller, this.pager);
   }
 
   /** With no panel, the table is put away. */
@@ -87,13 +86,13 @@ export class CountsTable {
       apart(trans.__('Outside'), total.outside)
     ];
     this.scroller.replaceChildren(
-      element(
+      piece(
         'table',
         undefined,
         { 'aria-label': panelName(panel, trans) },
-        element('thead', undefined, {}, head),
-        element('tbody', undefined, {}, ...rows),
-        element('tfoot', undefined, {}, ...foot)
+        piece('thead', undefined, {}, head),
+        piece('tbody', undefined, {}, ...rows),
+        piece('tfoot', undefined, {}, ...foot)
       )
     );
     this.pager.hidden = cells.length <= PAGE;

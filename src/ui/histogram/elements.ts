@@ -1,45 +1,43 @@
 /** Builds DOM from properties and text nodes only, since names and labels are untrusted. */
 import type { Shape } from '../../core/histogram/chart/drawing.js';
-import { type Child, element as plainElement, setText } from '../dom.js';
+import { button, checkbox, type Child, element, setText } from '../dom.js';
 
-export { setText };
-
-/** `part` names the element's class: `slotbook-histogram-part`. */
-export function element<K extends keyof HTMLElementTagNameMap>(
+/** An element of the view, whose class is `slotbook-histogram-NAME`. */
+export function piece<K extends keyof HTMLElementTagNameMap>(
   tag: K,
-  part?: string,
+  name?: string,
   attributes: Record<string, string> = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[K] {
-  const named = part ? { class: `slotbook-histogram-${part}`, ...attributes } : attributes;
-  return plainElement(tag, named, ...children);
+  return element(
+    tag,
+    name ? { class: `slotbook-histogram-${name}`, ...attributes } : attributes,
+    ...children
+  );
 }
 
 /** With a `name`, `words` is a symbol that the name explains. */
-export function button(words: string, onClick: () => void, name?: string): HTMLButtonElement {
+export function toolButton(words: string, onClick: () => void, name?: string): HTMLButtonElement {
   const named = name ? { 'aria-label': name, title: name } : undefined;
-  const node = element('button', 'button', { type: 'button', ...named }, words);
-  node.addEventListener('click', onClick);
-  return node;
+  return button({ class: 'slotbook-histogram-button', ...named }, onClick, words);
 }
 
 /** A label's text would otherwise take in that of a list's options. */
 export function field(words: string, control: HTMLElement): HTMLLabelElement {
   control.setAttribute('aria-label', control.getAttribute('aria-label') ?? words);
-  return element('label', 'field', {}, words, control);
+  return piece('label', 'field', {}, words, control);
 }
 
-export function checkbox(
+export function toggle(
   words: string,
   onChange: (checked: boolean) => void
 ): { node: HTMLLabelElement; input: HTMLInputElement } {
-  const input = element('input', undefined, { type: 'checkbox' });
-  input.addEventListener('change', () => onChange(input.checked));
-  return { node: element('label', 'field', {}, input, words), input };
+  const input = checkbox(false, onChange);
+  return { node: piece('label', 'field', {}, input, words), input };
 }
 
 export function select(onChange: (value: string) => void, name?: string): HTMLSelectElement {
-  const node = element('select', 'input', name ? { 'aria-label': name } : {});
+  const node = piece('select', 'input', name ? { 'aria-label': name } : {});
   node.addEventListener('change', () => onChange(node.value));
   return node;
 }

@@ -1,4 +1,4 @@
-import { button, element } from './elements.js';
+import { toolButton, piece } from './elements.js';
 
 /** A button that opens a sheet of further controls under it. */
 export class Menu {
@@ -11,12 +11,12 @@ export class Menu {
     label: string,
     private readonly fill: () => HTMLElement[]
   ) {
-    this.opener = button(label, () => (this.sheet.hidden ? this.open() : this.close()));
+    this.opener = toolButton(label, () => (this.sheet.hidden ? this.open() : this.close()));
     this.opener.setAttribute('aria-expanded', 'false');
     // With a tabindex, a click on the sheet's own padding does not count as leaving it.
-    this.sheet = element('div', 'sheet', { role: 'group', 'aria-label': label, tabindex: '-1' });
+    this.sheet = piece('div', 'sheet', { role: 'group', 'aria-label': label, tabindex: '-1' });
     this.sheet.hidden = true;
-    this.node = element('div', 'menu', {}, this.opener, this.sheet);
+    this.node = piece('div', 'menu', {}, this.opener, this.sheet);
     this.node.addEventListener('keydown', event => this.onKey(event));
     this.node.addEventListener('focusout', ({ relatedTarget }) => {
       if (!this.node.contains(relatedTarget as Node | null)) {
@@ -27,7 +27,7 @@ export class Menu {
 
   /** A button for the sheet, which closes it. */
   item(label: string, action: () => void): HTMLButtonElement {
-    return button(label, () => {
+    return toolButton(label, () => {
       this.close();
       action();
     });

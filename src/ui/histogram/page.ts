@@ -1,7 +1,7 @@
 /** The script of an exported page: it turns each marked picture into a view of its stored counts. */
-import { PAGE_ATTRIBUTE } from '../../core/histogram/explore/picture.js';
 import { StoredSource } from '../../core/histogram/counts/stored.js';
 import { readOutput } from '../../core/histogram/counts/summary.js';
+import { PAGE_ATTRIBUTE } from '../../core/histogram/explore/picture.js';
 import { HistogramView } from './view.js';
 
 for (const marked of document.querySelectorAll(`[${PAGE_ATTRIBUTE}]`)) {

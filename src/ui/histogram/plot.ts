@@ -3,7 +3,8 @@ import { captionOf } from '../../core/histogram/chart/frame.js';
 import type { Chart, Display, Panel, Size } from '../../core/histogram/chart/panel.js';
 import { hasSelection, withSelection } from '../../core/histogram/explore/selection.js';
 import { zoomIn, zoomOut, zoomReset, zoomToSelection } from '../../core/histogram/explore/zoom.js';
-import { element, patch, setText } from './elements.js';
+import { setText } from '../dom.js';
+import { piece, patch } from './elements.js';
 import {
   binAt,
   type Brush,
@@ -14,8 +15,8 @@ import {
   spanning,
   stepped
 } from './gestures.js';
-import type { ViewContext } from './view-context.js';
 import { Tooltip } from './tooltip.js';
+import type { ViewContext } from './view-context.js';
 
 /** Pixels that the pointer must travel for a press to be a drag. */
 const DRAG = 3;
@@ -35,8 +36,8 @@ interface Drag {
 /** One chart on screen, with its tooltip, brush and keys. */
 export class Plot {
   readonly node: HTMLElement;
-  private readonly marker = element('div', 'marker', { hidden: '' });
-  private readonly speech = element('div', 'speech', { 'aria-live': 'polite' });
+  private readonly marker = piece('div', 'marker', { hidden: '' });
+  private readonly speech = piece('div', 'speech', { 'aria-live': 'polite' });
   private readonly tooltip = new Tooltip();
   private svg?: Element;
   private panel!: Panel;
@@ -54,7 +55,7 @@ export class Plot {
     private readonly aim: (column: number) => void
   ) {
     const attributes = { role: 'application', tabindex: '0' };
-    const node = element('div', 'plot', attributes, this.marker, this.tooltip.node, this.speech);
+    const node = piece('div', 'plot', attributes, this.marker, this.tooltip.node, this.speech);
     this.node = node;
     node.addEventListener('pointerenter', () => aim(this.panel.axes[0].index));
     node.addEventListener('pointerdown', event => this.onPress(event));

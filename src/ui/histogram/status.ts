@@ -1,9 +1,10 @@
 import type { Translator } from '../../core/histogram/chart/translator.js';
+import type { Reason, Status } from '../../core/histogram/counts/source.js';
 import type { Explorer } from '../../core/histogram/explore/explorer.js';
 import { hasSelection, withSelection } from '../../core/histogram/explore/selection.js';
 import { zoomToSelection } from '../../core/histogram/explore/zoom.js';
-import type { Reason, Status } from '../../core/histogram/counts/source.js';
-import { button, element, setText } from './elements.js';
+import { setText } from '../dom.js';
+import { toolButton, piece } from './elements.js';
 import type { ViewContext } from './view-context.js';
 
 function reasonText({ level, reason, detail }: Status, trans: Translator): string {
@@ -31,12 +32,12 @@ function reasonText({ level, reason, detail }: Status, trans: Translator): strin
 /** What is under the charts: the selection, notices, problems, the level and progress. */
 export class StatusBar {
   readonly node: HTMLElement;
-  private readonly selected = element('span', 'selected', { role: 'status' });
+  private readonly selected = piece('span', 'selected', { role: 'status' });
   private readonly buttons: HTMLButtonElement[];
-  private readonly notices = element('div', 'notice', { role: 'note' });
-  private readonly problem = element('div', 'problem', { role: 'alert' });
-  private readonly badge = element('span', 'badge');
-  private readonly reason = element('span', 'reason');
+  private readonly notices = piece('div', 'notice', { role: 'note' });
+  private readonly problem = piece('div', 'problem', { role: 'alert' });
+  private readonly badge = piece('span', 'badge');
+  private readonly reason = piece('span', 'reason');
   private readonly progress: HTMLProgressElement;
   private readonly cancel: HTMLButtonElement;
   private readonly work: HTMLElement;
@@ -49,7 +50,7 @@ export class StatusBar {
     const { trans } = context;
     // Each of these buttons goes away once it is pressed.
     const passing = (words: string, action: () => void) =>
-      button(words, () => {
+      toolButton(words, () => {
         refocus();
         action();
       });
@@ -68,18 +69,18 @@ export class StatusBar {
         )
       )
     ];
-    this.progress = element('progress', undefined, { 'aria-label': trans.__('Progress') });
+    this.progress = piece('progress', undefined, { 'aria-label': trans.__('Progress') });
     this.cancel = passing(trans.__('Cancel'), onCancel);
-    this.work = element('span', 'work', {}, this.progress, this.cancel);
-    const level = element('span', 'level', { role: 'status' }, this.badge, ' ', this.reason);
-    this.node = element(
+    this.work = piece('span', 'work', {}, this.progress, this.cancel);
+    const level = piece('span', 'level', { role: 'status' }, this.badge, ' ', this.reason);
+    this.node = piece(
       'div',
       'status',
       {},
-      element('div', 'line', {}, this.selected, ...this.buttons, zoom),
+      piece('div', 'line', {}, this.selected, ...this.buttons, zoom),
       this.notices,
       this.problem,
-      element('div', 'line', {}, level, this.work, actions)
+      piece('div', 'line', {}, level, this.work, actions)
     );
   }
 

@@ -3,9 +3,9 @@ import type { Measure } from '../../core/histogram/chart/panel.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
 import { BinControls } from './bin-controls.js';
-import { checkbox, type Choice, element, field, select, setChoices } from './elements.js';
-import type { ViewContext } from './view-context.js';
+import { toggle, type Choice, piece, field, select, setChoices } from './elements.js';
 import { Menu } from './menu.js';
+import type { ViewContext } from './view-context.js';
 
 const MOST_COLUMNS = 24;
 
@@ -17,7 +17,7 @@ export class Toolbar {
   private readonly target: HTMLSelectElement;
   private readonly bins: BinControls;
   private readonly measure: HTMLSelectElement;
-  private readonly logCounts: ReturnType<typeof checkbox>;
+  private readonly logCounts: ReturnType<typeof toggle>;
   private readonly split: HTMLSelectElement;
   private readonly binning: HTMLElement;
 
@@ -29,11 +29,11 @@ export class Toolbar {
     this.target = select(column => context.choose(+column));
     this.bins = new BinControls(context);
     this.measure = select(measure => set({ measure: measure as Measure }));
-    this.logCounts = checkbox(trans.__('Log counts'), logCounts => set({ logCounts }));
+    this.logCounts = toggle(trans.__('Log counts'), logCounts => set({ logCounts }));
     this.split = select(column => set({ split: column ? +column : undefined }));
-    const group = (...parts: HTMLElement[]) => element('div', 'group', {}, ...parts);
+    const group = (...parts: HTMLElement[]) => piece('div', 'group', {}, ...parts);
     this.binning = group(field(trans.__('Column'), this.target), this.bins.node);
-    this.node = element(
+    this.node = piece(
       'div',
       'toolbar',
       { role: 'group', 'aria-label': trans.__('Histogram controls') },
@@ -94,7 +94,7 @@ export class Toolbar {
   private columnBoxes(): HTMLElement[] {
     const { context } = this;
     return context.subject.columns.map(({ name }, index) => {
-      const { node, input } = checkbox(name, checked => {
+      const { node, input } = toggle(name, checked => {
         const others = context.state.columns.filter(other => other !== index);
         if (checked && others.length >= MOST_COLUMNS) {
           input.checked = false;

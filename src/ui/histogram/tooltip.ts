@@ -1,11 +1,11 @@
 import { condition, formatShare } from '../../core/histogram/chart/labels.js';
 import { type Display, type Panel, sum } from '../../core/histogram/chart/panel.js';
 import { cellAt, type Figures, figuresOf } from '../../core/histogram/chart/table.js';
-import { element } from './elements.js';
+import { piece } from './elements.js';
 
 /** The range and counts of the bin under the pointer or the keyboard's cursor. */
 export class Tooltip {
-  readonly node = element('div', 'tooltip', { role: 'tooltip', hidden: '' });
+  readonly node = piece('div', 'tooltip', { role: 'tooltip', hidden: '' });
   private cached?: { panel: Panel; figures: Figures[]; total: number };
 
   /** Fills the tooltip, and gives the same as a sentence. */
@@ -23,12 +23,12 @@ export class Tooltip {
         return { label, color, value: format(values[cell]) + share };
       });
     this.node.replaceChildren(
-      ...ranges.map(range => element('strong', undefined, {}, range)),
+      ...ranges.map(range => piece('strong', undefined, {}, range)),
       ...rows.map(({ label, color, value }) => {
-        const swatch = element('i', 'swatch');
+        const swatch = piece('i', 'swatch');
         swatch.style.background = color ?? '';
-        const name = element('span', undefined, {}, ...(color ? [swatch] : []), label);
-        return element('div', undefined, {}, name, ' ', element('span', undefined, {}, value));
+        const name = piece('span', undefined, {}, ...(color ? [swatch] : []), label);
+        return piece('div', undefined, {}, name, ' ', piece('span', undefined, {}, value));
       })
     );
     return [...ranges, ...rows.map(({ label, value }) => `${label} ${value}`)].join(', ');

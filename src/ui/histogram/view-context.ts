@@ -1,7 +1,7 @@
 import type { Translator } from '../../core/histogram/chart/translator.js';
+import type { Subject } from '../../core/histogram/counts/source.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
-import type { Subject } from '../../core/histogram/counts/source.js';
 
 /** What the parts of a view know of it. */
 export interface ViewContext {

@@ -1,6 +1,7 @@
+import { messageOf } from '../../core/errors.js';
 import { arrange } from '../../core/histogram/chart/figure.js';
 import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
-import { messageOf } from '../../core/errors.js';
+import type { CountSource, Subject } from '../../core/histogram/counts/source.js';
 import { Explorer } from '../../core/histogram/explore/explorer.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import {
@@ -9,15 +10,14 @@ import {
   saveView,
   type ViewState
 } from '../../core/histogram/explore/state.js';
-import type { CountSource, Subject } from '../../core/histogram/counts/source.js';
 import { CountsTable } from './counts-table.js';
-import { button, element } from './elements.js';
+import { toolButton, piece } from './elements.js';
 import { FORMATS, saveScene } from './files.js';
-import type { ViewContext } from './view-context.js';
 import { Menu } from './menu.js';
 import { Plot } from './plot.js';
 import { StatusBar } from './status.js';
 import { Toolbar } from './toolbar.js';
+import type { ViewContext } from './view-context.js';
 import { ZoomButtons } from './zoom-buttons.js';
 
 export interface ViewOptions {
@@ -41,7 +41,7 @@ export class HistogramView implements ViewContext {
   private readonly explorer: Explorer;
   private readonly toolbar: Toolbar;
   private readonly zoom: ZoomButtons;
-  private readonly charts = element('div', 'charts');
+  private readonly charts = piece('div', 'charts');
   private readonly plots: Plot[] = [];
   private readonly status: StatusBar;
   private readonly table: CountsTable;
@@ -66,11 +66,11 @@ export class HistogramView implements ViewContext {
     this.toolbar = new Toolbar(this);
     this.zoom = new ZoomButtons(this);
     this.table = new CountsTable(trans);
-    this.tableButton = button(trans.__('Table'), () =>
+    this.tableButton = toolButton(trans.__('Table'), () =>
       this.change({ ...this.state, table: !this.state.table })
     );
     const more = options.actions?.(this) ?? [];
-    this.actions = element('div', 'actions', {}, this.tableButton, this.saveMenu(), ...more);
+    this.actions = piece('div', 'actions', {}, this.tableButton, this.saveMenu(), ...more);
     this.status = new StatusBar(
       this,
       { zoom: this.zoom.node, actions: this.actions },
@@ -84,11 +84,11 @@ export class HistogramView implements ViewContext {
     );
 
     const { title } = source.subject;
-    this.node = element(
+    this.node = piece(
       'div',
       undefined,
       { class: 'slotbook-histogram', role: 'group', 'aria-label': title ?? trans.__('Histogram') },
-      ...(title ? [element('div', 'title', {}, title)] : []),
+      ...(title ? [piece('div', 'title', {}, title)] : []),
       this.toolbar.node,
       this.charts,
       this.status.node,

@@ -1,7 +1,7 @@
 import type { PanelAxis } from '../../core/histogram/chart/panel.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
 import { canZoomIn, zoomIn, zoomOut, zoomReset } from '../../core/histogram/explore/zoom.js';
-import { button, element } from './elements.js';
+import { toolButton, piece } from './elements.js';
 import type { ViewContext } from './view-context.js';
 
 /** Zooms the chosen chart: both axes of a heatmap. */
@@ -13,10 +13,10 @@ export class ZoomButtons {
     const { trans } = context;
     const zoom = (symbol: string, name: string, next: () => ViewState) => {
       const usable = () => node.getAttribute('aria-disabled') !== 'true';
-      const node = button(symbol, () => usable() && context.change(next()), name);
+      const node = toolButton(symbol, () => usable() && context.change(next()), name);
       return node;
     };
-    this.node = element(
+    this.node = piece(
       'div',
       'zoom',
       {},

@@ -3,7 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import type { Cell } from '../../core/notebook/types.js';
 import type { ReportWarning } from '../../core/report/options.js';
-import { element } from '../templates/element.js';
+import { element } from '../dom.js';
 import { ExportForm, type ExportChoice } from './form.js';
 
 const CANCEL = 0;

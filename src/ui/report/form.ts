@@ -6,7 +6,7 @@ import type { Cell } from '../../core/notebook/types.js';
 import { formatOf } from '../../core/report/formats.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { selectCells } from '../../core/report/selection.js';
-import { element, setText } from '../templates/element.js';
+import { checkbox, element, setText } from '../dom.js';
 import { describeSelection } from './summary.js';
 import { ViewsEditor } from './views-editor.js';
 
@@ -24,10 +24,6 @@ function optionsOf(choices: [string, string][]): HTMLOptionElement[] {
 
 function select(choices: Choices, value: string): HTMLSelectElement {
   return Object.assign(element('select', {}, ...optionsOf(Object.entries(choices))), { value });
-}
-
-function checkbox(checked = false): HTMLInputElement {
-  return Object.assign(element('input', { type: 'checkbox' }), { checked });
 }
 
 function field(label: string, control: HTMLElement, tag: 'label' | 'div' = 'label'): HTMLElement {

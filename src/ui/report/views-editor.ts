@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReportView } from '../../core/report/options.js';
-import { element } from '../templates/element.js';
+import { button, element } from '../dom.js';
 
 function tagsIn({ value }: HTMLInputElement): string[] | undefined {
   const tags = value.split(',').flatMap(tag => tag.trim() || []);
@@ -53,12 +53,11 @@ export class ViewsEditor {
   }
 
   private button(label: string, act: () => void): HTMLButtonElement {
-    const button = element('button', { type: 'button' }, label);
-    button.addEventListener('click', () => {
+    const click = () => {
       act();
       this.onChange();
-    });
-    return button;
+    };
+    return button({}, click, label);
   }
 
   private addRow({ name, include = [], exclude = [] }: ReportView): HTMLInputElement {

@@ -2,7 +2,7 @@ import { Dialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import type { Choice, Conflict } from '../../core/revision/plan.js';
-import { element, uniqueId } from '../templates/element.js';
+import { element, uniqueId } from '../dom.js';
 
 /** A cell's text, with the lines that the other version lacks marked. */
 function versionView(text: string, other: string): HTMLElement {

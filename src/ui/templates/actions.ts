@@ -1,5 +1,6 @@
 import { messageOf } from '../../core/errors.js';
-import { button, element, setText } from './element.js';
+import { element, setText } from '../dom.js';
+import { formButton } from './buttons.js';
 
 export interface Action<Value> {
   /** A blank label hides the button. */
@@ -21,7 +22,7 @@ export class ActionBar<Value> {
   readonly node: HTMLElement;
 
   constructor(private readonly options: ActionBarOptions<Value>) {
-    this._buttons = options.actions.map((_, index) => button('', () => void this.run(index)));
+    this._buttons = options.actions.map((_, index) => formButton('', () => void this.run(index)));
     this._buttons[0].classList.add('slotbook-mod-main');
     this._buttons[0].setAttribute('aria-keyshortcuts', 'Control+Enter Meta+Enter');
     this._buttons[0].title = 'Ctrl+Enter';

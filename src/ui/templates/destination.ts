@@ -1,7 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { folderIcon } from '@jupyterlab/ui-components';
+import { element, uniqueId } from '../dom.js';
+import { iconButton } from './buttons.js';
 import type { DataFiles } from './data-files.js';
-import { element, iconButton, uniqueId } from './element.js';
 
 export interface DestinationOptions {
   trans: TranslationBundle;

@@ -5,9 +5,9 @@ import {
   readInput,
   type Slot
 } from '../../core/template/index.js';
+import { element, setText, uniqueId } from '../dom.js';
 import type { Control, ControlOptions, InputType } from './controls/control.js';
 import { createControl, typeNames } from './controls/index.js';
-import { element, setText, uniqueId } from './element.js';
 
 export type FieldContext = Omit<ControlOptions, 'slot' | 'type' | 'text'>;
 

@@ -8,7 +8,7 @@ import {
   type Slot
 } from '../../core/template/index.js';
 import { parseJson } from '../../core/template/inputs/reading.js';
-import { element } from './element.js';
+import { element } from '../dom.js';
 import { type Field, type FieldContext, ValueField } from './field.js';
 import { problemsByStep, UsesField } from './uses.js';
 

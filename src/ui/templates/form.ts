@@ -11,9 +11,10 @@ import {
   type Inputs,
   type NotebookTemplate
 } from '../../core/template/index.js';
+import { element, setText } from '../dom.js';
 import { type Action, ActionBar } from './actions.js';
+import { iconButton } from './buttons.js';
 import type { FormContext } from './controls/control.js';
-import { element, iconButton, setText } from './element.js';
 import { FieldSet } from './fields.js';
 import { Preview } from './preview.js';
 

@@ -3,7 +3,8 @@ import { refreshIcon, searchIcon } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
 import { type CatalogueEntry, search, type Shelf } from '../../core/template/catalogue/search.js';
 import type { TemplateSource } from '../../core/template/catalogue/source.js';
-import { element, iconButton, setChildren, setText } from './element.js';
+import { element, setChildren, setText } from '../dom.js';
+import { iconButton } from './buttons.js';
 
 export interface TemplateListOptions {
   trans: TranslationBundle;

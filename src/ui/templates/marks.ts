@@ -1,5 +1,5 @@
 import type { Mark } from '../../core/template/index.js';
-import { element } from './element.js';
+import { element } from '../dom.js';
 
 /** Wraps ranges of a node's text in `<mark>`, one for each piece of text that a range crosses. */
 export function markText(root: Node, marks: readonly Mark[]): void {

@@ -1,7 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { closeIcon } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
-import { element, iconButton } from './element.js';
+import { element } from '../dom.js';
+import { iconButton } from './buttons.js';
 
 /**
  * Shows a widget over the page, where the application has no tabs to put it in. JupyterLab's own

@@ -2,16 +2,16 @@ import type { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import hljs from 'highlight.js/lib/core';
 import python from 'highlight.js/lib/languages/python';
+import { isPython } from '../../core/notebook/language.js';
+import { joinText } from '../../core/notebook/types.js';
 import {
   formatCell,
-  isPython,
   LONGEST_STYLED,
   moveMarks,
   type PythonFormatter
 } from '../../core/template/fill/formatting.js';
-import { joinText } from '../../core/notebook/types.js';
 import type { FilledTemplate, Mark } from '../../core/template/index.js';
-import { element, setChildren } from './element.js';
+import { element, setChildren } from '../dom.js';
 import { markText } from './marks.js';
 import { renderProse } from './prose.js';
 
@@ -60,7 +60,7 @@ export class Preview {
   }
 
   show({ notebook, marks }: FilledTemplate): void {
-    this._python = isPython(notebook);
+    this._python = isPython(notebook.metadata);
     for (const { node } of this._views.splice(notebook.cells.length)) {
       this._observer.unobserve(node);
       this._inSight.delete(node);

@@ -1,6 +1,6 @@
 import { type IRenderMimeRegistry, removeMath, replaceMath } from '@jupyterlab/rendermime';
 import type { Mark } from '../../core/template/index.js';
-import { element } from './element.js';
+import { element } from '../dom.js';
 import { markText, textNodes } from './marks.js';
 
 /** A Unicode noncharacter, which carries the two ends of each mark through the Markdown parser. */

@@ -1,11 +1,17 @@
 import { addIcon, closeIcon, moveUpIcon } from '@jupyterlab/ui-components';
 import type { InputProblem, Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';
-import { button, element, iconButton, setText } from './element.js';
+import { element, setText } from '../dom.js';
+import { formButton, iconButton } from './buttons.js';
 import { type Field, type FieldContext, labelText, messageNode } from './field.js';
-import type { FieldSet } from './fields.js';
+
+/** The form of one use. */
+interface NestedFields extends Pick<Field, 'node' | 'showProblems' | 'inspect' | 'dispose'> {
+  readonly inputs: Inputs;
+  focusFirst(): void;
+}
 
 interface Use {
-  fields: FieldSet;
+  fields: NestedFields;
   node: HTMLElement;
   title: HTMLElement;
   raise: HTMLButtonElement;
@@ -21,14 +27,14 @@ export class UsesField implements Field {
     private readonly template: NotebookTemplate,
     uses: readonly Inputs[] | undefined,
     private readonly context: FieldContext,
-    private readonly createFields: (inputs: Inputs) => FieldSet
+    private readonly createFields: (inputs: Inputs) => NestedFields
   ) {
     const add = () => {
       const use = this.append({});
       this.onChanged(use.remove);
       use.fields.focusFirst();
     };
-    this._add = button(context.trans.__('Add %1', template.title), add, addIcon);
+    this._add = formButton(context.trans.__('Add %1', template.title), add, addIcon);
     this.node = element(
       'fieldset',
       { class: 'slotbook-FormField', 'data-slot': slot.name },

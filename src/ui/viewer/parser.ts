@@ -1,5 +1,5 @@
-import type { Translator } from '../../core/histogram/chart/translator.js';
 import { SlotbookError } from '../../core/errors.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { ByteSource } from '../../core/table/types.js';
 import type { FromParser, Outcome, ParseRequest, ToParser } from './parser-messages.js';
 

@@ -1,21 +1,21 @@
 /** What the viewer shows in place of a chart. */
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { Question } from '../../core/table/types.js';
-import { button, checkbox, element } from '../histogram/elements.js';
+import { toolButton, toggle, piece } from '../histogram/elements.js';
 
 /** The view's own class gives its buttons and fields the same look here. */
 function prompt(...children: HTMLElement[]): HTMLElement {
-  const node = element('div', undefined, {}, ...children);
+  const node = piece('div', undefined, {}, ...children);
   node.className = 'slotbook-histogram slotbook-Viewer-prompt';
   return node;
 }
 
 function row(...children: HTMLElement[]): HTMLElement {
-  return element('div', 'line', {}, ...children);
+  return piece('div', 'line', {}, ...children);
 }
 
 function alert(message: string): HTMLElement {
-  return element('p', undefined, { role: 'alert' }, message);
+  return piece('p', undefined, { role: 'alert' }, message);
 }
 
 export function progressPrompt(
@@ -23,8 +23,8 @@ export function progressPrompt(
   trans: Translator,
   onCancel: () => void
 ): HTMLElement {
-  const label = element('label', 'field', {}, trans.__('Reading the file…'), progress);
-  return prompt(row(label, button(trans.__('Cancel'), onCancel)));
+  const label = piece('label', 'field', {}, trans.__('Reading the file…'), progress);
+  return prompt(row(label, toolButton(trans.__('Cancel'), onCancel)));
 }
 
 export function problemPrompt(
@@ -32,7 +32,7 @@ export function problemPrompt(
   trans: Translator,
   onRetry: () => void
 ): HTMLElement {
-  return prompt(alert(message), row(button(trans.__('Try again'), onRetry)));
+  return prompt(alert(message), row(toolButton(trans.__('Try again'), onRetry)));
 }
 
 export function questionPrompt(
@@ -41,9 +41,9 @@ export function questionPrompt(
   onAnswer: (choice: Question['choices'][number]) => void
 ): HTMLElement {
   return prompt(
-    element('h2', 'title', {}, trans.__('How should this file be read?')),
+    piece('h2', 'title', {}, trans.__('How should this file be read?')),
     alert(why),
-    row(...choices.map(choice => button(choice.label, () => onAnswer(choice))))
+    row(...choices.map(choice => toolButton(choice.label, () => onAnswer(choice))))
   );
 }
 
@@ -53,9 +53,9 @@ export function limitPrompt(
   trans: Translator,
   onChoose: (names: string[]) => void
 ): HTMLElement {
-  const boxes = names.map(name => checkbox(name, () => (read.disabled = chosen().length === 0)));
+  const boxes = names.map(name => toggle(name, () => (read.disabled = chosen().length === 0)));
   const chosen = () => names.filter((_, i) => boxes[i].input.checked);
-  const read = button(trans.__('Read these columns'), () => onChoose(chosen()));
+  const read = toolButton(trans.__('Read these columns'), () => onChoose(chosen()));
   read.disabled = true;
   const reader = /\.parquet$/i.test(file) ? 'read_parquet' : 'read_csv';
   const tabs = /\.tsv$/i.test(file) ? ', sep="\\t"' : '';
@@ -69,14 +69,14 @@ export function limitPrompt(
   const list = row(...boxes.map(({ node }) => node));
   list.classList.add('slotbook-Viewer-columns');
   const fewer = [
-    element('p', undefined, {}, trans.__('Or read only some of the columns:')),
+    piece('p', undefined, {}, trans.__('Or read only some of the columns:')),
     list,
     row(read)
   ];
   return prompt(
     alert(message),
-    element('p', undefined, {}, trans.__('In a notebook, a kernel can count any number of rows:')),
-    element('pre', undefined, { tabindex: '0' }, code.join('\n')),
+    piece('p', undefined, {}, trans.__('In a notebook, a kernel can count any number of rows:')),
+    piece('pre', undefined, { tabindex: '0' }, code.join('\n')),
     ...(names.length > 1 ? fewer : [])
   );
 }

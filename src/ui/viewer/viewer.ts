@@ -1,12 +1,12 @@
 import { Panel, Widget } from '@lumino/widgets';
-import type { Translator } from '../../core/histogram/chart/translator.js';
 import { messageOf, SlotbookError } from '../../core/errors.js';
-import { defaultEdges } from '../../core/histogram/explore/edges.js';
+import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { ColumnInfo } from '../../core/histogram/counts/column.js';
 import type { Counter, CountSource, Subject } from '../../core/histogram/counts/source.js';
+import { defaultEdges } from '../../core/histogram/explore/edges.js';
 import type { ByteSource } from '../../core/table/types.js';
 import { createCounter } from '../histogram/counter.js';
-import { button, element, field, select, setChoices } from '../histogram/elements.js';
+import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
 import { HistogramWidget } from '../histogram/widget.js';
 import type { ParsedTable, ParseRequest } from './parser-messages.js';
 import { parseInWorker } from './parser.js';
@@ -94,7 +94,7 @@ export class FileViewer extends Panel {
 
   private async load(signal: AbortSignal): Promise<void> {
     const { trans } = this;
-    const progress = element('progress');
+    const progress = piece('progress');
     this.present(progressPrompt(progress, trans, () => this.showProblem(trans.__('Cancelled.'))));
     const source = await this.open();
     const outcome = await parseInWorker(
@@ -160,16 +160,16 @@ export class FileViewer extends Panel {
   private header(picker: HTMLSelectElement, { rows, notes }: ParsedTable): HTMLElement {
     const { trans, answers } = this;
     const size = trans.__('Rows: %1', rows.toLocaleString('en'));
-    const line = element('div', 'line', {}, field(trans.__('Show column'), picker));
-    line.append(element('span', 'reason', {}, [size, ...answers].join(' · ')));
+    const line = piece('div', 'line', {}, field(trans.__('Show column'), picker));
+    line.append(piece('span', 'reason', {}, [size, ...answers].join(' · ')));
     if (answers.length) {
-      line.append(button(trans.__('Read differently'), () => this.startOver()));
+      line.append(toolButton(trans.__('Read differently'), () => this.startOver()));
     }
-    line.append(button(trans.__('Reload'), () => this.reload()));
-    const header = element('div', undefined, {}, line);
+    line.append(toolButton(trans.__('Reload'), () => this.reload()));
+    const header = piece('div', undefined, {}, line);
     header.className = 'slotbook-histogram slotbook-Viewer-header';
     if (notes.length) {
-      header.append(element('div', 'notice', { role: 'note' }, notes.join(' ')));
+      header.append(piece('div', 'notice', { role: 'note' }, notes.join(' ')));
     }
     return header;
   }

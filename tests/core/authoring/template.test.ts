@@ -1,6 +1,5 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { newNotebook } from '../../../src/core/notebook/convert.js';
 import {
   markSelection,
   proposeName,
@@ -9,6 +8,7 @@ import {
 } from '../../../src/core/authoring/proposals.js';
 import { writeTemplate } from '../../../src/core/authoring/template.js';
 import { findUses } from '../../../src/core/authoring/uses.js';
+import { newNotebook } from '../../../src/core/notebook/convert.js';
 import { fillTemplate, readTemplate } from '../../../src/core/template/index.js';
 import { seeded } from '../../support/property.js';
 import { hazardousText } from '../template/arbitrary.js';

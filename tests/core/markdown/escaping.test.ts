@@ -7,8 +7,8 @@ import MarkdownIt from 'markdown-it';
 import { marked } from 'marked';
 import { newNotebook } from '../../../src/core/notebook/convert.js';
 import { convertPyToNb, stripCoda } from '../../../src/core/notebook/index.js';
-import { LINE_BREAK } from '../../../src/core/text/lines.js';
 import { fillTemplate, readTemplate, Template } from '../../../src/core/template/index.js';
+import { LINE_BREAK } from '../../../src/core/text/lines.js';
 import { seeded } from '../../support/property.js';
 import { hazardousText } from '../template/arbitrary.js';
 

@@ -1,12 +1,12 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { SlotbookError } from '../../../src/core/errors.js';
+import { parseJson } from '../../../src/core/json/decoding.js';
 import {
   checkNotebookSize,
   readNotebook,
   writeNotebook
 } from '../../../src/core/notebook/ipynb.js';
-import { parseJson } from '../../../src/core/json/decoding.js';
 import { seeded } from '../../support/property.js';
 import { askPython } from '../../support/python.js';
 import { nbformatFaults } from './jupytext.js';

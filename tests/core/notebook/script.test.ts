@@ -2,8 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { SlotbookError } from '../../../src/core/errors.js';
 import { convertPyToNb } from '../../../src/core/notebook/convert.js';
-import { placeInFile } from '../../../src/core/text/excerpt.js';
 import { readScript } from '../../../src/core/notebook/script.js';
+import { placeInFile } from '../../../src/core/text/excerpt.js';
 import { seeded } from '../../support/property.js';
 import { brief, jupytextReads, nbformatFaults, scripts } from './jupytext.js';
 
@@ -98,10 +98,10 @@ if a:
     # %time WORD6
 `;
   const { cells, header } = readScript(text);
-  const found = [header!, ...cells].flatMap(passage =>
-    passage.source.split('\n').flatMap((line, i) =>
+  const found = [header!, ...cells].flatMap(excerpt =>
+    excerpt.source.split('\n').flatMap((line, i) =>
       [...line.matchAll(/WORD\d|Demo/g)].map(({ index }) => {
-        const place = placeInFile(passage, i + 1, index + 1);
+        const place = placeInFile(excerpt, { line: i + 1, column: index + 1 });
         return text.split('\n')[place.line - 1].slice(place.column - 1, place.column + 4);
       })
     )

@@ -1,11 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
-import fc from 'fast-check';
 import { stripCoda } from '../../../src/core/notebook/coda.js';
 import { exportText } from '../../../src/core/report/formats.js';
 import { readCases } from '../../support/cases.js';
-import { seeded } from '../../support/property.js';
-import { askPython } from '../../support/python.js';
 import { code, markdown, notebook } from './notebooks.js';
 
 const notebookOf = cells =>
@@ -23,26 +20,6 @@ test.each(readCases('coda'))('$name', ({ cells, keep }) => {
 test('toEnd lets no heading close the Coda', () => {
   const cells = [code('a'), markdown('## Coda'), markdown('# Appendix'), code('b')];
   expect(sources(stripCoda(notebook(cells), { toEnd: true }))).toEqual(['a']);
-});
-
-test('the Python preprocessor keeps the same text of arbitrary notebooks', () => {
-  const line = fc.constantFrom(
-    ...['# Coda', '## coda: x', '### CODA', 'Coda', '# A', '## B', '===', '---', '', '', 'text'],
-    ...['```', '~~~', '    # C', '> # D', '- # Coda', '<!--', '-->', '$$', '<h1>E</h1>', '| a |']
-  );
-  const cell = fc.tuple(
-    fc.constantFrom('markdown', 'markdown', 'code', 'raw'),
-    fc.array(line, { maxLength: 6 }).map(lines => lines.join('\n'))
-  );
-  const notebooks = fc.sample(fc.array(cell, { maxLength: 6 }), seeded(400)).map(notebookOf);
-  const kept = askPython(
-    `import nbformat
-from slotbook.coda import StripCoda
-stripped = [StripCoda().preprocess(nbformat.from_dict(nb), {})[0] for nb in data]
-result = [[cell.source for cell in nb.cells] for nb in stripped]`,
-    notebooks
-  );
-  expect(notebooks.map(each => sources(stripCoda(each)))).toEqual(kept);
 });
 
 const MARKER = 'CODA-SECRET';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { exportNotebook } from '../../../src/core/report/index.js';
 import { HISTOGRAM_MIME_TYPE, readOutput } from '../../../src/core/histogram/counts/index.js';
+import { exportNotebook } from '../../../src/core/report/index.js';
 import { askPython } from '../../support/python.js';
 import { code, display, markdown, notebook, PIXEL, stream } from './notebooks.js';
 import { exportCells, exportOutput } from './pages.js';

@@ -6,9 +6,9 @@ import {
   readColumnNames,
   readTable,
   readTextTable,
-  sourceOf,
   TableLimitError
 } from '../../../src/core/table/index.js';
+import { sourceOf } from '../../support/bytes.js';
 import { askPython } from '../../support/python.js';
 import { cellsOf, fileOf, read } from './files.js';
 

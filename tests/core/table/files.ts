@@ -1,10 +1,6 @@
 import { NAT } from '../../../src/core/histogram/grid/column.js';
-import {
-  type Dialect,
-  readTable,
-  sourceOf,
-  type TableColumn
-} from '../../../src/core/table/index.js';
+import { type Dialect, readTable, type TableColumn } from '../../../src/core/table/index.js';
+import { sourceOf } from '../../support/bytes.js';
 
 export function fileOf(content: string | Uint8Array, name = 'data.csv') {
   return sourceOf(name, typeof content === 'string' ? Buffer.from(content) : content);

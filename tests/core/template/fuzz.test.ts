@@ -10,6 +10,7 @@ import {
   Template,
   TEMPLATE_SIZE_LIMIT
 } from '../../../src/core/template/index.js';
+import { Refusal } from '../../../src/core/text/edits.js';
 import { seeded } from '../../support/property.js';
 import { hazardousText } from './arbitrary.js';
 import { withHeader } from './templates.js';
@@ -71,7 +72,8 @@ function onlyOurErrors(action: () => unknown): void {
   try {
     action();
   } catch (error) {
-    if (!(error instanceof SlotbookError)) {
+    // A refusal's message is half a sentence, with no slot or place.
+    if (!(error instanceof SlotbookError) || error instanceof Refusal) {
       throw error;
     }
   }

@@ -1,9 +1,9 @@
 import { format } from 'd3-format';
-import { nextUp } from '../grid/order.js';
 import type { ColumnInfo, Value } from '../counts/column.js';
+import { nextUp } from '../grid/order.js';
 import { binsIn, type PanelAxis, type Run } from './panel.js';
-import type { Period } from './time.js';
 import { formatTime } from './time-text.js';
+import type { Period } from './time.js';
 import type { Translator } from './translator.js';
 
 /** The most categories that a selection's description names. */

@@ -1,3 +1,4 @@
+import { depthOf, partsOf } from '../counts/table.js';
 import { MISSING_COLOR, OTHER_COLOR, SERIES_COLORS } from './colors.js';
 import { categoryLabel } from './labels.js';
 import type { Panel } from './panel.js';
@@ -8,11 +9,6 @@ export interface Series {
   label: string;
   color: string;
   counts: Float64Array;
-}
-
-/** How many counts each bin has: one, or one for each part of the split. */
-export function depthOf({ split }: Pick<Panel, 'split'>): number {
-  return split ? split.categories.length + 2 : 1;
 }
 
 /** Each bin's count over some parts of the split, by default all. */
@@ -48,10 +44,10 @@ export function seriesOf(panel: Panel, trans: Translator, limit = SERIES_COLORS.
       color: SERIES_COLORS[i % SERIES_COLORS.length],
       parts: [code]
     }));
-  const others = [...ranked.slice(limit), categories.length];
+  const { unlisted, missing } = partsOf(panel.split);
   const rest = [
-    { label: trans.__('(other)'), color: OTHER_COLOR, parts: others },
-    { label: trans.__('(missing)'), color: MISSING_COLOR, parts: [categories.length + 1] }
+    { label: trans.__('(other)'), color: OTHER_COLOR, parts: [...ranked.slice(limit), unlisted] },
+    { label: trans.__('(missing)'), color: MISSING_COLOR, parts: [missing] }
   ].filter(({ parts }) => parts.some(part => sizes[part] !== 0));
   return [...named, ...rest].map(({ parts, ...series }) => ({
     ...series,

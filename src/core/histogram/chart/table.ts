@@ -1,8 +1,9 @@
 /** A panel's counts as rows of text: to read on screen, and to save as CSV. */
+import { depthOf } from '../counts/table.js';
 import { closingValue, formatCount, formatDensity, runLabel } from './labels.js';
 import { measured, measureOf, measureTitle } from './measure.js';
 import { binCount, type Display, type Panel, type PanelAxis } from './panel.js';
-import { depthOf, mergeParts, seriesOf } from './series.js';
+import { mergeParts, seriesOf } from './series.js';
 import { isoTime } from './time-text.js';
 import { ENGLISH } from './translator.js';
 

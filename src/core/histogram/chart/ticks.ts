@@ -1,10 +1,10 @@
 import { ticks as roundNumbers, tickStep } from 'd3-array';
 import { format, precisionFixed } from 'd3-format';
-import { chooseBins } from '../grid/choice.js';
 import type { DatetimeColumn, Value } from '../counts/column.js';
+import { chooseBins } from '../grid/choice.js';
 import { distance } from './labels.js';
-import { isOnCalendar, type Period, PERIODS, periodWithin, ticksIn } from './time.js';
 import { timeText } from './time-text.js';
+import { isOnCalendar, type Period, PERIODS, periodWithin, ticksIn } from './time.js';
 import { zoneOf } from './zone.js';
 
 export interface TickLabel {

@@ -1,5 +1,5 @@
-import { floorDivide } from '../grid/order.js';
 import type { DatetimeColumn, Value } from '../counts/column.js';
+import { floorDivide } from '../grid/order.js';
 
 /** Nanoseconds in each period. Months and years have their mean length. */
 export const PERIODS = {

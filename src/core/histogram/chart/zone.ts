@@ -1,5 +1,5 @@
-import { Zone } from '../grid/zone.js';
 import type { DatetimeColumn } from '../counts/column.js';
+import { Zone } from '../grid/zone.js';
 
 const zones = new WeakMap<DatetimeColumn, { name: string; zone: Zone }>();
 

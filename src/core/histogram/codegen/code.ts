@@ -1,10 +1,10 @@
 /** Python that gives the very rows, and the very counts, that a chart shows. */
 import type { Panel, PanelAxis } from '../chart/panel.js';
 import type { Origin } from '../counts/source.js';
-import { type Data, type Phrasebook, indent, literal } from './phrasebook.js';
-import { PANDAS } from './pandas.js';
-import { POLARS } from './polars.js';
 import { filterOf, hasSelection } from '../explore/selection.js';
+import { PANDAS } from './pandas.js';
+import { type Data, type Phrasebook, indent, literal } from './phrasebook.js';
+import { POLARS } from './polars.js';
 
 export type Library = 'pandas' | 'polars';
 type Axes = Pick<Panel, 'axes'>;

@@ -1,9 +1,9 @@
 /** What the code for pandas and for Polars have in common. */
-import { closingValue } from '../chart/labels.js';
 import { UNENCLOSED } from '../../python/contexts.js';
 import { repr } from '../../python/literal.js';
-import type { CategoryColumn, ColumnInfo, Value } from '../counts/column.js';
+import { closingValue } from '../chart/labels.js';
 import type { PanelAxis } from '../chart/panel.js';
+import type { CategoryColumn, ColumnInfo, Value } from '../counts/column.js';
 import type { Origin } from '../counts/source.js';
 
 /** The user's data, under the name that Python knows it by. */

@@ -1,5 +1,5 @@
-import { isoTime } from '../chart/time-text.js';
 import { Float } from '../../python/literal.js';
+import { isoTime } from '../chart/time-text.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
 import { bracketed, type Data, type Phrasebook, literal, upperBound } from './phrasebook.js';
 

@@ -1,5 +1,5 @@
 /** Edges and counts as text, since a notebook file would give each number of a list a line. */
-import { damaged } from '../../json/checks.js';
+import { refuse } from '../../json/checks.js';
 import type { Value } from './column.js';
 
 /** Doubles as base64 of their little-endian bytes, and a wide column's integers in decimal. */
@@ -14,10 +14,10 @@ export function writeEdges(edges: readonly Value[], wide: boolean): string {
 
 export const INTEGER = /^-?\d{1,30}$/;
 
-export function readEdges(text: string, wide: boolean, place: string): Value[] {
+export function readEdges(text: string, wide: boolean): Value[] {
   const edges = wide ? readIntegers(text) : readDoubles(text);
   if (!edges?.every((edge, i) => edge > (i ? edges[i - 1] : -Infinity))) {
-    throw damaged(place, 'rising edges');
+    return refuse('rising edges', text);
   }
   return edges;
 }
@@ -56,20 +56,20 @@ export function writeCounts(counts: Float64Array): string {
   return words.join(' ');
 }
 
-export function readCounts(text: string, cells: number, place: string): Float64Array {
+export function readCounts(text: string, cells: number): Float64Array {
   const counts = new Float64Array(cells);
   let filled = 0;
   for (const word of text.split(' ')) {
     const [, digits, run = '1'] = /^([-+.\de]+)(?:\*(\d+))?$/.exec(word) ?? [];
     const [count, end] = [Number(digits), filled + Number(run)];
     if (!Number.isFinite(count) || end > cells) {
-      throw damaged(place, `${cells} numbers`);
+      refuse(`${cells} numbers`, text);
     }
     counts.fill(count, filled, end);
     filled = end;
   }
   if (filled < cells) {
-    throw damaged(place, `${cells} numbers`);
+    refuse(`${cells} numbers`, text);
   }
   return counts;
 }

@@ -1,4 +1,3 @@
-export { SummaryError } from '../../json/checks.js';
 export * from './column.js';
 export * from './mime.js';
 export {
@@ -9,4 +8,4 @@ export {
 } from './output.js';
 export type * from './source.js';
 export { StoredSource } from './stored.js';
-export { readOutput, type Summary } from './summary.js';
+export { readOutput, type Summary, SummaryError } from './summary.js';

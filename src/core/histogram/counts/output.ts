@@ -1,12 +1,11 @@
+import { asJson, type Json } from '../../json/values.js';
 import { checkCells } from '../grid/errors.js';
 import { type ColumnInfo, isWide, type Value } from './column.js';
 import { writeCounts, writeEdges } from './encoding.js';
-import { cellsOf, tableOf } from './table.js';
 import type { BinnedColumn, Query, Tally } from './source.js';
 import { StoredSource } from './stored.js';
 import { readOutput, type Summary, VERSION } from './summary.js';
-
-type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+import { cellsOf, tableOf } from './table.js';
 
 /** The data of a histogram output. */
 export type StoredOutput = Record<string, Json>;
@@ -27,9 +26,7 @@ function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
       counts: writeCounts(counts)
     }))
   };
-  return JSON.parse(
-    JSON.stringify(output, (_, value) => (typeof value === 'bigint' ? String(value) : value))
-  );
+  return asJson(output);
 }
 
 /**

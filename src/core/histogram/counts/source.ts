@@ -1,4 +1,5 @@
-import type { Tally } from '../grid/counting.js';
+import type { Strategy } from '../grid/strategies.js';
+import type { Tally } from '../grid/tally.js';
 import type { ColumnInfo, ColumnValues, Value } from './column.js';
 
 export type { Tally };
@@ -20,8 +21,7 @@ export interface Query {
   /** One for bars, two for a heatmap. */
   axes: readonly BinnedColumn[];
   /**
-   * A category column. It adds a last dimension of `categories.length + 2` to the counts: each
-   * category, then the unlisted ones, then the rows whose category is missing.
+   * A category column. It adds a last dimension to the counts, laid out as `partsOf` says.
    */
   split?: number;
   filters?: readonly Filter[];
@@ -80,7 +80,7 @@ export interface Subject {
    */
   shown: readonly BinnedColumn[];
   /** The strategy that chose the edges of `shown`, if one did. */
-  strategy?: string;
+  strategy?: Strategy;
   /** The category column to split by at first. It need not be among `shown`. */
   split?: number;
   origin?: Origin;

@@ -1,8 +1,8 @@
 import { checkCells } from '../grid/errors.js';
-import { axesOf, cellsOf, forEachCell, type CountTable, positionCount, tallyOf } from './table.js';
 import { type Cut, StoredAxis } from './snapping.js';
 import type { Counts, CountSource, Filter, Query, Reason, Status } from './source.js';
 import type { Summary } from './summary.js';
+import { axesOf, cellsOf, forEachCell, type CountTable, positionCount, tallyOf } from './table.js';
 
 /** Where each position along one dimension of a stored table goes in the answer; -1 drops it. */
 interface Regrouping {

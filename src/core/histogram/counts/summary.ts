@@ -1,21 +1,27 @@
-import { Edges } from '../grid/edges.js';
-import { MAX_CELLS } from '../grid/errors.js';
+import { SlotbookError } from '../../errors.js';
 import {
+  at,
   type Check,
   check,
-  damaged,
+  checked,
+  type Fault,
   fields,
   finite,
   flag,
   listOf,
+  mapping,
   matching,
   natural,
   oneOf,
   optional,
-  record,
-  SummaryError,
+  refuse,
   text
 } from '../../json/checks.js';
+import { readStored } from '../../json/stored.js';
+import { pathText } from '../../json/values.js';
+import { Edges } from '../grid/edges.js';
+import { MAX_CELLS } from '../grid/errors.js';
+import { STRATEGIES } from '../grid/strategies.js';
 import {
   type Category,
   categoryEdges,
@@ -25,10 +31,15 @@ import {
   type Value
 } from './column.js';
 import { INTEGER, readCounts, readEdges } from './encoding.js';
-import { cellsOf, type CountTable } from './table.js';
 import type { BinnedColumn, Origin, Subject } from './source.js';
+import { cellsOf, type CountTable } from './table.js';
 
 export const VERSION = 1;
+
+/** A stored histogram that cannot be read. */
+export class SummaryError extends SlotbookError {
+  override name = 'SummaryError';
+}
 
 /** A stored output, checked and decoded. */
 export interface Summary extends Subject {
@@ -40,8 +51,7 @@ export interface Summary extends Subject {
 const MAX_COLUMNS = 100;
 const MAX_CATEGORIES = 100_000;
 
-const bigInteger: Check<Value> = (value, place) =>
-  BigInt(matching('an integer in quotes', INTEGER)(value, place));
+const bigInteger: Check<Value> = value => BigInt(matching('an integer in quotes', INTEGER)(value));
 
 const zone = check<string>('a time zone', value => {
   try {
@@ -76,17 +86,16 @@ function statsOf(wide: boolean): Check<ColumnStats> {
     quartileRatio: optional(spread),
     minPositive: optional(spread)
   });
-  return (value, place) => {
-    const stats = read(value, place);
-    if (stats.min > stats.max) {
-      throw damaged(`${place}.min`, 'no more than the maximum');
-    }
-    return stats;
+  return value => {
+    const stats = read(value);
+    return stats.min > stats.max
+      ? refuse('no more than the maximum', stats.min, { path: ['min'] })
+      : stats;
   };
 }
 
-const column: Check<ColumnInfo> = (value, place) => {
-  const given = record(value, place);
+const column: Check<ColumnInfo> = value => {
+  const given = mapping(value);
   const named = { name: text, key: optional(finite) };
   const measured = {
     ...named,
@@ -96,33 +105,32 @@ const column: Check<ColumnInfo> = (value, place) => {
   const readers = {
     number: fields({
       ...measured,
-      kind: oneOf('number'),
-      dtype: oneOf('float64', 'float32', 'integer', 'decimal', 'object')
+      kind: oneOf(['number']),
+      dtype: oneOf(['float64', 'float32', 'integer', 'decimal', 'object'])
     }),
     datetime: fields({
       ...measured,
-      kind: oneOf('datetime'),
-      dtype: oneOf('datetime', 'date'),
-      unit: oneOf('ms', 'us', 'ns'),
+      kind: oneOf(['datetime']),
+      dtype: oneOf(['datetime', 'date']),
+      unit: oneOf(['ms', 'us', 'ns']),
       zone: optional(zone)
     }),
     category: fields({
       ...named,
-      kind: oneOf('category'),
+      kind: oneOf(['category']),
       categories: listOf(category, 0, MAX_CATEGORIES),
       asText: optional(flag)
     })
   };
-  const kind = oneOf('number', 'datetime', 'category')(given.kind, `${place}.kind`);
-  return readers[kind](value, place);
+  const kind = at('kind', oneOf(['number', 'datetime', 'category']), given.kind);
+  return readers[kind](value);
 };
 
-/** Checks column descriptions, from an output or from a kernel. */
-export const readColumns = listOf(column, 1, MAX_COLUMNS);
+const columnList = listOf(column, 1, MAX_COLUMNS);
 
 const origin = fields<Origin>({
-  library: oneOf('pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'python'),
-  shape: oneOf('frame', 'series'),
+  library: oneOf(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'python']),
+  shape: oneOf(['frame', 'series']),
   lazy: optional(flag),
   // This is written into a cell, so an output must not be able to put code here.
   variable: optional(matching('a Python name', /^[\p{XID_Start}_]\p{XID_Continue}*$/u))
@@ -131,8 +139,8 @@ const origin = fields<Origin>({
 const details = fields({
   title: optional(text),
   rows: optional(natural),
-  columns: readColumns,
-  strategy: optional(oneOf('auto', 'fd', 'scott', 'sturges', 'rice', 'sqrt')),
+  columns: columnList,
+  strategy: optional(oneOf(STRATEGIES)),
   split: optional(natural),
   origin: optional(origin),
   ticket: optional(text)
@@ -143,42 +151,72 @@ function axisOf(
   columns: readonly ColumnInfo[],
   shown: readonly BinnedColumn[]
 ): Check<BinnedColumn> {
-  return (value, place) => {
-    const given = fields({ column: natural, edges: optional(text) })(value, place);
-    const info = columns[given.column];
-    if (!info) {
-      throw damaged(`${place}.column`, `below ${columns.length}`);
-    }
+  return value => {
+    const given = fields({ column: natural, edges: optional(text) })(value);
+    const info =
+      columns[given.column] ??
+      refuse(`below ${columns.length}`, given.column, { path: ['column'] });
     if (info.kind === 'category') {
       return { column: given.column, edges: categoryEdges(info) };
     }
-    const own = given.edges ? readEdges(given.edges, isWide(info), `${place}.edges`) : [];
+    const own = given.edges
+      ? at('edges', () => readEdges(given.edges!, isWide(info)), given.edges)
+      : [];
     const first = shown.find(axis => axis.column === given.column)?.edges ?? [];
     const edges = Edges.from<Value>([...first, ...own]).toArray();
-    if (edges.length < 2) {
-      throw damaged(`${place}.edges`, 'two or more edges');
-    }
-    return { column: given.column, edges };
+    return edges.length < 2
+      ? refuse('two or more edges', given.edges, { path: ['edges'] })
+      : { column: given.column, edges };
   };
 }
 
 function tablesOf({ columns, shown, rows }: Subject): Check<CountTable[]> {
   let room = MAX_CELLS;
-  const table: Check<CountTable> = (value, place) => {
-    const given = record(value, place);
-    const axes = listOf(axisOf(columns, shown), 1, 12)(given.axes, `${place}.axes`);
-    if ((room -= cellsOf(axes)) < 0) {
-      throw damaged('tables', 'within the limit of 16 million grid cells');
+  const table: Check<CountTable> = value => {
+    const given = fields({ axes: listOf(axisOf(columns, shown), 1, 12), counts: text })(value);
+    const cells = cellsOf(given.axes);
+    if ((room -= cells) < 0) {
+      refuse('within the limit of 16 million grid cells', value);
     }
-    const at = `${place}.counts`;
-    const counts = readCounts(text(given.counts, at), cellsOf(axes), at);
+    const counts = at('counts', () => readCounts(given.counts, cells), given.counts);
     const total = counts.reduce((sum, count) => (count < 0 ? NaN : sum + count), 0);
     if (rows !== undefined && total !== rows) {
-      throw damaged(at, `counts that add up to ${rows} rows`);
+      refuse(`counts that add up to ${rows} rows`, total, { path: ['counts'] });
     }
-    return { axes, counts };
+    return { axes: given.axes, counts };
   };
   return listOf(table, 1, MAX_COLUMNS + 1);
+}
+
+const version1: Check<Summary> = value => {
+  const [given, found] = [mapping(value), details(value)];
+  const { columns, split } = found;
+  if (split !== undefined && columns[split]?.kind !== 'category') {
+    refuse('a column of categories', split, { path: ['split'] });
+  }
+  const shown = at('shown', listOf(axisOf(columns, []), 1, MAX_COLUMNS), given.shown);
+  if (new Set(shown.map(axis => axis.column)).size < shown.length) {
+    refuse('a list of different columns', given.shown, { path: ['shown'] });
+  }
+  const tables = at('tables', tablesOf({ ...found, shown }), given.tables);
+  const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
+  if (!shown.every(axis => stored.has(axis.column))) {
+    refuse('a list with the counts of every chart', given.tables, { path: ['tables'] });
+  }
+  return { ...found, shown, tables };
+};
+
+function damaged([{ path, expected }]: Fault[]): never {
+  throw new SummaryError(
+    `This stored histogram is damaged: ${pathText(path) || 'its data'} should be ${expected}. Run its cell again.`
+  );
+}
+
+function newer(found: number, known: number): never {
+  throw new SummaryError(
+    `This histogram was saved by a newer Slotbook, in version ${found} of the format; ` +
+      `this one reads version ${known}. Update Slotbook, or run the cell again.`
+  );
 }
 
 /**
@@ -186,27 +224,10 @@ function tablesOf({ columns, shown, rows }: Subject): Check<CountTable[]> {
  * Throws a `SummaryError` that says where it is damaged, or that it is from a newer Slotbook.
  */
 export function readOutput(payload: unknown): Summary {
-  const given = record(payload, 'its data');
-  if (typeof given.version === 'number' && given.version > VERSION) {
-    throw new SummaryError(
-      `This histogram was saved by a newer Slotbook, in version ${given.version} of the format; ` +
-        `this one reads version ${VERSION}. Update Slotbook, or run the cell again.`
-    );
-  }
-  oneOf(VERSION)(given.version, 'version');
-  const found = details(given, '');
-  const { columns, split } = found;
-  if (split !== undefined && columns[split]?.kind !== 'category') {
-    throw damaged('split', 'a column of categories');
-  }
-  const shown = listOf(axisOf(columns, []), 1, MAX_COLUMNS)(given.shown, 'shown');
-  if (new Set(shown.map(axis => axis.column)).size < shown.length) {
-    throw damaged('shown', 'a list of different columns');
-  }
-  const tables = tablesOf({ ...found, shown })(given.tables, 'tables');
-  const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
-  if (!shown.every(axis => stored.has(axis.column))) {
-    throw damaged('tables', 'a list with the counts of every chart');
-  }
-  return { ...found, shown, tables };
+  return readStored({ versions: [version1], newer, damaged }, payload);
+}
+
+/** Checks the columns that a kernel describes in its reply. */
+export function readColumns(reply: unknown): ColumnInfo[] {
+  return checked(fields({ columns: columnList }), reply, damaged).columns;
 }

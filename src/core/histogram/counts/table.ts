@@ -19,6 +19,19 @@ export function cellsOf(axes: readonly BinnedColumn[]): number {
   return axes.reduce((cells, axis) => cells * positionCount(axis), 1);
 }
 
+/** The parts of each bin's count under a split: one a category, then `unlisted`, then `missing`. */
+export function partsOf({
+  categories
+}: CategoryColumn): Record<'unlisted' | 'missing' | 'length', number> {
+  const unlisted = categories.length;
+  return { unlisted, missing: unlisted + 1, length: unlisted + 2 };
+}
+
+/** How many counts each bin has: one, or one for each part of the split. */
+export function depthOf({ split }: { split?: CategoryColumn }): number {
+  return split ? partsOf(split).length : 1;
+}
+
 /** The axes of the table that answers a query: its own, then that of its split. */
 export function axesOf(
   { axes, split }: Query,
@@ -50,7 +63,7 @@ export function forEachCell(
 export function tallyOf(query: Query, columns: readonly ColumnInfo[], table: Float64Array): Tally {
   const bins = query.axes.map(axis => axis.edges.length - 1);
   const split = query.split === undefined ? undefined : (columns[query.split] as CategoryColumn);
-  const groups = split ? split.categories.length + 2 : 1;
+  const groups = depthOf({ split });
   const counts = new Float64Array(bins.reduce((cells, size) => cells * size, groups));
   const tally = { counts, missing: 0, outside: 0 };
   forEachCell({ axes: axesOf(query, columns), counts: table }, (positions, count) => {

@@ -1,7 +1,7 @@
 /** From a view to the charts that a source can count for it, on its present level. */
+import { SlotbookError } from '../../errors.js';
 import type { PanelAxis } from '../chart/panel.js';
 import type { Translator } from '../chart/translator.js';
-import { SlotbookError } from '../../errors.js';
 import type { ColumnInfo } from '../counts/column.js';
 import type { BinnedColumn, CountSource, Query, Subject } from '../counts/source.js';
 import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';

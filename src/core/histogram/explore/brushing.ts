@@ -6,8 +6,8 @@
  * bin, whatever the number of rows.
  */
 import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
-import { axesOf, cellsOf } from '../counts/table.js';
 import type { CountSource, Query, Tally } from '../counts/source.js';
+import { axesOf, cellsOf } from '../counts/table.js';
 import type { Arrangement, ArrangedPanel } from './arrangement.js';
 import { queryKey } from './query.js';
 import { filterOf } from './selection.js';

@@ -1,15 +1,15 @@
 /** From a column and the user's choices to the edges to ask for. */
+import { SlotbookError } from '../../errors.js';
 import { distance, formatCount, isWhole } from '../chart/labels.js';
 import { binCount } from '../chart/panel.js';
 import { isOnCalendar, PERIODS, ticksIn } from '../chart/time.js';
 import { ENGLISH, type Translator } from '../chart/translator.js';
 import { zoneOf } from '../chart/zone.js';
-import { SlotbookError } from '../../errors.js';
+import { categoryEdges, type ColumnInfo, isWide, type Value } from '../counts/column.js';
 import type { CalendarUnit } from '../grid/calendar.js';
 import { type BinOptions, chooseBins } from '../grid/choice.js';
 import { floorDivide, nextUp } from '../grid/order.js';
 import type { Statistics } from '../grid/statistics.js';
-import { categoryEdges, type ColumnInfo, isWide, type Value } from '../counts/column.js';
 import type { AxisState, BinRule, Range } from './state.js';
 
 /** The most bins that can be asked for on an axis, and the most that a strategy gives it. */

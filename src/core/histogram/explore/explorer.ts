@@ -1,8 +1,8 @@
-import type { Translator } from '../chart/translator.js';
 import { messageOf } from '../../errors.js';
+import type { Translator } from '../chart/translator.js';
 import type { CountSource, Level, Query, Tally } from '../counts/source.js';
-import { indexOf } from './brushing.js';
 import { arrange } from './arrangement.js';
+import { indexOf } from './brushing.js';
 import { queryKey } from './query.js';
 import { type Recipe, recipeOf, type Scene } from './scene.js';
 import type { ViewState } from './state.js';

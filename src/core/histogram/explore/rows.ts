@@ -1,10 +1,10 @@
-import { depthOf } from '../chart/series.js';
+import type { CategoryColumn, ColumnInfo, ColumnValues, Value } from '../counts/column.js';
+import type { Filter, Query, Tally } from '../counts/source.js';
+import { partsOf } from '../counts/table.js';
 import { Bins } from '../grid/bins.js';
 import { Edges } from '../grid/edges.js';
 import { Grid } from '../grid/grid.js';
 import { Histogram } from '../grid/histogram.js';
-import type { CategoryColumn, ColumnInfo, ColumnValues, Value } from '../counts/column.js';
-import type { Filter, Query, Tally } from '../counts/source.js';
 import { queryKey } from './query.js';
 import { Subset } from './subset.js';
 
@@ -45,12 +45,11 @@ export class Rows {
 
   /** Pauses after each block of rows, so that its caller can give up. */
   *count({ axes, split, filters = [] }: Query): Generator<void, Tally> {
-    const parts =
-      split === undefined ? 0 : depthOf({ split: this.columns[split] as CategoryColumn });
+    const parts = split === undefined ? undefined : partsOf(this.columns[split] as CategoryColumn);
     const edges: (readonly Value[])[] = axes.map(axis => axis.edges);
     if (parts) {
       // The Grid is quickest for values that are not on an edge.
-      edges.push(Array.from({ length: parts + 1 }, (_, code) => code - 0.5));
+      edges.push(Array.from({ length: parts.length + 1 }, (_, code) => code - 0.5));
     }
     const histogram = new Histogram(Grid.from(edges.map(list => new Bins(Edges.from(list)))));
     const subsets = this.subsetsFor(filters);
@@ -60,7 +59,7 @@ export class Rows {
         filters
       ));
       const block = axes.map(({ column }) => subset.column(column));
-      histogram.add(split === undefined ? block : [...block, subset.column(split, parts - 1)]);
+      histogram.add(parts ? [...block, subset.column(split!, parts.missing)] : block);
       yield;
     }
     const { counts, missing, outside } = histogram;

@@ -1,13 +1,13 @@
 import { type FigureOptions, figureSvg } from '../chart/figure.js';
 import { condition, formatCount, formatShare } from '../chart/labels.js';
-import { type Display, type Panel, selectedOrAll, sum } from '../chart/panel.js';
 import { measureOf } from '../chart/measure.js';
+import { type Display, type Panel, selectedOrAll, sum } from '../chart/panel.js';
 import { isUneven } from '../chart/scale.js';
 import type { Translator } from '../chart/translator.js';
 import type { CategoryColumn } from '../counts/column.js';
 import type { CountSource, Query, Tally } from '../counts/source.js';
-import { filteringsOf } from './brushing.js';
 import type { Arrangement } from './arrangement.js';
+import { filteringsOf } from './brushing.js';
 import { hasSelection, selectedCount } from './selection.js';
 import type { ViewState } from './state.js';
 

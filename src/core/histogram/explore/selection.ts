@@ -9,7 +9,6 @@ import {
   type Run
 } from '../chart/panel.js';
 import { mergeParts } from '../chart/series.js';
-
 import type { Value } from '../counts/column.js';
 import type { Filter } from '../counts/source.js';
 import { type Selection, type ViewState, withAxis } from './state.js';

@@ -1,10 +1,29 @@
 /** What the user chose to see, and how that is saved with the notebook. */
+import { SlotbookError } from '../../errors.js';
+import {
+  type Check,
+  check,
+  described,
+  type Fault,
+  fields,
+  finite,
+  flag,
+  listOf,
+  mapping,
+  mapOf,
+  matching,
+  oneOf,
+  orElse,
+  refuse
+} from '../../json/checks.js';
+import { readStored } from '../../json/stored.js';
+import { asJson, type Json } from '../../json/values.js';
 import { type Measure, MEASURES } from '../chart/panel.js';
 import { type Period, PERIODS } from '../chart/time.js';
-import { SlotbookError } from '../../errors.js';
-import { STRATEGIES, type Strategy } from '../grid/strategies.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
+import { INTEGER } from '../counts/encoding.js';
 import type { Subject } from '../counts/source.js';
+import { STRATEGIES, type Strategy } from '../grid/strategies.js';
 
 const VERSION = 1;
 
@@ -39,8 +58,6 @@ export interface ViewState {
   axes: Readonly<Record<number, AxisState | undefined>>;
 }
 
-type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
-
 /** A `ViewState` as JSON, in which a bigint is a string of digits. */
 export type SavedView = { version: number; [key: string]: Json };
 
@@ -53,126 +70,95 @@ export function withAxis(state: ViewState, column: number, change: AxisState): V
 }
 
 export function saveView(state: ViewState): SavedView {
-  const digits = (_: string, value: unknown) => (typeof value === 'bigint' ? `${value}` : value);
-  return JSON.parse(JSON.stringify({ version: VERSION, ...state }, digits)) as SavedView;
+  return asJson({ version: VERSION, ...state });
 }
 
-type Fields = Record<string, unknown>;
+const given = <T>(read: Check<T>) => orElse(read, () => undefined);
 
-function check(valid: boolean, place: string): asserts valid {
-  if (!valid) {
-    throw new SlotbookError(`The saved view is damaged at "${place}".`);
-  }
-}
-
-function fields(json: unknown, place: string): Fields {
-  check(typeof json === 'object' && json !== null && !Array.isArray(json), place);
-  return json as Fields;
-}
-
-function optional<T>(json: unknown, read: (json: unknown) => T): T | undefined {
-  return json == null ? undefined : read(json);
-}
-
-function oneOf<T>(json: unknown, allowed: readonly T[], place: string): T {
-  check(allowed.includes(json as T), place);
-  return json as T;
-}
-
-function flag(json: Fields, name: string): boolean | undefined {
-  return optional(json[name], value => oneOf(value, [true, false], name));
-}
-
-function positions(json: unknown, length: number, place: string): number[] {
-  check(Array.isArray(json) && new Set(json).size === json.length, place);
-  check(
-    json.every(item => Number.isInteger(item) && item >= 0 && item < length),
-    place
+function positions(length: number): Check<number[]> {
+  return check(
+    'positions',
+    list =>
+      Array.isArray(list) &&
+      new Set(list).size === list.length &&
+      list.every(item => Number.isInteger(item) && item >= 0 && item < length)
   );
-  return json as number[];
 }
 
-function risingValues(json: unknown, column: ColumnInfo, place: string): Value[] {
-  check(Array.isArray(json) && json.length > 1, place);
-  const values = json.map((item: unknown) => {
-    if (isWide(column)) {
-      check(typeof item === 'string' && /^-?\d{1,40}$/.test(item), place);
-      return BigInt(item);
-    }
-    check(typeof item === 'number' && Number.isFinite(item), place);
-    return item;
-  });
-  check(
-    values.every((value, i) => i === 0 || value > values[i - 1]),
-    place
-  );
-  return values;
-}
-
-function readRange(json: Fields, column: ColumnInfo, place: string): Range {
-  const [from, to] = risingValues([json.from, json.to], column, place);
-  return { from, to };
-}
-
-function readRule(json: Fields, column: ColumnInfo): BinRule {
-  const { strategy, count, width, period, edges } = json;
-  if (strategy !== undefined) {
-    return { strategy: oneOf(strategy, STRATEGIES, 'strategy') };
-  }
-  if (count !== undefined) {
-    check(typeof count === 'number' && Number.isInteger(count) && count > 0, 'count');
-    return { count };
-  }
-  if (width !== undefined) {
-    check(typeof width === 'number' && width > 0 && width < Infinity, 'width');
-    const periods = Object.keys(PERIODS) as Period[];
-    return { width, period: optional(period, name => oneOf(name, periods, 'period')) };
-  }
-  return { edges: risingValues(edges, column, 'edges') };
-}
-
-function readAxis(json: Fields, column: ColumnInfo): AxisState {
-  return {
-    bins: optional(json.bins, bins => readRule(fields(bins, 'bins'), column)),
-    log: flag(json, 'log'),
-    zoom: optional(json.zoom, zoom => readRange(fields(zoom, 'zoom'), column, 'zoom')),
-    selection: optional(json.selection, saved => {
-      const selection = fields(saved, 'selection');
-      return column.kind === 'category'
-        ? { codes: positions(selection.codes, column.categories.length, 'selection') }
-        : readRange(selection, column, 'selection');
-    })
+function risingValues(column: ColumnInfo): Check<Value[]> {
+  const item: Check<Value> = isWide(column)
+    ? json => BigInt(matching('digits', INTEGER)(json))
+    : finite;
+  return json => {
+    const values = described('values', listOf(item, 2))(json);
+    return values.every((value, i) => i === 0 || value > values[i - 1])
+      ? values
+      : refuse('rising', json);
   };
+}
+
+function rangeOf(column: ColumnInfo): Check<Range> {
+  return json => {
+    const [from, to] = risingValues(column)([mapping(json).from, mapping(json).to]);
+    return { from, to };
+  };
+}
+
+function ruleOf(column: ColumnInfo): Check<BinRule> {
+  const positive = (holds: (value: unknown) => boolean) =>
+    check<number>('above zero', value => holds(value) && (value as number) > 0);
+  const rules: Record<string, Check<BinRule>> = {
+    strategy: fields({ strategy: oneOf(STRATEGIES) }),
+    count: fields({ count: positive(Number.isInteger) }),
+    width: fields({
+      width: positive(Number.isFinite),
+      period: given(oneOf(Object.keys(PERIODS) as Period[]))
+    }),
+    edges: fields({ edges: risingValues(column) })
+  };
+  return json => rules[Object.keys(rules).find(key => key in mapping(json)) ?? 'edges'](json);
+}
+
+function axisOf(column: ColumnInfo): Check<AxisState> {
+  return fields<AxisState>({
+    bins: given(ruleOf(column)),
+    log: given(flag),
+    zoom: given(rangeOf(column)),
+    selection: given<Selection>(
+      column.kind === 'category'
+        ? fields({ codes: positions(column.categories.length) })
+        : rangeOf(column)
+    )
+  });
+}
+
+function version1({ columns }: Subject): Check<ViewState> {
+  return fields<ViewState>({
+    columns: positions(columns.length),
+    linked: given(flag),
+    split: given(oneOf([...columns.keys()].filter(i => columns[i].kind === 'category'))),
+    measure: given(oneOf(MEASURES)),
+    logCounts: given(flag),
+    table: given(flag),
+    axes: mapOf((json, key) => columns[Number(key)] && given(axisOf(columns[Number(key)]))(json))
+  });
+}
+
+function newer(found: number, known: number): never {
+  throw new SlotbookError(
+    `The view was saved by a newer Slotbook (format ${found}; this one reads ${known}).`
+  );
+}
+
+function damaged([{ path }]: Fault[]): never {
+  throw new SlotbookError(`The saved view is damaged at "${path.at(-1) ?? 'view'}".`);
 }
 
 /** Reads what `saveView` wrote, or gives the first view for nothing. It trusts no part of it. */
 export function readView(saved: unknown, subject: Subject): ViewState {
-  if (saved == null) {
-    return firstView(subject);
-  }
-  const json = fields(saved, 'view');
-  if (typeof json.version === 'number' && json.version > VERSION) {
-    throw new SlotbookError(
-      `The view was saved by a newer Slotbook (format ${json.version}; this one reads ${VERSION}).`
-    );
-  }
-  check(json.version === VERSION, 'version');
-  const { columns } = subject;
-  const axes = fields(json.axes, 'axes');
-  const categories = [...columns.keys()].filter(i => columns[i].kind === 'category');
-  return {
-    columns: positions(json.columns, columns.length, 'columns'),
-    linked: flag(json, 'linked'),
-    split: optional(json.split, split => oneOf(split, categories, 'split')),
-    measure: optional(json.measure, measure => oneOf(measure, MEASURES, 'measure')),
-    logCounts: flag(json, 'logCounts'),
-    table: flag(json, 'table'),
-    axes: Object.fromEntries(
-      columns.flatMap((column, i) =>
-        axes[i] == null ? [] : [[i, readAxis(fields(axes[i], 'axes'), column)]]
-      )
-    )
-  };
+  return saved == null
+    ? firstView(subject)
+    : readStored({ versions: [version1(subject)], newer, damaged }, saved);
 }
 
 /** Like `readView`, but a view that cannot be read gives the first one, and the reason. */

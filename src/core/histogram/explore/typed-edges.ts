@@ -1,9 +1,9 @@
+import { SlotbookError } from '../../errors.js';
 import { closingValue, exactText } from '../chart/labels.js';
 import { parseTime } from '../chart/time-text.js';
 import type { Translator } from '../chart/translator.js';
-import { SlotbookError } from '../../errors.js';
-import { nextUp } from '../grid/order.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
+import { nextUp } from '../grid/order.js';
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 

@@ -2,18 +2,10 @@
 import { type Column, describe, type DescribedColumn } from './column.js';
 import { GridError } from './errors.js';
 import type { Axis } from './grid.js';
-import { type Locator, locatorOf } from './locator.js';
+import { locatorOf } from './locator.js';
 import { BLOCK, Simd } from './simd.js';
+import type { Locator, Tally } from './tally.js';
 import { vectorCount } from './vectorized.js';
-
-/** Counted rows: `sum(counts) + missing + outside` is all of them. */
-export interface Tally {
-  /** Flat and row-major. Counts that were made elsewhere may be negative or fractional. */
-  readonly counts: Float64Array;
-  /** Rows with a missing value on any axis. */
-  missing: number;
-  outside: number;
-}
 
 export type PositionArray = Uint8Array | Uint16Array | Uint32Array | Int32Array;
 

@@ -14,13 +14,8 @@ import type { Axis } from './grid.js';
 import { Lookup } from './lookup.js';
 import { isMissing } from './order.js';
 import { BLOCK, type Simd } from './simd.js';
+import type { Locator } from './tally.js';
 import { vectorIntegerLocator, vectorLocator } from './vectorized.js';
-
-/**
- * Writes the positions of rows `start` to `end`, at most a block, to the front of `positions`:
- * 0 below the axis, 1 to `length` in its bins, `length + 1` above and `length + 2` missing.
- */
-export type Locator = (start: number, end: number, positions: Int32Array) => void;
 
 /** With `simd`, the locator must be given positions that are in its memory. */
 export function locatorOf(column: DescribedColumn, given: Axis, simd?: Simd): Locator {

@@ -1,9 +1,9 @@
 /** Moves counts from one grid's cells to another's, for projection and for merging bins. */
 import { Bins } from './bins.js';
-import type { Tally } from './counting.js';
 import { Edges } from './edges.js';
 import { checkCount, GridError, quote } from './errors.js';
 import type { Axis } from './grid.js';
+import type { Tally } from './tally.js';
 
 /** For each bin of an axis, what it adds to the index of its new cell; NaN drops it outside. */
 export type Offsets = number[];

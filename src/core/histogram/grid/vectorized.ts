@@ -1,10 +1,9 @@
 /** Drives the SIMD kernels: the twins of the loops in locator.ts, counting.ts and blocks.ts. */
 import type { BlockKernels } from './blocks.js';
 import { isSigned, NAT, type NumberArray } from './column.js';
-import type { Tally } from './counting.js';
-import type { Locator } from './locator.js';
 import { setupFor } from './simd-setup.js';
 import { BLOCK, type Simd } from './simd.js';
+import type { Tally, Locator } from './tally.js';
 
 /** The table has two entries of 16 bytes for each cut, or up to 16,384 entries. */
 function hasRoom(simd: Simd, cuts: number): boolean {

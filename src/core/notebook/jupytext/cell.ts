@@ -1,14 +1,14 @@
 /** From the lines that a cell spans to its type, source and metadata. */
+import { excerptFrom, excerptOfLines, type Excerpt } from '../../text/excerpt.js';
 import { section } from '../metadata.js';
-import { passageOf, type Passage } from '../../text/excerpt.js';
 import type { Cell, Metadata } from '../types.js';
-import type { ScriptStyle } from './style.js';
 import { LANGUAGES } from './languages.js';
 import { uncomment } from './lines.js';
 import { LineReader } from './magics.js';
 import { QuoteTracker } from './quotes.js';
+import type { ScriptStyle } from './style.js';
 
-export interface ScriptCell extends Passage {
+export interface ScriptCell extends Excerpt {
   cell_type: Cell['cell_type'];
   metadata: Metadata;
   /** The line of the cell's marker, from 1, if it has one. */
@@ -49,7 +49,7 @@ export function quoteTrackerFor({ language }: Metadata = {}): QuoteTracker {
 }
 
 /** The inside of a cell that is one triple-quoted string, which is another way to write text. */
-function insideQuotes(written: string[], from: number): Passage | undefined {
+function insideQuotes(written: string[], from: number): Excerpt | undefined {
   const first = written.findIndex(line => /\S/.test(line));
   const opening = /^\s*[rR]?("""|''')/.exec(written[first] ?? '');
   if (!opening) {
@@ -60,14 +60,11 @@ function insideQuotes(written: string[], from: number): Passage | undefined {
     return undefined;
   }
   const ownLine = rest[0] === '\n';
-  return {
-    source: rest.slice(ownLine ? 1 : 0, -3).replace(/\n\n?$/, ''),
-    line: from + first + (ownLine ? 2 : 1),
-    margins: ownLine ? [] : [opening[0].length]
-  };
+  const source = rest.slice(ownLine ? 1 : 0, -3).replace(/\n\n?$/, '');
+  return excerptFrom(source, from + first + (ownLine ? 2 : 1), ownLine ? [] : [opening[0].length]);
 }
 
-function readContent(written: string[], block: CellLines, style: ScriptStyle): Passage {
+function readContent(written: string[], block: CellLines, style: ScriptStyle): Excerpt {
   const { from, type, options = {} } = block;
   const quoted = !isActive('py', options, type === 'code') && insideQuotes(written, from);
   if (quoted) {
@@ -76,7 +73,7 @@ function readContent(written: string[], block: CellLines, style: ScriptStyle): P
   const isForeign =
     !('active' in options) && options.language && options.language !== style.language;
   if (!isActive('py', options) || isForeign) {
-    return passageOf(written.map(uncomment), written, from);
+    return excerptOfLines(written.map(uncomment), written, from);
   }
   const percent = style.format === 'percent';
   // A raw cell that is live code in the script was not commented out.
@@ -86,7 +83,7 @@ function readContent(written: string[], block: CellLines, style: ScriptStyle): P
     magics: style.magics,
     marked: percent || block.options !== undefined
   });
-  return passageOf(
+  return excerptOfLines(
     written.map(line => reader.take(line)),
     written,
     from
@@ -110,8 +107,7 @@ function withCellMagic(cell: ScriptCell, style: ScriptStyle): ScriptCell {
     ...cell,
     metadata,
     source: `%%${language}${magic_args === undefined ? '' : ` ${magic_args}`}\n${cell.source}`,
-    line: cell.line - 1,
-    margins: [0, ...cell.margins]
+    origins: [{ line: cell.origins[0].line - 1, shift: 0 }, ...cell.origins]
   };
 }
 

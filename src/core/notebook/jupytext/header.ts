@@ -1,17 +1,18 @@
-import { FileError, placeAt } from '../../text/file-error.js';
 import { isRecord } from '../../json/values.js';
-import { notebookMetadataProblem } from '../metadata.js';
-import { passageOf, placeInFile, type Passage } from '../../text/excerpt.js';
-import type { Metadata } from '../types.js';
 import { dataOf, parseYaml, type YamlComplaint } from '../../json/yaml.js';
+import { excerptFrom, excerptOfLines, placeInFile, type Excerpt } from '../../text/excerpt.js';
+import { FileError } from '../../text/file-error.js';
+import { Lines } from '../../text/lines.js';
+import { checkMetadata } from '../metadata.js';
+import type { Metadata } from '../types.js';
 import { isBlank, uncomment } from './lines.js';
 
 export interface ScriptHeader {
   metadata: Metadata;
   /** The `jupyter` section. */
-  yaml?: Passage;
+  yaml?: Excerpt;
   /** Whatever else stands between the dashes, which becomes a raw cell. */
-  frontMatter?: Passage;
+  frontMatter?: Excerpt;
   /** The index of the first line after the header. */
   end: number;
 }
@@ -25,18 +26,22 @@ function preambleLength(lines: string[]): number {
   return shebang + (ENCODING.test(lines[shebang] ?? '') ? 1 : 0);
 }
 
-function parseMetadata(yaml: Passage, fileName: string): Metadata {
+function parseMetadata(yaml: Excerpt, fileName: string): Metadata {
   const fail = (reason: string, offset = 0): never => {
-    const { line, column } = placeAt(yaml.source, offset);
-    throw new FileError(fileName, reason, placeInFile(yaml, line, column));
+    throw new FileError(
+      fileName,
+      reason,
+      placeInFile(yaml, new Lines(yaml.source).placeOf(offset))
+    );
   };
-  const complain: YamlComplaint = (reason, offset) => fail(`The header ${reason}.`, offset);
+  const complain: YamlComplaint = (reason, offset, code) =>
+    fail(`The header ${code === 'syntax' ? 'is not valid YAML: ' : ''}${reason}.`, offset);
   const metadata = (dataOf(parseYaml(yaml.source, complain), complain) as Metadata).jupyter ?? {};
   if (!isRecord(metadata)) {
     return fail('In the header, "jupyter" must be a mapping.');
   }
-  const problem = notebookMetadataProblem(metadata);
-  return problem ? fail(`In the header, ${problem}.`) : metadata;
+  checkMetadata('notebook', metadata, problem => fail(`In the header, ${problem}.`));
+  return metadata;
 }
 
 /** Reads the commented YAML between two `# ---` lines at the top of a script. */
@@ -66,13 +71,17 @@ export function readHeader(lines: string[], fileName: string): ScriptHeader {
     return inJupyter ? line : '';
   });
 
-  const yaml = jupyter.some(Boolean) ? passageOf(jupyter, written, open + 1) : undefined;
+  const yaml = jupyter.some(Boolean) ? excerptOfLines(jupyter, written, open + 1) : undefined;
   const matter = ['---', ...others, '---'];
   return {
     metadata: yaml ? parseMetadata(yaml, fileName) : {},
     yaml,
     frontMatter: others.length
-      ? { source: matter.join('\n'), line: open + 1, margins: matter.map(() => 2) }
+      ? excerptFrom(
+          matter.join('\n'),
+          open + 1,
+          matter.map(() => 2)
+        )
       : undefined,
     end: close + (isBlank(uncomment(lines[close + 1] ?? '')) ? 2 : 1)
   };

@@ -1,10 +1,10 @@
 /** The light format: blank lines part the cells, unless `# +` and `# -` enclose one. */
 import type { Metadata } from '../types.js';
 import { declaredType, quoteTrackerFor, type CellLines } from './cell.js';
-import type { ScriptStyle } from './style.js';
 import { endsInTwoBlanks, isBlank } from './lines.js';
 import { isMagic } from './magics.js';
 import { readOptions } from './options.js';
+import type { ScriptStyle } from './style.js';
 
 /** A block, the index of the line after it, and whether an end marker closed it. */
 interface Found extends CellLines {

@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from '../metadata.js';
+import { MAX_DEPTH } from '../../json/values.js';
 
 const CONSTANTS = new Map<string, unknown>([
   ['true', true],

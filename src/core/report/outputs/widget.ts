@@ -1,7 +1,7 @@
 /** ipywidgets as they last stood, from the state saved in the notebook. They do not respond. */
 import { SlotbookError } from '../../errors.js';
-import { checkNotebook } from '../../notebook/ipynb.js';
 import { asText, isRecord } from '../../json/values.js';
+import { checkNotebook } from '../../notebook/ipynb.js';
 import type { CodeCell, Metadata, Output } from '../../notebook/types.js';
 import { widgetModels } from '../../notebook/widget-state.js';
 import type { Draft } from '../draft.js';

@@ -1,10 +1,10 @@
 /** GitHub-flavoured Markdown to HTML that is yet to be sanitised. */
 import MarkdownIt, { type Token } from 'markdown-it';
-import { markFormulas, mayHoldMaths, type Formula } from '../../markdown/maths.js';
+import { findInMarkdown, type Formula } from '../../markdown/maths.js';
+import { markFormulas } from './formulas.js';
 import { highlight } from './highlight.js';
 
 const parser = new MarkdownIt({ html: true, linkify: true });
-const blockParser = new MarkdownIt({ html: true }).disable('inline');
 
 // The sanitiser judges addresses, and unlike markdown-it it lets an image be an SVG.
 parser.validateLink = () => true;
@@ -19,19 +19,6 @@ parser.renderer.rules.fence = parser.renderer.rules.code_block = (tokens, index)
   `<pre tabindex="0"><code>${tokens[index].content}</code></pre>\n`;
 
 const isCode = ({ type }: Token): boolean => type === 'fence' || type === 'code_block';
-
-/** Maths comes out before Markdown can read its stars, underscores and bars, as in JupyterLab. */
-function protectMaths(source: string, formulas: Formula[]): string {
-  const lines = source.split(/\r\n?|\n/);
-  const parts: string[] = [];
-  let line = 0;
-  const take = (end: number): string => lines.slice(line, (line = end)).join('\n') + '\n';
-  for (const { map } of blockParser.parse(source, {}).filter(isCode)) {
-    const [start, end] = map!;
-    parts.push(start > line ? markFormulas(take(start), 'markdown', formulas) : '', take(end));
-  }
-  return parts.join('') + markFormulas(take(lines.length), 'markdown', formulas);
-}
 
 function addCheckbox({ children }: Token): void {
   const first = children?.[0];
@@ -49,7 +36,9 @@ export async function markdownToHtml(
   formulas: Formula[],
   warn: (message: string) => void
 ): Promise<string> {
-  const tokens = parser.parse(mayHoldMaths(source) ? protectMaths(source, formulas) : source, {});
+  const text = source.replace(/\r\n?/g, '\n');
+  // Maths comes out before Markdown can read its stars, underscores and bars, as in JupyterLab.
+  const tokens = parser.parse(markFormulas(text, findInMarkdown(text), formulas), {});
   for (const [index, token] of tokens.entries()) {
     if (isCode(token)) {
       const [language] = token.info.trim().split(/\s/);

@@ -1,14 +1,9 @@
 /** The one way by which a notebook's Markdown, HTML and LaTeX reach the page. */
 import { messageOf } from '../../errors.js';
+import { mayHoldMaths, type Formula } from '../../markdown/maths.js';
 import type { Draft } from '../draft.js';
 import { escapeHtml } from '../markup.js';
-import {
-  FORMULA_MARK,
-  markFormulas,
-  mayHoldMaths,
-  spellFormulas,
-  type Formula
-} from '../../markdown/maths.js';
+import { FORMULA_MARK, markInHtml, spellFormulas } from './formulas.js';
 import { markdownToHtml } from './markdown.js';
 import { embedMedia, type Attachments } from './media.js';
 import { sanitize } from './sanitizer.js';
@@ -78,7 +73,7 @@ export async function renderHtml(source: string, draft: Draft): Promise<string> 
   }
   const formulas: Formula[] = [];
   const wantsMaths = mayHoldMaths(html) && !/class="[^"]*(tex2jax|mathjax)_ignore/.test(html);
-  const marked = wantsMaths ? markFormulas(html, 'html', formulas) : html;
+  const marked = wantsMaths ? markInHtml(html, formulas) : html;
   const body = await typeset(await embedMedia(marked, draft, {}), formulas, draft);
   const scope = css.trim() ? ` ${scopeOf(css, draft)}` : '';
   // Two elements, so that the output's own rules cannot undo what confines it.
@@ -90,6 +85,6 @@ export async function renderHtml(source: string, draft: Draft): Promise<string> 
 
 export async function renderLatex(source: string, draft: Draft): Promise<string> {
   const formulas: Formula[] = [];
-  const body = await typeset(markFormulas(escapeHtml(source), 'html', formulas), formulas, draft);
+  const body = await typeset(markInHtml(escapeHtml(source), formulas), formulas, draft);
   return `<div class="slotbook-scroll slotbook-latex" tabindex="0">${body}</div>`;
 }

@@ -1,7 +1,7 @@
 /** What of a notebook's HTML may enter the page. The page's policy is the second line of defence. */
 import sanitizeHtml from 'sanitize-html';
 import { SlotbookError } from '../../errors.js';
-import { FORMULA_TAG } from '../../markdown/maths.js';
+import { FORMULA_TAG } from './formulas.js';
 import { fetchesResource } from './style-sheet.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);

@@ -1,14 +1,14 @@
 /** How a value is written at a site, so that it stays data and leaves what is around it alone. */
+import { quoted } from '../../errors.js';
+import { writeInMarkdown } from '../../markdown/escaping.js';
 import { writeArgument } from '../../python/arguments.js';
 import { hasStatement, indentBlock } from '../../python/blocks.js';
 import type { CodeContext, CommentContext } from '../../python/contexts.js';
-import { Refusal, replace, runEnd, runStart, type Span, type Writing } from '../../text/edits.js';
-import { LINE_BREAK, normalise } from '../../text/lines.js';
 import { repr } from '../../python/literal.js';
 import { isIdentifier } from '../../python/names.js';
 import { escapeCharacter, specText, writeInString } from '../../python/strings.js';
-import { quoted } from '../errors.js';
-import { writeInMarkdown } from '../../markdown/escaping.js';
+import { Refusal, replace, runEnd, runStart, type Span, type Writing } from '../../text/edits.js';
+import { LINE_BREAK, normalise } from '../../text/lines.js';
 import type { Sheet, Site } from '../read/sites.js';
 
 export interface Datum {

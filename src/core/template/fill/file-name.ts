@@ -1,5 +1,6 @@
+import { quoted } from '../../errors.js';
 import { didYouMean } from '../../text/suggestion.js';
-import { quoted, templateError } from '../errors.js';
+import { templateError } from '../errors.js';
 import { readOrDefault } from '../inputs/reading.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 

@@ -1,3 +1,4 @@
+import { isPython } from '../../notebook/language.js';
 import { joinText, type Notebook } from '../../notebook/types.js';
 import type { Mark } from '../types.js';
 
@@ -40,16 +41,8 @@ export function formatCell(source: string, format: PythonFormatter): string {
 }
 
 /** Other languages can parse as Python by accident: R's `x <- 5` would become `x < -5`. */
-export function isPython({ metadata }: Notebook): boolean {
-  const { kernelspec, language_info } = metadata as {
-    kernelspec?: { language?: unknown };
-    language_info?: { name?: unknown };
-  };
-  return /^i?python/i.test(String(kernelspec?.language || language_info?.name || 'python'));
-}
-
 export function formatNotebook(notebook: Notebook, format: PythonFormatter): Notebook {
-  if (!isPython(notebook)) {
+  if (!isPython(notebook.metadata)) {
     return notebook;
   }
   const cells = notebook.cells.map(cell =>

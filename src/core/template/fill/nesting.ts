@@ -2,13 +2,13 @@
 import { isRecord } from '../../json/values.js';
 import { Refusal, replace, type Writing } from '../../text/edits.js';
 import type { FilledCell, TemplateCell } from '../body.js';
-import { writeBlank } from './site.js';
-import { inputsFromValues } from '../inputs/values.js';
 import { inputText, isBlank } from '../inputs/reading.js';
 import { checkBounds, parseJson } from '../inputs/slot-types.js';
+import { inputsFromValues } from '../inputs/values.js';
 import { isAlone, isStatement, type Site } from '../read/sites.js';
 import type { Input, Inputs, NotebookTemplate, Slot } from '../types.js';
 import { commentLines, writeBlock } from './datum.js';
+import { writeBlank } from './site.js';
 
 /** A nested template that shares its cell: its code as a block, and its prose as comments. */
 export function writeCells(cell: TemplateCell, site: Site, nested: FilledCell[]): Writing {

@@ -3,12 +3,10 @@ import { applyWritings, Refusal, replace, type Writing } from '../../text/edits.
 import { didYouMean } from '../../text/suggestion.js';
 import { placeOf, type FilledCell, type ProblemPlace, type TemplateCell } from '../body.js';
 import { SUGGESTIONS, TemplateError } from '../errors.js';
-import { writeBlank, writeValue } from './site.js';
 import { readOrDefault } from '../inputs/reading.js';
-import { Budget } from '../limits.js';
-import { usesOf, writeCells } from './nesting.js';
-import { writeParameter } from '../read/papermill.js';
 import type { SlotValue } from '../inputs/slot-types.js';
+import { Budget } from '../limits.js';
+import { writeParameter } from '../read/papermill.js';
 import type { Site } from '../read/sites.js';
 import type {
   FilledTemplate,
@@ -19,6 +17,8 @@ import type {
   Slot,
   TemplateProblem
 } from '../types.js';
+import { usesOf, writeCells } from './nesting.js';
+import { writeBlank, writeValue } from './site.js';
 
 /** What a slot comes to. `kept` leaves the template's text, and `open` does so for a problem. */
 type Filling = SlotValue | FilledCell[] | 'blank' | 'kept' | 'open';

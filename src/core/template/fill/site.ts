@@ -1,10 +1,12 @@
 /** What a form's value, or its absence, writes at one site of a cell. */
-import { Refusal, replace, type Writing } from '../../text/edits.js';
-import { isIdentifier } from '../../python/names.js';
-import type { TemplateCell } from '../body.js';
-import { quoted } from '../errors.js';
-import { isVerbatim, type SlotValue } from '../inputs/slot-types.js';
+import { quoted } from '../../errors.js';
 import { containMarkdown } from '../../markdown/escaping.js';
+import { isCodaTitle } from '../../notebook/coda-title.js';
+import { isIdentifier } from '../../python/names.js';
+import { Refusal, replace, type Writing } from '../../text/edits.js';
+import { LINE_BREAK } from '../../text/lines.js';
+import type { TemplateCell } from '../body.js';
+import { isVerbatim, type SlotValue } from '../inputs/slot-types.js';
 import { isAlone, isAloneInComment, isStatement, type Site } from '../read/sites.js';
 import type { Slot } from '../types.js';
 import { COMMENT_GUARD, withBlanks, writeBlock, writeDatum } from './datum.js';
@@ -52,7 +54,7 @@ export function writeValue(
   const writing = writeDatum(cell, site, { value, text, datetime });
   if (
     context.kind === 'comment' &&
-    /^[ \t]*coda[ \t]*(?::|$)/im.test(text) &&
+    text.split(LINE_BREAK).some(isCodaTitle) &&
     /^\s*#\s*$/.test(cell.source.slice(0, site.from))
   ) {
     writing[0].insert = COMMENT_GUARD + writing[0].insert;

@@ -1,6 +1,6 @@
 import { type Input, type Inputs, inputText, type NotebookTemplate, type Slot } from '../index.js';
-import { parseJson } from './reading.js';
 import { FOLDER_PARAMETER, TEMPLATE_PARAMETER, VALUE_PREFIX } from './link-parameters.js';
+import { parseJson } from './reading.js';
 
 /** The query string of a link that opens a form as it now stands. */
 export function linkQuery(template: string, folder: string, inputs: Inputs): string {

@@ -1,9 +1,9 @@
 /** Reading what a person gave for a slot. */
 import { UNENCLOSED } from '../../python/contexts.js';
-import { Refusal } from '../../text/edits.js';
 import { repr } from '../../python/literal.js';
-import { isVerbatim, listItems, readAuto, READERS, type SlotValue } from './slot-types.js';
+import { Refusal } from '../../text/edits.js';
 import type { Input, Reading, Slot, TypedInput } from '../types.js';
+import { isVerbatim, listItems, readAuto, READERS, type SlotValue } from './slot-types.js';
 
 export { parseJson } from './slot-types.js';
 

@@ -1,13 +1,12 @@
 /** How text is read for each type of slot. A new type starts here. */
+import { quoted } from '../../errors.js';
 import { readConstant, readNumber } from '../../python/constants.js';
-
-import { Refusal } from '../../text/edits.js';
 import { expressionFault } from '../../python/expression.js';
-import { normalise } from '../../text/lines.js';
 import { Day, Float, repr } from '../../python/literal.js';
 import { isIdentifier } from '../../python/names.js';
-import { didYouMean } from '../../text/suggestion.js';
-import { quoted } from '../errors.js';
+import { Refusal } from '../../text/edits.js';
+import { normalise } from '../../text/lines.js';
+import { nearMatches } from '../../text/suggestion.js';
 import type { Reading, Slot, SlotType, TypedInput } from '../types.js';
 
 export interface SlotValue {
@@ -149,12 +148,9 @@ export const READERS: Record<TypedInput['type'], Reader> = {
       choices.find(each => String(each) === text) ??
       choices.find(each => valueOf(each).text === text.trim());
     const names = choices.map(String);
+    const near = choice === undefined ? nearMatches(text, names).join(' or ') : '';
     return choice === undefined
-      ? refuse(
-          `one of ${names.join(', ')}`,
-          text,
-          didYouMean(text, names).replace(/^ Did (.*)\?$/, ' (did $1?)')
-        )
+      ? refuse(`one of ${names.join(', ')}`, text, near && ` (did you mean ${near}?)`)
       : valueOf(choice);
   },
   date(typed, slot) {

@@ -1,13 +1,11 @@
 /** Inputs from elsewhere than a form: a file of values, and `NAME[:TYPE]=TEXT`. */
-import { SlotbookError } from '../../errors.js';
-import { isRecord } from '../../json/values.js';
-import { isTooDeep, MAX_DEPTH } from '../../notebook/metadata.js';
+import { SlotbookError, quoted } from '../../errors.js';
+import { isRecord, isTooDeep, MAX_DEPTH } from '../../json/values.js';
 import { readNumber } from '../../python/constants.js';
 import { entriesOf, Float, repr } from '../../python/literal.js';
 import { didYouMean } from '../../text/suggestion.js';
-import { quoted } from '../errors.js';
-import { isTypedInput, readValue } from './reading.js';
 import { SLOT_TYPES, type Input, type Inputs, type NotebookTemplate, type Slot } from '../types.js';
+import { isTypedInput, readValue } from './reading.js';
 
 /**
  * An unquoted scalar of a JSON or YAML file with its spelling, so that `007` or `1.10` reaches a

@@ -1,19 +1,22 @@
 /** A template's file as cells and a header that know their places in it. */
+import { offsetsInJson } from '../../json/decoding.js';
+import type { JsonPath } from '../../json/values.js';
 import { newNotebook } from '../../notebook/convert.js';
-import { FileError } from '../../text/file-error.js';
 import { readNotebook } from '../../notebook/ipynb.js';
-import { offsetsInJson, type JsonPath } from '../../json/decoding.js';
-import { section } from '../../notebook/metadata.js';
-import { placeInFile } from '../../text/excerpt.js';
+import { isPython } from '../../notebook/language.js';
+import { without } from '../../notebook/metadata.js';
 import { readScript, type Script } from '../../notebook/script.js';
+import { hasTag } from '../../notebook/tags.js';
 import { joinText, type Metadata } from '../../notebook/types.js';
+import { dropPragmas } from '../../python/pragmas.js';
+import { excerptFrom, placeInFile, type Excerpt } from '../../text/excerpt.js';
+import { FileError } from '../../text/file-error.js';
 import { Lines, normalise } from '../../text/lines.js';
-import { dropPragmas, wholeText, type Excerpt } from '../../python/pragmas.js';
 import type { ProblemPlace, SourceCell } from '../body.js';
 import { TemplateError, templateError } from '../errors.js';
 import { findTemplateFunction, type TemplateFunction } from './function.js';
 import { placesInYaml, withSpelledDefaults } from './header-yaml.js';
-import { headerFaults, type Header, type HeaderFault } from './header.js';
+import { checkHeader, type Header, type HeaderFault } from './header.js';
 
 export interface TemplateContent {
   fileName: string;
@@ -32,16 +35,9 @@ export interface TemplateContent {
 const NOTEBOOK_STATE = ['jupytext', 'papermill', 'signature', 'slotbook', 'widgets'];
 const CELL_STATE = ['ExecuteTime', 'execution', 'papermill', 'slotbook', 'trusted'];
 
-const without = (metadata: Metadata, keys: string[]) =>
-  Object.fromEntries(Object.entries(metadata).filter(([key]) => !keys.includes(key)));
-
 export const cellMetadata = (metadata: Metadata): Metadata => without(metadata, CELL_STATE);
 
 export const notebookMetadata = (metadata: Metadata): Metadata => without(metadata, NOTEBOOK_STATE);
-
-export function hasTag({ metadata }: { metadata: Metadata }, tag: string): boolean {
-  return Array.isArray(metadata.tags) && metadata.tags.includes(tag);
-}
 
 export function headerError(
   { fileName, placesInHeader }: Pick<TemplateContent, 'fileName' | 'placesInHeader'>,
@@ -83,19 +79,10 @@ function checkedHeader(
   metadata: Metadata,
   file: Pick<TemplateContent, 'fileName' | 'placesInHeader'>
 ): Header {
-  const header = metadata.slotbook ?? {};
-  const faults = headerFaults(header);
-  if (faults.length > 0) {
+  const header = checkHeader(metadata.slotbook ?? {}, faults => {
     throw headerError(file, faults);
-  }
-  return without(header as Metadata, ['record']);
-}
-
-export function isPythonKernel(metadata: Metadata): boolean {
-  const language =
-    section(metadata, 'kernelspec').language ?? section(metadata, 'language_info').name;
-  // JupyterLab writes an empty name until a kernel has started.
-  return !language || /python/i.test(String(language));
+  });
+  return without({ ...header }, ['record']);
 }
 
 function notebookSource(text: string, fileName: string): TemplateContent {
@@ -110,7 +97,6 @@ function notebookSource(text: string, fileName: string): TemplateContent {
     return offsets.map(offset => lines.placeOf(offset ?? 0));
   };
   const header = checkedHeader(metadata, { fileName, placesInHeader });
-  const isPython = isPythonKernel(metadata);
   const contents = stored.map(cell => ({
     cell_type: cell.cell_type,
     source: joinText(cell.source).replace(/\r\n?/g, '\n'),
@@ -118,13 +104,15 @@ function notebookSource(text: string, fileName: string): TemplateContent {
     attachments: cell.cell_type === 'code' ? undefined : cell.attachments
   }));
   const cells = contents.map((cell, index): SourceCell => {
-    const whole = wholeText(cell.source);
-    const { text: source, origins } =
-      cell.cell_type === 'code' && isPython && !header.keepPragmas ? dropPragmas(whole) : whole;
+    const whole = excerptFrom(cell.source);
+    const excerpt =
+      cell.cell_type === 'code' && isPython(metadata) && !header.keepPragmas
+        ? dropPragmas(whole)
+        : whole;
     return {
       ...cell,
-      source,
-      place: (line, column) => ({ cell: index + 1, line: origins[line - 1]?.line, column })
+      source: excerpt.source,
+      place: place => ({ cell: index + 1, ...placeInFile(excerpt, place) })
     };
   });
   const bare = newNotebook(contents, { ...notebookMetadata(metadata), slotbook: header });
@@ -132,7 +120,7 @@ function notebookSource(text: string, fileName: string): TemplateContent {
     fileName,
     text: JSON.stringify(bare),
     isNotebook: true,
-    isPython,
+    isPython: isPython(metadata),
     cells,
     metadata,
     header,
@@ -141,35 +129,35 @@ function notebookSource(text: string, fileName: string): TemplateContent {
 }
 
 function scriptSource(text: string, fileName: string, functionName?: string): TemplateContent {
-  const whole = wholeText(normalise(text));
-  const script = readScript(whole.text, fileName);
+  const whole = excerptFrom(normalise(text));
+  const script = readScript(whole.source, fileName);
   const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
   const header = withSpelledDefaults(
     checkedHeader(script.metadata, { fileName, placesInHeader }),
     script.header
   );
 
-  const definition = findTemplateFunction(whole.text, functionName ?? header.function);
+  const definition = findTemplateFunction(whole.source, functionName ?? header.function);
   if (functionName === undefined && header.function !== undefined && !definition) {
     const message = `The header names the function ${header.function}, which this file does not define.`;
     throw headerError({ fileName, placesInHeader }, [{ path: ['function'], message }]);
   }
   const chosen = definition?.body ?? whole;
   const excerpt = header.keepPragmas ? chosen : dropPragmas(chosen, { cell: false });
-  const cells = (excerpt.text === whole.text ? script : readExcerpt(excerpt, fileName)).cells.map(
-    (cell): SourceCell => ({
-      cell_type: cell.cell_type,
-      source: cell.source,
-      metadata: cellMetadata(cell.metadata),
-      place: (line, column) => inFile(excerpt, placeInFile(cell, line, column))
-    })
-  );
+  const cells = (
+    excerpt.source === whole.source ? script : readExcerpt(excerpt, fileName)
+  ).cells.map((cell): SourceCell => ({
+    cell_type: cell.cell_type,
+    source: cell.source,
+    metadata: cellMetadata(cell.metadata),
+    place: place => placeInFile(excerpt, placeInFile(cell, place))
+  }));
   const { metadata } = script;
   return {
     fileName,
     text,
     isNotebook: false,
-    isPython: isPythonKernel(metadata),
+    isPython: isPython(metadata),
     cells,
     metadata,
     header,
@@ -178,20 +166,12 @@ function scriptSource(text: string, fileName: string, functionName?: string): Te
   };
 }
 
-function inFile(
-  { origins }: Excerpt,
-  { line = 1, column = 1 }: ProblemPlace
-): { line: number; column: number } {
-  const origin = origins[Math.min(line, origins.length) - 1] ?? { line: 1, shift: 0 };
-  return { line: origin.line, column: column + origin.shift };
-}
-
 function readExcerpt(excerpt: Excerpt, fileName: string): Script {
   try {
-    return readScript(excerpt.text, fileName);
+    return readScript(excerpt.source, fileName);
   } catch (error) {
     throw error instanceof FileError
-      ? new FileError(fileName, error.reason, inFile(excerpt, error))
+      ? new FileError(fileName, error.reason, placeInFile(excerpt, error))
       : error;
   }
 }

@@ -5,8 +5,8 @@ import {
   parametersOf,
   statementsOf
 } from '../../python/definitions.js';
+import type { Excerpt } from '../../text/excerpt.js';
 import { Lines } from '../../text/lines.js';
-import type { Excerpt } from '../../python/pragmas.js';
 import { isSlotName } from './sites.js';
 
 /** A function's parameter or a papermill assignment, with its default as Python. */
@@ -57,8 +57,8 @@ export function findTemplateFunction(source: string, named?: string): TemplateFu
 
   const { name, parameters, span, body } = definitionAt(source, statements, matches[0]);
   const lines = new Lines(source);
-  const words = new Set(body.text.match(/[\p{L}\p{N}_]+/gu));
-  const own = new Set(statementsOf(body.text).flatMap(each => importedNames(each) ?? []));
+  const words = new Set(body.source.match(/[\p{L}\p{N}_]+/gu));
+  const own = new Set(statementsOf(body.source).flatMap(each => importedNames(each) ?? []));
   const imports = top
     .map(index => statements[index])
     .filter(statement => importedNames(statement)?.some(each => words.has(each) && !own.has(each)))
@@ -81,7 +81,7 @@ export function findTemplateFunction(source: string, named?: string): TemplateFu
         code: value && source.slice(value.from, value.to)
       })),
     body: {
-      text: [...prelude.map(({ text }) => text), body.text].join('\n'),
+      source: [...prelude.map(({ text }) => text), body.source].join('\n'),
       origins: [...prelude.map(({ line }) => ({ line, shift: 0 })), ...body.origins]
     }
   };

@@ -1,17 +1,5 @@
+import type { Schema } from '../../json/schema.js';
 import { SLOT_TYPES } from '../types.js';
-
-/** The part of JSON Schema that the header needs. */
-export interface Schema {
-  $schema?: string;
-  title?: string;
-  description?: string;
-  type?: string | string[];
-  enum?: readonly unknown[];
-  properties?: Record<string, Schema>;
-  additionalProperties?: false | Schema;
-  items?: Schema;
-  minItems?: number;
-}
 
 export const HEADER_VERSION = 1;
 

@@ -1,17 +1,17 @@
 /** What a script's header says beyond its values: where they stand, and how they are spelt. */
 import { isMap, isScalar, isSeq, parseDocument, visit, type Node } from 'yaml';
-import type { JsonPath } from '../../json/decoding.js';
-import { placeInFile, type Passage } from '../../text/excerpt.js';
+import type { JsonPath } from '../../json/values.js';
+import { placeInFile, type Excerpt } from '../../text/excerpt.js';
 import { Lines } from '../../text/lines.js';
 import type { ProblemPlace } from '../body.js';
-import type { Header } from './header.js';
 import { Spelled } from '../inputs/values.js';
+import type { Header } from './header.js';
 
-const parse = ({ source }: Passage) =>
+const parse = ({ source }: Excerpt) =>
   parseDocument(source, { uniqueKeys: false, logLevel: 'silent' });
 
 /** The places of paths below `jupyter.slotbook`. */
-export function placesInYaml(yaml: Passage | undefined, paths: JsonPath[]): ProblemPlace[] {
+export function placesInYaml(yaml: Excerpt | undefined, paths: JsonPath[]): ProblemPlace[] {
   if (!yaml || paths.length === 0) {
     return paths.map(() => ({}));
   }
@@ -37,13 +37,12 @@ export function placesInYaml(yaml: Passage | undefined, paths: JsonPath[]): Prob
     while (steps.length > 1 && !offsets.has(steps.join('\n'))) {
       steps.pop();
     }
-    const { line, column } = lines.placeOf(offsets.get(steps.join('\n')) ?? 0);
-    return placeInFile(yaml, line, column);
+    return placeInFile(yaml, lines.placeOf(offsets.get(steps.join('\n')) ?? 0));
   });
 }
 
 /** The header with defaults such as `1.0` and `007` as they are written, which YAML forgets. */
-export function withSpelledDefaults(header: Header, yaml: Passage | undefined): Header {
+export function withSpelledDefaults(header: Header, yaml: Excerpt | undefined): Header {
   if (!yaml || !header.slots || !/\b0\w|\.\d*0\b|\d{16}|\de/.test(yaml.source)) {
     return header;
   }

@@ -1,8 +1,8 @@
 import { messageOf } from '../../errors.js';
 import { templateError } from '../errors.js';
 import { NESTING_LIMIT } from '../limits.js';
-import { readTemplate } from './template.js';
 import type { NotebookTemplate, TemplateLoader } from '../types.js';
+import { readTemplate } from './template.js';
 
 /**
  * The template with those that its `template` slots name, loaded and read. A missing file, a

@@ -1,15 +1,15 @@
 import { readConstant } from '../../python/constants.js';
 import { UNENCLOSED } from '../../python/contexts.js';
 import { assignmentsOf } from '../../python/definitions.js';
+import { Float, repr } from '../../python/literal.js';
 import { replace, type Writing } from '../../text/edits.js';
 import { Lines } from '../../text/lines.js';
-import { Float, repr } from '../../python/literal.js';
 import type { SourceCell, TemplateCell } from '../body.js';
 import { writeValue } from '../fill/site.js';
-import type { Parameter } from './function.js';
 import { isVerbatim, type SlotValue } from '../inputs/slot-types.js';
-import type { Sheet, Site } from './sites.js';
 import type { Slot } from '../types.js';
+import type { Parameter } from './function.js';
+import type { Sheet, Site } from './sites.js';
 
 /** A cell tagged `parameters`, whose sites are the values that it assigns. */
 export function readParameters({ source }: SourceCell): { sheet: Sheet; parameters: Parameter[] } {

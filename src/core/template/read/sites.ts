@@ -1,8 +1,8 @@
+import { locateInMarkdown, type MarkdownContext } from '../../markdown/contexts.js';
 import type { PythonContext } from '../../python/contexts.js';
+import { locate } from '../../python/locate.js';
 import { isEscaped, type Span } from '../../text/edits.js';
 import { Lines } from '../../text/lines.js';
-import { locate } from '../../python/locate.js';
-import { locateInMarkdown, type MarkdownContext } from '../../markdown/contexts.js';
 
 export type Context = PythonContext | MarkdownContext | { kind: 'raw' };
 

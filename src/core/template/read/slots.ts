@@ -1,15 +1,15 @@
 /** Which words are slots, and what each one takes. */
 import { readConstant } from '../../python/constants.js';
-import { Refusal, runStart } from '../../text/edits.js';
 import { Float } from '../../python/literal.js';
+import { Refusal, runStart } from '../../text/edits.js';
 import { placeOf, type TemplateCell } from '../body.js';
+import { needsName } from '../fill/datum.js';
+import { readValue } from '../inputs/reading.js';
+import { inputFromValue } from '../inputs/values.js';
+import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
 import type { HeaderFault, SlotDeclaration } from './header.js';
-import { inputFromValue } from '../inputs/values.js';
-import { readValue } from '../inputs/reading.js';
 import { isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
-import type { Slot, SlotType } from '../types.js';
-import { needsName } from '../fill/datum.js';
 
 /** A site with its cell. */
 export interface Use {

@@ -1,17 +1,18 @@
-import { findCoda } from '../../notebook/coda.js';
 import { findHeadings } from '../../markdown/headings.js';
+import { findCoda } from '../../notebook/coda.js';
+import { hasTag } from '../../notebook/tags.js';
 import { datetimeImport } from '../../python/definitions.js';
 import { Lines } from '../../text/lines.js';
 import { didYouMean } from '../../text/suggestion.js';
 import type { SourceCell, TemplateCell } from '../body.js';
+import { checkTemplateSize } from '../limits.js';
+import type { NotebookTemplate, Slot } from '../types.js';
+import { headerError, readContent, type TemplateContent } from './file.js';
 import type { Parameter } from './function.js';
 import type { HeaderFault } from './header.js';
-import { checkTemplateSize } from '../limits.js';
 import { readParameters } from './papermill.js';
 import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Sheet } from './sites.js';
 import { declareSlot, inferSlot, isUnbound, parameterSlot, type Use } from './slots.js';
-import { hasTag, headerError, readContent, type TemplateContent } from './file.js';
-import type { NotebookTemplate, Slot } from '../types.js';
 
 export interface ReadOptions {
   /** The function of a `.py` file whose body is the template. */

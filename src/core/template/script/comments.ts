@@ -2,9 +2,12 @@
  * A `Template` is filled before jupytext splits it into cells, and by then a comment may be
  * Markdown, a magic or a cell marker. This writes values for what their comment will become.
  */
-import { FileError } from '../../text/file-error.js';
+import { quoted } from '../../errors.js';
+import { entity } from '../../markdown/escaping.js';
+import { isCodaTitle } from '../../notebook/coda-title.js';
 import { isMagic } from '../../notebook/jupytext/magics.js';
 import { readScript, type ScriptCell } from '../../notebook/script.js';
+import { repr } from '../../python/literal.js';
 import {
   applyWritings,
   indexAt,
@@ -15,12 +18,11 @@ import {
   type Span,
   type Writing
 } from '../../text/edits.js';
+import { placeInFile } from '../../text/excerpt.js';
+import { FileError } from '../../text/file-error.js';
 import { Lines } from '../../text/lines.js';
-import { repr } from '../../python/literal.js';
-import { quoted } from '../errors.js';
-import { entity } from '../../markdown/escaping.js';
-import { readSheet, type Sheet, type Site } from '../read/sites.js';
 import { COMMENT_GUARD, writeDatum, type Datum } from '../fill/datum.js';
+import { readSheet, type Sheet, type Site } from '../read/sites.js';
 
 /** A writing in a comment, with the language in which its lines have to be kept inert. */
 export interface Guarded {
@@ -29,10 +31,11 @@ export interface Guarded {
 }
 
 const MARKER = /^\s*#\s*(?:%%|\+|-\s*$|<codecell>|In\[|(?:end)?region|\{\{\{|\}\}\})/;
-const CODA = /^[\s#*_`]*coda[\s*_`]*(?::|$)/i;
 
 function isStructural(line: string, guard: Guarded['guard']): boolean {
-  return MARKER.test(line) || CODA.test(line) || isMagic(line, guard === 'code');
+  return (
+    MARKER.test(line) || isCodaTitle(line.replace(/^[\s#]*/, '')) || isMagic(line, guard === 'code')
+  );
 }
 
 export class ScriptComments {
@@ -146,11 +149,12 @@ export class ScriptComments {
   private cellAt(site: Site): ScriptCell | undefined {
     if (!this.cells) {
       const list = cellsOf(this.sheet.source);
-      this.cells = { list, starts: list.map(({ line }) => line) };
+      this.cells = { list, starts: list.map(({ origins }) => origins[0].line) };
     }
     const line = this.sheet.lines.indexOf(site.from) + 1;
     const cell: ScriptCell | undefined = this.cells.list[indexAt(this.cells.starts, line)];
-    const holds = cell && cell.line <= line && line < cell.line + cell.margins.length;
+    const holds =
+      cell && cell.source && cell.origins[0].line <= line && line <= cell.origins.at(-1)!.line;
     return holds && line !== cell.markerLine ? cell : undefined;
   }
 
@@ -166,13 +170,8 @@ export class ScriptComments {
   }
 
   private fileOffset(cell: ScriptCell, lines: Lines, offset: number): number {
-    const index = lines.indexOf(offset);
-    return (
-      this.sheet.lines.starts[cell.line - 1 + index] +
-      cell.margins[index] +
-      offset -
-      lines.starts[index]
-    );
+    const { line, column } = placeInFile(cell, lines.placeOf(offset));
+    return this.sheet.lines.starts[line - 1] + column - 1;
   }
 }
 

@@ -1,11 +1,11 @@
 /** The fill methods of `Template`: which sites each one takes, and what it writes there. */
-import type { Item } from '../../python/contexts.js';
-import { Refusal, replace, runEnd, type Span, type Writing } from '../../text/edits.js';
-import { isFalse, repr } from '../../python/literal.js';
 import { fenceLeftOpen } from '../../markdown/escaping.js';
-import type { Guarded, ScriptComments } from './comments.js';
-import { isAlone, isAloneInComment, type Sheet, type Site } from '../read/sites.js';
+import type { Item } from '../../python/contexts.js';
+import { isFalse, repr } from '../../python/literal.js';
+import { Refusal, replace, runEnd, type Span, type Writing } from '../../text/edits.js';
 import { commentLines, withBlanks, writeBlock } from '../fill/datum.js';
+import { isAlone, isAloneInComment, type Sheet, type Site } from '../read/sites.js';
+import type { Guarded, ScriptComments } from './comments.js';
 
 export interface FillTarget extends Sheet {
   comments: ScriptComments;

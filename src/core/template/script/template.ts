@@ -4,17 +4,18 @@ import {
   definitionAt,
   statementsOf
 } from '../../python/definitions.js';
+import { dropPragmas } from '../../python/pragmas.js';
 import { Refusal } from '../../text/edits.js';
+import { excerptFrom, placeInFile, type Excerpt } from '../../text/excerpt.js';
 import { normalise } from '../../text/lines.js';
-import { dropPragmas, wholeText, type Excerpt } from '../../python/pragmas.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { SUGGESTIONS, TemplateError, templateError } from '../errors.js';
-import * as methods from './methods.js';
-import { History } from './history.js';
 import { checkTemplateSize } from '../limits.js';
-import { ScriptComments, type Guarded } from './comments.js';
 import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Site } from '../read/sites.js';
 import type { TemplateProblem } from '../types.js';
+import { ScriptComments, type Guarded } from './comments.js';
+import { History } from './history.js';
+import * as methods from './methods.js';
 
 export interface TemplateOptions {
   /** Words in capitals that are not slots. `TODO` never is one. */
@@ -43,7 +44,7 @@ export type Values<Value = unknown> = Readonly<Record<string, Value>>;
  */
 export class Template {
   private script!: methods.FillTarget;
-  private origins!: Excerpt['origins'];
+  private excerpt!: Excerpt;
   private sites!: Map<string, Site[]>;
   private readonly ignored: ReadonlySet<string>;
   private readonly fileName?: string;
@@ -58,7 +59,7 @@ export class Template {
     checkTemplateSize(source, fileName);
     this.fileName = fileName;
     this.ignored = new Set(['TODO', ...(typeof ignore === 'string' ? [ignore] : ignore)]);
-    this.read(wholeText(normalise(source)));
+    this.read(excerptFrom(normalise(source)));
   }
 
   /**
@@ -151,22 +152,18 @@ export class Template {
   }
 
   private read(excerpt: Excerpt): void {
-    const { text, origins } = dropPragmas(excerpt, { cell: false });
+    this.excerpt = dropPragmas(excerpt, { cell: false });
+    const text = this.excerpt.source;
     const sheet = readSheet(text, 'file', name => !this.ignored.has(name));
     this.script = { ...sheet, comments: new ScriptComments(sheet), datetime: datetimeImport(text) };
-    this.origins = origins;
     this.sites = groupByName(sheet.sites);
   }
 
   private problem(message: string, slot: string, site?: Site): TemplateProblem {
     const problem: TemplateProblem = { severity: 'error', message, slot, fileName: this.fileName };
-    if (!site) {
-      return problem;
-    }
-    const { lines } = this.script;
-    const index = lines.indexOf(site.from);
-    const { line, shift } = this.origins[index];
-    return { ...problem, line, column: site.from - lines.starts[index] + shift + 1 };
+    return site
+      ? { ...problem, ...placeInFile(this.excerpt, this.script.lines.placeOf(site.from)) }
+      : problem;
   }
 
   private fill(fill: methods.FillMethod, values: Values, options: FillOptions = {}): Template {

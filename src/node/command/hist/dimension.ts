@@ -1,7 +1,12 @@
 /** From one column of a file, and what was asked for it, to an axis to count on. */
+import { messageOf, SlotbookError } from '../../../core/errors.js';
 import { ENGLISH } from '../../../core/histogram/chart/translator.js';
 import { zoneOf } from '../../../core/histogram/chart/zone.js';
-import { messageOf, SlotbookError } from '../../../core/errors.js';
+import {
+  categoryEdges,
+  type ColumnInfo,
+  type Value
+} from '../../../core/histogram/counts/column.js';
 import { parseEdges } from '../../../core/histogram/explore/typed-edges.js';
 import {
   Bins,
@@ -14,11 +19,6 @@ import {
   type BinOptions
 } from '../../../core/histogram/grid/index.js';
 import { nextUp } from '../../../core/histogram/grid/order.js';
-import {
-  categoryEdges,
-  type ColumnInfo,
-  type Value
-} from '../../../core/histogram/counts/column.js';
 import { mostFrequent } from '../../../core/table/explorable.js';
 import type { TableColumn, TableFile } from '../../../core/table/types.js';
 import { UsageError } from '../usage.js';

@@ -1,6 +1,6 @@
 import { isoTime } from '../../../core/histogram/chart/time-text.js';
-import type { Bins, Histogram } from '../../../core/histogram/grid/index.js';
 import type { Value } from '../../../core/histogram/counts/column.js';
+import type { Bins, Histogram } from '../../../core/histogram/grid/index.js';
 import type { Dimension } from './dimension.js';
 
 function edgesOf({ column, axis }: Dimension): string {

@@ -1,7 +1,7 @@
+import { HISTOGRAM_MIME_TYPE, outputFromCounts } from '../../../core/histogram/counts/index.js';
 import { histogramSvg } from '../../../core/histogram/explore/picture.js';
 import type { Histogram } from '../../../core/histogram/grid/index.js';
 import type { Notebook } from '../../../core/notebook/types.js';
-import { HISTOGRAM_MIME_TYPE, outputFromCounts } from '../../../core/histogram/counts/index.js';
 import type { Dimension } from './dimension.js';
 
 /** An SVG, or the report of a notebook whose one output is the histogram. */

@@ -1,5 +1,5 @@
 import { CodeEditor } from '@jupyterlab/codeeditor';
-import { element } from '../element.js';
+import { element } from '../../dom.js';
 import type { Control, ControlOptions } from './control.js';
 import { textControl } from './plain.js';
 

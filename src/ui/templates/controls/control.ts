@@ -1,7 +1,7 @@
 import type { CodeEditor } from '@jupyterlab/codeeditor';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { DataFiles } from '../data-files.js';
 import type { Slot, TypedInput } from '../../../core/template/index.js';
+import type { DataFiles } from '../data-files.js';
 
 export type InputType = TypedInput['type'];
 

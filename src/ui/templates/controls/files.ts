@@ -1,7 +1,8 @@
 import { folderIcon } from '@jupyterlab/ui-components';
 import { messageOf } from '../../../core/errors.js';
 import { nearMatches } from '../../../core/text/suggestion.js';
-import { element, iconButton } from '../element.js';
+import { element } from '../../dom.js';
+import { iconButton } from '../buttons.js';
 import type { Control, ControlOptions } from './control.js';
 import { boxControl, lineBox } from './plain.js';
 import { withSuggestions } from './suggestions.js';

@@ -1,6 +1,7 @@
 import { addIcon, closeIcon } from '@jupyterlab/ui-components';
 import { joinList, splitList } from '../../../core/template/index.js';
-import { button, element, iconButton } from '../element.js';
+import { element } from '../../dom.js';
+import { formButton, iconButton } from '../buttons.js';
 import type { Control, ControlFactory, ControlOptions } from './control.js';
 
 /** One row an item, each with the control of the items' type. */
@@ -47,7 +48,7 @@ export function listControl(options: ControlOptions, createItem: ControlFactory)
     relabel();
     changed();
   };
-  const add = button(trans.__('Add item'), addItem, addIcon);
+  const add = formButton(trans.__('Add item'), addItem, addIcon);
   const node = element('div', { class: 'slotbook-FormStack', role: 'group', tabindex: '-1' }, add);
   node.addEventListener('focus', () => (items[0]?.control.input ?? add).focus());
   splitList(options.text).forEach(append);

@@ -1,5 +1,5 @@
 import { inputText, readInput } from '../../../core/template/index.js';
-import { element } from '../element.js';
+import { checkbox, element } from '../../dom.js';
 import type { Control, ControlOptions } from './control.js';
 
 type Box = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
@@ -78,12 +78,10 @@ export function choiceControl(options: ControlOptions): Control {
 export function booleanControl({ slot, type, text, changed }: ControlOptions): Control {
   let current = text === '' && slot.required ? 'False' : text;
   const reading = readInput(slot, { text: current, type });
-  const box = element('input', { type: 'checkbox' });
-  box.checked = reading.state === 'valid' && reading.python === 'True';
-  box.indeterminate = reading.state !== 'valid';
-  box.addEventListener('change', () => {
-    current = box.checked ? 'True' : 'False';
+  const box = checkbox(reading.state === 'valid' && reading.python === 'True', checked => {
+    current = checked ? 'True' : 'False';
     changed();
   });
+  box.indeterminate = reading.state !== 'valid';
   return { node: box, input: box, text: () => current };
 }

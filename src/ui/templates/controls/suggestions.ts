@@ -1,4 +1,4 @@
-import { element, uniqueId } from '../element.js';
+import { element, uniqueId } from '../../dom.js';
 
 const MOST_SHOWN = 200;
 

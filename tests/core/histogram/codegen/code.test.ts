@@ -6,10 +6,10 @@ import {
   librariesFor,
   selectionCode
 } from '../../../../src/core/histogram/codegen/code.js';
+import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
 import { arrange } from '../../../../src/core/histogram/explore/arrangement.js';
 import { selectedCount } from '../../../../src/core/histogram/explore/selection.js';
 import { firstView } from '../../../../src/core/histogram/explore/state.js';
-import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
 import { askPython } from '../../../support/python.js';
 
 const FRAMES = readFileSync(new URL('frames.py', import.meta.url), 'utf8');

@@ -1,9 +1,9 @@
 /** Python's stored outputs, merged here, against the live level's counts of the same rows. */
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
 import { Rows } from '../../../../src/core/histogram/explore/rows.js';
 import { chooseBins, statisticsOf, STRATEGIES } from '../../../../src/core/histogram/grid/index.js';
-import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
 import { seeded } from '../../../support/property.js';
 import { askPython } from '../../../support/python.js';
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { SlotbookError } from '../../../../src/core/errors.js';
 import { exactText } from '../../../../src/core/histogram/chart/labels.js';
 import { ENGLISH } from '../../../../src/core/histogram/chart/translator.js';
-import { SlotbookError } from '../../../../src/core/errors.js';
 import { BIN_LIMITS, edgesFor } from '../../../../src/core/histogram/explore/edges.js';
 import { formatEdges, parseEdges } from '../../../../src/core/histogram/explore/typed-edges.js';
 import { zoomIn, zoomOut } from '../../../../src/core/histogram/explore/zoom.js';

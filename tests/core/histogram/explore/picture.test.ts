@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { histogramSvg, shownOnly } from '../../../../src/core/histogram/explore/picture.js';
 import { exportOutput, outputFromCounts } from '../../../../src/core/histogram/counts/index.js';
+import { histogramSvg, shownOnly } from '../../../../src/core/histogram/explore/picture.js';
 
 const payload = outputFromCounts({
   columns: [

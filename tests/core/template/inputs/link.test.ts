@@ -1,16 +1,16 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import {
+  fillTemplate,
+  readTemplate,
+  resolveTemplate
+} from '../../../../src/core/template/index.js';
+import {
   admitInputs,
   linkQuery,
   readLinkInputs,
   withoutLink
 } from '../../../../src/core/template/inputs/link.js';
-import {
-  fillTemplate,
-  readTemplate,
-  resolveTemplate
-} from '../../../../src/core/template/index.js';
 import { seeded } from '../../../support/property.js';
 
 const header = slots => `# ---\n# jupyter:\n#   slotbook:\n#     slots: ${slots}\n# ---\n\n`;

@@ -4,7 +4,6 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { newNotebook } from '../../../../src/core/notebook/convert.js';
 import { writeNotebook } from '../../../../src/core/notebook/index.js';
-import { headerFaults } from '../../../../src/core/template/read/header.js';
 import {
   checkTemplate,
   fillTemplate,
@@ -12,6 +11,7 @@ import {
   readTemplate,
   TEMPLATE_HEADER_SCHEMA
 } from '../../../../src/core/template/index.js';
+import { checkHeader } from '../../../../src/core/template/read/header.js';
 import { seeded } from '../../../support/property.js';
 import { askPython } from '../../../support/python.js';
 import { sourcesOf, withHeader } from '../templates.js';
@@ -268,8 +268,18 @@ describe('the header', () => {
       options(Object.keys(published.properties)),
       slot.map(AAA => ({ slots: { AAA } }))
     );
+    const passes = each => {
+      try {
+        return !!checkHeader(each, faults => {
+          throw faults;
+        });
+      } catch (faults) {
+        expect(faults).toBeInstanceOf(Array);
+        return false;
+      }
+    };
     fc.assert(
-      fc.property(header, each => (headerFaults(each).length === 0) === isValid(each)),
+      fc.property(header, each => passes(each) === isValid(each)),
       seeded(500)
     );
   });

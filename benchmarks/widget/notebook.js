@@ -1,38 +1,11 @@
-/** A JupyterLab of the benchmark's own, and notebooks that are run in it. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+/** Notebooks that are run in the benchmarks' JupyterLab. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { python, root } from '../../scripts/project.js';
-import config from '../../ui-tests/playwright.config.js';
+import { url, workspace } from '../lab.js';
 import { openTab } from './tab.js';
 
-const { url, env } = config.webServer;
 let notebooks = 0;
-
-export async function withLab(work) {
-  const settings = [
-    '--config=jupyter_server_test_config.py',
-    // Plotly's output is far above the server's usual limit.
-    '--ZMQChannelsWebsocketConnection.iopub_data_rate_limit=0'
-  ];
-  const cwd = path.join(root, 'ui-tests');
-  const server = spawn(python, ['-m', 'jupyterlab', ...settings], { cwd, env, stdio: 'ignore' });
-  try {
-    while (!(await fetch(url).catch(() => undefined))?.ok) {
-      if (server.exitCode !== null) {
-        throw new Error('JupyterLab did not start.');
-      }
-      await setTimeout(200);
-    }
-    await work();
-  } finally {
-    if (server.kill()) {
-      await once(server, 'exit');
-    }
-  }
-}
 
 async function runFirstCell() {
   const kernel = () => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
@@ -49,7 +22,7 @@ async function runFirstCell() {
  */
 export async function withNotebook(sources, work) {
   const name = `notebook-${++notebooks}.ipynb`;
-  const file = path.join(env.JUPYTERLAB_GALATA_ROOT_DIR, name);
+  const file = path.join(workspace, name);
   const blank = { cell_type: 'code', metadata: {}, outputs: [], execution_count: null };
   const cells = sources.map((source, i) => ({ ...blank, id: `cell-${i}`, source }));
   const metadata = { kernelspec: { name: 'python3', display_name: 'Python 3' } };

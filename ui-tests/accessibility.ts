@@ -1,0 +1,19 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect } from '@playwright/test';
+
+/** Fails on axe's serious findings in `within` or the whole page, and with `strict` on any. */
+export async function expectAccessible(
+  page,
+  within?: string,
+  { except = '', strict = false } = {}
+) {
+  const axe = new AxeBuilder({ page });
+  if (within) {
+    axe.include(within);
+  }
+  const { violations } = await (except ? axe.exclude(except) : axe).analyze();
+  const found = violations
+    .filter(({ impact }) => strict || impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map(node => `${id}: ${node.html} ${node.failureSummary}`));
+  expect(found).toEqual([]);
+}
