@@ -6,6 +6,14 @@ export class SlotbookError extends Error {
   override name = 'SlotbookError';
 }
 
+/** A caught error, if it is of the kind that the caller can deal with. Any other is thrown again. */
+export function only<Kind>(kind: new (...args: never[]) => Kind, error: unknown): Kind {
+  if (error instanceof kind) {
+    return error;
+  }
+  throw error;
+}
+
 /** The text to show for anything that was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -1,4 +1,5 @@
 /** Where a notebook has the values that are to become slots. */
+import { only } from '../errors.js';
 import { joinText, type Cell } from '../notebook/types.js';
 import { UNENCLOSED } from '../python/contexts.js';
 import { isIdentifier } from '../python/names.js';
@@ -149,10 +150,8 @@ export function findUses(cells: readonly CellSource[], values: readonly MarkedVa
             : { ...use, obstacle: 'spelling' }
         ];
       } catch (error) {
-        if (error instanceof Refusal) {
-          return [{ ...use, obstacle: 'spelling' }];
-        }
-        throw error;
+        only(Refusal, error);
+        return [{ ...use, obstacle: 'spelling' }];
       }
     });
     // Part of a variable's name is no use of a value, but part of a word in a string may be.

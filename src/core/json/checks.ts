@@ -1,4 +1,5 @@
 /** Gives untrusted JSON its type. Each format words the faults that a check finds. */
+import { only } from '../errors.js';
 import { isRecord, type JsonPath } from './values.js';
 
 /** A value that is not what its place calls for. */
@@ -27,10 +28,7 @@ export function checked<T>(read: Check<T>, value: unknown, complain: (all: Fault
   try {
     return read(value);
   } catch (error) {
-    if (error instanceof Mismatch) {
-      complain(error.faults);
-    }
-    throw error;
+    return complain(only(Mismatch, error).faults);
   }
 }
 
@@ -55,10 +53,7 @@ function all<Part, T>(parts: Part[], read: (part: Part, index: number) => T): T[
     try {
       results.push(read(parts[index], index));
     } catch (error) {
-      if (!(error instanceof Mismatch)) {
-        throw error;
-      }
-      faults.push(...error.faults);
+      faults.push(...only(Mismatch, error).faults);
     }
   }
   if (faults.length > 0) {

@@ -1,16 +1,4 @@
-import {
-  type Check,
-  check,
-  checked,
-  fields,
-  flag,
-  mapping,
-  matching,
-  oneOf,
-  optional,
-  text,
-  texts
-} from '../json/checks.js';
+import * as json from '../json/checks.js';
 import { isRecord } from '../json/values.js';
 import type { Metadata } from './types.js';
 
@@ -26,24 +14,24 @@ export function without(metadata: Metadata, keys: string[]): Metadata {
   );
 }
 
-const named = check(
+const named = json.check(
   'a mapping with a "name"',
   value => isRecord(value) && typeof value.name === 'string'
 );
 
-const RULES: Record<'cell' | 'notebook', Check<unknown>> = {
-  cell: fields({
-    tags: optional(texts),
-    name: optional(matching('a line of text', /^.+$/)),
-    jupyter: optional(mapping),
-    collapsed: optional(flag),
-    scrolled: optional(oneOf([true, false, 'auto'], 'true, false or "auto"'))
+const RULES: Record<'cell' | 'notebook', json.Check<unknown>> = {
+  cell: json.fields({
+    tags: json.optional(json.texts),
+    name: json.optional(json.matching('a line of text', /^.+$/)),
+    jupyter: json.optional(json.mapping),
+    collapsed: json.optional(json.flag),
+    scrolled: json.optional(json.oneOf([true, false, 'auto'], 'true, false or "auto"'))
   }),
-  notebook: fields({
-    kernelspec: optional(named),
-    language_info: optional(named),
-    title: optional(text),
-    authors: optional(check('a list', Array.isArray))
+  notebook: json.fields({
+    kernelspec: json.optional(named),
+    language_info: json.optional(named),
+    title: json.optional(json.text),
+    authors: json.optional(json.check('a list', Array.isArray))
   })
 };
 
@@ -53,7 +41,7 @@ export function checkMetadata(
   metadata: Metadata,
   complain: (problem: string) => never
 ): void {
-  checked(RULES[of], metadata, ([{ path, expected }]) =>
+  json.checked(RULES[of], metadata, ([{ path, expected }]) =>
     complain(`"${path[0]}" must be ${expected}`)
   );
 }

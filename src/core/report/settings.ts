@@ -1,19 +1,6 @@
 /** The stored form of a report's settings: `metadata.slotbook.report`. */
 import { SlotbookError } from '../errors.js';
-import {
-  checked,
-  described,
-  type Fault,
-  fields,
-  flag,
-  listOf,
-  matching,
-  oneOf,
-  optional,
-  refuse,
-  text,
-  texts
-} from '../json/checks.js';
+import * as json from '../json/checks.js';
 import { newerVersion, readStored } from '../json/stored.js';
 import { asText, isRecord, pathText } from '../json/values.js';
 import type { Metadata, Notebook } from '../notebook/types.js';
@@ -21,33 +8,33 @@ import type { ReportOptions, ReportSettings } from './options.js';
 
 const VERSION = 1;
 
-const view = fields({
-  name: matching('a name', /[^]/),
-  include: optional(texts),
-  exclude: optional(texts)
+const view = json.fields({
+  name: json.matching('a name', /[^]/),
+  include: json.optional(json.texts),
+  exclude: json.optional(json.texts)
 });
 
-const views = described(
+const views = json.described(
   'a list of { name, include, exclude } with distinct names and lists of tags',
-  json => {
-    const list = listOf(view)(json);
+  value => {
+    const list = json.listOf(view)(value);
     return new Set(list.map(({ name }) => name)).size === list.length
       ? list
-      : refuse('distinct', json);
+      : json.refuse('distinct', value);
   }
 );
 
-const version1 = fields<ReportSettings>({
-  title: optional(text),
-  code: optional(oneOf(['show', 'fold', 'omit'], 'show, fold or omit')),
-  contents: optional(flag),
-  views: optional(views),
-  codaToEnd: optional(flag),
-  shownBinsOnly: optional(flag)
+const version1 = json.fields<ReportSettings>({
+  title: json.optional(json.text),
+  code: json.optional(json.oneOf(['show', 'fold', 'omit'], 'show, fold or omit')),
+  contents: json.optional(json.flag),
+  views: json.optional(views),
+  codaToEnd: json.optional(json.flag),
+  shownBinsOnly: json.optional(json.flag)
 });
 
 /** A wrong setting is refused: ignoring it could publish too much. */
-function refusal(place: string, joint: string): (faults: Fault[]) => never {
+function refusal(place: string, joint: string): (faults: json.Fault[]) => never {
   return ([{ path, expected, value }]) => {
     const found = asText(typeof value === 'string' ? `"${value}"` : value).slice(0, 200);
     throw new SlotbookError(
@@ -59,7 +46,7 @@ function refusal(place: string, joint: string): (faults: Fault[]) => never {
 }
 
 const settingsAmong = (options: ReportOptions) =>
-  checked(version1, options, refusal('The option', ' '));
+  json.checked(version1, options, refusal('The option', ' '));
 
 /** The settings that a notebook remembers. `trust` and `keepCoda` are never among them. */
 export function readSettings({ slotbook }: Metadata, fileName = 'The notebook'): ReportSettings {

@@ -6,16 +6,7 @@
  * cells point to the earlier one.
  */
 import { SlotbookError } from '../errors.js';
-import {
-  type Check,
-  fields,
-  listOf,
-  mapOf,
-  mapping,
-  natural,
-  optional,
-  text
-} from '../json/checks.js';
+import * as json from '../json/checks.js';
 import { newerVersion, readStored, type StoredFormat } from '../json/stored.js';
 import { asJson, isRecord } from '../json/values.js';
 import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/types.js';
@@ -60,21 +51,21 @@ const SUBJECT = "This notebook's record of template values";
 
 const RECORD: StoredFormat<NotebookRecord> = {
   versions: [
-    fields<NotebookRecord>({
-      version: natural,
-      templates: mapOf(
-        fields<StoredTemplate>({
-          fileName: text,
-          text,
-          function: optional(text),
-          nested: mapOf(text)
+    json.fields<NotebookRecord>({
+      version: json.natural,
+      templates: json.mapOf(
+        json.fields<StoredTemplate>({
+          fileName: json.text,
+          text: json.text,
+          function: json.optional(json.text),
+          nested: json.mapOf(json.text)
         })
       ),
-      fills: mapOf(
-        fields<StoredFill>({
-          template: text,
-          title: text,
-          revisions: listOf(mapping as Check<Inputs>)
+      fills: json.mapOf(
+        json.fields<StoredFill>({
+          template: json.text,
+          title: json.text,
+          revisions: json.listOf(json.mapping as json.Check<Inputs>)
         })
       )
     })

@@ -1,3 +1,4 @@
+import { only } from '../errors.js';
 import { isPython } from '../notebook/language.js';
 import { firstSyntaxError } from '../python/syntax.js';
 import { didYouMean } from '../text/suggestion.js';
@@ -42,10 +43,7 @@ export async function checkTemplate(
     }
     return problems;
   } catch (error) {
-    if (error instanceof TemplateError) {
-      return [...problems, ...error.problems];
-    }
-    throw error;
+    return [...problems, ...only(TemplateError, error).problems];
   }
 }
 

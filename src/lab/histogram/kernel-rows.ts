@@ -1,15 +1,18 @@
-import { type ColumnInfo, type ColumnValues, isWide } from '../../core/histogram/counts/column.js';
 import { writeEdges } from '../../core/histogram/counts/encoding.js';
-import type {
-  BinnedColumn,
-  Counter,
-  QueryOptions,
-  Filter,
-  Query,
-  Tally
-} from '../../core/histogram/counts/source.js';
-import { readColumns } from '../../core/histogram/counts/summary.js';
-import { axesOf, tallyOf } from '../../core/histogram/counts/table.js';
+import {
+  type ColumnInfo,
+  type ColumnValues,
+  isWide,
+  type BinnedColumn,
+  type Counter,
+  type QueryOptions,
+  type Filter,
+  type Query,
+  type Tally,
+  readColumns,
+  axesOf,
+  tallyOf
+} from '../../core/histogram/counts/index.js';
 import type { KernelLink, Reply } from './link.js';
 
 /** 2 MB of doubles, which the main thread copies in a millisecond or two. */

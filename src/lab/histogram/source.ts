@@ -1,20 +1,21 @@
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { Signal } from '@lumino/signaling';
 import { messageOf } from '../../core/errors.js';
-import type {
-  Counter,
-  CounterFactory,
-  QueryOptions,
-  Counts,
-  CountSource,
-  Query,
-  Status,
-  Subject,
-  Tally
-} from '../../core/histogram/counts/source.js';
-import { StoredSource } from '../../core/histogram/counts/stored.js';
-import type { Summary } from '../../core/histogram/counts/summary.js';
-import { axesOf, cellsOf } from '../../core/histogram/counts/table.js';
+import {
+  type Counter,
+  type CounterFactory,
+  type QueryOptions,
+  type Counts,
+  type CountSource,
+  type Query,
+  type Status,
+  type Subject,
+  type Tally,
+  StoredSource,
+  type Summary,
+  axesOf,
+  cellsOf
+} from '../../core/histogram/counts/index.js';
 import { checkCells } from '../../core/histogram/grid/errors.js';
 import { KernelRows } from './kernel-rows.js';
 import { KernelLink, RowsGone } from './link.js';

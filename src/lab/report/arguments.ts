@@ -1,3 +1,4 @@
+import { flag, text } from '../../core/json/described.js';
 import type { ReportOptions, ReportSettings } from '../../core/report/options.js';
 
 export interface ExportArguments
@@ -7,8 +8,6 @@ export interface ExportArguments
   overwrite?: boolean;
 }
 
-const text = (description: string) => ({ type: 'string', description });
-const flag = (description: string) => ({ type: 'boolean', description });
 const tags = { type: 'array', items: { type: 'string' } };
 
 export const EXPORT_ARGUMENTS = {

@@ -3,6 +3,7 @@ import { ICommandPalette, Notification } from '@jupyterlab/apputils';
 import { INotebookTracker, type NotebookPanel } from '@jupyterlab/notebook';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
+import { flag, integer, object, text } from '../../core/json/described.js';
 import { ITemplateForms } from '../../lab/templates/forms.js';
 
 const CommandIDs = {
@@ -24,7 +25,6 @@ const revision: JupyterFrontEndPlugin<void> = {
     palette: ICommandPalette | null
   ) => {
     const trans = (translator ?? nullTranslator).load('slotbook');
-    const described = (type: string, description: string) => ({ type, description });
 
     /** A menu drops what a command throws, so it is shown too. */
     async function withNotebook<Result>(action: (panel: NotebookPanel) => Promise<Result>) {
@@ -52,13 +52,9 @@ const revision: JupyterFrontEndPlugin<void> = {
         args: {
           type: 'object',
           properties: {
-            values: described(
-              'object',
-              trans.__('New values by slot name. With them, no form opens.')
-            ),
-            form: described('boolean', trans.__('Open the form even so.')),
-            fill: described(
-              'integer',
+            values: object(trans.__('New values by slot name. With them, no form opens.')),
+            form: flag(trans.__('Open the form even so.')),
+            fill: integer(
               trans.__("Which of the notebook's templates, from 0. By default, the active cell's.")
             ),
             conflicts: {
@@ -87,16 +83,14 @@ const revision: JupyterFrontEndPlugin<void> = {
         args: {
           type: 'object',
           properties: {
-            path: described(
-              'string',
+            path: text(
               trans.__('The new .py or .ipynb file, from the root. With it, no dialog opens.')
             ),
-            slots: described(
-              'object',
+            slots: object(
               trans.__('By slot name, the text, number or boolean that the slot replaces.')
             ),
-            title: described('string', trans.__("The template's title.")),
-            description: described('string', trans.__('What the template is for.'))
+            title: text(trans.__("The template's title.")),
+            description: text(trans.__('What the template is for.'))
           }
         }
       },

@@ -1,6 +1,7 @@
 import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { CommandRegistry } from '@lumino/commands';
+import { flag, object, text } from '../../core/json/described.js';
 import type { TemplateArguments, Workbench } from '../../lab/templates/workbench.js';
 import { templateIcon } from '../../ui/templates/icon.js';
 
@@ -16,25 +17,13 @@ export function addCommands(
   trans: TranslationBundle
 ): void {
   const shared = {
-    template: {
-      type: 'string',
-      description: trans.__('A path in the workspace, or SOURCE:PATH. Without it, a list opens.')
-    },
-    values: {
-      type: 'object',
-      description: trans.__('Values by slot name. If all required ones are there, no form opens.')
-    },
-    form: { type: 'boolean', description: trans.__('Open the form even so.') }
+    template: text(trans.__('A path in the workspace, or SOURCE:PATH. Without it, a list opens.')),
+    values: object(trans.__('Values by slot name. If all required ones are there, no form opens.')),
+    form: flag(trans.__('Open the form even so.'))
   };
   const destination = {
-    path: {
-      type: 'string',
-      description: trans.__('The new notebook, from the root. It must not exist.')
-    },
-    cwd: {
-      type: 'string',
-      description: trans.__("The folder to use without a path; the file browser's by default.")
-    }
+    path: text(trans.__('The new notebook, from the root. It must not exist.')),
+    cwd: text(trans.__("The folder to use without a path; the file browser's by default."))
   };
 
   commands.addCommand(CommandIDs.newFromTemplate, {

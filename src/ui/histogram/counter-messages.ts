@@ -1,5 +1,4 @@
-import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
-import type { Query, Tally } from '../../core/histogram/counts/source.js';
+import type { ColumnInfo, ColumnValues, Query, Tally } from '../../core/histogram/counts/index.js';
 
 export type Order =
   | { type: 'open'; columns: readonly ColumnInfo[]; rows: number }

@@ -1,7 +1,12 @@
 import { SlotbookError } from '../../core/errors.js';
 import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
-import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
-import type { Counter, Query, Tally } from '../../core/histogram/counts/source.js';
+import type {
+  ColumnInfo,
+  ColumnValues,
+  Counter,
+  Query,
+  Tally
+} from '../../core/histogram/counts/index.js';
 import { sliceRows } from '../../core/histogram/explore/rows.js';
 import type { Order, Reply } from './counter-messages.js';
 

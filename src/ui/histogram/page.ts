@@ -1,6 +1,5 @@
 /** The script of an exported page: it turns each marked picture into a view of its stored counts. */
-import { StoredSource } from '../../core/histogram/counts/stored.js';
-import { readOutput } from '../../core/histogram/counts/summary.js';
+import { StoredSource, readOutput } from '../../core/histogram/counts/index.js';
 import { PAGE_ATTRIBUTE } from '../../core/histogram/explore/picture.js';
 import { HistogramView } from './view.js';
 

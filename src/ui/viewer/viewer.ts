@@ -1,8 +1,12 @@
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
-import type { ColumnInfo } from '../../core/histogram/counts/column.js';
-import type { Counter, CountSource, Subject } from '../../core/histogram/counts/source.js';
+import type {
+  ColumnInfo,
+  Counter,
+  CountSource,
+  Subject
+} from '../../core/histogram/counts/index.js';
 import { defaultEdges } from '../../core/histogram/explore/edges.js';
 import type { ByteSource } from '../../core/table/types.js';
 import { createCounter } from '../histogram/counter.js';

@@ -1,5 +1,4 @@
-import type { CategoryColumn, ColumnInfo, Value } from '../counts/column.js';
-import type { Tally } from '../counts/source.js';
+import type { CategoryColumn, ColumnInfo, Value, Tally } from '../counts/index.js';
 import type { Shape } from './drawing.js';
 import type { Translator } from './translator.js';
 

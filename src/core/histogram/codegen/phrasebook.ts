@@ -3,8 +3,7 @@ import { UNENCLOSED } from '../../python/contexts.js';
 import { repr } from '../../python/literal.js';
 import { closingValue } from '../chart/labels.js';
 import type { PanelAxis } from '../chart/panel.js';
-import type { CategoryColumn, ColumnInfo, Value } from '../counts/column.js';
-import type { Origin } from '../counts/source.js';
+import type { CategoryColumn, ColumnInfo, Value, Origin } from '../counts/index.js';
 
 /** The user's data, under the name that Python knows it by. */
 export interface Data extends Origin {

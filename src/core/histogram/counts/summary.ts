@@ -1,22 +1,5 @@
 import { SlotbookError } from '../../errors.js';
-import {
-  at,
-  type Check,
-  check,
-  checked,
-  type Fault,
-  fields,
-  finite,
-  flag,
-  listOf,
-  mapping,
-  matching,
-  natural,
-  oneOf,
-  optional,
-  refuse,
-  text
-} from '../../json/checks.js';
+import * as json from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
 import { pathText } from '../../json/values.js';
 import { Edges } from '../grid/edges.js';
@@ -51,9 +34,10 @@ export interface Summary extends Subject {
 const MAX_COLUMNS = 100;
 const MAX_CATEGORIES = 100_000;
 
-const bigInteger: Check<Value> = value => BigInt(matching('an integer in quotes', INTEGER)(value));
+const bigInteger: json.Check<Value> = value =>
+  BigInt(json.matching('an integer in quotes', INTEGER)(value));
 
-const zone = check<string>('a time zone', value => {
+const zone = json.check<string>('a time zone', value => {
   try {
     // Not every browser takes an offset for a zone.
     return (
@@ -65,148 +49,151 @@ const zone = check<string>('a time zone', value => {
   }
 });
 
-const category = check<Category>(
+const category = json.check<Category>(
   'text, a number or a boolean',
   value => typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
 );
 
-function statsOf(wide: boolean): Check<ColumnStats> {
-  const end = wide ? bigInteger : finite;
-  const spread = check<number>(
+function statsOf(wide: boolean): json.Check<ColumnStats> {
+  const end = wide ? bigInteger : json.finite;
+  const spread = json.check<number>(
     'zero or more',
     value => Number.isFinite(value) && Number(value) >= 0
   );
-  const read = fields<ColumnStats>({
-    count: natural,
+  const read = json.fields<ColumnStats>({
+    count: json.natural,
     min: end,
     max: end,
-    whole: flag,
+    whole: json.flag,
     deviation: spread,
     interquartileRange: spread,
-    quartileRatio: optional(spread),
-    minPositive: optional(spread)
+    quartileRatio: json.optional(spread),
+    minPositive: json.optional(spread)
   });
   return value => {
     const stats = read(value);
     return stats.min > stats.max
-      ? refuse('no more than the maximum', stats.min, { path: ['min'] })
+      ? json.refuse('no more than the maximum', stats.min, { path: ['min'] })
       : stats;
   };
 }
 
-const column: Check<ColumnInfo> = value => {
-  const given = mapping(value);
-  const named = { name: text, key: optional(finite) };
+const column: json.Check<ColumnInfo> = value => {
+  const given = json.mapping(value);
+  const named = { name: json.text, key: json.optional(json.finite) };
   const measured = {
     ...named,
-    wide: optional(flag),
-    stats: optional(statsOf(given.wide === true))
+    wide: json.optional(json.flag),
+    stats: json.optional(statsOf(given.wide === true))
   };
   const readers = {
-    number: fields({
+    number: json.fields({
       ...measured,
-      kind: oneOf(['number']),
-      dtype: oneOf(['float64', 'float32', 'integer', 'decimal', 'object'])
+      kind: json.oneOf(['number']),
+      dtype: json.oneOf(['float64', 'float32', 'integer', 'decimal', 'object'])
     }),
-    datetime: fields({
+    datetime: json.fields({
       ...measured,
-      kind: oneOf(['datetime']),
-      dtype: oneOf(['datetime', 'date']),
-      unit: oneOf(['ms', 'us', 'ns']),
-      zone: optional(zone)
+      kind: json.oneOf(['datetime']),
+      dtype: json.oneOf(['datetime', 'date']),
+      unit: json.oneOf(['ms', 'us', 'ns']),
+      zone: json.optional(zone)
     }),
-    category: fields({
+    category: json.fields({
       ...named,
-      kind: oneOf(['category']),
-      categories: listOf(category, 0, MAX_CATEGORIES),
-      asText: optional(flag)
+      kind: json.oneOf(['category']),
+      categories: json.listOf(category, 0, MAX_CATEGORIES),
+      asText: json.optional(json.flag)
     })
   };
-  const kind = at('kind', oneOf(['number', 'datetime', 'category']), given.kind);
+  const kind = json.at('kind', json.oneOf(['number', 'datetime', 'category']), given.kind);
   return readers[kind](value);
 };
 
-const columnList = listOf(column, 1, MAX_COLUMNS);
+const columnList = json.listOf(column, 1, MAX_COLUMNS);
 
-const origin = fields<Origin>({
-  library: oneOf(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'python']),
-  shape: oneOf(['frame', 'series']),
-  lazy: optional(flag),
+const origin = json.fields<Origin>({
+  library: json.oneOf(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'python']),
+  shape: json.oneOf(['frame', 'series']),
+  lazy: json.optional(json.flag),
   // This is written into a cell, so an output must not be able to put code here.
-  variable: optional(matching('a Python name', /^[\p{XID_Start}_]\p{XID_Continue}*$/u))
+  variable: json.optional(json.matching('a Python name', /^[\p{XID_Start}_]\p{XID_Continue}*$/u))
 });
 
-const details = fields({
-  title: optional(text),
-  rows: optional(natural),
+const details = json.fields({
+  title: json.optional(json.text),
+  rows: json.optional(json.natural),
   columns: columnList,
-  strategy: optional(oneOf(STRATEGIES)),
-  split: optional(natural),
-  origin: optional(origin),
-  ticket: optional(text)
+  strategy: json.optional(json.oneOf(STRATEGIES)),
+  split: json.optional(json.natural),
+  origin: json.optional(origin),
+  ticket: json.optional(json.text)
 });
 
 /** An axis lists only the edges that `shown` lacks, so those first shown are always stored. */
 function axisOf(
   columns: readonly ColumnInfo[],
   shown: readonly BinnedColumn[]
-): Check<BinnedColumn> {
+): json.Check<BinnedColumn> {
   return value => {
-    const given = fields({ column: natural, edges: optional(text) })(value);
+    const given = json.fields({ column: json.natural, edges: json.optional(json.text) })(value);
     const info =
       columns[given.column] ??
-      refuse(`below ${columns.length}`, given.column, { path: ['column'] });
+      json.refuse(`below ${columns.length}`, given.column, { path: ['column'] });
     if (info.kind === 'category') {
       return { column: given.column, edges: categoryEdges(info) };
     }
     const own = given.edges
-      ? at('edges', () => readEdges(given.edges!, isWide(info)), given.edges)
+      ? json.at('edges', () => readEdges(given.edges!, isWide(info)), given.edges)
       : [];
     const first = shown.find(axis => axis.column === given.column)?.edges ?? [];
     const edges = Edges.from<Value>([...first, ...own]).toArray();
     return edges.length < 2
-      ? refuse('two or more edges', given.edges, { path: ['edges'] })
+      ? json.refuse('two or more edges', given.edges, { path: ['edges'] })
       : { column: given.column, edges };
   };
 }
 
-function tablesOf({ columns, shown, rows }: Subject): Check<CountTable[]> {
+function tablesOf({ columns, shown, rows }: Subject): json.Check<CountTable[]> {
   let room = MAX_CELLS;
-  const table: Check<CountTable> = value => {
-    const given = fields({ axes: listOf(axisOf(columns, shown), 1, 12), counts: text })(value);
+  const table: json.Check<CountTable> = value => {
+    const given = json.fields({
+      axes: json.listOf(axisOf(columns, shown), 1, 12),
+      counts: json.text
+    })(value);
     const cells = cellsOf(given.axes);
     if ((room -= cells) < 0) {
-      refuse('within the limit of 16 million grid cells', value);
+      json.refuse('within the limit of 16 million grid cells', value);
     }
-    const counts = at('counts', () => readCounts(given.counts, cells), given.counts);
+    const counts = json.at('counts', () => readCounts(given.counts, cells), given.counts);
     const total = counts.reduce((sum, count) => (count < 0 ? NaN : sum + count), 0);
     if (rows !== undefined && total !== rows) {
-      refuse(`counts that add up to ${rows} rows`, total, { path: ['counts'] });
+      json.refuse(`counts that add up to ${rows} rows`, total, { path: ['counts'] });
     }
     return { axes: given.axes, counts };
   };
-  return listOf(table, 1, MAX_COLUMNS + 1);
+  return json.listOf(table, 1, MAX_COLUMNS + 1);
 }
 
-const version1: Check<Summary> = value => {
-  const [given, found] = [mapping(value), details(value)];
+const version1: json.Check<Summary> = value => {
+  const [given, found] = [json.mapping(value), details(value)];
   const { columns, split } = found;
   if (split !== undefined && columns[split]?.kind !== 'category') {
-    refuse('a column of categories', split, { path: ['split'] });
+    json.refuse('a column of categories', split, { path: ['split'] });
   }
-  const shown = at('shown', listOf(axisOf(columns, []), 1, MAX_COLUMNS), given.shown);
+  const shown = json.at('shown', json.listOf(axisOf(columns, []), 1, MAX_COLUMNS), given.shown);
   if (new Set(shown.map(axis => axis.column)).size < shown.length) {
-    refuse('a list of different columns', given.shown, { path: ['shown'] });
+    json.refuse('a list of different columns', given.shown, { path: ['shown'] });
   }
-  const tables = at('tables', tablesOf({ ...found, shown }), given.tables);
+  const tables = json.at('tables', tablesOf({ ...found, shown }), given.tables);
   const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
   if (!shown.every(axis => stored.has(axis.column))) {
-    refuse('a list with the counts of every chart', given.tables, { path: ['tables'] });
+    json.refuse('a list with the counts of every chart', given.tables, { path: ['tables'] });
   }
   return { ...found, shown, tables };
 };
 
-function damaged([{ path, expected }]: Fault[]): never {
+function damaged([{ path, expected }]: json.Fault[]): never {
   throw new SummaryError(
     `This stored histogram is damaged: ${pathText(path) || 'its data'} should be ${expected}. Run its cell again.`
   );
@@ -229,5 +216,5 @@ export function readOutput(payload: unknown): Summary {
 
 /** Checks the columns that a kernel describes in its reply. */
 export function readColumns(reply: unknown): ColumnInfo[] {
-  return checked(fields({ columns: columnList }), reply, damaged).columns;
+  return json.checked(json.fields({ columns: columnList }), reply, damaged).columns;
 }

@@ -1,9 +1,8 @@
 /** From a view to the charts that a source can count for it, on its present level. */
-import { SlotbookError } from '../../errors.js';
+import { only, SlotbookError } from '../../errors.js';
 import type { PanelAxis } from '../chart/panel.js';
 import type { Translator } from '../chart/translator.js';
-import type { ColumnInfo } from '../counts/column.js';
-import type { BinnedColumn, CountSource, Query, Subject } from '../counts/source.js';
+import type { ColumnInfo, BinnedColumn, CountSource, Query, Subject } from '../counts/index.js';
 import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';
 import { selectedRuns } from './selection.js';
 import type { AxisState, ViewState } from './state.js';
@@ -64,10 +63,7 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
     try {
       return { column, edges: rememberedEdges(binning, state.axes[column]) };
     } catch (error) {
-      if (!(error instanceof SlotbookError)) {
-        throw error;
-      }
-      notices.add(`${binning.column.name}: ${error.message}`);
+      notices.add(`${binning.column.name}: ${only(SlotbookError, error).message}`);
       return { column, edges: edgesFor(binning) };
     }
   });

@@ -6,8 +6,7 @@
  * bin, whatever the number of rows.
  */
 import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
-import type { CountSource, Query, Tally } from '../counts/source.js';
-import { axesOf, cellsOf } from '../counts/table.js';
+import { type CountSource, type Query, type Tally, axesOf, cellsOf } from '../counts/index.js';
 import type { Arrangement, ArrangedPanel } from './arrangement.js';
 import { queryKey } from './query.js';
 import { filterOf } from './selection.js';

@@ -1,10 +1,7 @@
 /** A stored histogram as a picture, for files and exported pages. Payloads may be anything. */
 import { escapeMarkup } from '../chart/drawing.js';
 import { ENGLISH } from '../chart/translator.js';
-import { categoryEdges } from '../counts/column.js';
-import type { Query } from '../counts/source.js';
-import { StoredSource } from '../counts/stored.js';
-import { readOutput } from '../counts/summary.js';
+import { categoryEdges, type Query, StoredSource, readOutput } from '../counts/index.js';
 import { arrange } from './arrangement.js';
 import { recipeOf, sceneSvg } from './scene.js';
 import { selectionOf } from './selection.js';

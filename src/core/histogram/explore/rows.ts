@@ -1,6 +1,13 @@
-import type { CategoryColumn, ColumnInfo, ColumnValues, Value } from '../counts/column.js';
-import type { Filter, Query, Tally } from '../counts/source.js';
-import { partsOf } from '../counts/table.js';
+import {
+  type CategoryColumn,
+  type ColumnInfo,
+  type ColumnValues,
+  type Value,
+  type Filter,
+  type Query,
+  type Tally,
+  partsOf
+} from '../counts/index.js';
 import { Bins } from '../grid/bins.js';
 import { Edges } from '../grid/edges.js';
 import { Grid } from '../grid/grid.js';

@@ -9,8 +9,7 @@ import {
   type Run
 } from '../chart/panel.js';
 import { mergeParts } from '../chart/series.js';
-import type { Value } from '../counts/column.js';
-import type { Filter } from '../counts/source.js';
+import type { Value, Filter } from '../counts/index.js';
 import { type Selection, type ViewState, withAxis } from './state.js';
 
 /** The edge nearest to a value that lies between the first and the last. */

@@ -1,28 +1,12 @@
 /** What the user chose to see, and how that is saved with the notebook. */
-import { SlotbookError } from '../../errors.js';
-import {
-  type Check,
-  check,
-  described,
-  type Fault,
-  fields,
-  finite,
-  flag,
-  listOf,
-  mapping,
-  mapOf,
-  matching,
-  oneOf,
-  orElse,
-  refuse
-} from '../../json/checks.js';
+import { only, SlotbookError } from '../../errors.js';
+import * as json from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
 import { asJson, type Json } from '../../json/values.js';
 import { type Measure, MEASURES } from '../chart/panel.js';
 import { type Period, PERIODS } from '../chart/time.js';
-import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
 import { INTEGER } from '../counts/encoding.js';
-import type { Subject } from '../counts/source.js';
+import { type ColumnInfo, isWide, type Value, type Subject } from '../counts/index.js';
 import { STRATEGIES, type Strategy } from '../grid/strategies.js';
 
 const VERSION = 1;
@@ -73,10 +57,10 @@ export function saveView(state: ViewState): SavedView {
   return asJson({ version: VERSION, ...state });
 }
 
-const given = <T>(read: Check<T>) => orElse(read, () => undefined);
+const given = <T>(read: json.Check<T>) => json.orElse(read, () => undefined);
 
-function positions(length: number): Check<number[]> {
-  return check(
+function positions(length: number): json.Check<number[]> {
+  return json.check(
     'positions',
     list =>
       Array.isArray(list) &&
@@ -85,62 +69,65 @@ function positions(length: number): Check<number[]> {
   );
 }
 
-function risingValues(column: ColumnInfo): Check<Value[]> {
-  const item: Check<Value> = isWide(column)
-    ? json => BigInt(matching('digits', INTEGER)(json))
-    : finite;
-  return json => {
-    const values = described('values', listOf(item, 2))(json);
+function risingValues(column: ColumnInfo): json.Check<Value[]> {
+  const item: json.Check<Value> = isWide(column)
+    ? value => BigInt(json.matching('digits', INTEGER)(value))
+    : json.finite;
+  return value => {
+    const values = json.described('values', json.listOf(item, 2))(value);
     return values.every((value, i) => i === 0 || value > values[i - 1])
       ? values
-      : refuse('rising', json);
+      : json.refuse('rising', value);
   };
 }
 
-function rangeOf(column: ColumnInfo): Check<Range> {
-  return json => {
-    const [from, to] = risingValues(column)([mapping(json).from, mapping(json).to]);
+function rangeOf(column: ColumnInfo): json.Check<Range> {
+  return value => {
+    const [from, to] = risingValues(column)([json.mapping(value).from, json.mapping(value).to]);
     return { from, to };
   };
 }
 
-function ruleOf(column: ColumnInfo): Check<BinRule> {
+function ruleOf(column: ColumnInfo): json.Check<BinRule> {
   const positive = (holds: (value: unknown) => boolean) =>
-    check<number>('above zero', value => holds(value) && (value as number) > 0);
-  const rules: Record<string, Check<BinRule>> = {
-    strategy: fields({ strategy: oneOf(STRATEGIES) }),
-    count: fields({ count: positive(Number.isInteger) }),
-    width: fields({
+    json.check<number>('above zero', value => holds(value) && (value as number) > 0);
+  const rules: Record<string, json.Check<BinRule>> = {
+    strategy: json.fields({ strategy: json.oneOf(STRATEGIES) }),
+    count: json.fields({ count: positive(Number.isInteger) }),
+    width: json.fields({
       width: positive(Number.isFinite),
-      period: given(oneOf(Object.keys(PERIODS) as Period[]))
+      period: given(json.oneOf(Object.keys(PERIODS) as Period[]))
     }),
-    edges: fields({ edges: risingValues(column) })
+    edges: json.fields({ edges: risingValues(column) })
   };
-  return json => rules[Object.keys(rules).find(key => key in mapping(json)) ?? 'edges'](json);
+  return value =>
+    rules[Object.keys(rules).find(key => key in json.mapping(value)) ?? 'edges'](value);
 }
 
-function axisOf(column: ColumnInfo): Check<AxisState> {
-  return fields<AxisState>({
+function axisOf(column: ColumnInfo): json.Check<AxisState> {
+  return json.fields<AxisState>({
     bins: given(ruleOf(column)),
-    log: given(flag),
+    log: given(json.flag),
     zoom: given(rangeOf(column)),
     selection: given<Selection>(
       column.kind === 'category'
-        ? fields({ codes: positions(column.categories.length) })
+        ? json.fields({ codes: positions(column.categories.length) })
         : rangeOf(column)
     )
   });
 }
 
-function version1({ columns }: Subject): Check<ViewState> {
-  return fields<ViewState>({
+function version1({ columns }: Subject): json.Check<ViewState> {
+  return json.fields<ViewState>({
     columns: positions(columns.length),
-    linked: given(flag),
-    split: given(oneOf([...columns.keys()].filter(i => columns[i].kind === 'category'))),
-    measure: given(oneOf(MEASURES)),
-    logCounts: given(flag),
-    table: given(flag),
-    axes: mapOf((json, key) => columns[Number(key)] && given(axisOf(columns[Number(key)]))(json))
+    linked: given(json.flag),
+    split: given(json.oneOf([...columns.keys()].filter(i => columns[i].kind === 'category'))),
+    measure: given(json.oneOf(MEASURES)),
+    logCounts: given(json.flag),
+    table: given(json.flag),
+    axes: json.mapOf(
+      (value, key) => columns[Number(key)] && given(axisOf(columns[Number(key)]))(value)
+    )
   });
 }
 
@@ -150,7 +137,7 @@ function newer(found: number, known: number): never {
   );
 }
 
-function damaged([{ path }]: Fault[]): never {
+function damaged([{ path }]: json.Fault[]): never {
   throw new SlotbookError(`The saved view is damaged at "${path.at(-1) ?? 'view'}".`);
 }
 
@@ -169,9 +156,6 @@ export function restoreView(
   try {
     return { state: readView(saved, subject) };
   } catch (error) {
-    if (error instanceof SlotbookError) {
-      return { state: firstView(subject), problem: error.message };
-    }
-    throw error;
+    return { state: firstView(subject), problem: only(SlotbookError, error).message };
   }
 }

@@ -1,5 +1,4 @@
-import type { ColumnValues } from '../counts/column.js';
-import type { Filter } from '../counts/source.js';
+import type { ColumnValues, Filter } from '../counts/index.js';
 
 /** Keeps, at the front of `rows`, those of the first `size` that pass. Gives how many did. */
 function narrow(rows: Int32Array, size: number, column: ColumnValues, filter: Filter): number {

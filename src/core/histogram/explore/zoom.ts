@@ -1,8 +1,7 @@
 /** Zooming gives an axis a new range, which its bins are then chosen for. */
 import { distance, isWhole } from '../chart/labels.js';
 import { binCount, type Panel, type PanelAxis } from '../chart/panel.js';
-import type { Value } from '../counts/column.js';
-import type { Subject } from '../counts/source.js';
+import type { Value, Subject } from '../counts/index.js';
 import { fullRange } from './edges.js';
 import { type AxisState, type Range, type ViewState, withAxis } from './state.js';
 

@@ -11,11 +11,16 @@ import { ticksOf } from './cuts.js';
 import { Edges } from './edges.js';
 import { checkCells, checkCount, GridError, quote } from './errors.js';
 import { floorDivide, nextUp } from './order.js';
-import { evenEdges, logEdges, roundLogEdges, roundWidths, steppedEdges } from './spacing.js';
+import {
+  evenEdges,
+  logEdges,
+  type Quantity,
+  roundLogEdges,
+  roundWidths,
+  steppedEdges
+} from './spacing.js';
 import type { Statistics, StatisticsOptions } from './statistics.js';
 import { binsBy, halfSpan, MAX_STRATEGY_BINS, needsOf, type Strategy } from './strategies.js';
-
-type Quantity = number | bigint;
 
 /** How to choose bins. `calendar` comes before `width`, `width` before `bins`, then `strategy`. */
 export interface BinOptions {

@@ -2,7 +2,7 @@
 import { checkCells } from './errors.js';
 import { floorDivide, nextUp } from './order.js';
 
-type Quantity = number | bigint;
+export type Quantity = number | bigint;
 
 /** Exactly `count` equal bins, whose last edge is the next value above `max`. */
 export function evenEdges(min: Quantity, max: Quantity, count: number): Quantity[] {

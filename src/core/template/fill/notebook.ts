@@ -1,3 +1,4 @@
+import { only } from '../../errors.js';
 import { newNotebook } from '../../notebook/convert.js';
 import { applyWritings, Refusal, replace, type Writing } from '../../text/edits.js';
 import { didYouMean } from '../../text/suggestion.js';
@@ -177,10 +178,7 @@ class Filler {
   }
 
   private refuse(scope: Scope, slot: Slot, error: unknown, place: ProblemPlace): void {
-    if (!(error instanceof Refusal)) {
-      throw error;
-    }
-    this.report(scope, slot, `${error.message}.`, place);
+    this.report(scope, slot, `${only(Refusal, error).message}.`, place);
   }
 
   private report(

@@ -1,4 +1,5 @@
 /** Reading what a person gave for a slot. */
+import { only } from '../../errors.js';
 import { UNENCLOSED } from '../../python/contexts.js';
 import { repr } from '../../python/literal.js';
 import { Refusal } from '../../text/edits.js';
@@ -49,10 +50,7 @@ export function readValue(slot: Slot, input: Input | undefined): Outcome {
       )
     };
   } catch (error) {
-    if (error instanceof Refusal) {
-      return { state: 'invalid', reason: error.message };
-    }
-    throw error;
+    return { state: 'invalid', reason: only(Refusal, error).message };
   }
 }
 
@@ -96,10 +94,8 @@ export function splitList(text: string): string[] {
   try {
     return listItems(text).map(item => item.text);
   } catch (error) {
-    if (error instanceof Refusal) {
-      return [text];
-    }
-    throw error;
+    only(Refusal, error);
+    return [text];
   }
 }
 

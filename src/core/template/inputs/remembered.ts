@@ -1,5 +1,5 @@
 /** The stored form of the last values typed for a template. */
-import { SlotbookError } from '../../errors.js';
+import { only, SlotbookError } from '../../errors.js';
 import { fields, mapping, text } from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
 import { asJson, type Json } from '../../json/values.js';
@@ -27,9 +27,7 @@ export function readRemembered(json: unknown, template: NotebookTemplate): Remem
     const { folder, inputs } = readStored({ versions, newer: forget, damaged: forget }, json);
     return { folder, inputs: admitInputs(inputs, template) };
   } catch (error) {
-    if (error instanceof SlotbookError) {
-      return undefined;
-    }
-    throw error;
+    only(SlotbookError, error);
+    return undefined;
   }
 }

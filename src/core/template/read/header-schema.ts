@@ -1,10 +1,9 @@
+import { flag, text } from '../../json/described.js';
 import type { Schema } from '../../json/schema.js';
 import { SLOT_TYPES } from '../types.js';
 
 export const HEADER_VERSION = 1;
 
-const text = (description: string): Schema => ({ type: 'string', description });
-const flag = (description: string): Schema => ({ type: 'boolean', description });
 const bound = (description: string): Schema => ({ type: ['number', 'string'], description });
 
 const SLOT: Schema = {

@@ -1,4 +1,5 @@
 /** Which words are slots, and what each one takes. */
+import { only } from '../../errors.js';
 import { readConstant } from '../../python/constants.js';
 import { Float } from '../../python/literal.js';
 import { Refusal, runStart } from '../../text/edits.js';
@@ -205,10 +206,10 @@ export function declareSlot(
         throw new Refusal(reading.reason);
       }
     } catch (error) {
-      if (!(error instanceof Refusal)) {
-        throw error;
-      }
-      fault('default', `has a default that it does not accept: it ${error.message}.`);
+      fault(
+        'default',
+        `has a default that it does not accept: it ${only(Refusal, error).message}.`
+      );
     }
   }
   const needsInput = type === 'template' ? (options.required ?? false) : (options.required ?? true);

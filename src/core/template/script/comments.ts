@@ -2,7 +2,7 @@
  * A `Template` is filled before jupytext splits it into cells, and by then a comment may be
  * Markdown, a magic or a cell marker. This writes values for what their comment will become.
  */
-import { quoted } from '../../errors.js';
+import { only, quoted } from '../../errors.js';
 import { entity } from '../../markdown/escaping.js';
 import { isCodaTitle } from '../../notebook/coda-title.js';
 import { isMagic } from '../../notebook/jupytext/magics.js';
@@ -189,9 +189,7 @@ function cellsOf(source: string): ScriptCell[] {
   try {
     return readScript(source).cells;
   } catch (error) {
-    if (error instanceof FileError) {
-      return [];
-    }
-    throw error;
+    only(FileError, error);
+    return [];
   }
 }

@@ -1,3 +1,4 @@
+import { only } from '../../errors.js';
 import {
   datetimeImport,
   definedName,
@@ -186,11 +187,8 @@ export class Template {
         try {
           filled.push([site, fill.write(this.script, site, value)]);
         } catch (error) {
-          if (!(error instanceof Refusal)) {
-            throw error;
-          }
           filled.push([site, undefined]);
-          report(`${name} ${error.message}.`, site);
+          report(`${name} ${only(Refusal, error).message}.`, site);
         }
       }
     }
