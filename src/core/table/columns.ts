@@ -9,13 +9,13 @@ export type Converter = (cells: string[]) => TableColumn;
 
 const MAX_LABELS = 10_000_000;
 
-export function numbers(name: string, decimal: DecimalMark): Converter {
+export function numbers(name: string, decimal: DecimalMark, whole: boolean): Converter {
   return cells => {
     const values = new Float64Array(cells.length);
     for (let i = 0; i < cells.length; i++) {
       values[i] = Number(numeralOf(cells[i].trim(), decimal));
     }
-    return { name, kind: 'number', values };
+    return { name, kind: 'number', values, ...(whole && { whole }) };
   };
 }
 

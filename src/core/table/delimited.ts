@@ -1,6 +1,6 @@
 /** Delimited text. It is read once to settle the types from every cell, then for the values. */
 import { quoted } from '../errors.js';
-import { DATE_ORDERS } from './dates.js';
+import { checkAnswers } from './answers.js';
 import { EncodingError, encodingOf, legacyEncodingOf, textOf } from './encoding.js';
 import { AmbiguousTableError, TableError } from './errors.js';
 import { Evidence } from './evidence.js';
@@ -12,16 +12,6 @@ import type { ByteSource, Dialect, TableFile, TableOptions } from './types.js';
 
 /** The start of a file is read until it has this many lines, or this many characters. */
 const START = { lines: 30, characters: 16_000_000 };
-
-const ANSWERS: Record<keyof Dialect, [RegExp, string]> = {
-  encoding: [/./, 'the name of one'],
-  delimiter: [/^[^"\r\n]+$/, 'a character other than a quotation mark, or tab, space or none'],
-  header: [/^(0|[1-9]\d*)$/, 'a line number, or 0'],
-  footer: [/^(0|[1-9]\d*)$/, 'a line number, or 0'],
-  decimal: [/^[.,]$/, 'a point or a comma'],
-  dateOrder: [new RegExp(`^(${DATE_ORDERS.join('|')})$`), DATE_ORDERS.join(', ')],
-  strays: [/^(missing|text)$/, 'missing or text']
-};
 
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
@@ -43,12 +33,7 @@ class DelimitedText {
     use: (text: DelimitedText) => T | Promise<T>
   ): Promise<T> {
     const { dialect = {} } = options;
-    for (const [option, [pattern, expected]] of Object.entries(ANSWERS)) {
-      const answer = dialect[option as keyof Dialect];
-      if (answer !== undefined && !pattern.test(answer)) {
-        throw new TableError(source.name, `The ${option} must be ${expected}: ${quoted(answer)}.`);
-      }
-    }
+    checkAnswers(source.name, dialect);
     const attempt = async (encoding: string) => {
       const layout = await DelimitedText.sniff(source, encoding, dialect);
       return use(new DelimitedText(source, options, encoding, layout));

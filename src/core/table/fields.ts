@@ -1,8 +1,8 @@
 /** How each type of Parquet field becomes a typed column, and text. */
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
-import { floorDivide } from '../histogram/grid/order.js';
+import { NAT } from '../histogram/grid/column.js';
 import { categoriesOf } from './columns.js';
+import { isoOf } from './spelling.js';
 import type { Precision, TableColumn } from './types.js';
 
 export interface Field {
@@ -39,7 +39,12 @@ export function fieldOf({ element, children }: SchemaTree, zone?: string): Field
     return decimalField(element);
   }
   if (kind === 'DATE') {
-    return { ...timeField(name, 'ms'), text: cell => isoOf(cell as bigint, 'ms').split('T')[0] };
+    const { column } = timeField(name, 'ms');
+    return {
+      name,
+      column: cells => ({ ...column(cells, false), days: true }),
+      text: cell => isoOf(cell as bigint, 'ms').split('T')[0]
+    };
   }
   if (logical?.type === 'TIMESTAMP') {
     return timeField(
@@ -56,14 +61,21 @@ export function fieldOf({ element, children }: SchemaTree, zone?: string): Field
   }
   if (type === 'BOOLEAN' || (type?.endsWith('BYTE_ARRAY') && kind !== 'FLOAT16')) {
     const label = (cell: unknown) => (cell == null ? undefined : labelOf(cell));
-    return { name, column: cells => categoriesOf(name, cells, label), text: labelOf };
+    const flags = type === 'BOOLEAN' && { boolean: true };
+    const column = (cells: ArrayLike<unknown>) => ({
+      ...categoriesOf(name, cells, label),
+      ...flags
+    });
+    return { name, column, text: labelOf };
   }
   const unsigned = converted === 'UINT_64' || (logical?.type === 'INTEGER' && !logical.isSigned);
   return {
     name,
     long: type === 'INT64',
     column: (cells, wide) =>
-      wide ? integersOf(name, cells, unsigned) : numbersOf(name, cells, Number),
+      wide
+        ? integersOf(name, cells, unsigned)
+        : { ...numbersOf(name, cells, Number), ...(type?.startsWith('INT') && { whole: true }) },
     text: cell => (Number.isNaN(cell) ? '' : String(cell))
   };
 }
@@ -136,14 +148,4 @@ function timeField(name: string, unit: Precision, timeZone?: string): Field {
     },
     text: cell => isoOf(cell as bigint, unit) + (timeZone ? 'Z' : '')
   };
-}
-
-function isoOf(ticks: bigint, unit: Precision): string {
-  const perSecond = TICKS_PER_SECOND[unit];
-  const seconds = floorDivide(ticks, perSecond);
-  const fraction = String(ticks - seconds * perSecond + perSecond)
-    .slice(1)
-    .replace(/0+$/, '');
-  const whole = new Date(Number(seconds) * 1000).toISOString().slice(0, -5);
-  return fraction ? `${whole}.${fraction}` : whole;
 }

@@ -105,7 +105,7 @@ function numberConverter(
     }
     context.notes.push(`The longest numbers of column ${name} are rounded to about 16 digits.`);
   }
-  return numbers(name, mark);
+  return numbers(name, mark, !evidence.beyondInteger[mark]);
 }
 
 function markOf(evidence: Evidence, cell: TableCell, context: Inference): DecimalMark {

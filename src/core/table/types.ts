@@ -10,15 +10,20 @@ export interface ByteSource {
   read(start: number, end: number): Promise<Uint8Array>;
 }
 
-/** How to read delimited text. Whatever is left out is worked out from the file. */
+/** How a file spells its table. Whatever is left out is worked out from the file. */
 export interface Dialect {
+  /** The name of a workbook's sheet, or of a file in an archive. */
+  sheet?: string;
   /** A label that `TextDecoder` knows, such as `windows-1252`. */
   encoding?: string;
   /** A character, or `tab`, `space` or `none`. */
   delimiter?: string;
   /** The line of the column names, from 1; or `'0'` when there are none. */
   header?: string;
-  /** The first line below the data, where totals or remarks start; or `'0'` when none do. */
+  /**
+   * The first line below the data, where totals or remarks start; `'0'` when none do; `'-2'` for
+   * the last two rows; or `'totals'` for the last rows that look like totals or remarks, if any.
+   */
   footer?: string;
   /** The decimal mark, `.` or `,`, for columns that could be read with either. */
   decimal?: string;
@@ -33,13 +38,20 @@ export interface Question {
   option: keyof Dialect;
   /** A sentence or two that quote the file. */
   why: string;
-  choices: { value: string; label: string }[];
+  choices: {
+    value: string;
+    label: string;
+    /** The same answer for a longer or shorter file, where `value` holds for this one only. */
+    lasting?: string;
+  }[];
 }
 
 export interface TableOptions {
   dialect?: Dialect;
   /** The columns to read, in this order; all by default. */
   columns?: readonly string[];
+  /** Columns to keep as they were typed, in which only an empty cell is missing. */
+  text?: readonly string[];
   /** Called with the share of the work that is done, from 0 to 1. */
   onProgress?: (done: number) => void;
   signal?: AbortSignal;
@@ -47,7 +59,13 @@ export interface TableOptions {
 
 /** A column, or a chunk of one. Each is a `Column` that the grid takes as it is. */
 export type TableColumn = { name: string } & (
-  | { kind: 'number'; /** NaN where missing. */ values: Float64Array }
+  | {
+      kind: 'number';
+      /** NaN where missing. */
+      values: Float64Array;
+      /** Whether the file has every one as an integer: `3`, and not `3.0`. */
+      whole?: boolean;
+    }
   | {
       /** Whole numbers of which some are beyond 2 ** 53; all others are `number`. */
       kind: 'integer';
@@ -62,6 +80,8 @@ export type TableColumn = { name: string } & (
       unit: Precision;
       /** Absent for clock readings with no zone, which are stored as if in UTC. */
       timeZone?: string;
+      /** Whether the file has only days, with no time. */
+      days?: boolean;
     }
   | {
       /** Text and booleans. */
@@ -70,6 +90,8 @@ export type TableColumn = { name: string } & (
       values: Int32Array;
       /** In order of appearance. Each chunk has its own. */
       labels: string[];
+      /** Whether the only labels are `true` and `false`. */
+      boolean?: boolean;
     }
 );
 
@@ -96,3 +118,30 @@ export interface TextTable {
   /** `line` is where the row starts in the file, from 1; in Parquet, the row's number. */
   rows: { line: number; cells: string[] }[];
 }
+
+/** A column's type as a person would name it, and as `read_table` gives it. */
+export type ColumnType = 'text' | 'integer' | 'number' | 'boolean' | 'date' | 'datetime';
+
+/** The different values of one column. */
+export interface DistinctValues {
+  /** As the file spells it. */
+  name: string;
+  /** A date with a time is text, which is how code compares it. */
+  kind: 'number' | 'text' | 'boolean' | 'date';
+  /** In ascending order. `text` is as in `1200.5`, `true`, `2024-01-31` or `2024-01-31T14:05:00`. */
+  values: { text: string; count: number }[];
+  /** The rows that have no value. */
+  missing: number;
+}
+
+/** The start of a table, or else what must be answered before it can be read. */
+export type TablePreview =
+  | {
+      question?: undefined;
+      rowCount: number;
+      columns: { name: string; type: ColumnType }[];
+      /** Values as they were read, spelled as in `DistinctValues`, and null where missing. */
+      rows: (string | null)[][];
+      notes: string[];
+    }
+  | { /** Its values hold for next month's file too. */ question: Question };

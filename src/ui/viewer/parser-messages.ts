@@ -1,10 +1,19 @@
 import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
-import type { Dialect, Question } from '../../core/table/types.js';
+import type { Dialect, DistinctValues, Question, TablePreview } from '../../core/table/types.js';
 
 export interface ParseRequest {
   dialect: Dialect;
   /** All by default. */
   columns?: readonly string[];
+  text?: readonly string[];
+}
+
+/** What a worker can be asked for, and what it answers if all goes well. */
+export interface Results {
+  table: ParsedTable;
+  preview: { type: 'preview'; preview: TablePreview };
+  /** Of the first of `columns`. */
+  values: { type: 'values'; values: DistinctValues };
 }
 
 export interface ParsedTable {
@@ -14,8 +23,8 @@ export interface ParsedTable {
   notes: string[];
 }
 
-export type Outcome =
-  | ParsedTable
+export type Outcome<Job extends keyof Results = keyof Results> =
+  | Results[Job]
   | { type: 'question'; question: Question }
   | { type: 'limit'; message: string; names: string[] }
   | { type: 'error'; message: string };
@@ -27,5 +36,5 @@ export type FromParser =
   | { type: 'read'; id: number; start: number; end: number };
 
 export type ToParser =
-  | ({ type: 'parse'; name: string; size: number } & ParseRequest)
+  | ({ type: 'parse'; job: keyof Results; name: string; size: number } & ParseRequest)
   | { type: 'bytes'; id: number; bytes: Uint8Array };

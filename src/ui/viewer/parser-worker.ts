@@ -4,11 +4,13 @@ import {
   AmbiguousTableError,
   type ByteSource,
   explorable,
+  previewTable,
   readColumnNames,
+  readDistinctValues,
   readTable,
   TableLimitError
 } from '../../core/table/index.js';
-import type { FromParser, Outcome, ParseRequest, ToParser } from './parser-messages.js';
+import type { FromParser, Outcome, ParseRequest, Results, ToParser } from './parser-messages.js';
 
 const reads = new Map<number, (bytes: Uint8Array) => void>();
 let lastId = 0;
@@ -24,10 +26,21 @@ function read(start: number, end: number): Promise<Uint8Array> {
   });
 }
 
-async function parse(source: ByteSource, { dialect, columns }: ParseRequest): Promise<Outcome> {
+async function parse(
+  job: keyof Results,
+  source: ByteSource,
+  { dialect, columns, text }: ParseRequest
+): Promise<Outcome> {
   try {
     const onProgress = (done: number) => post({ type: 'progress', done });
-    const table = await readTable(source, { dialect, columns, onProgress });
+    const options = { dialect, columns, text, onProgress };
+    if (job === 'preview') {
+      return { type: job, preview: await previewTable(source, options) };
+    }
+    if (job === 'values') {
+      return { type: job, values: await readDistinctValues(source, columns![0], options) };
+    }
+    const table = await readTable(source, options);
     const { rowCount: rows, notes } = table;
     return { type: 'table', rows, notes, columns: table.columns.map(explorable) };
   } catch (error) {
@@ -48,7 +61,7 @@ self.onmessage = async ({ data }: MessageEvent<ToParser>) => {
     reads.delete(data.id);
     return;
   }
-  const outcome = await parse({ name: data.name, size: data.size, read }, data);
+  const outcome = await parse(data.job, { name: data.name, size: data.size, read }, data);
   const columns = outcome.type === 'table' ? outcome.columns : [];
   post(outcome, [...new Set(columns.map(({ values }) => values.buffer as ArrayBuffer))]);
 };

@@ -1,23 +1,24 @@
 import { SlotbookError } from '../../core/errors.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { ByteSource } from '../../core/table/types.js';
-import type { FromParser, Outcome, ParseRequest, ToParser } from './parser-messages.js';
+import type { FromParser, Outcome, ParseRequest, Results, ToParser } from './parser-messages.js';
 
 /** Parses in a worker of its own, which ends with the parse or with `signal`. */
-export async function parseInWorker(
+export async function parseInWorker<Job extends keyof Results>(
+  job: Job,
   source: ByteSource,
   reading: ParseRequest,
   signal: AbortSignal,
   onProgress: (done: number) => void,
   trans: Translator
-): Promise<Outcome> {
+): Promise<Outcome<Job>> {
   signal.throwIfAborted();
   const worker = new Worker(new URL('./parser-worker.js', import.meta.url), { type: 'module' });
   const post = (message: ToParser, transfer: Transferable[] = []) =>
     worker.postMessage(message, transfer);
   const finished = new AbortController();
   try {
-    return await new Promise<Outcome>((resolve, reject) => {
+    return await new Promise<Outcome<Job>>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal });
       worker.onerror = worker.onmessageerror = (event: Event) => {
         event.preventDefault();
@@ -37,10 +38,10 @@ export async function parseInWorker(
             post({ type: 'bytes', id: data.id, bytes }, [bytes.buffer]);
           }, reject);
         } else {
-          resolve(data);
+          resolve(data as Outcome<Job>);
         }
       };
-      post({ type: 'parse', name: source.name, size: source.size, ...reading });
+      post({ type: 'parse', job, name: source.name, size: source.size, ...reading });
     });
   } finally {
     finished.abort();

@@ -102,6 +102,7 @@ export class FileViewer extends Panel {
     this.present(progressPrompt(progress, trans, () => this.showProblem(trans.__('Cancelled.'))));
     const source = await this.open();
     const outcome = await parseInWorker(
+      'table',
       source,
       this.reading,
       signal,
