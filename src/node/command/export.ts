@@ -3,12 +3,8 @@ import { convertPyToNb } from '../../core/notebook/convert.js';
 import { checkNotebookSize, readNotebook } from '../../core/notebook/ipynb.js';
 import { exportText } from '../../core/report/formats.js';
 import { nameOf, readText } from '../files/read.js';
-import {
-  EXPORT_FORMATS,
-  type NotebookFormat,
-  type OutputFlags,
-  type ReportFlags
-} from './flags.js';
+import type { ReportFlags } from './definitions/report.js';
+import { EXPORT_FORMATS, type NotebookFormat, type OutputFlags } from './flags.js';
 import { checkOutput, writeOutput } from './output.js';
 import { reportOptions } from './report.js';
 import { say } from './terminal.js';

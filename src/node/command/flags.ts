@@ -1,6 +1,5 @@
 /** The flags that several commands share, and what each is read as. */
 import { InvalidArgumentError, Option } from 'commander';
-import type { Visibility } from '../../core/notebook/tags.js';
 import type { Dialect } from '../../core/table/types.js';
 
 export const NOTEBOOK_FORMATS = ['ipynb', 'py', 'html'] as const;
@@ -27,18 +26,6 @@ export interface RunFlags {
   python?: string;
 }
 
-export interface ReportFlags {
-  /** False for `--no-code`. */
-  code?: Visibility | false;
-  title?: string;
-  contents: boolean;
-  view?: string;
-  keepCoda?: boolean;
-  codaToEnd?: boolean;
-  shownBins?: boolean;
-  trust?: boolean;
-}
-
 export type TableFlags = Dialect;
 
 export function repeated(value: string, earlier: string[] = []): string[] {
@@ -52,7 +39,7 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function group(heading: string, options: Option[]): Option[] {
+export function group(heading: string, options: Option[]): Option[] {
   return options.map(option => option.helpGroup(heading));
 }
 
@@ -87,35 +74,8 @@ export function runFlags(): Option[] {
   ]);
 }
 
-export function reportFlags(): Option[] {
-  return group('Report:', [
-    new Option('--code <how>', 'what to do with code').choices(['show', 'fold', 'omit']),
-    new Option('--no-code', 'leave code out, as --code omit does'),
-    new Option('--title <text>', "the page's title"),
-    new Option('--no-contents', 'leave the table of contents out'),
-    new Option('--view <name>', "only this one of the notebook's views"),
-    new Option('--keep-coda', 'keep the Coda'),
-    new Option('--coda-to-end', 'let the Coda run to the end of the notebook'),
-    new Option('--shown-bins', 'keep only the bins that each histogram shows'),
-    new Option('--trust', 'let the scripts of outputs run, and remote images load')
-  ]);
-}
-
-/** A batch has no `--strays`: a slot refuses a word among numbers. */
-export function tableFlags({ strays }: { strays: boolean }): Option[] {
-  return group('Delimited text (worked out from the file when left out):', [
-    new Option('--encoding <name>', 'such as utf-8 or windows-1252'),
-    new Option('--delimiter <character>', 'such as ";", or tab, space or none'),
-    new Option('--header <line>', 'the line of the column names, or 0 for none'),
-    new Option('--footer <line>', 'the first line below the data, or 0 for none'),
-    new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']),
-    new Option('--date-order <order>', 'for dates such as 03/04/2025').choices([
-      'dmy',
-      'mdy',
-      'ymd'
-    ]),
-    ...(strays
-      ? [new Option('--strays <as>', 'for a few words among numbers').choices(['missing', 'text'])]
-      : [])
-  ]);
+/** For a command that can write one result in several formats. */
+export function severalOutputFlags(description: string, formats: readonly string[]): Option[] {
+  const [output, ...others] = outputFlags(`${description}; repeat it for more formats`, formats);
+  return [output.argParser(repeated), ...others];
 }

@@ -1,7 +1,6 @@
-/** The entry of the bundled command. */
+/** The entry of the bundled command, and with `--engine` of the engine that Python calls. */
 import { CommanderError } from 'commander';
 import { SlotbookError } from '../../core/errors.js';
-import { createProgram } from './program.js';
 import { say } from './terminal.js';
 import { UsageError } from './usage.js';
 
@@ -10,7 +9,10 @@ process.stdout.on('error', () => undefined);
 process.stderr.on('error', () => undefined);
 
 try {
-  await createProgram().parseAsync();
+  if (process.argv[2] === '--engine') {
+    await (await import('../engine/serve.js')).serve();
+  }
+  await (await import('./program.js')).createProgram().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;

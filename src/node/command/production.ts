@@ -8,15 +8,14 @@ import { addRecord } from '../../core/revision/record.js';
 import type { FilledTemplate } from '../../core/template/types.js';
 import { Executor } from '../execute.js';
 import { ExecutionError } from '../kernel/errors.js';
+import { reportFlags, type ReportFlags } from './definitions/report.js';
 import { keepFailedRun } from './failed-run.js';
 import {
   NOTEBOOK_FORMATS,
-  reportFlags,
   runFlags,
   type FillFlags,
   type NotebookFormat,
   type OutputFlags,
-  type ReportFlags,
   type RunFlags
 } from './flags.js';
 import { writeOutput } from './output.js';

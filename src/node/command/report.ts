@@ -1,6 +1,6 @@
 import type { ReportOptions } from '../../core/report/options.js';
 import { imageReader } from '../files/images.js';
-import type { ReportFlags } from './flags.js';
+import type { ReportFlags } from './definitions/report.js';
 
 interface Origin {
   fileName: string;

@@ -1,0 +1,101 @@
+"""Calls the TypeScript engine, which holds every rule, in a child process."""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import os
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ..errors import error_from, warn
+from .process import Engine, Handler
+
+#: More engines than this end when their calls do.
+MOST_IDLE = 2
+
+
+class Engines:
+    """An engine has one working folder, so a call that finds all of them busy starts another."""
+
+    def __init__(self) -> None:
+        self.all: set[Engine] = set()
+        self.idle: list[Engine] = []
+        self.lock = threading.Lock()
+        #: Brief calls wait for each other, which is quicker than starting an engine each.
+        self.turn = threading.RLock()
+        self.inherited: list[Engine] = []
+
+    def take(self) -> Engine:
+        with self.lock:
+            while self.idle:
+                engine = self.idle.pop()
+                if engine.child.poll() is None:
+                    return engine
+                self.end(engine)
+            engine = Engine()
+            self.all.add(engine)
+            return engine
+
+    @contextlib.contextmanager
+    def borrow(self) -> Iterator[Engine]:
+        engine = self.take()
+        try:
+            yield engine
+        except BaseException:
+            self.end(engine)
+            raise
+        if len(self.idle) < MOST_IDLE:
+            self.idle.append(engine)
+        else:
+            self.end(engine)
+
+    def end(self, engine: Engine) -> None:
+        engine.stop()
+        self.all.discard(engine)
+
+    def end_idle(self) -> None:
+        with self.lock:
+            while self.idle:
+                self.end(self.idle.pop())
+
+    def leave_to_parent(self) -> None:
+        """After a fork. A pipe that stayed open here would keep the parent's engine alive."""
+        for engine in self.all:
+            engine.disown()
+        # Kept, since Python warns when it collects a child that is still running.
+        self.inherited += self.all
+        self.all, self.idle = set(), []
+        self.lock, self.turn = threading.Lock(), threading.RLock()
+
+
+ENGINES = Engines()
+atexit.register(ENGINES.end_idle)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=ENGINES.leave_to_parent)
+
+
+def call(
+    method: str,
+    params: Mapping[str, Any],
+    *,
+    payloads: Sequence[bytes] = (),
+    on: Mapping[str, Handler] | None = None,
+    brief: bool = False,
+) -> Any:
+    """Calls a method of src/node/engine/methods.ts, and gives its result or raises its error.
+
+    ``on`` has a handler for each of the method's events, which takes the event's data and payloads.
+    ``brief`` says that the call takes milliseconds. Warnings come when the call is over, so that
+    a filter that makes errors of them cannot leave a job half done.
+    """
+    warnings: list[str] = []
+    handlers = {"warning": lambda message, _: warnings.append(message), **(on or {})}
+    with ENGINES.turn if brief else contextlib.nullcontext(), ENGINES.borrow() as engine:
+        reply = engine.exchange({"method": method, "params": params}, payloads, handlers)
+    for message in warnings:
+        warn(message)
+    if "error" in reply:
+        raise error_from(reply["error"])
+    return reply["result"]

@@ -1,0 +1,12 @@
+import type { Option } from 'commander';
+
+/** A command's flags and help. Python's keywords are read by the same flags. */
+export interface Definition {
+  name: string;
+  description: string;
+  argument: [syntax: string, description: string];
+  options: Option[];
+  examples: string[];
+}
+
+export const TEMPLATE = 'a .py or .ipynb file, FILE.py:FUNCTION, a built-in name, or - for stdin';

@@ -1,0 +1,19 @@
+import { EXPORT_FORMATS, outputFlags } from '../flags.js';
+import type { Definition } from './definition.js';
+import { reportFlags } from './report.js';
+
+export function exportCommand(): Definition {
+  return {
+    name: 'export',
+    description: 'write a notebook as one HTML file, or as a copy without its Coda',
+    argument: ['<notebook>', 'an .ipynb or .py file, or - for stdin'],
+    options: [
+      ...outputFlags('.html, .ipynb or .py, or - for stdout', EXPORT_FORMATS),
+      ...reportFlags()
+    ],
+    examples: [
+      'slotbook export sales.ipynb -o sales.html --no-code',
+      'slotbook export sales.ipynb -o shared/sales.ipynb'
+    ]
+  };
+}

@@ -1,0 +1,22 @@
+import { fillFlags, NOTEBOOK_FORMATS, outputFlags, runFlags } from '../flags.js';
+import { TEMPLATE, type Definition } from './definition.js';
+import { reportFlags } from './report.js';
+
+export function newCommand(): Definition {
+  return {
+    name: 'new',
+    description: 'fill a template, to make a notebook, a script or a report',
+    argument: ['<template>', TEMPLATE],
+    options: [
+      ...fillFlags(),
+      ...outputFlags('.ipynb, .py or .html, or - for stdout', NOTEBOOK_FORMATS),
+      ...runFlags(),
+      ...reportFlags()
+    ],
+    examples: [
+      'slotbook new sales.py --set REGION=North --set YEAR=2025 -o north.ipynb',
+      'slotbook new sales.py --values north.yaml --execute --no-code -o north.html',
+      "slotbook new warn.py --set 'CONDITION:expression=temp_c < 0' --to py -o -"
+    ]
+  };
+}

@@ -1,0 +1,29 @@
+import { Option } from 'commander';
+import type { Visibility } from '../../../core/notebook/tags.js';
+import { group } from '../flags.js';
+
+export interface ReportFlags {
+  /** False for `--no-code`. */
+  code?: Visibility | false;
+  title?: string;
+  contents: boolean;
+  view?: string;
+  keepCoda?: boolean;
+  codaToEnd?: boolean;
+  shownBins?: boolean;
+  trust?: boolean;
+}
+
+export function reportFlags(): Option[] {
+  return group('Report:', [
+    new Option('--code <how>', 'what to do with code').choices(['show', 'fold', 'omit']),
+    new Option('--no-code', 'leave code out, as --code omit does'),
+    new Option('--title <text>', "the page's title"),
+    new Option('--no-contents', 'leave the table of contents out'),
+    new Option('--view <name>', "only this one of the notebook's views"),
+    new Option('--keep-coda', 'keep the Coda'),
+    new Option('--coda-to-end', 'let the Coda run to the end of the notebook'),
+    new Option('--shown-bins', 'keep only the bins that each histogram shows'),
+    new Option('--trust', 'let the scripts of outputs run, and remote images load')
+  ]);
+}

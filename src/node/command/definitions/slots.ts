@@ -1,0 +1,15 @@
+import { Option } from 'commander';
+import { TEMPLATE, type Definition } from './definition.js';
+
+export function slotsCommand(): Definition {
+  return {
+    name: 'slots',
+    description: 'list the slots of a template',
+    argument: ['<template>', TEMPLATE],
+    options: [new Option('--json', 'print JSON')],
+    examples: [
+      'slotbook slots sales.py',
+      "slotbook slots column_profile --json | jq '.slots[].name'"
+    ]
+  };
+}

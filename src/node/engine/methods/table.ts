@@ -1,0 +1,3 @@
+export default function table(): never {
+  throw new Error('The engine has no table yet.');
+}

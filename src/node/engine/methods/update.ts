@@ -1,0 +1,3 @@
+export default function update(): never {
+  throw new Error('The engine has no update yet.');
+}
