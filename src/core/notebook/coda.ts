@@ -1,69 +1,111 @@
 /** The Coda rule. slotbook/coda.py repeats it for nbconvert, and both pass the same cases. */
-import { findHeadings, type Heading } from '../markdown/headings.js';
-import { isCodaTitle, mentionsCoda } from './coda-title.js';
+import { linesOf, signsOf, type CellText } from './coda-signs.js';
+import { CODA_END, isCodaEnd } from './coda-title.js';
 import { withoutTraces } from './traces.js';
-import { joinText, type Cell, type Notebook } from './types.js';
+import { joinText, type Cell, type Notebook, type TextCell } from './types.js';
 
 export interface CodaOptions {
-  /** Lets the first Coda run to the end of the notebook, past any later heading. */
+  /** Lets no heading close a Coda, so that it runs to the end of the notebook. */
   toEnd?: boolean;
 }
 
-/** How much of a cell lies in a Coda. Only a Markdown cell can lie partly in one. */
+/** How much of a cell lies in a Coda. */
 export type CodaShare = { extent: 'none' | 'whole' } | { extent: 'part'; rest: string };
 
-type CellText = Pick<Cell, 'cell_type' | 'source'>;
+export interface CodaReading {
+  /** For each cell, whether each of its lines lies in a Coda. Empty for a cell that no Coda nears. */
+  inside: boolean[][];
+  /** The headings that closed a Coda, by the index of cell and line. */
+  closings: { index: number; line: number }[];
+  /** How many Codas, one within another, are open after each cell. */
+  depths: number[];
+}
 
-const FIRST_COMMENT = /^\s*#([^\r\n]*)/;
+/** Follows the Codas through the cells, in time linear in the text. */
+export function readCodas(cells: readonly CellText[], { toEnd }: CodaOptions = {}): CodaReading {
+  const closings: CodaReading['closings'] = [];
+  // An end closes the innermost alone, so cells pasted into a Coda cannot publish the rest of it.
+  let levels: number[] = [];
 
-/** Each cell's share in a Coda, in time linear in the text. */
-export function findCoda(cells: readonly CellText[], { toEnd }: CodaOptions = {}): CodaShare[] {
-  let openLevel: number | undefined;
-
-  function pass({ level, text }: Omit<Heading, 'line'>): void {
-    if (openLevel === undefined || (level <= openLevel && !toEnd)) {
-      openLevel = isCodaTitle(text) ? level : undefined;
+  function read(cell: CellText, index: number): boolean[] {
+    if (cell.cell_type === 'markdown' && isCodaEnd(joinText(cell.source))) {
+      levels.pop();
+      return linesOf(cell).map(() => true);
     }
+    const signs = new Map(signsOf(cell, levels.length > 0).map(sign => [sign.line, sign]));
+    if (!signs.size && !levels.length) {
+      return [];
+    }
+    return linesOf(cell).map((_, line) => {
+      const sign = signs.get(line);
+      if (sign?.opens) {
+        levels.push(Math.min(sign.level, levels.at(-1) ?? sign.level));
+      } else if (sign && !toEnd && sign.level <= (levels.at(-1) ?? 0)) {
+        levels = levels.filter(level => level < sign.level);
+        if (!levels.length) {
+          closings.push({ index, line });
+        }
+      }
+      return levels.length > 0;
+    });
   }
 
-  return cells.map((cell): CodaShare => {
-    const source = joinText(cell.source);
-    const isMarkdown = cell.cell_type === 'markdown';
-    const opens = isMarkdown
-      ? source.trim().toLowerCase() === 'coda'
-      : cell.cell_type === 'code' && isCodaTitle(FIRST_COMMENT.exec(source)?.[1] ?? '');
-    if (opens) {
-      pass({ level: 1, text: 'Coda' });
-    }
-    if (!isMarkdown || (openLevel === undefined && !mentionsCoda(source))) {
-      return { extent: openLevel === undefined ? 'none' : 'whole' };
-    }
+  const depths: number[] = [];
+  const inside = cells.map((cell, index) => {
+    const lines = read(cell, index);
+    depths.push(levels.length);
+    return lines;
+  });
+  return { inside, closings, depths };
+}
 
-    const headings = new Map(findHeadings(source).map(heading => [heading.line, heading]));
-    const lines = source.split(/\r\n?|\n/);
-    const kept = lines.filter((_, line) => {
-      const heading = headings.get(line);
-      if (heading) {
-        pass(heading);
-      }
-      return openLevel === undefined;
-    });
-    if (kept.length === lines.length) {
+/** Each cell's share in a Coda. */
+export function findCoda(cells: readonly CellText[], options?: CodaOptions): CodaShare[] {
+  return readCodas(cells, options).inside.map((inside, index): CodaShare => {
+    if (!inside.includes(true)) {
       return { extent: 'none' };
     }
-    const rest = kept.join('\n').trimEnd();
+    const rest = linesOf(cells[index])
+      .filter((_, line) => !inside[line])
+      .join('\n')
+      .trimEnd();
     return rest ? { extent: 'part', rest } : { extent: 'whole' };
   });
 }
 
+/** The Markdown cells to put after `cells`, so that no Coda of theirs takes in what follows. */
+export function codaEnds(cells: readonly CellText[]): (TextCell & { source: string })[] {
+  return Array.from({ length: readCodas(cells).depths.at(-1) ?? 0 }, () => ({
+    cell_type: 'markdown',
+    source: CODA_END,
+    metadata: {}
+  }));
+}
+
+/**
+ * Where cells that are wanted at `index` can go without landing in a Coda: there, or else above
+ * the cell that opens that Coda.
+ */
+export function codaStart(
+  cells: readonly CellText[],
+  index: number,
+  options?: CodaOptions
+): number {
+  const { depths } = readCodas(cells.slice(0, index), options);
+  return depths.lastIndexOf(0) + 1;
+}
+
+/** What of a cell lies outside the Coda. Nothing tells which lines of code made an output. */
+export function outsideCoda(cell: Cell, share: CodaShare): Cell | undefined {
+  if (share.extent !== 'part') {
+    return share.extent === 'none' ? cell : undefined;
+  }
+  return { ...cell, source: share.rest, ...(cell.cell_type === 'code' && { outputs: [] }) };
+}
+
 /** The cells, and parts of cells, that lie outside every Coda. */
 export function cellsOutsideCoda(cells: readonly Cell[], options?: CodaOptions): Cell[] {
-  return findCoda(cells, options).flatMap((share, index) => {
-    if (share.extent === 'part') {
-      return [{ ...cells[index], source: share.rest }];
-    }
-    return share.extent === 'none' ? [cells[index]] : [];
-  });
+  return findCoda(cells, options).flatMap((share, index) => outsideCoda(cells[index], share) ?? []);
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Decides what an export holds. Every format starts here, so all leave out the same. */
 import { SlotbookError } from '../errors.js';
-import { findCoda, type CodaShare } from '../notebook/coda.js';
+import { findCoda, outsideCoda } from '../notebook/coda.js';
 import { tagsOf, visibilityOf } from '../notebook/tags.js';
 import { withoutTraces } from '../notebook/traces.js';
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
@@ -38,11 +38,11 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Cel
   const views = chooseViews(options);
   const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
 
-  function remainder(cell: Cell, share: CodaShare | undefined): Cell | Omission {
-    const visibility = visibilityOf(cell);
-    if (share?.extent === 'whole') {
+  function remainder(cell: Cell | undefined): Cell | Omission {
+    if (!cell) {
       return 'coda';
     }
+    const visibility = visibilityOf(cell);
     if (visibility.cell === 'omit') {
       return 'tag';
     }
@@ -50,8 +50,7 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Cel
       return 'view';
     }
     if (cell.cell_type !== 'code') {
-      const source = share?.extent === 'part' ? share.rest : cell.source;
-      return visibility.input === 'omit' ? 'tag' : { ...cell, source };
+      return visibility.input === 'omit' ? 'tag' : cell;
     }
     const outputs = visibility.output === 'omit' ? [] : cell.outputs;
     if (visibility.input !== 'omit' && options.code !== 'omit') {
@@ -69,7 +68,7 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Cel
     views
   };
   cells.forEach((original, index) => {
-    const cell = remainder(original, coda[index]);
+    const cell = remainder(options.keepCoda ? original : outsideCoda(original, coda[index]));
     if (typeof cell === 'string') {
       selection.omitted[cell]++;
     } else {

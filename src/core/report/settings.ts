@@ -8,30 +8,50 @@ import type { ReportOptions, ReportSettings } from './options.js';
 
 const VERSION = 1;
 
-const view = json.fields({
+const VIEW = {
   name: json.matching('a name', /[^]/),
   include: json.optional(json.texts),
   exclude: json.optional(json.texts)
-});
+};
 
 const views = json.described(
   'a list of { name, include, exclude } with distinct names and lists of tags',
   value => {
-    const list = json.listOf(view)(value);
+    const list = json.listOf(json.fields(VIEW))(value);
     return new Set(list.map(({ name }) => name)).size === list.length
       ? list
       : json.refuse('distinct', value);
   }
 );
 
-const version1 = json.fields<ReportSettings>({
+const SETTINGS = {
   title: json.optional(json.text),
   code: json.optional(json.oneOf(['show', 'fold', 'omit'], 'show, fold or omit')),
   contents: json.optional(json.flag),
   views: json.optional(views),
   codaToEnd: json.optional(json.flag),
   shownBinsOnly: json.optional(json.flag)
-});
+};
+
+const version1 = json.fields<ReportSettings>(SETTINGS);
+
+/** The keys that stored settings, or a header's `report`, may have. */
+const REPORT_KEYS: readonly string[] = ['version', ...Object.keys(SETTINGS)];
+
+/** The keys that an export would pass over, such as a misspelt one, each with those allowed there. */
+export function unknownReportKeys(
+  report: unknown
+): { path: (string | number)[]; known: readonly string[] }[] {
+  const among = (value: unknown, known: readonly string[], ...path: (string | number)[]) =>
+    Object.keys(isRecord(value) ? value : {})
+      .filter(key => !known.includes(key))
+      .map(key => ({ path: [...path, key], known }));
+  const listed = isRecord(report) && Array.isArray(report.views) ? report.views : [];
+  return [
+    ...among(report, REPORT_KEYS),
+    ...listed.flatMap((each, index) => among(each, Object.keys(VIEW), 'views', index))
+  ];
+}
 
 /** A wrong setting is refused: ignoring it could publish too much. */
 function refusal(place: string, joint: string): (faults: json.Fault[]) => never {

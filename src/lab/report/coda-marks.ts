@@ -13,8 +13,8 @@ export function markCoda(panel: NotebookPanel, trans: TranslationBundle): void {
 
   async function update(): Promise<void> {
     // The rule needs a Markdown parser, which a notebook without the word never loads.
-    const hasWord = panel.content.widgets.some(cell =>
-      mentionsCoda(cell.model.sharedModel.getSource())
+    const hasWord = panel.content.widgets.some(({ model }) =>
+      mentionsCoda(`${model.getMetadata('title')} ${model.sharedModel.getSource()}`)
     );
     const rule = hasWord ? await import('./coda.js') : undefined;
     if (panel.isDisposed || !panel.model) {

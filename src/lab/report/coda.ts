@@ -8,7 +8,8 @@ import type { Cell } from '../../core/notebook/types.js';
 export function codaShares(model: INotebookModel): CodaShare[] {
   const cells = model.sharedModel.cells.map(cell => ({
     cell_type: cell.cell_type as Cell['cell_type'],
-    source: cell.getSource()
+    source: cell.getSource(),
+    metadata: { title: cell.getMetadata('title') }
   }));
   const { codaToEnd } = section(section(model.metadata, 'slotbook'), 'report');
   return findCoda(cells, { toEnd: codaToEnd === true });
