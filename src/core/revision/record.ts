@@ -12,6 +12,7 @@ import { asJson, isRecord } from '../json/values.js';
 import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/types.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
+import type { TemplateSourceRecord } from './source.js';
 
 const RECORD_VERSION = 1;
 
@@ -128,7 +129,8 @@ function storeTemplates(
  */
 export function addRecord(
   { notebook, template, inputs, origins }: FilledTemplate,
-  existing?: unknown
+  existing?: unknown,
+  _source?: TemplateSourceRecord
 ): Notebook {
   const earlier = readRecord(existing);
   const templates = { ...earlier?.templates };
