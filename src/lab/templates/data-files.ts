@@ -2,10 +2,11 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { IDocumentManager } from '@jupyterlab/docmanager';
 import { FileDialog } from '@jupyterlab/filebrowser';
 import type { Contents } from '@jupyterlab/services';
-import type { ITranslator } from '@jupyterlab/translation';
+import type { ITranslator, TranslationBundle } from '@jupyterlab/translation';
 import type { DataFiles } from '../../ui/templates/data-files.js';
 import { openBytes } from '../bytes.js';
-import { listFolder, statusOf } from './folder.js';
+import { explained, statusOf } from '../server-error.js';
+import { listFolder } from './folder.js';
 import { isOutside, isRelative, rebasePath } from './paths.js';
 
 /** How long an answer of the server serves all the fields that ask, in milliseconds. */
@@ -17,6 +18,7 @@ export class WorkspaceFiles implements DataFiles {
     private readonly manager: IDocumentManager,
     private readonly translator: ITranslator
   ) {
+    this._trans = translator.load('slotbook');
     this._contents = manager.services.contents;
     this._contents.fileChanged.connect(() => this._answers.clear());
   }
@@ -26,7 +28,7 @@ export class WorkspaceFiles implements DataFiles {
     const { value } = await FileDialog.getOpenFiles({
       manager: this.manager,
       translator: this.translator,
-      title: this.translator.load('slotbook').__('Choose a file'),
+      title: this._trans.__('Choose a file'),
       defaultPath: current ? this._contents.resolvePath(current, '..') : folder
     });
     const local = (global: string) => this._contents.localPath(global);
@@ -37,7 +39,7 @@ export class WorkspaceFiles implements DataFiles {
     const { value } = await FileDialog.getExistingDirectory({
       manager: this.manager,
       translator: this.translator,
-      title: this.translator.load('slotbook').__('Choose a folder'),
+      title: this._trans.__('Choose a folder'),
       defaultPath: folder
     });
     return value?.[0]?.path;
@@ -68,6 +70,10 @@ export class WorkspaceFiles implements DataFiles {
     );
   }
 
+  async exists(folder: string, path: string): Promise<boolean> {
+    return (await this.find(folder, path)) !== undefined;
+  }
+
   async columns(folder: string, path: string): Promise<string[] | undefined> {
     const file = await this.find(folder, path);
     if (!file || file.type === 'directory') {
@@ -75,7 +81,7 @@ export class WorkspaceFiles implements DataFiles {
     }
     return this.ask(`columns ${file.path} ${file.last_modified}`, async () => {
       const { readColumnNames } = await import('../../core/table/index.js');
-      return readColumnNames(openBytes(this._contents, file));
+      return explained(readColumnNames(openBytes(this._contents, file)), path, this._trans);
     });
   }
 
@@ -95,7 +101,7 @@ export class WorkspaceFiles implements DataFiles {
 
   private list(folder: string): Promise<Contents.IModel[]> {
     return this.ask(`list ${folder}`, () =>
-      listFolder(this._contents, folder).catch(error =>
+      explained(listFolder(this._contents, folder), folder, this._trans).catch(error =>
         [400, 404].includes(statusOf(error)!) ? [] : Promise.reject(error)
       )
     );
@@ -109,6 +115,7 @@ export class WorkspaceFiles implements DataFiles {
     return this._answers.get(question) as Promise<Answer>;
   }
 
+  private readonly _trans: TranslationBundle;
   private readonly _contents: Contents.IManager;
   private readonly _answers = new Map<string, Promise<unknown>>();
 }

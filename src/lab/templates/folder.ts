@@ -1,4 +1,6 @@
-import { type Contents, ServerConnection } from '@jupyterlab/services';
+import type { Contents } from '@jupyterlab/services';
+
+export { statusOf } from '../server-error.js';
 
 export async function listFolder(
   contents: Contents.IManager,
@@ -6,9 +8,4 @@ export async function listFolder(
 ): Promise<Contents.IModel[]> {
   const model = await contents.get(folder, { type: 'directory', content: true });
   return model.type === 'directory' ? model.content : [];
-}
-
-/** The HTTP status of a failed request, or undefined if no answer came. */
-export function statusOf(error: unknown): number | undefined {
-  return error instanceof ServerConnection.ResponseError ? error.response.status : undefined;
 }

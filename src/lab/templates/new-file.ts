@@ -3,13 +3,22 @@ import type { Contents } from '@jupyterlab/services';
 import { UUID } from '@lumino/coreutils';
 import { Poll } from '@lumino/polling';
 import { SlotbookError } from '../../core/errors.js';
-import { listFolder, statusOf } from './folder.js';
+import { statusOf } from '../server-error.js';
+import { listFolder } from './folder.js';
 
 export class NameTakenError extends SlotbookError {
   override name = 'NameTakenError';
 
-  constructor(readonly path: string) {
-    super(`${path} already exists, and Slotbook never replaces a file. Choose another name.`);
+  /** With `paired`, the name is free but the server would pair it with a file that exists. */
+  constructor(
+    readonly path: string,
+    readonly paired = false
+  ) {
+    super(
+      paired
+        ? `${path} would be paired with a script of the same name. Choose another name.`
+        : `${path} already exists, and Slotbook never replaces a file. Choose another name.`
+    );
   }
 }
 
@@ -40,28 +49,61 @@ export async function createFile(
     return free;
   };
 
-  let target = freePath();
+  // jupytext gives a notebook a paired script, and can fail halfway through renaming the two.
+  // Saved as text, a draft has none.
+  const isNotebook = model.type === 'notebook';
+  const draftModel = isNotebook
+    ? ({ type: 'file', format: 'text', content: JSON.stringify(model.content) } as const)
+    : model;
   const draft = contents.resolvePath(folder, `slotbook-${UUID.uuid4()}${extension}`);
+  let target = freePath();
+  /** Where the content is so far, which a failure must not leave behind. */
+  let written = draft;
   try {
-    await contents.save(draft, model);
-    for (;;) {
+    await contents.save(draft, draftModel);
+    for (; ; taken.add(target), target = freePath()) {
       try {
-        return (await contents.rename(draft, target)).path;
+        written = (await contents.rename(draft, target)).path;
       } catch (error) {
         if (statusOf(error) !== 409) {
           throw error;
         }
-        taken.add(target);
-        target = freePath();
+        continue;
       }
+      if (!isNotebook) {
+        return written;
+      }
+      if (!(await hasPairedFile(contents, written))) {
+        // Now as a notebook, for the server to check and sign it, and to write a script if it pairs.
+        return (await contents.save(written, model)).path;
+      }
+      if (!numbered) {
+        throw new NameTakenError(path, true);
+      }
+      // Renaming it again would take the user's script along.
+      await contents.delete(written);
+      await contents.save((written = draft), draftModel);
     }
   } catch (error) {
-    await discard(contents, draft);
+    await discard(contents, written);
     if (error instanceof Error) {
       error.message = error.message.replaceAll(PathExt.basename(draft), PathExt.basename(target));
     }
     throw error;
   }
+}
+
+/**
+ * Whether the server would take a notebook's cells from another file, in whatever folder. jupytext
+ * then gives that file's time for the notebook, and a hash of the two.
+ */
+async function hasPairedFile(contents: Contents.IManager, path: string): Promise<boolean> {
+  const [file, notebook] = await Promise.all(
+    (['file', 'notebook'] as const).map(type =>
+      contents.get(path, { type, content: false, hash: true })
+    )
+  );
+  return file.last_modified !== notebook.last_modified || file.hash !== notebook.hash;
 }
 
 /** Deletes a draft now, or else as soon as the server answers again. */

@@ -1,11 +1,12 @@
 import { PageConfig, PathExt, URLExt } from '@jupyterlab/coreutils';
 import { type Contents, ServerConnection } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { messageOf, SlotbookError } from '../../core/errors.js';
+import { SlotbookError } from '../../core/errors.js';
 import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
 import { TEMPLATE_SIZE_LIMIT } from '../../core/template/index.js';
 import { BUILT_IN_TEMPLATES } from '../../generated/templates.js';
-import { listFolder, statusOf } from './folder.js';
+import { describeFailure, explained, statusOf } from '../server-error.js';
+import { listFolder } from './folder.js';
 
 /** The source whose templates are named by their path alone. */
 export const WORKSPACE = 'workspace';
@@ -67,10 +68,22 @@ export function workspaceSource(
 
   const failed = (path: string) => (error: unknown) => {
     if (statusOf(error) === undefined) {
-      throw error;
+      throw new SlotbookError(describeFailure(error, path, trans), { cause: error });
     }
-    return statusOf(error) === 404 ? [] : [{ path, error: messageOf(error) }];
+    return statusOf(error) === 404 ? [] : [{ path, error: describeFailure(error, path, trans) }];
   };
+
+  async function read(path: string): Promise<string> {
+    const problem = small.has(path)
+      ? undefined
+      : tooLarge(await contents.get(path, { content: false }));
+    if (problem) {
+      throw new SlotbookError(problem);
+    }
+    const { content } = await contents.get(path, { type: 'file', format: 'text', content: true });
+    // JupyterLite gives a notebook as JSON, whichever format is asked for.
+    return typeof content === 'string' ? content : JSON.stringify(content);
+  }
 
   return {
     id: WORKSPACE,
@@ -86,17 +99,7 @@ export function workspaceSource(
       small = new Set(files.filter(({ error }) => !error).map(({ path }) => path));
       return files;
     },
-    read: async path => {
-      const problem = small.has(path)
-        ? undefined
-        : tooLarge(await contents.get(path, { content: false }));
-      if (problem) {
-        throw new SlotbookError(problem);
-      }
-      const { content } = await contents.get(path, { type: 'file', format: 'text', content: true });
-      // JupyterLite gives a notebook as JSON, whichever format is asked for.
-      return typeof content === 'string' ? content : JSON.stringify(content);
-    }
+    read: path => explained(read(path), path, trans)
   };
 }
 
@@ -126,11 +129,13 @@ export function teamSource(
     label: trans.__('Team'),
     rank: 20,
     list: async () =>
-      (await request<TeamListing>('')).folders.flatMap(({ name, files, error }) =>
+      (
+        await explained(request<TeamListing>(''), trans.__('the team folders'), trans)
+      ).folders.flatMap(({ name, files, error }) =>
         error
           ? [{ path: name, error }]
           : files.map(file => ({ ...file, path: `${name}/${file.path}` }))
       ),
-    read: async path => (await request<{ text: string }>(path)).text
+    read: async path => (await explained(request<{ text: string }>(path), path, trans)).text
   };
 }

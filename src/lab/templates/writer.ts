@@ -4,7 +4,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { type FilledTemplate, fillTemplate } from '../../core/template/index.js';
 import type { FormState } from '../../ui/templates/form.js';
-import { statusOf } from './folder.js';
+import { describeFailure, statusOf } from '../server-error.js';
 import type { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
 import { NameTakenError } from './new-file.js';
@@ -88,24 +88,21 @@ export class NotebookWriter {
   private explain(error: unknown, path: string): Error {
     const trans = this._trans;
     if (error instanceof NameTakenError) {
-      return new SlotbookError(trans.__('%1 already exists. Choose another name.', path));
+      return new SlotbookError(
+        error.paired
+          ? trans.__('jupytext would pair %1 with a script that exists. Choose another name.', path)
+          : trans.__('%1 already exists. Choose another name.', path)
+      );
     }
     const folder = this.folderOf(path) || '/';
-    const causes: Record<number, string> = {
-      403: trans.__('You may not write in the folder %1.', folder),
-      404: trans.__('The folder %1 does not exist.', folder)
-    };
     const status = statusOf(error);
     const cause =
-      status === undefined
-        ? error instanceof TypeError && trans.__('The server did not answer.')
-        : (causes[status] ?? trans.__('The server answered with error %1.', status));
-    const message = trans.__(
-      '%1 could not be created. %2 (%3)',
-      path,
-      cause || '',
-      messageOf(error)
-    );
+      status === 403
+        ? trans.__('You may not write in the folder %1.', folder)
+        : status === 404
+          ? trans.__('The folder %1 does not exist.', folder)
+          : describeFailure(error, folder, trans);
+    const message = trans.__('%1 could not be created. %2', path, cause);
     return new SlotbookError(message, { cause: error });
   }
 
