@@ -2,10 +2,13 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { type ISignal, Signal } from '@lumino/signaling';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { joinText, type Notebook } from '../../core/notebook/types.js';
-import type { CatalogueEntry, Shelf } from '../../core/template/catalogue/search.js';
+import { idsEndingLike, pathsAbove } from '../../core/template/catalogue/origin.js';
+import { plainText, plainTitle } from '../../core/template/catalogue/plain-text.js';
+import { type CatalogueEntry, foldText, type Shelf } from '../../core/template/catalogue/search.js';
 import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
 import {
   type NotebookTemplate,
+  type ReadOptions,
   readTemplate,
   resolveTemplate,
   type TemplateFile
@@ -55,10 +58,35 @@ export class Catalogue {
   }
 
   /** Today's version of a template, with those that it uses. Its `fileName` is its id. */
-  async load(id: string): Promise<NotebookTemplate> {
+  async load(id: string, options?: ReadOptions): Promise<NotebookTemplate> {
     const { source, path } = this.locate(id);
     const file = await this.read(source, PathExt.extname(path) ? path : `${path}.py`);
-    return this.resolve(readTemplate(file.text, file.fileName));
+    return this.resolve(readTemplate(file.text, file.fileName, options));
+  }
+
+  /**
+   * The ids that a record's name for its template may stand for. A form records the id. The command
+   * records a path from wherever it was run, which is looked for above the notebook and then listed.
+   */
+  async identify(
+    fileName: string,
+    folder: string,
+    exists: (path: string) => Promise<boolean>
+  ): Promise<string[]> {
+    if (this.locate(fileName).source.id !== WORKSPACE) {
+      return [fileName];
+    }
+    const paths = pathsAbove(fileName, folder).map(path => PathExt.normalize(path));
+    const there = await Promise.all(paths.map(path => !isOutside(path) && exists(path)));
+    const found = new Set(paths.filter((_, index) => there[index]));
+    if (found.size) {
+      return [...found];
+    }
+    await this.refresh();
+    return idsEndingLike(
+      fileName,
+      this.shelves.flatMap(({ entries }) => entries.map(({ id }) => id))
+    );
   }
 
   locate(id: string): { source: TemplateSource; path: string } {
@@ -146,7 +174,7 @@ export class Catalogue {
         const { text } = await this.read(stock.source, path);
         mayPass = false;
         const template = readTemplate(text, entry.id);
-        const { title, description } = template;
+        const [title, description] = [plainTitle(template.title), plainText(template.description)];
         entry = { ...entry, title, description, text: searchable(template) };
         mayPass = true;
         await this.resolve(template);
@@ -175,5 +203,5 @@ function unread(source: TemplateSource, path: string): CatalogueEntry {
 /** A notebook's cells without their JSON, whose keys would match in every notebook. */
 function searchable({ fileName, text }: NotebookTemplate): string {
   const cells = fileName.endsWith('.ipynb') && (JSON.parse(text) as Notebook).cells;
-  return (cells ? cells.map(cell => joinText(cell.source)).join('\n') : text).toLowerCase();
+  return foldText(cells ? cells.map(cell => joinText(cell.source)).join('\n') : text);
 }

@@ -1,12 +1,10 @@
 import { Notification } from '@jupyterlab/apputils';
-import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
 import { type FormOptions, TemplateForm } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from './data-files.js';
-import type { FormRequest } from './forms.js';
-import { type Host, present } from './host.js';
+import type { Host } from './host.js';
 import { loadRuff } from './ruff.js';
 
 /** Makes forms that know the workspace's files, the application's editor and the formatter. */
@@ -40,12 +38,6 @@ export class FormMaker {
     settings.changed.connect(applyFormatter, form);
     app.serviceManager.contents.fileChanged.connect(() => form.inspect(), form);
     return form;
-  }
-
-  open({ title, note = '', action, ...state }: FormRequest): Widget {
-    const form = this.create({ state, actions: [{ label: () => action.label, run: action.run }] });
-    form.notify('note', note);
-    return present(this.host, form, title) ?? form;
   }
 
   /** Unformatted code is still right, so a formatter that fails to load costs only a warning. */

@@ -1,6 +1,7 @@
-import { Token } from '@lumino/coreutils';
+import { type ReadonlyPartialJSONObject, Token } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import type { Notebook } from '../../core/notebook/types.js';
+import type { ReadOptions } from '../../core/template/read/template.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../../core/template/types.js';
 
 export interface FormRequest {
@@ -12,6 +13,20 @@ export interface FormRequest {
   title: string;
   /** A sentence to show above the fields. */
   note?: string;
+  /**
+   * Makes the form the only one of its `key`, and brings it back after a reload. `command`, given
+   * `args`, must then ask for a form with the same key.
+   */
+  identity?: {
+    key: string;
+    command: string;
+    args: ReadonlyPartialJSONObject | (() => ReadonlyPartialJSONObject);
+  };
+  /**
+   * The values as they are by now. It is asked when the form gets the focus and before the action,
+   * and every field that the user has not changed follows it.
+   */
+  current?(): Pick<FormRequest, 'template' | 'inputs' | 'folder'>;
   action: {
     label: string;
     /** Gets valid, unformatted cells. True closes the form, and an error is shown in it. */
@@ -24,6 +39,13 @@ export interface ITemplateForms {
   /** The workspace's template folders, as the settings have them. */
   readonly folders: readonly string[];
   open(request: FormRequest): Promise<Widget>;
+  /** Today's version of a template of the catalogue, with those that it uses. */
+  load(id: string, options?: ReadOptions): Promise<NotebookTemplate>;
+  /**
+   * Today's version of the template that a notebook's record names. There is none if it is gone,
+   * and several if the name does not tell them apart. A broken one rejects.
+   */
+  find(fileName: string, notebookPath: string): Promise<NotebookTemplate[]>;
   /** Formats code cells with Ruff, unless the settings say not to. */
   format(notebook: Notebook): Promise<Notebook>;
 }

@@ -9,11 +9,11 @@ import type { IStateDB } from '@jupyterlab/statedb';
 import type { ITranslator } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
 import { uniqueId } from '../../ui/dom.js';
-import type { TemplateForm } from '../../ui/templates/form.js';
 import { templateIcon } from '../../ui/templates/icon.js';
 import { showOverlay } from '../../ui/templates/overlay.js';
 import type { SourceRegistry } from './registry.js';
 import type { TemplateSettings } from './settings.js';
+import type { FormTab } from './tabs.js';
 
 /** What the application offers. Notebook 7 and JupyterLite lack some of it. */
 export interface Host {
@@ -24,7 +24,7 @@ export interface Host {
   registry: SourceRegistry;
   settings: TemplateSettings;
   /** The forms that come back after a reload. */
-  tabs: WidgetTracker<MainAreaWidget<TemplateForm>>;
+  tabs: WidgetTracker<FormTab>;
   state: IStateDB | null;
   labShell: ILabShell | null;
   notebooks: INotebookTracker | null;

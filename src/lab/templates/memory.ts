@@ -9,7 +9,9 @@ export class InputMemory {
 
   async recall(template: NotebookTemplate, folder: string): Promise<Inputs> {
     const kept = readRemembered(await this.state?.fetch(keyOf(template)), template);
-    return kept ? rebaseInputs(template, kept.inputs, kept.folder, folder) : {};
+    return kept
+      ? rebaseInputs(template, kept.inputs, kept.folder, folder, { defaults: false })
+      : {};
   }
 
   remember(template: NotebookTemplate, folder: string, inputs: Inputs): void {

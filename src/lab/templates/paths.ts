@@ -30,34 +30,96 @@ export function isOutside(fromRoot: string): boolean {
   return fromRoot === '..' || fromRoot.startsWith('../');
 }
 
+/** The outermost template folder that holds `folder`. The root holds everything, and is passed over. */
+export function folderAround(folder: string, folders: readonly string[]): string | undefined {
+  return folders
+    .filter(listed => listed !== '' && `${folder}/`.startsWith(`${listed}/`))
+    .sort((a, b) => a.length - b.length)[0];
+}
+
+/** Where a notebook goes unless the user says otherwise: beside the template folders, not in them. */
+export function besideTemplates(folder: string, folders: readonly string[]): string {
+  const around = folderAround(folder, folders);
+  return around === undefined ? folder : PathExt.dirname(around);
+}
+
+/** Gives a path another spelling. `preset` tells that it is the template's default. */
+type PathChange = (path: string, preset: boolean) => string;
+
+/** Inputs with every path changed. A default that changes becomes an input, and the reverse. */
+export function changePaths(
+  template: NotebookTemplate,
+  inputs: Inputs,
+  change: PathChange,
+  inherited: ReadonlySet<string> = new Set()
+): Inputs {
+  const changed = (slot: Slot, input: Input, preset: boolean): Input => {
+    if (Array.isArray(input)) {
+      const nested = template.nested.get(slot.name);
+      const names = new Set([...inherited, ...template.slots.map(({ name }) => name)]);
+      return nested ? input.map(use => changePaths(nested, use, change, names)) : input;
+    }
+    const type = typeof input === 'string' ? slot.type : input.type;
+    const text = inputText(input);
+    const isList = type === 'list' && slot.items === 'path';
+    const paths = isList ? splitList(text) : type === 'path' ? [text] : [];
+    const moved = paths.map(path => change(path, preset));
+    if (moved.every((path, index) => path === paths[index])) {
+      return input;
+    }
+    const spelt = isList ? joinList(moved) : moved[0];
+    return typeof input === 'string' ? spelt : { ...input, text: spelt };
+  };
+  const result = { ...inputs };
+  for (const slot of template.slots) {
+    const given = inputs[slot.name];
+    // A blank slot of a nested template takes its parent's value, which is changed there.
+    const preset = inherited.has(slot.name) ? undefined : slot.default;
+    const input = given || preset;
+    const moved = input && changed(slot, input, !given);
+    if (moved !== input) {
+      result[slot.name] = moved;
+      if (moved === preset) {
+        delete result[slot.name];
+      }
+    }
+  }
+  return result;
+}
+
 /** Inputs for a notebook in `to`, whose paths lead to the same files as they did from `from`. */
 export function rebaseInputs(
   template: NotebookTemplate,
   inputs: Inputs,
   from: string,
-  to: string
+  to: string,
+  { defaults = true } = {}
 ): Inputs {
-  const rebase = (slot: Slot, input: Input): Input => {
-    if (Array.isArray(input)) {
-      const nested = template.nested.get(slot.name);
-      return nested ? input.map(use => rebaseInputs(nested, use, from, to)) : input;
-    }
-    const type = typeof input === 'string' ? slot.type : input.type;
-    const text = inputText(input);
-    const moved =
-      type === 'path'
-        ? rebasePath(text, from, to)
-        : type === 'list' && slot.items === 'path'
-          ? joinList(splitList(text).map(item => rebasePath(item, from, to)))
-          : text;
-    return typeof input === 'string' ? moved : { ...input, text: moved };
-  };
-  const rebased = { ...inputs };
-  for (const slot of template.slots) {
-    const input = inputs[slot.name];
-    if (input !== undefined && from !== to) {
-      rebased[slot.name] = rebase(slot, input);
+  return changePaths(template, inputs, (path, preset) =>
+    preset && !defaults ? path : rebasePath(path, from, to)
+  );
+}
+
+/**
+ * Inputs with which the template's default paths reach their files from `folder`. A default whose
+ * file is not there is looked for from each of `homes`, the folders it may have been written for.
+ */
+export async function reachDefaults(
+  template: NotebookTemplate,
+  inputs: Inputs,
+  folder: string,
+  homes: readonly string[],
+  exists: (folder: string, path: string) => Promise<boolean>
+): Promise<Inputs> {
+  const reached = new Map<string, string>();
+  changePaths(template, inputs, (path, preset) => (preset && reached.set(path, path), path));
+  for (const path of reached.keys()) {
+    for (const home of [folder, ...homes]) {
+      if (await exists(home, path)) {
+        reached.set(path, rebasePath(path, home, folder));
+        break;
+      }
     }
   }
-  return rebased;
+  return changePaths(template, inputs, (path, preset) => (preset ? reached.get(path)! : path));
 }

@@ -3,19 +3,24 @@ import { PageConfig, PathExt } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { editIcon, linkIcon, undoIcon } from '@jupyterlab/ui-components';
+import { UUID } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
+import { plainTitle } from '../../core/template/catalogue/plain-text.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { admitInputs, linkQuery } from '../../core/template/inputs/link.js';
+import { type KeptForm, keepForm } from '../../core/template/inputs/remembered.js';
 import { Destination } from '../../ui/templates/destination.js';
 import type { FormState, TemplateForm } from '../../ui/templates/form.js';
+import { statusOf } from '../server-error.js';
 import type { Catalogue } from './catalogue.js';
-import { statusOf } from './folder.js';
 import type { FormMaker } from './form-maker.js';
 import { type Host, present } from './host.js';
 import { suggestName } from './notebook.js';
+import { folderAround } from './paths.js';
 import { tidyFolder } from './settings.js';
 import { WORKSPACE } from './sources.js';
+import type { FormTab } from './tabs.js';
 import type { NotebookWriter } from './writer.js';
 
 export type Mode = 'create' | 'insert';
@@ -28,6 +33,8 @@ interface Shared {
   remember(state: FormState): void;
 }
 
+export type Opening = Partial<Pick<KeptForm, 'key' | 'name' | 'linked'>>;
+
 /** The form that creates or inserts one template, from its opening until it is used or closed. */
 export class FormSession {
   readonly form: TemplateForm;
@@ -39,7 +46,7 @@ export class FormSession {
     private readonly workbench: Shared,
     readonly mode: Mode,
     state: FormState,
-    name = ''
+    { key = UUID.uuid4(), name = '', linked = false }: Opening
   ) {
     const { forms, writer } = workbench;
     const trans = (this._trans = host.translator.load('slotbook'));
@@ -48,6 +55,7 @@ export class FormSession {
       name,
       files: forms.files,
       onFolder: folder => this.moveTo(folder),
+      onName: () => this.keep(),
       onEnter: () => void this.form.actions.run()
     }));
     const create = {
@@ -69,36 +77,72 @@ export class FormSession {
       state,
       actions: mode === 'create' ? [create, insert] : [insert],
       footer: mode === 'create' ? destination.node : undefined,
-      tools: this.tools(state.template)
+      tools: this.tools(state.template),
+      // A file may also have changed outside JupyterLab, while the user was elsewhere.
+      refresh: () => this.checkSoon()
     }));
+    this._asked = state.folder;
+    this.setLinked(linked);
     destination.folder = state.folder;
-    destination.suggest(suggestName(state));
+    this.showDestination();
 
     form.edited.connect(() => this.onEdited(), form);
     host.notebooks?.currentChanged.connect(() => this.onTargetChanged(), form);
     host.app.serviceManager.contents.fileChanged.connect((_, change) => this.onFile(change), form);
-    // A file may also have changed outside JupyterLab, while the user was elsewhere.
-    form.node.addEventListener('focusin', ({ relatedTarget }) => {
-      if (!form.node.contains(relatedTarget as Node | null)) {
-        this.checkSoon();
-      }
-    });
     form.disposed.connect(() => clearTimeout(this._timer));
 
-    const tab = present(host, form, state.template.title);
+    const tab = present(host, form, plainTitle(state.template.title));
     this.widget = tab ?? form;
     if (tab && mode === 'create') {
-      void host.tabs.add(tab);
+      this._tab = Object.assign(tab, { kept: () => this.kept(key) });
+      void host.tabs.add(this._tab);
     }
+  }
+
+  /** Brings the form forward, and takes it along if it is asked for in another folder. */
+  resume(folder: string): void {
+    if (folder !== this._asked) {
+      this._destination.folder = this._asked = folder;
+      this.moveTo(folder);
+    }
+    this.host.labShell?.activateById(this.widget.id);
   }
 
   private restart(state: FormState): void {
     this.form.state = state;
+    this.showDestination();
+    this.keep();
+  }
+
+  private showDestination(): void {
+    const { state } = this.form;
+    const listed = folderAround(state.folder, this.host.settings.folders);
     this._destination.suggest(suggestName(state));
-    const tab = this.host.tabs.find(({ content }) => content === this.form);
-    if (tab) {
-      void this.host.tabs.save(tab);
+    this._destination.warning = listed
+      ? this._trans.__('A notebook in %1/ will be listed as a template.', listed)
+      : '';
+  }
+
+  private setLinked(linked: boolean): void {
+    const warning = this._trans.__(
+      'These values came from a link. Read the cells before you run them.'
+    );
+    this._linked = linked;
+    this.form.notify('link', linked ? warning : '');
+  }
+
+  private keep(): void {
+    if (this._tab) {
+      void this.host.tabs.save(this._tab);
     }
+  }
+
+  private kept(key: string): KeptForm {
+    const { template, folder, inputs } = this.form.state;
+    const values = this.host.settings.rememberValues
+      ? { inputs, name: this._destination.name, linked: this._linked }
+      : { inputs: {} };
+    return keepForm({ key, template: template.fileName, folder, ...values });
   }
 
   private tools(template: NotebookTemplate) {
@@ -106,7 +150,8 @@ export class FormSession {
     const edit = () => this.host.documents.openOrReveal(this.form.state.template.fileName);
     const reset = () => {
       this.restart({ ...this.form.state, inputs: {} });
-      this.form.notify('link', '');
+      this.setLinked(false);
+      this.form.notify('unknown', '');
       this.onEdited();
     };
     const editable = this.workbench.catalogue.locate(template.fileName).source.id === WORKSPACE;
@@ -147,9 +192,9 @@ export class FormSession {
   }
 
   private onEdited(): void {
-    const { state } = this.form;
-    this._destination.suggest(suggestName(state));
-    this.workbench.remember(state);
+    this.showDestination();
+    this.workbench.remember(this.form.state);
+    this.keep();
   }
 
   private onTargetChanged(): void {
@@ -192,7 +237,7 @@ export class FormSession {
       if (!form.isDisposed && !sameTemplate(template, form.state.template)) {
         const { inputs, folder } = form.state;
         this.restart({ template, folder, inputs: admitInputs(inputs, template) });
-        form.title.label = template.title;
+        form.title.label = plainTitle(template.title);
       }
       form.notify('file', '');
     } catch (error) {
@@ -204,6 +249,10 @@ export class FormSession {
 
   private readonly _trans: TranslationBundle;
   private readonly _destination: Destination;
+  /** The folder that the form was last asked for, whatever has been typed since. */
+  private _asked: string;
+  private _linked = false;
+  private _tab?: FormTab;
   private _renamedTo?: string;
   private _timer = 0;
 }

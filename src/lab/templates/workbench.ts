@@ -5,19 +5,22 @@ import { Poll } from '@lumino/polling';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import type { CatalogueEntry } from '../../core/template/catalogue/search.js';
-import { inputsFromValues } from '../../core/template/index.js';
+import { inputsFromValues, type NotebookTemplate } from '../../core/template/index.js';
 import {
   FOLDER_PARAMETER,
   TEMPLATE_PARAMETER
 } from '../../core/template/inputs/link-parameters.js';
-import { readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
+import { admitInputs, readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
+import { readKeptForm } from '../../core/template/inputs/remembered.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { TemplateList } from '../../ui/templates/list.js';
 import { Catalogue } from './catalogue.js';
 import { FormMaker } from './form-maker.js';
 import { type Host, present } from './host.js';
 import { InputMemory } from './memory.js';
-import { FormSession, type Mode } from './session.js';
+import { besideTemplates, reachDefaults } from './paths.js';
+import { RequestedForms } from './requests.js';
+import { FormSession, type Mode, type Opening } from './session.js';
 import { tidyFolder } from './settings.js';
 import { builtInSource, teamSource, WORKSPACE, workspaceSource } from './sources.js';
 import { NotebookWriter } from './writer.js';
@@ -34,6 +37,7 @@ export interface TemplateArguments {
 export class Workbench {
   readonly catalogue: Catalogue;
   readonly forms: FormMaker;
+  readonly requests: RequestedForms;
   readonly writer: NotebookWriter;
 
   constructor(private readonly host: Host) {
@@ -47,6 +51,7 @@ export class Workbench {
     ].filter(source => source !== undefined);
     this.catalogue = new Catalogue(() => [...own, ...registry.sources.values()]);
     this.forms = new FormMaker(host);
+    this.requests = new RequestedForms(host, this.forms);
     this.writer = new NotebookWriter(host, this.forms);
     this._memory = new InputMemory(host.state);
 
@@ -88,7 +93,9 @@ export class Workbench {
   async use(mode: Mode, args: TemplateArguments): Promise<Widget | string | undefined> {
     const { writer } = this;
     const beside = mode === 'insert' ? writer.requireTarget().context.path : args.path;
-    const folder = beside ? writer.folderOf(beside) : this.folderOr(args.cwd);
+    // The launcher gives the file browser's folder as `cwd`, which nobody chose for a notebook.
+    const cwd = args.template || args.cwd === undefined ? args.cwd : this.besideTemplates(args.cwd);
+    const folder = beside ? writer.folderOf(beside) : this.folderOr(cwd);
     if (!args.template) {
       const list = this.createList(mode, folder);
       const trans = this._trans;
@@ -100,16 +107,14 @@ export class Workbench {
     const template = await this.catalogue.load(args.template);
     const name = PathExt.basename(args.path ?? '');
     if (!args.values && !args.path) {
-      const remembering = this.host.settings.rememberValues;
-      const inputs = remembering ? await this._memory.recall(template, folder) : {};
-      return this.open(mode, { template, inputs, folder }, { resume: true }).widget;
+      return (await this.resume(mode, template, folder)).widget;
     }
     const state = { template, folder, inputs: inputsFromValues(template, args.values ?? {}) };
     const missing = template.slots.some(
       slot => slot.required && !Object.hasOwn(state.inputs, slot.name)
     );
     if (args.form || missing) {
-      return this.open(mode, state, { name }).widget;
+      return this.open(mode, await this.reach(state), { name }).widget;
     }
     return mode === 'create' ? writer.create(state, name) : writer.insert(state).then(() => beside);
   }
@@ -123,16 +128,38 @@ export class Workbench {
       const template = await this.catalogue.load(id);
       const { inputs, unknown } = readLinkInputs(query, template);
       const folder = this.folderOr(query.get(FOLDER_PARAMETER) ?? undefined);
-      const { form } = this.open('create', { template, inputs, folder }, {});
-      const notes = [
-        Object.keys(inputs).length &&
-          trans.__('These values came from a link. Read the cells before you run them.'),
-        unknown.length && trans.__('The template has no use for: %1.', unknown.join(', '))
-      ];
-      form.notify('link', notes.filter(Boolean).join(' '));
+      const state = await this.reach({ template, inputs, folder });
+      const { form } = this.open('create', state, { linked: Object.keys(inputs).length > 0 });
+      if (unknown.length) {
+        form.notify('unknown', trans.__('The template has no use for: %1.', unknown.join(', ')));
+      }
     } catch (error) {
       await showErrorMessage(trans.__('Could not open the template %1', id), messageOf(error));
     }
+  }
+
+  /** Opens a form's tab again after a reload. It rejects if that tab is to be forgotten. */
+  async restore(stored: unknown): Promise<void> {
+    const kept = readKeptForm(stored);
+    if (!('key' in kept)) {
+      const template = await this.catalogue.load(kept.template);
+      await this.resume('create', template, kept.cwd, { key: kept.template });
+    } else if (kept.template === undefined) {
+      await this.requests.restore(kept);
+    } else {
+      const template = await this.catalogue.load(kept.template);
+      const inputs = admitInputs(kept.inputs, template);
+      this.open('create', { template, inputs, folder: kept.folder ?? '' }, kept);
+    }
+  }
+
+  /** Today's versions of the template that a notebook's record names. */
+  async find(fileName: string, notebookPath: string): Promise<NotebookTemplate[]> {
+    const folder = this.writer.folderOf(notebookPath);
+    const exists = async (path: string) =>
+      path !== notebookPath && this.forms.files.exists('', path);
+    const ids = await this.catalogue.identify(fileName, folder, exists);
+    return Promise.all(ids.filter(id => id !== notebookPath).map(id => this.catalogue.load(id)));
   }
 
   remember({ template, folder, inputs }: FormState): void {
@@ -142,7 +169,22 @@ export class Workbench {
   }
 
   private folderOr(given: string | undefined): string {
-    return tidyFolder(given ?? this.host.browser?.model.path ?? '');
+    return tidyFolder(given ?? this.besideTemplates(this.host.browser?.model.path ?? ''));
+  }
+
+  private besideTemplates(folder: string): string {
+    return besideTemplates(tidyFolder(folder), this.host.settings.folders);
+  }
+
+  /** A default path may be written for the folder that holds the templates, or for their own. */
+  private async reach(state: FormState): Promise<FormState> {
+    const { template, inputs, folder } = state;
+    const { source, path } = this.catalogue.locate(template.fileName);
+    const own = source.id === WORKSPACE ? PathExt.dirname(path) : '';
+    const homes = [this.besideTemplates(own), own, ''];
+    const exists = (from: string, file: string) =>
+      this.forms.files.exists(from, file).catch(() => false);
+    return { ...state, inputs: await reachDefaults(template, inputs, folder, homes, exists) };
   }
 
   private refresh(): void {
@@ -151,17 +193,25 @@ export class Workbench {
     }
   }
 
-  /** With `resume`, a form that is already open for the template comes forward as it is. */
-  private open(mode: Mode, state: FormState, { resume = false, name = '' }): FormSession {
-    const { fileName } = state.template;
-    const same = (other: FormSession) =>
-      other.mode === mode && other.form.state.template.fileName === fileName;
-    const open = resume && [...this._sessions].find(same);
-    if (open) {
-      this.host.labShell?.activateById(open.widget.id);
-      return open;
-    }
-    const session = new FormSession(this.host, this, mode, state, name);
+  /** The form that is open for a template, or else a new one with its remembered values. */
+  private async resume(
+    mode: Mode,
+    template: NotebookTemplate,
+    folder: string,
+    opening: Opening = {}
+  ): Promise<FormSession> {
+    const remembering = this.host.settings.rememberValues;
+    const inputs = remembering ? await this._memory.recall(template, folder) : {};
+    const state = await this.reach({ template, inputs, folder });
+    const open = [...this._sessions].find(
+      other => other.mode === mode && other.form.state.template.fileName === template.fileName
+    );
+    open?.resume(folder);
+    return open ?? this.open(mode, state, opening);
+  }
+
+  private open(mode: Mode, state: FormState, opening: Opening): FormSession {
+    const session = new FormSession(this.host, this, mode, state, opening);
     this._sessions.add(session);
     session.form.disposed.connect(() => this._sessions.delete(session));
     return session;

@@ -7,7 +7,8 @@ import { templateIcon } from '../../ui/templates/icon.js';
 
 export const CommandIDs = {
   newFromTemplate: 'slotbook:new-from-template',
-  insertTemplate: 'slotbook:insert-template'
+  insertTemplate: 'slotbook:insert-template',
+  restoreForm: 'slotbook:restore-form'
 } as const;
 
 export function addCommands(
@@ -45,6 +46,13 @@ export function addCommands(
     isEnabled: () => Boolean(notebooks?.currentWidget),
     describedBy: { args: { type: 'object', properties: shared } },
     execute: async args => (await workbench()).use('insert', args as TemplateArguments)
+  });
+
+  commands.addCommand(CommandIDs.restoreForm, {
+    label: trans.__('Restore a Template Form'),
+    caption: trans.__('Used by JupyterLab to open the tab of a form again after a reload'),
+    describedBy: { args: { type: 'object', properties: {} } },
+    execute: async args => (await workbench()).restore(args)
   });
   notebooks?.currentChanged.connect(() => commands.notifyCommandChanged(CommandIDs.insertTemplate));
 }

@@ -4,7 +4,7 @@ import {
   type JupyterFrontEnd,
   type JupyterFrontEndPlugin
 } from '@jupyterlab/application';
-import { ICommandPalette, type MainAreaWidget, WidgetTracker } from '@jupyterlab/apputils';
+import { ICommandPalette, WidgetTracker } from '@jupyterlab/apputils';
 import { IEditorServices } from '@jupyterlab/codeeditor';
 import { IDocumentManager } from '@jupyterlab/docmanager';
 import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
@@ -14,14 +14,14 @@ import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { IStateDB } from '@jupyterlab/statedb';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
-import { Token } from '@lumino/coreutils';
+import { type ReadonlyPartialJSONObject, Token } from '@lumino/coreutils';
 import { TEMPLATE_PARAMETER } from '../../core/template/inputs/link-parameters.js';
 import { ITemplateForms } from '../../lab/templates/forms.js';
 import { SourceRegistry } from '../../lab/templates/registry.js';
 import { TemplateSettings } from '../../lab/templates/settings.js';
+import type { FormTab } from '../../lab/templates/tabs.js';
 import { ITemplateSources } from '../../lab/templates/tokens.js';
 import type { Workbench } from '../../lab/templates/workbench.js';
-import type { TemplateForm } from '../../ui/templates/form.js';
 import { TemplateSidebar } from '../../ui/templates/sidebar.js';
 import { addCommands, CommandIDs } from './commands.js';
 
@@ -29,7 +29,7 @@ import { addCommands, CommandIDs } from './commands.js';
 interface ITemplates {
   registry: SourceRegistry;
   settings: TemplateSettings;
-  tabs: WidgetTracker<MainAreaWidget<TemplateForm>>;
+  tabs: WidgetTracker<FormTab>;
   workbench(): Promise<Workbench>;
 }
 
@@ -64,7 +64,7 @@ const templates: JupyterFrontEndPlugin<ITemplates> = {
     const shared = {
       registry: new SourceRegistry(),
       settings: new TemplateSettings(settingRegistry?.load(templates.id)),
-      tabs: new WidgetTracker<MainAreaWidget<TemplateForm>>({ namespace: 'slotbook-form' })
+      tabs: new WidgetTracker<FormTab>({ namespace: 'slotbook-form' })
     };
     const services = { app, documents, rendermime, state, labShell, notebooks, editors, browser };
     let loaded: Workbench | undefined;
@@ -97,7 +97,7 @@ const commands: JupyterFrontEndPlugin<void> = {
   ) => {
     const trans = (translator ?? nullTranslator).load('slotbook');
     addCommands(app.commands, workbench, notebooks, trans);
-    for (const command of Object.values(CommandIDs)) {
+    for (const command of [CommandIDs.newFromTemplate, CommandIDs.insertTemplate]) {
       palette?.addItem({ command, category: trans.__('Slotbook'), args: { isPalette: true } });
     }
     launcher?.add({
@@ -105,13 +105,12 @@ const commands: JupyterFrontEndPlugin<void> = {
       args: { isLauncher: true },
       category: (translator ?? nullTranslator).load('jupyterlab').__('Other'),
       // After the terminal, since a category takes the icon of its first card.
-      // A section of the launcher takes the icon of its first card.
       rank: 3
     });
     void restorer?.restore(tabs, {
-      command: CommandIDs.newFromTemplate,
-      name: ({ content }) => content.state.template.fileName,
-      args: ({ content: { state } }) => ({ template: state.template.fileName, cwd: state.folder })
+      command: CommandIDs.restoreForm,
+      name: tab => tab.kept().key,
+      args: tab => tab.kept() as object as ReadonlyPartialJSONObject
     });
   }
 };
@@ -166,7 +165,9 @@ const forms: JupyterFrontEndPlugin<ITemplateForms> = {
     get folders() {
       return settings.folders;
     },
-    open: async request => (await workbench()).forms.open(request),
+    open: async request => (await workbench()).requests.open(request),
+    load: async (id, options) => (await workbench()).catalogue.load(id, options),
+    find: async (fileName, notebookPath) => (await workbench()).find(fileName, notebookPath),
     format: async notebook => (await workbench()).forms.format(notebook)
   })
 };

@@ -1,14 +1,16 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { folderIcon } from '@jupyterlab/ui-components';
-import { element, uniqueId } from '../dom.js';
+import { element, setText, uniqueId } from '../dom.js';
 import { iconButton } from './buttons.js';
 import type { DataFiles } from './data-files.js';
+import { messageNode } from './field.js';
 
 export interface DestinationOptions {
   trans: TranslationBundle;
   files: DataFiles;
   name: string;
   onFolder(folder: string): void;
+  onName(): void;
   onEnter(): void;
 }
 
@@ -16,7 +18,7 @@ export interface DestinationOptions {
 export class Destination {
   readonly node: HTMLElement;
 
-  constructor({ trans, files, name, onFolder, onEnter }: DestinationOptions) {
+  constructor({ trans, files, name, onFolder, onName, onEnter }: DestinationOptions) {
     const browse = async () => {
       const folder = await files.pickFolder(this._folder.value);
       if (folder !== undefined) {
@@ -28,6 +30,8 @@ export class Destination {
     this._name.value = name;
     this._folder.placeholder = '/';
     this._folder.addEventListener('input', () => onFolder(this._folder.value));
+    this._name.addEventListener('input', onName);
+    this._folder.setAttribute('aria-describedby', this._warning.id);
     this._name.addEventListener('keydown', event => {
       if (event.key === 'Enter' && !event.isComposing) {
         onEnter();
@@ -44,7 +48,8 @@ export class Destination {
         iconButton(trans.__('Browse for a folder'), () => void browse(), folderIcon)
       ),
       element('label', { for: this._name.id }, trans.__('File name')),
-      this._name
+      this._name,
+      this._warning
     );
   }
 
@@ -56,12 +61,17 @@ export class Destination {
     this._folder.value = folder;
   }
 
+  set warning(text: string) {
+    setText(this._warning, text);
+  }
+
   suggest(name: string): void {
     this._name.placeholder = name;
   }
 
   private readonly _folder = box();
   private readonly _name = box();
+  private readonly _warning = messageNode();
 }
 
 function box(): HTMLInputElement {

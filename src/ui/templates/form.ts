@@ -1,9 +1,10 @@
 import type { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { LabIcon } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
-import { type ISignal, Signal } from '@lumino/signaling';
+import { Signal } from '@lumino/signaling';
 import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
+import { plainText, plainTitle } from '../../core/template/catalogue/plain-text.js';
 import type { PythonFormatter } from '../../core/template/fill/formatting.js';
 import {
   type FilledTemplate,
@@ -36,11 +37,15 @@ export interface FormOptions extends Omit<FormContext, 'folder'> {
   tools?: readonly { label: string; icon: LabIcon; run(): void }[];
   /** Shown between the fields and the actions. */
   footer?: HTMLElement;
+  /** Called when the focus comes into the form, and before an action. It may set the state. */
+  refresh?(): void;
 }
 
 /** A template's fields beside a live preview. It disposes of itself once an action succeeds. */
 export class TemplateForm extends Widget {
   readonly actions: ActionBar<FilledTemplate>;
+  /** Emitted when the user edits a value. */
+  readonly edited = new Signal<this, void>(this);
 
   constructor(private readonly options: FormOptions) {
     super();
@@ -63,13 +68,13 @@ export class TemplateForm extends Widget {
       this._lastFocus = target as HTMLElement;
       this._preview.follow(this._lastFocus.closest<HTMLElement>('[data-slot]')?.dataset.slot);
     });
+    this.node.addEventListener('focusin', ({ relatedTarget }) => {
+      if (!this.node.contains(relatedTarget as Node | null)) {
+        this.refresh();
+      }
+    });
     this.node.addEventListener('keydown', event => this.onKey(event), true);
     this.state = options.state;
-  }
-
-  /** Emitted when the user edits a value. */
-  get edited(): ISignal<this, void> {
-    return this._edited;
   }
 
   get state(): FormState {
@@ -90,12 +95,12 @@ export class TemplateForm extends Widget {
       changed: () => {
         this.update();
         void this._inspection.invoke();
-        this._edited.emit();
+        this.edited.emit();
       }
     });
     this._body.append(this._fields.node);
-    setText(this._heading, template.title);
-    setText(this._description, template.description);
+    setText(this._heading, plainTitle(template.title));
+    setText(this._description, plainText(template.description));
     const nothingToFill = this.options.trans.__('This template has nothing to fill in.');
     this.notify('empty', template.slots.length ? '' : nothingToFill);
     if (focused) {
@@ -158,9 +163,19 @@ export class TemplateForm extends Widget {
 
   private prepare(): FilledTemplate | undefined {
     this._attempted = true;
+    this.options.refresh?.();
     this.onUpdateRequest();
     const { template, inputs } = this.state;
     return this._fields.focusProblem() ? undefined : fillTemplate(template, inputs);
+  }
+
+  private refresh(): void {
+    try {
+      this.options.refresh?.();
+      this.notify('refresh', '');
+    } catch (error) {
+      this.notify('refresh', messageOf(error));
+    }
   }
 
   private onKey(event: KeyboardEvent): void {
@@ -176,7 +191,6 @@ export class TemplateForm extends Widget {
   private readonly _notices = element('div', { role: 'status' });
   private readonly _body = element('div', { class: 'slotbook-Form-body' });
   private readonly _preview: Preview;
-  private readonly _edited = new Signal<this, void>(this);
   private readonly _inspection = new Debouncer(() => this.inspect(), INSPECTION_PAUSE);
   private _state!: FormState;
   private _fields!: FieldSet;

@@ -7,7 +7,7 @@ export interface CatalogueEntry {
   readonly title: string;
   readonly description: string;
   readonly error?: string;
-  /** The template's text, in lower case. */
+  /** The template's text, as `foldText` gives it. */
   readonly text: string;
 }
 
@@ -21,14 +21,34 @@ export interface Shelf {
   readonly loading: boolean;
 }
 
+/** Letters that Unicode does not take apart, as a keyboard without them spells them. */
+const SPELLINGS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+  ς: 'σ'
+};
+
+/** Text as a search compares it: with no capitals and no accents. */
+export function foldText(text: string): string {
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]|[ßæœøłđıς]/g, letter => SPELLINGS[letter] ?? '');
+}
+
 /** The entries that hold every word of `query`: matches in the title first, in the text last. */
 export function search(entries: readonly CatalogueEntry[], query: string): CatalogueEntry[] {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = foldText(query).split(/\s+/).filter(Boolean);
   const tiers: CatalogueEntry[][] = [[], [], []];
   for (const entry of entries) {
     const places = [
-      entry.title.toLowerCase(),
-      `${entry.description}\n${entry.path}`.toLowerCase(),
+      foldText(entry.title),
+      foldText(`${entry.description}\n${entry.path}`),
       entry.text
     ];
     const found = words.map(word => places.findIndex(place => place.includes(word)));

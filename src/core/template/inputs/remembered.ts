@@ -1,6 +1,6 @@
-/** The stored form of the last values typed for a template. */
+/** What JupyterLab's workspace keeps of forms: each template's last values, and the open tabs. */
 import { only, SlotbookError } from '../../errors.js';
-import { fields, mapping, text } from '../../json/checks.js';
+import { fields, flag, mapping, matching, optional, text } from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
 import { asJson, type Json } from '../../json/values.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
@@ -30,4 +30,46 @@ export function readRemembered(json: unknown, template: NotebookTemplate): Remem
     only(SlotbookError, error);
     return undefined;
   }
+}
+
+/** A form's tab. It has a `template` if it creates a notebook, and else the `command` that opens it. */
+export interface KeptForm {
+  /** The tab's name in the workspace. */
+  key: string;
+  /** To be admitted once the template is known. */
+  inputs: Record<string, unknown>;
+  template?: string;
+  folder?: string;
+  /** The file name that was typed. */
+  name?: string;
+  /** Whether the values came from a link, which the form goes on saying. */
+  linked?: boolean;
+  command?: string;
+  args?: Record<string, unknown>;
+}
+
+export function keepForm(form: KeptForm): KeptForm {
+  return asJson({ version: 1, ...form });
+}
+
+/**
+ * Before tabs had a version, one was the arguments `template` and `cwd`, named after its template.
+ * It has no `inputs`, and opens with the remembered ones.
+ */
+export function readKeptForm(json: unknown): KeptForm | { template: string; cwd: string } {
+  const { version, template, cwd } = Object(json);
+  if (version === undefined && typeof template === 'string' && typeof cwd === 'string') {
+    return { template, cwd };
+  }
+  const first = fields<KeptForm>({
+    key: text,
+    inputs: mapping,
+    template: optional(text),
+    folder: optional(text),
+    name: optional(text),
+    linked: optional(flag),
+    command: optional(matching('a command of Slotbook', /^slotbook:/)),
+    args: optional(mapping)
+  });
+  return readStored({ versions: [first], newer: forget, damaged: forget }, json);
 }

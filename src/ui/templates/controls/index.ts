@@ -11,7 +11,8 @@ import {
   textControl
 } from './plain.js';
 
-const CONTROLS: Record<InputType, ControlFactory> = {
+const CONTROLS: Record<InputType | 'value', ControlFactory> = {
+  value: textControl,
   auto: textControl,
   json: textControl,
   text: textControl,
@@ -35,8 +36,9 @@ export function createControl(options: ControlOptions): Control {
   return CONTROLS[options.type](options);
 }
 
-export function typeNames(trans: TranslationBundle): Record<InputType | 'none', string> {
+export function typeNames(trans: TranslationBundle): Record<InputType | 'value' | 'none', string> {
   return {
+    value: trans.__('value of a column'),
     auto: trans.__('automatic'),
     none: 'None',
     json: 'JSON',
