@@ -10,7 +10,8 @@ from typing import TypedDict
 
 from jupyter_core.paths import jupyter_path
 from traitlets import Bool, List, Unicode
-from traitlets.config import Configurable
+from traitlets.config import Config, Configurable
+from traitlets.config.loader import DeferredConfigList, DeferredConfigString
 
 #: jupyterlab_templates skips the files of a folder that holds this, but not its subfolders.
 IGNORE_MARKER = ".jupyterlab_templates_ignore"
@@ -34,6 +35,24 @@ class UnreadableTemplateError(Exception):
         self.status = status
 
 
+class JupyterLabTemplates(Configurable):
+    """Two options of jupyterlab_templates. With no class of this name, they arrive unparsed."""
+
+    template_dirs = List(Unicode()).tag(config=True)
+    include_core_paths = Bool(True).tag(config=True)
+
+    @classmethod
+    def folders_in(cls, config: Config) -> list[str]:
+        given = config.get(cls.__name__, {})
+        ours = {name: given[name] for name in cls.class_own_traits() if name in given}
+        if isinstance(one := ours.get("template_dirs"), DeferredConfigString):
+            # As the command line gives a list's single argument to a class that it knows.
+            ours["template_dirs"] = DeferredConfigList([one])
+        options = cls(config=Config({cls.__name__: ours}))
+        usual = jupyter_path("notebook_templates") if options.include_core_paths else []
+        return [*options.template_dirs, *filter(os.path.isdir, usual)]
+
+
 class SlotbookTemplates(Configurable):
     """Set in the server's configuration, as in ``c.SlotbookTemplates.folders = ["/srv/team"]``."""
 
@@ -48,15 +67,10 @@ class SlotbookTemplates(Configurable):
 
     def roots(self) -> dict[str, Path]:
         """The folders by a name that is unique, and that does not reveal where they are."""
-        wanted = [Path(folder).expanduser() for folder in self.folders]
-        if self.include_shared:
-            theirs = self.config.get("JupyterLabTemplates", {})
-            shared = list(theirs.get("template_dirs", []))
-            if theirs.get("include_core_paths", True):
-                shared += jupyter_path("notebook_templates")
-            wanted += [Path(folder) for folder in shared if os.path.isdir(folder)]
+        shared = JupyterLabTemplates.folders_in(self.config) if self.include_shared else []
         roots: dict[str, Path] = {}
-        for folder in wanted:
+        # An empty name, as from a variable that is not set, would be the server's own folder.
+        for folder in (Path(name).expanduser() for name in [*self.folders, *shared] if name):
             real = Path(os.path.realpath(folder))
             if real not in roots.values():
                 name = stem = folder.name or "templates"
@@ -115,12 +129,20 @@ def _is_visible(name: str) -> bool:
     )
 
 
+def _is_volume_data(folder: Path) -> bool:
+    """A Kubernetes ConfigMap keeps its files in a hidden folder, which ``..data`` links to."""
+    link = folder.parent / "..data"
+    return folder.name.startswith("..") and os.path.realpath(link) == str(folder)
+
+
 def _is_inside(path: Path, roots: list[Path]) -> bool:
     real = Path(os.path.realpath(path))
-    return any(
-        real.is_relative_to(root) and all(map(_is_visible, real.relative_to(root).parts))
-        for root in roots
-    )
+    for step in [real, *real.parents]:
+        if step in roots:
+            return True
+        if not (_is_visible(step.name) or _is_volume_data(step)):
+            break
+    return False
 
 
 def _is_template(file: Path, roots: list[Path]) -> bool:

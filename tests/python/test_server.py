@@ -4,8 +4,14 @@ import json
 
 import pytest
 from tornado.httpclient import HTTPClientError
+from traitlets.config import Config, KVArgParseConfigLoader
 
-from slotbook.server_folders import IGNORE_MARKER, MAX_BYTES, SlotbookTemplates
+from slotbook.server_folders import (
+    IGNORE_MARKER,
+    MAX_BYTES,
+    SlotbookTemplates,
+    UnreadableTemplateError,
+)
 
 pytest_plugins = ["pytest_jupyter.jupyter_server"]
 
@@ -114,3 +120,58 @@ def test_folders_of_one_name_are_told_apart_and_revisions_follow_edits(tmp_path)
     after = library.listing()
     assert after[0] == before[0]
     assert after[1] != before[1]
+
+
+def files_of(library):
+    return {
+        folder["name"]: folder.get("error") or [file["path"] for file in folder["files"]]
+        for folder in library.listing()
+    }
+
+
+@pytest.mark.filterwarnings("ignore:.*for containers is deprecated")
+def test_template_dirs_are_read_as_traitlets_reads_them(tmp_path, jp_environ, jp_data_dir):
+    one, absent = str(tmp_path / "one"), str(tmp_path / "absent")
+    write(tmp_path / "one" / "a.py")
+    write(jp_data_dir / "notebook_templates" / "core.py")
+
+    def flags(*values):
+        words = [f"--JupyterLabTemplates.template_dirs={value}" for value in values]
+        off = "--JupyterLabTemplates.include_core_paths=False"
+        return KVArgParseConfigLoader([*words, off]).load_config()
+
+    def assigned(change):
+        config = Config({"JupyterLabTemplates": {"include_core_paths": False, "other": 1}})
+        change(config.JupyterLabTemplates)
+        return config
+
+    found = {"one": ["a.py"]}
+    both = {**found, "absent": "No such file or directory"}
+    for config, expected in [
+        (flags(one), found),
+        (flags(one, absent), both),
+        (flags([one, absent]), both),
+        (flags(""), {}),
+        (assigned(lambda section: section.update(template_dirs=one)), found),
+        (assigned(lambda section: section.template_dirs.extend([one, absent])), both),
+    ]:
+        assert files_of(SlotbookTemplates(config=config)) == expected
+
+
+def test_lists_the_templates_of_a_config_map_volume(tmp_path):
+    volume = tmp_path / "team" / "mounted"
+    write(volume / "..2024_03_01.123" / "a.py", "print(NEW)\n")
+    write(volume / "..2024_03_01.123" / "sales" / "b.py")
+    write(volume / "..2024_02_01.456" / "old.py")
+    (volume / "..data").symlink_to("..2024_03_01.123")
+    for name in ["a.py", "sales"]:
+        (volume / name).symlink_to(f"..data/{name}")
+    (volume / "old.py").symlink_to("..2024_02_01.456/old.py")
+
+    library = SlotbookTemplates(folders=[str(volume)], include_shared=False)
+    assert files_of(library) == {"mounted": ["a.py", "sales/b.py"]}
+    assert library.read("mounted", "a.py") == "print(NEW)\n"
+    with pytest.raises(UnreadableTemplateError):
+        library.read("mounted", "..data/a.py")
+    above = SlotbookTemplates(folders=[str(volume.parent)], include_shared=False)
+    assert files_of(above) == {"team": ["mounted/a.py", "mounted/sales/b.py"]}
