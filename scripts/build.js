@@ -8,7 +8,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import bundleCommand from './bundle-command.js';
 import { notices } from './notices.js';
-import { root, run, toolEnv, windows } from './project.js';
+import { fail, findPython, root, run, toolEnv } from './project.js';
 
 const { values, positionals } = parseArgs({
   options: { dev: { type: 'boolean' } },
@@ -41,9 +41,12 @@ async function cli() {
 function lab() {
   // Left to itself, the builder looks for core metadata that JupyterLab 4.6 does not publish.
   const locate = 'import importlib.util as u; print(u.find_spec("jupyterlab").origin)';
-  const origin = execFileSync(windows ? 'python' : 'python3', ['-c', locate], { env: toolEnv() });
+  const env = { ...toolEnv(), PYTHON: '', SLOTBOOK_DEV: values.dev ? '1' : '' };
+  const python =
+    findPython(locate, env) ??
+    fail('The build needs a Python with JupyterLab. Run "npm run setup".');
+  const origin = execFileSync(python, ['-X', 'utf8', '-c', locate], { env });
   const core = path.join(path.dirname(origin.toString().trim()), 'staging');
-  const env = { ...toolEnv(), SLOTBOOK_DEV: values.dev ? '1' : '' };
   run('build-labextension', ['--core-path', core, '.'], { env });
 }
 

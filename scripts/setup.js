@@ -6,7 +6,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attempt, fail, python, root, run, toolEnv, venv } from './project.js';
+import { fail, findPython, python, root, run, toolEnv, venv } from './project.js';
 
 const SOURCES = ['assembly', 'schema', 'scripts', 'src', 'style', 'templates', 'slotbook'];
 const BUILT = /^(src.generated|slotbook.(cli|labextension))|__pycache__/;
@@ -40,10 +40,7 @@ function step(title, stamp, inputs, work) {
 }
 
 function createVenv() {
-  const check = ['-c', '__import__("sys").exit(__import__("sys").version_info<(3,10))'];
-  const base = [process.env.PYTHON, 'python3', 'python'].find(
-    name => name && attempt(name, check, { stdio: 'ignore', env: process.env, shell: false })
-  );
+  const base = findPython('import sys; sys.exit(sys.version_info < (3, 10))', process.env);
   if (!base) {
     fail('Slotbook needs Python 3.10 or newer. Put it on the PATH, or set PYTHON to its path.');
   }
