@@ -23,9 +23,15 @@
 #       CONTRIBUTIONS:
 #         type: integer
 #         label: Rows per individual
-#         description: The most rows that one individual can have in the file.
+#         description: The most lines that one individual can have in the file.
 #         min: 1
 #         default: 1
+#       DECIMAL_MARK:
+#         type: choice
+#         label: Decimal mark
+#         description: By default a comma where the header line has semicolons, and else a point.
+#         choices: [by separator, point, comma]
+#         default: by separator
 # ---
 
 # %% [markdown]
@@ -33,9 +39,12 @@
 #
 # Counts of **COLUMN** from LOWER_BOUND up to UPPER_BOUND, made differentially private with
 # [OpenDP](https://opendp.org). The privacy loss is ε = EPSILON for an individual with up to
-# CONTRIBUTIONS of the rows. Missing values and values outside the bounds are not counted.
+# CONTRIBUTIONS of the rows.
 
 # %%
+import csv
+import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -57,11 +66,12 @@ if not lower < upper:
     raise ValueError("The lower bound must be below the upper bound.")
 edges = np.linspace(lower, upper, BIN_COUNT + 1).tolist()
 
-# OpenDP numbers the bins from 1, and gives 0 to values below the first edge.
+# Each row falls in one count: below the edges, a bin, above them, or last for "no number".
+no_number = sys.float_info.max
 count = (
     (dp.vector_domain(dp.atom_domain(T=float, nan=False)), dp.symmetric_distance())
-    >> dp.t.then_find_bin(edges)
-    >> dp.t.then_count_by_categories(list(range(1, len(edges))), null_category=False)
+    >> dp.t.then_find_bin([*edges, no_number])
+    >> dp.t.then_count_by_categories(list(range(len(edges) + 2)), null_category=False)
 )
 scale = dp.binary_search_param(
     lambda scale: count >> dp.m.then_laplace(scale), d_in=CONTRIBUTIONS, d_out=float(EPSILON)
@@ -74,24 +84,63 @@ print(f"With 95% probability, a count is off by no more than {int(accuracy)}.")
 # %% [markdown]
 # ## The release
 #
-# Every run draws new noise. Each result that is shared adds its ε to the total loss.
+# The file's layout comes from its header line alone, and each line is read by itself, so nobody's
+# row can change how another is read. Every run draws new noise, and each result that is shared
+# adds its ε to the total loss.
 
 # %%
 path = Path(DATA_PATH)
-if path.suffix == ".parquet":
-    data = pd.read_parquet(path)
-else:
-    with path.open(errors="replace") as file:
-        sep = max(",\t;|", key=file.readline().count)
-    # Each row is read by itself, so that no individual can change how the others are read.
-    data = pd.read_csv(path, sep=sep, dtype=str, skipinitialspace=True)
-    if sep == ";":
-        data[COLUMN] = data[COLUMN].str.replace(",", ".")
-values = pd.to_numeric(data[COLUMN], errors="coerce").dropna().astype(float).tolist()
+decimal_mark = DECIMAL_MARK
 
+
+def split(line):
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        cells = []
+    return [cell.strip() for cell in cells]
+
+
+def cell_in(line):
+    cells = split(line)
+    fits = len(cells) > position and not any(cells[len(names) :])
+    return cells[position] if fits else ""
+
+
+def number_in(text):
+    if decimal_mark == "comma":
+        text = re.sub(r"\.(?=\d{3}\b)", "", text).replace(",", ".")
+    elif decimal_mark == "by separator" and separator == ";":
+        # 1.200 could be 1.2 or 1200, and only the form can say which.
+        text = "" if re.search(r"\.\d{3}\b", text) else text.replace(",", ".")
+    is_number = re.fullmatch(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", text)
+    return float(text) if is_number else no_number
+
+
+if path.suffix.lower() == ".parquet":
+    separator, decimal_mark = "", "point"
+    texts = [str(value) for value in pd.read_parquet(path, columns=[COLUMN])[COLUMN].tolist()]
+else:
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        header, *lines = file
+    separator = max(",\t;|", key=header.count)
+    names = split(header)
+    if COLUMN not in names:
+        raise ValueError(
+            f"The first line of {path} must name the columns, with {COLUMN!r} among them."
+        )
+    position = names.index(COLUMN)
+    texts = [cell_in(line) for line in lines if line.strip()]
+values = [number_in(text) for text in texts]
+
+# %%
 # Noise can make a count negative. Raising it to zero costs no privacy.
-noisy_counts = np.maximum(mechanism(values), 0)
-slotbook.histogram_from_counts(noisy_counts, edges, name=COLUMN)
+released = np.maximum(mechanism(values), 0)
+below, *in_bins, above, unread = released.tolist()
+print(f"About {below + above:,} rows lie outside the bounds, and about {unread:,} hold no number.")
+if unread > max(accuracy, sum(in_bins)):
+    print("Most rows hold no number. Check the column and the decimal mark.")
+slotbook.histogram_from_counts(in_bins, edges, name=COLUMN, missing=unread, outside=below + above)
 
 # %% [markdown]
 # # Coda
@@ -100,6 +149,6 @@ slotbook.histogram_from_counts(noisy_counts, edges, name=COLUMN)
 # keeps it: share the report, never the notebook.
 
 # %%
-print(f"{len(data) - len(values)} of {len(data)} rows hold no number.")
-bins = pd.IntervalIndex.from_breaks(edges, closed="left")
-pd.DataFrame({"true": count(values), "released": noisy_counts}, index=bins)
+bins = pd.IntervalIndex.from_breaks(edges, closed="left").astype(str)
+labels = ["below", *bins, "above", "no number"]
+pd.DataFrame({"true": count(values), "released": released}, index=labels)
