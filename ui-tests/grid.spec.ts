@@ -21,7 +21,7 @@ for (const [path, allowed] of [
   test(`the grid counts in ${path} on the main thread when the page's policy says so`, async ({
     page
   }) => {
-    const resolveDir = fileURLToPath(new URL('../src/core/grid', import.meta.url));
+    const resolveDir = fileURLToPath(new URL('../src/core/histogram/grid', import.meta.url));
     const { outputFiles } = await build({
       stdin: { contents: PROGRAM, resolveDir },
       bundle: true,

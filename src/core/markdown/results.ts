@@ -1,0 +1,126 @@
+/**
+ * The results of inline expressions. They are kept as jupyterlab-myst keeps them, in a Markdown
+ * cell's `metadata.user_expressions`, and either may have written them.
+ */
+import { asText, isRecord } from '../json/values.js';
+import { section, without } from '../notebook/metadata.js';
+import { joinText, type Cell, type Metadata, type MultilineText } from '../notebook/types.js';
+import { readConstant } from '../python/constants.js';
+import { applyWritings, replace, type Writing } from '../text/edits.js';
+import { locateInMarkdown } from './contexts.js';
+import { containMarkdown, writeInMarkdown } from './escaping.js';
+import { findExpressions } from './expressions.js';
+
+export const RESULTS_KEY = 'user_expressions';
+
+export type Result =
+  | {
+      kind: 'text' | 'markdown';
+      text: string;
+      /** The execution count of the last cell that had run. */
+      after?: number;
+    }
+  | { kind: 'error'; text: string };
+
+const textOf = (value: unknown) =>
+  Array.isArray(value) ? joinText(value.map(asText) as MultilineText) : asText(value);
+
+/** jupyterlab-myst keeps a `repr`, where a string has quotes and a numpy scalar its type. */
+function plain(repr: string): string {
+  const bare = /^np\.\w+\((.*)\)$/s.exec(repr)?.[1] ?? repr.replace(/^np\.(True|False)_$/, '$1');
+  const constant = /^['"]/.test(bare) ? readConstant(bare) : undefined;
+  return typeof constant === 'string' ? constant : bare;
+}
+
+function readResult(result: Metadata): Result | undefined {
+  if (result.status === 'error') {
+    return { kind: 'error', text: `${asText(result.ename)}: ${asText(result.evalue)}` };
+  }
+  const data = section(result, 'data');
+  const own = section(section(result, 'metadata'), 'slotbook');
+  const after = typeof own.after === 'number' ? own.after : undefined;
+  if ('text/markdown' in data) {
+    return { kind: 'markdown', text: textOf(data['text/markdown']), after };
+  }
+  const text = textOf(data['text/plain']);
+  return 'text/plain' in data
+    ? { kind: 'text', text: own.version ? text : plain(text), after }
+    : undefined;
+}
+
+/** A cell's results by expression. One that cannot be read counts as never run. */
+export function readResults(metadata: Metadata): Map<string, Result> {
+  const results = new Map<string, Result>();
+  for (const entry of [metadata[RESULTS_KEY]].flat().filter(isRecord)) {
+    const result = readResult(section(entry, 'result'));
+    if (result && typeof entry.expression === 'string') {
+      results.set(entry.expression.trim(), result);
+    }
+  }
+  return results;
+}
+
+/** Stands in for an expression while the Markdown around it is parsed. */
+const WORD = 'VALUE';
+
+/** A cell's source with each expression replaced by what `valueOf` gives for it, as data. */
+function withValues(source: string, valueOf: (expression: string) => Result): string {
+  const expressions = findExpressions(source);
+  const { text, spans } = applyWritings(
+    source,
+    expressions.map(each => replace(each, WORD))
+  );
+  const writings = locateInMarkdown(text, spans).map((context, index): Writing => {
+    const result = valueOf(expressions[index].expression);
+    if (context.kind !== 'markdown') {
+      return replace(spans[index], '');
+    }
+    const fits = context.part === 'prose' && !(context.line && /[\r\n|]/.test(result.text));
+    const markdown = result.kind === 'markdown' && fits ? containMarkdown(result.text) : undefined;
+    return markdown === undefined
+      ? writeInMarkdown(text, spans[index], context, result.text)
+      : replace(spans[index], markdown);
+  });
+  return applyWritings(text, writings).text;
+}
+
+/** What a reader sees in place of a value. It holds no code, which the export may leave out. */
+const ABSENT: Result = { kind: 'text', text: '[not computed]' };
+
+/** A Markdown cell with its values in its text, and no trace of their expressions. */
+export function showValues<C extends Cell>(cell: C): C {
+  if (cell.cell_type !== 'markdown') {
+    return cell;
+  }
+  const results = readResults(cell.metadata);
+  const source = withValues(joinText(cell.source), expression => {
+    const result = results.get(expression);
+    return result && result.kind !== 'error' ? result : ABSENT;
+  });
+  return { ...cell, source, metadata: without(cell.metadata, [RESULTS_KEY]) };
+}
+
+/** What an author should know of the values in `cell`, below the cells `above`. */
+export function valueWarnings(cell: Cell, above: readonly Cell[]): string[] {
+  const expressions = cell.cell_type === 'markdown' ? findExpressions(joinText(cell.source)) : [];
+  if (expressions.length === 0) {
+    return [];
+  }
+  const results = readResults(cell.metadata);
+  const latest = above.reduce(
+    (most, each) => Math.max(most, (each.cell_type === 'code' && each.execution_count) || 0),
+    0
+  );
+  return [...new Set(expressions.map(({ expression }) => expression))].flatMap(expression => {
+    const result = results.get(expression);
+    if (!result) {
+      return `The expression ${expression} has not been run, so the text has no value there.`;
+    }
+    if (result.kind === 'error') {
+      return `The expression ${expression} failed, so the text has no value there. ${result.text}`;
+    }
+    return (result.after ?? latest) < latest
+      ? `The value of ${expression} is older than a cell above it. Run this cell again.`
+      : [];
+  });
+}
