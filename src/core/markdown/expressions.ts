@@ -1,6 +1,7 @@
 /** Inline expressions: Quarto's `` `{python} x` `` and MyST's `` {eval}`x` ``. */
 import { parser, GFM } from '@lezer/markdown';
 import { isEscaped, type Span } from '../text/edits.js';
+import { mayHoldExpressions, PREFIX, ROLE } from './expressions-syntax.js';
 
 /** From the role or first backtick to the last backtick. */
 export interface InlineExpression extends Span {
@@ -10,13 +11,12 @@ export interface InlineExpression extends Span {
   expression: string;
 }
 
-const ROLE = '{eval}';
 const markdown = parser.configure(GFM);
 
 /** The expressions of a Markdown cell, in order. Code blocks and HTML comments hold none. */
 export function findExpressions(source: string): InlineExpression[] {
   const found: InlineExpression[] = [];
-  if (!source.includes('{python}') && !source.includes(ROLE)) {
+  if (!mayHoldExpressions(source)) {
     return found;
   }
   markdown.parse(source).iterate({
@@ -27,9 +27,7 @@ export function findExpressions(source: string): InlineExpression[] {
       const inside = { from: node.firstChild!.to, to: node.lastChild!.from };
       const start = from - ROLE.length;
       const hasRole = start >= 0 && source.startsWith(ROLE, start) && !isEscaped(source, start);
-      const prefix = hasRole
-        ? ''
-        : /^ ?\{python\}\s+/.exec(source.slice(inside.from, inside.to))?.[0];
+      const prefix = hasRole ? '' : PREFIX.exec(source.slice(inside.from, inside.to))?.[0];
       const code = { from: inside.from + (prefix?.length ?? 0), to: inside.to };
       // A further line starts with the marks of its quotation, and a table's cell escapes its bars.
       const text = source

@@ -4,7 +4,7 @@
  */
 import { asText, isRecord } from '../json/values.js';
 import { section, without } from '../notebook/metadata.js';
-import { joinText, type Cell, type Metadata, type MultilineText } from '../notebook/types.js';
+import { joinText, type Cell, type Metadata } from '../notebook/types.js';
 import { readConstant } from '../python/constants.js';
 import { applyWritings, replace, type Writing } from '../text/edits.js';
 import { locateInMarkdown } from './contexts.js';
@@ -13,17 +13,14 @@ import { findExpressions } from './expressions.js';
 
 export const RESULTS_KEY = 'user_expressions';
 
-export type Result =
-  | {
-      kind: 'text' | 'markdown';
-      text: string;
-      /** The execution count of the last cell that had run. */
-      after?: number;
-    }
-  | { kind: 'error'; text: string };
+export interface Result {
+  kind: 'text' | 'markdown' | 'error';
+  text: string;
+  /** The execution count of the last cell that had run. Only Slotbook's own results have it. */
+  after?: number;
+}
 
-const textOf = (value: unknown) =>
-  Array.isArray(value) ? joinText(value.map(asText) as MultilineText) : asText(value);
+const textOf = (value: unknown) => [value].flat().map(asText).join('');
 
 /** jupyterlab-myst keeps a `repr`, where a string has quotes and a numpy scalar its type. */
 function plain(repr: string): string {
@@ -33,18 +30,18 @@ function plain(repr: string): string {
 }
 
 function readResult(result: Metadata): Result | undefined {
-  if (result.status === 'error') {
-    return { kind: 'error', text: `${asText(result.ename)}: ${asText(result.evalue)}` };
-  }
   const data = section(result, 'data');
   const own = section(section(result, 'metadata'), 'slotbook');
   const after = typeof own.after === 'number' ? own.after : undefined;
+  if (result.status === 'error') {
+    return { kind: 'error', text: `${asText(result.ename)}: ${asText(result.evalue)}`, after };
+  }
   if ('text/markdown' in data) {
     return { kind: 'markdown', text: textOf(data['text/markdown']), after };
   }
   const text = textOf(data['text/plain']);
   return 'text/plain' in data
-    ? { kind: 'text', text: own.version ? text : plain(text), after }
+    ? { kind: 'text', text: after === undefined ? plain(text) : text, after }
     : undefined;
 }
 

@@ -22,10 +22,11 @@ for expression in expressions:
         value = eval(compile(expression, "<text>", "eval"), shell.user_global_ns, shell.user_ns)
         text = value.data if isinstance(value, Markdown) else str(value)
         data = {"text/plain": text, **({"text/markdown": text} if isinstance(value, Markdown) else {})}
-        result = {"status": "ok", "data": data, "metadata": {"slotbook": {"version": 1, "after": after}}}
+        result = {"status": "ok", "data": data}
     except Exception as error:
         failures.append(error)
         result = {"status": "error", "ename": type(error).__name__, "evalue": str(error), "traceback": []}
+    result["metadata"] = {"slotbook": {"version": 1, "after": after}}
     results.append({"expression": expression, "result": result})
 display({"${RESULTS_MIME_TYPE}": {"results": results}}, raw=True)
 if failures:
