@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
-import { Float } from './literal.js';
+import { Day, Float, MAKERS, Remade, Tuple } from './literal.js';
 import { childrenOf, parsePython } from './roles.js';
 import { matchAt, STRING_START } from './scanner.js';
 
@@ -31,7 +31,8 @@ const NAMES = new Map<string, unknown>([
 
 /**
  * The value of a literal string, number, boolean, None, list or dictionary, which is a Map.
- * With `data` it may also use the names that JSON and `repr` write, such as `null` and `nan`.
+ * With `data` it may also use the names that JSON and `repr` write, such as `null` and `nan`,
+ * and be a tuple, a date or another value that `repr` writes as a call.
  */
 export function readConstant(code: string, { data = false } = {}): unknown {
   const source = `(${code}\n)`;
@@ -58,6 +59,16 @@ export function readConstant(code: string, { data = false } = {}): unknown {
         return all(partsOf(node))?.join('');
       case 'ArrayExpression':
         return all(partsOf(node));
+      case 'TupleExpression': {
+        const items = data ? all(partsOf(node)) : undefined;
+        return items && new Tuple(items);
+      }
+      case 'ParenthesizedExpression':
+        return data && /^\(\s*\)$/.test(text()) ? new Tuple([]) : undefined;
+      case 'CallExpression': {
+        const list = node.getChild('ArgList')!;
+        return data ? made(source.slice(node.from, list.from), all(partsOf(list))) : undefined;
+      }
       case 'DictionaryExpression': {
         const items = all(partsOf(node).filter(({ name }) => name !== ':'));
         return (
@@ -73,6 +84,15 @@ export function readConstant(code: string, { data = false } = {}): unknown {
   const group = statements.length === 1 ? statements[0].firstChild : undefined;
   const nodes = group?.name === 'ParenthesizedExpression' ? partsOf(group) : [];
   return nodes.length === 1 ? read(nodes[0]) : undefined;
+}
+
+function made(callee: string, parts: unknown[] = []): unknown {
+  const maker = MAKERS.find(each => each === callee);
+  if (maker && parts.length === 1 && typeof parts[0] === 'string') {
+    return new Remade(maker, parts[0]);
+  }
+  const isDay = callee === 'datetime.date' && parts.length === 3 && parts.every(Number.isInteger);
+  return isDay ? new Day(...(parts as [number, number, number])) : undefined;
 }
 
 /** A decimal number. It is an integer of any size unless it has a point or an exponent. */

@@ -27,6 +27,33 @@ export class Day {
   ) {}
 }
 
+/** A Python tuple. An array is a list. */
+export class Tuple {
+  constructor(readonly items: readonly unknown[]) {}
+}
+
+/** What makes a value from its `str`, by module. */
+export const MAKERS = [
+  'datetime.date.fromisoformat',
+  'datetime.datetime.fromisoformat',
+  'datetime.time.fromisoformat',
+  'decimal.Decimal',
+  'pathlib.Path'
+] as const;
+
+/** A Python value that JavaScript lacks, as its `str` and what makes it of that. */
+export class Remade {
+  constructor(
+    readonly maker: (typeof MAKERS)[number],
+    readonly text: string
+  ) {}
+}
+
+/** Python's `str`, for all but a `Day` and a `Date`, which show their `repr`. */
+export function str(value: unknown): string {
+  return typeof value === 'string' ? value : value instanceof Remade ? value.text : repr(value);
+}
+
 /** How a literal has to be spelt in order to run where it stands. */
 export interface Spelling {
   enclosure: Enclosure;
@@ -45,8 +72,8 @@ const tagOf = (value: unknown) => Object.prototype.toString.call(value).slice(8,
  */
 export function repr(value: unknown, spelling?: Spelling): string {
   const quoted = (text: string) => stringLiteral(text, spelling?.enclosure ?? UNENCLOSED);
-  const datetime = () =>
-    spelling ? (spelling.datetime ?? `__import__(${quoted('datetime')})`) : 'datetime';
+  const module = (name: string) => (spelling ? `__import__(${quoted(name)})` : name);
+  const datetime = () => spelling?.datetime ?? module('datetime');
   const float = (number: number) =>
     spelling && !Number.isFinite(number)
       ? `float(${quoted(floatRepr(number))})`
@@ -81,10 +108,16 @@ export function repr(value: unknown, spelling?: Spelling): string {
     if (tagOf(item) === 'Date') {
       return `${datetime()}.datetime(${dateFields(item as Date)}, tzinfo=${datetime()}.timezone.utc)`;
     }
+    if (item instanceof Remade) {
+      const [name, ...rest] = item.maker.split('.');
+      const owner = name === 'datetime' ? datetime() : module(name);
+      return `${owner}.${rest.join('.')}(${quoted(item.text)})`;
+    }
     const path = [...parents, item];
-    if (Array.isArray(item)) {
-      const items = Array.from(item, each => write(each, path, isKey)).join(', ');
-      return isKey ? `(${items}${item.length === 1 ? ',' : ''})` : `[${items}]`;
+    const list = item instanceof Tuple ? item.items : item;
+    if (Array.isArray(list)) {
+      const items = Array.from(list, each => write(each, path, isKey)).join(', ');
+      return isKey || list !== item ? `(${items}${list.length === 1 ? ',' : ''})` : `[${items}]`;
     }
     const entries = entriesOf(item);
     if (!entries || isKey) {
@@ -106,7 +139,8 @@ export function isFalse(value: unknown): boolean {
   if (value instanceof Float) {
     return value.value === 0;
   }
-  const items = Array.isArray(value) ? value : entriesOf(value);
+  const items =
+    value instanceof Tuple ? value.items : Array.isArray(value) ? value : entriesOf(value);
   return items ? items.length === 0 : !value && !Number.isNaN(value);
 }
 

@@ -1,6 +1,7 @@
 import type { CodaShare } from '../notebook/coda.js';
 import type { CellContent } from '../notebook/convert.js';
 import type { Cell, Metadata, TextCell } from '../notebook/types.js';
+import type { Argument } from '../python/calls.js';
 import type { Place } from '../text/lines.js';
 import type { TemplateProblem } from './errors.js';
 import type { Sheet } from './read/sites.js';
@@ -26,11 +27,28 @@ export interface SourceCell {
   place(within: Place): ProblemPlace;
 }
 
+/** A call of `slotbook.read_table`, whose path ends at `at`. */
+export interface TableCall {
+  slot: string;
+  at: number;
+  keywords: Argument[];
+  table: { keywords: Record<string, string>; text: string[] };
+}
+
+/** A cell's `when` and `each`, which cover the cells from it up to `end`. */
+export interface Control {
+  when?: { name: string; negated: boolean; equals?: { value: unknown } };
+  each?: { variable: string; list: string };
+  end: number;
+}
+
 export interface TemplateCell extends SourceCell, Sheet {
   /** How much of it lies in a Coda. */
   coda: CodaShare['extent'];
   /** The name of the `datetime` module, and the offset in this cell from which it is imported. */
   datetime?: { name: string; at: number };
+  tables?: TableCall[];
+  control?: Control;
 }
 
 export interface FilledCell extends CellContent, Pick<TemplateCell, 'coda'> {

@@ -4,7 +4,27 @@ export { formatProblem, TemplateError } from './errors.js';
 export { fillFileName, type FileNameOptions } from './fill/file-name.js';
 export { fillTemplate } from './fill/notebook.js';
 export { TEMPLATE_HEADER_SCHEMA } from './read/header-schema.js';
-export { inputsFromValues, parseAssignment, Spelled } from './inputs/values.js';
+export {
+  answersOf,
+  dialectOf,
+  isAnswerName,
+  textColumnsOf,
+  withAnswers
+} from './inputs/answers.js';
+export {
+  cachedLookup,
+  columnRequest,
+  takesValues,
+  type ColumnLookup,
+  type ColumnRequest,
+  type ColumnValues
+} from './inputs/column-values.js';
+export { localToday, relativeDate } from './inputs/dates.js';
+export { fixDates } from './inputs/fixed-dates.js';
+export { inheritedInputs } from './inputs/inheritance.js';
+export { settleInputs, type ValueProblem } from './inputs/settling.js';
+export { literalBounds } from './inputs/slot-types.js';
+export { assignedInput, inputsFromValues, parseAssignment, Spelled } from './inputs/values.js';
 export { inputText, joinList, readInput, splitList } from './inputs/reading.js';
 export { TEMPLATE_SIZE_LIMIT } from './limits.js';
 export { readTemplate, type ReadOptions } from './read/template.js';

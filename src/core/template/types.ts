@@ -15,6 +15,7 @@ export const SLOT_TYPES = [
   'list',
   'path',
   'column',
+  'value',
   'identifier',
   'expression',
   'code',
@@ -40,13 +41,26 @@ export interface Slot {
   description?: string;
   /** What a missing or blank input stands for. */
   default?: Input;
-  /** For `choice`: the values to choose from. The input is `String(choice)`. */
+  /** For `choice`, or a `list` of choices: the values to choose from. The input is `String(choice)`. */
   choices?: (string | number | boolean)[];
-  /** Inclusive bounds: numbers for `number` and `integer`, `YYYY-MM-DD` for `date`. */
+  /** Inclusive bounds: a number, a date (which may be relative), or another slot's name. */
   min?: number | string;
   max?: number | string;
-  /** For `column`, or a `list` of columns: the `path` slot whose file has them. */
+  /** For `column` and `value`, or a `list` of them: the `path` slot whose file has them. */
   of?: string;
+  /** For `value`, or a `list` of values: the column's name, or that of a `column` slot. */
+  column?: string;
+  /**
+   * For a `path` that the template passes to `slotbook.read_table`: the answers that the call has
+   * already, and its `text` columns. Each is a text, or the name of the slot that gives it.
+   */
+  table?: { keywords: Record<string, string>; text: string[] };
+  /** For `auto`: what code does with it, which lets more spellings be a number or a boolean. */
+  usedAs?: 'number' | 'bound' | 'condition' | 'flag';
+  /** A papermill parameter, which takes `None` whatever its type. */
+  nullable?: boolean;
+  /** Where the template's code assigns it once more, after the value that is given. */
+  reassigned?: { line: number; cell?: number };
   /** For `list`: the type of each item, `auto` by default. */
   items?: SlotType;
   /** For `template`: its path, relative to this template. */
@@ -83,7 +97,7 @@ export type Reading =
   | { state: 'invalid'; message: string }
   | {
       state: 'valid';
-      /** Never `auto` or `choice`: what the text turned out to be. */
+      /** Never `auto`, `choice` or `value`: what the text turned out to be. */
       type: SlotType | 'json' | 'none';
       /** The value as prose shows it. */
       text: string;
@@ -99,10 +113,20 @@ export interface TemplateFile {
 /** Finds the template that `from` names as `path`. The same file must get the same `fileName`. */
 export type TemplateLoader = (path: string, from: string) => Promise<TemplateFile>;
 
+/**
+ * The rules by which a template is read and filled. A notebook's record keeps the edition of its
+ * template, so that its values give the same cells for ever. The first has no constants as slots,
+ * no `when` and `each` and no inheritance, and reads comments as jupytext does.
+ */
+export type Edition = 1 | 2;
+
+export const EDITION: Edition = 2;
+
 /** A template that has been read once and can be filled many times. */
 export interface NotebookTemplate {
   readonly fileName: string;
   readonly format: 'script' | 'function' | 'notebook' | 'papermill';
+  readonly edition: Edition;
   readonly title: string;
   readonly description: string;
   /** The header's pattern for a new notebook's name, for `fillFileName`. */
@@ -130,10 +154,14 @@ export interface FilledTemplate {
   notebook: Notebook;
   /** For each cell, its marks in order. */
   marks: Mark[][];
-  /** For each cell, a key to the template's cell that it came from, whatever the inputs. */
+  /**
+   * For each cell, a key to the template's cell that it came from, whatever the inputs. A copy
+   * that `each` made adds `@` and a digest of its item, and a nested cell `/use/cell`.
+   */
   origins: string[];
   /** Always empty unless a draft was asked for. */
   problems: InputProblem[];
   template: NotebookTemplate;
+  /** The inputs, with each relative date fixed. */
   inputs: Inputs;
 }

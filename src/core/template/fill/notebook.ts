@@ -4,6 +4,7 @@ import { applyWritings, Refusal, replace, type Writing } from '../../text/edits.
 import { didYouMean } from '../../text/suggestion.js';
 import { placeOf, type FilledCell, type ProblemPlace, type TemplateCell } from '../body.js';
 import { SUGGESTIONS, TemplateError } from '../errors.js';
+import { isAnswerName } from '../inputs/answers.js';
 import { readOrDefault } from '../inputs/reading.js';
 import type { SlotValue } from '../inputs/slot-types.js';
 import { Budget } from '../limits.js';
@@ -18,7 +19,9 @@ import type {
   Slot,
   TemplateProblem
 } from '../types.js';
-import { usesOf, writeCells } from './nesting.js';
+import { fixDates } from '../inputs/fixed-dates.js';
+import { usesOf } from '../inputs/uses.js';
+import { writeCells } from './nesting.js';
 import { writeBlank, writeValue } from './site.js';
 
 /** What a slot comes to. `kept` leaves the template's text, and `open` does so for a problem. */
@@ -40,9 +43,10 @@ interface Scope {
  */
 export function fillTemplate(
   template: NotebookTemplate,
-  inputs: Inputs,
-  { draft = false } = {}
+  given: Inputs,
+  { draft = false, today }: { draft?: boolean; today?: string } = {}
 ): FilledTemplate {
+  const inputs = fixDates(template, given, today);
   const filler = new Filler(new Budget(template.fileName));
   const cells = filler.fill({ template, path: [] }, inputs);
   if (filler.problems.length > 0 && !draft) {
@@ -67,7 +71,7 @@ class Filler {
     const { template } = scope;
     const slots = new Map(template.slots.map(slot => [slot.name, slot]));
     Object.keys(inputs)
-      .filter(name => !slots.has(name))
+      .filter(name => !slots.has(name) && !isAnswerName(template, name))
       .forEach((name, index) => {
         const hint = index < SUGGESTIONS ? didYouMean(name, slots.keys()) : '';
         this.report(scope, { name, label: name }, `is not a slot of this template.${hint}`, {});

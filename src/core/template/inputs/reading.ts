@@ -19,7 +19,10 @@ export function isTypedInput(input: unknown): input is TypedInput {
 /** Blanks are a value only in text, and nothing at all only when text was asked for by name. */
 export function isBlank(slot: Slot, input: Input | undefined): boolean {
   if (typeof input === 'string') {
-    return (['auto', 'text', 'column', 'choice'].includes(slot.type) ? input : input.trim()) === '';
+    return (
+      (['auto', 'text', 'column', 'choice', 'value'].includes(slot.type) ? input : input.trim()) ===
+      ''
+    );
   }
   return (
     input === undefined ||
@@ -32,6 +35,9 @@ export function isBlank(slot: Slot, input: Input | undefined): boolean {
 export function readValue(slot: Slot, input: Input | undefined): Outcome {
   if (isBlank(slot, input)) {
     return { state: 'blank' };
+  }
+  if (slot.nullable && input === 'None') {
+    return { state: 'valid', ...readAuto(input) };
   }
   const typed = typeof input === 'string' ? { text: input, type: slot.type } : input;
   if (!isTypedInput(typed)) {

@@ -2,34 +2,47 @@
 import { quoted } from '../../errors.js';
 import { readConstant, readNumber } from '../../python/constants.js';
 import { expressionFault } from '../../python/expression.js';
-import { Day, Float, repr } from '../../python/literal.js';
+import { Day, Float, repr, str } from '../../python/literal.js';
 import { isIdentifier } from '../../python/names.js';
 import { Refusal } from '../../text/edits.js';
 import { normalise } from '../../text/lines.js';
 import { nearMatches } from '../../text/suggestion.js';
 import type { Reading, Slot, SlotType, TypedInput } from '../types.js';
+import { isCalendarDate, relativeDate } from './dates.js';
 
 export interface SlotValue {
   type: Extract<Reading, { state: 'valid' }>['type'];
   /** What code gets as a literal, unless the type is verbatim. */
   value: unknown;
   text: string;
+  /** The items of a list. */
+  items?: SlotValue[];
 }
 
 type Reader = (text: string, slot: Slot) => SlotValue;
 
-export const isVerbatim = ({ type }: SlotValue): boolean =>
+export const isVerbatim = ({ type }: { type: string }): boolean =>
   type === 'code' || type === 'expression' || type === 'identifier';
 
 function refuse(expected: string, text: string, hint = ''): never {
   throw new Refusal(`must be ${expected}, not ${quoted(text)}${hint}`);
 }
 
+/** The bounds that are a number or a calendar date, and so hold whatever else is given. */
+export function literalBounds({ min, max }: Pick<Slot, 'min' | 'max'>): Pick<Slot, 'min' | 'max'> {
+  const literal = (bound: Slot['min']) =>
+    typeof bound === 'string' && !isCalendarDate(bound) ? undefined : bound;
+  return { min: literal(min), max: literal(max) };
+}
+
+/** `source` says where a bound comes from, if it is not written in the header. */
 export function checkBounds(
-  { min, max }: Pick<Slot, 'min' | 'max'>,
+  bounds: Pick<Slot, 'min' | 'max'>,
   size: number | bigint | string,
-  unit = ''
+  unit = '',
+  source = ''
 ): void {
+  const { min, max } = literalBounds(bounds);
   const [least, most] =
     typeof size === 'string' ? ['on or after', 'on or before'] : ['at least', 'at most'];
   const broken =
@@ -39,9 +52,8 @@ export function checkBounds(
         ? `${most} ${max}`
         : '';
   if (broken) {
-    throw new Refusal(
-      unit ? `must have ${broken} ${unit}, not ${size}` : `must be ${broken}, not ${size}`
-    );
+    const rule = unit ? `have ${broken} ${unit}` : `be ${broken}`;
+    throw new Refusal(`must ${rule}${source && ` (${source})`}, not ${size}`);
   }
 }
 
@@ -66,7 +78,7 @@ function valueOf(value: unknown): SlotValue {
             ? 'boolean'
             : 'json',
     value,
-    text: repr(value)
+    text: str(value)
   };
 }
 
@@ -80,15 +92,47 @@ export function readAuto(text: string): SlotValue {
   return valueOf(value !== undefined && repr(value) === text ? value : text);
 }
 
+/** An untyped slot that code reckons with, or tests, takes other spellings too. */
+function readUntyped(typed: string, { usedAs }: Slot): SlotValue {
+  const text = typed.trim();
+  const plain = readAuto(typed);
+  if (plain.type !== 'text') {
+    return plain;
+  }
+  // What is only compared with a name may be a code, such as 007.
+  const isNumber = usedAs === 'number' || (usedAs === 'bound' && !/^0\d/.test(text));
+  const value = isNumber && text.length <= 4300 ? readNumber(text) : undefined;
+  if (value !== undefined) {
+    return { type: 'number', value, text };
+  }
+  // What is used as a value as well may be a word, such as NO for Norway.
+  const isFlag = usedAs === 'condition' || (usedAs === 'flag' && /^(?:true|false)$/i.test(text));
+  const truth = isFlag ? readTruth(text) : undefined;
+  return truth === undefined ? plain : valueOf(truth);
+}
+
+function readTruth(text: string): boolean | undefined {
+  return (
+    /^(?:true|yes|on|1)$/i.test(text) || (/^(?:false|no|off|0)$/i.test(text) ? false : undefined)
+  );
+}
+
+/** A column's value whose column is not at hand. No column holds None, which is a missing cell. */
+export function readColumnValue(text: string): SlotValue {
+  return text === 'None' ? valueOf(text) : readAuto(text);
+}
+
 function numberReader(type: 'number' | 'integer'): Reader {
   return (typed, slot) => {
     const text = typed.trim();
-    const value = text.length <= 4300 ? readNumber(text) : undefined;
+    // JSON and spreadsheets write a whole number as 1200.0.
+    const digits = type === 'integer' ? text.replace(/(?<=\d)\.0*$/, '') : text;
+    const value = text.length <= 4300 ? readNumber(digits) : undefined;
     if (value === undefined || (type === 'integer' && value instanceof Float)) {
       refuse(type === 'integer' ? 'a whole number' : 'a number', text);
     }
     checkBounds(slot, value instanceof Float ? value.value : value);
-    return { type, value, text };
+    return { type, value, text: digits };
   };
 }
 
@@ -111,7 +155,7 @@ function readData(text: string): unknown {
   return value === undefined ? json : value;
 }
 
-export function listItems(text: string): SlotValue[] {
+export function listItems(text: string, read = readAuto): SlotValue[] {
   const trimmed = text.trim();
   const items = trimmed.startsWith('[') && trimmed.endsWith(']') ? readData(trimmed) : undefined;
   if (Array.isArray(items)) {
@@ -121,7 +165,7 @@ export function listItems(text: string): SlotValue[] {
   return parts
     .map(part => part.trim())
     .filter(part => part !== '')
-    .map(readAuto);
+    .map(part => read(part));
 }
 
 const textReader =
@@ -129,7 +173,8 @@ const textReader =
   text => ({ type, value: text, text });
 
 export const READERS: Record<TypedInput['type'], Reader> = {
-  auto: readAuto,
+  auto: readUntyped,
+  value: readColumnValue,
   text: textReader('text'),
   path: textReader('path'),
   column: textReader('column'),
@@ -138,10 +183,7 @@ export const READERS: Record<TypedInput['type'], Reader> = {
   integer: numberReader('integer'),
   code: text => ({ type: 'code', value: text, text: normalise(text).trimEnd() }),
   boolean(text) {
-    const yes = /^(?:true|yes|on|1)$/i.test(text.trim());
-    return yes || /^(?:false|no|off|0)$/i.test(text.trim())
-      ? valueOf(yes)
-      : refuse('true or false', text);
+    return valueOf(readTruth(text.trim()) ?? refuse('true or false', text));
   },
   choice(text, { choices = [] }) {
     const choice =
@@ -154,11 +196,14 @@ export const READERS: Record<TypedInput['type'], Reader> = {
       : valueOf(choice);
   },
   date(typed, slot) {
-    const text = typed.trim();
-    const date = new Date(/^(?!0000)\d{4}-\d\d-\d\d$/.test(text) ? text : NaN);
-    if (!date.toJSON()?.startsWith(text)) {
-      refuse('a date such as 2024-03-01', text);
+    const text = relativeDate(typed) ?? typed.trim();
+    if (!isCalendarDate(text)) {
+      const hint = /^[a-z]+ [a-z]|ago$/i.test(text)
+        ? ' (a relative one is like "start of last month")'
+        : '';
+      refuse('a date such as 2024-03-01', text, hint);
     }
+    const date = new Date(text);
     checkBounds(slot, text);
     return {
       type: 'date',
@@ -168,21 +213,25 @@ export const READERS: Record<TypedInput['type'], Reader> = {
   },
   list(text, slot) {
     const type = slot.items ?? (slot.of === undefined ? undefined : 'column');
-    const unbounded = { ...slot, min: undefined, max: undefined };
-    const items = listItems(text).map((item, index) => {
-      try {
-        return type ? READERS[type](item.text, unbounded) : item;
-      } catch (error) {
-        throw error instanceof Refusal
-          ? new Refusal(`has an item (${index + 1}) that ${error.message}`)
-          : error;
+    const unbounded = { ...slot, min: undefined, max: undefined, usedAs: undefined };
+    const items = listItems(text, type === 'value' ? readColumnValue : readAuto).map(
+      (item, index) => {
+        try {
+          // Quotes in a list of values say that the column holds text.
+          return type && type !== 'value' ? READERS[type](item.text, unbounded) : item;
+        } catch (error) {
+          throw error instanceof Refusal
+            ? new Refusal(`has an item (${index + 1}) that ${error.message}`)
+            : error;
+        }
       }
-    });
+    );
     checkBounds(slot, items.length, 'items');
     return {
       type: 'list',
       value: items.map(({ value }) => value),
-      text: items.map(item => item.text).join(', ')
+      text: items.map(item => item.text).join(', '),
+      items
     };
   },
   identifier(typed) {

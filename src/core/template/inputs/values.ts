@@ -5,6 +5,7 @@ import { readNumber } from '../../python/constants.js';
 import { entriesOf, Float, repr } from '../../python/literal.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { SLOT_TYPES, type Input, type Inputs, type NotebookTemplate, type Slot } from '../types.js';
+import { isAnswerName } from './answers.js';
 import { isTypedInput, readValue } from './reading.js';
 
 /**
@@ -47,22 +48,25 @@ function withoutSpellings(value: unknown): unknown {
 /** The input that reads as `value`: by the slot's type if it has one, or else by the value's. */
 export function inputFromValue(slot: Slot, given: unknown): Input | undefined {
   const free = slot.type === 'auto';
+  const isValue = slot.type === 'value';
   const asTyped = (each: unknown) =>
     each instanceof Spelled && each.value !== null ? each.text : meaningOf(each);
-  const value = free || slot.type === 'choice' ? meaningOf(given) : asTyped(given);
+  const value = free || isValue || slot.type === 'choice' ? meaningOf(given) : asTyped(given);
   if (value === undefined || value === null) {
-    return free && value === null ? 'None' : undefined;
+    return (free || slot.nullable) && value === null ? 'None' : undefined;
   }
   if (typeof value === 'string') {
-    const reading = free ? readValue(slot, value) : undefined;
+    const reading = free || isValue || slot.nullable ? readValue(slot, value) : undefined;
     const misread =
       value === ''
-        ? free || slot.type === 'text'
-        : reading?.state === 'valid' && reading.type !== 'text';
+        ? free || slot.nullable || slot.type === 'text'
+        : reading?.state === 'valid' &&
+          (free || isValue ? reading.type !== 'text' : reading.type === 'none');
     return misread ? { text: value, type: 'text' } : value;
   }
   if (Array.isArray(value)) {
-    const text = repr(withoutSpellings((slot.items ?? slot.of) ? value.map(asTyped) : value));
+    const isTyped = slot.items !== 'value' && (slot.items ?? slot.of);
+    const text = repr(withoutSpellings(isTyped ? value.map(asTyped) : value));
     return free ? { text, type: 'list' } : text;
   }
   if (entriesOf(value) || (typeof value === 'number' && !Number.isFinite(value))) {
@@ -100,10 +104,22 @@ export function inputsFromValues(template: NotebookTemplate, values: unknown): I
       if (nested && typeof value === 'object' && value !== null && !(value instanceof Spelled)) {
         return [name, [value].flat().map(use => inputsFromValues(nested, use))];
       }
+      if (isAnswerName(template, name)) {
+        return [name, value instanceof Spelled ? value.text : String(value ?? '')];
+      }
       // An unknown name is kept, for `fillTemplate` to report with the other problems.
       return [name, slot ? inputFromValue(slot, value) : ''];
     })
   );
+}
+
+/**
+ * What `NAME=TEXT` gives a template. With no text that is the slot's default, except for a
+ * papermill parameter, where it is an empty string.
+ */
+export function assignedInput(template: NotebookTemplate, name: string, input: Input): Input {
+  const isEmpty = input === '' && template.slots.some(slot => slot.name === name && slot.nullable);
+  return isEmpty ? { text: '', type: 'text' } : input;
 }
 
 /**

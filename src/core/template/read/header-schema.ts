@@ -2,7 +2,7 @@ import { flag, text } from '../../json/described.js';
 import type { Schema } from '../../json/schema.js';
 import { SLOT_TYPES } from '../types.js';
 
-export const HEADER_VERSION = 1;
+export const HEADER_VERSION = 2;
 
 const bound = (description: string): Schema => ({ type: ['number', 'string'], description });
 
@@ -22,13 +22,18 @@ const SLOT: Schema = {
       type: 'array',
       minItems: 1,
       items: { type: ['string', 'number', 'boolean'] },
-      description: 'The values of a choice.'
+      description: 'The values of a choice, or those that a list of choices picks from.'
     },
-    min: bound('The least number, the earliest date, or the fewest items or uses.'),
-    max: bound('The greatest number, the latest date, or the most items or uses.'),
-    of: text('The path slot whose file has the column, or the columns of a list.'),
+    min: bound(
+      'The least number, the earliest date, or the fewest items or uses. It may name a slot.'
+    ),
+    max: bound(
+      'The greatest number, the latest date, or the most items or uses. It may name a slot.'
+    ),
+    of: text('The path slot whose file has the column or the value, or those of a list.'),
+    column: text('The column that a value is from: its name, or that of a column slot.'),
     items: {
-      enum: ['text', 'number', 'integer', 'boolean', 'date', 'path', 'column'],
+      enum: ['text', 'number', 'integer', 'boolean', 'date', 'path', 'column', 'value', 'choice'],
       description: 'The type of each item of a list.'
     },
     template: text('The path of a nested template, relative to this one.'),
@@ -44,8 +49,9 @@ export const TEMPLATE_HEADER_SCHEMA: Schema = {
   additionalProperties: false,
   properties: {
     version: {
-      enum: [HEADER_VERSION],
-      description: 'The version of this format. It is 1 when left out.'
+      enum: [1, HEADER_VERSION],
+      description:
+        'The version of this format. Write 2 to have an older Slotbook refuse the template.'
     },
     title: text('What lists of templates call this one.'),
     description: text('What the template is for.'),

@@ -19,6 +19,7 @@ export type SlotDeclaration = Partial<
     | 'min'
     | 'max'
     | 'of'
+    | 'column'
     | 'items'
     | 'template'
     | 'repeat'
@@ -26,6 +27,7 @@ export type SlotDeclaration = Partial<
 > & { default?: unknown };
 
 export interface Header {
+  version?: number;
   title?: string;
   description?: string;
   output?: string;
@@ -56,9 +58,11 @@ function inWords({ path, expected, value, known, stray }: Fault): HeaderFault {
 
 /** The header that `json` is. Where it departs from its schema, `complain` gets every fault. */
 export function checkHeader(json: unknown, complain: (faults: HeaderFault[]) => never): Header {
+  const check = checkOf(TEMPLATE_HEADER_SCHEMA) as Check<Header>;
   return readStored(
     {
-      versions: [checkOf(TEMPLATE_HEADER_SCHEMA) as Check<Header>],
+      // The second version only adds to the first.
+      versions: [check, check],
       handWritten: true,
       newer: (found, known) =>
         complain([{ path: ['version'], message: newerVersion('The header', found, known) }]),

@@ -1,15 +1,13 @@
 /** Which words are slots, and what each one takes. */
-import { only } from '../../errors.js';
 import { readConstant } from '../../python/constants.js';
 import { Float } from '../../python/literal.js';
-import { Refusal, runStart } from '../../text/edits.js';
+import { runStart } from '../../text/edits.js';
 import { placeOf, type TemplateCell } from '../body.js';
 import { needsName } from '../fill/datum.js';
 import { readValue } from '../inputs/reading.js';
 import { inputFromValue } from '../inputs/values.js';
 import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
-import type { HeaderFault, SlotDeclaration } from './header.js';
 import { isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
 
 /** A site with its cell. */
@@ -141,78 +139,4 @@ export function parameterSlot(
   const usable =
     input !== undefined && !(constant instanceof Map) && readValue(slot, input).state === 'valid';
   return { ...slot, default: usable ? input : { text: code, type: 'expression' } };
-}
-
-const OPTIONS: [option: keyof SlotDeclaration, types: SlotType[], needed?: boolean][] = [
-  ['choices', ['choice'], true],
-  ['template', ['template'], true],
-  ['repeat', ['template']],
-  ['items', ['list']],
-  ['of', ['column', 'list']],
-  ['min', ['number', 'integer', 'date', 'list', 'template']],
-  ['max', ['number', 'integer', 'date', 'list', 'template']]
-];
-
-/** `slot` as the header declares it, and what is wrong with the declaration. */
-export function declareSlot(
-  slot: Slot,
-  declaration: SlotDeclaration
-): { slot: Slot; faults: HeaderFault[] } {
-  const { default: fallback, ...options } = declaration;
-  const faults: HeaderFault[] = [];
-  const fault = (option: string, reason: string) =>
-    faults.push({
-      path: ['slots', slot.name, option],
-      message: `In the header, ${slot.name} ${reason}`
-    });
-
-  const declared = options.type ?? OPTIONS.find(([option]) => option in options)?.[1][0];
-  const type = declared ?? slot.type;
-  for (const [option, types, needed] of OPTIONS) {
-    if (option in options && !types.includes(type)) {
-      fault(option, `has the type ${type}, but "${option}" is for ${types.join(', ')}.`);
-    } else if (needed && types.includes(type) && !(option in options)) {
-      fault('type', `has the type ${type}, which needs "${option}".`);
-    }
-  }
-  const result: Slot = {
-    ...slot,
-    ...options,
-    type,
-    likely: true,
-    alternatives: declared ? [] : slot.alternatives
-  };
-  for (const option of ['min', 'max'] as const) {
-    const bound = options[option];
-    const isDate =
-      typeof bound === 'string' && readValue({ ...slot, type: 'date' }, bound).state === 'valid';
-    if (bound !== undefined && !(type === 'date' ? isDate : Number.isFinite(bound))) {
-      fault(
-        option,
-        `needs ${type === 'date' ? 'a date such as 2024-03-01' : 'a number'} as its "${option}".`
-      );
-    }
-  }
-  if (options.min !== undefined && options.max !== undefined && options.min > options.max) {
-    fault('min', `has a "min" of ${options.min}, above its "max" of ${options.max}.`);
-  }
-  if (fallback !== undefined && type === 'template') {
-    fault('default', 'is a template, whose own slots have the defaults.');
-  } else if (fallback !== undefined && faults.length === 0) {
-    try {
-      result.default = inputFromValue(result, fallback);
-      const reading = readValue(result, result.default);
-      if (reading.state === 'invalid') {
-        throw new Refusal(reading.reason);
-      }
-    } catch (error) {
-      fault(
-        'default',
-        `has a default that it does not accept: it ${only(Refusal, error).message}.`
-      );
-    }
-  }
-  const needsInput = type === 'template' ? (options.required ?? false) : (options.required ?? true);
-  result.required = needsInput && fallback === undefined && result.default === undefined;
-  return { slot: result, faults };
 }

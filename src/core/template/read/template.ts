@@ -3,20 +3,23 @@ import { findCoda } from '../../notebook/coda.js';
 import { hasTag } from '../../notebook/tags.js';
 import { datetimeImport } from '../../python/definitions.js';
 import { Lines } from '../../text/lines.js';
-import { didYouMean } from '../../text/suggestion.js';
 import type { SourceCell, TemplateCell } from '../body.js';
 import { checkTemplateSize } from '../limits.js';
-import type { NotebookTemplate, Slot } from '../types.js';
+import { EDITION, type Edition, type NotebookTemplate, type Slot } from '../types.js';
 import { headerError, readContent, type TemplateContent } from './file.js';
 import type { Parameter } from './function.js';
 import type { HeaderFault } from './header.js';
 import { readParameters } from './papermill.js';
 import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Sheet } from './sites.js';
-import { declareSlot, inferSlot, isUnbound, parameterSlot, type Use } from './slots.js';
+import { declareSlot, referenceFaults } from './declarations.js';
+import { findReaders, withPathType } from './readers.js';
+import { inferSlot, isUnbound, parameterSlot, type Use } from './slots.js';
 
 export interface ReadOptions {
   /** The function of a `.py` file whose body is the template. */
   function?: string;
+  /** The rules to read it by, for a template that a notebook's record kept. */
+  edition?: Edition;
 }
 
 /**
@@ -52,9 +55,12 @@ export function readTemplate(
     return sheetOf(source, cell, name => (inferred ? name !== 'TODO' : names.has(name)));
   });
   const uses = usesIn(cells);
-  const slots = inferred
+  const { edition = EDITION } = options;
+  const readers = findReaders(edition > 1 ? cells : []);
+  const found = inferred
     ? [...uses].map(([name, each]) => inferSlot(name, each))
     : declaredSlots(source, inFormOrder(source, [...names], uses), parameters, uses);
+  const slots = edition > 1 ? found.map(slot => withPathType(slot, readers)) : found;
 
   const metadata = {
     ...source.metadata,
@@ -62,6 +68,7 @@ export function readTemplate(
   };
   return {
     fileName,
+    edition,
     format: papermill
       ? 'papermill'
       : definition
@@ -166,13 +173,7 @@ function declaredSlots(
     return declared.slot;
   });
 
-  const paths = new Set(slots.filter(({ type }) => type === 'path').map(({ name }) => name));
-  for (const { name, of } of slots) {
-    if (of !== undefined && !paths.has(of)) {
-      const message = `In the header, ${name} is a column of ${of}, which is not a slot of the type path.`;
-      faults.push({ path: ['slots', name, 'of'], message: message + didYouMean(of, paths) });
-    }
-  }
+  faults.push(...referenceFaults(slots));
   if (faults.length > 0) {
     throw headerError(source, faults);
   }

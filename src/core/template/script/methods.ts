@@ -1,7 +1,7 @@
 /** The fill methods of `Template`: which sites each one takes, and what it writes there. */
 import { fenceLeftOpen } from '../../markdown/escaping.js';
 import type { Item } from '../../python/contexts.js';
-import { isFalse, repr } from '../../python/literal.js';
+import { isFalse, repr, str } from '../../python/literal.js';
 import { Refusal, replace, runEnd, type Span, type Writing } from '../../text/edits.js';
 import { commentLines, withBlanks, writeBlock } from '../fill/datum.js';
 import { isAlone, isAloneInComment, type Sheet, type Site } from '../read/sites.js';
@@ -17,9 +17,6 @@ export interface FillMethod {
   position?: [description: string, holds: (script: FillTarget, site: Site) => boolean];
   write(script: FillTarget, site: Site, value: unknown): Guarded;
 }
-
-/** Python's `str`. */
-const str = (value: unknown) => (typeof value === 'string' ? value : repr(value));
 
 function requireText(value: unknown): string {
   if (typeof value !== 'string') {

@@ -135,6 +135,11 @@ export class Template {
     return this.fill(methods.blocks, values, options);
   }
 
+  /** @internal What the fills so far have refused. */
+  get refusals(): TemplateProblem[] {
+    return this.problems.values();
+  }
+
   /** The filled text, or a `TemplateError` with every problem and every unfilled slot. */
   finish(): string {
     const unfilled = new Map<string, TemplateProblem>();

@@ -212,8 +212,8 @@ describe('the header', () => {
   test.each([
     ['titel: a', '4:7: In the header, slotbook has no option "titel". Did you mean title?'],
     [
-      'version: 2\nnew: 1',
-      '4:7: The header has version 2, and this Slotbook reads version 1. Update Slotbook.'
+      'version: 3\nnew: 1',
+      '4:7: The header has version 3, and this Slotbook reads version 2. Update Slotbook.'
     ],
     ['slots: [AAA]', '4:7: In the header, slots must be a mapping, but is a list.'],
     [

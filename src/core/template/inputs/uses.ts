@@ -1,0 +1,98 @@
+/** The uses of nested templates, and a walk through the inputs of them all. */
+import { only } from '../../errors.js';
+import { isRecord } from '../../json/values.js';
+import { Refusal } from '../../text/edits.js';
+import { Budget } from '../limits.js';
+import type { Input, InputProblem, Inputs, NotebookTemplate, Slot } from '../types.js';
+import { heritageAt, heritageOf, NO_HERITAGE, withHeritage, type Heritage } from './inheritance.js';
+import { inputText, isBlank } from './reading.js';
+import { checkBounds, parseJson } from './slot-types.js';
+import { inputsFromValues } from './values.js';
+
+/** The inputs of each use of a nested template. Text is JSON, as in a file of values. */
+export function usesOf(template: NotebookTemplate, slot: Slot, input: Input | undefined): Inputs[] {
+  const nested = template.nested.get(slot.name);
+  if (!nested) {
+    throw new Refusal(`needs the template ${slot.template}, which resolveTemplate has not loaded`);
+  }
+  let uses: Inputs[] = slot.repeat ? [] : [{}];
+  if (Array.isArray(input) && input.every(isRecord)) {
+    uses = input;
+  } else if (!isBlank(slot, input)) {
+    const values = [parseJson(inputText(input))].flat();
+    if (!values.every(isRecord)) {
+      throw new Refusal('is a template, and takes JSON: a mapping of its slots, or a list of them');
+    }
+    uses = values.map(use => inputsFromValues(nested, use));
+  }
+  checkBounds(
+    { min: slot.min ?? (slot.required ? 1 : 0), max: slot.repeat ? slot.max : 1 },
+    uses.length,
+    'use(s)'
+  );
+  return uses;
+}
+
+/** One slot of the template itself or of one use of a nested one. */
+export interface SlotInUse {
+  template: NotebookTemplate;
+  slot: Slot;
+  /** The name and index of each enclosing use. */
+  path: InputProblem['path'];
+  /** The use's inputs, inherited ones included. */
+  inputs: Inputs;
+  inherited: boolean;
+}
+
+/**
+ * The inputs with what `rewrite` gives in place of each slot's own. What a use inherits is not
+ * rewritten, so that it goes on following its parent. Unchanged inputs are the same object.
+ */
+export function rewriteInputs(
+  root: NotebookTemplate,
+  given: Inputs,
+  rewrite: (place: SlotInUse) => Input | undefined
+): Inputs {
+  const budget = new Budget(root.fileName);
+
+  function walk(
+    template: NotebookTemplate,
+    own: Inputs,
+    path: SlotInUse['path'],
+    outer: Heritage
+  ): Inputs {
+    const inputs = withHeritage(template, own, outer);
+    const changes: Inputs = {};
+    for (const slot of template.slots.filter(({ type }) => type !== 'template')) {
+      const inherited = inputs[slot.name] !== own[slot.name];
+      const input = rewrite({ template, slot, path, inputs, inherited });
+      if (input !== undefined && !inherited) {
+        changes[slot.name] = input;
+      }
+    }
+    const heritage = heritageOf(template, { ...inputs, ...changes }, outer);
+    for (const slot of template.slots.filter(({ name }) => template.nested.has(name))) {
+      const uses = soundUses(template, slot, own[slot.name]);
+      const handed = heritageAt(template, slot.name, heritage);
+      budget.nest([], uses.length);
+      const rewritten = uses.map((use, index) =>
+        walk(template.nested.get(slot.name)!, use, [...path, slot.name, index], handed)
+      );
+      if (rewritten.some((use, index) => use !== uses[index])) {
+        changes[slot.name] = rewritten;
+      }
+    }
+    return Object.keys(changes).length ? { ...own, ...changes } : own;
+  }
+  return walk(root, given, [], NO_HERITAGE);
+}
+
+/** What is wrong with a slot's uses is for the fill to report. */
+function soundUses(template: NotebookTemplate, slot: Slot, input: Input | undefined): Inputs[] {
+  try {
+    return usesOf(template, slot, input);
+  } catch (error) {
+    only(Refusal, error);
+    return [];
+  }
+}
