@@ -10,6 +10,7 @@ const ANSWERS: Record<keyof Dialect, [RegExp, string]> = {
   delimiter: [/^[^"\r\n]+$/, 'a character other than a quotation mark, or tab, space or none'],
   header: [/^(0|[1-9]\d*)$/, 'a line number, or 0'],
   footer: [/^(0|-?[1-9]\d*|totals)$/, 'a line number, or 0, or totals, or -1 for the last row'],
+  comments: [/^(skip|data)$/, 'skip or data'],
   decimal: [/^[.,]$/, 'a point or a comma'],
   dateOrder: [new RegExp(`^(${DATE_ORDERS.join('|')})$`), DATE_ORDERS.join(', ')],
   strays: [/^(missing|text)$/, 'missing or text']

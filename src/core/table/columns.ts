@@ -60,6 +60,10 @@ export function labels(name: string, booleans: boolean): Converter {
   return cells => categoriesOf(name, cells, labelOf);
 }
 
+export function asTyped(name: string): Converter {
+  return cells => categoriesOf(name, cells, cell => cell || undefined);
+}
+
 export function categoriesOf<T>(
   name: string,
   cells: ArrayLike<T>,

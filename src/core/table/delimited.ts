@@ -1,6 +1,7 @@
 /** Delimited text. It is read once to settle the types from every cell, then for the values. */
 import { quoted } from '../errors.js';
 import { checkAnswers } from './answers.js';
+import { asTyped } from './columns.js';
 import { EncodingError, encodingOf, legacyEncodingOf, textOf } from './encoding.js';
 import { AmbiguousTableError, TableError } from './errors.js';
 import { Evidence } from './evidence.js';
@@ -99,6 +100,7 @@ class DelimitedText {
     const { source, options, layout } = this;
     const { dialect = {}, onProgress } = options;
     const indices = indicesOf(source.name, layout.names, options.columns);
+    const kept = indicesOf(source.name, layout.names, options.text ?? []);
     const others = layout.names.map(name => new Evidence(name));
     const chosen = new Set(indices);
     const survey = (rows: TextRow[], i: number) =>
@@ -127,7 +129,9 @@ class DelimitedText {
       notes.push(`Cells that a row lacks are missing, first on line ${shape.short.line}.`);
     }
     const context = { file: source.name, dialect, delimiter: layout.delimiter, others, notes };
-    const converters = indices.map(i => converterOf(others[i], context));
+    const converters = indices.map(i =>
+      kept.includes(i) ? asTyped(layout.names[i]) : converterOf(others[i], context)
+    );
     const columnsOf = (rows: TextRow[]) =>
       converters.map((convert, i) => convert(rows.map(({ cells }) => cells[indices[i]] ?? '')));
     const batches = () => this.batches();

@@ -29,3 +29,8 @@ export class AmbiguousTableError extends TableError {
 export class TableLimitError extends TableError {
   override name = 'TableLimitError';
 }
+
+/** For a second reading that does not find what the first did. */
+export function changedError(file: string): TableError {
+  return new TableError(file, 'The file changed while it was being read.');
+}

@@ -1,5 +1,5 @@
 import { ColumnJoiner } from './columns.js';
-import { TableError } from './errors.js';
+import { changedError } from './errors.js';
 import type { Format } from './format.js';
 import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './types.js';
 
@@ -53,7 +53,7 @@ export async function readTable(source: ByteSource, options: TableOptions = {}):
     onProgress?.(opening + (1 - opening) * (rows / rowCount));
   }
   if (joiners.length && rows !== rowCount) {
-    throw new TableError(source.name, 'The file changed while it was being read.');
+    throw changedError(source.name);
   }
   return { rowCount, notes, columns: joiners.map(({ column }) => column) };
 }

@@ -25,6 +25,8 @@ export interface Dialect {
    * the last two rows; or `'totals'` for the last rows that look like totals or remarks, if any.
    */
   footer?: string;
+  /** For lines that start with `#` and could be rows: `skip`, or `data`. */
+  comments?: string;
   /** The decimal mark, `.` or `,`, for columns that could be read with either. */
   decimal?: string;
   /** `dmy`, `mdy` or `ymd`, for columns of dates that could be read in more than one order. */
@@ -52,6 +54,12 @@ export interface TableOptions {
   columns?: readonly string[];
   /** Columns to keep as they were typed, in which only an empty cell is missing. */
   text?: readonly string[];
+  /** Reads `007` as 7. Otherwise a column of such codes is text. */
+  paddedNumbers?: boolean;
+  /** Drops the spaces before a cell, and keeps those inside its quotation marks. */
+  skipSpaces?: boolean;
+  /** Called before the rows are read, with whether each chosen column starts with numbers or dates. */
+  onStart?: (typed: boolean[]) => void;
   /** Called with the share of the work that is done, from 0 to 1. */
   onProgress?: (done: number) => void;
   signal?: AbortSignal;

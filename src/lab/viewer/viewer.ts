@@ -3,6 +3,7 @@ import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { FileViewer } from '../../ui/viewer/viewer.js';
 import { openBytes } from '../bytes.js';
+import { explained } from '../server-error.js';
 
 /** As base64, a larger file would be longer than a browser's longest string. */
 const LARGEST_WHOLE = 350 * 1024 * 1024;
@@ -13,8 +14,10 @@ export function createViewer(
   trans: TranslationBundle
 ): FileViewer {
   const viewer = new FileViewer(async () => {
-    const file = await contents.get(context.path, { content: false });
-    return openBytes(contents, file, LARGEST_WHOLE);
+    const { path } = context;
+    const file = await explained(contents.get(path, { content: false }), path, trans);
+    const source = openBytes(contents, file, LARGEST_WHOLE);
+    return { ...source, read: (start, end) => explained(source.read(start, end), path, trans) };
   }, trans);
   context.fileChanged.connect(viewer.reload, viewer);
   return viewer;

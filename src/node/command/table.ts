@@ -1,4 +1,5 @@
 import { SlotbookError } from '../../core/errors.js';
+import { dialectOf } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ByteSource, Dialect } from '../../core/table/types.js';
 import { withSource } from '../files/table-source.js';
@@ -13,12 +14,11 @@ function flagFor(option: string, value: string): string {
 /** Lends a table to `use`. Where the file viewer would ask a question, this names the flags. */
 export async function withTable<T>(
   file: string,
-  { encoding, delimiter, header, footer, decimal, dateOrder, strays }: TableFlags,
+  flags: TableFlags,
   use: (source: ByteSource, dialect: Dialect) => Promise<T>
 ): Promise<T> {
-  const dialect = { encoding, delimiter, header, footer, decimal, dateOrder, strays };
   try {
-    return await withSource(file, source => use(source, dialect));
+    return await withSource(file, source => use(source, dialectOf(flags)));
   } catch (error) {
     if (!(error instanceof AmbiguousTableError)) {
       throw error;

@@ -1,4 +1,4 @@
-/** The core's `previewTable` and `readDistinctValues`, off the main thread. */
+/** The core's `readColumnNames`, `previewTable` and `readDistinctValues`, off the main thread. */
 import { SlotbookError } from '../../core/errors.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
@@ -11,13 +11,13 @@ import type {
 import type { Results } from './parser-messages.js';
 import { parseInWorker } from './parser.js';
 
-async function inWorker<Job extends 'preview' | 'values'>(
+async function inWorker<Job extends keyof Results>(
   job: Job,
   source: ByteSource,
   { dialect = {}, columns, text, signal, onProgress }: TableOptions,
   trans: Translator
 ): Promise<Results[Job]> {
-  const outcome = await parseInWorker<'preview' | 'values'>(
+  const outcome = await parseInWorker<keyof Results>(
     job,
     source,
     { dialect, columns, text },
@@ -32,6 +32,14 @@ async function inWorker<Job extends 'preview' | 'values'>(
     throw new SlotbookError(outcome.message);
   }
   return outcome as Results[Job];
+}
+
+export async function columnNamesInWorker(
+  source: ByteSource,
+  options: TableOptions,
+  trans: Translator
+): Promise<string[]> {
+  return (await inWorker('names', source, options, trans)).names;
 }
 
 export async function previewInWorker(

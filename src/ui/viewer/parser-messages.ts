@@ -11,6 +11,7 @@ export interface ParseRequest {
 /** What a worker can be asked for, and what it answers if all goes well. */
 export interface Results {
   table: ParsedTable;
+  names: { type: 'names'; names: string[] };
   preview: { type: 'preview'; preview: TablePreview };
   /** Of the first of `columns`. */
   values: { type: 'values'; values: DistinctValues };

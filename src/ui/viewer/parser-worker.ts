@@ -34,6 +34,9 @@ async function parse(
   try {
     const onProgress = (done: number) => post({ type: 'progress', done });
     const options = { dialect, columns, text, onProgress };
+    if (job === 'names') {
+      return { type: job, names: await readColumnNames(source, options) };
+    }
     if (job === 'preview') {
       return { type: job, preview: await previewTable(source, options) };
     }

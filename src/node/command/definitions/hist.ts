@@ -7,7 +7,7 @@ import { viewFlags } from './view.js';
 export function histCommand(): Definition {
   return {
     name: 'hist',
-    description: 'count the values of columns in a CSV, TSV or Parquet file',
+    description: 'count the values of columns in a data file',
     argument: ['<file>', 'the table, or - for stdin'],
     options: [
       new Option(

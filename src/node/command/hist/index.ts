@@ -1,21 +1,21 @@
 import path from 'node:path';
 import { SlotbookError } from '../../../core/errors.js';
+import { checkCells } from '../../../core/histogram/grid/errors.js';
 import {
   Grid,
   Histogram,
   STRATEGIES,
   type BinOptions
 } from '../../../core/histogram/grid/index.js';
-import { openTable } from '../../../core/table/index.js';
 import { nameOf } from '../../files/read.js';
 import { HISTOGRAM_FORMATS, type OutputFlags, type TableFlags } from '../flags.js';
 import { checkOutput, writeOutput } from '../output.js';
-import { withTable } from '../table.js';
-import { counted, printLines, say } from '../terminal.js';
+import { counted, printLines } from '../terminal.js';
 import { formatOf, UsageError } from '../usage.js';
 import { drawBars } from './bars.js';
 import { dimensionOf, type Choice, type Dimension } from './dimension.js';
 import { histogramJson } from './json.js';
+import { withColumns } from './reading.js';
 
 interface HistogramFlags
   extends Partial<OutputFlags<(typeof HISTOGRAM_FORMATS)[number]>>, TableFlags {
@@ -51,12 +51,28 @@ function choicesOf({ column, bins, edges, closeLast }: HistogramFlags): Choice[]
   }));
 }
 
-function count(file: string, flags: HistogramFlags): Promise<[Histogram, Dimension[]]> {
+function checkDrawable(cells: number): void {
+  if (cells > MOST_DRAWN) {
+    throw new SlotbookError(
+      `${counted(cells, 'bin')} are over the limit of ${counted(MOST_DRAWN, 'bin')} for a drawing. Use fewer, or --json.`
+    );
+  }
+}
+
+function count(
+  file: string,
+  flags: HistogramFlags,
+  isDrawn: boolean
+): Promise<[Histogram, Dimension[]]> {
   const choices = choicesOf(flags);
-  return withTable(file, flags, async (source, dialect) => {
-    const table = await openTable(source, { columns: flags.column, dialect });
-    table.notes.forEach(note => say(`${source.name}: ${note}`));
-    if ((flags.bins ?? flags.edges) && table.columns.every(({ kind }) => kind === 'category')) {
+  const binned = Boolean(flags.bins ?? flags.edges);
+  const bins = choices.map(choice => choice.bins?.bins);
+  const check = (cells: number) => {
+    checkCells(cells, 'This choice of bins');
+    checkDrawable(isDrawn ? cells : 0);
+  };
+  return withColumns(file, flags, { columns: flags.column, binned, bins, check }, async table => {
+    if (binned && table.columns.every(({ kind }) => kind === 'category')) {
       throw new UsageError(
         `${flags.column[0]} holds text, which has a bar for each value and takes no --bins or --edges.`
       );
@@ -85,12 +101,9 @@ export async function drawHistogram(file: string, flags: HistogramFlags): Promis
   }
   checkOutput(output, { force, inputs: [file] });
 
-  const [histogram, dimensions] = await count(file, flags);
-  if ((isPicture || !(format || json)) && histogram.counts.length > MOST_DRAWN) {
-    throw new SlotbookError(
-      `${counted(histogram.counts.length, 'bin')} are over the limit of ${counted(MOST_DRAWN, 'bin')} for a drawing. Use fewer, or --json.`
-    );
-  }
+  const isDrawn = isPicture || !(format || json);
+  const [histogram, dimensions] = await count(file, flags, isDrawn);
+  checkDrawable(isDrawn ? histogram.counts.length : 0);
   if (isPicture) {
     const { drawPicture } = await import('./picture.js');
     const title = path.basename(nameOf(file));

@@ -1,0 +1,71 @@
+"""A data file as a data frame, read by the engine just as the viewer and the form read it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+from ..engine import call
+from ..errors import UsageError
+from .columns import Columns
+from .frames import builder_for
+
+__all__ = ["read_table"]
+
+#: The notes that the running cell has shown, or outside a kernel the process.
+_shown: dict[int | None, set[str]] = {}
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    *,
+    text: str | Iterable[str] = (),
+    sheet: str | None = None,
+    backend: Literal["pandas", "polars", "pyarrow"] = "pandas",
+    **answers: str | int | None,
+) -> Any:
+    """Reads a CSV, TSV, Excel, JSON Lines or Parquet file, also from gzip or zip.
+
+    The layout and the types come from the whole file, each time. What was skipped or assumed is
+    printed. A file that can be read in two ways raises an error that names the keyword to add.
+
+    Args:
+        path: The file.
+        text: Columns to keep as they were typed, in which only an empty cell is missing.
+        sheet: The name of a workbook's sheet, or of a file in an archive.
+        backend: The library whose frame to give.
+        answers: ``encoding``, ``delimiter``, ``header``, ``footer``, ``comments``, ``decimal``,
+            ``date_order`` or ``strays``.
+    """
+    if not isinstance(path, (str, os.PathLike)):
+        raise UsageError(f"read_table takes the path of a file, not a {type(path).__name__}.")
+    build = builder_for(backend)
+    file = os.path.expanduser(path)
+    columns = Columns()
+    notes = call(
+        "table",
+        {
+            # To the engine, a dash is its own input.
+            "path": "./-" if file == "-" else file,
+            "text": [text] if isinstance(text, str) else [str(name) for name in text],
+            "answers": {"sheet": sheet, **answers},
+        },
+        on={"columns": columns.start, "chunk": columns.add},
+    )
+    if notes:
+        _show(f"{Path(file).name}: {' '.join(notes)}")
+    return build(columns.all)
+
+
+def _show(note: str) -> None:
+    """A notebook gets ordinary output, which a report keeps. A script's stdout is its own."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    cell = shell.execution_count if shell else None
+    if cell not in _shown:
+        _shown.clear()
+    if note not in _shown.setdefault(cell, set()):
+        _shown[cell].add(note)
+        print(note, file=sys.stdout if shell else sys.stderr)

@@ -1,0 +1,78 @@
+"""Whole columns as the frame of each library, which needs none of the others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+from ..errors import SlotbookError, UsageError
+from .columns import Column
+
+
+def _pandas_array(pd: Any, column: Column) -> Any:
+    if column.type == "text":
+        labels = pd.Series(column.labels, dtype=str).array
+        return labels.take(column.stored, allow_fill=True)
+    if column.zone:
+        return pd.DatetimeIndex(column.values()).tz_localize("UTC").tz_convert(column.zone)
+    if column.type in ("integer", "boolean") and (missing := column.missing()).any():
+        if column.type == "boolean":
+            return pd.arrays.BooleanArray(column.values(), missing)
+        # As in read_csv, integers with gaps are floats, but not where that would round them.
+        return pd.arrays.IntegerArray(column.values(), missing) if column.is_long else column.stored
+    return column.values()
+
+
+def _pandas(columns: list[Column]) -> Any:
+    pd = import_module("pandas")
+    return pd.DataFrame({column.name: _pandas_array(pd, column) for column in columns}, copy=False)
+
+
+def _polars_series(pl: Any, column: Column) -> Any:
+    if column.type == "text":
+        # The index of a missing value, -1, counts from the end.
+        return pl.Series([*column.labels, None], dtype=pl.String).gather(column.stored)
+    series = pl.Series(column.values())
+    if column.type == "date":
+        return series.cast(pl.Date)
+    if column.zone:
+        return series.dt.replace_time_zone("UTC").dt.convert_time_zone(column.zone)
+    gaps = np.flatnonzero(column.missing())
+    return series.scatter(gaps, None) if len(gaps) and column.type != "datetime" else series
+
+
+def _polars(columns: list[Column]) -> Any:
+    pl = import_module("polars")
+    return pl.DataFrame({column.name: _polars_series(pl, column) for column in columns})
+
+
+def _arrow_array(pa: Any, column: Column) -> Any:
+    if column.type == "text":
+        indices = pa.array(column.stored, mask=column.missing())
+        return pa.array(column.labels, pa.large_string()).take(indices)
+    array = pa.array(column.values(), mask=column.missing())
+    if column.type == "date":
+        return array.cast(pa.date32())
+    return array.cast(pa.timestamp(array.type.unit, column.zone)) if column.zone else array
+
+
+def _arrow(columns: list[Column]) -> Any:
+    pa = import_module("pyarrow")
+    return pa.table({column.name: _arrow_array(pa, column) for column in columns})
+
+
+BUILDERS = {"pandas": _pandas, "polars": _polars, "pyarrow": _arrow}
+
+
+def builder_for(backend: str) -> Callable[[list[Column]], Any]:
+    """Refuses before the file is read."""
+    library = "pyarrow" if backend == "arrow" else backend
+    if library not in BUILDERS:
+        raise UsageError(f'backend must be "pandas", "polars" or "pyarrow", not {backend!r}.')
+    if not find_spec(library):
+        raise SlotbookError(f"read_table needs {library}: install it, or choose another backend.")
+    return BUILDERS[library]

@@ -1,0 +1,31 @@
+import { openTable, type TableFile } from '../../../core/table/index.js';
+import type { TableFlags } from '../flags.js';
+import { withTable } from '../table.js';
+import { say } from '../terminal.js';
+
+interface Wanted {
+  columns: readonly string[];
+  /** Bins were asked for, which makes numbers of cells such as `007` and `0530`. */
+  binned: boolean;
+  /** For each column, the number of bins where the flags fix it. */
+  bins: (number | undefined)[];
+  /** Throws if there can be no use for a histogram of this many cells, or more. */
+  check: (cells: number) => void;
+}
+
+/** Lends some columns of a file to `work`, once what was assumed has been said. */
+export function withColumns<T>(
+  file: string,
+  flags: TableFlags,
+  { columns, binned, bins, check }: Wanted,
+  work: (table: TableFile) => Promise<T>
+): Promise<T> {
+  // A column of text takes no bins, and the first rows show which those are.
+  const onStart = (typed: boolean[]) =>
+    check(typed.reduce((cells, isTyped, i) => cells * (isTyped ? (bins[i] ?? 1) : 1), 1));
+  return withTable(file, flags, async (source, dialect) => {
+    const table = await openTable(source, { columns, dialect, paddedNumbers: binned, onStart });
+    table.notes.forEach(note => say(`${source.name}: ${note}`));
+    return work(table);
+  });
+}
