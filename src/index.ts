@@ -1,5 +1,6 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { histogramPlugins } from './plugins/histogram/index.js';
+import { inlinePlugins } from './plugins/inline/index.js';
 import { reportPlugins } from './plugins/report/index.js';
 import { revisionPlugins } from './plugins/revision/index.js';
 import { templatesPlugins } from './plugins/templates/index.js';
@@ -12,6 +13,7 @@ const plugins: JupyterFrontEndPlugin<unknown>[] = [
   ...revisionPlugins,
   ...histogramPlugins,
   ...viewerPlugins,
+  ...inlinePlugins,
   ...reportPlugins
 ];
 

@@ -7,3 +7,4 @@ import './histogram.css';
 import './viewer.css';
 import './report.css';
 import './revision.css';
+import './inline.css';
