@@ -1,4 +1,4 @@
-"""The edges first shown. The rules are those of src/core/histogram/grid, and are tested against it."""
+"""Strategies and given edges. The rules are tested against src/core/histogram/grid."""
 
 import datetime as dt
 import itertools
@@ -11,6 +11,7 @@ import numpy as np
 
 from .calendar import SECOND, calendar_edges, steps_from, zone_of
 from .column import MAX_SAFE, Column, Stats
+from .durations import PERIODS, nanoseconds_in
 from .values import TICKS_PER_MS, microseconds
 
 STRATEGIES = ("auto", "fd", "rice", "scott", "sqrt", "sturges")
@@ -22,23 +23,6 @@ def just_above(column: Column, value: float) -> float:
     if column.wide or column.type.kind == "datetime":
         return value + 1
     return math.nextafter(value, math.inf)
-
-
-def first_edges(column: Column, bins: Any, max_bins: int, closed: bool) -> list[float]:
-    """`max_bins` bounds a strategy only: a count or edges are what the user asked for."""
-    if column.type.kind == "category":
-        return category_edges(column)
-    if isinstance(bins, str):
-        if bins not in STRATEGIES:
-            raise ValueError(f"Unknown strategy {bins!r}. Choose from {', '.join(STRATEGIES)}.")
-        return strategy_edges(column, bins, max_bins)
-    if isinstance(bins, Iterable):
-        return given_edges(column, bins, closed)
-    if isinstance(bins, bool) or not isinstance(bins, numbers.Integral):
-        raise TypeError(f"bins= takes a strategy, a whole number or a list of edges, not {bins!r}.")
-    if not 1 <= int(bins) <= MAX_BINS:
-        raise ValueError(f"The number of bins must be from 1 to {MAX_BINS:,}, not {bins}.")
-    return even_edges(column, int(bins))
 
 
 def category_edges(column: Column) -> list[float]:
@@ -76,7 +60,7 @@ def strategy_edges(column: Column, strategy: str, max_bins: int = MAX_BINS) -> l
         bins = min(max_bins, stats.count)
     span = stats.max - stats.min
     if column.type.kind == "datetime":
-        return _time_edges(column, stats, span / bins or 1, max_bins)
+        return time_edges(column, stats.min, stats.max, span / bins or 1, max_bins)
     if stats.whole and (column.wide or max(-stats.min, stats.max) <= MAX_SAFE // 4):
         width = int(span) // int(bins) if bins % 1 == 0 else int(span / bins)
         width = max(width, int(span) // max_bins + 1)
@@ -84,9 +68,9 @@ def strategy_edges(column: Column, strategy: str, max_bins: int = MAX_BINS) -> l
     return even_edges(column, math.ceil(bins) if span else 1)
 
 
-def _time_edges(column: Column, stats: Stats, width: float, max_bins: int) -> list[float]:
+def time_edges(column: Column, low: float, high: float, width: float, max_bins: int) -> list[float]:
     """The round times nearest to `width` apart that stay within the limit."""
-    low, high = int(stats.min), int(stats.max)
+    low, high = int(low), int(high)
     if width >= SECOND * TICKS_PER_MS[column.type.unit] or low == high:
         for step in steps_from(column, width):
             if 0 < len(edges := calendar_edges(column, low, high, step)) <= max_bins + 1:
@@ -118,7 +102,7 @@ def even_edges(column: Column, count: int) -> list[float]:
 
 
 def given_edges(column: Column, given: Iterable[Any], closed: bool) -> list[float]:
-    edges = sorted({_edge(column, edge) for edge in given})
+    edges = sorted({read_edge(column, edge) for edge in given})
     if len(edges) < 2:
         raise ValueError(f"Column {column.name!r} needs at least two different edges.")
     if closed:
@@ -126,19 +110,27 @@ def given_edges(column: Column, given: Iterable[Any], closed: bool) -> list[floa
     return edges
 
 
-def _edge(column: Column, edge: Any) -> float:
+def read_edge(column: Column, edge: Any, what: str = "edges") -> float:
+    """A place on a column's axis, as the user gave it. `what` names it in an error."""
+    if column.period:
+        if (nanoseconds := nanoseconds_in(edge)) is None:
+            raise ValueError(
+                f"The {what} of column {column.name!r} must be durations, such as "
+                f"timedelta(minutes=15): {edge!r}."
+            )
+        return nanoseconds / PERIODS[column.period]
     if column.type.kind == "datetime":
-        ticks = -(-_nanoseconds(column, edge) * TICKS_PER_MS[column.type.unit] // 1_000_000)
+        ticks = -(-_nanoseconds(column, edge, what) * TICKS_PER_MS[column.type.unit] // 1_000_000)
         return ticks if column.wide else float(ticks)
     if isinstance(edge, str) or not hasattr(edge, "__float__") or not math.isfinite(edge):
-        raise ValueError(f"The edges of column {column.name!r} must be finite numbers: {edge!r}.")
+        raise ValueError(f"The {what} of column {column.name!r} must be finite numbers: {edge!r}.")
     # No integer lies between an edge and the next integer, so the counts are the same.
     if column.wide:
         return int(edge) if isinstance(edge, numbers.Integral) else math.ceil(edge)
     return float(edge)
 
 
-def _nanoseconds(column: Column, edge: Any) -> int:
+def _nanoseconds(column: Column, edge: Any, what: str) -> int:
     """A time with no zone is read in the column's."""
     extra = getattr(edge, "nanosecond", 0)
     try:
@@ -150,5 +142,5 @@ def _nanoseconds(column: Column, edge: Any) -> int:
         return microseconds(edge, zone_of(column)) * 1000 + extra
     except (TypeError, ValueError):
         raise ValueError(
-            f"The edges of column {column.name!r} must be dates, such as '2024-01-31': {edge!r}."
+            f"The {what} of column {column.name!r} must be dates, such as '2024-01-31': {edge!r}."
         ) from None

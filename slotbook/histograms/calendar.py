@@ -13,6 +13,9 @@ MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 MONTH = DAY * 365.2425 / 12
+#: Steps are counted from 1970, and weeks from the Monday before.
+NAIVE_EPOCH = EPOCH.replace(tzinfo=None)
+MONDAY = NAIVE_EPOCH - dt.timedelta(days=3)
 
 
 class Step(NamedTuple):
@@ -82,8 +85,7 @@ def _round_times(column: Column, low: float, high: float, step: Step) -> list[in
         return list(range(int(low) - (int(low) + offset) % size, int(high) + size + 1, size))
     wall = first.replace(tzinfo=None)
     stride = dt.timedelta(milliseconds=step.length)
-    # The first day of the year 1 was a Monday, so weeks start on Mondays.
-    start = wall - (wall - dt.datetime.min) % stride
+    start = wall - (wall - (MONDAY if step.length % (7 * DAY) == 0 else NAIVE_EPOCH)) % stride
     month = (wall.year * 12 + wall.month - 1) // (step.months or 1) * step.months
     ticks: list[int] = []
     index = 0

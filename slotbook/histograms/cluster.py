@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
 
-from .column import Column
+from .column import Column, Encoded
 from .counting import Query, count
 from .profile import Profile, merge_profiles, profile_of
 from .rows import Field, Job, finish
@@ -33,14 +33,18 @@ def _merge_profiles(fields: Sequence[Field], parts: list[list[Profile]]) -> list
 
 
 def _count(
-    fields: Sequence[Field], columns: Sequence[Column], queries: Sequence[Query], partition: Any
+    fields: Sequence[Field],
+    columns: Sequence[Column],
+    weights: int | None,
+    queries: Sequence[Query],
+    partition: Any,
 ) -> list[Array]:
-    axes = [axis for query in queries for axis in (*query.axes, *(f.axis for f in query.filters))]
-    encoded = {
-        index: columns[index].encode(fields[index].read(_series(partition, fields[index])))
-        for index in {axis.column for axis in axes}
-    }
-    return [count(encoded, query) for query in queries]
+    def encode(index: int) -> Encoded:
+        return columns[index].encode(fields[index].read(_series(partition, fields[index])))
+
+    encoded = {index: encode(index) for index in set().union(*(q.columns for q in queries))}
+    weight = None if weights is None else encode(weights).array
+    return [count(encoded, query, weight) for query in queries]
 
 
 def _add(parts: list[list[Array]]) -> list[Array]:
@@ -48,21 +52,25 @@ def _add(parts: list[list[Array]]) -> list[Array]:
 
 
 class DaskRows:
+    remote: str | None = "dask"
+
     def __init__(self, data: Any, fields: Sequence[Field]) -> None:
         self._data = data
         self._fields = fields
         self._columns: Sequence[Column] = ()
+        self._weights: int | None = None
 
     def profile(self) -> list[Profile]:
         each, merge = partial(_profile, self._fields), partial(_merge_profiles, self._fields)
         profiles: list[Profile] = finish(self._reduce(each, merge))
         return profiles
 
-    def describe(self, columns: Sequence[Column]) -> None:
-        self._columns = columns
+    def describe(self, columns: Sequence[Column], weights: int | None = None) -> None:
+        self._columns, self._weights = columns, weights
 
     def count(self, queries: Sequence[Query]) -> Job[list[Array]]:
-        return self._reduce(partial(_count, self._fields, self._columns, queries), _add)
+        each = partial(_count, self._fields, self._columns, self._weights, queries)
+        return self._reduce(each, _add)
 
     def _reduce(self, each: Callable[[Any], Any], merge: Callable[[list[Any]], Any]) -> Job[Any]:
         from dask import delayed

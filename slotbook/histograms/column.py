@@ -3,11 +3,13 @@
 import json
 import math
 import sys
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from .durations import PERIODS, TICK_NANOSECONDS, period_for, ticks_in
 from .profile import QUANTILES, Profile
 from .values import TICKS_PER_MS, Array, Values, ValueType
 
@@ -27,6 +29,8 @@ class Stats:
     quartiles: tuple[float, float]
     interquartile_range: float
     min_positive: float | None
+    #: Where nearly all values lie: see `bodyOf` in src/core/histogram/explore/round.ts.
+    body: tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -48,10 +52,20 @@ class Column:
     #: Integers past 2^53, whose edges are ints. All other edges are floats.
     wide: bool = False
     categories: tuple[object, ...] = ()
+    #: For durations, the period that their values are numbers of.
+    period: str | None = None
+    #: The title of its axis.
+    label: str | None = None
 
     @property
     def name(self) -> str:
         return str(self.key)
+
+    @property
+    def title(self) -> str:
+        if self.label is not None:
+            return self.label
+        return f"{self.name} ({self.period}s)" if self.period else self.name
 
     def encode(self, values: Values) -> Encoded:
         """The values that are counted, in memory of their own, safe from later changes."""
@@ -63,6 +77,8 @@ class Column:
             return Encoded(table[array if values.labels else np.full(len(array), -1)])
         if self.type.kind == values.type.kind == "datetime":
             array = array // (TICKS_PER_MS[values.type.unit] // TICKS_PER_MS[self.type.unit])
+        if self.period:
+            array = array / ticks_in(self.period, values.type.unit)
         if self.wide and array.dtype.kind != "f":
             return Encoded(array.copy(), None if values.missing is None else values.missing.copy())
         doubles = array.astype(np.float64)
@@ -70,8 +86,12 @@ class Column:
             doubles[values.missing] = np.nan
         return Encoded(doubles)
 
-    def to_json(self, *, stats: bool = True) -> dict[str, Any]:
+    def to_json(self, *, stats: bool = True, version: int = 2) -> dict[str, Any]:
         found: dict[str, Any] = {"name": self.name, "kind": self.type.kind}
+        if self.label is not None:
+            found["label"] = self.label
+        if isinstance(self.key, tuple) and all(map(_is_plain, self.key)) and version > 1:
+            found["key"] = list(self.key)
         if isinstance(self.key, int | float) and _is_plain(self.key):
             found["key"] = self.key
         if self.type.kind == "category":
@@ -79,6 +99,8 @@ class Column:
                 return {**found, "categories": list(self.categories)}
             return {**found, "categories": list(map(str, self.categories)), "asText": True}
         found["dtype"] = self.type.dtype
+        if self.period:
+            found["period"] = self.period
         if self.type.kind == "datetime":
             found["unit"] = self.type.unit
         if self.type.zone:
@@ -95,6 +117,8 @@ class Column:
                 "deviation": self.stats.deviation,
                 "interquartileRange": self.stats.interquartile_range,
             }
+            if version > 1:
+                found["stats"]["body"] = list(self.stats.body)
             first, third = self.stats.quartiles
             if first > 0 and math.isfinite(third / first):
                 found["stats"]["quartileRatio"] = third / first
@@ -118,6 +142,8 @@ def describe(key: Any, profile: Profile, *, splits: bool, label_bytes: int) -> C
     if profile.type.kind == "category":
         limit = MAX_SPLIT_CATEGORIES if splits else MAX_CATEGORIES
         return Column(key, profile.type, categories=_listed(profile, limit, label_bytes))
+    if profile.type.dtype == "duration":
+        return _describe_durations(key, profile)
     value_type, scale = profile.type, 1
     if value_type.kind == "datetime":
         scale = TICKS_PER_MS[value_type.unit] // TICKS_PER_MS[profile.unit]
@@ -142,8 +168,50 @@ def describe(key: Any, profile: Profile, *, splits: bool, label_bytes: int) -> C
         quartiles=(value(first), value(third)),
         interquartile_range=float(min((third - first) / scale, sys.float_info.max)),
         min_positive=value(profile.min_positive) if profile.max > 0 else None,
+        body=_body(profile, scale),
     )
     return Column(key, value_type, stats, wide)
+
+
+def _describe_durations(key: Any, profile: Profile) -> Column:
+    if not profile.count:
+        return Column(key, profile.type, period="second")
+    tick = TICK_NANOSECONDS[profile.type.unit]
+    period = period_for(max(map(abs, _body(profile, 1))) * tick)
+    scale = ticks_in(period, profile.type.unit)
+    first, third = (float(profile.quantiles[n * (QUANTILES // 4)]) / scale for n in (1, 3))
+    stats = Stats(
+        count=profile.count,
+        min=profile.min / scale,
+        max=profile.max / scale,
+        whole=profile.grain * tick % PERIODS[period] == 0,
+        deviation=_finite(math.sqrt(profile.squares / profile.count) / scale),
+        quartiles=(first, third),
+        interquartile_range=third - first,
+        min_positive=profile.min_positive / scale if profile.max > 0 else None,
+        body=_body(profile, scale),
+    )
+    return Column(key, profile.type, stats, period=period)
+
+
+def _body(profile: Profile, scale: float) -> tuple[float, float]:
+    least, low, first, third, high, most = (
+        float(profile.quantiles[index]) / scale for index in (0, 1, 32, 96, 127, 128)
+    )
+    reach, fence = 0.35 * (high - low), 6 * (third - first) or math.inf
+    return max(least, low - reach, first - fence), min(most, high + reach, third + fence)
+
+
+def labelled(columns: Sequence[Column], labels: Any) -> list[Column]:
+    """A dict of labels may serve many charts, so it may name columns that this one lacks."""
+    if labels is None:
+        return list(columns)
+    if not isinstance(labels, Mapping):
+        raise TypeError(f"labels= takes a dict from column to title, not {labels!r}.")
+    keys = [column.key for column in columns]
+    if labels and not any(key in labels for key in keys):
+        raise ValueError(f"labels= names none of the columns {keys}.")
+    return [replace(c, label=str(labels[c.key])) if c.key in labels else c for c in columns]
 
 
 def _listed(profile: Profile, limit: int, label_bytes: int) -> tuple[object, ...]:

@@ -5,6 +5,8 @@ is no front end. A long count advances one slice for each `poll`, which needs no
 room for cells to run in between, and stops when the browser stops asking.
 """
 
+import base64
+import os
 import sys
 import time
 import uuid
@@ -33,7 +35,7 @@ class Live:
 
     rows: Rows | None
     columns: Sequence[Column]
-    #: Why the rows are not sent to the browser, if they are not: `large` or `dask`.
+    #: Why the rows are not sent to the browser, if they are not: `large`, `dask` or `source`.
     remote: str | None
 
     @property
@@ -86,6 +88,16 @@ def _release(ticket: str) -> None:
         entry.live.rows = None
 
 
+def _is_direct() -> bool:
+    """Whether binary frames are sure to reach the browser.
+
+    A gateway's connection dies on one, and all later output of the kernel with it. A server names
+    the session only to the kernels that it starts itself.
+    """
+    started_here = "JPY_SESSION_NAME" in os.environ and "KERNEL_GATEWAY" not in os.environ
+    return started_here or sys.platform == "emscripten"
+
+
 class _Gone(Exception):
     """The rows were freed, or belonged to an earlier kernel."""
 
@@ -119,6 +131,11 @@ class _Connection:
         except (Exception, KeyboardInterrupt) as error:
             reply = {"error": f"{type(error).__name__}: {error}"[:1000]}
         views = [np.ascontiguousarray(buffer).data for buffer in buffers]
+        if views and request.get("text") and not _is_direct():
+            reply["buffers"], views = [base64.b64encode(view).decode() for view in views], []
+        elif views and "KERNEL_GATEWAY" in os.environ:
+            # This browser's release reads only binary frames.
+            reply, views = {"error": "Behind a kernel gateway, update Slotbook in JupyterLab."}, []
         self._comm.send(reply, buffers=views)
 
     def _handle(self, request: dict[str, Any]) -> tuple[dict[str, Any], list[Array]]:
@@ -138,7 +155,8 @@ class _Connection:
         if method == "attach":
             entry.claims += request["ticket"] not in self._claimed
             self._claimed.add(request["ticket"])
-            return {"remote": live.remote, "columns": [c.to_json() for c in live.columns]}, []
+            columns = [column.to_json() for column in live.columns]
+            return {"remote": live.remote, "columns": columns, "text": True}, []
         if method == "rows" and isinstance(rows, LocalRows):
             part = rows.columns[request["column"]].rows(slice(request["start"], request["end"]))
             valid = [] if part.missing is None else [(~part.missing).view(np.uint8)]

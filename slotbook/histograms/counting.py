@@ -43,6 +43,10 @@ class Query:
     def shape(self) -> tuple[int, ...]:
         return tuple(len(axis.edges) + 2 for axis in self.axes)
 
+    @property
+    def columns(self) -> set[int]:
+        return {axis.column for axis in (*self.axes, *(test.axis for test in self.filters))}
+
 
 def _comparable(edges: Edges, array: Array) -> tuple[int, Array]:
     """How many edges lie below all that the array's type can hold, and those within it."""
@@ -62,7 +66,7 @@ def _positions(column: Encoded, edges: Edges) -> Array:
     return positions
 
 
-def count(columns: Mapping[int, Encoded], query: Query) -> Array:
+def count(columns: Mapping[int, Encoded], query: Query, weights: Array | None = None) -> Array:
     cells = math.prod(query.shape)
     if cells > MAX_CELLS:
         raise ValueError(f"A grid of {cells:,} cells is past the limit of {MAX_CELLS:,}.")
@@ -74,13 +78,17 @@ def count(columns: Mapping[int, Encoded], query: Query) -> Array:
         ]
         rows = np.logical_and.reduce(passed)
         chosen = [column.rows(rows) for column in chosen]
-    if len(chosen) == 1 and chosen[0].array.dtype.kind == "f":
-        # Sorting is several times faster than a search for each value. NaN sorts last.
-        ordered = np.sort(chosen[0].array)
-        ends = ordered.searchsorted([*query.axes[0].edges, np.nan])
-        return np.diff(ends, prepend=0, append=len(ordered))
+        weights = None if weights is None else weights[rows]
+    if weights is None and len(chosen) == 1 and chosen[0].array.dtype.kind == "f":
+        # Sorting is several times faster than a search for each value.
+        return count_rising(np.sort(chosen[0].array), query.axes[0].edges)
     positions = [
         _positions(column, axis.edges) for column, axis in zip(chosen, query.axes, strict=True)
     ]
     flat = np.ravel_multi_index(tuple(positions), query.shape)
-    return np.bincount(flat, minlength=cells).reshape(query.shape)
+    return np.bincount(flat, weights, minlength=cells).reshape(query.shape)
+
+
+def count_rising(doubles: Array, edges: Edges) -> Array:
+    """The table of doubles that are in order, with NaN last."""
+    return np.diff(doubles.searchsorted([*edges, np.nan]), prepend=0, append=len(doubles))

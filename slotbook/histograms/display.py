@@ -1,11 +1,14 @@
 """What `slotbook.histogram` returns."""
 
+import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .comm import Live, offer
+from .durations import as_durations
 from .picture import draw
 from .summary import MAX_OUTPUT_BYTES, Storage, merge_shown, saved_size, too_large, write_summary
 from .values import Array
@@ -28,7 +31,7 @@ class Histogram:
         self._live = live
         self._charts = merge_shown(storage, tables)
         self._summary = write_summary(storage, tables, **details)
-        self._picture = draw(storage.columns, self._charts, details.get("title"))
+        self._picture = draw(storage, self._charts, details.get("title"))
         if saved_size([self._summary, self._picture, repr(self)]) > MAX_OUTPUT_BYTES - 2000:
             raise too_large()
 
@@ -55,6 +58,8 @@ class Histogram:
                 found.append(
                     np.array(list(map(int, axis.edges)), f"datetime64[{column.type.unit}]")
                 )
+            elif column.period:
+                found.append(as_durations(list(axis.edges), column.period))
             else:
                 found.append(np.array(axis.edges, dtype=object if column.wide else np.float64))
         return self._by_chart(found)
@@ -69,6 +74,21 @@ class Histogram:
         """The number of rows in no bin, or a list of them for more than two columns."""
         return self._by_chart([chart.outside for chart in self._charts])
 
+    def save(
+        self, path: str | os.PathLike[str], *, width: int = 760, caption: bool = False
+    ) -> Path:
+        """Write the figure as its call describes it, to a file that ends in .svg or .png.
+
+        Args:
+            path: A file that is there already is replaced.
+            width: In pixels. A PNG has twice as many, so that it is sharp in print.
+            caption: Whether to say under the chart how many rows are in bins, missing and outside.
+        """
+        # Only saving needs the engine, which a histogram must not start.
+        from .saving import save_figure
+
+        return save_figure(self._summary, Path(path), width=width, caption=caption)
+
     def __repr__(self) -> str:
         charts = [
             f"{' and '.join(self._columns[axis.column].name for axis in chart.axes)}: "
@@ -77,7 +97,8 @@ class Histogram:
             f"{chart.missing:,.12g} missing, {chart.outside:,.12g} outside"
             for chart in self._charts
         ]
-        return f"<Histogram of {'; '.join(charts)}>"
+        note = f". {self._summary['note']}" if "note" in self._summary else ""
+        return f"<Histogram of {'; '.join(charts)}{note}>"
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, Any]:
         ticket = offer(self._live, self) if self._live else None

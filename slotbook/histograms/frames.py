@@ -11,60 +11,128 @@ import narwhals as nw
 import numpy as np
 
 from .cluster import DaskRows
+from .engines import DuckDB, Polars
+from .overview import MAX_COLUMNS, choose_columns
+from .queried import Engine, QueriedRows
 from .rows import Field, LocalRows, Rows
+from .values import Values
 
-MAX_COLUMNS = 24
-LIBRARIES = ("pandas", "polars", "pyarrow", "dask", "numpy")
+#: The rows by which an overview judges the columns of data that is not in memory.
+SAMPLE_ROWS = 10_000
+LIBRARIES = ("pandas", "polars", "pyarrow", "dask", "numpy", "duckdb")
 
 
 @dataclass(frozen=True)
 class Selection:
     rows: Rows
     fields: list[Field]
-    #: The first fields are drawn. One more may follow, only to split by.
+    #: The first fields are drawn. One may follow to split by, and one with the weights.
     drawn: int
     split: int | None
     origin: dict[str, Any]
+    weights: int | None = None
+    #: Whether no column was named, so that all are shown.
+    overview: bool = False
+    note: str | None = None
 
 
-def select(data: Any, wanted: Any, by: Any) -> Selection:
+def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
     library = next((name for name in LIBRARIES if _is_from(data, name)), "python")
-    keys = _keys(data)
+    if library == "pyarrow":
+        data = _as_table(data)
+    engine = _engine_of(data, library)
+    keys = engine.names() if engine else _keys(data)
     origin: dict[str, Any] = {"library": library, "shape": "series" if keys is None else "frame"}
     if keys is None:
-        return _select_series(data, wanted, by, origin)
+        if by is not None or weights is not None or not isinstance(wanted, str | None):
+            raise _single_column_error(data)
+        return _select_series(data, wanted, origin)
 
-    if wanted is None and len(keys) > 1:
-        raise ValueError(f"Name the column to count. {_listing(keys)}")
-    names = keys if wanted is None else _as_list(wanted)
+    frame = data if library in ("pandas", "dask") else nw.from_native(data, pass_through=True)
+    if engine or isinstance(frame, nw.LazyFrame):
+        origin["lazy"] = True
+    extras = [
+        Field(_find_one(argument, name, keys), as_category=argument == "by")
+        for argument, name in (("by", by), ("weights", weights))
+        if name is not None
+    ]
+    overview, note = wanted is None and len(keys) > 1, None
+    read: dict[Any, Values] = {}
+    if overview:
+        taken = [field.key for field in extras]
+        read, note = choose_columns(
+            [key for key in keys if key not in taken],
+            lambda key: Field(key).read(_sample(frame, library, engine, key)),
+        )
+    names = list(read) if overview else keys if wanted is None else _as_list(wanted, keys)
     if not 0 < len(names) <= MAX_COLUMNS:
         raise ValueError(f"Name from 1 to {MAX_COLUMNS} columns, not {len(names)}.")
-    if by is not None and _as_list(by) != [by]:
-        raise TypeError("by= takes the name of one column.")
-    fields = [Field(_find(name, keys)) for name in names]
-    if by is not None:
-        fields.append(Field(_find(by, keys), as_category=True))
+    fields = [*(Field(_find(name, keys)) for name in names), *extras]
     unique = list(dict.fromkeys(field.key for field in fields))
-    split = None if by is None else len(names)
 
+    rows: Rows
     if library == "dask":
-        return Selection(DaskRows(data[unique], fields), fields, len(names), split, origin)
-    frame = nw.from_native(data, pass_through=True) if library != "pandas" else data
-    if isinstance(frame, nw.LazyFrame):
-        origin["lazy"] = True
-        frame = frame.select(unique).collect()
-    values = [field.read(frame[field.key]) for field in fields]
+        rows = DaskRows(data[unique], fields)
+    elif engine:
+        rows = QueriedRows(engine, fields)
+    else:
+        if isinstance(frame, nw.LazyFrame):
+            frame, read = frame.select(unique).collect(), {}
+        rows = _gather(frame, fields, read)
+    split = None if by is None else len(names)
+    weighted = None if weights is None else len(fields) - 1
+    return Selection(rows, fields, len(names), split, origin, weighted, overview, note)
+
+
+def _gather(frame: Any, fields: Sequence[Field], read: Mapping[Any, Values]) -> LocalRows:
+    values = [read.get(field.key) or field.read(frame[field.key]) for field in fields]
     lengths = {str(f.key): len(v.array) for f, v in zip(fields, values, strict=True)}
     if len(set(lengths.values())) > 1:
         raise ValueError(f"The columns differ in length: {lengths}.")
-    return Selection(LocalRows(values), fields, len(names), split, origin)
+    return LocalRows(values)
+
+
+def _engine_of(data: Any, library: str) -> Engine | None:
+    if library == "duckdb" and hasattr(data, "aggregate"):
+        return DuckDB(data)
+    # An older Polars has no batches to give, so its LazyFrame is collected.
+    return Polars(data) if library == "polars" and hasattr(data, "collect_batches") else None
+
+
+def _sample(frame: Any, library: str, engine: Engine | None, key: Any) -> Any:
+    """A column, or its first rows where it is not in memory."""
+    if engine:
+        return next(engine.batches([key], SAMPLE_ROWS))[key]
+    if library == "dask":
+        return frame[key].partitions[0].compute()
+    if isinstance(frame, nw.LazyFrame):
+        return frame.select(key).head(SAMPLE_ROWS).collect()[key]
+    return frame[key]
+
+
+def _as_table(data: Any) -> Any:
+    import pyarrow
+
+    if isinstance(data, pyarrow.RecordBatchReader):
+        return data.read_all()
+    return pyarrow.Table.from_batches([data]) if isinstance(data, pyarrow.RecordBatch) else data
 
 
 def _is_from(data: Any, library: str) -> bool:
-    return any(kind.__module__.startswith(library) for kind in type(data).__mro__)
+    # DuckDB's classes are in the module _duckdb.
+    return any(kind.__module__.lstrip("_").startswith(library) for kind in type(data).__mro__)
 
 
-def _as_list(wanted: Any) -> list[Any]:
+def _find_one(argument: str, name: Any, keys: list[Any]) -> Any:
+    if isinstance(name, Iterable) and not isinstance(name, str | tuple):
+        raise TypeError(f"{argument}= takes the name of one column.")
+    return _find(name, keys)
+
+
+def _as_list(wanted: Any, keys: list[Any]) -> list[Any]:
+    # A column of a MultiIndex is named by a tuple.
+    if isinstance(wanted, tuple) and wanted in keys:
+        return [wanted]
     several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
     return list(wanted) if several else [wanted]
 
@@ -92,16 +160,24 @@ def _keys(data: Any) -> list[Any] | None:
     return None
 
 
-def _select_series(data: Any, name: Any, by: Any, origin: dict[str, Any]) -> Selection:
-    if isinstance(data, str | bytes) or not hasattr(data, "__iter__"):
-        raise TypeError(
-            f"Pass a data frame, a series, an array or a list, not {type(data).__name__}."
-        )
-    if by is not None or (name is not None and not isinstance(name, str)):
-        raise TypeError(
-            "The data is a single column. To name columns or split by one, pass a data frame "
-            "or a dict of columns. To choose the bins, pass bins=."
-        )
+def _is_column(data: Any) -> bool:
+    listed = hasattr(data, "__iter__") or hasattr(data, "__array__")
+    return listed and not isinstance(data, str | bytes | np.generic)
+
+
+def _single_column_error(data: Any) -> TypeError:
+    if not _is_column(data):
+        kind = type(data).__name__
+        return TypeError(f"Pass a data frame, a series, an array or a list, not {kind}.")
+    return TypeError(
+        "The data is a single column. To name columns, weights or a split, pass a data frame "
+        "or a dict of columns. To choose the bins, pass bins=."
+    )
+
+
+def _select_series(data: Any, name: Any, origin: dict[str, Any]) -> Selection:
+    if not _is_column(data):
+        raise _single_column_error(data)
     if origin["library"] == "dask" and hasattr(data, "chunks"):
         if data.ndim != 1:
             raise ValueError(f"The array has the shape {data.shape}. Pass one dimension.")
@@ -111,12 +187,6 @@ def _select_series(data: Any, name: Any, by: Any, origin: dict[str, Any]) -> Sel
     field = Field(name or ("value" if own is None or own == "" else own))
     if origin["library"] == "dask":
         return Selection(DaskRows(data, [field]), [field], 1, None, origin)
-    if origin["library"] == "pyarrow" and not hasattr(data, "chunks"):
-        import pyarrow
-
-        data = pyarrow.chunked_array([data])
-    elif origin["library"] == "pandas" and hasattr(data, "to_series"):
-        data = data.to_series()
     return Selection(LocalRows([field.read(data)]), [field], 1, None, origin)
 
 
@@ -130,6 +200,10 @@ def _find(name: Any, keys: list[Any]) -> Any:
         raise ValueError(f"{keys.count(name)} columns are named {name!r}. Rename all but one.")
     if name in keys:
         return keys[keys.index(name)]
+    if under := [key for key in keys if isinstance(key, tuple) and key[:1] == (name,)]:
+        if len(under) == 1:
+            return under[0]
+        raise ValueError(f"{name!r} heads several columns, so name one in full. {_listing(under)}")
     folded = {str(key).casefold(): key for key in keys}
     near = [repr(folded[key]) for key in difflib.get_close_matches(str(name).casefold(), folded)]
     hint = f"Did you mean {' or '.join(near)}?" if near else _listing(keys)

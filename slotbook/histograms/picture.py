@@ -11,7 +11,7 @@ import numpy as np
 from .calendar import DAY, MINUTE, SECOND, calendar_edges, moment_of, steps_of
 from .column import Column
 from .counting import Edges
-from .summary import Shown
+from .summary import Shown, Storage
 from .values import Array
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 640, 76, 28, 26, 46
@@ -24,15 +24,20 @@ MAX_CELLS_ACROSS = 36
 Ticks = list[tuple[float, str]]
 
 
-def draw(columns: Sequence[Column], charts: Sequence[Shown], title: str | None) -> str:
+def draw(storage: Storage, charts: Sequence[Shown], title: str | None) -> str:
+    columns, weights = storage.columns, storage.weights
+    measure = "Count" if weights is None else f"Sum of {_short(columns[weights].title, 30)}"
     heatmap = len(charts[0].axes) == 2
     each = 400 if heatmap else 300 if len(charts) == 1 else 180
     top = 22 if title else 0
     parts = [_text(LEFT, 18, _short(title, 80), "start", ' font-weight="bold"')] if title else []
     for chart in charts[:MAX_CHARTS]:
-        body = (_heatmap if heatmap else _bars)(columns, chart, each - BOTTOM)
+        bottom = each - BOTTOM
+        body = (
+            _heatmap(columns, chart, bottom) if heatmap else _bars(columns, chart, bottom, measure)
+        )
         note = f"{_number(chart.missing)} missing, {_number(chart.outside)} outside"
-        name = _short(columns[chart.axes[0].column].name, 60)
+        name = _short(columns[chart.axes[0].column].title, 60)
         label = _text((LEFT + WIDTH - RIGHT) / 2, each - 10, name, "middle")
         parts.append(
             f'<g transform="translate(0 {top})">{body}{label}'
@@ -121,7 +126,7 @@ def _relative_widths(column: Column, edges: Edges) -> Array | None:
     return relative
 
 
-def _bars(columns: Sequence[Column], chart: Shown, bottom: int) -> str:
+def _bars(columns: Sequence[Column], chart: Shown, bottom: int, measure: str) -> str:
     column, edges = columns[chart.axes[0].column], chart.axes[0].edges
     widths = _relative_widths(column, edges)
     heights = chart.counts if widths is None else chart.counts / widths
@@ -143,7 +148,7 @@ def _bars(columns: Sequence[Column], chart: Shown, bottom: int) -> str:
         level = round(y(0)) - int(math.copysign(math.ceil(abs(y(tallest) - y(0))), tallest))
         gap = f"H{right - 1}V{y(0):.0f}" if right - left > 5 else ""
         outline.append(f"V{level}{gap}H{right}")
-    measure = "Count" if widths is None else "Count per mean bin width"
+    measure += "" if widths is None else " per mean bin width"
     return (
         f'<path d="{lines}" stroke="{GRID}"/>{labels}{_text(8, TOP - 10, measure, "start")}'
         f'<path d="M{LEFT} {y(0):.0f}{"".join(outline)}V{y(0):.0f}Z" fill="{BAR}"/>'
@@ -176,7 +181,7 @@ def _heatmap(columns: Sequence[Column], chart: Shown, bottom: int) -> str:
         for shade in range(len(SHADES))
     ]
     across, up = (columns[axis.column] for axis in chart.axes)
-    heading = f"{_short(up.name, 24)} (darker is denser)"
+    heading = f"{_short(up.title, 24)} (darker is denser)"
     return (
         "".join(f'<path d="{d}" fill="{fill}"/>' for d, fill in zip(paths, SHADES, strict=True))
         + "".join(_text(LEFT - 6, y(v) + 4, text, "end") for v, text in _ticks(up, edges[1]))

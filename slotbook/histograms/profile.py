@@ -13,6 +13,8 @@ from .values import TICKS_PER_MS, Array, Values, ValueType
 QUANTILES = 129
 #: Far more than are listed, so that a category's rank is right unless nearly all are distinct.
 TRACKED_LABELS = 10_000
+#: Values summed at a time, which then stay in the processor's cache.
+BLOCK = 1 << 15
 
 
 @dataclass
@@ -30,11 +32,17 @@ class Profile:
     quantiles: Array = field(default_factory=lambda: np.empty(0, dtype=object))
     #: The coarsest unit that holds every datetime exactly.
     unit: str = "ms"
+    #: The most ticks that every duration is a multiple of.
+    grain: int = 0
     labels: Counter[object] = field(default_factory=Counter)
 
 
-def profile_of(values: Values) -> Profile:
-    present = values.present()
+def profile_of(values: Values, rising: Array | None = None) -> Profile:
+    """`rising` is a column of doubles in order, for a caller that has it so."""
+    if rising is None:
+        present = values.present()
+    else:
+        present = rising[rising.searchsorted(-np.inf, "right") : rising.searchsorted(np.inf)]
     profile = Profile(values.type, len(values.array), len(present))
     if values.type.kind == "category":
         counts = np.bincount(present, minlength=len(values.labels)).tolist()
@@ -42,20 +50,17 @@ def profile_of(values: Values) -> Profile:
         return profile
     if not len(present):
         return profile
-    ordered = np.sort(present)
+    ordered = np.sort(present) if rising is None else present
     profile.min, profile.max = ordered[0].item(), ordered[-1].item()
     if profile.max > 0:
         profile.min_positive = ordered[ordered.searchsorted(ordered.dtype.type(0), "right")].item()
     profile.quantiles = np.array([_quantile(ordered, index) for index in range(QUANTILES)])
-    with np.errstate(all="ignore"):
-        if ordered.dtype.kind == "f":
-            profile.whole = bool((ordered == np.floor(ordered)).all())
-            offsets = ordered - ordered[0]
-        else:
-            # Unsigned, since the range of int64 values can overflow an int64.
-            offsets = (ordered - ordered[0]).view(np.uint64).astype(np.float64)
-        mean = float(offsets.mean())
-        profile.squares = float(offsets.var()) * len(offsets)
+    blocks = [ordered[start : start + BLOCK] for start in range(0, len(ordered), BLOCK)]
+    if ordered.dtype.kind == "f":
+        profile.whole = all((block == np.floor(block)).all() for block in blocks)
+    mean, profile.squares = _moments(blocks)
+    if values.type.dtype == "duration":
+        profile.grain = int(np.gcd.reduce(ordered))
     profile.mean = Fraction(profile.min) + Fraction(mean if math.isfinite(mean) else 0)
     if values.type.kind == "datetime":
         given = TICKS_PER_MS[values.type.unit]
@@ -65,6 +70,23 @@ def profile_of(values: Values) -> Profile:
             if ticks == given or not (ordered % (given // ticks)).any()
         )
     return profile
+
+
+def _moments(blocks: list[Array]) -> tuple[float, float]:
+    """The mean's distance from the least value, and the sum of squared distances from the mean."""
+    sizes = np.array([len(block) for block in blocks])
+    means, squares = np.empty((2, len(blocks)))
+    with np.errstate(all="ignore"):
+        for index, block in enumerate(blocks):
+            offsets = block - blocks[0][0]
+            if block.dtype.kind != "f":
+                # Unsigned, since the range of int64 values can overflow an int64.
+                offsets = offsets.view(np.uint64).astype(np.float64)
+            means[index] = offsets.mean()
+            offsets -= means[index]
+            squares[index] = np.einsum("i,i", offsets, offsets)
+        mean = (means * (sizes / sizes.sum())).sum()
+        return float(mean), float(squares.sum() + (sizes * (means - mean) ** 2).sum())
 
 
 def _quantile(ordered: Array, index: int) -> Fraction:
@@ -103,6 +125,7 @@ def merge_profiles(parts: list[Profile], name: str) -> Profile:
     merged.max = max(part.max for part in filled)
     merged.min_positive = min(part.min_positive for part in filled)
     merged.whole = all(part.whole for part in filled)
+    merged.grain = math.gcd(*(part.grain for part in filled))
     merged.unit = max((part.unit for part in filled), key=TICKS_PER_MS.__getitem__)
     merged.mean = sum((part.mean * part.count for part in filled), Fraction(0)) / count
     for part in filled:

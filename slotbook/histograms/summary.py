@@ -4,23 +4,25 @@ import base64
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from .bins import MAX_BINS, category_edges, first_edges
+from .binning import Binning, first_edges
+from .bins import MAX_BINS, category_edges
 from .column import Column
 from .counting import BinnedColumn, Edges, Query
 from .fine_grid import fine_edges
 from .values import Array
 
-VERSION = 1
 MAX_OUTPUT_BYTES = 200_000
 #: What is left beside the picture, the plain text and the saved view.
 MAX_SUMMARY_BYTES = 165_000
 LABEL_BYTES = 40_000
+#: The longest that a double is written, with its space.
+SUM_BYTES = 25
 FINE_EDGES = 4000
 JOINT_FINE_EDGES = 160
 #: A strategy is meant for one dimension, and would give a heatmap more cells than pixels.
@@ -35,31 +37,30 @@ class Storage:
     tables: Sequence[Query]
     #: Whether only the bins shown are stored, with no statistics.
     private: bool
+    #: The column of weights, whose sums the tables then hold.
+    weights: int | None = None
+    #: False makes two columns two charts.
+    joint: bool = True
+
+    @property
+    def is_heatmap(self) -> bool:
+        return self.joint and len(self.shown) == 2
 
 
-def choose_storage(
-    columns: Sequence[Column],
-    bins: Sequence[Any],
-    *,
-    split: int | None,
-    rows: int,
-    closed: bool,
-    private: bool,
-) -> Storage:
+def choose_storage(blank: Storage, binnings: Sequence[Binning], *, rows: int) -> Storage:
     """The finest tables that are sure to fit, chosen before counting so that one pass does."""
-    max_bins = HEATMAP_BINS if len(bins) == 2 else MAX_BINS
+    columns = blank.columns
+    max_bins = HEATMAP_BINS if len(binnings) == 2 else MAX_BINS
     while max_bins:
         shown = [
-            BinnedColumn(i, first_edges(columns[i], b, max_bins, closed))
-            for i, b in enumerate(bins)
+            BinnedColumn(index, first_edges(columns[index], binning, max_bins))
+            for index, binning in enumerate(binnings)
         ]
-        fineness = 0.0 if private else 1.0
-        bare = Storage(columns, shown, split, _tables(columns, shown, split, 0), private)
+        fineness = 0.0 if blank.private else 1.0
+        bare = replace(blank, shown=shown, tables=_tables(columns, shown, blank.split, 0))
         if _size_bound(bare, rows) <= MAX_SUMMARY_BYTES:
             while fineness * FINE_EDGES >= 8:
-                storage = Storage(
-                    columns, shown, split, _tables(columns, shown, split, fineness), private
-                )
+                storage = replace(bare, tables=_tables(columns, shown, blank.split, fineness))
                 if _size_bound(storage, rows) <= MAX_SUMMARY_BYTES:
                     return storage
                 fineness *= 0.7
@@ -90,12 +91,15 @@ def _tables(
 
 
 def _size_bound(storage: Storage, rows: int) -> float:
-    size = float(saved_size(_without_counts(storage)))
+    size = float(saved_size(_without_counts(storage, 1)))
     for table in storage.tables:
         cells = math.prod(table.shape)
         # Counts take the most digits when the rows are spread evenly.
         spread = cells * (2 + math.log10(1 + rows / cells))
-        size += 40 + min(spread, (rows + 1) * (len(str(cells)) + 5))
+        digits = len(str(cells)) + 5
+        if storage.weights is not None:
+            spread, digits = cells * SUM_BYTES, digits + SUM_BYTES
+        size += 40 + min(spread, (rows + 1) * digits)
     return size
 
 
@@ -126,7 +130,7 @@ def _write_counts(table: Array) -> str:
     return " ".join(words)
 
 
-def _without_counts(storage: Storage) -> dict[str, Any]:
+def _without_counts(storage: Storage, version: int) -> dict[str, Any]:
     def write(axis: BinnedColumn, known: Edges = ()) -> dict[str, Any]:
         column = storage.columns[axis.column]
         edges = sorted(set(axis.edges).difference(known))
@@ -136,8 +140,10 @@ def _without_counts(storage: Storage) -> dict[str, Any]:
 
     shown = {axis.column: axis.edges for axis in storage.shown}
     found: dict[str, Any] = {
-        "version": VERSION,
-        "columns": [column.to_json(stats=not storage.private) for column in storage.columns],
+        "version": version,
+        "columns": [
+            column.to_json(stats=not storage.private, version=version) for column in storage.columns
+        ],
         "shown": [write(axis) for axis in storage.shown],
         "tables": [
             {"axes": [write(axis, shown.get(axis.column, ())) for axis in table.axes]}
@@ -147,8 +153,19 @@ def _without_counts(storage: Storage) -> dict[str, Any]:
     return found if storage.split is None else {**found, "split": storage.split}
 
 
+def _version(storage: Storage, details: dict[str, Any]) -> int:
+    """An output that uses nothing of version 2 stays readable by an earlier Slotbook."""
+    newer = (
+        any(details.get(key) is not None for key in ("look", "note", "weights"))
+        or details.get("origin", {}).get("library") == "duckdb"
+        or any(c.period or c.label is not None or isinstance(c.key, tuple) for c in storage.columns)
+    )
+    return 2 if newer else 1
+
+
 def write_summary(storage: Storage, tables: Sequence[Array], **details: Any) -> dict[str, Any]:
-    summary = _without_counts(storage)
+    details = {**details, "weights": storage.weights}
+    summary = _without_counts(storage, _version(storage, details))
     for written, table in zip(summary["tables"], tables, strict=True):
         written["counts"] = _write_counts(table)
     return {**summary, **{key: value for key, value in details.items() if value is not None}}
@@ -167,9 +184,9 @@ class Shown:
 def merge_shown(storage: Storage, tables: Sequence[Array]) -> list[Shown]:
     """One for each chart. A split is summed over."""
     charts = list(zip(storage.tables, tables, strict=True))
-    dimensions = 2 if len(storage.shown) == 2 else 1
+    dimensions = 2 if storage.is_heatmap else 1
     merged = []
-    for query, table in charts[-1:] if dimensions == 2 else charts:
+    for query, table in charts[-1:] if storage.is_heatmap else charts[: len(storage.shown)]:
         table = table.sum(axis=tuple(range(dimensions, table.ndim)))
         axes = [storage.shown[axis.column] for axis in query.axes[:dimensions]]
         for dimension, (axis, stored) in enumerate(zip(axes, query.axes, strict=False)):

@@ -13,6 +13,8 @@ import narwhals as nw
 import numpy as np
 from numpy.typing import NDArray
 
+from .durations import nanoseconds_in
+
 Array = NDArray[Any]
 Kind = Literal["number", "datetime", "category"]
 
@@ -51,10 +53,21 @@ class Values:
 
 def read_values(data: Any, name: str, *, as_category: bool = False) -> Values:
     """Read a series, array or list. With `as_category`, each distinct value is a category."""
+    library = type(data).__module__.partition(".")[0]
+    if library == "pyarrow" and not hasattr(data, "chunks"):
+        data = sys.modules["pyarrow"].chunked_array([data])
+    elif library == "pandas" and not hasattr(data, "iloc"):
+        data = (
+            data.to_series() if hasattr(data, "to_series") else sys.modules["pandas"].Series(data)
+        )
     series = nw.from_native(data, series_only=True, pass_through=True)
     if isinstance(series, nw.Series):
         return _read_series(series, name, as_category)
-    if not isinstance(data, np.ndarray):
+    if hasattr(data, "__array__"):
+        data = np.asanyarray(data)
+    elif isinstance(data, str | bytes) or not hasattr(data, "__iter__"):
+        raise TypeError(f"Column {name!r} must be a list of values, not {type(data).__name__}.")
+    else:
         # numpy would round large integers beside floats, and turn numbers beside text into text.
         data = np.fromiter(data, dtype=object)
     return _read_array(data, name, as_category)
@@ -73,6 +86,8 @@ def _read_series(series: "nw.Series[Any]", name: str, as_category: bool) -> Valu
         if getattr(series.to_native(), "dtype", None) is np.dtype(object):
             return _read_array(series.to_numpy(), name, False)
         return _read_labels(series, name)
+    if dtype in (nw.Int128, nw.UInt128):
+        return _read_objects(series.to_list(), name, False)
     if dtype.is_integer():
         wanted = nw.UInt64 if dtype == nw.UInt64 else nw.Int64
         missing = _mask(series.is_null().to_numpy())
@@ -82,12 +97,22 @@ def _read_series(series: "nw.Series[Any]", name: str, as_category: bool) -> Valu
         source = (
             "decimal" if dtype.is_decimal() else "float64" if dtype == nw.Float64 else "float32"
         )
-        return Values(ValueType("number", source), series.cast(nw.Float64).to_numpy())
+        if series.implementation.is_pandas_like() and dtype.is_float():
+            native = series.to_native()
+            plain = isinstance(native.dtype, np.dtype)
+            doubles = native.to_numpy(np.float64, **({} if plain else {"na_value": np.nan}))
+        else:
+            doubles = np.asarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
+        return Values(ValueType("number", source), doubles)
     if isinstance(dtype, nw.Datetime):
         if dtype.time_zone:
             series = series.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
         values = _read_array(series.to_numpy(), name, False)
         return replace(values, type=replace(values.type, zone=_zone_name(dtype.time_zone)))
+    if isinstance(dtype, nw.Duration) and series.implementation.is_pandas_like():
+        # A column that Arrow holds would come as objects.
+        plain = series.to_native().astype(f"timedelta64[{dtype.time_unit}]")
+        return _read_array(plain.to_numpy(), name, False)
     if dtype.is_nested():
         raise TypeError(f"Column {name!r} holds {dtype}, not numbers, dates or categories.")
     return _read_array(series.to_numpy(), name, False)
@@ -110,12 +135,17 @@ def _zone_name(zone: str | None) -> str | None:
 
 def _read_labels(series: "nw.Series[Any]", name: str) -> Values:
     native = series.to_native()
+    if getattr(getattr(getattr(native, "dtype", None), "pyarrow_dtype", None), "ordered", False):
+        return read_values(native.array.__arrow_array__(), name, as_category=True)
     if series.implementation.is_pandas_like():
         ordered = bool(getattr(native.dtype, "ordered", False))
         codes, found = (native.cat.codes, native.cat.categories) if ordered else native.factorize()
         return _categories(np.asarray(codes), found.tolist(), ordered)
     if series.dtype == nw.Categorical and series.implementation.is_pyarrow():
         series = nw.from_native(native.cast(native.type.value_type), series_only=True)
+        if native.type.ordered:
+            listed = (label for chunk in native.chunks for label in chunk.dictionary.to_pylist())
+            return _read_distinct(series, tuple(x for x in dict.fromkeys(listed) if x is not None))
     if series.dtype not in (nw.String, nw.Categorical, nw.Enum, nw.Boolean):
         if not series.dtype.is_integer():
             return _read_array(np.fromiter(series.to_list(), dtype=object), name, True)
@@ -148,8 +178,6 @@ def _read_array(data: Array, name: str, as_category: bool) -> Values:
     masked = np.ma.getmaskarray(data) if np.ma.is_masked(data) else None
     array = np.asarray(data)
     kind = array.dtype.kind
-    if kind == "m":
-        raise _duration_error(name)
     if as_category or kind in "bOSUT":
         items = (array.astype(str) if kind == "S" else array).tolist()
         if masked is not None:
@@ -163,6 +191,14 @@ def _read_array(data: Array, name: str, as_category: bool) -> Values:
     if kind in "iu":
         integers = array.astype(np.uint64 if kind == "u" else np.int64, copy=False)
         return Values(ValueType("number", "integer"), integers, masked)
+    if kind == "m":
+        given = np.datetime_data(array.dtype)[0]
+        if given in ("Y", "M"):
+            raise TypeError(f"Column {name!r} holds months or years, which have no fixed length.")
+        unit = given if given in TICKS_PER_MS else "ns" if given in ("ps", "fs", "as") else "ms"
+        missing = np.isnat(array) if masked is None else np.isnat(array) | masked
+        ticks = array.astype(f"timedelta64[{unit}]", copy=False).view(np.int64)
+        return Values(ValueType("number", "duration", unit), ticks, _mask(missing))
     if kind == "M":
         given = np.datetime_data(array.dtype)[0]
         unit = given if given in TICKS_PER_MS else "ns" if given in ("ps", "fs", "as") else "ms"
@@ -171,13 +207,6 @@ def _read_array(data: Array, name: str, as_category: bool) -> Values:
         ticks = array.astype(f"datetime64[{unit}]", copy=False).view(np.int64)
         return Values(ValueType("datetime", dtype, unit), ticks, _mask(missing))
     raise TypeError(f"Column {name!r} holds {array.dtype}, not numbers, dates or categories.")
-
-
-def _duration_error(name: str) -> TypeError:
-    return TypeError(
-        f"Column {name!r} holds durations. Choose a unit and pass numbers, "
-        "for example with .dt.total_seconds()."
-    )
 
 
 def _read_objects(items: list[Any], name: str, as_category: bool) -> Values:
@@ -205,7 +234,18 @@ def _read_objects(items: list[Any], name: str, as_category: bool) -> Values:
         positions = [codes.setdefault(item, len(codes)) for item in present]
         return _categories(spread(positions, np.int64, -1), list(codes))
     if types and all_are(dt.timedelta, np.timedelta64):
-        raise _duration_error(name)
+        lengths = [nanoseconds_in(item) or 0 for item in present]
+        unit, tick = ("ns", 1) if any(length % 1000 for length in lengths) else ("us", 1000)
+        if max(map(abs, lengths)) // tick >= 2**63:
+            raise ValueError(f"Column {name!r} holds durations too long to count. Pass numbers.")
+        ticks = [length // tick for length in lengths]
+        return Values(
+            ValueType("number", "duration", unit), spread(ticks, np.int64, 0), _mask(missing)
+        )
+    if len(types) == 1 and next(iter(types)).__name__ in ("Period", "Interval"):
+        spans = sorted(set(present))
+        places = {span: code for code, span in enumerate(spans)}
+        return _categories(spread([places[span] for span in present], np.int64, -1), spans, True)
     if types and all_are(numbers.Integral):
         low, high = min(present), max(present)
         for dtype in (np.int64, np.uint64):
@@ -246,6 +286,11 @@ def microseconds(moment: dt.date, zone: dt.tzinfo) -> int:
     """Since 1970 in UTC. A date, or a time with no zone of its own, is read in `zone`."""
     if not isinstance(moment, dt.datetime):
         moment = dt.datetime.combine(moment, dt.time())
+    elif type(moment) is not dt.datetime:
+        # Sums of pandas' Timestamps overflow near the ends of their range.
+        moment = dt.datetime(
+            *moment.timetuple()[:6], moment.microsecond, moment.tzinfo, fold=moment.fold
+        )
     if moment.tzinfo is None:
         moment = moment.replace(tzinfo=zone)
     return (moment - EPOCH) // dt.timedelta(microseconds=1)

@@ -1,0 +1,45 @@
+"""Which of a frame's columns an overview shows, and what it says of the others."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from .column import MAX_CATEGORIES
+from .values import Values
+
+MAX_COLUMNS = 24
+MOST_NAMED = 12
+
+
+def choose_columns(
+    keys: Sequence[Any], read: Callable[[Any], Values]
+) -> tuple[dict[Any, Values], str | None]:
+    """The columns to show, as `read` gives them, and a note that names those passed over."""
+    chosen: dict[Any, Values] = {}
+    passed: dict[str, list[str]] = {}
+    for key in dict.fromkeys(keys):
+        if len(chosen) == MAX_COLUMNS:
+            reason = f"past the first {MAX_COLUMNS} columns"
+        elif keys.count(key) > 1:
+            reason = "a repeated name"
+        else:
+            try:
+                values = read(key)
+            except (TypeError, ValueError):
+                reason = "not all numbers, dates, durations or categories"
+            else:
+                # Names and identifiers have no shape to show, and would be stored with the output.
+                if len(values.labels) <= MAX_CATEGORIES:
+                    chosen[key] = values
+                    continue
+                reason = f"more than {MAX_CATEGORIES} different texts"
+        passed.setdefault(reason, []).append(str(key))
+    parts = [f"{_listing(names)} ({reason})" for reason, names in passed.items()]
+    note = f"Not shown: {'; '.join(parts)}." if parts else None
+    if not chosen:
+        raise ValueError(f"The frame has no column that can be counted. {note or ''}".strip())
+    return chosen, note
+
+
+def _listing(names: Sequence[str]) -> str:
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(name[:60] for name in names[:MOST_NAMED]) + more
