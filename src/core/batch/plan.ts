@@ -1,116 +1,159 @@
-/** Checks every row of a batch, and names its output, before any row runs. */
-import { SlotbookError } from '../errors.js';
-import { TemplateError } from '../template/errors.js';
+/** Checks a batch's rows and names their outputs. It touches no file but the data's. */
+import { only, SlotbookError } from '../errors.js';
 import { fillFileName, namesInPattern } from '../template/fill/file-name.js';
-import { fillTemplate } from '../template/fill/notebook.js';
-import { inputText } from '../template/inputs/reading.js';
-import type { Inputs, NotebookTemplate } from '../template/types.js';
-import { nearMatches, didYouMean } from '../text/suggestion.js';
+import {
+  fillTemplate,
+  inputText,
+  isAnswerName,
+  readInput,
+  settleInputs,
+  TemplateError,
+  type ColumnLookup,
+  type FilledTemplate,
+  type Inputs
+} from '../template/index.js';
+import { didYouMean, nearMatches } from '../text/suggestion.js';
+import { failedName } from './failure.js';
+import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
 
-export interface BatchRow {
-  /** The file and line, as in `rows.csv:3`. */
-  place: string;
-  /** By column, including those that are not slots. A blank cell has none. */
-  inputs: Inputs;
-}
+const TYPE_NAMES: Record<string, string> = {
+  text: 'text',
+  number: 'a number',
+  boolean: 'true or false'
+};
 
-export interface BatchRows {
-  columns: string[];
-  rows: BatchRow[];
-}
+/** Takes the same time for each row, however many came before. */
+export class Planner {
+  readonly problems: BatchProblem[] = [];
+  readonly warnings = new Set<string>();
+  private readonly slots: Set<string>;
+  /** The columns that are not slots but are in a file's name. */
+  private readonly others: string[];
+  private readonly writers = new Map<string, string>();
+  /** For each untyped column, the first row of each type that it has had. */
+  private readonly types = new Map<string, Map<string, string>>();
 
-export interface BatchRequest extends BatchRows {
-  template: NotebookTemplate;
-  /** The inputs of every row, unless it has its own. */
-  shared: Inputs;
-  /** The name of each output, with slots and columns in braces. */
-  pattern: string;
-  /** Columns to pass over. */
-  skipped?: readonly string[];
-  /** Further files that a row may write, which no other row may. */
-  beside?(output: string): string[];
-  /** False leaves a row out, as done already. What it throws is the row's problem. */
-  isLeftToDo?(job: Job): boolean;
-}
-
-export interface Job extends BatchRow {
-  output: string;
-}
-
-export interface BatchProblem {
-  /** `stray-column` is like no slot's name, so it is probably meant to be passed over. */
-  code: 'misspelt-column' | 'stray-column' | 'pattern' | 'row';
-  message: string;
-  /** The row's place. A mistake that every row would share has none. */
-  place?: string;
-}
-
-export interface BatchPlan {
-  /** The rows that are left to do and have no problem. */
-  jobs: Job[];
-  problems: BatchProblem[];
-}
-
-function sharedProblems(
-  slots: Set<string>,
-  { columns, pattern, skipped = [] }: BatchRequest
-): BatchProblem[] {
-  const named = namesInPattern(pattern);
-  return [
-    ...columns
-      .filter(name => !slots.has(name) && !named.includes(name) && !skipped.includes(name))
-      .map((name): BatchProblem => ({
+  constructor(
+    private readonly request: BatchRequest,
+    columns: string[],
+    private readonly lookup: ColumnLookup
+  ) {
+    const { template, outputs, skipped = [] } = request;
+    const slots = (this.slots = new Set(template.slots.map(({ name }) => name)));
+    const named = outputs.flatMap(({ pattern }) => namesInPattern(pattern));
+    const unknown = columns.filter(name => !this.isInput(name));
+    this.others = unknown.filter(name => named.includes(name));
+    for (const name of unknown.filter(each => !named.includes(each) && !skipped.includes(each))) {
+      this.problems.push({
         code: nearMatches(name, slots).length ? 'misspelt-column' : 'stray-column',
         message: `The column "${name}" is not a slot.${didYouMean(name, slots)}`
-      })),
-    ...named
-      .filter(name => !slots.has(name) && !columns.includes(name))
-      .map((name): BatchProblem => ({
-        code: 'pattern',
-        message: `{${name}} in ${pattern} is not a slot or a column.${didYouMean(name, [...slots, ...columns])}`
-      }))
-  ];
-}
-
-/** Takes time in proportion to the rows, and touches no file. */
-export function planBatch(request: BatchRequest): BatchPlan {
-  const { template, columns, rows, shared, pattern, skipped = [], beside, isLeftToDo } = request;
-  const slots = new Set(template.slots.map(({ name }) => name));
-  const plan: BatchPlan = { jobs: [], problems: sharedProblems(slots, request) };
-  const others = columns.filter(name => !slots.has(name));
-  const writers = new Map<string, string>();
-
-  function claim(file: string, place: string): void {
-    // Names that macOS and Windows take for one are one here.
-    const key = file.normalize('NFC').toLowerCase();
-    if (writers.has(key)) {
-      throw new SlotbookError(`${file} would also be written by ${writers.get(key)}.`);
+      });
     }
-    writers.set(key, place);
+    for (const { pattern } of outputs) {
+      for (const name of namesInPattern(pattern)) {
+        if (!slots.has(name) && !columns.includes(name)) {
+          const message = `{${name}} in ${pattern} is not a slot or a column.${didYouMean(name, [...slots, ...columns])}`;
+          this.problems.push({ code: 'pattern', message });
+        }
+      }
+    }
   }
 
-  for (const row of plan.problems.length ? [] : rows) {
+  /** Takes a file for one writer. Names that macOS and Windows take for one are one here. */
+  claim(file: string, writer: string): void {
+    const key = file
+      .replace(/^(?:\.\/)+/, '')
+      .normalize('NFC')
+      .toLowerCase();
+    if (this.writers.has(key)) {
+      throw new SlotbookError(`${file} would also be written by ${this.writers.get(key)}.`);
+    }
+    this.writers.set(key, writer);
+  }
+
+  /** Undefined for a row with problems, which are added to `problems`. */
+  async plan(row: BatchRow): Promise<{ row: RowResult; filled: FilledTemplate } | undefined> {
     try {
-      const own = Object.entries(row.inputs).filter(
-        ([name, input]) => input !== undefined && slots.has(name) && !skipped.includes(name)
-      );
-      const inputs: Inputs = { ...shared, ...Object.fromEntries(own) };
-      fillTemplate(template, inputs);
-      const extra = Object.fromEntries(others.map(name => [name, inputText(row.inputs[name])]));
-      const output = fillFileName(pattern, template, inputs, { strict: true, extra });
-      [output, ...(beside?.(output) ?? [])].forEach(file => claim(file, row.place));
-      const job = { place: row.place, inputs, output };
-      if (isLeftToDo?.(job) ?? true) {
-        plan.jobs.push(job);
-      }
+      const filled = await this.fill(row);
+      return { row: this.name(row, filled.inputs), filled };
     } catch (error) {
-      if (!(error instanceof SlotbookError)) {
-        throw error;
+      const problems = error instanceof TemplateError ? error.problems : undefined;
+      for (const { message } of problems ?? [only(SlotbookError, error)]) {
+        this.problems.push({ code: 'row', message, place: row.place });
       }
-      for (const { message } of error instanceof TemplateError ? error.problems : [error]) {
-        plan.problems.push({ code: 'row', message, place: row.place });
-      }
+      return undefined;
     }
   }
-  return plan;
+
+  /** A warning for each untyped column whose rows are not all of one type. */
+  typeWarnings(): string[] {
+    return [...this.types]
+      .filter(([, firsts]) => firsts.size > 1)
+      .map(([name, firsts]) => {
+        const cases = Array.from(firsts, ([type, first]) => `${TYPE_NAMES[type]} at ${first}`);
+        return `${name} is ${cases.join(', but ')}. Give the slot a type, or head its column ${name}:text or ${name}:number.`;
+      });
+  }
+
+  private isInput(name: string): boolean {
+    return this.slots.has(name) || isAnswerName(this.request.template, name);
+  }
+
+  private async fill({ inputs: given }: BatchRow): Promise<FilledTemplate> {
+    const { template, shared, skipped = [] } = this.request;
+    const own = Object.entries(given).filter(
+      ([name, input]) => input !== undefined && this.isInput(name) && !skipped.includes(name)
+    );
+    const { inputs, problems } = await settleInputs(
+      template,
+      { ...shared, ...Object.fromEntries(own) },
+      this.lookup
+    );
+    const errors = problems.flatMap(each => (each.severity === 'error' ? each.located : []));
+    for (const { severity, located } of problems) {
+      if (severity === 'warning') {
+        this.warnings.add(located.message);
+      }
+    }
+    let filled: FilledTemplate | undefined;
+    try {
+      filled = fillTemplate(template, inputs);
+    } catch (error) {
+      errors.push(...only(TemplateError, error).problems);
+    }
+    if (!filled || errors.length) {
+      throw new TemplateError(errors);
+    }
+    return filled;
+  }
+
+  private name({ place, inputs: given }: BatchRow, inputs: Inputs): RowResult {
+    const { template, outputs: patterns, each, execute } = this.request;
+    const extra = Object.fromEntries(this.others.map(name => [name, inputText(given[name])]));
+    const values = new Map(Object.entries(extra));
+    for (const slot of template.slots) {
+      const input = Object.hasOwn(inputs, slot.name) ? inputs[slot.name] : undefined;
+      const reading = readInput(slot, input);
+      if (reading.state === 'valid') {
+        values.set(slot.name, reading.text);
+        if (slot.type === 'auto' && Object.hasOwn(given, slot.name) && reading.type in TYPE_NAMES) {
+          const firsts = this.types.get(slot.name) ?? new Map<string, string>();
+          firsts.set(reading.type, firsts.get(reading.type) ?? `${place} (${reading.python})`);
+          this.types.set(slot.name, firsts);
+        }
+      }
+    }
+    // A slash in a file of rows is a mistake to mend, but one in the data, as in N/A, is not.
+    const options = { strict: each === undefined, extra };
+    const outputs = patterns.map(({ pattern, format }) => ({
+      path: fillFileName(pattern, template, inputs, options),
+      format
+    }));
+    outputs.forEach(({ path }) => this.claim(path, place));
+    if (execute) {
+      this.claim(failedName(outputs[0].path), place);
+    }
+    const row = { place, inputs, values: Object.fromEntries(values), outputs };
+    return { ...row, state: 'waiting', warnings: [] };
+  }
 }

@@ -1,107 +1,169 @@
-import { setMaxListeners } from 'node:events';
-import { setImmediate } from 'node:timers/promises';
-import type { Job } from '../../core/batch/plan.js';
-import { SlotbookError } from '../../core/errors.js';
-import { fillTemplate } from '../../core/template/index.js';
-import { ExecutionError, KernelError } from '../kernel/errors.js';
-import { jobsOf, type BatchFlags } from './batch-plan.js';
+import { isCellFailure } from '../../core/batch/failure.js';
+import { only } from '../../core/errors.js';
+import {
+  BatchRefusal,
+  prepareBatch,
+  type BatchOrder,
+  type PreparedBatch,
+  type RowResult,
+  type RowState
+} from '../batch/index.js';
+import { readRows } from '../batch/rows.js';
+import { nameOf } from '../files/read.js';
+import type { BatchFlags } from './definitions/batch.js';
 import { interruptible } from './interruption.js';
-import { Producer, productionFormat } from './production.js';
+import { productionFormat } from './production.js';
 import { Progress } from './progress.js';
+import { reportOptions } from './report.js';
 import { openTemplate } from './template.js';
-import { counted, listing, printLines, say } from './terminal.js';
+import { counted, listing, printLines, say, writeResult } from './terminal.js';
 import { checkOneStdin, UsageError } from './usage.js';
+import { givenInputs } from './values.js';
 
-interface Failure {
-  job: Job;
-  error: SlotbookError;
+const ADVICE = {
+  'stray-column': 'To pass over it, add --skip-column.',
+  exists: 'Add --resume to keep what is up to date, or --force to replace it.',
+  'damaged-ledger': 'Add --force to make them all again.'
+};
+
+const pathsOf = (row: RowResult): string[] => row.outputs.map(({ path }) => path);
+
+function whereIsNotebook({ failedNotebook }: RowResult): string[] {
+  return failedNotebook ? [`The partly run notebook is ${failedNotebook}.`] : [];
 }
 
 /** The cause, and where the partly run notebook is. The traceback was shown when the row failed. */
-function inBrief({ job, error }: Failure): string {
-  const lines = error.message.split('\n');
-  const kept = error instanceof ExecutionError ? [lines[0], lines.at(-1)] : lines;
-  return `${job.output} (${job.place}): ${kept.join('\n  ')}`;
+function inBrief(row: RowResult): string {
+  const lines = row.error!.message.split('\n');
+  const isOld = row.hasOldFile && isCellFailure(row.error);
+  return `${pathsOf(row)[0]} (${row.place}): ${[
+    ...(isCellFailure(row.error) ? [lines[0]] : lines),
+    ...whereIsNotebook(row),
+    ...(isOld ? ['The file that is there is from an earlier run.'] : [])
+  ].join('\n  ')}`;
 }
 
-function summarize(total: number, skipped: number, made: number, failures: Failure[]): string {
-  const left = total - skipped - made - failures.length;
+function summarize(rows: RowResult[]): string {
+  const count = (state: RowState): number => rows.filter(row => row.state === state).length;
+  const [made, kept, failed] = [count('made'), count('kept'), count('failed')];
+  const left = rows.length - made - kept - failed;
   const parts = [
-    `${counted(total, 'row')}: ${made} made`,
-    skipped && `${skipped} already there`,
-    failures.length && `${failures.length} failed`,
+    `${counted(rows.length, 'row')}: ${made} made`,
+    kept && `${kept} already there`,
+    failed && `${failed} failed`,
     left && `${left} not done`
   ];
-  const summary = listing(`${parts.filter(Boolean).join(', ')}.`, failures.map(inBrief), Infinity);
-  return made + skipped < total ? `${summary}\nAdd --resume to do only what is missing.` : summary;
+  const failures = rows.filter(({ state }) => state === 'failed').map(inBrief);
+  const summary = listing(`${parts.filter(Boolean).join(', ')}.`, failures, Infinity);
+  return failed || left ? `${summary}\nAdd --resume to do only the rest.` : summary;
 }
 
-export async function makeMany(file: string, flags: BatchFlags): Promise<void> {
-  if (flags.output === '-') {
+function asJson({ rows, warnings }: PreparedBatch, index?: string): string {
+  const described = rows.map(row => ({
+    place: row.place,
+    state: row.state,
+    values: row.values,
+    outputs: pathsOf(row),
+    title: row.title ?? null,
+    figures: Object.fromEntries((row.figures ?? []).map(({ name, text }) => [name, text])),
+    warnings: row.warnings,
+    error: row.error
+      ? {
+          message: row.error.message,
+          cell: isCellFailure(row.error) ? row.error.cell : null,
+          notebook: row.failedNotebook ?? null
+        }
+      : null
+  }));
+  return `${JSON.stringify({ rows: described, index: index ?? null, warnings }, null, 2)}\n`;
+}
+
+async function orderOf(file: string, flags: BatchFlags): Promise<BatchOrder> {
+  const { rows: table, each, index, force, resume, cwd, kernel, timeout, python } = flags;
+  if ((table === undefined) === (each === undefined)) {
+    throw new UsageError('A batch needs either --rows or --each.');
+  }
+  if (flags.output.includes('-')) {
     throw new UsageError(
       "A batch writes files. Give -o a pattern such as 'reports/{REGION}.html'."
     );
   }
-  const format = productionFormat(flags);
-  checkOneStdin(file, flags.values, flags.rows);
+  if (index !== undefined && !/\.html?$/i.test(index)) {
+    throw new UsageError(`The index ${index} must end in .html.`);
+  }
+  const outputs = flags.output.map(pattern => ({
+    pattern,
+    format: productionFormat({ ...flags, output: pattern })
+  }));
+  checkOneStdin(file, flags.values, table);
   const template = await openTemplate(file);
-  const { jobs, total } = await jobsOf(template, flags);
-  if (flags.dryRun) {
-    return printLines(jobs.map(job => job.output));
-  }
+  const shared = await givenInputs(template, flags);
+  const rows = table === undefined ? undefined : await readRows(table, flags, template);
+  const origin = { fileName: '', folder: cwd ?? '.', warn: say };
+  const { fileName: _, readImage: __, onWarning: ___, ...report } = reportOptions(flags, origin);
+  return {
+    ...{ template, rows, each, shared, outputs, index, force, resume, report },
+    skipped: flags.skipColumn,
+    execute: flags.execute ? { cwd, kernel, timeout, python } : undefined,
+    source: table && nameOf(table),
+    sources: [table, flags.values]
+  };
+}
 
-  const progress = new Progress(jobs.length);
-  const warn = (message: string): void => progress.above(() => say(message));
-  const failures = new Map<Job, SlotbookError>();
-  const waiting = jobs.toReversed();
-  let made = 0;
+async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSignal) {
+  const { rows } = batch;
+  const progress = new Progress(rows.filter(({ state }) => state === 'waiting').length);
+  let hasEnded = false;
 
-  async function work(signal: AbortSignal): Promise<void> {
-    const producer = new Producer(flags, signal, warn);
-    try {
-      for (let job; !signal.aborted && (job = waiting.pop());) {
-        const { inputs, output } = job;
-        try {
-          await producer.produce(
-            fillTemplate(template, inputs),
-            output,
-            format,
-            waiting.length > 0
-          );
-          made++;
-          await progress.above(() => printLines([output]));
-        } catch (error) {
-          // With no Python or no kernel, every row would fail alike.
-          if (!(error instanceof SlotbookError) || error instanceof KernelError) {
-            throw error;
-          }
-          failures.set(job, error);
-          warn(`slotbook: ${output}: ${error.message}\n`);
-        }
-        progress.advance(!failures.has(job));
-        // Rows that do not run never wait, and Ctrl-C is only heard while something does.
-        await setImmediate();
+  async function onChange(row: RowResult): Promise<void> {
+    if (row.state === 'running') {
+      return;
+    }
+    const [output] = pathsOf(row);
+    hasEnded = true;
+    await progress.above(() => {
+      row.warnings.forEach(warning => say(`${output}: warning: ${warning}`));
+      if (row.error) {
+        say(`slotbook: ${output}: ${[row.error.message, ...whereIsNotebook(row)].join('\n\n')}\n`);
       }
-    } finally {
-      waiting.length = 0;
-      await producer.close();
-    }
+      return row.error || flags.json ? undefined : printLines(pathsOf(row));
+    });
+    progress.advance(!row.error);
   }
 
-  await interruptible(async signal => {
-    setMaxListeners(0, signal);
-    const workers = Array.from({ length: Math.min(flags.jobs, jobs.length) }, () => work(signal));
-    const stopped = (await Promise.allSettled(workers)).find(end => end.status === 'rejected');
+  try {
+    await batch.run({ jobs: flags.jobs, signal, onChange });
+    hasEnded = true;
+  } finally {
     progress.finish();
-    const failed = jobs.flatMap(job =>
-      failures.has(job) ? { job, error: failures.get(job)! } : []
-    );
-    if (!stopped || signal.aborted || made + failed.length > 0) {
-      say(summarize(total, total - jobs.length, made, failed));
+    if (hasEnded || signal.aborted) {
+      say(summarize(rows));
     }
-    if (stopped) {
-      throw stopped.reason;
+    if (flags.json) {
+      await writeResult(asJson(batch, flags.index));
     }
-    process.exitCode = failed.length ? 1 : 0;
+  }
+  if (flags.index && !flags.json) {
+    await printLines([flags.index]);
+  }
+}
+
+export async function makeMany(file: string, flags: BatchFlags): Promise<void> {
+  const batch = await prepareBatch(await orderOf(file, flags)).catch(error => {
+    throw only(BatchRefusal, error).advised(ADVICE);
   });
+  const { rows, warnings } = batch;
+  warnings.forEach(warning => say(`slotbook: warning: ${warning}`));
+  if (!flags.dryRun) {
+    await interruptible(signal => runBatch(batch, flags, signal));
+  } else {
+    rows.filter(({ error }) => error).forEach(row => say(`slotbook: ${inBrief(row)}`));
+    const planned = rows.filter(({ state }) => state === 'waiting').flatMap(pathsOf);
+    await (flags.json
+      ? writeResult(asJson(batch, flags.index))
+      : printLines([...planned, ...(flags.index ? [flags.index] : [])]));
+  }
+  if (rows.some(({ error }) => error)) {
+    process.exitCode = 1;
+  }
 }

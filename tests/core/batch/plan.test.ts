@@ -1,19 +1,28 @@
 import { expect, test } from '@jest/globals';
-import { planBatch } from '../../../src/core/batch/plan.js';
+import { Planner } from '../../../src/core/batch/plan.js';
 import { readTemplate } from '../../../src/core/template/index.js';
 
-const plan = (rows, more = {}) =>
-  planBatch({
+async function plan(rows, { pattern = 'r/{REGION}.html', ...more } = {}) {
+  const request = {
     template: readTemplate('print(REGION, YEAR)'),
-    columns: Object.keys(rows[0]),
-    rows: rows.map((inputs, i) => ({ place: `row ${i + 1}`, inputs })),
     shared: { YEAR: '2024' },
-    pattern: 'r/{REGION}.html',
+    outputs: [{ pattern, format: 'html' as const }],
     ...more
-  });
+  };
+  const planner = new Planner(request, Object.keys(rows[0]), async () => undefined);
+  const jobs = [];
+  for (const [i, given] of planner.problems.length ? [] : rows.entries()) {
+    const planned = await planner.plan({ place: `row ${i + 1}`, inputs: given });
+    if (planned) {
+      const { place, inputs, outputs } = planned.row;
+      jobs.push({ place, inputs, output: outputs[0].path });
+    }
+  }
+  return { jobs, problems: planner.problems, warnings: planner.typeWarnings() };
+}
 
-test('each row gets its inputs and its name, and each wrong row its problem', () => {
-  const { jobs, problems } = plan([
+test('each row gets its inputs and its name, and each wrong row its problem', async () => {
+  const { jobs, problems } = await plan([
     { REGION: 'East' },
     { REGION: 'EAST' },
     {},
@@ -29,11 +38,20 @@ test('each row gets its inputs and its name, and each wrong row its problem', ()
   ]);
 });
 
-test('a mistake that every row shares is told once', () => {
+test('a mistake that every row shares is told once', async () => {
   const rows = [{ REGOIN: 'a', owner: 'b', note: 'c' }, {}];
-  const { jobs, problems } = plan(rows, { pattern: '{MONTH}.html', skipped: ['note'] });
+  const { jobs, problems } = await plan(rows, { pattern: '{MONTH}.html', skipped: ['note'] });
   expect([jobs, problems.map(({ code }) => code)]).toEqual([
     [],
     ['misspelt-column', 'stray-column', 'pattern']
   ]);
+});
+
+test('an untyped column that changes type between rows is a warning', async () => {
+  const rows = ['1', '2.5', '007', 'x'].map((YEAR, i) => ({ REGION: `r${i}`, YEAR }));
+  expect((await plan(rows)).warnings).toEqual([
+    expect.stringMatching(/^YEAR is a number at row 1 \(1\), but text at row 3 \('007'\)\./)
+  ]);
+  const steady = ['1', '2.5', 'None'].map((YEAR, i) => ({ REGION: `r${i}`, YEAR }));
+  expect((await plan([...steady, { REGION: 'blank' }])).warnings).toEqual([]);
 });

@@ -1,11 +1,11 @@
 /** The rows of a batch from a spreadsheet's file. */
-import type { BatchRows } from '../../core/batch/plan.js';
-import { NAT, TICKS_PER_SECOND } from '../../core/histogram/grid/column.js';
-import { readTable, readTextTable } from '../../core/table/index.js';
-import type { ByteSource, Dialect, TableColumn, TextTable } from '../../core/table/types.js';
-import type { Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';
-import { FileError } from '../../core/text/file-error.js';
-import { readHeading } from './values.js';
+import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
+import { readTable, readTextTable } from '../table/index.js';
+import type { ByteSource, Dialect, TableColumn, TextTable } from '../table/types.js';
+import type { Inputs, NotebookTemplate, Slot } from '../template/index.js';
+import { FileError } from '../text/file-error.js';
+import type { BatchRows } from './types.js';
+import { readHeading } from './values-file.js';
 
 /** People head the column for START_DATE "Start date". An exact name always wins. */
 function slotFinder(slots: readonly Slot[]): (name: string) => Slot | undefined {
@@ -50,7 +50,9 @@ async function respellColumns(
   const names = indices.map(i => table.names[i]);
   const { columns, rowCount } = await readTable(source, {
     columns: names,
-    dialect: { ...dialect, strays: 'missing' }
+    dialect: { ...dialect, strays: 'missing' },
+    skipSpaces: true,
+    paddedNumbers: true
   });
   // A row of units is a row of the text, but not of the typed table.
   if (rowCount === table.rows.length) {
@@ -65,7 +67,7 @@ export async function tableRows(
   dialect: Dialect,
   template: NotebookTemplate
 ): Promise<BatchRows> {
-  const table = await readTextTable(source, { dialect });
+  const table = await readTextTable(source, { dialect, skipSpaces: true });
   const slotFor = slotFinder(template.slots);
   const heads = table.names.map(readHeading).map(head => ({ ...head, slot: slotFor(head.name) }));
   const columns = heads.map(({ name, slot }) => slot?.name ?? name);

@@ -1,0 +1,43 @@
+/** The files of a batch, on a disk or on a Jupyter server, and the arithmetic of their paths. */
+
+export interface FileInfo {
+  name: string;
+  /** `other` is a device, a pipe or a broken link, which is never read. */
+  kind: 'file' | 'folder' | 'other';
+  size: number;
+  /** In whole seconds, on which a disk and a server agree. */
+  modified: number;
+}
+
+/** A method that fails throws a `SlotbookError` that names the file. */
+export interface BatchFiles {
+  /** The path from the root, with forward slashes and no `.` or `..`. */
+  resolve(...parts: string[]): string;
+  stat(path: string): Promise<FileInfo | undefined>;
+  /** Nothing for a folder that is not there. */
+  list(folder: string): Promise<FileInfo[]>;
+  read(path: string): Promise<string | undefined>;
+  /** A text that changes with the bytes of a file of any size: its SHA-256 where that can be had. */
+  fingerprint(path: string): Promise<string>;
+  /** Throws if the file could not be written, or must not be, even by force. */
+  checkWritable(path: string): Promise<void>;
+  /** Writes a whole file or nothing, making its folders. */
+  write(path: string, text: string, options: { force: boolean }): Promise<void>;
+  /** Where the host can do so without writing the whole file. */
+  append?(path: string, text: string): Promise<void>;
+}
+
+/** The folder of a path, with its last separator, or nothing. */
+export const folderOf = (path: string): string => /^.*[/\\]/s.exec(path)?.[0] ?? '';
+
+export const baseName = (path: string): string => path.slice(folderOf(path).length);
+
+/** The way from a folder to a path, with forward slashes. */
+export function relativePath(files: BatchFiles, folder: string, path: string): string {
+  const [from, to] = [folder, path].map(each => files.resolve(each).split('/').filter(Boolean));
+  let common = 0;
+  while (common < from.length && from[common] === to[common]) {
+    common++;
+  }
+  return [...from.slice(common).map(() => '..'), ...to.slice(common)].join('/');
+}

@@ -1,0 +1,133 @@
+/** The index: one offline page that lists a batch's reports. Without its script it is a table. */
+import { INDEX_SCRIPT, INDEX_STYLE } from '../../generated/index-page.js';
+import { PAGE_STYLE } from '../../generated/report-page.js';
+import { escapeHtml } from '../report/markup.js';
+import type { ReportOptions } from '../report/options.js';
+import { renderSwitch } from '../report/views.js';
+import type { Figure } from './types.js';
+
+const NOTES = { failed: 'Failed', 'not-made': 'Not made', old: 'May be out of date' };
+
+export interface IndexRow {
+  title: string;
+  /** The paths of its files from the index, the report's first. */
+  links: string[];
+  note?: keyof typeof NOTES | false;
+  values: Map<string, string>;
+  figures: Figure[];
+}
+
+export interface Index {
+  title: string;
+  /** What to call each slot. */
+  labels: Map<string, string>;
+  rows: IndexRow[];
+}
+
+interface Column {
+  name: string;
+  texts: string[];
+}
+
+/** The number that a text shows, as in `-1,204.5`, `12%` or `$5`, or NaN. */
+function numberIn(text: string): number {
+  const [, sign, digits] =
+    /^([-−+]?)\p{Sc}?((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?) ?[\p{L}\p{Sc}%°/]{0,8}$/u.exec(
+      text
+    ) ?? [];
+  return Number(digits?.replaceAll(',', '')) * (sign && sign !== '+' ? -1 : 1);
+}
+
+function columnsOf(rows: Map<string, string>[]): Column[] {
+  const names = new Set(rows.flatMap(row => [...row.keys()]));
+  return Array.from(names, name => ({ name, texts: rows.map(row => row.get(name) ?? '') }));
+}
+
+function renderName({ title, links, note }: IndexRow): string {
+  const link = (path: string, text: string, attributes = ''): string => {
+    const address = path.split('/').map(encodeURIComponent).join('/');
+    return `<a href="${escapeHtml(address)}"${attributes}>${escapeHtml(text)}</a>`;
+  };
+  const [first, ...others] = links;
+  return [
+    first ? link(first, title) : escapeHtml(title),
+    ...others.map(path => link(path, path.replace(/^.*\./s, '.'), ' class="slotbook-file"')),
+    ...(note ? [`<span class="slotbook-note slotbook-${note}">${NOTES[note]}</span>`] : [])
+  ].join(' ');
+}
+
+function renderTable(rows: IndexRow[], columns: Column[]): string {
+  const numeric = columns.map(({ texts }) =>
+    texts.every(text => !text || !Number.isNaN(numberIn(text)))
+  );
+  const align = (i: number): string => (numeric[i] ? ' class="slotbook-number"' : '');
+  const heads = columns.map(({ name }, i) => `<th scope="col"${align(i)}>${escapeHtml(name)}</th>`);
+  const lines = rows.map((row, n) => {
+    const cells = columns.map(({ texts: { [n]: text } }, i) => {
+      const key = numeric[i] && text ? ` data-number="${numberIn(text)}"` : '';
+      return `<td${align(i)}${key}>${escapeHtml(text)}</td>`;
+    });
+    return `<tr><th scope="row">${renderName(row)}</th>${cells.join('')}</tr>\n`;
+  });
+  return `<table><thead><tr><th scope="col">Report</th>${heads.join('')}</tr></thead>\n<tbody>\n${lines.join('')}</tbody></table>`;
+}
+
+function renderCounts(rows: IndexRow[]): string {
+  const count = (note: IndexRow['note']): number => rows.filter(row => row.note === note).length;
+  const made = rows.filter(({ links }) => links.length).length;
+  return [
+    `${made.toLocaleString('en')} report${made === 1 ? '' : 's'}`,
+    count('failed') && `<strong class="slotbook-failed">${count('failed')} failed</strong>`,
+    count('not-made') && `<strong>${count('not-made')} not made</strong>`
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export async function renderIndex(
+  { title, labels, rows }: Index,
+  _options: ReportOptions
+): Promise<string> {
+  const values = columnsOf(rows.map(row => row.values)).map(column => ({
+    ...column,
+    name: labels.get(column.name) ?? column.name
+  }));
+  const figures = columnsOf(
+    rows.map(row => new Map(row.figures.map(({ name, text }) => [name, text])))
+  );
+  // A value that all the reports share is said once, above the table.
+  const made = rows.flatMap(({ links }, n) => (links.length ? n : []));
+  const common = values.filter(
+    ({ texts }) =>
+      made.length > 1 &&
+      texts.every((text, n) => text === texts[made[0]] || (!text && !rows[n].links.length))
+  );
+  const facts = common.map(
+    ({ name, texts }) => `<span>${escapeHtml(name)}: ${escapeHtml(texts[made[0]])}</span>`
+  );
+  const policy = `default-src 'none'; script-src '${INDEX_SCRIPT.hash}'; style-src 'unsafe-inline'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'`;
+  return [
+    '<!doctype html>',
+    '<html lang="en">',
+    '<head>',
+    '<meta charset="utf-8">',
+    `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    '<meta name="generator" content="Slotbook">',
+    `<title>${escapeHtml(title)}</title>`,
+    '<link rel="icon" href="data:,">',
+    `<style>${PAGE_STYLE}${INDEX_STYLE}</style>`,
+    '</head>',
+    '<body class="slotbook-index">',
+    `<header class="slotbook-switches">${renderSwitch('scheme', 'Colours', ['Auto', 'Light', 'Dark'])}</header>`,
+    `<main>\n<h1>${escapeHtml(title)}</h1>`,
+    `<p class="slotbook-facts"><span>${renderCounts(rows)}</span> ${facts.join(' ')}</p>`,
+    '<p class="slotbook-search" hidden><input type="search" placeholder="Search" aria-label="Search the reports"><output></output></p>',
+    '<div class="slotbook-output"><div class="slotbook-scroll" tabindex="0" role="region" aria-label="Reports">',
+    renderTable(rows, [...values.filter(column => !common.includes(column)), ...figures]),
+    '</div></div>\n</main>',
+    `<script>${INDEX_SCRIPT.source}</script>`,
+    '</body>',
+    '</html>\n'
+  ].join('\n');
+}

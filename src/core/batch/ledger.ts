@@ -1,0 +1,114 @@
+/**
+ * The ledger: what a batch keeps beside its outputs, to tell this month's report from last month's.
+ *
+ * It holds digests alone, of the files' names too. It is JSON Lines, so that a row adds a line and
+ * does not rewrite the rest: the first line has the version, and a file's last line counts.
+ */
+import { SlotbookError } from '../errors.js';
+import * as json from '../json/checks.js';
+import { newerVersion, readStored } from '../json/stored.js';
+import { parseJson } from '../template/inputs/reading.js';
+
+/** It is not hidden, because a Jupyter server refuses hidden files. */
+export const LEDGER_NAME = 'slotbook-batch.jsonl';
+
+const VERSION = 1;
+
+export interface Entry {
+  /** The file's path from the ledger's folder. */
+  file: string;
+  /** The pattern that named it, or `index`. */
+  series: string;
+  /** The text that the last run wrote, or was about to. Absent if that run did not get so far. */
+  made?: string;
+  /** Everything that `made` was made from. */
+  from?: string;
+  /** The text that the last run was to replace. */
+  was?: string;
+}
+
+export type Entries = Map<string, Entry>;
+
+const version1 = json.fields({
+  entries: json.listOf(
+    json.fields<Entry>({
+      file: json.text,
+      series: json.text,
+      made: json.optional(json.text),
+      from: json.optional(json.text),
+      was: json.optional(json.text)
+    })
+  )
+});
+
+/** `force` may replace a damaged ledger, but not a newer one. */
+export class DamagedLedger extends SlotbookError {
+  override name = 'DamagedLedger';
+}
+
+export function readLedger(text: string, path: string): Entries {
+  const [head, ...rest] = text.split('\n');
+  const lines = rest.filter(line => line.trim()).map(parseJson);
+  // A line that a kill cut short is of a file that was not yet written.
+  if (!text.endsWith('\n') && lines.at(-1) === undefined) {
+    lines.pop();
+  }
+  const { entries } = readStored(
+    {
+      versions: [version1],
+      newer(found, known) {
+        throw new SlotbookError(newerVersion(path, found, known));
+      },
+      damaged() {
+        throw new DamagedLedger(
+          `${path} is damaged, so nothing shows which reports are up to date.`
+        );
+      }
+    },
+    { ...Object(parseJson(head)), entries: lines }
+  );
+  return new Map(entries.map(entry => [entry.file, entry]));
+}
+
+export const entryLine = (entry: Entry): string => `${JSON.stringify(entry)}\n`;
+
+export function writeLedger(entries: Entries): string {
+  return `${JSON.stringify({ version: VERSION })}\n${Array.from(entries.values(), entryLine).join('')}`;
+}
+
+export type Verdict =
+  /** These two are made. */
+  | 'missing'
+  | 'outdated'
+  /** These three are kept: as made, as changed since, or as found with no entry. */
+  | 'current'
+  | 'edited'
+  | 'unknown'
+  /** Out of date, but not the text that a batch left there. It can be neither kept nor replaced. */
+  | 'blocked';
+
+/**
+ * What resuming does with one file. `found` is the digest of its text, or '' for an empty file, and
+ * `from` is of what it would be made from now.
+ */
+export function judge(
+  ledger: Entries | undefined,
+  file: string,
+  found: string | undefined,
+  from: string
+): Verdict {
+  const entry = ledger?.get(file);
+  if (found === undefined) {
+    return 'missing';
+  }
+  if (ledger && found === '') {
+    return 'outdated';
+  }
+  if (!entry) {
+    return 'unknown';
+  }
+  if (found === entry.made) {
+    return entry.from === from ? 'current' : 'outdated';
+  }
+  return found === entry.was ? 'outdated' : entry.from === from ? 'edited' : 'blocked';
+}
