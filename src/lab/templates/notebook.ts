@@ -1,64 +1,75 @@
 import type { INotebookContent } from '@jupyterlab/nbformat';
 import { NotebookModel, type NotebookPanel } from '@jupyterlab/notebook';
-import type { ServiceManager } from '@jupyterlab/services';
-import { stripCoda } from '../../core/notebook/index.js';
+import type { Contents, ServiceManager } from '@jupyterlab/services';
 import { chooseKernel } from '../../core/notebook/language.js';
-import type { Cell } from '../../core/notebook/types.js';
+import { section } from '../../core/notebook/metadata.js';
+import type { Cell, Notebook } from '../../core/notebook/types.js';
 import { addRecord } from '../../core/revision/record.js';
+import { workspaceSource } from '../../core/revision/source.js';
 import { type FilledTemplate, fillFileName } from '../../core/template/index.js';
 import { createFile } from './new-file.js';
+import { placeCells, type Placement } from './placement.js';
 
 type SharedNotebook = NotebookModel['sharedModel'];
 type SharedCells = Parameters<SharedNotebook['insertCells']>[1];
 
-/** Saves a filled template as a new notebook, and gives its path. */
-export async function createNotebook(
-  services: ServiceManager.IManager,
+/** The notebook that a filled template makes at `path`, with its record and this server's kernel. */
+export async function notebookFor(
+  { kernelspecs }: ServiceManager.IManager,
   filled: FilledTemplate,
+  path: string
+): Promise<Notebook> {
+  const notebook = addRecord(filled, undefined, workspaceSource(filled.template.fileName, path));
+  await kernelspecs.ready;
+  const { specs } = kernelspecs;
+  // A filled notebook always names a kernel, but python3 is only a guess unless the template says so.
+  const kernelspec = specs && !filled.template.body.metadata.kernelspec && chooseKernel(specs);
+  return { ...notebook, metadata: { ...notebook.metadata, ...(kernelspec && { kernelspec }) } };
+}
+
+/** Saves a notebook as a new file, and gives its path. */
+export async function createNotebook(
+  contents: Contents.IManager,
+  notebook: Notebook,
   path: string,
   options: { numbered: boolean }
 ): Promise<string> {
-  const notebook = addRecord(filled);
-  await services.kernelspecs.ready;
-  const { specs } = services.kernelspecs;
-  // A filled notebook always names a kernel, but python3 is only a guess unless the template says so.
-  const kernelspec = specs && !filled.template.body.metadata.kernelspec && chooseKernel(specs);
   const model = new NotebookModel();
   try {
-    const metadata = { ...notebook.metadata, ...(kernelspec && { kernelspec }) };
-    model.fromJSON({ ...notebook, metadata } as unknown as INotebookContent);
+    model.fromJSON(notebook as unknown as INotebookContent);
     const file = { type: 'notebook', format: 'json', content: model.toJSON() } as const;
-    return await createFile(services.contents, path, file, options);
+    return await createFile(contents, path, file, options);
   } finally {
     model.dispose();
   }
 }
 
-/**
- * Inserts a filled template below the active cell, as one undo step. Its Coda goes to the end of
- * the notebook, since in the middle it would take the cells that follow out of every report.
- */
-export function insertCells(panel: NotebookPanel, filled: FilledTemplate): void {
-  const { content } = panel;
-  const shared = panel.context.model.sharedModel;
-  const { cells, metadata } = addRecord(filled, shared.getMetadata('slotbook'));
-  const reported = new Set(stripCoda({ ...filled.notebook, cells }).cells.map(({ id }) => id));
-  const body = cells.filter(({ id }) => reported.has(id));
-  const coda = cells.filter(({ id }) => !reported.has(id));
-  const index = content.activeCellIndex + 1;
-  const end = shared.cells.length + body.length;
-
-  endUndoStep(shared);
-  shared.transact(() => {
-    shared.insertCells(index, withoutIds(body));
-    shared.insertCells(end, withoutIds(coda));
+/** Inserts a filled template below the active cell, or clear of a Coda there, as one undo step. */
+export function insertCells(panel: NotebookPanel, filled: FilledTemplate): Placement<Cell> {
+  const { content, context } = panel;
+  const shared = context.model.sharedModel;
+  const source = workspaceSource(filled.template.fileName, context.path);
+  const { cells, metadata } = addRecord(filled, shared.getMetadata('slotbook'), source);
+  const present = shared.cells.map(cell => ({
+    cell_type: cell.cell_type as Cell['cell_type'],
+    source: cell.getSource(),
+    metadata: cell.getMetadata() as Cell['metadata']
+  }));
+  const { codaToEnd } = section(section(context.model.metadata, 'slotbook'), 'report');
+  const placement = placeCells(present, content.activeCellIndex + 1, cells, {
+    toEnd: codaToEnd === true
   });
-  endUndoStep(shared);
-  panel.context.model.setMetadata('slotbook', metadata.slotbook);
 
+  endUndoStep(shared);
+  shared.insertCells(placement.index, withoutIds(placement.cells));
+  endUndoStep(shared);
+  context.model.setMetadata('slotbook', metadata.slotbook);
+
+  const first = placement.index + Math.max(0, placement.cells.indexOf(cells[0]));
   content.deselectAll();
-  content.activeCellIndex = index;
-  void content.scrollToItem(index).catch(() => undefined);
+  content.activeCellIndex = first;
+  void content.scrollToItem(first).catch(() => undefined);
+  return placement;
 }
 
 /** A template gives the same ids every time, and may be inserted twice. */

@@ -8,7 +8,7 @@ import { describeFailure, statusOf } from '../server-error.js';
 import type { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
 import { NameTakenError } from './new-file.js';
-import { createNotebook, insertCells, suggestName } from './notebook.js';
+import { createNotebook, insertCells, notebookFor, suggestName } from './notebook.js';
 import { rebaseInputs } from './paths.js';
 
 /** Puts a filled template into a new notebook or an open one, for forms and commands alike. */
@@ -47,7 +47,8 @@ export class NotebookWriter {
     const filled = await this.fill(state);
     const fileName = name ? name.replace(/(\.ipynb)?$/, '.ipynb') : suggestName(filled);
     const wanted = app.serviceManager.contents.resolvePath(state.folder, fileName);
-    const path = await createNotebook(app.serviceManager, filled, wanted, {
+    const notebook = await notebookFor(app.serviceManager, filled, wanted);
+    const path = await createNotebook(app.serviceManager.contents, notebook, wanted, {
       numbered: !name
     }).catch(error => Promise.reject(this.explain(error, wanted)));
     try {
@@ -69,8 +70,21 @@ export class NotebookWriter {
     if (context.model.readOnly || context.contentsModel?.writable === false) {
       throw new SlotbookError(this._trans.__('%1 is read-only.', context.path));
     }
-    insertCells(panel, filled);
+    const { moved, replaced } = insertCells(panel, filled);
     this.host.app.shell.activateById(panel.id);
+    const trans = this._trans;
+    if (moved) {
+      const where = {
+        above: trans.__('The cells were inserted above the Coda, so that reports include them.'),
+        below: trans.__('The cells were inserted below the Coda, which uses the same variables.')
+      };
+      Notification.info(where[moved], { autoClose: 8000 });
+    }
+    if (replaced.length) {
+      const names = replaced.join(', ');
+      const warning = trans.__('The inserted cells replace %1, which later cells use.', names);
+      Notification.warning(warning, { autoClose: false });
+    }
   }
 
   requireTarget(): NotebookPanel {
