@@ -2,7 +2,6 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { type ISignal, Signal } from '@lumino/signaling';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { joinText, type Notebook } from '../../core/notebook/types.js';
-import { idsEndingLike, pathsAbove } from '../../core/template/catalogue/origin.js';
 import { plainText, plainTitle } from '../../core/template/catalogue/plain-text.js';
 import { type CatalogueEntry, foldText, type Shelf } from '../../core/template/catalogue/search.js';
 import type { TemplateListing, TemplateSource } from '../../core/template/catalogue/source.js';
@@ -62,31 +61,6 @@ export class Catalogue {
     const { source, path } = this.locate(id);
     const file = await this.read(source, PathExt.extname(path) ? path : `${path}.py`);
     return this.resolve(readTemplate(file.text, file.fileName, options));
-  }
-
-  /**
-   * The ids that a record's name for its template may stand for. A form records the id. The command
-   * records a path from wherever it was run, which is looked for above the notebook and then listed.
-   */
-  async identify(
-    fileName: string,
-    folder: string,
-    exists: (path: string) => Promise<boolean>
-  ): Promise<string[]> {
-    if (this.locate(fileName).source.id !== WORKSPACE) {
-      return [fileName];
-    }
-    const paths = pathsAbove(fileName, folder).map(path => PathExt.normalize(path));
-    const there = await Promise.all(paths.map(path => !isOutside(path) && exists(path)));
-    const found = new Set(paths.filter((_, index) => there[index]));
-    if (found.size) {
-      return [...found];
-    }
-    await this.refresh();
-    return idsEndingLike(
-      fileName,
-      this.shelves.flatMap(({ entries }) => entries.map(({ id }) => id))
-    );
   }
 
   locate(id: string): { source: TemplateSource; path: string } {

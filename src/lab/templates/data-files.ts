@@ -3,14 +3,22 @@ import type { IDocumentManager } from '@jupyterlab/docmanager';
 import { FileDialog } from '@jupyterlab/filebrowser';
 import type { Contents } from '@jupyterlab/services';
 import type { ITranslator, TranslationBundle } from '@jupyterlab/translation';
-import type { DataFiles } from '../../ui/templates/data-files.js';
+import { only } from '../../core/errors.js';
+import { AmbiguousTableError } from '../../core/table/errors.js';
+import type { ByteSource, Dialect } from '../../core/table/types.js';
+import type { ColumnLookup } from '../../core/template/index.js';
+import type { DataFiles, ReadingRequest } from '../../ui/templates/data-files.js';
+import { columnNamesInWorker, distinctValuesInWorker, previewInWorker } from '../../ui/viewer/inspect.js';
 import { openBytes } from '../bytes.js';
 import { explained, statusOf } from '../server-error.js';
 import { listFolder } from './folder.js';
 import { isOutside, isRelative, rebasePath } from './paths.js';
+import { Readings } from './readings.js';
 
 /** How long an answer of the server serves all the fields that ask, in milliseconds. */
 const FRESH = 3000;
+/** The columns of a workbook with more sheets than this wait for one to be chosen. */
+const MOST_SHEETS = 12;
 
 /** The workspace's files, as a form sees them. */
 export class WorkspaceFiles implements DataFiles {
@@ -74,15 +82,57 @@ export class WorkspaceFiles implements DataFiles {
     return (await this.find(folder, path)) !== undefined;
   }
 
-  async columns(folder: string, path: string): Promise<string[] | undefined> {
+  columns(folder: string, { path, dialect }: ReadingRequest, signal: AbortSignal) {
+    return this.read(folder, path, ['columns', dialect], signal, async (source, signal) => {
+      const namesOf = (more: Dialect) =>
+        columnNamesInWorker(source, { dialect: { ...dialect, ...more }, signal }, this._trans);
+      return namesOf({}).catch(async error => {
+        const { option, choices } = only(AmbiguousTableError, error).question;
+        if (option !== 'sheet' || choices.length > MOST_SHEETS) {
+          throw error;
+        }
+        // Until a sheet is chosen, or where the notebook's own code chooses, it may be any of them.
+        const names: string[] = [];
+        for (const { value } of choices) {
+          names.push(...(await namesOf({ sheet: value }).catch(() => [])));
+        }
+        signal.throwIfAborted();
+        return [...new Set(names)];
+      });
+    });
+  }
+
+  preview(folder: string, { path, ...options }: ReadingRequest, signal: AbortSignal) {
+    return this.read(folder, path, ['preview', options], signal, (source, signal) =>
+      previewInWorker(source, { ...options, signal }, this._trans)
+    );
+  }
+
+  lookup(folder: string, signal?: AbortSignal): ColumnLookup {
+    return ({ path, column, dialect, asText }) => {
+      const options = { dialect, text: asText ? [column] : [] };
+      return this.read(folder, path, ['values', column, options], signal, (source, signal) =>
+        distinctValuesInWorker(source, column, { ...options, signal }, this._trans)
+      );
+    };
+  }
+
+  /** Reads a file once for each state of it and each `question`. A missing file gives nothing. */
+  private async read<Result>(
+    folder: string,
+    path: string,
+    question: unknown,
+    signal: AbortSignal | undefined,
+    read: (source: ByteSource, signal: AbortSignal) => Promise<Result>
+  ): Promise<Result | undefined> {
     const file = await this.find(folder, path);
     if (!file || file.type === 'directory') {
       return undefined;
     }
-    return this.ask(`columns ${file.path} ${file.last_modified}`, async () => {
-      const { readColumnNames } = await import('../../core/table/index.js');
-      return explained(readColumnNames(openBytes(this._contents, file)), path, this._trans);
-    });
+    const key = JSON.stringify([file.path, file.last_modified, file.size, question]);
+    const start = (stop: AbortSignal) =>
+      explained(read(openBytes(this._contents, file), stop), path, this._trans);
+    return this._readings.get(key, start, signal);
   }
 
   /** A path from the workspace's root, if it leads into the workspace. */
@@ -117,5 +167,6 @@ export class WorkspaceFiles implements DataFiles {
 
   private readonly _trans: TranslationBundle;
   private readonly _contents: Contents.IManager;
+  private readonly _readings = new Readings(error => error instanceof AmbiguousTableError);
   private readonly _answers = new Map<string, Promise<unknown>>();
 }

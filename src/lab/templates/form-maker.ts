@@ -1,9 +1,12 @@
 import { Notification } from '@jupyterlab/apputils';
-import { messageOf } from '../../core/errors.js';
+import { messageOf, only, SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
-import { type FormOptions, TemplateForm } from '../../ui/templates/form.js';
+import { type Inputs, settleInputs, TemplateError, type ValueProblem } from '../../core/template/index.js';
+import { CheckedFields } from '../../ui/templates/checked-fields.js';
+import { type FormOptions, type FormState, TemplateForm } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from './data-files.js';
+import type { Fields, FieldsRequest } from './forms.js';
 import type { Host } from './host.js';
 import { loadRuff } from './ruff.js';
 
@@ -16,16 +19,8 @@ export class FormMaker {
   }
 
   create(options: Omit<FormOptions, 'trans' | 'files' | 'rendermime'>): TemplateForm {
-    const { app, editors, rendermime, settings, translator } = this.host;
-    const trans = translator.load('slotbook');
-    const editorFactory = editors?.factoryService.newInlineEditor;
-    const form = new TemplateForm({
-      ...options,
-      trans,
-      rendermime,
-      editorFactory,
-      files: this.files
-    });
+    const { app, rendermime, settings } = this.host;
+    const form = new TemplateForm({ ...options, ...this.context(), rendermime });
 
     const applyFormatter = async () => {
       const format = await this.formatter().catch(() => undefined);
@@ -38,6 +33,58 @@ export class FormMaker {
     settings.changed.connect(applyFormatter, form);
     app.serviceManager.contents.fileChanged.connect(() => form.inspect(), form);
     return form;
+  }
+
+  fields({ template, inputs, folder, changed }: FieldsRequest): Fields {
+    const life = new AbortController();
+    const showProblems = () => {
+      try {
+        fields.draft();
+      } catch (error) {
+        // Cells that pass a limit are for whoever fills the template to report.
+        only(SlotbookError, error);
+      }
+    };
+    const fields = new CheckedFields({
+      ...this.context(),
+      template,
+      inputs,
+      folder,
+      signal: life.signal,
+      checked: showProblems,
+      changed() {
+        showProblems();
+        changed();
+      }
+    });
+    showProblems();
+    return {
+      node: fields.set.node,
+      get inputs() {
+        return fields.set.inputs;
+      },
+      setHidden(names) {
+        fields.set.setHidden(names);
+        showProblems();
+      },
+      validate: () => fields.validate(),
+      inspect: () => void fields.inspect(),
+      dispose() {
+        life.abort();
+        fields.dispose();
+      }
+    };
+  }
+
+  /** Holds the values to their data files. An error rejects, and a warning is given back. */
+  async settle(state: FormState): Promise<{ inputs: Inputs; warnings: ValueProblem[] }> {
+    const lookup = this.files.lookup(state.folder);
+    const { inputs, problems } = await settleInputs(state.template, state.inputs, lookup);
+    const errors = problems.filter(({ severity }) => severity === 'error');
+    if (errors.length) {
+      throw new TemplateError(errors.map(({ located }) => located));
+    }
+    return { inputs, warnings: problems };
   }
 
   /** Unformatted code is still right, so a formatter that fails to load costs only a warning. */
@@ -54,6 +101,12 @@ export class FormMaker {
       Notification.warning(message, { autoClose: 8000 });
       return notebook;
     }
+  }
+
+  private context() {
+    const { editors, translator } = this.host;
+    const editorFactory = editors?.factoryService.newInlineEditor;
+    return { trans: translator.load('slotbook'), editorFactory, files: this.files };
   }
 
   private async formatter(): Promise<PythonFormatter | undefined> {

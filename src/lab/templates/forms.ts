@@ -1,6 +1,7 @@
 import { type ReadonlyPartialJSONObject, Token } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import type { Notebook } from '../../core/notebook/types.js';
+import type { ColumnLookup } from '../../core/template/inputs/column-values.js';
 import type { ReadOptions } from '../../core/template/read/template.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../../core/template/types.js';
 
@@ -34,6 +35,24 @@ export interface FormRequest {
   };
 }
 
+export interface FieldsRequest extends Pick<FormRequest, 'template' | 'inputs'> {
+  folder(): string;
+  /** Called after each edit by the user. */
+  changed(): void;
+}
+
+export interface Fields {
+  readonly node: HTMLElement;
+  /** As they were typed, and without those of hidden slots. */
+  readonly inputs: Inputs;
+  setHidden(names: readonly string[]): void;
+  /** The settled inputs, or else undefined with the focus on a problem or an open question. */
+  validate(): Promise<Inputs | undefined>;
+  /** Looks again at the files that the values name. */
+  inspect(): void;
+  dispose(): void;
+}
+
 /** The form and the formatter, for Slotbook's other plugins. It is not public. */
 export interface ITemplateForms {
   /** The workspace's template folders, as the settings have them. */
@@ -41,11 +60,12 @@ export interface ITemplateForms {
   open(request: FormRequest): Promise<Widget>;
   /** Today's version of a template of the catalogue, with those that it uses. */
   load(id: string, options?: ReadOptions): Promise<NotebookTemplate>;
-  /**
-   * Today's version of the template that a notebook's record names. There is none if it is gone,
-   * and several if the name does not tell them apart. A broken one rejects.
-   */
-  find(fileName: string, notebookPath: string): Promise<NotebookTemplate[]>;
+  /** Reads the values of columns, off the main thread, from files that are named from `folder`. */
+  lookup(folder: string, signal?: AbortSignal): Promise<ColumnLookup>;
+  /** The inputs as their data files spell them. A value that a file lacks rejects. */
+  settle(state: Pick<FormRequest, 'template' | 'inputs' | 'folder'>): Promise<Inputs>;
+  /** A template's fields alone, to be put in an element of the class `slotbook-Form`. */
+  fields(request: FieldsRequest): Promise<Fields>;
   /** Formats code cells with Ruff, unless the settings say not to. */
   format(notebook: Notebook): Promise<Notebook>;
 }

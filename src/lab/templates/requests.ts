@@ -3,6 +3,7 @@ import type { Widget } from '@lumino/widgets';
 import type { Inputs } from '../../core/template/index.js';
 import { admitInputs } from '../../core/template/inputs/link.js';
 import { type KeptForm, keepForm } from '../../core/template/inputs/remembered.js';
+import { sameInputs } from '../../ui/templates/checked-fields.js';
 import type { FormState, TemplateForm } from '../../ui/templates/form.js';
 import type { FormMaker } from './form-maker.js';
 import type { FormRequest } from './forms.js';
@@ -10,8 +11,6 @@ import { type Host, present } from './host.js';
 
 /** How long JupyterLab's start waits for a form of another plugin, in milliseconds. */
 const PATIENCE = 10_000;
-
-const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
 /** A form on values that live elsewhere and may change. It holds only the user's edits to them. */
 class RequestedForm {
@@ -27,7 +26,7 @@ class RequestedForm {
     this._given = { template, inputs, folder };
     const form = (this.form = forms.create({
       state: this._given,
-      actions: [{ label: () => action.label, run: action.run }],
+      actions: [{ label: () => action.label, run: filled => action.run(filled) }],
       refresh: () => this.follow()
     }));
     this._base = form.state.inputs;
@@ -69,14 +68,14 @@ class RequestedForm {
   private get edits(): Inputs {
     const { inputs } = this.form.state;
     const names = Object.keys({ ...this._base, ...inputs });
-    const changed = names.filter(name => !same(inputs[name], this._base[name]));
+    const changed = names.filter(name => !sameInputs(inputs[name], this._base[name]));
     return Object.fromEntries(changed.map(name => [name, inputs[name] ?? '']));
   }
 
   private follow(): void {
     const now = this.request.current?.();
     const essence = ({ template, inputs, folder }: FormState) => [template.text, inputs, folder];
-    if (now && !same(essence(now), essence(this._given))) {
+    if (now && !sameInputs(essence(now), essence(this._given))) {
       this.rebase(now);
     }
   }

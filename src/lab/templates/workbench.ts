@@ -153,15 +153,6 @@ export class Workbench {
     }
   }
 
-  /** Today's versions of the template that a notebook's record names. */
-  async find(fileName: string, notebookPath: string): Promise<NotebookTemplate[]> {
-    const folder = this.writer.folderOf(notebookPath);
-    const exists = async (path: string) =>
-      path !== notebookPath && this.forms.files.exists('', path);
-    const ids = await this.catalogue.identify(fileName, folder, exists);
-    return Promise.all(ids.filter(id => id !== notebookPath).map(id => this.catalogue.load(id)));
-  }
-
   remember({ template, folder, inputs }: FormState): void {
     if (this.host.settings.rememberValues) {
       this._memory.remember(template, folder, inputs);

@@ -94,8 +94,8 @@ export class NotebookWriter {
     return this.target;
   }
 
-  private async fill({ template, inputs }: FormState): Promise<FilledTemplate> {
-    const filled = fillTemplate(template, inputs);
+  private async fill(state: FormState): Promise<FilledTemplate> {
+    const filled = fillTemplate(state.template, (await this.forms.settle(state)).inputs);
     return { ...filled, notebook: await this.forms.format(filled.notebook) };
   }
 

@@ -167,7 +167,9 @@ const forms: JupyterFrontEndPlugin<ITemplateForms> = {
     },
     open: async request => (await workbench()).requests.open(request),
     load: async (id, options) => (await workbench()).catalogue.load(id, options),
-    find: async (fileName, notebookPath) => (await workbench()).find(fileName, notebookPath),
+    lookup: async (folder, signal) => (await workbench()).forms.files.lookup(folder, signal),
+    settle: async state => (await (await workbench()).forms.settle(state)).inputs,
+    fields: async request => (await workbench()).forms.fields(request),
     format: async notebook => (await workbench()).forms.format(notebook)
   })
 };

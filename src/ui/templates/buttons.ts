@@ -14,3 +14,10 @@ export function iconButton(label: string, onClick: () => void, icon: LabIcon): H
   node.setAttribute('aria-label', label);
   return node;
 }
+
+/** A button that looks like a link, for what is used less. */
+export function quietButton(label: string, onClick: () => void): HTMLButtonElement {
+  const node = formButton(label, onClick);
+  node.classList.add('slotbook-mod-quiet');
+  return node;
+}

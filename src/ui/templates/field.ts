@@ -1,30 +1,43 @@
+import type { Dialect } from '../../core/table/types.js';
 import {
   type Input,
   type InputProblem,
   inputText,
   readInput,
-  type Slot
+  type Slot,
+  splitList,
+  type ValueProblem
 } from '../../core/template/index.js';
 import { element, setText, uniqueId } from '../dom.js';
+import { quietButton } from './buttons.js';
 import type { Control, ControlOptions, InputType } from './controls/control.js';
 import { createControl, typeNames } from './controls/index.js';
+import type { TableReading } from './table-reading.js';
 
 export type FieldContext = Omit<ControlOptions, 'slot' | 'type' | 'text'>;
+
+/** An error, unless it says that it is a warning. */
+export type FieldProblem = InputProblem & Partial<Pick<ValueProblem, 'severity'>>;
 
 /** One slot's part of a form. */
 export interface Field {
   readonly node: HTMLElement;
   /** Undefined while the template's own default, or nothing, is what the field holds. */
   readonly input: Input | undefined;
-  /** Shows the problems, whose paths start below this slot. Untouched blanks wait for `all`. */
-  showProblems(problems: readonly InputProblem[], all: boolean): void;
-  /** Brings the warnings about files up to date. */
-  inspect(): void;
+  /** How the slot's file is to be read. */
+  readonly answers?: Dialect;
+  /**
+   * Shows the problems, whose paths start below this slot, and what a blank would inherit.
+   * Untouched blanks wait for `all`.
+   */
+  showProblems(problems: readonly FieldProblem[], all: boolean, inherited?: Input): void;
+  /** Brings what it shows about files up to date. */
+  inspect(): Promise<void>;
   focus(): void;
   dispose(): void;
 }
 
-export function labelText(slot: Slot, context: FieldContext): (HTMLElement | string)[] {
+export function labelText(slot: Slot, context: Pick<FieldContext, 'trans'>): (HTMLElement | string)[] {
   const optional = !slot.required && slot.default === undefined;
   const remark = element(
     'span',
@@ -41,9 +54,16 @@ export class ValueField implements Field {
   constructor(
     private readonly slot: Slot,
     private readonly given: Input | undefined,
-    private readonly context: FieldContext
+    private readonly context: FieldContext,
+    private readonly extras: { inherits: boolean; reading?: TableReading }
   ) {
-    const start = given || (slot.default ?? '');
+    this._preset = extras.inherits ? undefined : slot.default;
+    const start = given || (this._preset ?? '');
+    this._inherit = quietButton(context.trans.__('Use the value above'), () => {
+      this.replaceControl('');
+      this.focus();
+    });
+    this._inherit.hidden = true;
     this._type = this.typeOf(start);
     this._label = element('label', { id: uniqueId() }, ...labelText(slot, context));
     this._label.addEventListener('click', () => this.focus());
@@ -53,10 +73,12 @@ export class ValueField implements Field {
     this.node = element(
       'div',
       { class: 'slotbook-FormField', 'data-slot': slot.name, 'data-type': slot.type },
-      element('div', { class: 'slotbook-FormField-head' }, this._label, this.createSwitch()),
+      element('div', { class: 'slotbook-FormField-head' }, this._label, this._inherit, this.createSwitch()),
       this._control.node,
+      this._hint,
       this._description,
-      this._message
+      this._message,
+      extras.reading?.node
     );
   }
 
@@ -67,15 +89,22 @@ export class ValueField implements Field {
     if (holds(this.given)) {
       return this.given;
     }
-    if (text === '' || holds(this.slot.default)) {
+    if (text === '' || holds(this._preset)) {
       return undefined;
     }
     return this._type === this.slot.type ? text : { text, type: this._type };
   }
 
-  showProblems(problems: readonly InputProblem[], all: boolean): void {
-    const due = all || this._edited || this.input !== undefined;
-    this._problem = due ? problems[0]?.message : undefined;
+  get answers(): Dialect | undefined {
+    return this.extras.reading?.answers;
+  }
+
+  showProblems(problems: readonly FieldProblem[], all: boolean, inherited?: Input): void {
+    const blank = this.input === undefined && (inherited ?? this.slot.default) === undefined;
+    const due = all || this._edited || !blank;
+    this._problem = due ? problems.find(({ severity }) => severity !== 'warning')?.message : undefined;
+    this._caution = problems.find(({ severity }) => severity === 'warning')?.message;
+    this._inherited = inherited;
     this.showMessage();
     if (this._automatic) {
       const { trans } = this.context;
@@ -86,14 +115,17 @@ export class ValueField implements Field {
     }
   }
 
-  inspect(): void {
+  async inspect(): Promise<void> {
     const asked = ++this._inspections;
-    void this._control.inspect?.().then(warning => {
+    const warn = (warning?: string) => {
       if (asked === this._inspections) {
         this._warning = warning;
         this.showMessage();
       }
-    });
+    };
+    // An inherited file is shown and asked about in the form that names it.
+    const reading = this._inherited && !this._control.text() ? undefined : this.extras.reading;
+    await Promise.all([this._control.inspect?.().then(warn), reading?.inspect()]);
   }
 
   focus(): void {
@@ -105,32 +137,66 @@ export class ValueField implements Field {
   }
 
   private typeOf(input: Input): InputType {
-    return typeof input === 'string' || Array.isArray(input) ? this.slot.type : input.type;
+    // The type that a column's value was given only tells how its file spells it.
+    const isPlain = typeof input === 'string' || Array.isArray(input);
+    return isPlain || (this.slot.type === 'value' && input.type === 'text') ? this.slot.type : input.type;
+  }
+
+  /** Says what a blank stands for where the control does not show it, and what the value comes to. */
+  private showHint(): void {
+    const { trans } = this.context;
+    const own = this._control.text();
+    const standIn = inputText(this._inherited ?? this.slot.default);
+    const shown = this.slot.type === 'list' ? splitList(standIn).join(', ') : standIn;
+    const source =
+      !this.extras.inherits || own !== '' || standIn === ''
+        ? ''
+        : this._inherited
+          ? trans.__('As above: %1', shown)
+          : trans.__('By default: %1', shown);
+    const remarks = [source, this._control.hint?.(own || standIn)];
+    setText(this._hint, remarks.filter(Boolean).join(' · '));
+    this._inherit.hidden = own === '' || this._inherited === undefined;
   }
 
   private showMessage(): void {
-    setText(this._message, this._problem ?? this._warning ?? '');
+    this.showHint();
+    setText(this._message, this._problem ?? this._warning ?? this._caution ?? '');
     this._message.classList.toggle('slotbook-mod-error', this._problem !== undefined);
     this.node.classList.toggle('slotbook-mod-invalid', this._problem !== undefined);
     this._control.input.setAttribute('aria-invalid', String(this._problem !== undefined));
   }
 
   private createControl(text: string): Control {
-    const changed = () => {
-      this._edited = true;
-      this._warning = undefined;
-      this.context.changed();
-    };
-    const { slot, _type: type } = this;
-    const control = createControl({ ...this.context, slot, type, text, changed });
+    const { inherits } = this.extras;
+    const type = this._type;
+    const slot = inherits ? { ...this.slot, required: false, default: undefined } : this.slot;
+    const blank = inherits ? this.context.trans.__('As above') : undefined;
+    const changed = () => this.onEdited();
+    const control = createControl({ ...this.context, slot, type, text, blank, changed });
     const { input } = control;
     this._label.htmlFor = input.id = uniqueId();
     input.setAttribute('aria-labelledby', this._label.id);
-    input.setAttribute('aria-describedby', `${this._description.id} ${this._message.id}`);
+    input.setAttribute('aria-describedby', `${this._hint.id} ${this._description.id} ${this._message.id}`);
     if (slot.required && type !== 'list' && type !== 'boolean') {
       input.setAttribute('aria-required', 'true');
     }
     return control;
+  }
+
+  private onEdited(): void {
+    this._edited = true;
+    this._warning = undefined;
+    this.extras.reading?.forget();
+    this.context.changed();
+  }
+
+  private replaceControl(text: string): void {
+    const old = this._control;
+    this._control = this.createControl(text);
+    old.node.replaceWith(this._control.node);
+    old.dispose?.();
+    this.onEdited();
   }
 
   private createSwitch(): HTMLElement | undefined {
@@ -149,13 +215,8 @@ export class ValueField implements Field {
     );
     select.value = this._type;
     select.addEventListener('change', () => {
-      const old = this._control;
       this._type = select.value as InputType;
-      this._control = this.createControl(old.text());
-      old.node.replaceWith(this._control.node);
-      old.dispose?.();
-      this._warning = undefined;
-      this.context.changed();
+      this.replaceControl(this._control.text());
     });
     return select;
   }
@@ -163,13 +224,20 @@ export class ValueField implements Field {
   private readonly _label: HTMLLabelElement;
   private readonly _description: HTMLElement;
   private readonly _message = messageNode();
+  private readonly _hint = element('p', { id: uniqueId(), class: 'slotbook-FormField-hint' });
+  private readonly _inherit: HTMLElement;
+  /** The default, unless a parent's value comes before it. */
+  private readonly _preset?: Input;
+  private _inherited?: Input;
   private _automatic?: HTMLOptionElement;
   private _control: Control;
   private _type: InputType;
   private _edited = false;
   private _inspections = 0;
   private _problem?: string;
+  /** From the control, and from the check of all values. */
   private _warning?: string;
+  private _caution?: string;
 }
 
 export function messageNode(): HTMLElement {

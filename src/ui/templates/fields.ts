@@ -1,16 +1,34 @@
 import {
   type Input,
-  type InputProblem,
   type Inputs,
   inputsFromValues,
   inputText,
   type NotebookTemplate,
-  type Slot
+  type Slot,
+  withAnswers
 } from '../../core/template/index.js';
+import {
+  type Heritage,
+  heritageAt,
+  heritageOf,
+  NO_HERITAGE,
+  withHeritage
+} from '../../core/template/inputs/inheritance.js';
 import { parseJson } from '../../core/template/inputs/reading.js';
 import { element } from '../dom.js';
-import { type Field, type FieldContext, ValueField } from './field.js';
+import { type Field, type FieldContext, type FieldProblem, ValueField } from './field.js';
+import { readingOf } from './slot-reading.js';
 import { problemsByStep, UsesField } from './uses.js';
+
+/** What the forms around a nested one hand down to it. */
+interface Ancestry {
+  /** The names that may get a value there. */
+  names: ReadonlySet<string>;
+  heritage(): Heritage;
+  textOf(name: string): string;
+}
+
+const NO_ANCESTRY: Ancestry = { names: new Set(), heritage: () => NO_HERITAGE, textOf: () => '' };
 
 /** The fields of one template. Capitals that are probably not slots fold away at the end. */
 export class FieldSet {
@@ -18,13 +36,18 @@ export class FieldSet {
 
   constructor(
     private readonly template: NotebookTemplate,
-    inputs: Inputs,
-    outer: FieldContext
+    private readonly given: Inputs,
+    private readonly outer: Omit<FieldContext, 'scope' | 'textOf'>,
+    private readonly ancestry = NO_ANCESTRY
   ) {
-    this._context = { ...outer, textOf: name => this.textOf(name) ?? outer.textOf(name) };
+    this._context = {
+      ...outer,
+      scope: () => ({ template, inputs: this.effective() }),
+      textOf: name => this.textOf(name)
+    };
     const folded: Slot[] = [];
     for (const slot of template.slots) {
-      const input = Object.hasOwn(inputs, slot.name) ? inputs[slot.name] : undefined;
+      const input = Object.hasOwn(given, slot.name) ? given[slot.name] : undefined;
       if (slot.likely || input !== undefined) {
         this.node.append(this.createField(slot, input));
       } else {
@@ -49,25 +72,38 @@ export class FieldSet {
   }
 
   get inputs(): Inputs {
-    const entries = [...this._fields].map(([name, field]) => [name, field.input] as const);
-    return Object.fromEntries(entries.filter(([, input]) => input !== undefined));
+    return this.inputsOf([...this._fields]);
   }
 
-  showProblems(problems: readonly InputProblem[], all: boolean): void {
-    const bySlot = problemsByStep(problems);
-    this._fields.forEach((field, name) => field.showProblems(bySlot.get(name) ?? [], all));
+  /** Takes these slots out of the form and of its inputs, since their values come from elsewhere. */
+  setHidden(names: readonly string[]): void {
+    this._hidden = new Set(names);
+    this._fields.forEach((field, name) => (field.node.hidden = this._hidden.has(name)));
   }
 
-  inspect(): void {
-    this._fields.forEach(field => field.inspect());
+  showProblems(problems: readonly FieldProblem[], all: boolean): void {
+    // A nested slot of a hidden one's name will inherit its value.
+    const own = problems.filter(({ path }) => !this._hidden.has(String(path.at(-1))));
+    const bySlot = problemsByStep(own);
+    const inherited = withHeritage(this.template, {}, this.ancestry.heritage());
+    this._fields.forEach((field, name) =>
+      field.showProblems(bySlot.get(name) ?? [], all, inherited[name])
+    );
   }
 
-  /** Focuses the first field that is known to be wrong, if there is one. */
+  async inspect(): Promise<void> {
+    const shown = [...this._fields].filter(([name]) => !this._hidden.has(name));
+    await Promise.all(shown.map(([, field]) => field.inspect()));
+  }
+
+  /** Focuses the first field that is known to be wrong, or that has a question open. */
   focusProblem(): boolean {
-    const input = this.node.querySelector<HTMLElement>('[aria-invalid=true], [data-invalid]');
+    const input = [
+      ...this.node.querySelectorAll<HTMLElement>('[aria-invalid=true], [data-invalid]')
+    ].find(node => !node.closest('[hidden]'));
     input?.closest('details')?.setAttribute('open', '');
     input?.focus();
-    return input !== null;
+    return input !== undefined;
   }
 
   focusFirst(): void {
@@ -91,34 +127,73 @@ export class FieldSet {
     this._fields.forEach(field => field.dispose());
   }
 
-  private textOf(name: string): string | undefined {
+  private inputsOf(fields: [string, Field][]): Inputs {
+    const entries = fields
+      .filter(([name]) => !this._hidden.has(name))
+      .flatMap(([name, { input, answers }]) => [
+        [name, input] as const,
+        ...(answers ? Object.entries(withAnswers({}, name, answers)) : [])
+      ]);
+    return Object.fromEntries(entries.filter(([, input]) => input !== undefined));
+  }
+
+  /** This form's values with those that it inherits, and without the forms inside it. */
+  private effective(): Inputs {
+    const own = [...this._fields].filter(([name]) => !this.template.nested.has(name));
+    return withHeritage(this.template, this.inputsOf(own), this.ancestry.heritage());
+  }
+
+  private textOf(name: string): string {
     const slot = this.template.slots.find(candidate => candidate.name === name);
-    return slot && inputText(this._fields.get(name)?.input ?? slot.default ?? '');
+    return slot
+      ? inputText(this.effective()[name] ?? slot.default ?? '')
+      : this.ancestry.textOf(name);
+  }
+
+  private ancestryOf(slot: Slot): Ancestry {
+    const { template, ancestry } = this;
+    const loops = template.body.cells.flatMap(({ control }) => control?.each?.variable ?? []);
+    const own = template.slots.filter(({ type }) => type !== 'template').map(({ name }) => name);
+    return {
+      names: new Set(template.edition === 1 ? [] : [...ancestry.names, ...own, ...loops]),
+      heritage: () =>
+        heritageAt(template, slot.name, heritageOf(template, this.effective(), ancestry.heritage())),
+      textOf: name => this.textOf(name)
+    };
+  }
+
+  private createUses(slot: Slot, nested: NotebookTemplate, input: Input | undefined): Field {
+    let uses = input ?? slot.default;
+    if (inputText(uses)) {
+      // The command line gives uses as JSON text, and a notebook's record keeps them so.
+      const values = { [slot.name]: parseJson(inputText(uses)) };
+      uses = inputsFromValues(this.template, values)[slot.name];
+    }
+    const ancestry = this.ancestryOf(slot);
+    return new UsesField(
+      slot,
+      nested,
+      Array.isArray(uses) ? uses : undefined,
+      this._context,
+      inputs => new FieldSet(nested, inputs, this.outer, ancestry)
+    );
   }
 
   private createField(slot: Slot, input: Input | undefined): HTMLElement {
-    const context = this._context;
-    const nested = this.template.nested.get(slot.name);
-    let uses = input ?? slot.default;
-    if (nested && inputText(uses)) {
-      // The command line gives uses as JSON text, and a notebook's record keeps them so.
-      uses = inputsFromValues(this.template, { [slot.name]: parseJson(inputText(uses)) })[
-        slot.name
-      ];
-    }
+    const { template, given, ancestry } = this;
+    const nested = template.nested.get(slot.name);
     const field = nested
-      ? new UsesField(
-          slot,
-          nested,
-          Array.isArray(uses) ? uses : undefined,
-          context,
-          inputs => new FieldSet(nested, inputs, context)
-        )
-      : new ValueField(slot, input, context);
+      ? this.createUses(slot, nested, input)
+      : new ValueField(slot, input, this._context, {
+          inherits: ancestry.names.has(slot.name),
+          reading: readingOf(template, slot, given, this._context)
+        });
+    field.node.hidden = this._hidden.has(slot.name);
     this._fields.set(slot.name, field);
     return field.node;
   }
 
   private readonly _context: FieldContext;
   private readonly _fields = new Map<string, Field>();
+  private _hidden = new Set<string>();
 }

@@ -1,6 +1,5 @@
 import type { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { LabIcon } from '@jupyterlab/ui-components';
-import { Debouncer } from '@lumino/polling';
 import { Signal } from '@lumino/signaling';
 import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
@@ -15,12 +14,9 @@ import {
 import { element, setText } from '../dom.js';
 import { type Action, ActionBar } from './actions.js';
 import { iconButton } from './buttons.js';
+import { CheckedFields } from './checked-fields.js';
 import type { FormContext } from './controls/control.js';
-import { FieldSet } from './fields.js';
 import { Preview } from './preview.js';
-
-/** Files are looked at after this pause in typing, in milliseconds. */
-const INSPECTION_PAUSE = 300;
 
 export interface FormState {
   template: NotebookTemplate;
@@ -29,7 +25,7 @@ export interface FormState {
   folder: string;
 }
 
-export interface FormOptions extends Omit<FormContext, 'folder'> {
+export interface FormOptions extends Omit<FormContext, 'folder' | 'signal'> {
   rendermime: IRenderMimeRegistry;
   state: FormState;
   actions: readonly Action<FilledTemplate>[];
@@ -51,8 +47,9 @@ export class TemplateForm extends Widget {
     super();
     const { trans, rendermime, actions, tools = [], footer } = options;
     this.addClass('slotbook-Form');
-    this._preview = new Preview({ trans, rendermime, onPick: slot => this._fields.focus(slot) });
+    this._preview = new Preview({ trans, rendermime, onPick: slot => this._fields.set.focus(slot) });
     this.actions = new ActionBar({
+      trans,
       actions,
       prepare: () => this.prepare(),
       done: () => this.dispose()
@@ -78,7 +75,7 @@ export class TemplateForm extends Widget {
   }
 
   get state(): FormState {
-    return { ...this._state, inputs: this._fields.inputs };
+    return { ...this._state, inputs: this._fields.set.inputs };
   }
 
   set state(state: FormState) {
@@ -87,27 +84,28 @@ export class TemplateForm extends Widget {
       ? document.activeElement?.closest<HTMLElement>('[data-slot]')?.dataset.slot
       : undefined;
     this._fields?.dispose();
-    this._fields?.node.remove();
-    this._fields = new FieldSet(template, inputs, {
+    this._fields?.set.node.remove();
+    this._fields = new CheckedFields({
       ...this.options,
+      template,
+      inputs,
+      signal: this._life.signal,
       folder: () => this._state.folder,
-      textOf: () => '',
+      checked: () => this.update(),
       changed: () => {
         this.update();
-        void this._inspection.invoke();
         this.edited.emit();
       }
     });
-    this._body.append(this._fields.node);
+    this._body.append(this._fields.set.node);
     setText(this._heading, plainTitle(template.title));
     setText(this._description, plainText(template.description));
     const nothingToFill = this.options.trans.__('This template has nothing to fill in.');
     this.notify('empty', template.slots.length ? '' : nothingToFill);
     if (focused) {
-      this._fields.focus(focused);
+      this._fields.set.focus(focused);
     }
     this.update();
-    void this._inspection.invoke();
   }
 
   setFormatter(format: PythonFormatter | undefined): void {
@@ -126,12 +124,13 @@ export class TemplateForm extends Widget {
 
   /** Looks again at the files that the values name. */
   inspect(): void {
-    this._fields.inspect();
+    void this._fields.inspect();
   }
 
   override dispose(): void {
     if (!this.isDisposed) {
-      this._inspection.dispose();
+      this.actions.cancel();
+      this._life.abort();
       this._fields.dispose();
       this._preview.dispose();
       super.dispose();
@@ -142,7 +141,7 @@ export class TemplateForm extends Widget {
     if (this._lastFocus?.isConnected) {
       this._lastFocus.focus();
     } else {
-      this._fields.focusFirst();
+      this._fields.set.focusFirst();
     }
     if (!this.node.contains(document.activeElement)) {
       this.actions.node.querySelector('button')?.focus();
@@ -151,9 +150,7 @@ export class TemplateForm extends Widget {
 
   protected override onUpdateRequest(): void {
     try {
-      const draft = fillTemplate(this._state.template, this._fields.inputs, { draft: true });
-      this._fields.showProblems(draft.problems, this._attempted);
-      this._preview.show(draft);
+      this._preview.show(this._fields.draft());
       this.notify('draft', '');
     } catch (error) {
       // A draft takes any input, but the notebook that it gives can pass a limit.
@@ -161,12 +158,15 @@ export class TemplateForm extends Widget {
     }
   }
 
-  private prepare(): FilledTemplate | undefined {
-    this._attempted = true;
+  private async prepare(): Promise<FilledTemplate | undefined> {
     this.options.refresh?.();
-    this.onUpdateRequest();
-    const { template, inputs } = this.state;
-    return this._fields.focusProblem() ? undefined : fillTemplate(template, inputs);
+    const fields = this._fields;
+    const inputs = await fields.validate();
+    if (fields !== this._fields) {
+      // The template or the folder changed while the files were read.
+      return this.prepare();
+    }
+    return inputs && fillTemplate(this._state.template, inputs);
   }
 
   private refresh(): void {
@@ -191,9 +191,8 @@ export class TemplateForm extends Widget {
   private readonly _notices = element('div', { role: 'status' });
   private readonly _body = element('div', { class: 'slotbook-Form-body' });
   private readonly _preview: Preview;
-  private readonly _inspection = new Debouncer(() => this.inspect(), INSPECTION_PAUSE);
+  private readonly _life = new AbortController();
   private _state!: FormState;
-  private _fields!: FieldSet;
+  private _fields!: CheckedFields;
   private _lastFocus?: HTMLElement;
-  private _attempted = false;
 }

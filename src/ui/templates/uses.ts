@@ -1,8 +1,8 @@
 import { addIcon, closeIcon, moveUpIcon } from '@jupyterlab/ui-components';
-import type { InputProblem, Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';
+import type { Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';
 import { element, setText } from '../dom.js';
 import { formButton, iconButton } from './buttons.js';
-import { type Field, type FieldContext, labelText, messageNode } from './field.js';
+import { type Field, type FieldContext, type FieldProblem, labelText, messageNode } from './field.js';
 
 /** The form of one use. */
 interface NestedFields extends Pick<Field, 'node' | 'showProblems' | 'inspect' | 'dispose'> {
@@ -52,7 +52,7 @@ export class UsesField implements Field {
     return this._uses.map(({ fields }) => fields.inputs);
   }
 
-  showProblems(problems: readonly InputProblem[], all: boolean): void {
+  showProblems(problems: readonly FieldProblem[], all: boolean): void {
     const own = problems.find(({ path }) => path.length < 2);
     setText(this._message, (all && own?.message) || '');
     this._message.classList.add('slotbook-mod-error');
@@ -61,8 +61,8 @@ export class UsesField implements Field {
     this._uses.forEach(({ fields }, index) => fields.showProblems(byUse.get(index) ?? [], all));
   }
 
-  inspect(): void {
-    this._uses.forEach(({ fields }) => fields.inspect());
+  async inspect(): Promise<void> {
+    await Promise.all(this._uses.map(({ fields }) => fields.inspect()));
   }
 
   focus(): void {
@@ -127,12 +127,12 @@ export class UsesField implements Field {
 
 /** Problems by the first step of their paths, which is taken off. */
 export function problemsByStep(
-  problems: readonly InputProblem[]
-): Map<string | number, InputProblem[]> {
-  const groups = new Map<string | number, InputProblem[]>();
-  for (const { path, message } of problems) {
+  problems: readonly FieldProblem[]
+): Map<string | number, FieldProblem[]> {
+  const groups = new Map<string | number, FieldProblem[]>();
+  for (const { path, ...rest } of problems) {
     const group = groups.get(path[0]) ?? [];
-    group.push({ path: path.slice(1), message });
+    group.push({ path: path.slice(1), ...rest });
     groups.set(path[0], group);
   }
   return groups;

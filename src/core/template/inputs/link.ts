@@ -1,4 +1,4 @@
-import { type Input, type Inputs, inputText, type NotebookTemplate, type Slot } from '../index.js';
+import { type Input, type Inputs, inputText, isAnswerName, type NotebookTemplate, type Slot } from '../index.js';
 import { FOLDER_PARAMETER, TEMPLATE_PARAMETER, VALUE_PREFIX } from './link-parameters.js';
 import { parseJson } from './reading.js';
 
@@ -52,11 +52,14 @@ export function readLinkInputs(
  */
 export function admitInputs(values: unknown, template: NotebookTemplate): Inputs {
   const given = new Map(Object.entries(values ?? {}));
-  return Object.fromEntries(
-    template.slots
-      .map(slot => [slot.name, admit(given.get(slot.name), slot, template)])
-      .filter(([, input]) => input !== undefined)
-  );
+  const answers = [...given]
+    .filter(([name]) => isAnswerName(template, name))
+    .map(([name, value]) => [name, typeof value === 'string' ? value : Object(value).text])
+    .filter(([, text]) => typeof text === 'string');
+  const slots = template.slots
+    .map(slot => [slot.name, admit(given.get(slot.name), slot, template)])
+    .filter(([, input]) => input !== undefined);
+  return Object.fromEntries([...slots, ...answers]);
 }
 
 function admit(value: unknown, slot: Slot, template: NotebookTemplate): Input | undefined {
@@ -71,6 +74,8 @@ function admit(value: unknown, slot: Slot, template: NotebookTemplate): Input | 
   if (typeof text !== 'string') {
     return undefined;
   }
-  const offered = slot.alternatives.find(alternative => alternative === type);
+  // A column of text can hold `1`, which then has to be marked as text.
+  const types = slot.type === 'value' ? ['text' as const] : slot.alternatives;
+  const offered = types.find(alternative => alternative === type);
   return offered ? { text, type: offered } : text;
 }

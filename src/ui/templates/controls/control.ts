@@ -1,6 +1,6 @@
 import type { CodeEditor } from '@jupyterlab/codeeditor';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Slot, TypedInput } from '../../../core/template/index.js';
+import type { Inputs, NotebookTemplate, Slot, TypedInput } from '../../../core/template/index.js';
 import type { DataFiles } from '../data-files.js';
 
 export type InputType = TypedInput['type'];
@@ -13,6 +13,8 @@ export interface FormContext {
   readonly editorFactory?: CodeEditor.Factory;
   /** The notebook's folder, which paths are relative to. */
   folder(): string;
+  /** Aborted when the form closes, which ends the reading of its files. */
+  readonly signal: AbortSignal;
 }
 
 export interface ControlOptions extends FormContext {
@@ -22,6 +24,12 @@ export interface ControlOptions extends FormContext {
   readonly text: string;
   /** The text of another slot of this form or of one around it. */
   textOf(name: string): string;
+  /** The slot's template, and the inputs that it has so far, with those that it inherits. */
+  scope(): { template: NotebookTemplate; inputs: Inputs };
+  /** For an item of a list: the texts of the other items. */
+  others?(): string[];
+  /** What a blank stands for, where the slot may inherit its value. */
+  readonly blank?: string;
   /** To be called after each edit by the user. */
   changed(): void;
 }
@@ -34,6 +42,8 @@ export interface Control {
   text(): string;
   /** Looks at the files that the value depends on, and gives a warning if there is cause. */
   inspect?(): Promise<string | undefined>;
+  /** A remark on the value, which is `effective` once a default or a parent has filled a blank. */
+  hint?(effective: string): string;
   dispose?(): void;
 }
 

@@ -1,5 +1,7 @@
 import { folderIcon } from '@jupyterlab/ui-components';
 import { messageOf } from '../../../core/errors.js';
+import { foldText } from '../../../core/template/catalogue/search.js';
+import { dialectOf } from '../../../core/template/index.js';
 import { nearMatches } from '../../../core/text/suggestion.js';
 import { element } from '../../dom.js';
 import { iconButton } from '../buttons.js';
@@ -27,7 +29,7 @@ export function pathControl(options: ControlOptions): Control {
     node: element(
       'div',
       { class: 'slotbook-FormRow' },
-      withSuggestions(box, trans.__('Files'), complete),
+      withSuggestions(box, trans.__('Files'), complete, trans),
       iconButton(trans.__('Browse for %1', slot.label), () => void browse(), folderIcon)
     ),
     inspect: async () =>
@@ -39,21 +41,27 @@ export function pathControl(options: ControlOptions): Control {
 
 /** The columns of the file that another slot names. Any other name can be typed too. */
 export function columnControl(options: ControlOptions): Control {
-  const { files, folder, slot, textOf, trans } = options;
+  const { files, folder, scope, signal, slot, textOf, trans } = options;
   const box = lineBox();
   const control = boxControl(box, options);
   const path = () => (slot.of ? textOf(slot.of) : '');
+  const fileSlot = () => scope().template.slots.find(({ name }) => name === slot.of);
+  const columns = () => {
+    const [file, { template, inputs }] = [fileSlot(), scope()];
+    const dialect = file ? dialectOf(template, file, inputs) : {};
+    return files.columns(folder(), { path: path(), dialect }, signal);
+  };
   const matching = async (typing: boolean) => {
-    const typed = typing ? box.value.toLowerCase() : '';
-    const names = (await files.columns(folder(), path())) ?? [];
-    return names.filter(name => name.toLowerCase().includes(typed));
+    const typed = typing ? foldText(box.value) : '';
+    const names = (await columns()) ?? [];
+    return names.filter(name => foldText(name).includes(typed));
   };
   return {
     ...control,
-    node: withSuggestions(box, trans.__('Columns'), matching),
+    node: withSuggestions(box, trans.__('Columns'), matching, trans),
     async inspect() {
       try {
-        const names = await files.columns(folder(), path());
+        const names = await columns();
         const name = control.text();
         if (!names || !name || names.includes(name)) {
           return undefined;
@@ -63,7 +71,8 @@ export function columnControl(options: ControlOptions): Control {
           ? trans.__('%1 has no such column. Did you mean %2?', path(), near)
           : trans.__('%1 has no such column.', path());
       } catch (error) {
-        return trans.__('The columns could not be read. %1', messageOf(error));
+        // The reading under the file's own field asks its question, or says what is wrong.
+        return fileSlot()?.table ? undefined : trans.__('The columns could not be read. %1', messageOf(error));
       }
     }
   };

@@ -1,30 +1,33 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { choicesControl } from './choices.js';
 import { codeControl } from './code.js';
 import type { Control, ControlFactory, ControlOptions, InputType } from './control.js';
+import { dateControl } from './date.js';
 import { columnControl, pathControl } from './files.js';
 import { listControl } from './list.js';
 import {
   booleanControl,
-  boundedControl,
   choiceControl,
   identifierControl,
+  numberControl,
   textControl
 } from './plain.js';
+import { valueControl } from './values.js';
 
-const CONTROLS: Record<InputType | 'value', ControlFactory> = {
-  value: textControl,
+const CONTROLS: Record<InputType, ControlFactory> = {
   auto: textControl,
   json: textControl,
   text: textControl,
   markdown: textControl,
-  number: boundedControl,
-  integer: boundedControl,
-  date: boundedControl,
+  number: numberControl,
+  integer: numberControl,
+  date: dateControl,
   boolean: booleanControl,
   choice: choiceControl,
-  list: options => listControl(options, createControl),
+  list: options => options.slot.items === 'choice' ? choicesControl(options) : listControl(options, createControl),
   path: pathControl,
   column: columnControl,
+  value: valueControl,
   identifier: identifierControl,
   expression: codeControl,
   code: codeControl,
@@ -36,7 +39,7 @@ export function createControl(options: ControlOptions): Control {
   return CONTROLS[options.type](options);
 }
 
-export function typeNames(trans: TranslationBundle): Record<InputType | 'value' | 'none', string> {
+export function typeNames(trans: TranslationBundle): Record<InputType | 'none', string> {
   return {
     value: trans.__('value of a column'),
     auto: trans.__('automatic'),

@@ -1,4 +1,4 @@
-import { inputText, readInput } from '../../../core/template/index.js';
+import { inputText, literalBounds, readInput } from '../../../core/template/index.js';
 import { checkbox, element } from '../../dom.js';
 import type { Control, ControlOptions } from './control.js';
 
@@ -42,29 +42,30 @@ export function identifierControl(options: ControlOptions): Control {
   return boxControl(box, options);
 }
 
-/** The browser's own control for a number or a date, unless it would hide the starting text. */
-export function boundedControl(options: ControlOptions): Control {
-  const { type } = options;
-  const { min, max } = options.slot;
-  const box = element('input', { type: type === 'date' ? 'date' : 'number' });
-  box.step = type === 'number' ? 'any' : '1';
-  box.min = String(min ?? '');
-  box.max = String(max ?? '');
-  box.value = options.text;
-  const control = boxControl(box.value === options.text ? box : lineBox(), options);
-  // Starting on a date gives no input event, as its value is blank before and after.
+/** Starting on a date gives no input event, as its value is blank before and after. */
+export function watchBadInput(box: HTMLInputElement): void {
   box.addEventListener('blur', () => {
     if (box.validity.badInput) {
       box.dispatchEvent(new Event('input'));
     }
   });
-  return control;
+}
+
+/** The browser's own control for a number, unless it would hide the starting text. */
+export function numberControl(options: ControlOptions): Control {
+  const { min = '', max = '' } = literalBounds(options.slot);
+  const box = element('input', { type: 'number' });
+  box.step = options.type === 'number' ? 'any' : '1';
+  [box.min, box.max] = [String(min), String(max)];
+  box.value = options.text;
+  watchBadInput(box);
+  return boxControl(box.value === options.text ? box : lineBox(), options);
 }
 
 export function choiceControl(options: ControlOptions): Control {
   const { slot, text, trans } = options;
   const choices = new Set((slot.choices ?? []).map(String));
-  const blank = slot.required ? trans.__('Choose…') : trans.__('None');
+  const blank = options.blank ?? (slot.required ? trans.__('Choose…') : trans.__('None'));
   const select = element(
     'select',
     {},

@@ -1,26 +1,42 @@
-import { element, uniqueId } from '../../dom.js';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { element, setText, uniqueId } from '../../dom.js';
 
-const MOST_SHOWN = 200;
+export const MOST_SHOWN = 200;
+/** A list that takes longer than this says that it is on its way. Milliseconds. */
+const SLOW = 250;
+
+/** `detail` is shown beside the text, and is not taken. */
+export type Suggestion = string | { text: string; detail: string };
+
+export interface ComboBox extends HTMLElement {
+  /** Without its list, the box has all of its own keys. */
+  setEnabled(enabled: boolean): void;
+}
+
+const textOf = (each: Suggestion) => (typeof each === 'string' ? each : each.text);
 
 /**
  * Makes a text box a combo box, and gives the node that holds both. `suggest` is told whether the
- * user is typing or asked for the whole list. Choosing a text that ends in `/` asks again.
+ * user is typing or asked for the whole list. Choosing a folder, whose text ends in `/`, asks again.
  */
 export function withSuggestions(
   box: HTMLInputElement,
   label: string,
-  suggest: (typing: boolean) => Promise<readonly string[]>
-): HTMLElement {
+  suggest: (typing: boolean) => Promise<readonly Suggestion[]>,
+  trans: TranslationBundle
+): ComboBox {
   const list = element('ul', {
     id: uniqueId(),
     role: 'listbox',
     'aria-label': label,
     tabindex: '-1'
   });
-  box.setAttribute('role', 'combobox');
-  box.setAttribute('aria-autocomplete', 'list');
-  box.setAttribute('aria-controls', list.id);
+  const note = element('p', { role: 'status' });
+  const popup = element('div', { class: 'slotbook-FormComboBox-popup' }, list, note);
+  const node = element('div', { class: 'slotbook-FormComboBox' }, box, popup);
+  let enabled = true;
   let request = 0;
+  let shown: readonly Suggestion[] = [];
   let active: Element | null = null;
 
   function activate(option: Element | null): void {
@@ -35,32 +51,67 @@ export function withSuggestions(
     }
   }
 
-  function show(texts: readonly string[]): void {
-    request++;
-    const options = texts
-      .slice(0, MOST_SHOWN)
-      .map((text, index) => element('li', { id: `${list.id}-${index}`, role: 'option' }, text));
+  function draw(suggestions: readonly Suggestion[], remark: string): void {
+    shown = suggestions.slice(0, MOST_SHOWN);
+    const options = shown.map((each, index) =>
+      element(
+        'li',
+        { id: `${list.id}-${index}`, role: 'option' },
+        textOf(each),
+        ...(typeof each === 'string' ? [] : [' ', element('span', {}, each.detail)])
+      )
+    );
     list.replaceChildren(...options);
     list.hidden = !options.length;
-    box.setAttribute('aria-expanded', String(!list.hidden));
-    list.scrollIntoView({ block: 'nearest' });
-    activate(options.find(option => option.textContent === box.value) ?? null);
+    setText(note, remark);
+    popup.hidden = list.hidden && !remark;
+    if (enabled) {
+      box.setAttribute('aria-expanded', String(!list.hidden));
+    }
+    popup.scrollIntoView({ block: 'nearest' });
+    activate(options[shown.findIndex(each => textOf(each) === box.value)] ?? null);
+  }
+
+  function show(suggestions: readonly Suggestion[]): void {
+    request++;
+    draw(suggestions, suggestions.length > MOST_SHOWN ? trans.__('Type to find others.') : '');
   }
 
   async function open(typing: boolean): Promise<void> {
+    if (!enabled) {
+      return;
+    }
     const asked = ++request;
-    const texts = await suggest(typing).catch(() => []);
-    if (asked === request && document.activeElement === box) {
-      show(typing && texts.length === 1 && texts[0] === box.value ? [] : texts);
+    const isWanted = () => asked === request && document.activeElement === box;
+    const timer = setTimeout(() => isWanted() && draw([], trans.__('Reading…')), SLOW);
+    const found = await suggest(typing).catch(() => []);
+    clearTimeout(timer);
+    if (isWanted()) {
+      show(typing && found.length === 1 && textOf(found[0]) === box.value ? [] : found);
     }
   }
 
   function choose(option: Element): void {
-    box.value = option.textContent ?? '';
+    const chosen = shown[[...list.children].indexOf(option)];
+    box.value = textOf(chosen);
     box.dispatchEvent(new Event('input', { bubbles: true }));
-    if (!box.value.endsWith('/')) {
+    if (typeof chosen !== 'string' || !chosen.endsWith('/')) {
       show([]);
     }
+  }
+
+  function setEnabled(now: boolean): void {
+    enabled = now;
+    const attributes = {
+      role: 'combobox',
+      'aria-autocomplete': 'list',
+      'aria-controls': list.id,
+      'aria-expanded': 'false'
+    };
+    for (const [name, value] of Object.entries(attributes)) {
+      box[enabled ? 'setAttribute' : 'removeAttribute'](name, value);
+    }
+    show([]);
   }
 
   box.addEventListener('input', () => {
@@ -71,7 +122,9 @@ export function withSuggestions(
   box.addEventListener('blur', () => show([]));
   box.addEventListener('keydown', event => {
     const moving = event.key === 'ArrowDown' || event.key === 'ArrowUp';
-    if (moving && list.hidden) {
+    if (!enabled) {
+      return;
+    } else if (moving && list.hidden) {
       void open(false);
     } else if (event.key === 'ArrowDown') {
       activate(active?.nextElementSibling ?? list.firstElementChild);
@@ -79,7 +132,7 @@ export function withSuggestions(
       activate(active?.previousElementSibling ?? list.lastElementChild);
     } else if (event.key === 'Enter' && !list.hidden && !event.isComposing) {
       choose(active ?? list.firstElementChild!);
-    } else if (event.key === 'Escape' && !list.hidden) {
+    } else if (event.key === 'Escape' && !popup.hidden) {
       show([]);
     } else {
       return;
@@ -87,12 +140,13 @@ export function withSuggestions(
     event.preventDefault();
     event.stopPropagation();
   });
-  list.addEventListener('mousedown', event => event.preventDefault());
+  popup.addEventListener('mousedown', event => event.preventDefault());
   list.addEventListener('click', ({ target }) => {
-    if (target instanceof HTMLLIElement) {
-      choose(target);
+    const option = (target as Element).closest('li');
+    if (option) {
+      choose(option);
     }
   });
-  show([]);
-  return element('div', { class: 'slotbook-FormComboBox' }, box, list);
+  setEnabled(true);
+  return Object.assign(node, { setEnabled });
 }
