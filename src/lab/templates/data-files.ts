@@ -5,10 +5,14 @@ import type { Contents } from '@jupyterlab/services';
 import type { ITranslator, TranslationBundle } from '@jupyterlab/translation';
 import { only } from '../../core/errors.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
-import type { ByteSource, Dialect } from '../../core/table/types.js';
+import type { ByteSource, Dialect, TablePreview } from '../../core/table/types.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 import type { DataFiles, ReadingRequest } from '../../ui/templates/data-files.js';
-import { columnNamesInWorker, distinctValuesInWorker, previewInWorker } from '../../ui/viewer/inspect.js';
+import {
+  columnNamesInWorker,
+  distinctValuesInWorker,
+  previewInWorker
+} from '../../ui/viewer/inspect.js';
 import { openBytes } from '../bytes.js';
 import { explained, statusOf } from '../server-error.js';
 import { listFolder } from './folder.js';
@@ -82,7 +86,11 @@ export class WorkspaceFiles implements DataFiles {
     return (await this.find(folder, path)) !== undefined;
   }
 
-  columns(folder: string, { path, dialect }: ReadingRequest, signal: AbortSignal) {
+  columns(
+    folder: string,
+    { path, dialect }: ReadingRequest,
+    signal: AbortSignal
+  ): Promise<string[] | undefined> {
     return this.read(folder, path, ['columns', dialect], signal, async (source, signal) => {
       const namesOf = (more: Dialect) =>
         columnNamesInWorker(source, { dialect: { ...dialect, ...more }, signal }, this._trans);
@@ -102,7 +110,11 @@ export class WorkspaceFiles implements DataFiles {
     });
   }
 
-  preview(folder: string, { path, ...options }: ReadingRequest, signal: AbortSignal) {
+  preview(
+    folder: string,
+    { path, ...options }: ReadingRequest,
+    signal: AbortSignal
+  ): Promise<TablePreview | undefined> {
     return this.read(folder, path, ['preview', options], signal, (source, signal) =>
       previewInWorker(source, { ...options, signal }, this._trans)
     );

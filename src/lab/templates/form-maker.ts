@@ -2,7 +2,12 @@ import { Notification } from '@jupyterlab/apputils';
 import { messageOf, only, SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
-import { type Inputs, settleInputs, TemplateError, type ValueProblem } from '../../core/template/index.js';
+import {
+  type Inputs,
+  settleInputs,
+  TemplateError,
+  type ValueProblem
+} from '../../core/template/index.js';
 import { CheckedFields } from '../../ui/templates/checked-fields.js';
 import { type FormOptions, type FormState, TemplateForm } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from './data-files.js';

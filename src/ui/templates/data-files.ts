@@ -22,9 +22,17 @@ export interface DataFiles {
   /** True only when it is certain, so never for a path outside the workspace. */
   isMissing(folder: string, path: string): Promise<boolean>;
   /** A table's column names, or undefined for a file that is missing or out of reach. */
-  columns(folder: string, request: ReadingRequest, signal: AbortSignal): Promise<string[] | undefined>;
+  columns(
+    folder: string,
+    request: ReadingRequest,
+    signal: AbortSignal
+  ): Promise<string[] | undefined>;
   /** Its first rows or its question. The same file and request give the same object. */
-  preview(folder: string, request: ReadingRequest, signal: AbortSignal): Promise<TablePreview | undefined>;
+  preview(
+    folder: string,
+    request: ReadingRequest,
+    signal: AbortSignal
+  ): Promise<TablePreview | undefined>;
   /** The values of its columns. */
   lookup(folder: string, signal?: AbortSignal): ColumnLookup;
 }

@@ -37,7 +37,10 @@ export interface Field {
   dispose(): void;
 }
 
-export function labelText(slot: Slot, context: Pick<FieldContext, 'trans'>): (HTMLElement | string)[] {
+export function labelText(
+  slot: Slot,
+  context: Pick<FieldContext, 'trans'>
+): (HTMLElement | string)[] {
   const optional = !slot.required && slot.default === undefined;
   const remark = element(
     'span',
@@ -73,7 +76,13 @@ export class ValueField implements Field {
     this.node = element(
       'div',
       { class: 'slotbook-FormField', 'data-slot': slot.name, 'data-type': slot.type },
-      element('div', { class: 'slotbook-FormField-head' }, this._label, this._inherit, this.createSwitch()),
+      element(
+        'div',
+        { class: 'slotbook-FormField-head' },
+        this._label,
+        this._inherit,
+        this.createSwitch()
+      ),
       this._control.node,
       this._hint,
       this._description,
@@ -102,7 +111,9 @@ export class ValueField implements Field {
   showProblems(problems: readonly FieldProblem[], all: boolean, inherited?: Input): void {
     const blank = this.input === undefined && (inherited ?? this.slot.default) === undefined;
     const due = all || this._edited || !blank;
-    this._problem = due ? problems.find(({ severity }) => severity !== 'warning')?.message : undefined;
+    this._problem = due
+      ? problems.find(({ severity }) => severity !== 'warning')?.message
+      : undefined;
     this._caution = problems.find(({ severity }) => severity === 'warning')?.message;
     this._inherited = inherited;
     this.showMessage();
@@ -139,7 +150,9 @@ export class ValueField implements Field {
   private typeOf(input: Input): InputType {
     // The type that a column's value was given only tells how its file spells it.
     const isPlain = typeof input === 'string' || Array.isArray(input);
-    return isPlain || (this.slot.type === 'value' && input.type === 'text') ? this.slot.type : input.type;
+    return isPlain || (this.slot.type === 'value' && input.type === 'text')
+      ? this.slot.type
+      : input.type;
   }
 
   /** Says what a blank stands for where the control does not show it, and what the value comes to. */
@@ -177,7 +190,10 @@ export class ValueField implements Field {
     const { input } = control;
     this._label.htmlFor = input.id = uniqueId();
     input.setAttribute('aria-labelledby', this._label.id);
-    input.setAttribute('aria-describedby', `${this._hint.id} ${this._description.id} ${this._message.id}`);
+    input.setAttribute(
+      'aria-describedby',
+      `${this._hint.id} ${this._description.id} ${this._message.id}`
+    );
     if (slot.required && type !== 'list' && type !== 'boolean') {
       input.setAttribute('aria-required', 'true');
     }

@@ -157,7 +157,11 @@ export class FieldSet {
     return {
       names: new Set(template.edition === 1 ? [] : [...ancestry.names, ...own, ...loops]),
       heritage: () =>
-        heritageAt(template, slot.name, heritageOf(template, this.effective(), ancestry.heritage())),
+        heritageAt(
+          template,
+          slot.name,
+          heritageOf(template, this.effective(), ancestry.heritage())
+        ),
       textOf: name => this.textOf(name)
     };
   }

@@ -47,7 +47,11 @@ export class TemplateForm extends Widget {
     super();
     const { trans, rendermime, actions, tools = [], footer } = options;
     this.addClass('slotbook-Form');
-    this._preview = new Preview({ trans, rendermime, onPick: slot => this._fields.set.focus(slot) });
+    this._preview = new Preview({
+      trans,
+      rendermime,
+      onPick: slot => this._fields.set.focus(slot)
+    });
     this.actions = new ActionBar({
       trans,
       actions,

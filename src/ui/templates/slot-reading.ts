@@ -40,7 +40,12 @@ export function readingOf(
       : listed.flatMap(each => columnRequest(template, each, inputs)?.column ?? []);
     const dialect = dialectOf(template, slot, inputs);
     return path && columns?.length !== 0
-      ? { path, dialect, text: textColumnsOf(template, slot, inputs), columns: columns && [...new Set(columns)] }
+      ? {
+          path,
+          dialect,
+          text: textColumnsOf(template, slot, inputs),
+          columns: columns && [...new Set(columns)]
+        }
       : undefined;
   }
   return new TableReading({ ...context, request, asksOnly: !slot.table }, answers);

@@ -73,15 +73,16 @@ export class TableReading {
     this._shown = found;
     const isQuestion = typeof found === 'object' && found.question;
     const parts: Child[] =
-      this.options.asksOnly && !isQuestion ? [] :
-      typeof found === 'string'
-        ? [element('p', { class: 'slotbook-FormField-message', role: 'status' }, found)]
-        : found?.question
-          ? [this.ask(found.question)]
-          : found
-            ? this.describe(found)
-            : [];
-    this.node.replaceChildren(...[...parts, this.answered()].filter(part => !!part) as Node[]);
+      this.options.asksOnly && !isQuestion
+        ? []
+        : typeof found === 'string'
+          ? [element('p', { class: 'slotbook-FormField-message', role: 'status' }, found)]
+          : found?.question
+            ? [this.ask(found.question)]
+            : found
+              ? this.describe(found)
+              : [];
+    this.node.replaceChildren(...([...parts, this.answered()].filter(part => !!part) as Node[]));
     if (hadFocus) {
       (this.node.querySelector<HTMLElement>('[data-invalid], summary') ?? this.node).focus();
     }
@@ -119,7 +120,13 @@ export class TableReading {
     const types = typeNames(trans);
     const shown = columns.slice(0, MOST_COLUMNS);
     const heads = shown.map(({ name, type }) =>
-      element('th', { scope: 'col', 'data-type': type }, name, ' ', element('span', {}, types[type]))
+      element(
+        'th',
+        { scope: 'col', 'data-type': type },
+        name,
+        ' ',
+        element('span', {}, types[type])
+      )
     );
     const cellsOf = (row: Rows['rows'][number]) =>
       shown.map(({ type }, index) => element('td', { 'data-type': type }, row[index] ?? '–'));

@@ -2,7 +2,13 @@ import { addIcon, closeIcon, moveUpIcon } from '@jupyterlab/ui-components';
 import type { Inputs, NotebookTemplate, Slot } from '../../core/template/index.js';
 import { element, setText } from '../dom.js';
 import { formButton, iconButton } from './buttons.js';
-import { type Field, type FieldContext, type FieldProblem, labelText, messageNode } from './field.js';
+import {
+  type Field,
+  type FieldContext,
+  type FieldProblem,
+  labelText,
+  messageNode
+} from './field.js';
 
 /** The form of one use. */
 interface NestedFields extends Pick<Field, 'node' | 'showProblems' | 'inspect' | 'dispose'> {

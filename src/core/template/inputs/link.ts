@@ -1,4 +1,11 @@
-import { type Input, type Inputs, inputText, isAnswerName, type NotebookTemplate, type Slot } from '../index.js';
+import {
+  type Input,
+  type Inputs,
+  inputText,
+  isAnswerName,
+  type NotebookTemplate,
+  type Slot
+} from '../index.js';
 import { FOLDER_PARAMETER, TEMPLATE_PARAMETER, VALUE_PREFIX } from './link-parameters.js';
 import { parseJson } from './reading.js';
 

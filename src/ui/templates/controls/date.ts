@@ -68,7 +68,8 @@ export function dateControl(options: ControlOptions): Control {
     }
   });
   box.addEventListener('keydown', event => {
-    const isLetter = /^[a-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+    const isLetter =
+      /^[a-z]$/i.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
     if (box.type === 'date' && isLetter) {
       event.preventDefault();
       switchTo('text', event.key);

@@ -72,7 +72,9 @@ export function columnControl(options: ControlOptions): Control {
           : trans.__('%1 has no such column.', path());
       } catch (error) {
         // The reading under the file's own field asks its question, or says what is wrong.
-        return fileSlot()?.table ? undefined : trans.__('The columns could not be read. %1', messageOf(error));
+        return fileSlot()?.table
+          ? undefined
+          : trans.__('The columns could not be read. %1', messageOf(error));
       }
     }
   };

@@ -24,7 +24,8 @@ const CONTROLS: Record<InputType, ControlFactory> = {
   date: dateControl,
   boolean: booleanControl,
   choice: choiceControl,
-  list: options => options.slot.items === 'choice' ? choicesControl(options) : listControl(options, createControl),
+  list: options =>
+    options.slot.items === 'choice' ? choicesControl(options) : listControl(options, createControl),
   path: pathControl,
   column: columnControl,
   value: valueControl,

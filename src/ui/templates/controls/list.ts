@@ -29,8 +29,16 @@ export function listControl(options: ControlOptions, createItem: ControlFactory)
     });
 
   function append(text: string): Control {
-    const others = () => items.filter(item => item.control !== control).map(item => item.control.text());
-    const control: Control = createItem({ ...options, slot: itemSlot, type, text, changed, others });
+    const others = () =>
+      items.filter(item => item.control !== control).map(item => item.control.text());
+    const control: Control = createItem({
+      ...options,
+      slot: itemSlot,
+      type,
+      text,
+      changed,
+      others
+    });
     const remove = iconButton(trans.__('Remove'), () => drop(), closeIcon);
     const row = element('div', { class: 'slotbook-FormRow' }, control.node, remove);
     const drop = () => {
@@ -80,7 +88,11 @@ export function listControl(options: ControlOptions, createItem: ControlFactory)
   };
   const add = formButton(trans.__('Add item'), addItem, addIcon);
   const buttons = element('div', { class: 'slotbook-FormRow' }, add, addAll);
-  const node = element('div', { class: 'slotbook-FormStack', role: 'group', tabindex: '-1' }, buttons);
+  const node = element(
+    'div',
+    { class: 'slotbook-FormStack', role: 'group', tabindex: '-1' },
+    buttons
+  );
   node.addEventListener('focus', () => (items[0]?.control.input ?? add).focus());
   splitList(options.text).forEach(append);
   if (!items.length && slot.required) {
@@ -97,7 +109,11 @@ export function listControl(options: ControlOptions, createItem: ControlFactory)
       const blank = !texts.length && slot.default === undefined;
       return !edited ? options.text : blank ? '' : joinList(texts);
     },
-    hint: () => items.map(({ control }) => type === 'date' && control.hint?.(control.text())).filter(Boolean).join(' '),
+    hint: () =>
+      items
+        .map(({ control }) => type === 'date' && control.hint?.(control.text()))
+        .filter(Boolean)
+        .join(' '),
     async inspect() {
       await offerAll();
       const warnings = await Promise.all(items.map(({ control }) => control.inspect?.()));

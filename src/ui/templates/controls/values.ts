@@ -39,7 +39,14 @@ export async function valuesOf(options: ControlOptions): Promise<Values> {
   const { template, inputs } = scope();
   const request = columnRequest(template, slot, inputs);
   // The form's own check of the values says why they could not be read.
-  const column = request && (await files.lookup(folder(), signal)(request).catch(() => undefined));
+  const column =
+    request &&
+    (await files
+      .lookup(
+        folder(),
+        signal
+      )(request)
+      .catch(() => undefined));
   return column?.values ?? [];
 }
 
