@@ -75,7 +75,7 @@ test('a result is text wherever it stands, and makes no expression', () => {
       );
       const [html, plain] = [source, around].map(each => renderer.render(each));
       expect([shapeOf(html), findExpressions(source)]).toEqual([shapeOf(plain), []]);
-      expect(textOf(html)).toBe(
+      expect(textOf(html).replace(/\s+/g, ' ')).toBe(
         textOf(plain)
           .replace('X', () => text)
           .replace(/\s+/g, ' ')

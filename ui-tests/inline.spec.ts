@@ -1,0 +1,73 @@
+import { expect, test } from '@jupyterlab/galata';
+import { expectAccessible } from './accessibility.js';
+import { ask, command, openNotebook, runCell, withPanel } from './histogram-notebook.js';
+
+const text = source => ({
+  cell_type: 'markdown',
+  source,
+  outputs: undefined,
+  execution_count: undefined
+});
+
+test('a Markdown cell shows the values that its expressions had at its place', async ({
+  page,
+  tmpPath
+}) => {
+  const path = `${tmpPath}/values.ipynb`;
+  await openNotebook(page, path, [
+    'import time, numpy as np\nfrom IPython.display import Markdown\ntime.sleep(0.3)\nn = np.int64(1)',
+    text(
+      '## First `{python} n`\n\nThen {eval}`n + 1`, `{python} "<b>*a*"` and `{python} Markdown("**bold**")`.\n\n```\n`{python} n`\n```'
+    ),
+    'n = 10',
+    text('Later `{python} n`, and `{python} missing`.'),
+    'last = n'
+  ]);
+  const rendered = index =>
+    page.locator('.jp-Notebook:visible .jp-Cell').nth(index).locator('.jp-MarkdownOutput');
+  const expectText = (index, wanted) =>
+    expect(rendered(index)).toHaveText(wanted, { useInnerText: true });
+
+  await test.step('opening evaluates nothing', async () => {
+    await expect(rendered(1).locator('.slotbook-Expression')).toHaveCount(4);
+    await expect(page.locator('.slotbook-ExpressionValue')).toHaveCount(0);
+  });
+
+  await test.step('Run All keeps the order, and an error is marked and stops nothing', async () => {
+    await command(page, 'notebook:run-all-cells');
+    await expectText(1, /^First 1\W*Then 2, <b>\*a\* and bold\.\s*`\{python\} n`\s*$/);
+    await expect(rendered(1).locator('strong')).toHaveText('bold');
+    await expectText(
+      3,
+      /Later 10, and \{python\} missing ?NameError: name 'missing' is not defined\./
+    );
+    expect(await ask(page, '[last, "expressions" in dir()]')).toEqual([10, false]);
+    await expectAccessible(page, '.jp-MarkdownOutput');
+    await page.screenshot({ path: test.info().outputPath('values.png') });
+  });
+
+  await test.step('a failing cell above leaves no old value', async () => {
+    await withPanel(page, panel =>
+      panel.model.cells.get(2).sharedModel.setSource('import time; time.sleep(0.5); 1 / 0')
+    );
+    await command(page, 'notebook:run-all-cells');
+    await expectText(3, /Later \{python\} n, and/);
+    await runCell(page, 3);
+    await expectText(3, /Later 1, and/);
+  });
+
+  await test.step('the values are there after reopening with no kernel', async () => {
+    await withPanel(page, async panel => {
+      await panel.context.save();
+      await panel.sessionContext.shutdown();
+      panel.dispose();
+    });
+    await command(page, 'docmanager:open', {
+      path,
+      kernelPreference: { shouldStart: false, canStart: false }
+    });
+    await expectText(1, /^First 1\W*Then 2,/);
+    await runCell(page, 1);
+    await expectText(1, /^First 1\W*Then 2,/);
+  });
+});
