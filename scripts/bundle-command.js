@@ -34,5 +34,7 @@ export default async function bundleCommand() {
     banner: { js: REQUIRE },
     logLevel: 'warning'
   });
+  const ruff = path.join(root, 'node_modules', '@astral-sh', 'ruff-wasm-web', 'ruff_wasm_bg.wasm');
+  fs.copyFileSync(ruff, path.join(folder, 'ruff.wasm'));
   fs.writeFileSync(path.join(folder, 'slotbook.mjs'), ENTRY, { mode: 0o755 });
 }

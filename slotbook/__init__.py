@@ -4,41 +4,71 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .errors import ExecutionError, KernelError, SlotbookError, SlotbookWarning, TemplateError
+    from .batches import batch
+    from .code_template import Template, TemplateException
+    from .converters import ConversionException, convert_nb_to_html, convert_py_to_nb
+    from .errors import (
+        EngineError,
+        ExecutionError,
+        KernelError,
+        SlotbookError,
+        SlotbookWarning,
+        TemplateError,
+        UsageError,
+    )
+    from .figures import format_figure
     from .histograms import Histogram, histogram, histogram_from_counts
+    from .jobs import export, new, slots
     from .result import Result
+    from .slot import Slot
+    from .table import read_table
 
 __all__ = [
+    "ConversionException",
+    "EngineError",
     "ExecutionError",
     "Histogram",
     "KernelError",
     "Result",
+    "Slot",
     "SlotbookError",
     "SlotbookWarning",
+    "Template",
     "TemplateError",
+    "TemplateException",
+    "UsageError",
+    "batch",
+    "convert_nb_to_html",
+    "convert_py_to_nb",
+    "export",
+    "format_figure",
     "histogram",
     "histogram_from_counts",
+    "new",
+    "read_table",
+    "slots",
 ]
 
 # Each module loads on first use: the server and the command need neither numpy nor Narwhals.
 _MODULES = {
-    "errors": [
-        "ExecutionError",
-        "KernelError",
-        "SlotbookError",
-        "SlotbookWarning",
-        "TemplateError",
-    ],
-    "histograms": ["Histogram", "histogram", "histogram_from_counts"],
-    "result": ["Result"],
-    "table": ["read_table"],
-    "updating": ["update"],
+    "batches": "batch",
+    "code_template": "Template TemplateException",
+    "converters": "ConversionException convert_nb_to_html convert_py_to_nb",
+    "errors": "EngineError ExecutionError KernelError SlotbookError SlotbookWarning TemplateError "
+    "UsageError",
+    "figures": "format_figure",
+    "histograms": "Histogram histogram histogram_from_counts",
+    "jobs": "export new slots",
+    "result": "Result",
+    "slot": "Slot",
+    "table": "read_table",
+    "updating": "update",
 }
 
 
 def __getattr__(name: str) -> object:
     for module, names in _MODULES.items():
-        if name in names:
+        if name in names.split():
             return getattr(import_module(f".{module}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -12,15 +12,17 @@ import contextlib
 import json
 import logging
 import os
+import shutil
 import signal
 import sys
 import tempfile
 import threading
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from jupyter_client.manager import AsyncKernelManager
 
@@ -31,6 +33,41 @@ if TYPE_CHECKING:
 OUTPUT_TIMEOUT = 300
 STARTUP_TIMEOUT = 180
 LONGEST_SOCKET_FOLDER = 80
+FOLDER_PREFIX = "slotbook-run-"
+#: A folder that is younger than this many seconds may not have been locked yet.
+YOUNG = 10
+
+
+def lock(folder: Path) -> int:
+    """Holds a folder until the descriptor is closed or this process ends, however it ends."""
+    import fcntl
+
+    descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        os.close(descriptor)
+        raise
+    return descriptor
+
+
+@contextlib.contextmanager
+def run_folder() -> Iterator[Path]:
+    """A folder for the kernels' files.
+
+    Node removes it if this process is killed. If both are killed at once, the next run does.
+    """
+    with tempfile.TemporaryDirectory(prefix=FOLDER_PREFIX) as name:
+        folder = Path(name)
+        with contextlib.suppress(ImportError, OSError):
+            lock(folder)
+            for other in folder.parent.glob(f"{FOLDER_PREFIX}*"):
+                with contextlib.suppress(OSError):
+                    info = other.lstat()
+                    if info.st_uid == os.getuid() and time.time() - info.st_mtime > YOUNG:
+                        os.close(lock(other))
+                        shutil.rmtree(other)
+        yield folder
 
 
 def kernel_manager(name: str, folder: Path) -> AsyncKernelManager:
@@ -49,12 +86,12 @@ def kernel_manager(name: str, folder: Path) -> AsyncKernelManager:
 class Kernel:
     """A kernel for one notebook. It starts in the background as soon as it is made."""
 
-    def __init__(self, name: str, cwd: str) -> None:
+    def __init__(self, name: str, cwd: str, parent: Path) -> None:
         from nbclient.client import NotebookClient
         from nbformat import NotebookNode
 
         self.name, self.cwd = name, cwd
-        self.folder = tempfile.TemporaryDirectory(prefix="slotbook-")
+        self.folder = tempfile.TemporaryDirectory(prefix="", dir=parent)
         self.log = Path(self.folder.name, "kernel.log")
         self.manager = kernel_manager(name, Path(self.folder.name))
         self.client = NotebookClient(
@@ -87,6 +124,8 @@ class Kernel:
             names = {"name": self.name, "display_name": spec.display_name}
             notebook.metadata.kernelspec = {**names, "language": spec.language}
         self.client.nb = notebook
+        # A report that is dated by its run finds the day in the cells' timings.
+        self.client.record_timing = request["timed"]
         self.client.timeout = request.get("timeout")
         self.client.on_cell_execute = lambda cell, cell_index: reply.update(cell=cell_index)
         try:
@@ -96,6 +135,7 @@ class Kernel:
             self.is_idle = True
         except CellExecutionError as error:
             reply.update(outcome="error", detail=f"{error.ename}: {error.evalue}")
+            reply.update(raised={"ename": error.ename, "evalue": error.evalue})
             self.is_idle = True
         except nbformat.ValidationError as error:
             reply.update(outcome="error", detail=f"an output that is not valid: {error.message}")
@@ -125,13 +165,13 @@ class Kernel:
             self.folder.cleanup()
 
 
-async def answer(request: Message, kernels: list[Kernel], send: Send) -> Message:
+async def answer(request: Message, kernels: list[Kernel], send: Send, folder: Path) -> Message:
     """Runs a notebook in the first of ``kernels``, and leaves one started if more will follow."""
     from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
 
     try:
         while len(kernels) < (2 if request.get("more") else 1):
-            kernels.append(Kernel(request["kernel"], request["cwd"]))
+            kernels.append(Kernel(request["kernel"], request["cwd"], folder))
     except NoSuchKernel:
         return {"outcome": "no-kernel", "kernels": sorted(KernelSpecManager().find_kernel_specs())}
     kernel = kernels.pop(0)
@@ -141,7 +181,7 @@ async def answer(request: Message, kernels: list[Kernel], send: Send) -> Message
         await kernel.close()
 
 
-async def serve(send: Send) -> None:
+async def serve(send: Send, folder: Path) -> None:
     loop = asyncio.get_running_loop()
     requests: asyncio.Queue[bytes] = asyncio.Queue()
     stopping = asyncio.Event()
@@ -160,7 +200,7 @@ async def serve(send: Send) -> None:
                 request = json.loads(await requests.get())
                 if kernels and kernels[0].name != request["kernel"]:
                     await kernels.pop().close()
-                send(await answer(request, kernels, send))
+                send(await answer(request, kernels, send, folder))
         finally:
             for kernel in kernels:
                 await kernel.close()
@@ -189,11 +229,12 @@ def main() -> None:
     logging.disable(logging.ERROR)
     import nbclient  # noqa: F401
 
-    send({"python": sys.executable})
     if sys.platform == "win32":
         # ZeroMQ cannot use the default loop there.
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
-    asyncio.run(serve(send))
+    with run_folder() as folder:
+        send({"python": sys.executable, "folder": str(folder)})
+        asyncio.run(serve(send, folder))
 
 
 if __name__ == "__main__":

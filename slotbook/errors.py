@@ -37,6 +37,11 @@ class UsageError(SlotbookError, ValueError):
 class TemplateError(SlotbookError):
     """Everything that is wrong with a template or its values, one problem a line."""
 
+    @property
+    def problems(self) -> list[dict[str, Any]]:
+        """Each has a ``message``, and where they are known a ``slot``, ``line`` and ``column``."""
+        return list(self.details.get("problems", []))
+
 
 class KernelError(SlotbookError):
     """No cell could run, for want of a Python or a kernel."""

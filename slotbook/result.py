@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from .errors import SlotbookError, error_from
+from .errors import SlotbookError, UsageError, error_from
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
@@ -19,25 +19,41 @@ def notebook_node(notebook: dict[str, Any]) -> NotebookNode:
     return cast("NotebookNode", to_notebook_json(notebook))  # type: ignore[no-untyped-call]
 
 
+def notebook_text(notebook: object) -> str:
+    """The JSON text of a notebook that is given as text or as a node."""
+    if isinstance(notebook, str):
+        return notebook
+    if not isinstance(notebook, dict):
+        raise UsageError(f"A notebook cannot be of type {type(notebook).__name__}.")
+    return json.dumps(notebook)
+
+
 @dataclass
 class Result:
     """What a job made."""
 
     #: The files that were written, in the order of ``output``.
     paths: list[Path] = field(default_factory=list)
-    #: The report, if an ``.html`` output was asked for, or no output at all.
-    html: str | None = field(default=None, repr=False)
     warnings: list[str] = field(default_factory=list)
     #: In a batch, the row's values.
     values: dict[str, Any] | None = None
     #: In a batch, why the row failed.
     error: SlotbookError | None = None
+    #: In a batch, whether ``resume`` found the row's files up to date and left them.
+    kept: bool = False
     _ipynb: str | None = field(default=None, repr=False)
+    #: A batch's reports stay in their files until they are asked for, as they can be many.
+    _html: str | Path | None = field(default=None, repr=False)
 
     @property
     def path(self) -> Path | None:
         """The first file that was written."""
         return self.paths[0] if self.paths else None
+
+    @cached_property
+    def html(self) -> str | None:
+        """The report, if an ``.html`` output was asked for, or no output at all."""
+        return self._html.read_bytes().decode() if isinstance(self._html, Path) else self._html
 
     @cached_property
     def notebook(self) -> NotebookNode | None:
@@ -49,9 +65,10 @@ def result_from(made: dict[str, Any]) -> Result:
     """The result for a ``Made`` of the engine."""
     return Result(
         paths=[Path(path) for path in made.get("paths", [])],
-        html=made.get("html"),
         warnings=made.get("warnings", []),
         values=made.get("values"),
         error=error_from(made["error"]) if "error" in made else None,
+        kept=made.get("kept", False),
+        _html=Path(made["htmlFile"]) if "htmlFile" in made else made.get("html"),
         _ipynb=made.get("ipynb"),
     )

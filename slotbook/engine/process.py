@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, cast
 
-from ..errors import EngineError
+from ..errors import EngineError, error_from
 from .channel import PROTOCOL, Message, encode, receive, send
 from .runtime import bundle_command, bundle_environment
 
@@ -67,6 +67,9 @@ class Engine:
             if "protocol" in message:
                 if message["protocol"] != PROTOCOL:
                     raise EngineError("The engine is of another version. Restart Python.")
+            elif "error" in message and "name" not in message["error"]:
+                # After a fault, nothing that the engine holds can be relied on.
+                raise error_from(message["error"])
             elif "event" not in message:
                 return message
             elif "question" in message:
@@ -78,7 +81,9 @@ class Engine:
         if hasattr(data, "add_done_callback"):
             data.add_done_callback(lambda done: self.answer(question, done.result()))
         else:
-            self.send({"question": question["question"], "data": data})
+            # Not from the thread that reads, or each end could wait for the other to read.
+            message = {"question": question["question"], "data": data}
+            threading.Thread(target=self.send, args=[message], daemon=True).start()
 
     def send(self, message: Message, payloads: Sequence[bytes] = ()) -> None:
         data = encode(message, payloads)

@@ -1,9 +1,11 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { exitWarning, isCleanExit, unrun, withoutExit } from '../core/batch/execution.js';
 import { SlotbookError } from '../core/errors.js';
+import { withEvaluations, withResults } from '../core/notebook/evaluation.js';
 import { checkNotebook } from '../core/notebook/ipynb.js';
 import { section } from '../core/notebook/metadata.js';
-import { joinText, type Notebook } from '../core/notebook/types.js';
+import type { Notebook } from '../core/notebook/types.js';
 import { failureOf, KernelError, noPython } from './kernel/errors.js';
 import { candidatePythons } from './kernel/pythons.js';
 import { Runner } from './kernel/runner.js';
@@ -19,17 +21,8 @@ export interface ExecuteOptions {
   python?: string;
   /** Stops the kernel, and rejects with the signal's reason. */
   signal?: AbortSignal;
-}
-
-/** Outputs of an earlier run would pass for this one's, in the cells after a failure. */
-function unrun(notebook: Notebook): Notebook {
-  const { widgets: _, ...metadata } = notebook.metadata;
-  const cells = notebook.cells.map(cell => ({
-    ...cell,
-    source: joinText(cell.source),
-    ...(cell.cell_type === 'code' && { outputs: [], execution_count: null })
-  }));
-  return { ...notebook, metadata, cells };
+  /** Told when a cell ends the run early with a clean `sys.exit`. */
+  onWarning?: (message: string) => void;
 }
 
 /** Runs notebooks one after another, each in a fresh kernel. Close it when done. */
@@ -42,7 +35,7 @@ export class Executor {
   }
 
   /** With `more`, the next notebook's kernel starts while this one runs. */
-  async execute(given: Notebook, more = false): Promise<Notebook> {
+  async execute(given: Notebook, more = false, warn = this.options.onWarning): Promise<Notebook> {
     const { cwd = '.', timeout, signal } = this.options;
     const notebook = unrun(checkNotebook(given));
     const kernel =
@@ -51,10 +44,11 @@ export class Executor {
       throw new KernelError(`The working folder ${cwd} does not exist.`);
     }
     const request = {
-      notebook,
+      notebook: withEvaluations(notebook),
       kernel,
       cwd: path.resolve(cwd),
       timeout: timeout && Math.ceil(timeout),
+      timed: section(section(notebook.metadata, 'slotbook'), 'report').date === 'run',
       more
     };
     const runner = this.runner ?? (await this.start());
@@ -69,7 +63,15 @@ export class Executor {
         `${runner.python} ended while it ran the notebook: ${runner.complaint}`
       );
     }
-    if (reply.outcome !== 'done') {
+    reply.notebook &&= withResults(reply.notebook, notebook);
+    const last = reply.notebook?.cells[reply.cell ?? -1];
+    if (reply.raised && isCleanExit(reply.raised) && last?.cell_type === 'code') {
+      last.outputs = withoutExit(last.outputs);
+      const warning = exitWarning(reply.notebook!, reply.cell! + 1);
+      if (warning) {
+        warn?.(warning);
+      }
+    } else if (reply.outcome !== 'done') {
       throw failureOf(reply, request, runner.python);
     }
     return reply.notebook!;

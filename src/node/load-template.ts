@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { SlotbookError } from '../core/errors.js';
+import { templateError } from '../core/template/errors.js';
 import { checkTemplateBytes } from '../core/template/limits.js';
 import { Template, type TemplateOptions } from '../core/template/script/template.js';
+import type { TemplateFile } from '../core/template/types.js';
 import { didYouMean } from '../core/text/suggestion.js';
 import { decode } from './files/read.js';
 import { explained } from './files/system-error.js';
@@ -21,14 +22,19 @@ export interface LoadOptions extends Pick<TemplateOptions, 'ignore'> {
  */
 export function loadTemplate(name: string, { root = '.', ignore }: LoadOptions = {}): Template {
   const folder = typeof root === 'string' ? root : fileURLToPath(root);
+  const { text, fileName } = readNamedTemplate(name, folder);
+  return new Template(text, { ignore, fileName });
+}
+
+export function readNamedTemplate(name: string, folder: string): TemplateFile {
   const fileName = path.join(folder, path.dirname(name), `_${path.basename(name)}.py`);
   try {
     if (!existsSync(fileName)) {
       const known = readdirSync(folder).flatMap(file => /^_(.+)\.py$/.exec(file)?.[1] ?? []);
-      throw new SlotbookError(`There is no template ${fileName}.${didYouMean(name, known)}`);
+      throw templateError(`There is no template ${fileName}.${didYouMean(name, known)}`, {});
     }
     checkTemplateBytes(statSync(fileName).size, fileName);
-    return new Template(decode(readFileSync(fileName), fileName), { ignore, fileName });
+    return { fileName, text: decode(readFileSync(fileName), fileName) };
   } catch (error) {
     throw explained(error, `read ${fileName}`);
   }

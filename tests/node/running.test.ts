@@ -54,7 +54,12 @@ test('the example makes one report for each penguin species', async () => {
     'batch templates/species_report.py --rows species.csv --values species-sections.yaml -x -j 2 -o reports/{SPECIES}.html'
   );
   expect(ending).toMatchObject({ status: 0, stderr: '3 rows: 3 made.\n' });
-  expect(list('reports')).toEqual(['Adelie.html', 'Chinstrap.html', 'Gentoo.html']);
+  expect(list('reports')).toEqual([
+    'Adelie.html',
+    'Chinstrap.html',
+    'Gentoo.html',
+    'slotbook-batch.jsonl'
+  ]);
   const gentoo = read('reports/Gentoo.html');
   expect(gentoo).toMatch(/Gentoo penguins.*Biscoe.*data-slotbook-histogram.*flipper_length_mm/s);
   expect(gentoo).not.toContain('Torgersen');

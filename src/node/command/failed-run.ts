@@ -1,14 +1,9 @@
 import { existsSync } from 'node:fs';
+import { failedName } from '../../core/batch/failure.js';
 import { messageOf } from '../../core/errors.js';
 import { writeNotebook } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { writeAtomically } from '../files/write.js';
-
-/** `r.html` gives `r.failed.ipynb`, and on a later attempt `r.failed-2.ipynb`. */
-export function failedName(output: string, attempt = 1): string {
-  const stem = output === '-' ? 'stdout' : output.replace(/\.(?:ipynb|py|html?)$/i, '');
-  return `${stem}.failed${attempt > 1 ? `-${attempt}` : ''}.ipynb`;
-}
 
 /**
  * Saves a partly run notebook, and gives a sentence that says where. Someone may have been

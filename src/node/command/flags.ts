@@ -79,6 +79,3 @@ export function severalOutputFlags(description: string, formats: readonly string
   const [output, ...others] = outputFlags(`${description}; repeat it for more formats`, formats);
   return [output.argParser(repeated), ...others];
 }
-
-export { reportFlags } from './definitions/report.js';
-export { tableFlags } from './definitions/table.js';

@@ -1,25 +1,102 @@
-import { fillTemplate } from '../../core/template/index.js';
+import path from 'node:path';
+import { writeNotebook } from '../../core/notebook/ipynb.js';
+import { convertNbToPy } from '../../core/notebook/script-writer.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import { addRecord } from '../../core/revision/record.js';
+import { fillTemplate, type Inputs, type NotebookTemplate } from '../../core/template/index.js';
+import { executeNotebook } from '../execute.js';
+import { dataPaths, missingFiles } from '../files/data-paths.js';
+import { ExecutionError } from '../kernel/errors.js';
+import { settled } from './data.js';
+import { keepFailedRun } from './failed-run.js';
+import type { TableFlags } from './flags.js';
 import { interruptible } from './interruption.js';
-import { checkOutput } from './output.js';
-import { Producer, productionFormat, type ProductionFlags } from './production.js';
+import { checkOutput, writeOutput } from './output.js';
+import { productionOutputs, type Output, type ProductionFlags } from './production.js';
+import { reportOptions } from './report.js';
 import { openTemplate } from './template.js';
 import { say } from './terminal.js';
+import { fileSource } from './update-source.js';
 import { checkOneStdin } from './usage.js';
 import { givenInputs } from './values.js';
 
-export async function makeOne(file: string, flags: ProductionFlags): Promise<void> {
-  const format = productionFormat(flags);
+export type NewFlags = Omit<ProductionFlags, 'output'> & TableFlags & { output: string[] };
+
+interface Order {
+  template: NotebookTemplate;
+  inputs: Inputs;
+  /** The files to write, all from one run. */
+  outputs: Output[];
+  flags: NewFlags;
+  signal: AbortSignal;
+  warn: (message: string) => void;
+}
+
+async function run(notebook: Notebook, { outputs, flags, signal, warn }: Order): Promise<Notebook> {
+  try {
+    return await executeNotebook(notebook, { ...flags, signal, onWarning: warn });
+  } catch (error) {
+    if (error instanceof ExecutionError && outputs.length) {
+      error.message += `\n\n${keepFailedRun(error.notebook, outputs[0].path, flags.force)}`;
+    }
+    throw error;
+  }
+}
+
+export async function contentOf(
+  notebook: Notebook,
+  { path: file, format }: Output,
+  { flags, warn }: Order
+): Promise<string | Uint8Array> {
+  if (format === 'ipynb' || format === 'py') {
+    return (format === 'py' ? convertNbToPy : writeNotebook)(notebook);
+  }
+  const { convertNbToHtml } = await import('../../core/report/index.js');
+  const origin = { fileName: path.basename(file), folder: flags.cwd ?? '.', warn };
+  return convertNbToHtml(notebook, reportOptions(flags, origin));
+}
+
+/** What the command and Python both do. No output is written until all of them are ready. */
+export async function makeNew(
+  order: Order
+): Promise<{ notebook: Notebook; contents: (string | Uint8Array)[] }> {
+  const { template, outputs, flags, signal } = order;
+  const warn = (message: string): void => order.warn(`warning: ${message}`);
+  const filled = fillTemplate(template, await settled(template, order.inputs, flags, warn));
+  const data = dataPaths(template, filled.inputs, flags.cwd ?? '.');
+  const read = data.filter(({ slot }) => slot.table).map(({ file }) => file);
+  const inputs = [template.fileName, flags.values, ...read];
+  outputs.forEach(output => checkOutput(output.path, { force: flags.force, inputs }));
+
+  // The record lets Edit Values reopen a notebook, a failed run's too. A report leaves it out.
+  const home = (outputs.find(({ format }) => format === 'ipynb') ?? outputs[0])?.path ?? '-';
+  let notebook = addRecord(filled, undefined, fileSource(template.fileName, home));
+  try {
+    notebook = flags.execute ? await run(notebook, { ...order, warn }) : notebook;
+  } finally {
+    // After the run, since a path can also name a file that the notebook writes.
+    missingFiles(signal.aborted ? [] : data).forEach(warn);
+  }
+
+  const contents = [];
+  for (const output of outputs) {
+    contents.push(
+      await contentOf(output.format === 'py' ? filled.notebook : notebook, output, order)
+    );
+  }
+  signal.throwIfAborted();
+  for (const [i, output] of outputs.entries()) {
+    await writeOutput(output.path, contents[i], flags);
+  }
+  return { notebook, contents };
+}
+
+export async function makeOne(file: string, flags: NewFlags): Promise<void> {
+  const outputs = productionOutputs(flags);
   checkOneStdin(file, flags.values);
   const template = await openTemplate(file);
-  const filled = fillTemplate(template, await givenInputs(template, flags));
-  checkOutput(flags.output, { force: flags.force, inputs: [template.fileName, flags.values] });
-
+  const inputs = await givenInputs(template, flags);
   await interruptible(async signal => {
-    const producer = new Producer(flags, signal, say);
-    try {
-      await producer.produce(filled, flags.output, format);
-    } finally {
-      await producer.close();
-    }
+    await makeNew({ template, inputs, outputs, flags, signal, warn: say });
   });
 }

@@ -10,7 +10,7 @@ export function checkOutput(output: string, options: WriteOptions): void {
 
 export async function writeOutput(
   output: string,
-  text: string,
+  text: string | Uint8Array,
   options: WriteOptions
 ): Promise<void> {
   return output === '-' ? writeResult(text) : writeAtomically(output, text, options);

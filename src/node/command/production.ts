@@ -1,15 +1,7 @@
-/** What `new` does once and `batch` does for each row: run a filled notebook and write it. */
+/** The outputs of `new` and `batch`, and the flags that they can heed. */
 import path from 'node:path';
 import type { Option } from 'commander';
-import { writeNotebook } from '../../core/notebook/ipynb.js';
-import { convertNbToPy } from '../../core/notebook/script-writer.js';
-import type { Notebook } from '../../core/notebook/types.js';
-import { addRecord } from '../../core/revision/record.js';
-import type { FilledTemplate } from '../../core/template/types.js';
-import { Executor } from '../execute.js';
-import { ExecutionError } from '../kernel/errors.js';
 import { reportFlags, type ReportFlags } from './definitions/report.js';
-import { keepFailedRun } from './failed-run.js';
 import {
   NOTEBOOK_FORMATS,
   runFlags,
@@ -18,8 +10,6 @@ import {
   type OutputFlags,
   type RunFlags
 } from './flags.js';
-import { writeOutput } from './output.js';
-import { reportOptions } from './report.js';
 import { formatOf, UsageError } from './usage.js';
 
 export type ProductionFlags = FillFlags & OutputFlags<NotebookFormat> & RunFlags & ReportFlags;
@@ -33,77 +23,52 @@ function firstGiven(options: Option[], flags: object): string | undefined {
   })?.long;
 }
 
-/** The format to write. A flag that would do nothing is refused: `--no-code` must not pass unheeded. */
-export function productionFormat(flags: ProductionFlags): NotebookFormat {
-  const format = formatOf(flags.output, flags.to, NOTEBOOK_FORMATS);
+export interface Output {
+  path: string;
+  format: NotebookFormat;
+}
+
+/** A flag that would do nothing is refused: `--no-code` must not pass unheeded. */
+export function checkFlagsHeeded(flags: RunFlags & ReportFlags, formats: NotebookFormat[]): void {
   const idle = flags.execute ? undefined : firstGiven(runFlags(), flags);
   if (idle) {
     throw new UsageError(`${idle} needs --execute.`);
   }
-  if (flags.execute && format === 'py') {
+  if (flags.execute && formats.every(format => format === 'py')) {
     throw new UsageError('A .py file has no outputs. With --execute, write .ipynb or .html.');
   }
-  const forPages = format === 'html' ? undefined : firstGiven(reportFlags(), flags);
+  const hasReport = formats.some(format => format !== 'py' && format !== 'ipynb');
+  const forPages = hasReport ? undefined : firstGiven(reportFlags(), flags);
   if (forPages) {
     throw new UsageError(
       `${forPages} is for .html. "slotbook export" makes a copy of a notebook to share.`
     );
   }
-  return format;
 }
 
-/** Makes one output after another. Close it when done. */
-export class Producer {
-  private readonly executor?: Executor;
-
-  constructor(
-    private readonly flags: ProductionFlags,
-    private readonly signal: AbortSignal,
-    private readonly warn: (message: string) => void
-  ) {
-    this.executor = flags.execute ? new Executor({ ...flags, signal }) : undefined;
+/** The files that one run writes, or their patterns. */
+export function productionOutputs(
+  flags: Omit<ProductionFlags, 'output'> & { output: string[] }
+): Output[] {
+  const { output, to } = flags;
+  if (to && output.length > 1 && !output.includes('-')) {
+    throw new UsageError('--to is for one output. Each of several goes by its extension.');
   }
-
-  /** `more` says that another output is likely to follow. */
-  async produce(
-    filled: FilledTemplate,
-    output: string,
-    format: NotebookFormat,
-    more = false
-  ): Promise<void> {
-    // The record lets Edit Values reopen a notebook, a failed run's too. A report leaves it out.
-    const notebook =
-      format === 'py' ? filled.notebook : await this.run(addRecord(filled), output, more);
-    const text =
-      format === 'html'
-        ? await this.toHtml(notebook, output)
-        : (format === 'py' ? convertNbToPy : writeNotebook)(notebook);
-    this.signal.throwIfAborted();
-    await writeOutput(output, text, this.flags);
+  // Names that macOS and Windows take for one are one here.
+  const keys = output.map(file => path.resolve(file).normalize('NFC').toLowerCase());
+  const twice = output.find((_, i) => keys.indexOf(keys[i]) < i);
+  if (twice) {
+    throw new UsageError(`The output ${twice} is given twice.`);
   }
+  const outputs = output.map(file => ({
+    path: file,
+    format: formatOf(file, file === '-' || output.length === 1 ? to : undefined, NOTEBOOK_FORMATS)
+  }));
+  const formats = outputs.map(({ format }) => format);
+  checkFlagsHeeded(flags, formats);
+  return outputs;
+}
 
-  async close(): Promise<void> {
-    await this.executor?.close();
-  }
-
-  private async run(notebook: Notebook, output: string, more: boolean): Promise<Notebook> {
-    try {
-      return this.executor ? await this.executor.execute(notebook, more) : notebook;
-    } catch (error) {
-      if (error instanceof ExecutionError) {
-        error.message += `\n\n${keepFailedRun(error.notebook, output, this.flags.force)}`;
-      }
-      throw error;
-    }
-  }
-
-  private async toHtml(notebook: Notebook, output: string): Promise<string> {
-    const { convertNbToHtml } = await import('../../core/report/index.js');
-    const origin = {
-      fileName: path.basename(output),
-      folder: this.flags.cwd ?? '.',
-      warn: this.warn
-    };
-    return convertNbToHtml(notebook, reportOptions(this.flags, origin));
-  }
+export function productionFormat(flags: ProductionFlags): NotebookFormat {
+  return productionOutputs({ ...flags, output: [flags.output] })[0].format;
 }

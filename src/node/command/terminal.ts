@@ -11,7 +11,7 @@ export function say(message: string): void {
 }
 
 /** Writes a result exactly. A reader that has had enough, such as `head`, is no failure. */
-export function writeResult(text: string): Promise<void> {
+export function writeResult(text: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     process.stdout.write(text, error =>
       error && codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ERR_STREAM_DESTROYED'

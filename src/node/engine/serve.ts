@@ -54,7 +54,8 @@ export async function serve(): Promise<never> {
       const { default: method } = await METHODS[request.method]();
       await tell({ result: (await method(request.params, call)) ?? null });
     } catch (error) {
-      await tell({ error: failureOf(error) });
+      const { forPython } = await import('./wording.js');
+      await tell({ error: forPython(failureOf(error)) });
     }
   }
 

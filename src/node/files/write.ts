@@ -63,7 +63,11 @@ function moveIfFree(from: string, to: string): void {
 }
 
 /** Writes a whole file or nothing, making its folders. Without `force` it replaces no file. */
-export function writeAtomically(file: string, text: string, { force }: WriteOptions): void {
+export function writeAtomically(
+  file: string,
+  text: string | Uint8Array,
+  { force }: WriteOptions
+): void {
   try {
     const old = statOf(file);
     if (isStream(old)) {

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { CellFailure } from '../../core/batch/failure.js';
 import { SlotbookError } from '../../core/errors.js';
 import { joinText, type Cell, type Notebook } from '../../core/notebook/types.js';
 import { didYouMean } from '../../core/text/suggestion.js';
@@ -16,17 +17,14 @@ export class KernelError extends SlotbookError {
  * @example
  * await executeNotebook(convertPyToNb('1 / 0')).catch(error => error.cell); // 1
  */
-export class ExecutionError extends SlotbookError {
+export class ExecutionError extends CellFailure {
   override name = 'ExecutionError';
+  /** The cell's traceback as plain text. It is empty if the cell raised nothing. */
+  readonly traceback: string;
 
-  constructor(
-    message: string,
-    /** The cell's position in the notebook, from 1. */
-    readonly cell: number,
-    /** The notebook as far as it ran. */
-    readonly notebook: Notebook
-  ) {
-    super(message);
+  constructor(message: string, cell: number, notebook: Notebook) {
+    super(message, cell, notebook);
+    this.traceback = paragraphs(tracebackOf(notebook.cells[cell - 1]));
   }
 }
 
@@ -42,8 +40,8 @@ function quote(cell: Cell): string {
   return shown.map(line => `    ${line}`).join('\n');
 }
 
-function tracebackOf(cell: Cell): string | undefined {
-  const outputs = cell.cell_type === 'code' ? cell.outputs : [];
+function tracebackOf(cell: Cell | undefined): string | undefined {
+  const outputs = cell?.cell_type === 'code' ? cell.outputs : [];
   return outputs.findLast(output => output.output_type === 'error')?.traceback.join('\n');
 }
 

@@ -2,10 +2,16 @@ import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const windows = process.platform === 'win32';
+const isWindows = (): boolean => process.platform === 'win32';
 
+/** On Windows, conda keeps its Python at the top of an environment, and venv in Scripts. */
 function pythonIn(environment: string): string {
-  return path.join(environment, ...(windows ? ['Scripts', 'python.exe'] : ['bin', 'python']));
+  const conda = path.join(environment, 'python.exe');
+  return !isWindows()
+    ? path.join(environment, 'bin', 'python')
+    : existsSync(conda)
+      ? conda
+      : path.join(environment, 'Scripts', 'python.exe');
 }
 
 /** The Python of the nearest `.venv`. Another user's, as in a shared folder above, is not run. */
@@ -21,7 +27,7 @@ function onPath(name: string): string[] {
   return (process.env.PATH ?? '')
     .split(path.delimiter)
     .filter(folder => path.isAbsolute(folder))
-    .map(folder => path.join(folder, windows ? `${name}.exe` : name))
+    .map(folder => path.join(folder, isWindows() ? `${name}.exe` : name))
     .filter(file => existsSync(file))
     .slice(0, 1);
 }
@@ -44,12 +50,14 @@ export function candidatePythons(asked = process.env.SLOTBOOK_PYTHON): string[] 
   if (asked) {
     return [statSync(asked, { throwIfNoEntry: false })?.isDirectory() ? pythonIn(asked) : asked];
   }
-  const { VIRTUAL_ENV } = process.env;
+  const { VIRTUAL_ENV, CONDA_PREFIX } = process.env;
   return [
     ...new Set([
       ...(VIRTUAL_ENV ? [pythonIn(VIRTUAL_ENV)] : []),
       ...nearestVenv(process.cwd()),
-      ...['python3', 'python', 'py'].flatMap(onPath),
+      ...(CONDA_PREFIX ? [pythonIn(CONDA_PREFIX)] : []),
+      // On Windows, python3 is often only a link to the Microsoft Store.
+      ...(isWindows() ? ['python', 'py', 'python3'] : ['python3', 'python']).flatMap(onPath),
       ...['jupyter', 'jupyter-lab'].flatMap(onPath).flatMap(interpreterOf),
       ...nearestVenv(fileURLToPath(new URL('.', import.meta.url)))
     ])

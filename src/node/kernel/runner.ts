@@ -1,5 +1,6 @@
 /** The Node end of slotbook/_runner.py. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { parseJson } from '../../core/json/decoding.js';
 import { checkNotebookSize } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';
@@ -10,6 +11,8 @@ export interface Request {
   kernel: string;
   cwd: string;
   timeout?: number;
+  /** Whether cells keep the times at which they ran. */
+  timed: boolean;
   /** Another notebook for the same folder is likely to follow, so its kernel can start already. */
   more: boolean;
 }
@@ -20,6 +23,8 @@ export interface Reply {
   /** The index of the last cell that was started. */
   cell?: number;
   detail?: string;
+  /** The exception that the cell raised. */
+  raised?: { ename: string; evalue: string };
   /** How a dead kernel ended: its exit status, or minus the number of a signal. */
   status?: number | null;
   kernels?: string[];
@@ -37,6 +42,7 @@ export class Runner {
   private readonly messages: AsyncGenerator<Record<string, unknown>>;
   private readonly ended: Promise<void>;
   private kernelGroup?: number;
+  private folder?: string;
   private printed = '';
 
   constructor(readonly python: string) {
@@ -54,9 +60,7 @@ export class Runner {
     this.child.on('error', (error: NodeJS.ErrnoException) => {
       this.printed = error.code === 'ENOENT' ? 'not found' : error.message;
     });
-    this.ended = new Promise(resolve => this.child.on('close', resolve)).then(() =>
-      this.killKernel()
-    );
+    this.ended = new Promise(resolve => this.child.on('close', resolve)).then(() => this.cleanUp());
   }
 
   /** The last line that Python printed, or why it could not be started. */
@@ -66,7 +70,9 @@ export class Runner {
 
   /** Whether this Python started and has nbclient. */
   async isReady(): Promise<boolean> {
-    return (await this.next()) !== undefined;
+    const greeting = await this.next();
+    this.folder = greeting?.folder as string | undefined;
+    return greeting !== undefined;
   }
 
   /** The reply, or undefined if the process ended first. */
@@ -111,14 +117,21 @@ export class Runner {
     }
   }
 
-  /** For when the process was killed before it could stop its kernel. */
-  private killKernel(): void {
+  /** For when the process was killed before it could stop its kernel and remove its folder. */
+  private cleanUp(): void {
     try {
       if (this.kernelGroup) {
         process.kill(-this.kernelGroup, 'SIGKILL');
       }
     } catch {
       // It has gone already.
+    }
+    try {
+      if (this.folder) {
+        rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+      }
+    } catch {
+      // Windows keeps a file that a dying kernel has open.
     }
   }
 }

@@ -1,6 +1,7 @@
-import { fillFlags, NOTEBOOK_FORMATS, outputFlags, runFlags } from '../flags.js';
+import { fillFlags, NOTEBOOK_FORMATS, severalOutputFlags, runFlags } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
 import { reportFlags } from './report.js';
+import { tableFlags } from './table.js';
 
 export function newCommand(): Definition {
   return {
@@ -9,13 +10,14 @@ export function newCommand(): Definition {
     argument: ['<template>', TEMPLATE],
     options: [
       ...fillFlags(),
-      ...outputFlags('.ipynb, .py or .html, or - for stdout', NOTEBOOK_FORMATS),
+      ...severalOutputFlags('.ipynb, .py or .html, or - for stdout', NOTEBOOK_FORMATS),
       ...runFlags(),
-      ...reportFlags()
+      ...reportFlags(),
+      ...tableFlags({ strays: true })
     ],
     examples: [
       'slotbook new sales.py --set REGION=North --set YEAR=2025 -o north.ipynb',
-      'slotbook new sales.py --values north.yaml --execute --no-code -o north.html',
+      'slotbook new sales.py --values north.yaml --execute --no-code -o north.ipynb -o north.html',
       "slotbook new warn.py --set 'CONDITION:expression=temp_c < 0' --to py -o -"
     ]
   };

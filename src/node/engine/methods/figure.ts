@@ -1,0 +1,3 @@
+export default function figure(): never {
+  throw new Error('The engine has no figure yet.');
+}
