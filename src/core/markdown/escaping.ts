@@ -21,6 +21,9 @@ function disguised(text: string, respell = entity): string {
   return at < 0 ? text : text.slice(0, at) + respell(text[at]) + text.slice(at + 1);
 }
 
+/** The brace of what could be an inline expression's `{python}` or `{eval}`. */
+const EXPRESSION_BRACE = /\{(?=python\}|eval\})/g;
+
 const INLINE = /[\\`*[\]<|~$]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const BLOCK = /^(?:[#>=]|[-+](?=[\s-]|$)|:(?=-))|(?<=^\d{1,9})[.)](?=\s|$)/;
 
@@ -39,6 +42,7 @@ function escapeProse(
   const pairs = crowded || text.indexOf('$') !== text.lastIndexOf('$');
   const parts = text.split('\n').map((part, index) => {
     let escaped = part.replace(INLINE, '\\$&').replace(FORMULA_OPENER, '<span>&#92;</span>');
+    escaped = escaped.replace(EXPRESSION_BRACE, entity);
     if (pairs) {
       escaped = escaped.replaceAll('\\$', '<span>&#36;</span>');
     }
@@ -86,7 +90,7 @@ function writeInSpan(
   line: MarkdownContext['line']
 ): Writing {
   const [open, close] = marks;
-  let insert = text.replaceAll('\n', ' ');
+  let insert = text.replaceAll('\n', ' ').replace(EXPRESSION_BRACE, '{\u2060');
   if (line === 'row') {
     // Parsers disagree on a backslash before a bar, so an invisible word joiner parts them.
     insert = insert.replaceAll('\\|', '\\\u2060|').replaceAll('|', '\\|');

@@ -105,6 +105,11 @@ export function readNumber(text: string): number | bigint | Float | undefined {
   return decimal && Number.isFinite(Number(digits)) ? new Float(Number(digits)) : undefined;
 }
 
+/** Whether Python reads a decimal number as it is spelt, which it does not `007` or `+1`. */
+export function isNumberLiteral(text: string): boolean {
+  return !/^\+|^-?0[\d_]+$/.test(text) && readNumber(text) !== undefined;
+}
+
 /** The text of a plain or raw string literal. */
 export function readString(literal: string): string | undefined {
   const [opening, prefix, quote] = matchAt(STRING_START, literal, 0) ?? [];

@@ -6,6 +6,8 @@ export interface Enclosure {
   quotes: readonly string[];
   /** On the line of a magic, which splits it at blanks and quotes and joins it again. */
   magic: boolean;
+  /** In a Markdown cell's inline expression, which a backtick ends, and in a table a bar. */
+  inline?: boolean;
 }
 
 export const UNENCLOSED: Enclosure = { quotes: [], magic: false };
@@ -23,6 +25,10 @@ export interface CodeContext {
   kind: 'code';
   enclosure: Enclosure;
   role: Role;
+  /** It is reckoned with as a number, ordered against something that may be one, or tested. */
+  usedAs?: 'number' | 'bound' | 'condition';
+  /** In the pattern of a `case`, which takes literals but no calls. */
+  pattern?: boolean;
   /** What binds to the word more tightly than a minus sign does. */
   tight?: 'power' | 'period';
   /** The word is a whole statement, and perhaps the only one of its block. */

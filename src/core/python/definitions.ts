@@ -5,7 +5,7 @@ import { type Excerpt, excerptFrom } from '../text/excerpt.js';
 import { Lines } from '../text/lines.js';
 import { linesInStrings } from './blocks.js';
 import { childrenOf, parsePython } from './roles.js';
-import { scan } from './scanner.js';
+import { lineEnd, scan } from './scanner.js';
 
 /** A parameter of a function, or an assignment to a plain name. */
 export interface Binding {
@@ -127,24 +127,59 @@ function dedentedBody(
   };
 }
 
-/** The unindented assignments `name = value` and `name: type = value`. */
-export function assignmentsOf(source: string): Binding[] {
-  const skeleton = scan(source).skeleton;
-  return childrenOf(parsePython(skeleton).topNode)
+/** The parts of each unindented assignment. */
+function assignStatements(source: string): SyntaxNode[][] {
+  return childrenOf(parsePython(scan(source).skeleton).topNode)
     .flatMap(node => (node.name === 'StatementGroup' ? childrenOf(node) : [node]))
     .filter(node => node.name === 'AssignStatement')
-    .flatMap(node => {
-      const parts = childrenOf(node);
-      const operators = parts.filter(part => part.name === 'AssignOp');
-      const simple =
-        parts[0].name === 'VariableName' && /^(?:TypeDef|AssignOp)$/.test(parts[1].name);
-      const value = operators[0]?.nextSibling;
-      if (!simple || operators.length !== 1 || !value) {
-        return [];
-      }
-      const [binding] = bindingsOf(source, 0, parts.slice(0, 2));
-      return [{ ...binding, value: { from: value.from, to: parts.at(-1)!.to } }];
+    .map(childrenOf);
+}
+
+/** The text of a comment that follows `offset` on its line. */
+export function commentAfter(source: string, offset: number): string | undefined {
+  return /^\s*#+(.+)/.exec(source.slice(offset, lineEnd(source, offset)))?.[1].trim();
+}
+
+/** The names of the other unindented assignments: `a, b = 1, 2`, `a = b = 0` and a `bare` `a: int`. */
+export function unpackingsOf(source: string): (Binding & { bare?: boolean })[] {
+  const itemsOf = (nodes: SyntaxNode[]) =>
+    (nodes.length === 1 && /^(?:Tuple|Array)Expression$/.test(nodes[0].name)
+      ? childrenOf(nodes[0])
+      : nodes
+    ).filter(({ name }) => !/^[[\](),]$/.test(name));
+  return assignStatements(source).flatMap((parts): Binding[] => {
+    const sides: SyntaxNode[][] = [[]];
+    parts.forEach(part => (part.name === 'AssignOp' ? sides.push([]) : sides.at(-1)!.push(part)));
+    if (sides.length === 1) {
+      return bindingsOf(source, 0, parts).map(binding => ({ ...binding, bare: true }));
+    }
+    const right = sides.pop()!;
+    return sides.flatMap(side => {
+      const [targets, values] = [itemsOf(side), itemsOf(right)];
+      const whole = right.length ? { from: right[0].from, to: right.at(-1)!.to } : undefined;
+      const isOne = side.length === 1 && targets[0] === side[0];
+      return targets.flatMap(({ name, from, to }, index) => {
+        const item = targets.length === values.length ? values[index] : undefined;
+        const value = isOne ? whole : item && { from: item.from, to: item.to };
+        return name === 'VariableName' ? { name: source.slice(from, to), at: from, value } : [];
+      });
     });
+  });
+}
+
+/** The unindented assignments `name = value` and `name: type = value`. */
+export function assignmentsOf(source: string): Binding[] {
+  return assignStatements(source).flatMap(parts => {
+    const operators = parts.filter(part => part.name === 'AssignOp');
+    const simple =
+      parts[0].name === 'VariableName' && /^(?:TypeDef|AssignOp)$/.test(parts[1]?.name);
+    const value = operators[0]?.nextSibling;
+    if (!simple || operators.length !== 1 || !value) {
+      return [];
+    }
+    const [binding] = bindingsOf(source, 0, parts.slice(0, 2));
+    return [{ ...binding, value: { from: value.from, to: parts.at(-1)!.to } }];
+  });
 }
 
 function bindingsOf(source: string, offset: number, nodes: SyntaxNode[]): Binding[] {

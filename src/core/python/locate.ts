@@ -9,13 +9,13 @@ import { matchAt, scan, STRING_START } from './scanner.js';
 const MAGIC_DEPTH = 8;
 
 /**
- * The context of each of `words`, which are in order, in IPython source. Only the parts that
+ * The context of each of `words`, which are in order, in IPython source or a `part` of a text. Only the parts that
  * hold a word are parsed.
  */
 export function locate(
   source: string,
   words: readonly Span[],
-  { cell = true } = {}
+  { cell = true, part: whole = { from: 0, to: source.length }, enclosure: outer = UNENCLOSED } = {}
 ): PythonContext[] {
   const locateIn = (part: Span, inside: readonly Span[], enclosure: Enclosure, depth: number) => {
     if (depth > MAGIC_DEPTH) {
@@ -67,7 +67,7 @@ export function locate(
     takeCode(Infinity);
     return groups.flat();
   };
-  return words.length ? locateIn({ from: 0, to: source.length }, words, UNENCLOSED, 0) : [];
+  return words.length ? locateIn(whole, words, outer, 0) : [];
 }
 
 function locateInString(

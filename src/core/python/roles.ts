@@ -2,6 +2,7 @@ import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/python';
 import { runEnd, runStart, type Span } from '../text/edits.js';
 import type { CodeContext, Enclosure, Role } from './contexts.js';
+import { usageOf } from './usage.js';
 
 /** Parses Python, having respelt at the same length what the grammar lacks: `1.` and a bare `yield`. */
 export function parsePython(source: string): Tree {
@@ -41,6 +42,13 @@ export class Roles {
     const [previous, next] = [runStart(text, from, ' \t') - 1, runEnd(text, to, ' \t')];
     const context: CodeContext = { kind: 'code', enclosure, role: this.roleOf(node) };
 
+    const usedAs = usageOf(node, text);
+    if (usedAs) {
+      context.usedAs = usedAs;
+    }
+    if (/Pattern$/.test(node.parent?.name ?? '')) {
+      context.pattern = true;
+    }
     if (text[next] === '.') {
       context.tight = 'period';
     } else if (/^(?:\*\*|[[(])/.test(text.slice(next, next + 2))) {

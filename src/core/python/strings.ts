@@ -8,6 +8,9 @@ const UNPRINTABLE = /(?! )[\p{C}\p{Z}]/gu;
 // What a magic would change as it expands its line, splits it into arguments and joins them.
 const MAGIC_HAZARD = /['"{}$]|^ | (?![^ '"-])/g;
 
+// What would end a code span or a table's cell, or pair up as a formula.
+const INLINE_HAZARD = /[`|$]/g;
+
 // At the start of a line IPython strips prompts and blanks, and jupytext looks for markers.
 const LINE_HAZARD = /^(?:\s|[#%!]|>>>|\.\.\.|In \[|\[(?:nav|ins)\])/;
 
@@ -23,7 +26,8 @@ export function escapeCharacter(char: string): string {
 /** Escapes all but quotes, which depend on the delimiter. */
 export function escapeText(text: string, enclosure: Enclosure): string {
   const escaped = text.replaceAll('\\', '\\\\').replace(UNPRINTABLE, escapeCharacter);
-  return enclosure.magic ? escaped.replace(MAGIC_HAZARD, escapeCharacter) : escaped;
+  const hazard = enclosure.magic ? MAGIC_HAZARD : enclosure.inline ? INLINE_HAZARD : undefined;
+  return hazard ? escaped.replace(hazard, escapeCharacter) : escaped;
 }
 
 const fitsField = (code: string, { quotes }: Enclosure) =>
@@ -45,7 +49,8 @@ export function stringLiteral(text: string, enclosure: Enclosure): string {
 /** Expressions that add up to `text` and use no backslash, and no quote but `quote`. */
 function pieces(text: string, quote: string | undefined, enclosure: Enclosure): string {
   const code = (char: string) => `chr(${char.codePointAt(0)})`;
-  const plain = enclosure.magic ? /^[\p{L}\p{N}]/u : /^(?: |[^'"\\\p{C}\p{Z}])/u;
+  const plain =
+    enclosure.magic || enclosure.inline ? /^[\p{L}\p{N}]/u : /^(?: |[^'"\\\p{C}\p{Z}])/u;
   const runs = text.match(/[\p{L}\p{N}]+|[^]/gu) ?? [];
   return runs
     .flatMap(run => (quote && plain.test(run) ? quote + run + quote : Array.from(run, code)))

@@ -23,6 +23,8 @@ export interface SourceCell {
   source: string;
   metadata: Metadata;
   attachments?: TextCell['attachments'];
+  /** Where a script has the cell's marker, with its options. */
+  marker?: ProblemPlace;
   /** Where a place in `source` is in the file. */
   place(within: Place): ProblemPlace;
 }
@@ -65,6 +67,8 @@ export interface TemplateBody {
   preset: boolean;
   /** Nothing declares the slots, so one that is left blank stays as it is. */
   inferred: boolean;
+  /** The version that the header names. */
+  version?: number;
 }
 
 export function placeOf(cell: TemplateCell, offset: number): ProblemPlace {

@@ -8,8 +8,8 @@ import { needsName } from './fill/datum.js';
 import { namesInPattern } from './fill/file-name.js';
 import { resolveTemplate } from './read/nested.js';
 import { isAlone, isStatement } from './read/sites.js';
-import { isUnbound, type Use } from './read/slots.js';
-import { readTemplate, sheetOf, usesIn } from './read/template.js';
+import { isUnbound, usesIn, type Use } from './read/slots.js';
+import { readTemplate, sheetOf } from './read/template.js';
 import type { NotebookTemplate, Slot, TemplateLoader, TemplateProblem } from './types.js';
 
 type Finding = Omit<TemplateProblem, 'fileName'>;

@@ -2,7 +2,7 @@ export { Day, Float } from '../python/literal.js';
 export { checkTemplate } from './check.js';
 export { formatProblem, TemplateError } from './errors.js';
 export { fillFileName, type FileNameOptions } from './fill/file-name.js';
-export { fillTemplate } from './fill/notebook.js';
+export { fillTemplate, type FillTemplateOptions } from './fill/notebook.js';
 export { TEMPLATE_HEADER_SCHEMA } from './read/header-schema.js';
 export {
   answersOf,

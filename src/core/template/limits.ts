@@ -34,6 +34,7 @@ export class Budget {
   private written = 0;
   private nestedCells = 0;
   private nestedText = 0;
+  private repeated = 0;
 
   constructor(private readonly fileName: string) {}
 
@@ -57,6 +58,12 @@ export class Budget {
       this.nestedText <= NESTED_TEXT_LIMIT,
       `${NESTED_TEXT_LIMIT / 1e6} MB from nested templates`
     );
+  }
+
+  /** Counts the cells of loops, which multiply when one is inside another. */
+  repeat(cells: number): void {
+    this.repeated += cells;
+    this.require(this.repeated <= NESTED_CELL_LIMIT, `${NESTED_CELL_LIMIT} cells from "each"`);
   }
 
   private require(holds: boolean, limit: string): void {

@@ -6,6 +6,7 @@ import { hasStatement, indentBlock } from '../../python/blocks.js';
 import type { CodeContext, CommentContext } from '../../python/contexts.js';
 import { repr } from '../../python/literal.js';
 import { isIdentifier } from '../../python/names.js';
+import { scan } from '../../python/scanner.js';
 import { escapeCharacter, specText, writeInString } from '../../python/strings.js';
 import { Refusal, replace, runEnd, runStart, type Span, type Writing } from '../../text/edits.js';
 import { LINE_BREAK, normalise } from '../../text/lines.js';
@@ -16,6 +17,8 @@ export interface Datum {
   value: unknown;
   /** What strings, comments and Markdown get. Without it they get the value's `repr`. */
   text?: string;
+  /** What code gets in place of the literal's usual spelling. */
+  spelling?: string;
   /** The name of the `datetime` module at this site, if it has one. */
   datetime?: string;
 }
@@ -76,7 +79,7 @@ function codeFor(
   source: string,
   site: Span,
   context: CodeContext,
-  { value, text, datetime }: Datum
+  { value, text, spelling, datetime }: Datum
 ): string {
   if (needsName(context)) {
     if (text === undefined || !isIdentifier(text)) {
@@ -86,10 +89,15 @@ function codeFor(
     }
     return text;
   }
-  const literal = repr(value, { enclosure: context.enclosure, datetime });
+  const literal = spelling ?? repr(value, { enclosure: context.enclosure, datetime });
+  if (context.pattern && /\w\(/.test(scan(literal).skeleton)) {
+    throw new Refusal(
+      'stands in a "case" pattern, which cannot hold a date or another call. Compare with it in a guard, as in "case day if day == …"'
+    );
+  }
   if (
     context.tight &&
-    (literal[0] === '-' || (context.tight === 'period' && /^(?:\d+|0x\w+)$/.test(literal)))
+    (literal[0] === '-' || (context.tight === 'period' && /^(?:[\d_]+|0x\w+)$/.test(literal)))
   ) {
     return `(${literal})`;
   }

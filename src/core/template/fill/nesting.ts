@@ -7,6 +7,9 @@ import { writeBlank } from './site.js';
 
 /** A nested template that shares its cell: its code as a block, and its prose as comments. */
 export function writeCells(cell: TemplateCell, site: Site, nested: FilledCell[]): Writing {
+  if (cell.coda !== 'whole' && nested.some(({ origin }) => /^\d+\/end\d*$/.test(origin))) {
+    throw new Refusal('has a Coda, so it must stand alone in its cell');
+  }
   if (isStatement(cell, site)) {
     if (nested.some(each => each.cell_type === 'code' && /^\s*%%/.test(each.source))) {
       throw new Refusal('has a cell magic, so it must stand alone in its cell');

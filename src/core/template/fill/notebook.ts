@@ -1,41 +1,35 @@
-import { only } from '../../errors.js';
+import { only, quoted } from '../../errors.js';
+import { codaEnds } from '../../notebook/coda.js';
 import { newNotebook } from '../../notebook/convert.js';
-import { applyWritings, Refusal, replace, type Writing } from '../../text/edits.js';
+import { isNumberLiteral } from '../../python/constants.js';
+import { Refusal } from '../../text/edits.js';
 import { didYouMean } from '../../text/suggestion.js';
-import { placeOf, type FilledCell, type ProblemPlace, type TemplateCell } from '../body.js';
+import { placeOf, type FilledCell, type ProblemPlace } from '../body.js';
 import { SUGGESTIONS, TemplateError } from '../errors.js';
-import { isAnswerName } from '../inputs/answers.js';
-import { readOrDefault } from '../inputs/reading.js';
-import type { SlotValue } from '../inputs/slot-types.js';
-import { Budget } from '../limits.js';
-import { writeParameter } from '../read/papermill.js';
-import type { Site } from '../read/sites.js';
-import type {
-  FilledTemplate,
-  Input,
-  InputProblem,
-  Inputs,
-  NotebookTemplate,
-  Slot,
-  TemplateProblem
-} from '../types.js';
+import { answerFault, isAnswerName } from '../inputs/answers.js';
+import { checkMovingBounds } from '../inputs/bounds.js';
+import { localToday } from '../inputs/dates.js';
 import { fixDates } from '../inputs/fixed-dates.js';
+import { heritageOf, NO_HERITAGE, withHeritage, type Heritage } from '../inputs/inheritance.js';
+import { inputProblem, type LocatedProblem } from '../inputs/problem.js';
+import { inputText, isBlank, readOrDefault } from '../inputs/reading.js';
 import { usesOf } from '../inputs/uses.js';
-import { writeCells } from './nesting.js';
-import { writeBlank, writeValue } from './site.js';
+import { Budget } from '../limits.js';
+import type { FilledTemplate, InputProblem, Inputs, NotebookTemplate, Slot } from '../types.js';
+import { fillCell, type Filling } from './cell.js';
+import { firstMoved, suspectIn } from './coda-guard.js';
+import { expandSections, type Round } from './sections.js';
 
-/** What a slot comes to. `kept` leaves the template's text, and `open` does so for a problem. */
-type Filling = SlotValue | FilledCell[] | 'blank' | 'kept' | 'open';
-
-interface Scope {
-  template: NotebookTemplate;
-  path: InputProblem['path'];
+export interface FillTemplateOptions {
+  /** Lists the problems instead of throwing them, and leaves those slots as they are. */
+  draft?: boolean;
+  /** The day that relative dates count from, as `YYYY-MM-DD`. By default it is today. */
+  today?: string;
 }
 
 /**
  * Makes a notebook from a template and inputs. It runs no code. Missing, invalid and unknown
- * inputs are all named in one `TemplateError`; a `draft` lists them in `problems` instead, and
- * leaves those slots as they are.
+ * inputs are all named in one `TemplateError`.
  *
  * @example
  * const { notebook } = fillTemplate(readTemplate('print(REGION)', 'a.py'), { REGION: "O'Hare" });
@@ -44,180 +38,231 @@ interface Scope {
 export function fillTemplate(
   template: NotebookTemplate,
   given: Inputs,
-  { draft = false, today }: { draft?: boolean; today?: string } = {}
+  { draft = false, today = localToday() }: FillTemplateOptions = {}
 ): FilledTemplate {
   const inputs = fixDates(template, given, today);
-  const filler = new Filler(new Budget(template.fileName));
-  const cells = filler.fill({ template, path: [] }, inputs);
-  if (filler.problems.length > 0 && !draft) {
-    throw new TemplateError(filler.problems.map(({ located }) => located));
+  const shared: Shared = { budget: new Budget(template.fileName), problems: new Map(), today };
+  const cells = new Filler(shared, template, [], inputs, NO_HERITAGE).fill();
+  const problems = [...shared.problems.values()];
+  if (problems.length > 0 && !draft) {
+    throw new TemplateError(problems.map(({ located }) => located));
   }
   return {
     notebook: newNotebook(cells, structuredClone(template.body.metadata)),
     marks: cells.map(({ marks }) => marks),
     origins: cells.map(({ origin }) => origin),
-    problems: filler.problems.map(({ path, message }) => ({ path, message })),
+    problems: problems.map(({ path, message }) => ({ path, message })),
     template,
     inputs
   };
 }
 
+/** What a template and all that it nests have in common. */
+interface Shared {
+  budget: Budget;
+  /** By their text, since a loop meets a problem once in every round. */
+  problems: Map<string, LocatedProblem>;
+  today: string;
+}
+
+/** Fills the template itself, or one use of a nested one. */
 class Filler {
-  readonly problems: (InputProblem & { located: TemplateProblem })[] = [];
+  private readonly inputs: Inputs;
+  private readonly slots: Map<string, Slot>;
+  private readonly fillings = new Map<string, Filling>();
+  /** The cells of each `template` slot, by its name and the key of a round. */
+  private readonly brought = new Map<string, Filling>();
+  private readonly refused = new Set<string>();
 
-  constructor(private readonly budget: Budget) {}
-
-  fill(scope: Scope, inputs: Inputs): FilledCell[] {
-    const { template } = scope;
-    const slots = new Map(template.slots.map(slot => [slot.name, slot]));
-    Object.keys(inputs)
-      .filter(name => !slots.has(name) && !isAnswerName(template, name))
-      .forEach((name, index) => {
-        const hint = index < SUGGESTIONS ? didYouMean(name, slots.keys()) : '';
-        this.report(scope, { name, label: name }, `is not a slot of this template.${hint}`, {});
-      });
-    const fillings = new Map(
-      template.slots.map(slot => [
-        slot.name,
-        this.read(scope, slot, Object.hasOwn(inputs, slot.name) ? inputs[slot.name] : undefined)
-      ])
-    );
-    const refused = new Set<string>();
-    const closing: FilledCell[] = [];
-    const cells = template.body.cells.flatMap((cell, index) => {
-      const [first] = cell.sites;
-      const nested = cell.sites.length === 1 && fillings.get(first.name);
-      if (Array.isArray(nested) && cell.source.trim() === first.name) {
-        this.budget.nest(nested);
-        const brought = nested.map(each => ({ ...each, origin: `${index}/${each.origin}` }));
-        // In the middle, a nested template's Coda would take in the cells that follow it.
-        brought.filter(each => each.coda === 'whole').forEach(each => closing.push(each));
-        return brought.filter(each => each.coda !== 'whole');
-      }
-      const filled = this.fillCell(scope, cell, slots, fillings, refused);
-      const emptied = cell.sites.length > 0 && filled.source.trim() === '';
-      return emptied ? [] : [{ ...filled, origin: String(index) }];
-    });
-    return cells.concat(closing);
+  constructor(
+    private readonly shared: Shared,
+    readonly template: NotebookTemplate,
+    readonly path: InputProblem['path'],
+    own: Inputs,
+    private readonly outer: Heritage
+  ) {
+    this.inputs = withHeritage(template, own, outer);
+    this.slots = new Map(template.slots.map(slot => [slot.name, slot]));
   }
 
-  private read(scope: Scope, slot: Slot, input: Input | undefined): Filling {
-    const { preset, inferred } = scope.template.body;
-    const place = { line: slot.line, cell: slot.cell };
-    if (slot.type === 'template') {
-      try {
-        return usesOf(scope.template, slot, input).flatMap((use, index) => {
-          const inner = {
-            template: scope.template.nested.get(slot.name)!,
-            path: [...scope.path, slot.name, index]
-          };
-          this.budget.nest([], 1);
-          return this.fill(inner, use).map(cell => ({
-            ...cell,
-            origin: `${index}/${cell.origin}`
-          }));
-        });
-      } catch (error) {
-        this.refuse(scope, slot, error, place);
-        return 'open';
+  fill(): FilledCell[] {
+    const { template, slots, fillings } = this;
+    this.checkNames();
+    const values = template.slots.filter(({ type }) => type !== 'template');
+    values.forEach(slot => fillings.set(slot.name, this.read(slot)));
+    values.forEach(slot => this.checkBounds(slot));
+
+    const places = expandSections({
+      cells: template.body.cells,
+      budget: this.shared.budget,
+      fillingOf: name => fillings.get(name)!,
+      refuse: (name, refusal) => this.refuse(slots.get(name)!, refusal)
+    });
+    const groups = places.map(({ index, round }) => ({ index, ...this.cellsAt(index, round) }));
+    const cells = groups.flatMap(group => group.cells);
+    if (template.edition === 1) {
+      // This edition has a nested template's Coda at the end.
+      const late = new Set(
+        groups
+          .flatMap(group => (group.slot ? group.cells : []))
+          .filter(({ coda }) => coda === 'whole')
+      );
+      return [...cells.filter(cell => !late.has(cell)), ...late];
+    }
+    this.guardCoda(groups, cells);
+    return cells;
+  }
+
+  private checkNames(): void {
+    const { template, inputs, slots } = this;
+    let hints = SUGGESTIONS;
+    for (const name of Object.keys(inputs).filter(each => !slots.has(each))) {
+      const text = inputText(inputs[name]);
+      if (!isAnswerName(template, name)) {
+        const hint = hints-- > 0 ? didYouMean(name, slots.keys()) : '';
+        this.report({ name, label: name }, `is not a slot of this template.${hint}`, {});
+      } else if (text !== '') {
+        const [slot, keyword] = name.split('.');
+        const fault = answerFault(template, slots.get(slot)!, keyword, text, this.path.length > 0);
+        if (fault) {
+          this.report(slots.get(slot)!, `cannot be read with ${keyword} ${quoted(text)}: ${fault}`);
+        }
       }
     }
+  }
+
+  private read(slot: Slot): Filling {
+    const { edition, body } = this.template;
+    const input = Object.hasOwn(this.inputs, slot.name) ? this.inputs[slot.name] : undefined;
     const reading = readOrDefault(slot, input);
     if (reading.state === 'invalid') {
-      this.report(scope, slot, `${reading.reason}.`, place);
+      this.report(slot, `${reading.reason}.`);
       return 'open';
     }
-    return reading.state === 'valid' ? reading : inferred || preset ? 'kept' : 'blank';
-  }
-
-  private fillCell(
-    scope: Scope,
-    cell: TemplateCell,
-    slots: Map<string, Slot>,
-    fillings: Map<string, Filling>,
-    refused: Set<string>
-  ) {
-    const written: { writing: Writing; slot: string; filled: boolean }[] = [];
-    for (const site of cell.sites) {
-      const [slot, filling] = [slots.get(site.name)!, fillings.get(site.name)!];
-      if (filling === 'kept') {
-        continue;
-      }
-      if (Array.isArray(filling)) {
-        this.budget.nest(filling);
-      }
-      let writing: Writing | undefined;
-      try {
-        writing = filling === 'open' ? undefined : write(scope.template, cell, site, slot, filling);
-      } catch (error) {
-        if (!refused.has(slot.name) || !(error instanceof Refusal)) {
-          this.refuse(scope, slot, error, placeOf(cell, site.from));
-        }
-        refused.add(slot.name);
-      }
-      this.budget.write(writing?.[0].insert ?? '');
-      written.push({
-        writing: writing ?? replace(site, cell.source.slice(site.from, site.to)),
-        slot: site.name,
-        filled: !!writing
-      });
+    if (reading.state === 'blank') {
+      return body.inferred || body.preset ? 'kept' : 'blank';
     }
-    this.budget.write(cell.source);
-    const { text, spans } = applyWritings(
-      cell.source,
-      written.map(({ writing }) => writing)
-    );
-    const marks = written
-      .map(({ slot, filled }, index) => ({ ...spans[index], slot, filled }))
-      .filter(({ from, to }) => from < to);
-    const { cell_type, attachments, metadata, coda } = cell;
+    const isNumber = reading.type === 'number' || reading.type === 'integer';
+    const asTyped = edition > 1 && isNumber && isNumberLiteral(reading.text);
     return {
-      cell_type,
-      coda,
-      source: text,
-      metadata: structuredClone(metadata),
-      attachments,
-      marks
+      ...reading,
+      given: !isBlank(slot, input),
+      spelling: asTyped ? reading.text : undefined
     };
   }
 
-  private refuse(scope: Scope, slot: Slot, error: unknown, place: ProblemPlace): void {
-    this.report(scope, slot, `${only(Refusal, error).message}.`, place);
+  /** The value is written all the same, since the record's earlier values may have fallen behind. */
+  private checkBounds(slot: Slot): void {
+    const valueOf = (name: string) => {
+      const filling = this.fillings.get(name);
+      return typeof filling === 'object' && !Array.isArray(filling)
+        ? { label: this.slots.get(name)!.label, value: filling }
+        : undefined;
+    };
+    const own = valueOf(slot.name);
+    try {
+      if (own) {
+        checkMovingBounds(slot, own.value, valueOf, this.shared.today);
+      }
+    } catch (error) {
+      this.refuse(slot, error);
+    }
+  }
+
+  /** What a cell of the template becomes, and the `template` slot that brought it, if one did. */
+  private cellsAt(index: number, round: Round): { cells: FilledCell[]; slot?: Slot } {
+    const cell = this.template.body.cells[index];
+    const origin = `${index}${round.key}`;
+    const at = ({ name, loop }: { name: string; loop?: boolean }) => {
+      const looped = loop ? round.items.get(name)! : undefined;
+      const slot = this.slots.get(looped?.list ?? name)!;
+      const filling = looped?.item ?? this.fillings.get(name) ?? this.bring(slot, round);
+      // An item of a list of choices may name what is called, as a choice may.
+      return { slot: looped && slot.items ? { ...slot, type: slot.items } : slot, filling };
+    };
+    const [first] = cell.sites;
+    const alone = cell.sites.length === 1 && cell.source.trim() === first.name && at(first);
+    if (alone && Array.isArray(alone.filling)) {
+      this.shared.budget.nest(alone.filling);
+      const isHidden = cell.coda === 'whole' && this.template.edition > 1;
+      const cells = alone.filling.map(each => ({
+        ...each,
+        coda: isHidden ? cell.coda : each.coda,
+        origin: `${origin}/${each.origin}`
+      }));
+      return { cells, slot: alone.slot };
+    }
+    const filled = fillCell(cell, {
+      inputs: this.inputs,
+      budget: this.shared.budget,
+      at,
+      refuse: (slot, error, site) => {
+        if (!this.refused.has(slot.name) || !(error instanceof Refusal)) {
+          this.refuse(slot, error, placeOf(cell, site.from));
+        }
+        this.refused.add(slot.name);
+      }
+    });
+    const emptied = cell.sites.length > 0 && filled.source.trim() === '';
+    return { cells: emptied ? [] : [{ ...filled, origin }] };
+  }
+
+  /** The cells of all uses of a nested template. Each use ends its own Coda. */
+  private bring(slot: Slot, round: Round): Filling {
+    const { shared, template, inputs } = this;
+    const key = slot.name + round.key;
+    if (!this.brought.has(key)) {
+      const heritage = new Map(heritageOf(template, inputs, this.outer));
+      round.items.forEach(({ item }, name) => {
+        return item === 'open' || heritage.set(name, { value: item, answers: [] });
+      });
+      try {
+        const brought = usesOf(template, slot, inputs[slot.name]).flatMap((use, index) => {
+          shared.budget.nest([], 1);
+          const [inner, path] = [template.nested.get(slot.name)!, [...this.path, slot.name, index]];
+          const cells = new Filler(shared, inner, path, use, heritage).fill();
+          const ends = (template.edition > 1 ? codaEnds(cells) : []).map((end, at): FilledCell => {
+            return { ...end, coda: 'whole', marks: [], origin: `end${at ? at + 1 : ''}` };
+          });
+          return [...cells, ...ends].map(cell => ({ ...cell, origin: `${index}/${cell.origin}` }));
+        });
+        this.brought.set(key, brought);
+      } catch (error) {
+        this.refuse(slot, error);
+        this.brought.set(key, 'open');
+      }
+    }
+    return this.brought.get(key)!;
+  }
+
+  private guardCoda(
+    groups: { index: number; cells: FilledCell[]; slot?: Slot }[],
+    cells: FilledCell[]
+  ): void {
+    const moved = firstMoved(cells);
+    if (!moved) {
+      return;
+    }
+    const at = groups.findIndex(group => group.cells.includes(cells[moved.index]));
+    const cell = this.template.body.cells[groups[at].index];
+    const name = groups[at].slot?.name ?? suspectIn(cells[moved.index]) ?? cell.sites[0]?.name;
+    const slot = this.slots.get(name) ?? { name: name ?? 'A value', label: name ?? 'A value' };
+    const reason = moved.exposed
+      ? 'would end a Coda here, and what follows would be exported.'
+      : 'would open or end a Coda here, which only the template can do.';
+    this.report(slot, reason, placeOf(cell, 0));
+  }
+
+  private refuse(slot: Slot, error: unknown, place?: ProblemPlace): void {
+    this.report(slot, `${only(Refusal, error).message}.`, place);
   }
 
   private report(
-    { template, path }: Scope,
-    { name, label }: Pick<Slot, 'name' | 'label'>,
+    slot: Pick<Slot, 'name' | 'label'> & Partial<Slot>,
     reason: string,
-    place: ProblemPlace
+    place: ProblemPlace = { line: slot.line, cell: slot.cell }
   ): void {
-    const within = path.map(step => (typeof step === 'number' ? `[${step + 1}].` : step)).join('');
-    this.problems.push({
-      path: [...path, name],
-      message: `${label} ${reason}`,
-      located: {
-        severity: 'error',
-        message: `${within}${name} ${reason}`,
-        slot: name,
-        fileName: template.fileName,
-        ...place
-      }
-    });
+    const problem = inputProblem(this, slot, reason, place);
+    this.shared.problems.set(problem.located.message, problem);
   }
-}
-
-function write(
-  template: NotebookTemplate,
-  cell: TemplateCell,
-  site: Site,
-  slot: Slot,
-  filling: SlotValue | FilledCell[] | 'blank'
-): Writing {
-  if (filling === 'blank') {
-    return writeBlank(cell, site);
-  }
-  if (Array.isArray(filling)) {
-    return writeCells(cell, site, filling);
-  }
-  return (template.body.preset ? writeParameter : writeValue)(cell, site, slot, filling);
 }

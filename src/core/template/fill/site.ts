@@ -1,7 +1,7 @@
 /** What a form's value, or its absence, writes at one site of a cell. */
 import { quoted } from '../../errors.js';
 import { containMarkdown } from '../../markdown/escaping.js';
-import { isCodaTitle } from '../../notebook/coda-title.js';
+import { isCodaTitle, mentionsCoda } from '../../notebook/coda-title.js';
 import { isIdentifier } from '../../python/names.js';
 import { Refusal, replace, type Writing } from '../../text/edits.js';
 import { LINE_BREAK } from '../../text/lines.js';
@@ -18,13 +18,18 @@ export function writeValue(
   filling: SlotValue
 ): Writing {
   const { context } = site;
-  const { type, value, text } = filling;
+  const { type, value, text, spelling } = filling;
   // The choices are the template's own, so one of them may name what is called.
   const isCallee = slot.type === 'choice' && context.kind === 'code' && context.role === 'called';
   if (
     context.kind === 'code' &&
     (isVerbatim(filling) || (isCallee && text.split('.').every(isIdentifier)))
   ) {
+    if (context.enclosure.inline && /[`|\n]/.test(text)) {
+      throw new Refusal(
+        'stands in an inline expression, which cannot hold a backtick, a bar or a line break'
+      );
+    }
     if (type === 'code' && cell.lines.opens(site.from)) {
       return writeBlock(cell, site, text);
     }
@@ -51,15 +56,17 @@ export function writeValue(
     }
   }
   const datetime = cell.datetime && cell.datetime.at < site.from ? cell.datetime.name : undefined;
-  const writing = writeDatum(cell, site, { value, text, datetime });
-  if (
-    context.kind === 'comment' &&
-    text.split(LINE_BREAK).some(isCodaTitle) &&
-    /^\s*#\s*$/.test(cell.source.slice(0, site.from))
-  ) {
-    writing[0].insert = COMMENT_GUARD + writing[0].insert;
-  }
-  return writing;
+  const shown =
+    context.kind === 'comment' && !context.enclosure.magic ? inComment(cell, site, text) : text;
+  return writeDatum(cell, site, { value, text: shown, spelling, datetime });
+}
+
+/** The text with a guard before each line that would make its comment a Coda's title. */
+function inComment({ lines }: TemplateCell, site: Site, text: string): string {
+  const opens = lines.opens(site.from, ' \t#');
+  const guarded = (line: string, index: number) =>
+    isCodaTitle(line) && (index > 0 || opens) ? COMMENT_GUARD + line : line;
+  return mentionsCoda(text) ? text.split(LINE_BREAK).map(guarded).join('\n') : text;
 }
 
 /** A slot that may be left blank takes its argument, attribute or line with it. */

@@ -2,7 +2,13 @@
  * How a data file is to be read. Each answer is an input of its own, such as `DATA_PATH.decimal`,
  * so that whatever carries inputs carries the answers too.
  */
-import { DIALECT_OPTIONS, dialectOfKeywords, keywordOf } from '../../table/answers.js';
+import { only, SlotbookError } from '../../errors.js';
+import {
+  checkAnswers,
+  DIALECT_OPTIONS,
+  dialectOfKeywords,
+  keywordOf
+} from '../../table/answers.js';
 import type { Dialect } from '../../table/types.js';
 import type { Inputs, NotebookTemplate, Slot } from '../types.js';
 import { inputText, readOrDefault } from './reading.js';
@@ -52,6 +58,28 @@ export function withAnswers(inputs: Inputs, slot: string, dialect: Dialect): Inp
       ([, text]) => text !== undefined
     )
   ]);
+}
+
+function readsTable({ slots, nested }: NotebookTemplate, name: string): boolean {
+  return nested.size > 0 || slots.some(slot => slot.name === name && slot.table);
+}
+
+/** Why an answer is of no use, if it is not. One that a nested template inherits may go unused. */
+export function answerFault(
+  template: NotebookTemplate,
+  slot: Slot,
+  keyword: string,
+  text: string,
+  isNested: boolean
+): string | undefined {
+  try {
+    checkAnswers('', dialectOfKeywords({ [keyword]: text }));
+  } catch (error) {
+    return only(SlotbookError, error).message.replace(/^: The/, 'the');
+  }
+  return isNested || readsTable(template, slot.name)
+    ? undefined
+    : 'the template does not pass it to slotbook.read_table.';
 }
 
 /** The texts of a call's argument, which is written in the template or is a slot. */

@@ -15,6 +15,8 @@ export interface SlotValue {
   /** What code gets as a literal, unless the type is verbatim. */
   value: unknown;
   text: string;
+  /** A number as it was typed, for code to have in place of its `repr`. */
+  spelling?: string;
   /** The items of a list. */
   items?: SlotValue[];
 }

@@ -6,7 +6,7 @@ import { readNotebook } from '../../notebook/ipynb.js';
 import { isPython } from '../../notebook/language.js';
 import { without } from '../../notebook/metadata.js';
 import { readScript, type Script } from '../../notebook/script.js';
-import { hasTag } from '../../notebook/tags.js';
+import { hasTag, tagsOf } from '../../notebook/tags.js';
 import { joinText, type Metadata } from '../../notebook/types.js';
 import { dropPragmas } from '../../python/pragmas.js';
 import { excerptFrom, placeInFile, type Excerpt } from '../../text/excerpt.js';
@@ -14,6 +14,7 @@ import { FileError } from '../../text/file-error.js';
 import { Lines, normalise } from '../../text/lines.js';
 import type { ProblemPlace, SourceCell } from '../body.js';
 import { TemplateError, templateError } from '../errors.js';
+import type { Edition } from '../types.js';
 import { findTemplateFunction, type TemplateFunction } from './function.js';
 import { placesInYaml, withSpelledDefaults } from './header-yaml.js';
 import { checkHeader, type Header, type HeaderFault } from './header.js';
@@ -23,7 +24,10 @@ export interface TemplateContent {
   text: string;
   isNotebook: boolean;
   isPython: boolean;
+  edition: Edition;
   cells: SourceCell[];
+  /** The cells that an earlier run of papermill added, which are not among `cells`. */
+  injected: SourceCell[];
   metadata: Metadata;
   header: Header;
   /** The places of paths below `metadata.slotbook`. */
@@ -31,9 +35,18 @@ export interface TemplateContent {
   definition?: TemplateFunction;
 }
 
+type Source = Omit<TemplateContent, 'edition' | 'injected'>;
+
 /** What belongs to one run or one file, and not to the notebooks made from it. */
 const NOTEBOOK_STATE = ['jupytext', 'papermill', 'signature', 'slotbook', 'widgets'];
-const CELL_STATE = ['ExecuteTime', 'execution', 'papermill', 'slotbook', 'trusted'];
+const CELL_STATE = [
+  'ExecuteTime',
+  'execution',
+  'papermill',
+  'slotbook',
+  'trusted',
+  'user_expressions'
+];
 
 export const cellMetadata = (metadata: Metadata): Metadata => without(metadata, CELL_STATE);
 
@@ -52,6 +65,7 @@ export function headerError(
 export function readContent(
   text: string,
   fileName: string,
+  edition: Edition,
   functionName?: string
 ): TemplateContent {
   try {
@@ -61,10 +75,10 @@ export function readContent(
     if (functionName !== undefined && !source.definition) {
       throw templateError(`There is no function ${functionName}.`, { fileName });
     }
-    const cells = source.cells.filter(cell => !hasTag(cell, 'injected-parameters'));
     return {
       ...source,
-      cells,
+      edition,
+      ...withoutInjected(source.cells, edition),
       metadata: notebookMetadata(source.metadata)
     };
   } catch (error) {
@@ -73,6 +87,25 @@ export function readContent(
     }
     throw error;
   }
+}
+
+/** Where no cell is tagged `parameters`, papermill's own is all that sets them, and takes its place. */
+function withoutInjected(
+  all: SourceCell[],
+  edition: Edition
+): Pick<TemplateContent, 'cells' | 'injected'> {
+  const injected = all.filter(cell => hasTag(cell, 'injected-parameters'));
+  if (edition > 1 && !all.some(cell => hasTag(cell, 'parameters'))) {
+    const retagged = (cell: SourceCell) => {
+      const tags = tagsOf(cell).map(tag => (tag === 'injected-parameters' ? 'parameters' : tag));
+      return { ...cell, metadata: { ...cell.metadata, tags } };
+    };
+    return {
+      cells: all.map(cell => (injected.includes(cell) ? retagged(cell) : cell)),
+      injected: []
+    };
+  }
+  return { cells: all.filter(cell => !injected.includes(cell)), injected };
 }
 
 function checkedHeader(
@@ -85,7 +118,7 @@ function checkedHeader(
   return without({ ...header }, ['record']);
 }
 
-function notebookSource(text: string, fileName: string): TemplateContent {
+function notebookSource(text: string, fileName: string): Source {
   const { cells: stored, metadata } = readNotebook(text, fileName);
   const placesInHeader = (paths: JsonPath[]) => {
     const json = text.replace(/^\ufeff/, '');
@@ -128,7 +161,7 @@ function notebookSource(text: string, fileName: string): TemplateContent {
   };
 }
 
-function scriptSource(text: string, fileName: string, functionName?: string): TemplateContent {
+function scriptSource(text: string, fileName: string, functionName?: string): Source {
   const whole = excerptFrom(normalise(text));
   const script = readScript(whole.source, fileName);
   const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
@@ -150,6 +183,7 @@ function scriptSource(text: string, fileName: string, functionName?: string): Te
     cell_type: cell.cell_type,
     source: cell.source,
     metadata: cellMetadata(cell.metadata),
+    marker: cell.markerLine ? placeInFile(excerpt, { line: cell.markerLine }) : undefined,
     place: place => placeInFile(excerpt, placeInFile(cell, place))
   }));
   const { metadata } = script;

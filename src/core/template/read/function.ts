@@ -7,14 +7,23 @@ import {
 } from '../../python/definitions.js';
 import type { Excerpt } from '../../text/excerpt.js';
 import { Lines } from '../../text/lines.js';
+import type { Slot } from '../types.js';
 import { isSlotName } from './sites.js';
 
-/** A function's parameter or a papermill assignment, with its default as Python. */
+/** A function's parameter, a constant or a papermill assignment, with its default as Python. */
 export interface Parameter {
   name: string;
   annotation?: string;
   code?: string;
   description?: string;
+  /** It has no default, and yet need not be given. */
+  optional?: boolean;
+  unlikely?: boolean;
+  /** The notebook reads it, and no cell binds it. */
+  free?: boolean;
+  /** For a constant: the index of the cell that assigns it, and the offset of its name there. */
+  constant?: { index: number; from: number };
+  reassigned?: Slot['reassigned'];
 }
 
 export interface TemplateFunction {

@@ -8,13 +8,30 @@ import { readValue } from '../inputs/reading.js';
 import { inputFromValue } from '../inputs/values.js';
 import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
-import { isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
+import type { ControlUse } from './controls.js';
+import { groupByName, isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
 
 /** A site with its cell. */
 export interface Use {
   name: string;
   cell: TemplateCell;
   site: Site;
+}
+
+/** The sites of each slot. A loop's variable is not one. */
+export function usesIn(cells: TemplateCell[]): Map<string, Use[]> {
+  return groupByName(
+    cells.flatMap(cell =>
+      cell.sites.filter(({ loop }) => !loop).map(site => ({ name: site.name, cell, site }))
+    )
+  );
+}
+
+/** Whether the word is a symbol of formulas, as in `$X_1$`, and nothing else. */
+export function isOnlyMaths(uses: Use[]): boolean {
+  return uses.every(
+    ({ site: { context } }) => context.kind === 'markdown' && context.part === 'maths'
+  );
 }
 
 const DATA_TYPES: SlotType[] = ['auto', 'text', 'number', 'boolean', 'date', 'list', 'expression'];
@@ -92,6 +109,31 @@ export function inferSlot(name: string, uses: Use[]): Slot {
   };
 }
 
+/** The slot with what its uses say of the values that it takes. */
+export function withUsage(slot: Slot, uses: Use[], controls: ControlUse[]): Slot {
+  const inCode = uses.flatMap(({ site: { context, stands } }) =>
+    context.kind === 'code' && stands !== 'constant' && context.role === 'read'
+      ? [context.usedAs]
+      : []
+  );
+  const all = [...inCode, ...controls.map(({ as }) => as)];
+  const controlled = controls.length
+    ? { likely: true, required: slot.default === undefined && !slot.nullable }
+    : {};
+  if (slot.type !== 'auto') {
+    return { ...slot, ...controlled };
+  }
+  const isCondition = all.length > 0 && all.every(use => use === 'condition');
+  if (all.includes('list') || (isCondition && controls.length > 0 && uses.length === 0)) {
+    const type = isCondition ? 'boolean' : 'list';
+    return { ...slot, ...controlled, type, alternatives: alternativesTo(type) };
+  }
+  const usedAs =
+    (['number', 'bound'] as const).find(use => all.includes(use)) ??
+    (isCondition ? 'condition' : all.includes('condition') ? 'flag' : undefined);
+  return { ...slot, ...controlled, ...(usedAs && { usedAs }) };
+}
+
 const ANNOTATIONS = new Map<string, SlotType>([
   ['str', 'text'],
   ['int', 'integer'],
@@ -115,19 +157,25 @@ function typeOfConstant(value: unknown): SlotType {
       : (types[typeof value] ?? 'auto');
 }
 
-/** A slot that is a function's parameter or a papermill assignment. */
-export function parameterSlot(
-  { name, annotation, code, description }: Parameter,
-  uses: Use[]
-): Slot {
-  const inferred = inferSlot(name, uses);
+/** A slot that is a function's parameter, a constant or a papermill assignment. */
+export function parameterSlot(parameter: Parameter, uses: Use[], nullable: boolean): Slot {
+  const { name, annotation, code, description, optional, unlikely } = parameter;
+  const isConstant = parameter.constant !== undefined;
+  const inferred = inferSlot(
+    name,
+    isConstant ? uses.filter(use => use.site.stands === 'constant') : uses
+  );
   const constant = code === undefined ? undefined : readConstant(code);
   const annotated = ANNOTATIONS.get(annotation?.replace(/\[[^]*/, '') ?? '');
-  const type = inferred.type === 'auto' ? (annotated ?? typeOfConstant(constant)) : inferred.type;
+  // No field takes a tuple or a dictionary, so such a constant is given as it is written.
+  const isCompound = isConstant && (constant === undefined || constant instanceof Map);
+  const byValue = isCompound ? 'expression' : (annotated ?? typeOfConstant(constant));
+  const type = inferred.type === 'auto' ? byValue : inferred.type;
   const slot = {
     ...inferred,
-    required: code === undefined,
-    likely: true,
+    required: code === undefined && !optional,
+    likely: !unlikely,
+    ...(nullable && { nullable }),
     type,
     alternatives: alternativesTo(type),
     ...(description && { description })
@@ -138,5 +186,8 @@ export function parameterSlot(
   const input = constant === undefined ? undefined : inputFromValue(slot, constant);
   const usable =
     input !== undefined && !(constant instanceof Map) && readValue(slot, input).state === 'valid';
-  return { ...slot, default: usable ? input : { text: code, type: 'expression' } };
+  return {
+    ...slot,
+    default: usable ? input : isCompound ? code : { text: code, type: 'expression' }
+  };
 }

@@ -1,19 +1,17 @@
 import { findHeadings } from '../../markdown/headings.js';
 import { findCoda } from '../../notebook/coda.js';
-import { hasTag } from '../../notebook/tags.js';
 import { datetimeImport } from '../../python/definitions.js';
-import { Lines } from '../../text/lines.js';
-import type { SourceCell, TemplateCell } from '../body.js';
+import type { Control, SourceCell, TemplateCell } from '../body.js';
 import { checkTemplateSize } from '../limits.js';
-import { EDITION, type Edition, type NotebookTemplate, type Slot } from '../types.js';
-import { headerError, readContent, type TemplateContent } from './file.js';
-import type { Parameter } from './function.js';
-import type { HeaderFault } from './header.js';
-import { readParameters } from './papermill.js';
-import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Sheet } from './sites.js';
-import { declareSlot, referenceFaults } from './declarations.js';
-import { findReaders, withPathType } from './readers.js';
-import { inferSlot, isUnbound, parameterSlot, type Use } from './slots.js';
+import { EDITION, type Edition, type NotebookTemplate } from '../types.js';
+import { withConstants } from './constants.js';
+import { checkControlUses, controlUses, loopVariables, readControls } from './controls.js';
+import { readContent, type TemplateContent } from './file.js';
+import { listSlots } from './listing.js';
+import { readPapermill, type Papermill } from './papermill.js';
+import { findReaders } from './readers.js';
+import { isSlotName, readSheet, type Sheet, type Site } from './sites.js';
+import { isUnbound, usesIn } from './slots.js';
 
 export interface ReadOptions {
   /** The function of a `.py` file whose body is the template. */
@@ -36,9 +34,11 @@ export function readTemplate(
   options: ReadOptions = {}
 ): NotebookTemplate {
   checkTemplateSize(text, fileName);
-  const source = readContent(text, fileName, options.function);
+  const { edition = EDITION } = options;
+  const source = readContent(text, fileName, edition, options.function);
   const { header, definition } = source;
-  const papermill = papermillOf(source);
+  const controls = edition > 1 ? readControls(source) : source.cells.map(() => undefined);
+  const papermill = papermillOf(source, controls);
   const parameters = papermill?.parameters ?? definition?.parameters ?? [];
   const inferred = !header.slots && parameters.length === 0;
   const names = new Set([
@@ -46,21 +46,24 @@ export function readTemplate(
     ...parameters.map(({ name }) => name)
   ]);
 
-  const cells = templateCells(source, cell => {
-    if (papermill) {
-      return cell === papermill.cell
-        ? papermill.sheet
-        : { source: cell.source, lines: new Lines(cell.source), sites: [] };
-    }
-    return sheetOf(source, cell, name => (inferred ? name !== 'TODO' : names.has(name)));
+  const isSlot = (name: string) => !papermill && (inferred ? name !== 'TODO' : names.has(name));
+  const read = templateCells(source, controls, isSlot, papermill);
+  const isOwn = (name: string) =>
+    parameters.some(each => each.name === name) || header.slots?.[name]?.type === 'identifier';
+  const { cells, constants } =
+    edition > 1 && !papermill ? withConstants(read, isOwn) : { cells: read, constants: [] };
+  const readers = findReaders(edition > 1 && source.isPython ? cells : []);
+  readers.tables.forEach((tables, index) => (cells[index].tables = tables));
+  const controlling = controlUses(controls);
+  const slots = listSlots(source, {
+    cells,
+    names: inferred ? undefined : [...names],
+    parameters: [...parameters, ...constants],
+    nullable: edition > 1 && papermill !== undefined,
+    readers,
+    controlling
   });
-  const uses = usesIn(cells);
-  const { edition = EDITION } = options;
-  const readers = findReaders(edition > 1 ? cells : []);
-  const found = inferred
-    ? [...uses].map(([name, each]) => inferSlot(name, each))
-    : declaredSlots(source, inFormOrder(source, [...names], uses), parameters, uses);
-  const slots = edition > 1 ? found.map(slot => withPathType(slot, readers)) : found;
+  checkControlUses(source, controlling, slots);
 
   const metadata = {
     ...source.metadata,
@@ -82,109 +85,80 @@ export function readTemplate(
     slots,
     nested: new Map(),
     text: source.text,
-    body: { cells, metadata, preset: papermill !== undefined, inferred }
+    body: { cells, metadata, preset: papermill !== undefined, inferred, version: header.version }
   };
 }
 
 export function sheetOf(
   source: Pick<TemplateContent, 'isPython'>,
   cell: SourceCell,
-  wanted: (name: string) => boolean
+  wanted: (name: string) => boolean,
+  options?: { joined?: boolean }
 ): Sheet {
-  return readSheet(
-    cell.source,
-    cell.cell_type === 'code' && !source.isPython ? 'foreign' : cell.cell_type,
-    wanted
-  );
+  const language = cell.cell_type === 'code' && !source.isPython ? 'foreign' : cell.cell_type;
+  return readSheet(cell.source, language, wanted, options);
 }
 
-export function usesIn(cells: TemplateCell[]): Map<string, Use[]> {
-  return groupByName(
-    cells.flatMap(cell => cell.sites.map(site => ({ name: site.name, cell, site })))
-  );
-}
-
-function templateCells(source: TemplateContent, read: (cell: SourceCell) => Sheet): TemplateCell[] {
+/** The cells, with the sites of the slots that `isSlot` accepts and of the loops around each. */
+function templateCells(
+  source: TemplateContent,
+  controls: (Control | undefined)[],
+  isSlot: (name: string) => boolean,
+  papermill?: Papermill
+): TemplateCell[] {
   const shares = findCoda(source.cells);
-  const code = source.cells.map(cell =>
-    cell.cell_type === 'code' ? `${cell.source}\n# %%\n` : ''
-  );
-  const datetime = datetimeImport(code.join(''));
-  let offset = 0;
+  const loops = loopVariables(controls);
+  const imports = datetimeImports(source.cells, controls);
+  // `sales_YEAR` was never a slot, so only a header that names the second version makes it one.
+  const joined = source.header.version === 2 && source.header.slots !== undefined;
   return source.cells.map((cell, index) => {
-    const imported = datetime && { name: datetime.name, at: datetime.at - offset };
+    const isLoop = (name: string) => loops[index].includes(name);
+    const sheet = sheetOf(source, cell, name => isLoop(name) || isSlot(name), { joined });
+    const sites = sheet.sites
+      .map((site): Site => (isLoop(site.name) ? { ...site, loop: true } : site))
+      .concat(papermill?.sites.get(cell) ?? []);
+    const [coda, datetime, control] = [shares[index].extent, imports[index], controls[index]];
+    return { ...cell, ...sheet, sites, coda, datetime, control };
+  });
+}
+
+/** For each cell, the template's `import datetime`, unless `when` or `each` may take that away. */
+function datetimeImports(
+  cells: SourceCell[],
+  controls: (Control | undefined)[]
+): TemplateCell['datetime'][] {
+  const code = cells.map(cell => (cell.cell_type === 'code' ? `${cell.source}\n# %%\n` : ''));
+  const datetime = datetimeImport(code.join(''));
+  let [offset, controlled, isSure] = [0, 0, true];
+  return cells.map((_, index) => {
+    const at = (datetime?.at ?? Infinity) - offset;
     offset += code[index].length;
-    return { ...cell, ...read(cell), coda: shares[index].extent, datetime: imported };
+    controlled = Math.max(controlled, controls[index]?.end ?? 0);
+    isSure &&= !(at > 0 && at < code[index].length && index < controlled);
+    return datetime && isSure && at < code[index].length ? { name: datetime.name, at } : undefined;
   });
 }
 
 /** A notebook is papermill's unless it has slots of the usual kind as well. */
-function papermillOf(source: TemplateContent) {
-  const cell = source.cells.find(each => each.cell_type === 'code' && hasTag(each, 'parameters'));
-  const read = cell && source.isPython ? readParameters(cell) : undefined;
-  if (!read?.parameters.length || source.definition?.parameters.length) {
+function papermillOf(
+  source: TemplateContent,
+  controls: (Control | undefined)[]
+): Papermill | undefined {
+  const read = source.definition?.parameters.length ? undefined : readPapermill(source);
+  if (!read?.parameters.length) {
     return undefined;
   }
-  const names = new Set(read.parameters.map(({ name }) => name));
+  const own = read.parameters.filter(({ free }) => !free);
+  const names = new Set(own.map(({ name }) => name));
   if (Object.keys(source.header.slots ?? {}).some(name => !names.has(name) && isSlotName(name))) {
     return undefined;
   }
-  const defaults = new Set(
-    read.parameters.map(({ code }) => code).filter(code => isSlotName(code!))
-  );
-  const uses = defaults.size
-    ? usesIn(templateCells(source, each => sheetOf(source, each, name => defaults.has(name))))
-    : [];
-  return [...uses.values()].some(isUnbound) ? undefined : { cell, ...read };
-}
-
-/** Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left. */
-function inFormOrder(
-  { isNotebook }: TemplateContent,
-  names: string[],
-  uses: Map<string, Use[]>
-): string[] {
-  return isNotebook ? [...uses.keys(), ...names.filter(name => !uses.has(name))] : names;
-}
-
-function declaredSlots(
-  source: TemplateContent,
-  names: string[],
-  parameters: Parameter[],
-  uses: Map<string, Use[]>
-): Slot[] {
-  const declarations = new Map(Object.entries(source.header.slots ?? {}));
-  const byName = new Map(parameters.map(parameter => [parameter.name, parameter]));
-  const faults: HeaderFault[] = [];
-  const slots = names.map(name => {
-    const [parameter, declaration] = [byName.get(name), declarations.get(name)];
-    if (!parameter && !isSlotName(name)) {
-      faults.push({
-        path: ['slots', name],
-        message: `In the header, "${name}" is not a slot's name, which is ${SLOT_NAME_RULE}.`
-      });
-    }
-    const slot = parameter
-      ? parameterSlot(parameter, uses.get(name) ?? [])
-      : inferSlot(name, uses.get(name) ?? []);
-    const declared =
-      declaration === undefined ? { slot, faults: [] } : declareSlot(slot, declaration ?? {});
-    declared.faults.forEach(fault => faults.push(fault));
-    return declared.slot;
-  });
-
-  faults.push(...referenceFaults(slots));
-  if (faults.length > 0) {
-    throw headerError(source, faults);
-  }
-  const unused = slots.filter(({ name }) => !uses.has(name));
-  const places = unused.length
-    ? source.placesInHeader(unused.map(({ name }) => ['slots', name]))
-    : [];
-  unused.forEach((slot, index) => {
-    slot.line = (declarations.has(slot.name) ? places[index].line : source.definition?.line) ?? 1;
-  });
-  return slots;
+  const words = own.length
+    ? own.map(({ code }) => code ?? '')
+    : read.parameters.map(({ name }) => name);
+  const suspects = new Set(words.filter(isSlotName));
+  const cells = suspects.size ? templateCells(source, controls, name => suspects.has(name)) : [];
+  return [...usesIn(cells).values()].some(isUnbound) ? undefined : read;
 }
 
 /** Without a header, the first heading and the paragraph under it say what the template is. */

@@ -4,6 +4,7 @@
  */
 import { only, quoted } from '../../errors.js';
 import { entity } from '../../markdown/escaping.js';
+import { findCoda } from '../../notebook/coda.js';
 import { isCodaTitle } from '../../notebook/coda-title.js';
 import { isMagic } from '../../notebook/jupytext/magics.js';
 import { readScript, type ScriptCell } from '../../notebook/script.js';
@@ -27,6 +28,8 @@ import { readSheet, type Sheet, type Site } from '../read/sites.js';
 /** A writing in a comment, with the language in which its lines have to be kept inert. */
 export interface Guarded {
   writing: Writing;
+  /** It is the caller's own code, which may well hold a Coda. */
+  verbatim?: boolean;
   guard?: 'markdown' | 'code';
 }
 
@@ -173,6 +176,17 @@ export class ScriptComments {
     const { line, column } = placeInFile(cell, lines.placeOf(offset));
     return this.sheet.lines.starts[line - 1] + column - 1;
   }
+}
+
+/** The runs of a script's cells that lie in a Coda, and out of one. */
+function codaOutline(source: string): string {
+  const extents = findCoda(cellsOf(source)).map(({ extent }) => (extent === 'none' ? 'out' : 'in'));
+  return ['out', ...extents].filter((extent, index, all) => extent !== all[index - 1]).join(' ');
+}
+
+/** Whether filling has opened or closed a Coda. A value may empty a cell, so cells are not paired. */
+export function movesCoda(before: string, after: string): boolean {
+  return codaOutline(before) !== codaOutline(after);
 }
 
 function guardAt(text: string, from: number, line: Span, guard: Guarded['guard']): Writing {

@@ -41,7 +41,7 @@ export const expressions: FillMethod = {
   write: (script, site, value) =>
     typeof value !== 'string' && site.context.kind === 'code'
       ? writeData(script, site, value)
-      : { writing: replace(site, str(value)) }
+      : { writing: replace(site, str(value)), verbatim: true }
 };
 
 function attributeSpan({ source }: Sheet, site: Site): Span | undefined {
@@ -109,7 +109,10 @@ function isBlockSite(script: FillTarget, site: Site): boolean {
 
 export const codeBlocks: FillMethod = {
   position: ['stand alone on its line', isBlockSite],
-  write: (script, site, value) => ({ writing: writeBlock(script, site, requireText(value)) })
+  write: (script, site, value) => ({
+    writing: writeBlock(script, site, requireText(value)),
+    verbatim: true
+  })
 };
 
 export const commentBlocks: FillMethod = {

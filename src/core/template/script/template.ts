@@ -1,4 +1,5 @@
 import { only } from '../../errors.js';
+import { mentionsCoda } from '../../notebook/coda-title.js';
 import {
   datetimeImport,
   definedName,
@@ -14,7 +15,7 @@ import { SUGGESTIONS, TemplateError, templateError } from '../errors.js';
 import { checkTemplateSize } from '../limits.js';
 import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Site } from '../read/sites.js';
 import type { TemplateProblem } from '../types.js';
-import { ScriptComments, type Guarded } from './comments.js';
+import { movesCoda, ScriptComments, type Guarded } from './comments.js';
 import { History } from './history.js';
 import * as methods from './methods.js';
 
@@ -154,7 +155,20 @@ export class Template {
     if (problems.length > 0) {
       throw new TemplateError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
     }
-    return this.script.comments.render(this.filled.values().filter(fill => fill !== undefined));
+    const { comments } = this.script;
+    const fills = this.filled.values().filter(fill => fill !== undefined);
+    const text = comments.render(fills);
+    const code = fills.filter(({ verbatim }) => verbatim);
+    if (
+      code.length < fills.length &&
+      mentionsCoda(text) &&
+      movesCoda(comments.render(code), text)
+    ) {
+      throw templateError('A value would open or end a Coda, which only the template can do.', {
+        fileName: this.fileName
+      });
+    }
+    return text;
   }
 
   private read(excerpt: Excerpt): void {

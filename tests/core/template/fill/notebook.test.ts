@@ -8,13 +8,12 @@ import {
   parseAssignment,
   readInput,
   readTemplate,
-  resolveTemplate,
   Spelled,
   splitList
 } from '../../../../src/core/template/index.js';
 import { seeded } from '../../../support/property.js';
 import { hazardousText } from '../arbitrary.js';
-import { sourcesOf, withHeader } from '../templates.js';
+import { resolved, sourcesOf, withHeader } from '../templates.js';
 
 const declaring = (options: string, body = 'f(AAA)') =>
   readTemplate(withHeader(`slots: {AAA: {${options}}}`, body), 'a.py');
@@ -163,13 +162,6 @@ test('a draft marks values and gaps, and a fill names every problem', () => {
 describe('nested templates', () => {
   const using = (path: string, body = 'PART', options = '') =>
     withHeader(`slots: {PART: {template: ${path}, ${options}}}`, body);
-  const resolved = (files: Record<string, string>) =>
-    resolveTemplate(readTemplate(files.a, 'a'), async fileName => {
-      if (!(fileName in files)) {
-        throw new Error('No such file.');
-      }
-      return { fileName, text: files[fileName] };
-    });
   const b = '# ## COLUMN\n\nplot(COLUMN)\n';
 
   test('bring their cells, or join the code around them', async () => {
@@ -193,12 +185,15 @@ describe('nested templates', () => {
     expect(sourcesOf(fillTemplate(template, {}))).toEqual(['if a:\n    pass']);
   });
 
-  test('leave their Coda for the end', async () => {
+  test('keep their Coda with their own cells, and end it', async () => {
     const template = await resolved({
       a: using('b', 'PART\n\nafter()'),
       b: 'plot()\n\n# # Coda\n\nsave()\n'
     });
-    expect(sourcesOf(fillTemplate(template, {}))).toEqual([
+    const filled = fillTemplate(template, {});
+    expect(sourcesOf(filled)).toEqual(['plot()', '# Coda', 'save()', '*End of Coda*', 'after()']);
+    expect(filled.origins).toEqual(['0/0/0', '0/0/1', '0/0/2', '0/0/end', '1']);
+    expect(sourcesOf(fillTemplate({ ...template, edition: 1 }, {}))).toEqual([
       'plot()',
       'after()',
       '# Coda',

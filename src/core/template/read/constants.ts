@@ -1,0 +1,96 @@
+/** A template's own constants, such as `STATION = "Harbour"`, which are slots with that default. */
+import { readConstant } from '../../python/constants.js';
+import { assignmentsOf, commentAfter } from '../../python/definitions.js';
+import { scan } from '../../python/scanner.js';
+import type { TemplateCell } from '../body.js';
+import type { Parameter } from './function.js';
+import { valueSite, type Site } from './sites.js';
+
+/** Whether code is made of nothing but strings, numbers, `True`, `False`, `None` and brackets. */
+function isLiteral(code: string): boolean {
+  if (readConstant(code) !== undefined) {
+    return true;
+  }
+  const { skeleton, regions } = scan(`(${code})`);
+  const rest = skeleton.replace(/\b(?:True|False|None)\b|-?\.?\b\d[\w.]*(?:[+-]\d+)?|" *"/g, '');
+  const isPlain = ({ kind, from }: (typeof regions)[number]) =>
+    kind !== 'magic' && !/^r?[ft]/i.test(code.slice(from - 1, from + 1));
+  return /^[\s,:()[\]{}]*$/.test(rest) && regions.every(isPlain);
+}
+
+const isBinding = ({ context }: Site): boolean =>
+  context.kind === 'code' && context.role === 'bound';
+
+/** Prose shows a constant's value. Code, maths, strings and comments speak of it by its name. */
+const showsValue = ({ context }: Site): boolean =>
+  context.kind === 'raw' ||
+  (context.kind === 'markdown' && ['prose', 'address', 'html'].includes(context.part));
+
+/**
+ * Finds the words that are first bound by a top-level assignment of a literal, and gives cells in
+ * which each has that literal as a site. `excluded` words keep their meaning.
+ */
+export function withConstants(
+  cells: TemplateCell[],
+  excluded: (name: string) => boolean
+): { cells: TemplateCell[]; constants: Parameter[] } {
+  const constants = new Map<string, Parameter>();
+  const bound = new Set<string>();
+  const values = cells.map((cell, index) => {
+    const bindings = cell.sites.filter(site => isBinding(site) && !site.loop);
+    const assignments = new Map(
+      (bindings.length && cell.cell_type === 'code' ? assignmentsOf(cell.source) : []).map(each => [
+        each.at,
+        each
+      ])
+    );
+    return bindings.flatMap(({ name, from }) => {
+      const { annotation, value } = assignments.get(from) ?? {};
+      const code = value && cell.source.slice(value.from, value.to);
+      const isConstant =
+        code !== undefined && !bound.has(name) && !excluded(name) && isLiteral(code);
+      bound.add(name);
+      if (isConstant) {
+        const description = commentAfter(cell.source, value!.to);
+        constants.set(name, { name, annotation, code, description, constant: { index, from } });
+      }
+      return isConstant ? [valueSite(name, value!, 'constant')] : [];
+    });
+  });
+  const recast = cells.map((cell, index) => ({
+    ...cell,
+    sites: cell.sites
+      .map((site): Site => {
+        const isName = constants.has(site.name) && !site.loop && !showsValue(site);
+        return isName ? { ...site, stands: 'name' } : site;
+      })
+      .concat(values[index])
+      .sort((a, b) => a.from - b.from)
+  }));
+  return { cells: recast, constants: [...constants.values()] };
+}
+
+/** Where code binds a constant's name once more, to something that does not come from it. */
+export function reassignmentOf(
+  cells: TemplateCell[],
+  { name, constant }: Parameter
+): Parameter['reassigned'] {
+  for (const [index, cell] of cells.entries()) {
+    const own = cell.sites.filter(site => site.name === name && site.stands === 'name');
+    const lineOf = (site: Site) => cell.lines.indexOf(site.from);
+    const reading = new Set(
+      own.filter(site => !isBinding(site) && site.context.kind === 'code').map(lineOf)
+    );
+    const again = own.find(
+      site =>
+        isBinding(site) &&
+        !(index === constant!.index && site.from === constant!.from) &&
+        !reading.has(lineOf(site))
+    );
+    if (again) {
+      const { line = 1, cell: number } = cell.place(cell.lines.placeOf(again.from));
+      return { line, cell: number };
+    }
+  }
+  return undefined;
+}

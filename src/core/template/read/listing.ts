@@ -1,0 +1,111 @@
+/** A template's slots in the order of its form, from its header, its parameters and its words. */
+import { bindsUnseenNames } from '../../python/variables.js';
+import type { TemplateCell } from '../body.js';
+import type { Slot } from '../types.js';
+import { reassignmentOf } from './constants.js';
+import type { ControlUse } from './controls.js';
+import { declareSlot, referenceFaults } from './declarations.js';
+import { headerError, type TemplateContent } from './file.js';
+import type { Parameter } from './function.js';
+import type { HeaderFault } from './header.js';
+import { withPathType, type Readers } from './readers.js';
+import { groupByName, isSlotName, SLOT_NAME_RULE } from './sites.js';
+import { inferSlot, isOnlyMaths, parameterSlot, usesIn, withUsage } from './slots.js';
+
+export interface Findings {
+  cells: TemplateCell[];
+  /** The names that are declared. Without them, every word in capitals is a slot. */
+  names?: string[];
+  parameters: Parameter[];
+  /** The parameters are papermill's, and take `None`. */
+  nullable: boolean;
+  readers: Readers;
+  controlling: ControlUse[];
+}
+
+export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
+  const { cells, nullable, readers } = findings;
+  const isFirstEdition = source.edition === 1;
+  const uses = usesIn(cells);
+  const controlling = groupByName(findings.controlling);
+  const parameters = new Map(findings.parameters.map(each => [each.name, each]));
+  const declarations = new Map(Object.entries(source.header.slots ?? {}));
+  const mayBeBound =
+    !isFirstEdition &&
+    !findings.names &&
+    cells.some(cell => cell.cell_type === 'code' && bindsUnseenNames(cell.source));
+
+  const used = new Set([...uses.keys(), ...controlling.keys()]);
+  const isWord = (name: string) =>
+    controlling.has(name) ? isSlotName(name) : isFirstEdition || !isOnlyMaths(uses.get(name)!);
+  const declared = new Set(findings.names);
+  // Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left.
+  const names = !findings.names
+    ? [...used].filter(isWord)
+    : source.isNotebook
+      ? [...new Set([...[...used].filter(name => declared.has(name)), ...declared])]
+      : findings.names;
+
+  function undeclared(name: string): Slot {
+    const [parameter, own] = [parameters.get(name), uses.get(name) ?? []];
+    let slot = parameter ? parameterSlot(parameter, own, nullable) : inferSlot(name, own);
+    const reassigned = parameter?.constant
+      ? reassignmentOf(cells, parameter)
+      : parameter?.reassigned;
+    if (!parameter && mayBeBound) {
+      slot = { ...slot, required: false };
+    }
+    const [control] = controlling.get(name) ?? [];
+    if (control && !own.length) {
+      const cell = cells[control.index];
+      const { line = 1, cell: number } = cell.marker ?? cell.place({ line: 1, column: 1 });
+      slot = { ...slot, line, ...(number && { cell: number }) };
+    }
+    return isFirstEdition
+      ? slot
+      : { ...withUsage(slot, own, controlling.get(name) ?? []), ...(reassigned && { reassigned }) };
+  }
+
+  const faults: HeaderFault[] = [];
+  const slots = names.map(name => {
+    if (!parameters.has(name) && !isSlotName(name)) {
+      faults.push({
+        path: ['slots', name],
+        message: `In the header, "${name}" is not a slot's name, which is ${SLOT_NAME_RULE}.`
+      });
+    }
+    const declaration = declarations.get(name);
+    const { slot, faults: own } =
+      declaration === undefined
+        ? { slot: undeclared(name), faults: [] }
+        : declareSlot(undeclared(name), declaration ?? {});
+    own.forEach(fault => faults.push(fault));
+    return isFirstEdition ? slot : withPathType(slot, readers);
+  });
+  referenceFaults(slots).forEach(fault => faults.push(fault));
+  if (faults.length > 0) {
+    throw headerError(source, faults);
+  }
+  placeUnused(
+    source,
+    slots.filter(({ name }) => !used.has(name))
+  );
+  if (!findings.names) {
+    const kept = new Set(names);
+    cells.forEach(
+      cell => (cell.sites = cell.sites.filter(site => site.loop || kept.has(site.name)))
+    );
+  }
+  return slots;
+}
+
+/** A slot that no cell uses has the line of its declaration. */
+function placeUnused(source: TemplateContent, unused: Slot[]): void {
+  const places = unused.length
+    ? source.placesInHeader(unused.map(({ name }) => ['slots', name]))
+    : [];
+  unused.forEach((slot, index) => {
+    const isDeclared = Object.hasOwn(source.header.slots ?? {}, slot.name);
+    slot.line = (isDeclared ? places[index].line : source.definition?.line) ?? 1;
+  });
+}
