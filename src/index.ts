@@ -1,4 +1,5 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { batchPlugins } from './plugins/batch/index.js';
 import { histogramPlugins } from './plugins/histogram/index.js';
 import { inlinePlugins } from './plugins/inline/index.js';
 import { reportPlugins } from './plugins/report/index.js';
@@ -11,6 +12,7 @@ export * from './lab/templates/tokens.js';
 const plugins: JupyterFrontEndPlugin<unknown>[] = [
   ...templatesPlugins,
   ...revisionPlugins,
+  ...batchPlugins,
   ...histogramPlugins,
   ...viewerPlugins,
   ...inlinePlugins,

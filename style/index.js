@@ -8,3 +8,4 @@ import './viewer.css';
 import './report.css';
 import './revision.css';
 import './inline.css';
+import './batch.css';

@@ -41,6 +41,8 @@ export interface RunOptions {
 /** It runs once. To retry, plan again with `resume`. */
 export class Batch {
   readonly rows: RowResult[];
+  /** Whether the index has been written, and says what became of each row. */
+  hasIndex = false;
   private listing?: Listing;
 
   constructor(private readonly plan: BatchPlan) {
@@ -59,6 +61,7 @@ export class Batch {
       row.state = 'stopped';
     }
     await this.writeIndex();
+    this.hasIndex = !!this.plan.index;
     for (const destination of owed) {
       await destination.save();
     }

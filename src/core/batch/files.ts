@@ -11,8 +11,8 @@ export interface FileInfo {
 
 /** A method that fails throws a `SlotbookError` that names the file. */
 export interface BatchFiles {
-  /** The path from the root, with forward slashes and no `.` or `..`. */
-  resolve(...parts: string[]): string;
+  /** The path from the root, with forward slashes. With `folder`, as a kernel there finds it. */
+  resolve(path: string, folder?: string): string;
   stat(path: string): Promise<FileInfo | undefined>;
   /** Nothing for a folder that is not there. */
   list(folder: string): Promise<FileInfo[]>;

@@ -2,7 +2,8 @@
 import { only, SlotbookError } from '../errors.js';
 import { isRecord } from '../json/values.js';
 import type { ReportOptions } from '../report/options.js';
-import { inputText, readInput, splitList } from '../template/inputs/reading.js';
+import { readOrDefault } from '../template/inputs/reading.js';
+import { rewriteInputs } from '../template/inputs/uses.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import { folderOf, relativePath } from './files.js';
@@ -12,6 +13,7 @@ import type { BatchHost, BatchRequest, OutputFormat } from './types.js';
 /** A folder with more entries than this counts as changed at every run. */
 const MOST_ENTRIES = 5000;
 const LIKE_A_FILE = /^[^\n]{1,250}\.[a-z][a-z\d]{0,9}$/i;
+const WILDCARD = /[*?[]/;
 const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
 
 /** JSON that is the same whatever the order of the keys. */
@@ -27,24 +29,26 @@ function textsOf(template: NotebookTemplate): unknown[] {
   return [template.text, template.function, ...Array.from(template.nested.values(), textsOf)];
 }
 
-/** The values of `path` slots, and other texts that may name a file, in nested templates too. */
-function pathsIn(template: NotebookTemplate, inputs: Inputs): string[] {
-  return template.slots.flatMap(slot => {
-    const input = Object.hasOwn(inputs, slot.name) ? inputs[slot.name] : undefined;
-    const nested = template.nested.get(slot.name);
-    if (nested) {
-      const uses = input ?? slot.default;
-      return (Array.isArray(uses) ? uses : [{}]).flatMap(use => pathsIn(nested, use));
+interface DataPath {
+  slot: string;
+  path: string;
+  /** Its slot has the type `path`. Any other text only looks like a file's name. */
+  isDeclared: boolean;
+}
+
+function pathsIn(template: NotebookTemplate, inputs: Inputs): DataPath[] {
+  const found: DataPath[] = [];
+  rewriteInputs(template, inputs, ({ slot, inputs: own }) => {
+    const reading = readOrDefault(slot, own[slot.name]);
+    for (const { type, text } of reading.state === 'valid' ? (reading.items ?? [reading]) : []) {
+      const isDeclared = type === 'path' || slot.type === 'path';
+      if (text && !ADDRESS.test(text) && (isDeclared || LIKE_A_FILE.test(text))) {
+        found.push({ slot: slot.name, path: text, isDeclared });
+      }
     }
-    const reading = readInput(slot, input);
-    if (reading.state !== 'valid') {
-      return [];
-    }
-    const isList = reading.type === 'list';
-    const texts = isList ? splitList(inputText(input) || inputText(slot.default)) : [reading.text];
-    const isPath = (isList ? slot.items : reading.type) === 'path';
-    return texts.filter(text => !ADDRESS.test(text) && (isPath || LIKE_A_FILE.test(text)));
+    return undefined;
   });
+  return found;
 }
 
 export class Ingredients {
@@ -70,7 +74,7 @@ export class Ingredients {
   }: FilledTemplate): Promise<(format: OutputFormat, folder: string) => string> {
     const { files, folder: working } = this.host;
     const paths = pathsIn(this.request.template, inputs);
-    const data = await Promise.all(paths.map(path => this.fingerprint(path)));
+    const data = await Promise.all(paths.map(({ path }) => this.fingerprint(path)));
     const row = digest(JSON.stringify([this.common, notebook, data]));
     return (format, folder) => {
       const cwd = this.request.execute ? relativePath(files, folder, working) : '';
@@ -78,10 +82,25 @@ export class Ingredients {
     };
   }
 
+  /** The files of `path` slots that are certainly not there. */
+  async missing(inputs: Inputs): Promise<DataPath[]> {
+    const { files, folder } = this.host;
+    const missing: DataPath[] = [];
+    for (const data of pathsIn(this.request.template, inputs)) {
+      const stat = async () => files.stat(files.resolve(data.path, folder));
+      const isChecked = data.isDeclared && !WILDCARD.test(data.path);
+      if (isChecked && !(await stat().catch(error => only(SlotbookError, error)))) {
+        missing.push(data);
+      }
+    }
+    return missing;
+  }
+
   private fingerprint(path: string): Promise<string> {
     if (!this.data.has(path)) {
       // What cannot be looked at may have changed.
-      const unknown = (error: unknown): string => only(SlotbookError, error) && `${Math.random()}`;
+      const unknown = (error: unknown): string =>
+        only(SlotbookError, error) && (this.host.attempt ?? `${Math.random()}`);
       this.data.set(path, this.look(path).catch(unknown));
     }
     return this.data.get(path)!;
@@ -89,12 +108,12 @@ export class Ingredients {
 
   private async look(path: string): Promise<string> {
     const { files, folder } = this.host;
-    const resolved = files.resolve(folder, path);
+    const resolved = files.resolve(path, folder);
     const info = await files.stat(resolved);
-    const wildcard = path.search(/[*?[]/);
+    const wildcard = path.search(WILDCARD);
     if (!info && wildcard >= 0) {
       const ending = /[^*?\]/\\]*$/.exec(path)![0];
-      return this.survey(files.resolve(folder, folderOf(path.slice(0, wildcard))), ending);
+      return this.survey(files.resolve(folderOf(path.slice(0, wildcard)), folder), ending);
     }
     if (info?.kind === 'other') {
       throw new SlotbookError(`${path} is not a file.`);

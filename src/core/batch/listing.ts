@@ -47,8 +47,9 @@ export class Listing {
     this.named = plan.request.outputs.flatMap(({ pattern }) => namesInPattern(pattern));
   }
 
+  /** Reads the reports that are there before the batch runs. */
   async readKept(): Promise<void> {
-    for (const { row } of this.plan.jobs.filter(job => job.row.state === 'kept')) {
+    for (const { row } of this.plan.jobs.filter(job => /kept|made/.test(job.row.state))) {
       const texts = await Promise.all(
         row.outputs.map(({ path }) => this.plan.host.files.read(path))
       );
@@ -67,7 +68,7 @@ export class Listing {
     row.figures = figuresInPage(page);
     const summary = filled.notebook.cells.findIndex(cell => hasTag(cell, SUMMARY_TAG));
     const isCode = filled.notebook.cells[summary]?.cell_type === 'code';
-    if (execute && isCode && !row.figures.length) {
+    if (execute && isCode && !row.figures.length && row.state === 'running') {
       row.warnings.push(
         `cell ${summary + 1}: The index has no figures from this summary cell. Its result must be a dict, and must be in the report.`
       );

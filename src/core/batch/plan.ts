@@ -46,6 +46,7 @@ export class Planner {
     for (const name of unknown.filter(each => !named.includes(each) && !skipped.includes(each))) {
       this.problems.push({
         code: nearMatches(name, slots).length ? 'misspelt-column' : 'stray-column',
+        column: name,
         message: `The column "${name}" is not a slot.${didYouMean(name, slots)}`
       });
     }
@@ -110,8 +111,9 @@ export class Planner {
       this.lookup
     );
     const errors = problems.flatMap(each => (each.severity === 'error' ? each.located : []));
-    for (const { severity, located } of problems) {
-      if (severity === 'warning') {
+    for (const { severity, code, located } of problems) {
+      // Missing files are named together, however many rows have one.
+      if (severity === 'warning' && code !== 'no-file') {
         this.warnings.add(located.message);
       }
     }

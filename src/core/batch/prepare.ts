@@ -45,6 +45,8 @@ class Preparer {
   index?: Target;
   private readonly series: string[];
   private readonly kept = { edited: [] as string[], unknown: [] as string[] };
+  /** For each `path` slot, its files that are not there. */
+  private readonly missing = new Map<string, Set<string>>();
   private replaces = false;
 
   constructor(
@@ -106,12 +108,15 @@ class Preparer {
       if (row.hasOldFile && this.request.resume) {
         await this.resume(job, filled);
       }
+      for (const { slot, path } of await this.ingredients.missing(row.inputs)) {
+        this.missing.set(slot, (this.missing.get(slot) ?? new Set<string>()).add(path));
+      }
       this.replaces ||= row.state === 'waiting' && !!row.hasOldFile;
       this.jobs.push(job);
     });
   }
 
-  /** What could be taken for this run's work, and is not. */
+  /** Data that is missing, and files that could be taken for this run's work and are not. */
   async warnings(): Promise<string[]> {
     const { edited, unknown } = this.kept;
     const left: string[] = [];
@@ -121,6 +126,11 @@ class Preparer {
     }
     const [first] = this.destinations;
     return [
+      ...Array.from(
+        this.missing,
+        ([slot, paths]) =>
+          `${slot} names ${some([...paths])}, which ${paths.size > 1 ? 'are' : 'is'} not there.`
+      ),
       unknown.length &&
         `Kept, but not in ${baseName(first.ledgerPath)}, so perhaps out of date: ${some(unknown)}.`,
       edited.length && `Kept, but changed since the batch made them: ${some(edited)}.`,

@@ -7,13 +7,14 @@ import type { ReportOptions } from '../report/options.js';
 import { baseName } from './files.js';
 import type { Product, Task } from './types.js';
 
-/** `notebook` is the task's, after any run. */
+/** `notebook` is the task's, after any run, and `ofRun` are that run's warnings. */
 export async function productOf(
   notebook: Notebook,
   { outputs, report }: Task,
-  pageOptions: ReportOptions
+  pageOptions: ReportOptions,
+  ofRun: string[] = []
 ): Promise<Product> {
-  const warnings = new Set<string>();
+  const warnings = new Set(ofRun);
   const texts: string[] = [];
   for (const { path, format } of outputs) {
     const options: ReportOptions = {

@@ -9,6 +9,19 @@ import { checkDataSize, inputsFromData, parseData } from './values-file.js';
 /** Gives a file's text, and refuses bytes that are not text. */
 type Decoder = (bytes: Uint8Array, fileName: string) => string;
 
+/** Rows from a list of mappings. */
+export function rowsFromValues(
+  template: NotebookTemplate,
+  items: unknown[],
+  placeOf: (index: number) => string
+): BatchRows {
+  const rows = items.map((item, i) => ({
+    place: placeOf(i),
+    inputs: inputsFromData(template, item, placeOf(i))
+  }));
+  return { columns: [...new Set(rows.flatMap(row => Object.keys(row.inputs)))], rows };
+}
+
 async function fromData(
   source: ByteSource,
   template: NotebookTemplate,
@@ -22,11 +35,7 @@ async function fromData(
       `${source.name} must be a list, with a mapping of names to values for each row.`
     );
   }
-  const rows = data.map((item, i) => {
-    const place = `${source.name}:${itemLines[i]}`;
-    return { place, inputs: inputsFromData(template, item, place) };
-  });
-  return { columns: [...new Set(rows.flatMap(row => Object.keys(row.inputs)))], rows };
+  return rowsFromValues(template, data, i => `${source.name}:${itemLines[i]}`);
 }
 
 /** A pipe has no extension to go by, but no table starts as a list does. */

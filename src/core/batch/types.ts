@@ -63,6 +63,8 @@ export interface BatchHost {
   pageOptions(): Promise<ReportOptions>;
   /** Where the template is, as the notebook at this path records it. */
   sourceFor(notebook: string): TemplateSourceRecord;
+  /** Data that cannot be looked at counts as unchanged while this is, as in a retry. */
+  attempt?: string;
   /** Lets other work run. It is awaited every few milliseconds. */
   pause(): Promise<void>;
   signal?: AbortSignal;
@@ -82,6 +84,8 @@ export interface BatchProblem {
   message: string;
   /** The row's place. A mistake that every row would share has none. */
   place?: string;
+  /** The column that is not a slot. */
+  column?: string;
 }
 
 /** A headline figure: a key and a value of the dict that a `summary` cell gave. */

@@ -1,18 +1,27 @@
 import { existsSync } from 'node:fs';
-import path from 'node:path';
+import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 import { withTable } from '../command/table.js';
+import { dataFile } from '../files/data-paths.js';
 
-/** Reads the columns of `value` slots from files whose paths start at the kernel's folder. */
-export function columnLookup(folder = '.'): ColumnLookup {
-  return async ({ path: given, column, dialect, asText }) => {
-    const file = path.isAbsolute(given) ? given : path.join(folder, given);
+/**
+ * Reads the columns of `value` slots from files whose paths start at the kernel's folder.
+ * `advice` comes before the flags that answer a question about such a file.
+ */
+export function columnLookup(folder = '.', advice?: string): ColumnLookup {
+  return async ({ path, column, dialect, asText }) => {
+    const file = dataFile(path, folder);
     if (!existsSync(file)) {
       return undefined;
     }
     const { readDistinctValues } = await import('../../core/table/index.js');
     return withTable(file, dialect, source =>
-      readDistinctValues(source, column, { dialect, text: asText ? [column] : [] })
+      readDistinctValues(source, column, { dialect, text: asText ? [column] : [] }).catch(error => {
+        if (advice && error instanceof AmbiguousTableError) {
+          error.message += ` ${advice}`;
+        }
+        throw error;
+      })
     );
   };
 }

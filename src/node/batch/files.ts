@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BatchFiles, FileInfo } from '../../core/batch/files.js';
+import { dataFile } from '../files/data-paths.js';
 import { codeOf, explained } from '../files/system-error.js';
 import { checkWritable, writeAtomically } from '../files/write.js';
 
@@ -34,9 +35,9 @@ function infoOf(file: string): FileInfo | undefined {
 /** `sources` are the files that the batch is made from, which not even force replaces. */
 export function diskFiles(sources: (string | undefined)[]): BatchFiles {
   return {
-    resolve: (...parts) =>
+    resolve: (file, folder) =>
       path
-        .resolve(...parts)
+        .resolve(folder === undefined ? file : dataFile(file, folder))
         .split(path.sep)
         .join('/'),
     stat: file => ifThere(file, () => infoOf(file)),

@@ -14,6 +14,9 @@ import { localWorker, pageOptionsIn } from './worker.js';
 export { BatchRefusal };
 export type * from '../../core/batch/types.js';
 
+const ANSWERS =
+  'The flags are for the rows, so give this answer as a value, such as --set DATA_PATH.decimal=,.';
+
 export interface BatchOrder extends BatchRequest {
   /** What messages call the rows, such as their file's name. */
   source?: string;
@@ -35,7 +38,7 @@ export async function prepareBatch(order: BatchOrder): Promise<PreparedBatch> {
   const host: BatchHost = {
     files: diskFiles([template.fileName, ...sources]),
     folder,
-    lookup: columnLookup(folder),
+    lookup: columnLookup(folder, order.rows && ANSWERS),
     pageOptions: () => pageOptionsIn(folder),
     sourceFor: notebook => fileSource(template.fileName, notebook),
     pause: () => setImmediate()

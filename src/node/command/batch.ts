@@ -1,30 +1,11 @@
 import { isCellFailure } from '../../core/batch/failure.js';
-import { only } from '../../core/errors.js';
-import {
-  BatchRefusal,
-  prepareBatch,
-  type BatchOrder,
-  type PreparedBatch,
-  type RowResult,
-  type RowState
-} from '../batch/index.js';
-import { readRows } from '../batch/rows.js';
-import { nameOf } from '../files/read.js';
+import { countStates, outcomeOf } from '../../core/batch/outcome.js';
+import type { PreparedBatch, RowResult } from '../batch/index.js';
+import { openBatch } from './batch-order.js';
 import type { BatchFlags } from './definitions/batch.js';
 import { interruptible } from './interruption.js';
-import { productionFormat } from './production.js';
 import { Progress } from './progress.js';
-import { reportOptions } from './report.js';
-import { openTemplate } from './template.js';
 import { counted, listing, printLines, say, writeResult } from './terminal.js';
-import { checkOneStdin, UsageError } from './usage.js';
-import { givenInputs } from './values.js';
-
-const ADVICE = {
-  'stray-column': 'To pass over it, add --skip-column.',
-  exists: 'Add --resume to keep what is up to date, or --force to replace it.',
-  'damaged-ledger': 'Add --force to make them all again.'
-};
 
 const pathsOf = (row: RowResult): string[] => row.outputs.map(({ path }) => path);
 
@@ -44,8 +25,7 @@ function inBrief(row: RowResult): string {
 }
 
 function summarize(rows: RowResult[]): string {
-  const count = (state: RowState): number => rows.filter(row => row.state === state).length;
-  const [made, kept, failed] = [count('made'), count('kept'), count('failed')];
+  const { made, kept, failed } = countStates(rows);
   const left = rows.length - made - kept - failed;
   const parts = [
     `${counted(rows.length, 'row')}: ${made} made`,
@@ -58,56 +38,8 @@ function summarize(rows: RowResult[]): string {
   return failed || left ? `${summary}\nAdd --resume to do only the rest.` : summary;
 }
 
-function asJson({ rows, warnings }: PreparedBatch, index?: string): string {
-  const described = rows.map(row => ({
-    place: row.place,
-    state: row.state,
-    values: row.values,
-    outputs: pathsOf(row),
-    title: row.title ?? null,
-    figures: Object.fromEntries((row.figures ?? []).map(({ name, text }) => [name, text])),
-    warnings: row.warnings,
-    error: row.error
-      ? {
-          message: row.error.message,
-          cell: isCellFailure(row.error) ? row.error.cell : null,
-          notebook: row.failedNotebook ?? null
-        }
-      : null
-  }));
-  return `${JSON.stringify({ rows: described, index: index ?? null, warnings }, null, 2)}\n`;
-}
-
-async function orderOf(file: string, flags: BatchFlags): Promise<BatchOrder> {
-  const { rows: table, each, index, force, resume, cwd, kernel, timeout, python } = flags;
-  if ((table === undefined) === (each === undefined)) {
-    throw new UsageError('A batch needs either --rows or --each.');
-  }
-  if (flags.output.includes('-')) {
-    throw new UsageError(
-      "A batch writes files. Give -o a pattern such as 'reports/{REGION}.html'."
-    );
-  }
-  if (index !== undefined && !/\.html?$/i.test(index)) {
-    throw new UsageError(`The index ${index} must end in .html.`);
-  }
-  const outputs = flags.output.map(pattern => ({
-    pattern,
-    format: productionFormat({ ...flags, output: pattern })
-  }));
-  checkOneStdin(file, flags.values, table);
-  const template = await openTemplate(file);
-  const shared = await givenInputs(template, flags);
-  const rows = table === undefined ? undefined : await readRows(table, flags, template);
-  const origin = { fileName: '', folder: cwd ?? '.', warn: say };
-  const { fileName: _, readImage: __, onWarning: ___, ...report } = reportOptions(flags, origin);
-  return {
-    ...{ template, rows, each, shared, outputs, index, force, resume, report },
-    skipped: flags.skipColumn,
-    execute: flags.execute ? { cwd, kernel, timeout, python } : undefined,
-    source: table && nameOf(table),
-    sources: [table, flags.values]
-  };
+function asJson(batch: PreparedBatch, index?: string): string {
+  return `${JSON.stringify(outcomeOf(batch, index), null, 2)}\n`;
 }
 
 async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSignal) {
@@ -149,9 +81,7 @@ async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSi
 }
 
 export async function makeMany(file: string, flags: BatchFlags): Promise<void> {
-  const batch = await prepareBatch(await orderOf(file, flags)).catch(error => {
-    throw only(BatchRefusal, error).advised(ADVICE);
-  });
+  const batch = await openBatch(file, flags);
   const { rows, warnings } = batch;
   warnings.forEach(warning => say(`slotbook: warning: ${warning}`));
   if (!flags.dryRun) {

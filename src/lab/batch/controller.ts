@@ -1,0 +1,215 @@
+/** Keeps the batch screen's plan in step with its fields, and runs it. */
+import type { Preparation } from '../../core/batch/prepare.js';
+import type { RowResult } from '../../core/batch/types.js';
+import { plainTitle } from '../../core/template/catalogue/plain-text.js';
+import type { NotebookTemplate } from '../../core/template/index.js';
+import { ChoiceFields, type Choices } from '../../ui/batch/choices.js';
+import { BatchScreen, type BatchView } from '../../ui/batch/screen.js';
+import type { DataFiles } from '../../ui/templates/data-files.js';
+import type { FormState } from '../../ui/templates/form.js';
+import type { Fields } from '../templates/forms.js';
+import { tidyFolder } from '../templates/settings.js';
+import type { BatchArguments } from './arguments.js';
+import { Draft } from './draft.js';
+import { planOrder, runOrder, type Order, type Workspace } from './order.js';
+
+/** How long typing must rest before the rows are planned again, in milliseconds. */
+const REST = 200;
+
+interface ScreenHost extends Workspace {
+  files: DataFiles;
+  open(path: string): void;
+}
+
+function choicesOf({ each, rows, output, index, code, jobs, force, resume }: BatchArguments) {
+  const choices: Partial<Choices> = {
+    each: rows === undefined ? each : '',
+    rows: typeof rows === 'string' ? rows : undefined,
+    pattern: [output].flat()[0],
+    index: index !== false,
+    existing: force ? 'force' : resume ? 'resume' : 'stop',
+    code,
+    jobs
+  };
+  return Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined));
+}
+
+/** A retry finds the rows that were made up to date. They are still this run's work. */
+function carryOver(rows: RowResult[], earlier: readonly RowResult[], all: boolean): void {
+  const before = new Map(earlier.map(row => [row.place, row]));
+  for (const row of rows) {
+    const { state, warnings } = before.get(row.place) ?? row;
+    if (state === 'made' && row.state === 'kept') {
+      Object.assign(row, { state, warnings });
+    } else if (state === 'stopped' && row.state === 'waiting' && !all) {
+      row.state = state;
+    }
+  }
+}
+
+export class BatchController {
+  readonly screen: BatchScreen;
+
+  static async create(
+    host: ScreenHost,
+    state: FormState,
+    args: BatchArguments
+  ): Promise<BatchController> {
+    const { template, inputs, folder } = state;
+    const changed = (): void => controller.planSoon();
+    const given = { folder, ...choicesOf(args) };
+    const choices = new ChoiceFields({ ...host, slots: template.slots, given, changed });
+    const where = (): string => tidyFolder(choices.value.folder);
+    const fields = await host.forms.fields({ template, inputs, folder: where, changed });
+    const controller: BatchController = new BatchController(host, template, choices, fields);
+    return controller;
+  }
+
+  private constructor(
+    private readonly host: ScreenHost,
+    private template: NotebookTemplate,
+    private readonly choices: ChoiceFields,
+    private readonly fields: Fields
+  ) {
+    const { contents } = host.services;
+    this.draft = new Draft(host, choices, fields, () => this.planSoon());
+    this.screen = new BatchScreen({
+      trans: host.trans,
+      title: plainTitle(template.title),
+      choices,
+      fields: fields.node,
+      make: () => void this.make(),
+      cancel: () => this.cancel(),
+      retry: all => void this.retry(all),
+      open: path => host.open(contents.resolvePath(tidyFolder(choices.value.folder), path))
+    });
+    // A file of rows, or the template, may have been mended in another tab.
+    contents.fileChanged.connect(
+      () => this.view.phase === 'planned' && this.planSoon(),
+      this.screen
+    );
+    this.screen.disposed.connect(() => {
+      clearTimeout(this.timer);
+      this.work.abort();
+      fields.dispose();
+    });
+    void this.step(signal => this.plan(signal));
+  }
+
+  private get isRunning(): boolean {
+    return this.view.phase === 'running' || this.view.phase === 'cancelling';
+  }
+
+  private show(change: Partial<BatchView>): void {
+    this.screen.view = this.view = { ...this.view, ...change };
+  }
+
+  private planSoon(): void {
+    if (!this.isRunning) {
+      this.work.abort();
+      clearTimeout(this.timer);
+      this.show({ phase: 'planning', index: undefined });
+      this.timer = setTimeout(() => void this.step(signal => this.plan(signal)), REST);
+    }
+  }
+
+  /** Ends the step before, and shows what this one throws. */
+  private async step(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {
+    clearTimeout(this.timer);
+    this.work.abort();
+    const { signal } = (this.work = new AbortController());
+    try {
+      await work(signal);
+    } catch (error) {
+      const notices = [this.draft.noticeOf(error)];
+      if (this.isRunning) {
+        this.show({ phase: 'ended', ...(!signal.aborted && { notices }) });
+      } else if (!signal.aborted) {
+        this.show({ phase: 'planned', rows: [], prompt: undefined, notices });
+      }
+    }
+  }
+
+  private async plan(signal: AbortSignal): Promise<[Order, Preparation] | undefined> {
+    this.template = await this.host.forms.load(this.template.fileName);
+    const order = await this.draft.order(this.template);
+    signal.throwIfAborted();
+    this.fields.inspect();
+    if (typeof order === 'string') {
+      this.show({ phase: 'planned', rows: [], notices: [], prompt: order });
+      return undefined;
+    }
+    const plan = await planOrder(this.host, order, signal);
+    signal.throwIfAborted();
+    const notices = this.draft.notices(plan, order);
+    this.show({ phase: 'planned', rows: plan.rows, notices, prompt: undefined });
+    return [order, plan];
+  }
+
+  /** It plans afresh, since files may have changed since the plan that is shown. */
+  private async make(): Promise<void> {
+    if (this.isRunning) {
+      return;
+    }
+    this.show({ phase: 'planning', index: undefined });
+    await this.step(async signal => {
+      const planned = await this.plan(signal);
+      const { each } = this.choices.value;
+      if (!planned) {
+        return this.choices.focus(each ? 'list' : 'rows');
+      }
+      if (await this.fields.validate()) {
+        signal.throwIfAborted();
+        await this.run(...planned, signal);
+      }
+    });
+  }
+
+  /** With today's template and data: rows that these have outdated run again too. */
+  private async retry(all: boolean): Promise<void> {
+    if (this.isRunning) {
+      return;
+    }
+    const earlier = this.view.rows;
+    this.show({ phase: 'running', index: undefined });
+    await this.step(async signal => {
+      const fresh = await this.draft.order(await this.host.forms.load(this.template.fileName));
+      const { attempt } = this.last!;
+      const order = { ...(fresh as Order), attempt, force: false, resume: true };
+      const plan = await planOrder(this.host, order, signal);
+      signal.throwIfAborted();
+      const notices = this.draft.notices(plan, order);
+      if (!plan.batch) {
+        return this.show({ phase: 'ended', notices });
+      }
+      carryOver(plan.rows, earlier, all);
+      this.show({ notices });
+      await this.run(order, plan, signal);
+    });
+  }
+
+  private async run(order: Order, { batch, rows }: Preparation, signal: AbortSignal) {
+    if (!batch) {
+      return;
+    }
+    this.last = order;
+    this.show({ phase: 'running', rows });
+    try {
+      await runOrder(this.host, order, batch, { signal, onChange: () => this.screen.update() });
+    } finally {
+      this.show({ index: batch.hasIndex ? order.index : undefined });
+    }
+    this.show({ phase: 'ended' });
+  }
+
+  private cancel(): void {
+    this.show({ phase: 'cancelling' });
+    this.work.abort();
+  }
+
+  private readonly draft: Draft;
+  private view: BatchView = { phase: 'planning', rows: [], notices: [] };
+  private work = new AbortController();
+  private timer?: ReturnType<typeof setTimeout>;
+  private last?: Order;
+}

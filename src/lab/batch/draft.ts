@@ -1,0 +1,136 @@
+/** From the batch screen's fields to an order, and from its plan to what the screen says. */
+import { UUID } from '@lumino/coreutils';
+import { hasOwnValues } from '../../core/batch/each.js';
+import { indexBeside, patternsOf, suggestPattern } from '../../core/batch/names.js';
+import type { Preparation } from '../../core/batch/prepare.js';
+import { problemLines } from '../../core/batch/refusal.js';
+import type { BatchProblem, BatchRows } from '../../core/batch/types.js';
+import { messageOf } from '../../core/errors.js';
+import { AmbiguousTableError } from '../../core/table/errors.js';
+import type { Dialect } from '../../core/table/types.js';
+import { inputText, type NotebookTemplate } from '../../core/template/index.js';
+import type { ChoiceFields } from '../../ui/batch/choices.js';
+import type { Notice } from '../../ui/batch/screen.js';
+import type { Fields } from '../templates/forms.js';
+import { tidyFolder } from '../templates/settings.js';
+import { readRows, type Order, type Workspace } from './order.js';
+
+/** The first columns that together tell every row from the others. */
+function tellingColumns({ columns, rows }: BatchRows): string[] {
+  const countOf = (names: string[]): number =>
+    new Set(rows.map(({ inputs }) => names.map(name => inputText(inputs[name])).join('\n'))).size;
+  const chosen: string[] = [];
+  let count = 0;
+  for (const name of columns) {
+    const more = count < rows.length ? countOf([...chosen, name]) : 0;
+    if (more > Math.max(count, rows.length > 1 ? 1 : 0)) {
+      chosen.push(name);
+      count = more;
+    }
+  }
+  return chosen;
+}
+
+export class Draft {
+  /** What the user has said of the file of rows. It is forgotten with the file. */
+  private answers = { file: '', dialect: {} as Dialect, skipped: [] as string[] };
+
+  /** `changed` is called when a remedy has changed the order. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly choices: ChoiceFields,
+    private readonly fields: Fields,
+    private readonly changed: () => void
+  ) {}
+
+  /** The order, or what is still to be given. It also hides the fields that the rows fill. */
+  async order(template: NotebookTemplate): Promise<Order | string> {
+    const { trans } = this.workspace;
+    const { each, list, rows: file, code, existing, jobs, ...chosen } = this.choices.value;
+    const folder = tidyFolder(chosen.folder);
+    const slot = template.slots.find(({ name }) => name === each);
+    if (file !== this.answers.file) {
+      this.answers = { file, dialect: {}, skipped: [] };
+    }
+    const { dialect, skipped } = this.answers;
+    const source = (!slot && file) || undefined;
+    const rows = source
+      ? await readRows(this.workspace, { template, folder }, source, dialect)
+      : undefined;
+    const isGiven = (name: string): boolean => rows!.rows.every(({ inputs }) => inputs[name]);
+    this.fields.setHidden(slot ? [each] : (rows?.columns.filter(isGiven) ?? []));
+    const suggested = suggestPattern(template, rows ? tellingColumns(rows) : slot ? [each] : []);
+    this.choices.suggest(suggested);
+    const isListed = slot && !hasOwnValues(slot);
+    if (isListed ? !list.trim() : !slot && !rows) {
+      return slot
+        ? trans.__('Give the values of %1.', slot.label)
+        : trans.__('Choose a file of rows.');
+    }
+    const pattern = chosen.pattern || suggested;
+    const notebook = pattern.replace(/\.\w+$/, '.ipynb');
+    const outputs = patternsOf([...new Set([pattern, ...(chosen.notebooks ? [notebook] : [])])]);
+    return {
+      ...{ template, folder, source, rows, skipped, outputs, jobs },
+      each: slot?.name,
+      shared: { ...this.fields.inputs, ...(isListed && { [each]: list }) },
+      index: chosen.index ? indexBeside(outputs) : undefined,
+      report: { code: code || undefined },
+      force: existing === 'force',
+      resume: existing === 'resume',
+      attempt: UUID.uuid4()
+    };
+  }
+
+  notices({ problems, warnings }: Preparation, { source }: Order): Notice[] {
+    const { trans } = this.workspace;
+    const having = (...codes: BatchProblem['code'][]) =>
+      problems.filter(({ code }) => codes.includes(code));
+    const [existing, strays] = [having('exists'), having('stray-column', 'misspelt-column')];
+    const others = problems.filter(({ code }) => code !== 'exists' && !code.endsWith('column'));
+    const whenExisting = (label: string, choice: 'resume' | 'force') =>
+      this.remedy(label, () => this.choices.set({ existing: choice }));
+    const notices: Notice[] = [
+      { isError: true, lines: problemLines(others, source) },
+      {
+        isError: true,
+        lines: problemLines(strays, source),
+        remedies: [
+          this.remedy(trans._n('Pass Over It', 'Pass Over Them', strays.length), () =>
+            this.answers.skipped.push(...strays.map(({ column }) => column!))
+          )
+        ]
+      },
+      {
+        isError: true,
+        lines:
+          existing.length > 2
+            ? [trans.__('%1 of these files already exist.', existing.length)]
+            : existing.map(({ message }) => message),
+        remedies: [
+          whenExisting(trans.__('Replace Them'), 'force'),
+          whenExisting(trans.__('Keep Those That Are Up to Date'), 'resume')
+        ]
+      },
+      { isError: false, lines: warnings }
+    ];
+    return notices.filter(({ lines }) => lines.length);
+  }
+
+  /** A question about the file of rows comes with its answers. */
+  noticeOf(error: unknown): Notice {
+    const question = error instanceof AmbiguousTableError ? error.question : undefined;
+    const remedies = question?.choices.map(({ label, value }) =>
+      this.remedy(label, () => (this.answers.dialect[question.option] = value))
+    );
+    return { isError: true, lines: [messageOf(error)], remedies };
+  }
+
+  private remedy(label: string, change: () => unknown) {
+    const run = (): void => {
+      change();
+      this.changed();
+    };
+    return { label, run };
+  }
+}

@@ -1,0 +1,133 @@
+/** What `slotbook:make-reports` does. It is loaded on first use. */
+import type { ILabShell } from '@jupyterlab/application';
+import { Notification } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
+import type { IDocumentManager } from '@jupyterlab/docmanager';
+import type { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
+import type { ITranslator } from '@jupyterlab/translation';
+import { UUID } from '@lumino/coreutils';
+import type { Widget } from '@lumino/widgets';
+import { indexBeside, patternsOf } from '../../core/batch/names.js';
+import { countStates, outcomeOf, type Outcome } from '../../core/batch/outcome.js';
+import { BatchRefusal } from '../../core/batch/refusal.js';
+import { rowsFromValues } from '../../core/batch/rows.js';
+import { messageOf, SlotbookError } from '../../core/errors.js';
+import { plainTitle } from '../../core/template/catalogue/plain-text.js';
+import { inputsFromValues } from '../../core/template/index.js';
+import { DEFAULT_JOBS } from '../../ui/batch/choices.js';
+import { summaryOf } from '../../ui/batch/summary.js';
+import type { FormState } from '../../ui/templates/form.js';
+import { WorkspaceFiles } from '../templates/data-files.js';
+import { present } from '../templates/host.js';
+import { besideTemplates, reachDefaults } from '../templates/paths.js';
+import { tidyFolder } from '../templates/settings.js';
+import type { BatchArguments } from './arguments.js';
+import { BatchController } from './controller.js';
+import { planOrder, readRows, runOrder, type Order, type Workspace } from './order.js';
+
+export interface BatchHost extends Workspace {
+  documents: IDocumentManager;
+  translator: ITranslator;
+  labShell: ILabShell | null;
+  browser: IDefaultFileBrowser | null;
+}
+
+let files: WorkspaceFiles | undefined;
+
+async function orderOf(host: BatchHost, state: FormState, args: BatchArguments): Promise<Order> {
+  const { template, folder, inputs: shared } = state;
+  const { each, rows, index, code, jobs = DEFAULT_JOBS, force, resume } = args;
+  const { trans } = host;
+  if (each !== undefined && rows !== undefined) {
+    throw new SlotbookError(trans.__('Give either each or rows.'));
+  }
+  if (force && resume) {
+    throw new SlotbookError(trans.__('Give either force or resume.'));
+  }
+  if (!Number.isInteger(jobs) || jobs < 1) {
+    throw new SlotbookError(trans.__('jobs must be a whole number, 1 or more.'));
+  }
+  const outputs = patternsOf([args.output!].flat());
+  const source = typeof rows === 'string' ? rows : undefined;
+  return {
+    ...{ template, folder, shared, each, source, outputs, jobs, force, resume },
+    rows: Array.isArray(rows)
+      ? rowsFromValues(template, rows, i => `rows[${i}]`)
+      : await (source === undefined ? undefined : readRows(host, state, source)),
+    skipped: args.skipColumns,
+    index: typeof index === 'string' ? index : index === false ? undefined : indexBeside(outputs),
+    report: { code },
+    attempt: UUID.uuid4()
+  };
+}
+
+/** With no screen, a notification shows how far the batch is, and cancels it. */
+async function runAtOnce(host: BatchHost, order: Order): Promise<Outcome> {
+  const { trans } = host;
+  const plan = await planOrder(host, order);
+  if (!plan.batch) {
+    throw new BatchRefusal(plan.problems, order.source).advised({
+      exists: trans.__('Set resume to keep what is up to date, or force to replace it.'),
+      'stray-column': trans.__('To pass over it, name it in skipColumns.')
+    });
+  }
+  const cancellation = new AbortController();
+  const { signal } = cancellation;
+  const actions = [{ label: trans.__('Cancel'), callback: () => cancellation.abort() }];
+  const summary = (): string => summaryOf(countStates(plan.rows), trans);
+  const id = Notification.emit(summary(), 'in-progress', { autoClose: false, actions });
+  const onChange = () => void Notification.update({ id, message: summary() });
+  try {
+    await runOrder(host, order, plan.batch, { signal, onChange });
+  } catch (error) {
+    if (!signal.aborted) {
+      throw error;
+    }
+  } finally {
+    Notification.dismiss(id);
+  }
+  const warnings = [...plan.warnings, ...plan.rows.flatMap(row => row.warnings)];
+  const isClean = !warnings.length && plan.rows.every(({ state }) => /made|kept/.test(state));
+  const message = [summary(), warnings[0]].filter(Boolean).join(' ');
+  Notification.emit(message, isClean ? 'success' : 'warning', { autoClose: isClean && 5000 });
+  return outcomeOf(plan, order.index);
+}
+
+async function start(host: BatchHost, args: BatchArguments): Promise<Widget | Outcome | undefined> {
+  const { forms, trans, browser } = host;
+  const id = args.template;
+  if (id === undefined) {
+    throw new SlotbookError(
+      trans.__('Choose a template in the Templates sidebar, and then Make Reports.')
+    );
+  }
+  const template = await forms.load(id);
+  const folder = tidyFolder(args.cwd ?? besideTemplates(browser?.model.path ?? '', forms.folders));
+  const inputs = { ...args.inputs, ...inputsFromValues(template, args.values ?? {}) };
+  if (args.output !== undefined && (args.each ?? args.rows) !== undefined && !args.form) {
+    return runAtOnce(host, await orderOf(host, { template, folder, inputs }, args));
+  }
+
+  files ??= new WorkspaceFiles(host.documents, host.translator);
+  const own = id.includes(':') ? '' : PathExt.dirname(id);
+  const homes = [besideTemplates(own, forms.folders), own, ''];
+  const exists = (from: string, file: string) => files!.exists(from, file).catch(() => false);
+  const reached = await reachDefaults(template, inputs, folder, homes, exists);
+  const open = (path: string) => void host.documents.openOrReveal(path);
+  const state = { template, folder, inputs: reached };
+  const { screen } = await BatchController.create({ ...host, files, open }, state, args);
+  return (
+    present(host as never, screen, trans.__('Reports: %1', plainTitle(template.title))) ?? screen
+  );
+}
+
+/** Gives the screen that opened, or else what became of each row. */
+export async function makeReports(...args: Parameters<typeof start>): ReturnType<typeof start> {
+  try {
+    return await start(...args);
+  } catch (error) {
+    // A menu drops what a command throws, so it is shown too.
+    Notification.error(messageOf(error), { autoClose: 10_000 });
+    throw error;
+  }
+}

@@ -1,0 +1,88 @@
+/** A batch from the command's flags, which are also Python's keywords. */
+import { only } from '../../core/errors.js';
+import { dialectOf } from '../../core/table/answers.js';
+import {
+  answersOf,
+  withAnswers,
+  type Inputs,
+  type NotebookTemplate
+} from '../../core/template/index.js';
+import {
+  BatchRefusal,
+  prepareBatch,
+  type BatchOrder,
+  type BatchRows,
+  type PreparedBatch
+} from '../batch/index.js';
+import { readRows } from '../batch/rows.js';
+import { nameOf } from '../files/read.js';
+import type { BatchFlags } from './definitions/batch.js';
+import { productionOutputs } from './production.js';
+import { reportOptions } from './report.js';
+import { openTemplate } from './template.js';
+import { checkOneStdin, UsageError } from './usage.js';
+import { givenInputs } from './values.js';
+
+const ADVICE = {
+  'stray-column': 'To pass over it, add --skip-column.',
+  exists: 'Add --resume to keep what is up to date, or --force to replace it.',
+  'damaged-ledger': 'Add --force to make them all again.'
+};
+
+/** Rows and shared values that do not come from flags. `--set` wins over these values. */
+type Given = (template: NotebookTemplate) => { rows?: BatchRows; shared: Inputs };
+
+/** With no file of rows, the flags about tables are for the template's own data. */
+function answered(template: NotebookTemplate, inputs: Inputs, flags: BatchFlags): Inputs {
+  return template.slots
+    .filter(({ table }) => table && flags.rows === undefined)
+    .reduce(
+      (all, { name }) =>
+        withAnswers(all, name, { ...dialectOf(flags), ...answersOf(inputs, name) }),
+      inputs
+    );
+}
+
+async function orderOf(file: string, flags: BatchFlags, given?: Given): Promise<BatchOrder> {
+  const { rows: table, each, index, force, resume, cwd, kernel, timeout, python } = flags;
+  if (flags.output.includes('-')) {
+    throw new UsageError(
+      "A batch writes files. Give -o a pattern such as 'reports/{REGION}.html'."
+    );
+  }
+  if (index !== undefined && !/\.html?$/i.test(index)) {
+    throw new UsageError(`The index ${index} must end in .html.`);
+  }
+  const outputs = productionOutputs(flags).map(({ path, format }) => ({ pattern: path, format }));
+  checkOneStdin(file, flags.values, table);
+  const template = await openTemplate(file);
+  const own = given?.(template);
+  if ((table === undefined && !own?.rows) === (each === undefined)) {
+    throw new UsageError('A batch needs either --rows or --each.');
+  }
+  const inputs = { ...own?.shared, ...(await givenInputs(template, flags)) };
+  const rows = table === undefined ? own?.rows : await readRows(table, flags, template);
+  const origin = { fileName: '', folder: cwd ?? '.', warn: () => undefined };
+  const { fileName: _, readImage: __, onWarning: ___, ...report } = reportOptions(flags, origin);
+  return {
+    ...{ template, rows, each, outputs, index, force, resume, report },
+    shared: answered(template, inputs, flags),
+    skipped: flags.skipColumn,
+    execute: flags.execute ? { cwd, kernel, timeout, python } : undefined,
+    source: table && nameOf(table),
+    sources: [table, flags.values]
+  };
+}
+
+/** Checks every row, and writes nothing. */
+export async function openBatch(
+  file: string,
+  flags: BatchFlags,
+  given?: Given
+): Promise<PreparedBatch & { template: NotebookTemplate }> {
+  const order = await orderOf(file, flags, given);
+  const batch = await prepareBatch(order).catch(error => {
+    throw only(BatchRefusal, error).advised(ADVICE);
+  });
+  return { ...batch, template: order.template };
+}

@@ -1,0 +1,18 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import type { RowState } from '../../core/batch/types.js';
+
+/** A sentence such as "16 reports: 12 made, 1 failed, 3 to make." */
+export function summaryOf(counts: Record<RowState, number>, trans: TranslationBundle): string {
+  const { made, kept, failed, stopped, waiting, running } = counts;
+  const total = made + kept + failed + stopped + waiting + running;
+  const reports = trans._n('%2 report', '%2 reports', total, total.toLocaleString());
+  const parts = [
+    made && trans.__('%1 made', made.toLocaleString()),
+    kept && trans.__('%1 already there', kept.toLocaleString()),
+    failed && trans.__('%1 failed', failed.toLocaleString()),
+    stopped && trans.__('%1 not made', stopped.toLocaleString()),
+    running && trans.__('%1 running', running),
+    waiting && trans.__('%1 to make', waiting.toLocaleString())
+  ].filter(Boolean);
+  return waiting === total ? trans.__('%1 to make.', reports) : `${reports}: ${parts.join(', ')}.`;
+}
