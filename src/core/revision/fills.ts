@@ -5,15 +5,18 @@ import { NESTING_LIMIT } from '../template/limits.js';
 import { readTemplate } from '../template/read/template.js';
 import type { Inputs, NotebookTemplate } from '../template/types.js';
 import { readCellRecord, type CellRecord, type NotebookRecord } from './record.js';
+import type { TemplateSourceRecord } from './source.js';
 
 export interface Fill {
   id: string;
   title: string;
+  source: TemplateSourceRecord;
   /** The indices of its cells. */
   cells: number[];
-  /** The newest revision that a cell shows, and its inputs. */
+  /** The newest revision that a cell shows, with its inputs and the key of its template. */
   revision: number;
   inputs: Inputs;
+  template: string;
 }
 
 /** A cell's record, unless the cell was pasted from a notebook that this record knows nothing of. */
@@ -32,46 +35,38 @@ export function listFills(
   cells: readonly Pick<Cell, 'metadata'>[],
   record: NotebookRecord
 ): Fill[] {
-  const fills = new Map<string, Fill>();
+  const found = new Map<string, { cells: number[]; revision: number }>();
   cells.forEach((cell, index) => {
     const own = recordOf(cell, record);
     if (own) {
-      const { title, revisions } = record.fills[own.fill];
-      const fill = fills.get(own.fill) ?? {
-        id: own.fill,
-        title,
-        cells: [],
-        revision: 0,
-        inputs: {}
-      };
+      const fill = found.get(own.fill) ?? { cells: [], revision: 0 };
       fill.cells.push(index);
       fill.revision = Math.max(fill.revision, own.revision);
-      fill.inputs = revisions[fill.revision];
-      fills.set(fill.id, fill);
+      found.set(own.fill, fill);
     }
   });
-  return [...fills.values()];
+  return [...found].map(([id, shown]) => {
+    const { title, source, revisions } = record.fills[id];
+    const { inputs, template } = revisions[shown.revision];
+    return { id, title, source, ...shown, inputs, template };
+  });
 }
 
-/** The template as it was when it was filled, whatever has become of its file. */
-export function restoreTemplate(
-  { templates, fills }: NotebookRecord,
-  fill: string
-): NotebookTemplate {
+/** The stored template `key` as it was when it was filled, whatever has become of its file. */
+export function restoreTemplate({ templates }: NotebookRecord, key: string): NotebookTemplate {
   const restored = new Map<string, NotebookTemplate>();
-  function restore(key: string, depth: number): NotebookTemplate {
-    if (!Object.hasOwn(templates, key) || depth > NESTING_LIMIT) {
+  function restore(each: string, depth: number): NotebookTemplate {
+    if (!Object.hasOwn(templates, each) || depth > NESTING_LIMIT) {
       throw new SlotbookError("This notebook's record of template values has lost its template.");
     }
-    if (!restored.has(key)) {
-      const stored = templates[key];
-      const nested = Object.entries(stored.nested).map(
-        ([name, inner]) => [name, restore(inner, depth + 1)] as const
+    if (!restored.has(each)) {
+      const { text, fileName, nested, ...options } = templates[each];
+      const inner = Object.entries(nested).map(
+        ([name, stored]) => [name, restore(stored, depth + 1)] as const
       );
-      const template = readTemplate(stored.text, stored.fileName, { function: stored.function });
-      restored.set(key, { ...template, nested: new Map(nested) });
+      restored.set(each, { ...readTemplate(text, fileName, options), nested: new Map(inner) });
     }
-    return restored.get(key)!;
+    return restored.get(each)!;
   }
-  return restore(fills[fill].template, 0);
+  return restore(key, 0);
 }

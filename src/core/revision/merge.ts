@@ -1,77 +1,158 @@
+/** Merging two sets of changes to the lines of one text. */
 import { diffIndices } from 'node-diff3';
+import { similarity, wordingOf } from './pairing.js';
 
 /** Lines `from` up to `to` of the base, and what one side has in their place. */
-interface Hunk {
+export interface Hunk {
   from: number;
   to: number;
   lines: string[];
 }
 
-export interface Merge {
-  /** Both sides' changes. Where they clash, it has the new values. */
-  text: string;
-  clashes: boolean;
+/** Lines that the user and the revision each have in their own way. */
+export interface Clash {
+  mine: string[];
+  theirs: string[];
 }
 
-function hunks(base: string[], side: string): Hunk[] {
-  return diffIndices(base, side.split('\n')).map(({ buffer1: [from, length], buffer2Content }) => {
-    return { from, to: from + length, lines: buffer2Content };
-  });
+/** A merged text is runs of agreed lines, and clashes. */
+export type Part = string[] | Clash;
+
+/** How alike two lines are that count as one line reworded. */
+const REWORDED = 0.5;
+/** A larger hunk is not searched for reworded lines, which takes time in its square. */
+const MOST_PAIRS = 10_000;
+
+const openBrackets = (line: string) =>
+  line.replace(/[^([{]/g, '').length - line.replace(/[^)\]}]/g, '').length;
+
+function likest(a: string[], b: string[]): [number, number] | undefined {
+  const others = b.map(wordingOf);
+  let [best, pair]: [number, [number, number]?] = [0];
+  a.map(wordingOf).forEach((wording, left) =>
+    others.forEach((other, right) => {
+      const score = similarity(wording, other);
+      if (score >= REWORDED && score > best) {
+        [best, pair] = [score, [left, right]];
+      }
+    })
+  );
+  return pair;
 }
 
-/** A change of as many lines as it replaces is one change a line, so that it clashes with less. */
-function byLine(hunk: Hunk): Hunk[] {
-  return hunk.lines.length === hunk.to - hunk.from
-    ? hunk.lines.map((line, index) => ({
-        from: hunk.from + index,
-        to: hunk.from + index + 1,
-        lines: [line]
-      }))
+/** A hunk line by line, so that it clashes with less. A statement that is wrapped anew stays whole. */
+function refine(base: string[], hunk: Hunk): Hunk[] {
+  const { from, to, lines } = hunk;
+  const old = base.slice(from, to);
+  if (old.length * lines.length <= 1) {
+    return old.length + lines.length > 0 ? [hunk] : [];
+  }
+  const isPlain = [...old, ...lines].every(line => openBrackets(line) === 0);
+  const pair = isPlain && old.length * lines.length <= MOST_PAIRS && likest(old, lines);
+  if (pair) {
+    const [at, line] = [from + pair[0], pair[1]];
+    return [
+      ...refine(base, { from, to: at, lines: lines.slice(0, line) }),
+      { from: at, to: at + 1, lines: [lines[line]] },
+      ...refine(base, { from: at + 1, to, lines: lines.slice(line + 1) })
+    ];
+  }
+  const isParallel =
+    old.length === lines.length &&
+    old.every((line, index) => openBrackets(line) === openBrackets(lines[index]));
+  return isParallel
+    ? lines.map((line, index) => ({ from: from + index, to: from + index + 1, lines: [line] }))
     : [hunk];
 }
 
-const overlap = (a: Hunk, b: Hunk) =>
-  (a.from < b.to && b.from < a.to) || (a.from === b.from && a.to === b.to);
+/** What `side` changes in `base`, in order. */
+export function hunksOf(base: string[], side: string[]): Hunk[] {
+  return diffIndices(base, side).flatMap(({ buffer1: [from, length], buffer2Content: lines }) =>
+    refine(base, { from, to: from + length, lines })
+  );
+}
 
-/**
- * Merges the user's edits of a cell with the change that new values make to it. Unlike diff3,
- * changes to neighbouring lines do not clash: a line below a value is where people add things.
- * Nor does a line that the user took out clash if it is in one of the texts `elsewhere`.
- */
-export function mergeCell(
-  base: string,
-  edited: string,
-  revised: string,
-  elsewhere: readonly string[] = []
-): Merge {
-  const lines = base.split('\n');
-  const moved = new Set(elsewhere.flatMap(text => text.split('\n')));
-  const dropped = new Set<Hunk>();
-  const mine = hunks(lines, edited).flatMap(byLine);
-  let clashes = false;
-  const theirs = hunks(lines, revised)
-    .flatMap(byLine)
-    .filter(hunk => {
-      const rivals = mine.filter(each => overlap(each, hunk));
-      const wasSplitOff =
-        rivals.length > 0 &&
-        rivals.every(each => each.lines.length === 0) &&
-        moved.has(lines[hunk.from]);
-      const isMade = rivals.length === 1 && JSON.stringify(rivals[0]) === JSON.stringify(hunk);
-      if (wasSplitOff || isMade) {
-        return false;
-      }
-      rivals.forEach(each => dropped.add(each));
-      clashes ||= rivals.length > 0;
-      return true;
-    });
-
-  const changes = [...theirs, ...mine.filter(hunk => !dropped.has(hunk))];
-  const pieces: string[][] = [];
-  let position = 0;
-  for (const hunk of changes.sort((a, b) => a.from - b.from || a.to - b.to)) {
-    pieces.push(lines.slice(position, hunk.from), hunk.lines);
+/** The lines `from` up to `to` of the base once `hunks`, which lie among them, are applied. */
+export function applyHunks(
+  base: readonly (string | undefined)[],
+  { from, to }: Omit<Hunk, 'lines'>,
+  hunks: readonly Hunk[]
+): string[] {
+  const pieces: (readonly (string | undefined)[])[] = [];
+  let position = from;
+  for (const hunk of hunks) {
+    pieces.push(base.slice(position, hunk.from), hunk.lines);
     position = hunk.to;
   }
-  return { text: [...pieces, lines.slice(position)].flat().join('\n'), clashes };
+  return [...pieces, base.slice(position, to)].flat().filter(line => line !== undefined);
+}
+
+interface Cluster extends Omit<Hunk, 'lines'> {
+  mine: Hunk[];
+  theirs: Hunk[];
+}
+
+/** Lines that both sides add at one place clash only if they look like two tries at one thing. */
+function touches(cluster: Cluster, hunk: Hunk): boolean {
+  if (cluster.from === hunk.to && cluster.to === hunk.from) {
+    const added = [...cluster.mine, ...cluster.theirs].flatMap(({ lines }) => lines);
+    return (
+      added.length * hunk.lines.length > MOST_PAIRS ||
+      added.join('\n') === hunk.lines.join('\n') ||
+      likest(added, hunk.lines) !== undefined
+    );
+  }
+  return hunk.from < cluster.to && cluster.from < hunk.to;
+}
+
+/**
+ * Merges the user's edits of a cell with a revision's. Unlike diff3, changes to neighbouring lines
+ * do not clash: a line below a value is where people add things. Where one side is in `doubt`, a
+ * line that only that side changes is a clash too.
+ */
+export function mergeLines(
+  base: string[],
+  edited: string[],
+  revised: string[],
+  doubt?: 'mine' | 'theirs'
+): Part[] {
+  const all = [
+    ...hunksOf(base, revised).map(hunk => ({ hunk, side: 'theirs' as const })),
+    ...hunksOf(base, edited).map(hunk => ({ hunk, side: 'mine' as const }))
+  ].sort((a, b) => a.hunk.from - b.hunk.from || a.hunk.to - b.hunk.to);
+  const clusters: Cluster[] = [];
+  for (const { hunk, side } of all) {
+    if (clusters.length === 0 || !touches(clusters.at(-1)!, hunk)) {
+      clusters.push({ from: hunk.from, to: hunk.to, mine: [], theirs: [] });
+    }
+    const cluster = clusters.at(-1)!;
+    cluster[side].push(hunk);
+    cluster.to = Math.max(cluster.to, hunk.to);
+  }
+
+  const parts: Part[] = [];
+  let position = 0;
+  for (const cluster of clusters) {
+    const mine = applyHunks(base, cluster, cluster.mine);
+    const theirs = applyHunks(base, cluster, cluster.theirs);
+    const isContested =
+      cluster.theirs.length > 0
+        ? cluster.mine.length > 0 || doubt === 'theirs'
+        : doubt === 'mine' && cluster.from < cluster.to;
+    const clashes = isContested && JSON.stringify(mine) !== JSON.stringify(theirs);
+    parts.push(
+      base.slice(position, cluster.from),
+      clashes ? { mine, theirs } : cluster.theirs.length > 0 ? theirs : mine
+    );
+    position = cluster.to;
+  }
+  return [...parts, base.slice(position)];
+}
+
+export const isClash = (part: Part): part is Clash => !Array.isArray(part);
+
+export function mergedText(parts: readonly Part[], keepsMine: (clash: Clash) => boolean): string {
+  return parts
+    .flatMap(part => (isClash(part) ? (keepsMine(part) ? part.mine : part.theirs) : part))
+    .join('\n');
 }

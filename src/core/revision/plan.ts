@@ -1,224 +1,156 @@
-/** What has to happen to a notebook's cells for them to show new values. */
-import { joinText, type Cell, type Notebook } from '../notebook/types.js';
-import { fillTemplate } from '../template/fill/notebook.js';
-import type { FilledTemplate } from '../template/types.js';
-import { alignCells } from './alignment.js';
-import { recordOf, type Fill } from './fills.js';
-import { mergeCell } from './merge.js';
-import { asStored, digestOf, type CellRecord, type NotebookRecord } from './record.js';
-import { findStale } from './stale.js';
-
-export type CellText = Pick<Cell, 'cell_type' | 'source' | 'metadata'>;
-
-/** A cell that the user has edited where the new values change it too. */
-export interface Conflict {
-  index: number;
-  edited: string;
-  /** The cell with the new values. There is none if they remove it. */
-  revised?: string;
-}
+/** What has to happen to a notebook's cells for them to show new values or a newer template. */
+import { isCodaEnd } from '../notebook/coda-title.js';
+import { codaEnds } from '../notebook/coda.js';
+import { without } from '../notebook/metadata.js';
+import { joinText } from '../notebook/types.js';
+import { compare, type Comparison, type RevisionRequest } from './comparison.js';
+import { recordOf } from './fills.js';
+import { isClash, mergedText, type Clash, type Part } from './merge.js';
+import { arrange, levelOf, notesEnd, opensSection, type Entry } from './order.js';
+import { outcomeOf, type Revision } from './outcome.js';
+import { linesOf } from './pieces.js';
+import { rewriteCell, writtenAs, type CellText, type Rewriting } from './rewriting.js';
+import { isSame } from './settings.js';
+import { baseOf } from './version.js';
 
 export type Choice = 'keep' | 'replace';
 
-/** A change to the cell at `index` in the notebook as it is now. */
-export interface CellChange {
+/**
+ * What only the user can decide: `lines` that both sides changed, or the removal of a cell that
+ * is `edited`, or of a heading that has the user's own `notes` below it.
+ */
+export interface Conflict extends Clash {
   index: number;
-  source?: string;
-  /** Null makes it the user's own cell. */
-  record?: CellRecord | null;
-  remove?: boolean;
-  /** Whether its outputs no longer follow from the code. */
-  stale?: boolean;
+  reason: 'lines' | 'edited' | 'notes';
 }
 
-export interface Revision {
-  changes: CellChange[];
-  /** New cells in order, each to go before the cell that is now at `index`. */
-  additions: { index: number; cell: Cell }[];
-  record: NotebookRecord;
+/** What happens to one cell. One that is `skipped` has changed, but the user has deleted it. */
+export interface CellChange {
+  kind: 'changed' | 'moved' | 'added' | 'removed' | 'skipped';
+  /** Its index in the notebook as it is now. */
+  index?: number;
+  type: CellText['cell_type'];
+  before: string;
+  /** Its new text, with each conflict in its place. */
+  parts: (string[] | Conflict)[];
+  /** Its tags, other metadata or pasted images change. */
+  settings?: boolean;
 }
 
 export interface RevisionPlan {
+  changes: CellChange[];
   conflicts: Conflict[];
-  /** The revision, given a choice for each conflict. */
+  /** The revision, given a choice for each conflict. Without one, the user's version is kept. */
   decide(choices: readonly Choice[]): Revision;
 }
 
-export interface PlanRequest {
-  cells: readonly CellText[];
-  record: NotebookRecord;
-  fill: Fill;
-  /** The fill's own template with the new inputs, unformatted. */
-  revised: FilledTemplate;
-  format(notebook: Notebook): Promise<Notebook>;
+/** A cell in its new place, with what it becomes. */
+interface Draft extends Entry {
+  cell: CellText;
+  rewriting?: Rewriting;
+  parts?: CellChange['parts'];
 }
 
-/** A fill's cells, each as filled and as formatted. */
-interface Version {
-  filled: FilledTemplate;
-  formatted: Notebook;
-  indices: Map<string, number>;
-  partners: Map<string, number>;
-}
-
-/** What the steps of a plan share. */
-interface Work extends PlanRequest {
-  /** The record of each of the fill's cells, by its index. */
-  owns: Map<number, CellRecord>;
-  /** Each cell is compared with the revision that it shows, which an undo or a paste can set back. */
-  versions: Map<number, Version>;
-  next: Version;
-  changes: Map<number, CellChange>;
-  conflicts: Conflict[];
-  /** For a cell of the new version, the index of the notebook's cell that shows it. */
-  places: Map<number, number>;
-}
-
-export async function planRevision(request: PlanRequest): Promise<RevisionPlan> {
-  const work = await prepare(request);
-  work.owns.forEach((own, index) => reviseCell(work, index, own));
-  const additions = addedCells(work);
-  if (additions.length === 0) {
-    keepRevisionShown(work);
-  }
-  return { conflicts: work.conflicts, decide: choices => decide(work, additions, choices) };
-}
-
-async function prepare(request: PlanRequest): Promise<Work> {
-  const { cells, record, fill, revised, format } = request;
-  const owns = new Map(fill.cells.map(index => [index, recordOf(cells[index], record)!]));
-  const versionOf = async (filled: FilledTemplate): Promise<Version> => ({
-    filled,
-    formatted: await format(filled.notebook),
-    indices: new Map(filled.origins.map((origin, index) => [origin, index])),
-    partners: alignCells(filled, revised)
+export async function planRevision(request: RevisionRequest): Promise<RevisionPlan> {
+  const comparison = await compare(request);
+  const { current, keys, lineages } = comparison;
+  const wanted = keys.map(key => {
+    const { after, pieces } = lineages.get(key)!;
+    const { cell_type, source, metadata, attachments } = after!.formatted as CellText;
+    const cell = without({ cell_type, source, metadata, attachments }, []) as CellText;
+    return { key, cell, host: pieces[0]?.index };
   });
-  const next = await versionOf(revised);
-  const versions = new Map<number, Version>();
-  for (const revision of new Set([...owns.values()].map(own => own.revision))) {
-    const inputs = record.fills[fill.id].revisions[revision];
-    versions.set(
-      revision,
-      await versionOf(fillTemplate(revised.template, inputs, { draft: true }))
-    );
-  }
-  return { ...request, owns, versions, next, changes: new Map(), conflicts: [], places: new Map() };
+  const before = current.cells.map(({ key }) => key);
+  const drafts = closeCoda(arrange(draftsOf(request, comparison), before, wanted) as Draft[]);
+  const changes = [
+    ...drafts.flatMap(draft => changeOf(draft, request.cells) ?? []),
+    ...skippedCells(comparison)
+  ];
+  const conflicts = changes.flatMap(({ parts }) => parts.filter(isClash) as Conflict[]);
+
+  const decide = (choices: readonly Choice[]) => {
+    const replaced = new Set<Clash>(conflicts.filter((_, at) => choices[at] === 'replace'));
+    const decided = drafts.flatMap(({ parts, rewriting, ...entry }) => {
+      if (rewriting?.isObsolete && !parts!.some(part => isClash(part) && !replaced.has(part))) {
+        return [];
+      }
+      const source = parts ? mergedText(parts, clash => !replaced.has(clash)) : entry.cell.source;
+      const added = entry.index === undefined && entry.key !== undefined;
+      const shows = added ? { key: entry.key!, written: joinText(source) } : rewriting?.shows;
+      return { ...entry, cell: { ...entry.cell, source }, shows, isEdited: rewriting?.isEdited };
+    });
+    return outcomeOf(request, comparison, decided);
+  };
+  return { changes, conflicts, decide };
 }
 
-/** The record of a cell that shows the new version's cell `index`, as the text of `digest`. */
-function stamp({ record, fill, revised }: Work, index: number, digest: string): CellRecord {
-  const revision = record.fills[fill.id].revisions.length;
-  return { fill: fill.id, revision, origin: revised.origins[index], digest };
-}
-
-function reviseCell(work: Work, index: number, own: CellRecord): void {
-  const { cells, revised, changes } = work;
-  const { filled, formatted, indices, partners } = work.versions.get(own.revision)!;
-  const [old, partner] = [indices.get(own.origin), partners.get(own.origin)];
-  const edited = joinText(cells[index].source);
-  const untouched = digestOf(cells[index]) === own.digest;
-  if (old === undefined) {
-    return;
-  }
-  if (partner === undefined) {
-    changes.set(index, { index, remove: true });
-    if (!untouched) {
-      work.conflicts.push({ index, edited });
+function draftsOf({ cells, record, fill }: RevisionRequest, { lineages }: Comparison): Draft[] {
+  const pieces = [...lineages.values()].flatMap(lineage => lineage.pieces);
+  const drafts = cells.map((cell, index): Draft => {
+    const here = pieces.filter(piece => piece.index === index).sort((a, b) => a.line - b.line);
+    const own = recordOf(cell, record);
+    const owner = own && (own.fill === fill.id ? 'this' : 'other');
+    const rewriting = here.length > 0 ? rewriteCell(cell, here, lineages) : undefined;
+    return { index, owner, rewriting, cell: rewriting?.cell ?? cell, key: rewriting?.shows?.key };
+  });
+  return drafts.map((draft, index) => {
+    const { rewriting, cell } = draft;
+    if (!rewriting?.isObsolete) {
+      const asked = (part: Part) => (isClash(part) ? { ...part, index, reason: 'lines' } : part);
+      return { ...draft, parts: rewriting?.parts.map(asked) as Draft['parts'] };
     }
-    return;
+    const reason = rewriting.isEdited ? 'edited' : hasNotes(drafts, index) && 'notes';
+    const mine = linesOf(joinText(cell.source));
+    return { ...draft, parts: reason ? [{ index, reason, mine, theirs: [] }] : [] };
+  });
+}
+
+/** Without its heading, the user's cells would pass for part of the section above. */
+function hasNotes(drafts: readonly Draft[], index: number): boolean {
+  const { cell } = drafts[index];
+  return (
+    opensSection(cell) &&
+    drafts
+      .slice(index + 1, notesEnd(drafts, index, levelOf(cell)))
+      .some(note => !note.owner && joinText(note.cell.source).trim() !== '')
+  );
+}
+
+/** A new Coda at the end of the fill must not take in the cells that follow. */
+function closeCoda(drafts: Draft[]): Draft[] {
+  const end = drafts.map(({ key }) => key !== undefined).lastIndexOf(true) + 1;
+  const living = drafts.slice(0, end).filter(({ rewriting }) => !rewriting?.isObsolete);
+  const open = (cells: Draft[]) => codaEnds(cells.map(({ cell }) => cell));
+  const had = open(living.filter(({ index }) => index !== undefined)).length;
+  const below = drafts.slice(end).filter(({ rewriting }) => !rewriting?.isObsolete);
+  const isNeeded = below.length > 0 && !below.some(({ cell }) => isCodaEnd(joinText(cell.source)));
+  const ends = isNeeded ? open(living).slice(had) : [];
+  return [...drafts.slice(0, end), ...ends.map(cell => ({ cell })), ...drafts.slice(end)];
+}
+
+function changeOf(draft: Draft, cells: readonly CellText[]): CellChange | undefined {
+  const { index, cell, moved, rewriting } = draft;
+  const [type, text] = [cell.cell_type, joinText(cell.source)];
+  const parts = draft.parts ?? [linesOf(text)];
+  if (index === undefined) {
+    return { kind: 'added', type, before: '', parts };
   }
-  work.places.set(partner, index);
-  const raw = filled.notebook.cells[old];
-  if (raw.source === revised.notebook.cells[partner].source) {
-    if (own.origin !== revised.origins[partner]) {
-      changes.set(index, { index, record: stamp(work, partner, own.digest) });
+  const settingsOf = ({ metadata, attachments }: CellText) => [metadata, attachments ?? {}];
+  const settings = !isSame(settingsOf(cell), settingsOf(cells[index]));
+  const differs = settings || parts.some(isClash) || mergedText(parts, () => true) !== text;
+  const kind = rewriting?.isObsolete ? 'removed' : moved ? 'moved' : differs && 'changed';
+  return kind ? { kind, index, type, before: text, parts, settings } : undefined;
+}
+
+function skippedCells({ lineages }: Comparison): CellChange[] {
+  return [...lineages.values()].flatMap((lineage): CellChange | [] => {
+    const { before, after, pieces } = lineage;
+    if (!before || !after || pieces.length > 0) {
+      return [];
     }
-    return;
-  }
-  // A cell that was written unformatted stays so, or more than its values would change.
-  const wasRaw = digestOf(raw) === own.digest && raw.source !== formatted.cells[old].source;
-  const base = wasRaw ? raw : formatted.cells[old];
-  const target = (wasRaw ? revised.notebook : work.next.formatted).cells[partner];
-  const { text, clashes } = untouched
-    ? { text: joinText(target.source), clashes: false }
-    : mergeCell(joinText(base.source), edited, joinText(target.source), twinsOf(work, index));
-  changes.set(index, { index, source: text, record: stamp(work, partner, digestOf(target)) });
-  if (clashes || cells[index].cell_type !== target.cell_type) {
-    work.conflicts.push({ index, edited, revised: text });
-  }
-}
-
-/** The texts of the other cells from the same cell of the template, which a split leaves. */
-function twinsOf({ cells, owns }: Work, index: number): string[] {
-  return [...owns]
-    .filter(([other, { origin }]) => other !== index && origin === owns.get(index)!.origin)
-    .map(([other]) => joinText(cells[other].source));
-}
-
-/** A cell that the earlier values gave too, and that is not there, was deleted by the user. */
-function addedCells(work: Work): Revision['additions'] {
-  const { fill, places } = work;
-  const known = new Set(work.versions.get(fill.revision)!.partners.values());
-  let position = fill.cells[0];
-  return work.next.formatted.cells.flatMap((cell, index) => {
-    position = places.has(index) ? places.get(index)! + 1 : position;
-    const metadata = { ...cell.metadata, slotbook: stamp(work, index, digestOf(cell)) };
-    return places.has(index) || known.has(index)
+    const text = writtenAs({ base: baseOf(before, before.written) }, lineage);
+    return text === before.written
       ? []
-      : { index: position, cell: { ...cell, metadata } };
+      : { kind: 'skipped', type: before.type, before: before.written, parts: [linesOf(text)] };
   });
-}
-
-/** Some cell has to show the new revision, even when none has new text. */
-function keepRevisionShown(work: Work): void {
-  const [first] = work.places;
-  if (first && ![...work.changes.values()].some(change => change.record)) {
-    const [partner, index] = first;
-    work.changes.set(index, { index, record: stamp(work, partner, work.owns.get(index)!.digest) });
-  }
-}
-
-function decide(
-  work: Work,
-  additions: Revision['additions'],
-  choices: readonly Choice[]
-): Revision {
-  const { cells, record, fill, changes } = work;
-  const decided = new Map(changes);
-  work.conflicts.forEach(({ index }, number) => {
-    if (choices[number] !== 'replace') {
-      decided.set(index, { index, record: changes.get(index)!.record ?? null });
-    }
-  });
-  for (const index of staleCells(cells, decided, additions)) {
-    decided.set(index, { ...decided.get(index), index, stale: true });
-  }
-  const earlier = record.fills[fill.id];
-  const stored = { ...earlier, revisions: [...earlier.revisions, asStored(work.revised.inputs)] };
-  const fills = { ...record.fills, [fill.id]: stored };
-  return { changes: [...decided.values()], additions, record: { ...record, fills } };
-}
-
-function staleCells(
-  cells: readonly CellText[],
-  changes: Map<number, CellChange>,
-  additions: Revision['additions']
-): number[] {
-  const added = additions.map(({ index, cell }) => ({
-    index: index - 0.5,
-    cell,
-    before: '',
-    after: joinText(cell.source)
-  }));
-  const present = cells.map((cell, index) => {
-    const [before, change] = [joinText(cell.source), changes.get(index)];
-    return { index, cell, before, after: change?.remove ? '' : (change?.source ?? before) };
-  });
-  const code = [...added, ...present]
-    .filter(({ cell }) => cell.cell_type === 'code')
-    .sort((a, b) => a.index - b.index);
-  const stale = findStale(code);
-  return code
-    .filter(({ index }, at) => stale[at] && Number.isInteger(index))
-    .map(({ index }) => index);
 }

@@ -1,4 +1,6 @@
 /** Which outputs a change makes stale, judged from the names in the code. It errs towards stale. */
+import { findExpressions } from '../markdown/expressions.js';
+import { joinText, type Cell } from '../notebook/types.js';
 import { importedNames, statementsOf } from '../python/definitions.js';
 import { locate } from '../python/locate.js';
 import { scan } from '../python/scanner.js';
@@ -77,4 +79,34 @@ export function findStale(cells: readonly { before: string; after: string }[]): 
     }
     return true;
   });
+}
+
+type CellText = Pick<Cell, 'cell_type' | 'source'>;
+
+/** The Python that running a cell evaluates. An inline expression only shows something. */
+function codeOf({ cell_type, source }: CellText): string {
+  const text = joinText(source);
+  const expressions = cell_type === 'markdown' ? findExpressions(text) : [];
+  return cell_type === 'code' ? text : expressions.map(e => `print(${e.expression})`).join('\n');
+}
+
+/** Those of a revision's cells whose outputs or inline results are stale. `index` is in `cells`. */
+export function staleCells<Step extends { cell: CellText; index?: number; moved?: boolean }>(
+  cells: readonly CellText[],
+  steps: readonly Step[]
+): Step[] {
+  const staying = new Set(steps.flatMap(({ index, moved }) => (moved ? [] : index)));
+  const course: { before: string; after: string; step?: Step }[] = [];
+  // A cell that moves is one that goes from its old place and one that comes to the new.
+  let passed = 0;
+  for (const step of steps) {
+    const stays = step.index !== undefined && !step.moved;
+    for (; passed < cells.length && !staying.has(passed); passed++) {
+      course.push({ before: codeOf(cells[passed]), after: '' });
+    }
+    course.push({ before: stays ? codeOf(cells[passed++]) : '', after: codeOf(step.cell), step });
+  }
+  const running = course.filter(({ before, after }) => before !== '' || after !== '');
+  const stale = findStale(running);
+  return running.flatMap(({ step }, at) => (stale[at] && step?.index !== undefined ? step : []));
 }

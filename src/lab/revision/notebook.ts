@@ -1,70 +1,110 @@
-import type { INotebookModel } from '@jupyterlab/notebook';
+/** Reading an open notebook's cells, and writing a revision into them. */
+import type { NotebookPanel } from '@jupyterlab/notebook';
+import type { TranslationBundle } from '@jupyterlab/translation';
 import type { PartialJSONValue } from '@lumino/coreutils';
-import { section } from '../../core/notebook/metadata.js';
-import type { Cell, Metadata } from '../../core/notebook/types.js';
-import type { CellText, Revision } from '../../core/revision/plan.js';
+import { SlotbookError } from '../../core/errors.js';
+import { RESULTS_KEY } from '../../core/markdown/results.js';
+import { section, without } from '../../core/notebook/metadata.js';
+import { joinText, type Cell, type Metadata } from '../../core/notebook/types.js';
+import type { RevisionRequest } from '../../core/revision/comparison.js';
+import { editsBetween } from '../../core/revision/differences.js';
+import { listFills, type Fill } from '../../core/revision/fills.js';
+import type { Revision, Step } from '../../core/revision/outcome.js';
+import { readRecord } from '../../core/revision/record.js';
+import type { CellText } from '../../core/revision/rewriting.js';
 import { endUndoStep } from '../templates/notebook.js';
+import { clearResults, type SharedCell, type SharedNotebook } from './results.js';
 
-type SharedNotebook = INotebookModel['sharedModel'];
+type NewCell = Parameters<SharedNotebook['insertCell']>[1];
 
-/** The cells without their outputs, which may be large. */
-export function readCells({ sharedModel }: INotebookModel): CellText[] {
-  return sharedModel.cells.map(cell => ({
+function readCell(cell: SharedCell): CellText {
+  const attachments = 'getAttachments' in cell && cell.getAttachments();
+  return {
     cell_type: cell.cell_type as Cell['cell_type'],
     source: cell.getSource(),
-    metadata: cell.getMetadata() as Metadata
-  }));
+    metadata: cell.getMetadata() as Metadata,
+    ...(attachments && { attachments: attachments as CellText['attachments'] })
+  };
 }
 
-/** Applies a revision as one undo step, and says how many cells it changed and cleared. */
-export function applyRevision(
-  model: INotebookModel,
-  { changes, additions, record }: Revision
-): { changed: number; cleared: number } {
-  const shared = model.sharedModel;
+export interface NotebookState extends Pick<RevisionRequest, 'cells' | 'slotbook' | 'record'> {
+  fills: Fill[];
+}
+
+/** The notebook as it is now. It can change while a form or a dialog is open. */
+export function readState(panel: NotebookPanel, trans: TranslationBundle): NotebookState {
+  const model = panel.isDisposed ? null : panel.model;
+  if (!model) {
+    throw new SlotbookError(trans.__('The notebook has been closed.'));
+  }
+  const slotbook = section(model.metadata, 'slotbook');
+  const record = readRecord(slotbook);
+  const cells = model.sharedModel.cells.map(readCell);
+  const fills = record ? listFills(cells, record) : [];
+  if (!record) {
+    throw noFills(panel, trans);
+  }
+  if (model.readOnly) {
+    throw new SlotbookError(trans.__('%1 is read-only.', panel.context.path));
+  }
+  return { slotbook, record, cells, fills };
+}
+
+export function noFills({ context }: NotebookPanel, trans: TranslationBundle): SlotbookError {
+  return new SlotbookError(
+    trans.__('%1 has no cells that were made from a template.', context.path)
+  );
+}
+
+/** Only the words that differ are touched, so that an undo or a colleague's typing keeps its place. */
+function rewrite(shared: SharedCell, { source, metadata, attachments }: CellText): void {
+  for (const { from, to, insert } of editsBetween(shared.getSource(), joinText(source)).reverse()) {
+    shared.updateSource(from, to, insert);
+  }
+  for (const key of Object.keys({ ...shared.getMetadata(), ...metadata })) {
+    if (metadata[key] === undefined) {
+      shared.deleteMetadata(key);
+    } else {
+      shared.setMetadata(key, metadata[key] as PartialJSONValue);
+    }
+  }
+  if ('setAttachments' in shared && (attachments || shared.getAttachments())) {
+    shared.setAttachments(attachments as Parameters<typeof shared.setAttachments>[0]);
+  }
+}
+
+/** A cell moves as a copy with the same id, as it does when the user moves it. */
+function newCell({ cell, stale }: Step, old: SharedCell | undefined): NewCell {
+  const metadata = stale ? without(cell.metadata, [RESULTS_KEY]) : cell.metadata;
+  return { ...(stale ? { id: old?.id } : old?.toJSON()), ...cell, metadata } as NewCell;
+}
+
+/** Applies a revision as one undo step, and says of how many cells it cleared the results. */
+export function applyRevision(panel: NotebookPanel, { steps, slotbook }: Revision): number {
+  const { content, context } = panel;
+  const shared = context.model.sharedModel;
   // The list of cells is not brought up to date inside a transaction.
   const cells = [...shared.cells];
-  const counts = { changed: additions.length, cleared: 0 };
-  model.setMetadata('slotbook', { ...section(model.metadata, 'slotbook'), record });
+  const active = steps.findIndex(({ index }) => index === content.activeCellIndex);
+  const staying = new Map(
+    steps.flatMap(s => (s.index === undefined || s.moved ? [] : [[s.index, s]]))
+  );
+  const coming = steps.map(
+    step => !staying.has(step.index!) && newCell(step, cells[step.index ?? -1])
+  );
+  context.model.setMetadata('slotbook', slotbook);
 
   endUndoStep(shared);
   shared.transact(() => {
-    for (const { index, source, record: own, stale } of changes.filter(({ remove }) => !remove)) {
-      const cell = cells[index];
-      if (source !== undefined && source !== cell.getSource()) {
-        cell.setSource(source);
-        counts.changed++;
-      }
-      if (own === null) {
-        cell.deleteMetadata('slotbook');
-      } else if (own) {
-        cell.setMetadata('slotbook', { ...own } as PartialJSONValue);
-      }
-      if (
-        stale &&
-        'setOutputs' in cell &&
-        (cell.getOutputs().length > 0 || cell.execution_count !== null)
-      ) {
-        counts.cleared += Math.min(1, cell.getOutputs().length);
-        cell.setOutputs([]);
-        cell.execution_count = null;
-      }
-    }
-    // From the end, so that earlier indices hold.
-    const removed = new Set(changes.filter(({ remove }) => remove).map(({ index }) => index));
-    counts.changed += removed.size;
-    for (const index of [...new Set([...removed, ...additions.map(each => each.index)])].sort(
-      (a, b) => b - a
-    )) {
-      if (removed.has(index)) {
-        shared.deleteCell(index);
-      }
-      const added = additions
-        .filter(each => each.index === index)
-        .map(({ cell: { id: _id, ...cell } }) => cell);
-      shared.insertCells(index, added as Parameters<SharedNotebook['insertCells']>[1]);
-    }
+    staying.forEach(({ cell }, index) => rewrite(cells[index], cell));
+    [...cells.keys()].reverse().forEach(index => staying.has(index) || shared.deleteCell(index));
+    coming.forEach((cell, index) => cell && shared.insertCell(index, cell));
   });
   endUndoStep(shared);
-  return counts;
+
+  if (active >= 0) {
+    content.activeCellIndex = active;
+  }
+  const stale = [...staying].flatMap(([index, step]) => (step.stale ? cells[index].id : []));
+  return clearResults(panel, stale);
 }

@@ -1,21 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { readNotebook, stripCoda } from '../../../src/core/notebook/index.js';
-import { listFills, restoreTemplate } from '../../../src/core/revision/fills.js';
-import { mergeCell } from '../../../src/core/revision/merge.js';
-import { planRevision } from '../../../src/core/revision/plan.js';
+import { restoreTemplate } from '../../../src/core/revision/fills.js';
+import { isClash, mergedText, mergeLines } from '../../../src/core/revision/merge.js';
 import { addRecord, readRecord } from '../../../src/core/revision/record.js';
 import { findStale } from '../../../src/core/revision/stale.js';
 import { fillTemplate, readTemplate, resolveTemplate } from '../../../src/core/template/index.js';
+import { fillsOf, revise, sources, unformatted } from './notebooks.js';
 
-const unformatted = async (notebook: any) => notebook;
 const doubleQuotes = async (notebook: any) => ({
   ...notebook,
   cells: notebook.cells.map((cell: any) => ({ ...cell, source: cell.source.replaceAll("'", '"') }))
 });
-const sources = (notebook: any) => notebook.cells.map((cell: any) => cell.source);
-const fillsOf = (notebook: any) =>
-  listFills(notebook.cells, readRecord(notebook.metadata.slotbook)!);
 
 const SALES = readTemplate(
   '# # In REGION\n\nregion = REGION\nshow(region)\n\nlimit = LIMIT\n\nprint(region)\n',
@@ -23,41 +19,6 @@ const SALES = readTemplate(
 );
 const made = (inputs = { REGION: 'East', LIMIT: '5' }): any =>
   addRecord(fillTemplate(SALES, inputs));
-
-/** The notebook after an edit of its values, and the conflicts and stale cells on the way. */
-async function revise(
-  notebook: any,
-  inputs: any,
-  { choice = 'keep', format = unformatted, which = 0 } = {}
-) {
-  const record = readRecord(notebook.metadata.slotbook)!;
-  const fill = fillsOf(notebook)[which];
-  const revised = fillTemplate(restoreTemplate(record, fill.id), { ...fill.inputs, ...inputs });
-  const { conflicts, decide } = await planRevision({
-    cells: notebook.cells,
-    record,
-    fill,
-    revised,
-    format
-  });
-  const { changes, additions, record: next } = decide(conflicts.map(() => choice as any));
-  const cells = [...notebook.cells, undefined].flatMap((cell, index) => {
-    const added = additions.filter(each => each.index === index).map(each => each.cell);
-    const {
-      source = cell?.source,
-      record: own = cell?.metadata.slotbook,
-      remove
-    } = changes.find(each => each.index === index) ?? {};
-    return !cell || remove
-      ? added
-      : [...added, { ...cell, source, metadata: own ? { slotbook: own } : {} }];
-  });
-  const stale = changes
-    .filter(each => each.stale)
-    .map(each => each.index)
-    .sort();
-  return { cells, metadata: { slotbook: { record: next } }, conflicts, changes, stale };
-}
 
 test('only cells whose values changed are touched, and their dependants go stale', async () => {
   const after = await revise(made(), { REGION: 'West' });
@@ -67,7 +28,7 @@ test('only cells whose values changed are touched, and their dependants go stale
     'limit = 5',
     'print(region)'
   ]);
-  expect(after.changes.map(({ index }) => index).sort()).toEqual([0, 1, 3]);
+  expect(after.changes.map(({ index }) => index)).toEqual([0, 1]);
   expect(after.stale).toEqual([1, 3]);
   expect(fillsOf(after)[0].inputs).toEqual({ REGION: 'West', LIMIT: '5' });
 });
@@ -118,7 +79,7 @@ test('a conflict is decided by the user, and a kept edit is asked about again', 
   notebook.cells[1].source = "region = 'East'.lower()\nshow(region)\nmore()";
   const kept = await revise(notebook, { REGION: 'West' });
   expect(kept.conflicts).toEqual([
-    { index: 1, edited: notebook.cells[1].source, revised: "region = 'West'\nshow(region)\nmore()" }
+    { index: 1, reason: 'lines', mine: ["region = 'East'.lower()"], theirs: ["region = 'West'"] }
   ]);
   expect([kept.cells[1].source, kept.stale]).toEqual([notebook.cells[1].source, []]);
   const replaced = await revise(kept, { REGION: 'North' }, { choice: 'replace' });
@@ -200,7 +161,7 @@ test('the stored record of version 1 opens, and no export carries it', async () 
 
 test('a newer or damaged record is refused', () => {
   const { record } = made().metadata.slotbook;
-  expect(() => readRecord({ record: { version: 2 } })).toThrow('Update Slotbook');
+  expect(() => readRecord({ record: { version: 3 } })).toThrow('Update Slotbook');
   for (const damaged of [
     7,
     { ...record, fills: [] },
@@ -208,9 +169,9 @@ test('a newer or damaged record is refused', () => {
   ]) {
     expect(() => readRecord({ record: damaged })).toThrow('is damaged');
   }
-  expect(() => restoreTemplate({ ...record, templates: {} }, Object.keys(record.fills)[0])).toThrow(
-    'lost its template'
-  );
+  expect(() =>
+    restoreTemplate({ ...record, templates: {} }, Object.keys(record.templates)[0])
+  ).toThrow('lost its template');
 });
 
 test.each([
@@ -220,7 +181,8 @@ test.each([
   ['the same line changed', 'A\nz\nb', 'A\ny\nb', true],
   ['the line deleted', 'a\nb', 'a\ny\nb', true]
 ])('merging with %s', (_, edited, text, clashes) => {
-  expect(mergeCell('a\nx\nb', edited, 'a\ny\nb')).toEqual({ text, clashes });
+  const parts = mergeLines(['a', 'x', 'b'], edited.split('\n'), ['a', 'y', 'b']);
+  expect([mergedText(parts, () => false), parts.some(isClash)]).toEqual([text, clashes]);
 });
 
 test.each([

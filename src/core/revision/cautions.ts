@@ -1,0 +1,112 @@
+/** What the user has to know of a revised notebook before a report is made of it. */
+import type { CellText } from '../notebook/coda-signs.js';
+import { findCoda, type CodaOptions } from '../notebook/coda.js';
+import { joinText } from '../notebook/types.js';
+import { readConstant } from '../python/constants.js';
+import { inputText, splitList } from '../template/inputs/reading.js';
+import type { FilledTemplate, Inputs } from '../template/types.js';
+
+/** `cell` is an index in the revised notebook. */
+export type Caution =
+  | { code: 'old-value'; cell: number; slot: string; value: string }
+  | { code: 'published' | 'hidden'; cell: number };
+
+export interface SlotText {
+  slot: string;
+  value: string;
+}
+
+function givenTexts(inputs: Inputs): SlotText[] {
+  return Object.entries(inputs).flatMap(([slot, input]) =>
+    Array.isArray(input) ? input.flatMap(givenTexts) : { slot, value: inputText(input) }
+  );
+}
+
+/** Each value of a revision, as it was given and as its cells spell it. A list is its items. */
+export function valuesOf({
+  inputs,
+  filled
+}: {
+  inputs: Inputs;
+  filled?: FilledTemplate;
+}): SlotText[] {
+  const written = (filled?.marks ?? []).flatMap((marks, index) => {
+    const source = joinText(filled!.notebook.cells[index].source);
+    return marks.flatMap(({ from, to, slot, filled: isFilled }) => {
+      const constant = readConstant(source.slice(from, to));
+      const value = typeof constant === 'string' ? constant : source.slice(from, to);
+      return isFilled ? { slot, value } : [];
+    });
+  });
+  const lists = new Set(filled?.template.slots.flatMap(s => (s.type === 'list' ? s.name : [])));
+  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value }) =>
+    (lists.has(slot) || /^\[.*\]$/s.test(value) ? splitList(value) : [value]).map(item => ({
+      slot,
+      value: item.trim()
+    }))
+  );
+  return [...new Map(all.map(each => [JSON.stringify(each), each])).values()];
+}
+
+/** These are in any code, so finding one says nothing. */
+const EVERYWHERE = /^(?:true|false|none|[^\p{L}\p{N}]*)$/iu;
+
+/** An underscore ends a word, as file names have it, and a decimal point does not. */
+function patternOf(value: string): RegExp {
+  const text = value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+  const before = /^\d/.test(value) ? '(?<![\\p{L}\\p{N}]|\\d\\.)' : '(?<![\\p{L}\\p{N}])';
+  const after = /\d$/.test(value) ? '(?![\\p{L}\\p{N}]|\\.\\d)' : '(?![\\p{L}\\p{N}])';
+  return new RegExp(before + text + after, 'gu');
+}
+
+/**
+ * The cells that have a value of `before` which `after` has no more. The lines of `written`, which
+ * templates wrote as they are, have no old value.
+ */
+export function findOldValues(
+  cells: readonly CellText[],
+  before: readonly SlotText[],
+  after: readonly SlotText[],
+  written: readonly string[]
+): Caution[] {
+  const current = new Set(after.map(each => JSON.stringify(each)));
+  const old = before
+    .filter(each => !current.has(JSON.stringify(each)) && !EVERYWHERE.test(each.value))
+    .map(each => ({
+      ...each,
+      pattern: patternOf(each.value),
+      // "East" is not left over in "East Side".
+      longer: after
+        .map(({ value }) => value)
+        .filter(value => value !== each.value && value.includes(each.value))
+    }));
+  const known = new Set(written.flatMap(text => text.split('\n')));
+  return cells.flatMap(({ source }, cell) => {
+    const lines = joinText(source).split('\n');
+    const text = lines.filter(line => !known.has(line)).join('\n');
+    const found = old.filter(
+      ({ pattern, longer }) =>
+        longer.reduce((rest, value) => rest.replaceAll(value, ' '), text).search(pattern) >= 0
+    );
+    const once = new Map(found.map(({ slot, value }) => [value, slot]));
+    return [...once].map(([value, slot]): Caution => ({ code: 'old-value', cell, slot, value }));
+  });
+}
+
+/** How much of each cell a Coda keeps out of reports: 0 for none, 1 for part and 2 for all. */
+export function secrecyOf(cells: readonly CellText[], options: CodaOptions): number[] {
+  return findCoda(cells, options).map(({ extent }) => ['none', 'part', 'whole'].indexOf(extent));
+}
+
+/** The cells that are less secret, or more, than `expected`. */
+export function findCodaChanges(
+  cells: readonly CellText[],
+  expected: readonly (number | undefined)[],
+  options: CodaOptions
+): Caution[] {
+  return secrecyOf(cells, options).flatMap((secrecy, cell): Caution | [] =>
+    secrecy === (expected[cell] ?? secrecy) || joinText(cells[cell].source).trim() === ''
+      ? []
+      : { code: secrecy < expected[cell]! ? 'published' : 'hidden', cell }
+  );
+}

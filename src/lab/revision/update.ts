@@ -1,0 +1,111 @@
+import { InputDialog, Notification } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
+import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
+import { SlotbookError } from '../../core/errors.js';
+import type { Fill } from '../../core/revision/fills.js';
+import type { RevisionPlan } from '../../core/revision/plan.js';
+import { workspaceSource } from '../../core/revision/source.js';
+import { carryInputs, isBehind } from '../../core/revision/updating.js';
+import {
+  fillTemplate,
+  inputsFromValues,
+  type FilledTemplate,
+  type NotebookTemplate
+} from '../../core/template/index.js';
+import { reviewUpdate } from '../../ui/revision/review.js';
+import { loadLatest } from './latest.js';
+import { readState } from './notebook.js';
+import { fillsBehind } from './notice.js';
+import {
+  choiceOf,
+  chooseFill,
+  folderOf,
+  openForm,
+  readFill,
+  revise,
+  type Revising
+} from './revising.js';
+
+/** The template that `args` names, or else the fill's own. The user is asked for one that has moved. */
+async function findTemplate(
+  { panel, forms, trans }: Revising,
+  fill: Fill,
+  args: ReadonlyPartialJSONObject
+): Promise<NotebookTemplate | undefined> {
+  if (args.template !== undefined) {
+    return forms.load(String(args.template));
+  }
+  const { record } = readState(panel, trans);
+  const latest = await loadLatest(forms, panel, record, fill);
+  if (latest) {
+    return latest;
+  }
+  const name = record.templates[fill.template]?.fileName ?? fill.title;
+  const lost = trans.__('The template %1 is not where it was.', fill.source.path ?? name);
+  if (args.conflicts !== undefined) {
+    throw new SlotbookError(`${lost} ${trans.__('Give its path as "template".')}`);
+  }
+  const { value } = await InputDialog.getText({
+    title: trans.__('Update from Template'),
+    label: `${lost} ${trans.__('Its path from the top folder:')}`,
+    text: fill.source.path ?? PathExt.join(forms.folders[0] ?? '', name)
+  });
+  return value ? forms.load(value.trim()) : undefined;
+}
+
+export async function updateFromTemplate(
+  revising: Revising,
+  args: ReadonlyPartialJSONObject
+): Promise<void> {
+  const { panel, forms, trans } = revising;
+  const choice = choiceOf(revising, args);
+  const behind = readState(panel, trans).fills.length > 1 ? await fillsBehind(revising) : [];
+  const among = behind.length > 0 ? behind : undefined;
+  const chosen = await chooseFill(revising, args, trans.__('Update from Template'), among);
+  const template = chosen && (await findTemplate(revising, chosen, args));
+  if (!chosen || !template) {
+    return;
+  }
+  const name = PathExt.basename(panel.context.localPath);
+  const carried = () => {
+    const { record, fill } = readFill(revising, chosen.id);
+    const { inputs, ...slots } = carryInputs(record, fill, template);
+    const given = inputsFromValues(template, args.values ?? {});
+    return { ...slots, template, inputs: { ...inputs, ...given } };
+  };
+  const { inputs, added, dropped } = carried();
+  const choose = async (plan: RevisionPlan) =>
+    choice || plan.changes.length === 0
+      ? plan.conflicts.map(() => choice!)
+      : reviewUpdate(plan, { name, template: template.fileName, dropped }, trans);
+  const source = workspaceSource(template.fileName, panel.context.localPath);
+  const run = (revised: FilledTemplate) =>
+    revise(revising, { fill: chosen.id, revised, source, choose });
+
+  const { problems } = fillTemplate(template, inputs, { draft: true });
+  const unanswered = args.values === undefined ? added : [];
+  if (args.form || (!choice && problems.length + unanswered.length > 0)) {
+    return openForm(revising, chosen.id, {
+      title: trans.__('Update %1', name),
+      note:
+        added.length > 0
+          ? trans.__('The template now also asks for: %1.', added.join(', '))
+          : trans.__('Check these values against the new template.'),
+      label: trans.__('Review Changes'),
+      args: { ...args, template: template.fileName },
+      current: carried,
+      run
+    });
+  }
+  const isPlain = args.values === undefined && args.template === undefined && added.length === 0;
+  const state = readFill(revising, chosen.id);
+  const isWhereItWas = isPlain && (await loadLatest(forms, panel, state.record, state.fill));
+  if (isWhereItWas && !(await isBehind(state, template))) {
+    Notification.success(trans.__('%1 is up to date with its template.', name), {
+      autoClose: 5000
+    });
+    return;
+  }
+  const settled = await forms.settle({ template, inputs, folder: folderOf(panel) });
+  await run(fillTemplate(template, settled));
+}

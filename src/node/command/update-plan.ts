@@ -1,0 +1,173 @@
+/** What `update` makes of one notebook, worked out before any file is written. */
+import path from 'node:path';
+import { quoted, SlotbookError } from '../../core/errors.js';
+import { section } from '../../core/notebook/metadata.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import type { Caution } from '../../core/revision/cautions.js';
+import { listFills, restoreTemplate, type Fill } from '../../core/revision/fills.js';
+import { countEarlier, forgetEarlier } from '../../core/revision/forgetting.js';
+import { reviseNotebook } from '../../core/revision/outcome.js';
+import { planRevision, type Conflict } from '../../core/revision/plan.js';
+import { bareName } from '../../core/revision/record-versions.js';
+import { readRecord, type NotebookRecord } from '../../core/revision/record.js';
+import { carryInputs, isBehind } from '../../core/revision/updating.js';
+import { fillTemplate, type Inputs, type NotebookTemplate } from '../../core/template/index.js';
+import { settled } from './data.js';
+import type { UpdateFlags } from './definitions/update.js';
+import { listing } from './terminal.js';
+import { fileSource } from './update-source.js';
+import type { Found, TemplateFinder } from './update-template.js';
+
+export interface UpdateOrder {
+  flags: UpdateFlags;
+  finder: TemplateFinder;
+  /** The values that were given, as inputs of a template. */
+  given(template: NotebookTemplate): Promise<Inputs>;
+}
+
+export interface Update {
+  notebook: Notebook;
+  /** The templates that it was behind. */
+  behind: string[];
+  /** How many cells change. */
+  changed: number;
+  warnings: string[];
+}
+
+/** An edit conflicts with an update, and no choice was given. */
+export class ConflictError extends SlotbookError {
+  override name = 'ConflictError';
+
+  constructor(readonly conflicts: readonly Conflict[]) {
+    const heading = 'Your edits conflict with the update. Add --conflicts keep or replace.';
+    super(listing(heading, conflicts.map(conflictText), 10));
+  }
+}
+
+function conflictText({ index, reason, mine, theirs }: Conflict): string {
+  const [yours, next] = [mine, theirs].map(lines => quoted(lines.join('\n')));
+  const texts = {
+    lines: `you have ${yours} where the update has ${next}`,
+    edited: 'the update removes this cell, which you have edited',
+    notes: `the update removes the heading ${yours}, which has your cells below it`
+  };
+  return `cell ${index + 1}: ${texts[reason]}`;
+}
+
+function cautionText(caution: Caution): string {
+  const cell = `cell ${caution.cell + 1}`;
+  if (caution.code === 'old-value') {
+    return `${cell} still has ${quoted(caution.value)}, the old value of ${caution.slot}.`;
+  }
+  return caution.code === 'published'
+    ? `${cell} is outside its Coda, so reports will show it.`
+    : `${cell} is inside a Coda, so reports will leave it out.`;
+}
+
+function stateOf({ cells, metadata }: Notebook) {
+  const slotbook = section(metadata, 'slotbook');
+  const record = readRecord(slotbook);
+  return { cells, slotbook, record: record!, fills: record ? listFills(cells, record) : [] };
+}
+
+export const hasFills = (notebook: Notebook): boolean => stateOf(notebook).fills.length > 0;
+
+/** With cells of several templates, `--template` stands for those that have its name. */
+async function templatesOf(
+  record: NotebookRecord,
+  fills: readonly Fill[],
+  folder: string,
+  { flags, finder }: UpdateOrder
+): Promise<Found[]> {
+  const named = flags.template === undefined ? undefined : await finder.open(flags.template);
+  const names = fills.map(({ template }) => record.templates[template]?.fileName);
+  const isNamed = (at: number) =>
+    named && (new Set(names).size === 1 || names[at] === bareName(named.template.fileName));
+  if (named && !names.some((_, at) => isNamed(at))) {
+    const known = [...new Set(names)].join(', ');
+    throw new SlotbookError(`--template must have the name of one of its templates: ${known}.`);
+  }
+  return Promise.all(
+    fills.map(async (fill, at) => {
+      if (flags.keepTemplate) {
+        return { name: names[at], template: restoreTemplate(record, fill.template) };
+      }
+      return isNamed(at) ? named! : finder.find(record, fill, folder);
+    })
+  );
+}
+
+/** A value goes to each template that has its slot. One that none has is left to be refused. */
+async function inputsFor(found: readonly Found[], { given }: UpdateOrder): Promise<Inputs[]> {
+  const has = ({ template }: Found, name: string) =>
+    template.slots.some(slot => slot.name === name.replace(/\..*/, ''));
+  return Promise.all(
+    found.map(async own => {
+      const entries = Object.entries(await given(own.template));
+      return Object.fromEntries(
+        entries.filter(([name]) => has(own, name) || !found.some(other => has(other, name)))
+      );
+    })
+  );
+}
+
+/** Updates each fill of the notebook that is read from `file` and is to be written to `output`. */
+export async function planUpdate(
+  original: Notebook,
+  { file, output }: { file: string; output: string },
+  order: UpdateOrder
+): Promise<Update> {
+  const { flags } = order;
+  const folder = path.dirname(file);
+  const { record, fills } = stateOf(original);
+  const found = await templatesOf(record, fills, folder, order);
+  const given = await inputsFor(found, order);
+  const update: Update = { notebook: original, behind: [], changed: 0, warnings: [] };
+  const warn = (message: string) => update.warnings.push(message);
+  const isMoved = path.resolve(folder) !== path.resolve(path.dirname(output));
+
+  for (const [at, { name, template }] of found.entries()) {
+    const { fills: present, ...now } = stateOf(update.notebook);
+    const state = { ...now, fill: present.find(({ id }) => id === fills[at].id)! };
+    const behind = await isBehind(state, template);
+    update.behind.push(...(behind ? [name] : []));
+    const isAsked = Object.keys(given[at]).length > 0 || flags.template !== undefined || isMoved;
+    if (flags.check || !(behind || isAsked)) {
+      continue;
+    }
+    const { inputs, dropped } = carryInputs(state.record, state.fill, template);
+    dropped.forEach(slot => warn(`${name} no longer has the slot ${slot}.`));
+    const cwd = flags.cwd ?? folder;
+    const all = await settled(template, { ...inputs, ...given[at] }, { cwd }, warn);
+    const { source } = state.fill;
+    const way = fileSource(name, output);
+    const kept = flags.keepTemplate ? source : { ...source, relative: way.relative };
+    const plan = await planRevision({
+      ...state,
+      fill: { ...state.fill, source: flags.template === undefined ? kept : way },
+      revised: fillTemplate(template, all),
+      format: async notebook => notebook
+    });
+    if (plan.conflicts.length > 0 && !flags.conflicts) {
+      throw new ConflictError(plan.conflicts);
+    }
+    const revision = plan.decide(plan.conflicts.map(() => flags.conflicts!));
+    const choice = flags.conflicts === 'keep' ? 'Yours is kept.' : 'Yours is replaced.';
+    plan.conflicts.forEach(conflict => warn(`${conflictText(conflict)}. ${choice}`));
+    revision.cautions.map(cautionText).forEach(warn);
+    update.changed += plan.changes.filter(({ kind }) => kind !== 'skipped').length;
+    update.notebook = reviseNotebook(update.notebook, revision);
+  }
+
+  const last = stateOf(update.notebook);
+  if (flags.forget && countEarlier(last.cells, last.record) > 0) {
+    const revision = forgetEarlier(last.cells, last.slotbook, last.record);
+    revision.cautions.map(cautionText).forEach(warn);
+    update.notebook = reviseNotebook(update.notebook, revision);
+  }
+  return {
+    ...update,
+    behind: [...new Set(update.behind)],
+    warnings: [...new Set(update.warnings)]
+  };
+}
