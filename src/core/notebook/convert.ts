@@ -1,4 +1,5 @@
 import { withCellIds } from './cell-ids.js';
+import { withTagViews } from './jupytext/tag-map.js';
 import { section } from './metadata.js';
 import { readScript } from './script.js';
 import type { Cell, Metadata, MultilineText, Notebook, TextCell } from './types.js';
@@ -50,6 +51,12 @@ export interface ConvertOptions {
  * notebook.cells.map(cell => cell.cell_type); // ['markdown', 'code']
  */
 export function convertPyToNb(text: string, { title, fileName }: ConvertOptions = {}): Notebook {
-  const { cells, metadata } = readScript(text, fileName);
+  const script = readScript(text, fileName);
+  const { cells, views } = withTagViews(script.cells);
+  const slotbook = section(script.metadata, 'slotbook');
+  const report = { views, ...section(slotbook, 'report') };
+  const metadata = views
+    ? { ...script.metadata, slotbook: { ...slotbook, report } }
+    : script.metadata;
   return newNotebook(cells, title === undefined ? metadata : { ...metadata, title });
 }

@@ -1,5 +1,6 @@
 import type { Excerpt } from '../text/excerpt.js';
 import { FileError } from '../text/file-error.js';
+import { withTagOptions } from './jupytext/angle-tags.js';
 import { readCell, type ScriptCell } from './jupytext/cell.js';
 import { readHeader } from './jupytext/header.js';
 import { splitLight } from './jupytext/light.js';
@@ -29,11 +30,17 @@ export function readCells(lines: string[], start: number, style: ScriptStyle): S
 /**
  * Splits Python in jupytext's light or percent format into the cells that jupytext gives, less its
  * notes on layout (such as `lines_to_next_cell`). Time is linear in the text's length.
+ *
+ * Unless `asJupytext` is set, it differs where jupytext would misread a file that a person wrote:
+ * a plain comment stays a comment, an indented magic runs and a `+` bullet stays one. It also
+ * reads `# + <tag>`.
  */
-export function readScript(text: string, fileName = '<text>'): Script {
+export function readScript(text: string, fileName = '<text>', { asJupytext = false } = {}): Script {
   const lines = splitLines(text.replace(/^\uFEFF/, ''));
   const { metadata, yaml, frontMatter, end } = readHeader(lines, fileName);
-  const cells = readCells(lines, end, styleOf(lines, metadata, fileName));
+  const style = styleOf(lines, metadata, fileName, asJupytext);
+  const hasTags = !asJupytext && style.format === 'light' && !style.folds;
+  const cells = readCells(hasTags ? withTagOptions(lines, fileName) : lines, end, style);
   for (const cell of cells) {
     checkMetadata('cell', cell.metadata, problem => {
       const place = { line: cell.markerLine ?? 1, column: 1 };

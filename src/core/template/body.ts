@@ -1,3 +1,4 @@
+import type { JsonPath } from '../json/values.js';
 import type { CodaShare } from '../notebook/coda.js';
 import type { CellContent } from '../notebook/convert.js';
 import type { Cell, Metadata, TextCell } from '../notebook/types.js';
@@ -69,6 +70,8 @@ export interface TemplateBody {
   inferred: boolean;
   /** The version that the header names. */
   version?: number;
+  /** The places of paths below the header's `slotbook`. */
+  placesInHeader(paths: JsonPath[]): ProblemPlace[];
 }
 
 export function placeOf(cell: TemplateCell, offset: number): ProblemPlace {

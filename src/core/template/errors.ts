@@ -12,6 +12,9 @@ export interface TemplateProblem {
   slot?: string;
 }
 
+/** A problem of a file whose name is known. */
+export type Finding = Omit<TemplateProblem, 'fileName'>;
+
 /**
  * A problem on one line, in the form that editors link to its place.
  *

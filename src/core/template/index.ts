@@ -1,5 +1,5 @@
 export { Day, Float } from '../python/literal.js';
-export { checkTemplate } from './check.js';
+export { checkTemplate } from './check/index.js';
 export { formatProblem, TemplateError } from './errors.js';
 export { fillFileName, type FileNameOptions } from './fill/file-name.js';
 export { fillTemplate, type FillTemplateOptions } from './fill/notebook.js';

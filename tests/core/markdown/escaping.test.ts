@@ -19,10 +19,13 @@ const RENDERERS = [
 ];
 
 function filler(source: string, type: 'text' | 'markdown' = 'text') {
-  const notebook = newNotebook([
-    { cell_type: 'markdown', source },
-    { cell_type: 'code', source: 'after' }
-  ]);
+  const notebook = newNotebook(
+    [
+      { cell_type: 'markdown', source },
+      { cell_type: 'code', source: 'after' }
+    ],
+    { slotbook: { slots: { AAA: {} } } }
+  );
   const template = readTemplate(JSON.stringify(notebook), 'a.ipynb');
   return (text: string) => fillTemplate(template, { AAA: { text, type } }).notebook;
 }

@@ -49,7 +49,7 @@ describe('against jupytext', () => {
     expect(expected.filter(Boolean).length).toBeGreaterThan(texts.length * 0.9);
     texts.forEach((text, i) => {
       if (expected[i]) {
-        const cells = convertPyToNb(text).cells.map(brief);
+        const cells = readScript(text, 'a.py', { asJupytext: true }).cells.map(brief);
         expect({ text, cells }).toEqual({ text, cells: expected[i].cells });
       }
     });
@@ -58,6 +58,65 @@ describe('against jupytext', () => {
   test('nbformat finds the notebooks valid', () => {
     const notebooks = texts.slice(0, 100).map(text => convertPyToNb(text, { title: 'T' }));
     expect(nbformatFaults(notebooks).filter(Boolean)).toEqual([]);
+  });
+});
+
+describe('a file that a person wrote', () => {
+  const cellsOf = (text: string) =>
+    convertPyToNb(text).cells.map(({ cell_type, source }) => `${cell_type}: ${source}`);
+  const written =
+    '# ---\n# jupyter:\n#   jupytext: {text_representation: {format_name: light}}\n# ---\n\n';
+
+  test.each([
+    [
+      'a = 1\n# rm outliers before averaging\nb = 2',
+      ['code: a = 1\n# rm outliers before averaging\nb = 2']
+    ],
+    [
+      '# # copy of the data\n#\n# cat owners only',
+      ['markdown: # copy of the data\n\ncat owners only']
+    ],
+    [
+      '# %%\n# why?\n# ! rm is careless\n# ! pip list\n# !ls',
+      ['code: # why?\n# ! rm is careless\n! pip list\n!ls']
+    ],
+    [`${written}# rm a\n# # rm a\nf()`, ['code: rm a\n# rm a\nf()']],
+    ['# %%\nif a:\n    # %time f()\n    # b = !ls', ['code: if a:\n    %time f()\n    b = !ls']],
+    ['# Check:\n# + one\n#   more\n\nf()', ['markdown: Check:\n+ one\n  more', 'code: f()']],
+    ['# + one\n\n# + two\n\nf()', ['markdown: + one', 'markdown: + two', 'code: f()']],
+    ['# + [markdown]\n# + one\n# + two\n# -\n\nf()', ['markdown: + one\n+ two', 'code: f()']],
+    ['# + one\n# + two\nf()', ['code: # + one\n# + two\nf()']],
+    ['# + Load\nf()\n\ng()\n\n# + Plot\n\nh()\n# -', ['code: f()\n\ng()', 'code: \nh()']],
+    ['# + Coda\n\nf()', ['code: \nf()']]
+  ])('%j gives %j', (text, cells) => {
+    expect(cellsOf(text)).toEqual(cells);
+  });
+
+  test('may open tags for several cells, and map them to views', () => {
+    const text = [
+      '# + [raw]\n# {"tag_map": {"Brief": ["a"], "Other": ["c"], "Bare": []}, "css_map": {}}\n# -',
+      '# + <b>\n1\n# -',
+      '# + [markdown] <a>\n# 2\n# - </a> </b>',
+      '# +\n3\n# -',
+      '# + <c>\n4\n# - </c>'
+    ].join('\n\n');
+    const { cells, metadata } = convertPyToNb(text);
+    expect(cells.map(cell => cell.metadata.tags)).toEqual([
+      ['b', 'not-in-Brief'],
+      ['b', 'a'],
+      undefined,
+      ['c']
+    ]);
+    const views = [
+      { name: 'Brief', exclude: ['c', 'not-in-Brief'] },
+      { name: 'Other', exclude: ['b', 'a'] },
+      { name: 'Bare', exclude: ['b', 'a', 'c'] }
+    ];
+    expect(metadata.slotbook).toEqual({ report: { views } });
+    expect(() => convertPyToNb('# + <a>\n1\n# - </b>', { fileName: 't.py' })).toThrow(
+      't.py:3:5: The tag <b> is closed here, but is not open.'
+    );
+    expect(() => convertPyToNb('# + <a>\n1\n# + <a>')).toThrow('is open already');
   });
 });
 

@@ -81,6 +81,7 @@ function readContent(written: string[], block: CellLines, style: ScriptStyle): E
   const reader = new LineReader({
     kind: type === 'code' ? 'code' : isLive ? 'live' : 'text',
     magics: style.magics,
+    byHand: style.byHand,
     marked: percent || block.options !== undefined
   });
   return excerptOfLines(

@@ -1,5 +1,6 @@
 /** The light format: blank lines part the cells, unless `# +` and `# -` enclose one. */
 import type { Metadata } from '../types.js';
+import { findBullets } from './bullets.js';
 import { declaredType, quoteTrackerFor, type CellLines } from './cell.js';
 import { endsInTwoBlanks, isBlank } from './lines.js';
 import { isMagic } from './magics.js';
@@ -28,20 +29,26 @@ function lookAhead(lines: string[], passes: (line: string) => boolean): (from: n
   };
 }
 
-function isProse(line: string): boolean {
-  return line[0] === '#' && (/^#\s*#/.test(line) || !isMagic(line));
+function isProse(line: string, byHand?: boolean): boolean {
+  return line[0] === '#' && (/^#\s*#/.test(line) || !isMagic(line, false, byHand));
 }
 
-export function splitLight(lines: string[], start: number, { folds }: ScriptStyle): CellLines[] {
+export function splitLight(
+  lines: string[],
+  start: number,
+  { folds, byHand }: ScriptStyle
+): CellLines[] {
+  const bullets = byHand && !folds ? findBullets(lines) : undefined;
   const nextText = lookAhead(lines, line => !isBlank(line));
-  const endOfProse = lookAhead(lines, line => !isProse(line));
+  const endOfProse = lookAhead(lines, line => !isProse(line, byHand));
   const blank = (index: number): boolean => index < lines.length && isBlank(lines[index]);
   const filled = (index: number): boolean => index < lines.length && !isBlank(lines[index]);
 
   const opener = folds?.[0] ?? '+';
   /** What follows the start marker, if the line has one. */
-  const afterOpener = (line: string): string | undefined => {
-    const text = line[0] === '#' ? line.slice(1).trimStart() : '';
+  const afterOpener = (index: number): string | undefined => {
+    const line = lines[index];
+    const text = line[0] === '#' && !bullets?.has(index) ? line.slice(1).trimStart() : '';
     return text.startsWith(opener) ? text.slice(opener.length) : undefined;
   };
   const closes = (line: string, options: Metadata = {}): boolean =>
@@ -64,7 +71,7 @@ export function splitLight(lines: string[], start: number, { folds }: ScriptStyl
       if (quotes.take(line)) {
         continue;
       }
-      if (afterOpener(line) !== undefined) {
+      if (afterOpener(i) !== undefined) {
         const gap = blank(i - 1) ? (i - 1 > first && blank(i - 2) ? 2 : 1) : 0;
         // Of nested folds only the innermost is a cell. The outer one's marker is a comment.
         const opening = folds ? { type: block.type, from: first } : block;
@@ -85,7 +92,7 @@ export function splitLight(lines: string[], start: number, { folds }: ScriptStyl
 
   const blocks: CellLines[] = [];
   for (let at = start; at < lines.length;) {
-    const options = afterOpener(lines[at]);
+    const options = afterOpener(at);
     const found =
       options === undefined ? (prose(at) ?? region(at)) : region(at, readOptions(options));
     blocks.push(found);

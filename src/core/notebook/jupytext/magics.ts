@@ -24,10 +24,19 @@ function endsInQuestion(text: string): boolean {
   return text.endsWith('?') && !/\s/.test(text.slice(at));
 }
 
-/** Whether a line is a magic, commented or not. `name?` counts only in a cell with a marker. */
-export function isMagic(line: string, marked = false): boolean {
+/** Whether a line starts with a word that IPython runs in the shell, such as `rm`. */
+export const isShellWord = (line: string): boolean => ALIAS.test(line);
+
+/** What a person's comment can start with too, as in `# ! Careful`, unless a program follows. */
+const EXCLAMATION = /^\s*[?!]\s(?!\s*(?:pip3?|conda|mamba|uv|python3?)\s)/;
+
+/**
+ * Whether a line is a magic, commented or not. `name?` counts only in a cell with a marker. In a
+ * file that was written `byHand`, a comment is a magic only if no sentence could be written so.
+ */
+export function isMagic(line: string, marked = false, byHand = false): boolean {
   const flush = afterCommentSigns(line);
-  if (ALIAS.test(flush)) {
+  if (!byHand && isShellWord(flush)) {
     return true;
   }
   if (!/[%!?]/.test(line)) {
@@ -36,6 +45,9 @@ export function isMagic(line: string, marked = false): boolean {
   const body = afterCommentSigns(line.trimStart());
   if (PERCENT.test(body)) {
     return !/#\s*noescape/.test(body) || /#\s*escape/.test(body);
+  }
+  if (byHand) {
+    return (SHELL_OR_HELP.test(body) && !EXCLAMATION.test(body)) || ASSIGNMENT.test(body);
   }
   return (
     SHELL_OR_HELP.test(body) || ASSIGNMENT.test(flush) || (marked && endsInQuestion(line.trim()))
@@ -58,6 +70,7 @@ export interface Escaping {
   magics: boolean;
   /** Whether the cell starts with a marker. */
   marked: boolean;
+  byHand?: boolean;
 }
 
 /** Turns the lines of one cell, in order, from what the script has into what the notebook has. */
@@ -70,8 +83,8 @@ export class LineReader {
 
   /** Whether the next line would lose a comment sign as a magic. */
   isEscaped(line: string): boolean {
-    const { magics, marked } = this.escaping;
-    return magics && !this.written.isOpen && (this.continued || isMagic(line, marked));
+    const { magics, marked, byHand } = this.escaping;
+    return magics && !this.written.isOpen && (this.continued || isMagic(line, marked, byHand));
   }
 
   /** What `take` would give, without moving on. */

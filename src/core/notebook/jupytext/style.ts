@@ -9,6 +9,8 @@ export interface ScriptStyle {
   format: 'light' | 'percent';
   /** Whether magics are commented out. */
   magics: boolean;
+  /** No program wrote the file, so nothing has escaped the comments that look like other things. */
+  byHand?: boolean;
   /** The light format's own start and end markers, in place of `+` and `-`. */
   folds?: [start: string, end: string];
   /** The kernel's language. */
@@ -29,7 +31,7 @@ function declaredFormat(jupytext: Metadata): string {
   return own || paired || ('text_representation' in jupytext ? 'light' : '');
 }
 
-function guessFormat(lines: string[]): { name: string; markers?: string } {
+function guessFormat(lines: string[], byHand: boolean): { name: string; markers?: string } {
   const quotes = new QuoteTracker();
   const unquoted = lines.filter(line => {
     quotes.take(line);
@@ -37,8 +39,9 @@ function guessFormat(lines: string[]): { name: string; markers?: string } {
   });
   const has = (pattern: RegExp): boolean => unquoted.some(line => pattern.test(line));
   if (has(PERCENT_MARKER)) {
+    const isBare = (line: string) => (byHand ? line.trimStart() : line)[0] !== '#';
     return {
-      name: unquoted.some(line => line[0] !== '#' && isMagic(line)) ? 'hydrogen' : 'percent'
+      name: unquoted.some(line => isBare(line) && isMagic(line)) ? 'hydrogen' : 'percent'
     };
   }
   if (has(/^#\s*\{\{\{/)) {
@@ -48,12 +51,18 @@ function guessFormat(lines: string[]): { name: string; markers?: string } {
 }
 
 /** The style that the header declares or, failing that, that the lines suggest. */
-export function styleOf(lines: string[], metadata: Metadata, fileName: string): ScriptStyle {
+export function styleOf(
+  lines: string[],
+  metadata: Metadata,
+  fileName: string,
+  asJupytext = false
+): ScriptStyle {
   const jupytext = section(metadata, 'jupytext');
+  const byHand = !asJupytext && !('text_representation' in jupytext);
   const declared = declaredFormat(jupytext);
   const { name, markers = textOf(jupytext.cell_markers) } = declared
     ? { name: declared, markers: undefined }
-    : guessFormat(lines);
+    : guessFormat(lines, byHand);
   if (!FORMATS.includes(name)) {
     throw new FileError(
       fileName,
@@ -67,6 +76,7 @@ export function styleOf(lines: string[], metadata: Metadata, fileName: string): 
   return {
     format: name === 'percent' || name === 'hydrogen' ? 'percent' : 'light',
     magics: Boolean(jupytext.comment_magics ?? name !== 'hydrogen'),
+    byHand,
     folds: hasFolds ? [start, end.join(',')] : undefined,
     language: language === 'R' ? language : language.toLowerCase() || 'python',
     cellMagics: [jupytext.custom_cell_magics, jupytext.custom_language_magics].flatMap(names =>

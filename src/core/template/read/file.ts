@@ -3,6 +3,7 @@ import { offsetsInJson } from '../../json/decoding.js';
 import type { JsonPath } from '../../json/values.js';
 import { newNotebook } from '../../notebook/convert.js';
 import { readNotebook } from '../../notebook/ipynb.js';
+import { withTagViews } from '../../notebook/jupytext/tag-map.js';
 import { isPython } from '../../notebook/language.js';
 import { without } from '../../notebook/metadata.js';
 import { readScript, type Script } from '../../notebook/script.js';
@@ -71,14 +72,18 @@ export function readContent(
   try {
     const source = /\.ipynb$/i.test(fileName)
       ? notebookSource(text, fileName)
-      : scriptSource(text, fileName, functionName);
+      : scriptSource(text, fileName, edition, functionName);
     if (functionName !== undefined && !source.definition) {
       throw templateError(`There is no function ${functionName}.`, { fileName });
     }
+    const { cells, views } =
+      edition > 1 ? withTagViews(source.cells) : { ...source, views: undefined };
+    const { header } = source;
     return {
       ...source,
       edition,
-      ...withoutInjected(source.cells, edition),
+      header: views ? { ...header, report: { views, ...header.report } } : header,
+      ...withoutInjected(cells, edition),
       metadata: notebookMetadata(source.metadata)
     };
   } catch (error) {
@@ -161,9 +166,15 @@ function notebookSource(text: string, fileName: string): Source {
   };
 }
 
-function scriptSource(text: string, fileName: string, functionName?: string): Source {
+function scriptSource(
+  text: string,
+  fileName: string,
+  edition: Edition,
+  functionName?: string
+): Source {
+  const options = { asJupytext: edition === 1 };
   const whole = excerptFrom(normalise(text));
-  const script = readScript(whole.source, fileName);
+  const script = readScript(whole.source, fileName, options);
   const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
   const header = withSpelledDefaults(
     checkedHeader(script.metadata, { fileName, placesInHeader }),
@@ -178,7 +189,7 @@ function scriptSource(text: string, fileName: string, functionName?: string): So
   const chosen = definition?.body ?? whole;
   const excerpt = header.keepPragmas ? chosen : dropPragmas(chosen, { cell: false });
   const cells = (
-    excerpt.source === whole.source ? script : readExcerpt(excerpt, fileName)
+    excerpt.source === whole.source ? script : readExcerpt(excerpt, fileName, options)
   ).cells.map((cell): SourceCell => ({
     cell_type: cell.cell_type,
     source: cell.source,
@@ -200,9 +211,9 @@ function scriptSource(text: string, fileName: string, functionName?: string): So
   };
 }
 
-function readExcerpt(excerpt: Excerpt, fileName: string): Script {
+function readExcerpt(excerpt: Excerpt, fileName: string, options: { asJupytext: boolean }): Script {
   try {
-    return readScript(excerpt.source, fileName);
+    return readScript(excerpt.source, fileName, options);
   } catch (error) {
     throw error instanceof FileError
       ? new FileError(fileName, error.reason, placeInFile(excerpt, error))

@@ -1,6 +1,12 @@
 /** A notebook with a cell tagged `parameters`, whose slots are what papermill could set. */
 import { hasTag } from '../../notebook/tags.js';
-import { assignmentsOf, commentAfter, unpackingsOf } from '../../python/definitions.js';
+import {
+  assignmentsOf,
+  commentAfter,
+  importedNames,
+  statementsOf,
+  unpackingsOf
+} from '../../python/definitions.js';
 import { bindsUnseenNames, isBuiltIn, variablesOf } from '../../python/variables.js';
 import { Lines } from '../../text/lines.js';
 import type { SourceCell } from '../body.js';
@@ -58,6 +64,7 @@ export function readPapermill(content: TemplateContent): Papermill | undefined {
   const add = (parameter: Parameter) =>
     parameters.has(parameter.name) || parameters.set(parameter.name, parameter);
 
+  const imported = new Set(statementsOf(first.source).flatMap(each => importedNames(each) ?? []));
   const others = code.filter(cell => cell !== first);
   const bound = new Set(others.flatMap(cell => bindingsIn(cell).map(({ name }) => name)));
   const read = new Set(
@@ -69,6 +76,10 @@ export function readPapermill(content: TemplateContent): Papermill | undefined {
     const optional = !bare || bound.has(name) || !read.has(name);
     add({ name, annotation, code: value && first.source.slice(value.from, value.to), optional });
   }
+  bindingsIn(first).forEach(
+    ({ name }) =>
+      read.has(name) && !imported.has(name) && add({ name, optional: true, unlikely: true })
+  );
   for (const cell of further) {
     const own = assigned(cell);
     const fresh = own.filter(({ site }) => !parameters.has(site.name));

@@ -85,7 +85,14 @@ export function readTemplate(
     slots,
     nested: new Map(),
     text: source.text,
-    body: { cells, metadata, preset: papermill !== undefined, inferred, version: header.version }
+    body: {
+      cells,
+      metadata,
+      preset: papermill !== undefined,
+      inferred,
+      version: header.version,
+      placesInHeader: source.placesInHeader
+    }
   };
 }
 

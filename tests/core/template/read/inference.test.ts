@@ -170,3 +170,34 @@ test.each([
 ])('the slot of %j has the type %s', (text, type) => {
   expect(readTemplate(text).slots.map(slot => slot.type)).toEqual([type]);
 });
+
+test.each([
+  [
+    'comment-as-command.py',
+    {},
+    ['# Tidy prices', expect.stringContaining('\n# copy the list before sorting\n')]
+  ],
+  [
+    'indented-magic.py',
+    {},
+    ['!echo started', 'for n in (10, 20):\n    %time sum(range(n))\n    pass']
+  ],
+  [
+    'plus-list.py',
+    {},
+    [
+      '# Checks',
+      '+ totals add up\n+ no blank dates',
+      'total = 1',
+      'Then the chart.',
+      'print(total)'
+    ]
+  ],
+  ['dp-wizard-tags.py', { TITLE: 'Sums' }, ['# Sums', 'total = 2 + 3', 'print(total)']]
+])(
+  '%s has the cells that its author meant, and had others in the first edition',
+  (name, inputs, cells) => {
+    expect(sourcesOf(fillTemplate(fixture(name), inputs))).toEqual(cells);
+    expect(sourcesOf(fillTemplate(fixture(name, { edition: 1 }), inputs))).not.toEqual(cells);
+  }
+);

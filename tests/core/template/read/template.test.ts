@@ -14,7 +14,7 @@ import {
 import { checkHeader } from '../../../../src/core/template/read/header.js';
 import { seeded } from '../../../support/property.js';
 import { askPython } from '../../../support/python.js';
-import { sourcesOf, withHeader } from '../templates.js';
+import { sourcesOf, withHeader, withSlots } from '../templates.js';
 
 /** Each slot as `NAME type`, with `!` if it is required and in brackets if it folds away. */
 const slotsOf = (text: string, fileName = 'a.py') =>
@@ -333,6 +333,36 @@ describe('checkTemplate', () => {
       'error a.py:7:3: PART is a template'
     ],
     [withHeader('output: "{NAME}"', 'f()'), `error a.py: The header's "output" uses NAME`],
+    [
+      withHeader('report: {cdoe: omit}', 'f()'),
+      'warning a.py:4:16: In the header, report has no option "cdoe". Did you mean code?'
+    ],
+    ['# # Coda files\n\nf()', 'warning a.py:1:3: "# Coda files" does not open a Coda'],
+    ['# # Coda\n\nf()\n\n# # Save\n\ng()', 'warning a.py:5:3: The heading "# Save" ends the Coda'],
+    ['# It is `{python} 1 +`.', 'error a.py:1:19: This inline expression is not valid Python'],
+    [withHeader('slots: {REGION: }', '# REGION `{python} REGOIN`'), 'REGOIN is never assigned'],
+    ['SIZE = 1\nSIZE = 2', 'warning a.py:2: SIZE is assigned again here'],
+    [
+      '# ---\n# jupyter:\n#   jupytext: {text_representation: {}}\n# ---\n\n# rm -r',
+      'warning a.py:6:3: This comment runs as a command'
+    ],
+    [
+      '# ---\n# jupyter:\n#   kernelspec: {name: ir, language: R}\n# ---\n\nx <- c(REGION, TRUE)',
+      'warning a.py:6:8: REGION stands in code that is not Python'
+    ],
+    [
+      withSlots('DAY: {type: date}', 'match a:\n    case DAY:\n        pass'),
+      'error a.py:9:10: DAY is a date'
+    ],
+    ['# %% when="SHOW"\nf()', 'warning a.py:1:1: An older Slotbook would pass over "when"'],
+    [
+      withSlots('MODE: {choices: [mean]}', `# %% when="MODE == 'maen'"\nf()`),
+      'a value that it cannot have'
+    ],
+    [
+      withSlots('PORTS: {type: list}', '# %% each="PORT in PORTS"\nf(PORT)\n# %%\ng(PORT)'),
+      'a.py:11:3: PORT is outside the cells that its "each" covers.'
+    ],
     [withHeader('title: 1', ''), 'error a.py:4:7: In the header, title must be text']
   ])('finds the problem of %j', async (text, problem) => {
     expect(await check(text)).toEqual([expect.stringContaining(problem)]);
@@ -340,6 +370,8 @@ describe('checkTemplate', () => {
 
   test.each([
     'run("SELECT a FROM t WHERE b = ?", [REGION])',
+    withSlots('SIZE: {type: integer}', 'from os import *\nSIZE = 3\nf(SIZE, SEEK_END)'),
+    withSlots('FILE: {type: path}, AAA: {of: FILE, column: a}, SHOW: ', '# %% when="SHOW"\nf(AAA)'),
     'print("Select the THE_REGION")\n!ls\nx = %time 1.\n',
     withHeader('slots: {SIZE: {type: integer}}', 'run(f"SELECT a FROM t LIMIT {SIZE}")'),
     'def f(a, /, *, b):\n    yield\n    with a as (c, d), b as e.f:\n        print(t"{a}", lambda *, g: 1, *h, i=1.e3)\n'
