@@ -15,6 +15,7 @@ from jupyter_server.utils import url_path_join
 from tornado import web
 
 from .server_folders import SlotbookTemplates, UnreadableTemplateError
+from .server_runs import watch_runs
 
 if TYPE_CHECKING:
     from jupyter_server.serverapp import ServerApp
@@ -65,3 +66,4 @@ def _load_jupyter_server_extension(app: ServerApp) -> None:
     )
     # The page asks for team templates only when it is told that this route exists.
     app.web_app.settings.setdefault("page_config_data", {})["slotbookTeamTemplates"] = True
+    watch_runs(app)
