@@ -55,9 +55,9 @@ export function dialectOfKeywords(keywords: Readonly<Record<string, unknown>>): 
 
 /** The question with answers that are fit to keep in code, which will meet other files. */
 export function lasting(question: Question): Question {
-  const choices = question.choices.map(({ value, label, lasting }) => ({
-    value: lasting ?? value,
-    label
-  }));
+  // The line of this file's total would cut a longer file short.
+  const choices = question.choices.map(choice =>
+    question.option === 'footer' && choice.value !== '0' ? { ...choice, value: 'totals' } : choice
+  );
   return { ...question, choices };
 }

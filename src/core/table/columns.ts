@@ -2,28 +2,27 @@
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { type DateOrder, momentOf } from './dates.js';
 import { TableLimitError } from './errors.js';
-import { type DecimalMark, isMissingLabel, numeralOf } from './numbers.js';
+import { type DecimalMark, isMissingLabel, numberOf, numeralOf } from './numbers.js';
+import { codeOf, type RowBlock } from './row-block.js';
 import type { Precision, TableColumn } from './types.js';
 
-export type Converter = (cells: string[]) => TableColumn;
+export type Converter = (block: RowBlock, column: number) => TableColumn;
 
 const MAX_LABELS = 10_000_000;
 
 export function numbers(name: string, decimal: DecimalMark, whole: boolean): Converter {
-  return cells => {
-    const values = new Float64Array(cells.length);
-    for (let i = 0; i < cells.length; i++) {
-      values[i] = Number(numeralOf(cells[i].trim(), decimal));
-    }
+  return (block, column) => {
+    const values = block.numbers(column, decimal, cell => numberOf(cell, decimal));
     return { name, kind: 'number', values, ...(whole && { whole }) };
   };
 }
 
 export function integers(name: string, decimal: DecimalMark): Converter {
-  return cells => {
-    const numerals = cells.map(cell => numeralOf(cell.trim(), decimal));
-    const values = BigInt64Array.from(numerals, numeral => BigInt(numeral ?? 0));
-    const valid = Uint8Array.from(numerals, numeral => +(numeral !== undefined));
+  return (block, column) => {
+    const { texts, indices } = block.distinct(column);
+    const numerals = texts.map(cell => numeralOf(cell.trim(), decimal));
+    const values = BigInt64Array.from(indices, index => BigInt(numerals[index] ?? 0));
+    const valid = Uint8Array.from(indices, index => +(numerals[index] !== undefined));
     return { name, kind: 'integer', values, valid };
   };
 }
@@ -31,37 +30,56 @@ export function integers(name: string, decimal: DecimalMark): Converter {
 export function moments(
   name: string,
   order: DateOrder,
-  unit: Precision,
-  zoned: boolean
+  type: { unit: Precision; timeZone?: string; days?: boolean }
 ): Converter {
-  const perSecond = TICKS_PER_SECOND[unit];
+  const perSecond = TICKS_PER_SECOND[type.unit];
   const tick = 1e9 / Number(perSecond);
-  return cells => {
-    const values = new BigInt64Array(cells.length);
-    for (let i = 0; i < cells.length; i++) {
-      const moment = momentOf(cells[i].trim(), order);
-      values[i] = moment
-        ? BigInt(moment.seconds) * perSecond + BigInt(Math.floor(moment.nanoseconds / tick))
-        : NAT;
-    }
-    return { name, kind: 'datetime', values, unit, ...(zoned && { timeZone: 'UTC' }) };
+  const ticksOf = (cell: string) => {
+    const moment = momentOf(cell.trim(), order);
+    return moment
+      ? BigInt(moment.seconds) * perSecond + BigInt(Math.floor(moment.nanoseconds / tick))
+      : NAT;
+  };
+  return (block, column) => {
+    const values = block.moments(column, order, perSecond, ticksOf);
+    return { name, kind: 'datetime', values, ...type };
   };
 }
 
 /** Labels that look the same are the same: spaces around them and the form of accents aside. */
-export function labels(name: string, booleans: boolean): Converter {
-  const labelOf = (cell: string) => {
-    const text = cell.trim().replaceAll('\u00a0', ' ').normalize();
-    if (booleans) {
-      return /^(true|false)$/i.test(text) ? text.toLowerCase() : undefined;
-    }
+export function labels(name: string): Converter {
+  return relabelled(name, cell => {
+    const text = /[^ -~]/.test(cell)
+      ? cell.trim().replaceAll('\u00a0', ' ').normalize()
+      : cell.trim();
     return isMissingLabel(text) ? undefined : text;
-  };
-  return cells => categoriesOf(name, cells, labelOf);
+  });
+}
+
+export function booleans(name: string): Converter {
+  const convert = relabelled(name, cell => /^(true|false)$/.exec(cell.trim().toLowerCase())?.[0]);
+  return (block, column) => ({ ...convert(block, column), boolean: true });
 }
 
 export function asTyped(name: string): Converter {
-  return cells => categoriesOf(name, cells, cell => cell || undefined);
+  return relabelled(name, cell => cell || undefined);
+}
+
+function relabelled(name: string, labelOf: (cell: string) => string | undefined): Converter {
+  return (block, column) => {
+    const { texts, indices: values } = block.distinct(column);
+    const given = texts.map(labelOf);
+    // Cells that differ stay different unless one is respelled, which spares most columns a map.
+    const seen = given.some((label, i) => label !== undefined && label !== texts[i]) && new Map();
+    const kept: string[] = [];
+    const codes = given.map(label =>
+      label === undefined ? -1 : seen ? codeOf(label, seen) : kept.push(label) - 1
+    );
+    for (let row = 0; row < values.length; row++) {
+      values[row] = codes[values[row]];
+    }
+    return { name, kind: 'category', values, labels: seen ? [...seen.keys()] : kept };
+  };
 }
 
 export function categoriesOf<T>(
@@ -82,12 +100,6 @@ export function categoriesOf<T>(
     values[i] = code;
   }
   return { name, kind: 'category', values, labels: [...codes.keys()] };
-}
-
-function codeOf(label: string, codes: Map<string, number>): number {
-  const code = codes.get(label) ?? codes.size;
-  codes.set(label, code);
-  return code;
 }
 
 /** A whole column, allocated once and filled from its chunks. */

@@ -8,6 +8,8 @@ export interface Moment {
   seconds: number;
   nanoseconds: number;
   zoned: boolean;
+  /** Whether a time of day was written. */
+  timed: boolean;
 }
 
 type Day = [year: string, month: string | number, day: string];
@@ -32,7 +34,7 @@ export function momentOf(text: string, order: DateOrder): Moment | undefined {
     return undefined;
   }
   if (!time) {
-    return { seconds: midnight, nanoseconds: 0, zoned: false };
+    return { seconds: midnight, nanoseconds: 0, zoned: false, timed: false };
   }
   const [, hour, minute, second = 0, fraction = '', half, utc, sign, hours = 0, minutes = 0] = time;
   const endOfDay = +hour === 24 && +minute + +second === 0;
@@ -44,7 +46,8 @@ export function momentOf(text: string, order: DateOrder): Moment | undefined {
   return {
     seconds: midnight + hour24 * 3600 + +minute * 60 + +second - offset,
     nanoseconds: fraction ? +fraction.padEnd(9, '0') : 0,
-    zoned: Boolean(utc ?? sign)
+    zoned: Boolean(utc ?? sign),
+    timed: true
   };
 }
 

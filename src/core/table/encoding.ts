@@ -1,13 +1,15 @@
-import { quoted } from '../errors.js';
+import { only, quoted } from '../errors.js';
+import { type Block, type Content, firstBlockOf, joined, startOf } from './content.js';
 import { AmbiguousTableError, TableError } from './errors.js';
-import type { ByteSource } from './types.js';
-
-const BLOCK_BYTES = 1 << 18;
 
 const OTHER_FORMATS: [start: string, what: string][] = [
-  ['PK\x03\x04', 'a zip archive, such as an Excel workbook. Save it as CSV'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook or another Office file. Save it as CSV'],
-  ['\x1f\x8b', 'compressed with gzip. Unpack it first'],
+  [
+    '\xd0\xcf\x11\xe0',
+    'an old or encrypted Excel workbook, or another Office file. Save it as .xlsx or CSV'
+  ],
+  ['BZh91AY', 'compressed with bzip2. Unpack it first'],
+  ['\xfd7zXZ', 'compressed with xz. Unpack it first'],
+  ['(\xb5/\xfd', 'compressed with Zstandard. Unpack it first'],
   ['\xff\xfe\0\0', 'UTF-32 text. Save it as UTF-8'],
   ['\0\0\xfe\xff', 'UTF-32 text. Save it as UTF-8']
 ];
@@ -23,7 +25,7 @@ const LEGACY_ENCODINGS = {
 };
 
 /** Bytes that the encoding in use does not allow. */
-export class EncodingError extends TableError {
+class EncodingError extends TableError {
   constructor(
     file: string,
     readonly encoding: string,
@@ -36,9 +38,9 @@ export class EncodingError extends TableError {
 }
 
 /** What the first bytes say of the encoding; UTF-8 until a byte disproves it. */
-export async function encodingOf(source: ByteSource): Promise<string> {
-  const bytes = await source.read(0, Math.min(source.size, 1024));
-  const start = String.fromCharCode(...bytes);
+async function encodingOf(source: Content): Promise<string> {
+  const bytes = (await firstBlockOf(source)).subarray(0, 1024);
+  const start = startOf(bytes);
   const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic));
   if (other) {
     throw new TableError(source.name, `This file is ${other[1]}.`);
@@ -51,13 +53,16 @@ export async function encodingOf(source: ByteSource): Promise<string> {
     return 'utf-16be';
   }
   if (bytes.filter(byte => byte < 9).length > 2 + bytes.length / 100) {
-    throw new TableError(source.name, 'This file is neither delimited text nor Parquet.');
+    throw new TableError(
+      source.name,
+      'This file is neither delimited text nor Parquet, JSON Lines or an Excel workbook.'
+    );
   }
   return 'utf-8';
 }
 
 /** The encoding of a file that is not UTF-8 after all: Windows-1252 if it looks so, else asks. */
-export function legacyEncodingOf(file: string, { bytes, mixed }: EncodingError): string {
+function legacyEncodingOf(file: string, { bytes, mixed }: EncodingError): string {
   const text = decodeAs('windows-1252', bytes);
   const foreign = text.match(/[^\0-\x7f]/g)?.length ?? 0;
   // Western words have an accent here and there. Other scripts, and UTF-8, give runs and symbols.
@@ -85,38 +90,79 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
   return new TextDecoder(encoding).decode(bytes, { stream: true });
 }
 
-export interface TextBlock {
-  text: string;
-  /** How many of the file's bytes have been read. */
-  end: number;
-}
-
-/** The file's text with every line ending in `\n`. If `strict`, bad bytes are an error. */
-export async function* textOf(
-  source: ByteSource,
+/** Text in any encoding as UTF-8. If `strict`, bad bytes are an error. */
+async function* transcoded(
+  content: Content,
   encoding: string,
   strict: boolean
-): AsyncGenerator<TextBlock> {
+): AsyncGenerator<Block> {
   let decoder: TextDecoder;
   try {
     decoder = new TextDecoder(encoding, { fatal: strict });
   } catch {
-    throw new TableError(source.name, `${quoted(encoding)} is not an encoding.`);
+    throw new TableError(content.name, `${quoted(encoding)} is not an encoding.`);
   }
-  let mixed = false;
-  let afterReturn = false;
-  for (let start = 0; start < source.size; start += BLOCK_BYTES) {
-    const end = Math.min(source.size, start + BLOCK_BYTES);
-    const bytes = await source.read(start, end);
+  for await (const { bytes, done } of content.blocks()) {
     let text: string;
     try {
-      text = decoder.decode(bytes, { stream: true }) + (end < source.size ? '' : decoder.decode());
+      text = decoder.decode(bytes, { stream: true }) + (done < 1 ? '' : decoder.decode());
     } catch {
-      throw new EncodingError(source.name, encoding, bytes, mixed);
+      throw new EncodingError(content.name, encoding, bytes, false);
     }
-    mixed ||= text.length < bytes.length - 1;
-    const rest = afterReturn && text.startsWith('\n') ? text.slice(1) : text;
-    afterReturn = text.endsWith('\r');
-    yield { text: rest.replace(/\r\n?/g, '\n'), end };
+    yield { bytes: new TextEncoder().encode(text), done };
+  }
+}
+
+/** A letter of several bytes may go on in the next block. Decoding as a stream would be slower. */
+function beforeLastLetter(bytes: Uint8Array): number {
+  const last = bytes.subarray(-4);
+  const first = last.findLastIndex(byte => byte < 0x80 || byte >= 0xc0);
+  return last[first] >= 0xc0 ? bytes.length - last.length + first : bytes.length;
+}
+
+/** Text that should be UTF-8 already. Its bytes are checked until one reading has seen them all. */
+function checked(content: Content): Content {
+  const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  let isSound = false;
+  async function* blocks(): AsyncGenerator<Block> {
+    let mixed = false;
+    let cutShort: Uint8Array | undefined;
+    for await (const block of content.blocks()) {
+      const hasMark = !cutShort && startOf(block.bytes.subarray(0, 3)) === '\xef\xbb\xbf';
+      const bytes = block.bytes.subarray(hasMark ? 3 : 0);
+      const all = cutShort?.length && !isSound ? joined([cutShort, bytes]) : bytes;
+      const end = block.done < 1 ? beforeLastLetter(all) : all.length;
+      cutShort = all.subarray(end);
+      try {
+        mixed = (!isSound && decoder.decode(all.subarray(0, end)).length < end) || mixed;
+      } catch {
+        throw new EncodingError(content.name, 'utf-8', all, mixed);
+      }
+      isSound ||= block.done === 1;
+      yield { bytes, done: block.done };
+    }
+  }
+  return { name: content.name, blocks };
+}
+
+/** Lends the text as UTF-8 to `use`, and once more if a byte shows that it was not UTF-8 at first. */
+export async function withUtf8<T>(
+  content: Content,
+  given: string | undefined,
+  use: (text: Content, notes: string[]) => Promise<T>
+): Promise<T> {
+  const from = (encoding: string) => ({
+    name: content.name,
+    blocks: () => transcoded(content, encoding, !given)
+  });
+  const encoding = given ?? (await encodingOf(content));
+  if (given || encoding !== 'utf-8') {
+    return use(from(encoding), []);
+  }
+  try {
+    return await use(checked(content), []);
+  } catch (error) {
+    const legacy = legacyEncodingOf(content.name, only(EncodingError, error));
+    return use(from(legacy), ['The text is not UTF-8, and was read as Windows-1252.']);
   }
 }

@@ -14,9 +14,9 @@ export class Hypothesis<Way extends string> {
 
   constructor(readonly way: Way) {}
 
-  note(fits: boolean, text: string, line: number): void {
+  note(fits: boolean, text: string, line: number, times: number): void {
     if (fits) {
-      this.fits++;
+      this.fits += times;
     } else if (this.strays.length < 4 && !this.strays.some(stray => stray.text === text)) {
       this.strays.push({ text, line });
     }
@@ -45,7 +45,11 @@ export class Evidence {
   bareInteger = false;
   paddedGroup = false;
   readonly symbols = new Set<string>();
+  /** Numbers that are all digits are codes if one is padded, like `007`. */
+  onlyDigits = true;
+  padded?: string;
   booleans = true;
+  timed = false;
   zoned = 0;
   /** The digits of a second that the times need: 3, 6 or 9. */
   precision = 3;
@@ -55,35 +59,41 @@ export class Evidence {
 
   constructor(readonly name: string) {}
 
-  add(cell: string, line: number): void {
-    if (this.words > PATIENCE && this.words > 0.9 * this.filled && !this.booleans) {
-      return;
-    }
+  /** Whether further cells need not be looked at. */
+  get isText(): boolean {
+    return this.words > PATIENCE && this.words > 0.9 * this.filled && !this.booleans;
+  }
+
+  add(cell: string, line: number, times: number): void {
     const text = cell.trim();
     const [point, comma] = this.marks;
     const integer = SHORT_INTEGER.test(text);
     let number = integer || PLAIN_DECIMAL.test(text);
     if (number) {
-      point.fits++;
-      comma.note(integer, text, line);
+      point.fits += times;
+      comma.note(integer, text, line, times);
       this.bareInteger ||= integer;
       this.beyondInteger['.'] ||= !integer;
     } else if (isGap(text)) {
       return;
     } else {
-      number = this.addNumber(text, line);
+      number = this.addNumber(text, line, times);
     }
-    this.filled++;
+    this.filled += times;
+    if (number) {
+      this.onlyDigits &&= /^\d+$/.test(text);
+      this.padded ??= /^0\d+$/.test(text) ? text : undefined;
+    }
     this.booleans &&= /^(true|false)$/i.test(text);
-    if (!this.addMoment(text, line, number) && !number) {
-      this.words++;
+    if (!this.addMoment(text, line, times, number) && !number) {
+      this.words += times;
     }
   }
 
-  private addNumber(text: string, line: number): boolean {
+  private addNumber(text: string, line: number, times: number): boolean {
     const [point, comma] = this.marks.map(reading => {
       const numeral = numeralOf(text, reading.way);
-      reading.note(numeral !== undefined, text, line);
+      reading.note(numeral !== undefined, text, line, times);
       if (numeral !== undefined) {
         const whole = /^-?\d{1,19}$/.test(numeral) && BigInt(numeral);
         this.beyondInteger[reading.way] ||= whole === false || BigInt.asIntN(64, whole) !== whole;
@@ -104,13 +114,13 @@ export class Evidence {
     return number;
   }
 
-  private addMoment(text: string, line: number, number: boolean): boolean {
+  private addMoment(text: string, line: number, times: number, number: boolean): boolean {
     const open = !number && dependsOnOrder(text);
     const fixed = number || open ? undefined : momentOf(text, 'dmy');
     let first: Moment | undefined;
     for (const reading of this.orders) {
       const moment = open ? momentOf(text, reading.way) : fixed;
-      reading.note(moment !== undefined, text, line);
+      reading.note(moment !== undefined, text, line, times);
       if (first && moment && first.seconds !== moment.seconds) {
         this.twoDates ??= { text, line };
       }
@@ -118,7 +128,8 @@ export class Evidence {
     }
     if (first) {
       const { nanoseconds, seconds, zoned } = first;
-      this.zoned += +zoned;
+      this.zoned += zoned ? times : 0;
+      this.timed ||= first.timed;
       this.distant ||= Math.abs(seconds) > 9.2e9;
       this.precision = Math.max(this.precision, nanoseconds % 1e3 ? 9 : nanoseconds % 1e6 ? 6 : 3);
     }

@@ -1,30 +1,59 @@
 import { quoted } from '../errors.js';
 import { didYouMean } from '../text/suggestion.js';
-import { MAX_VALUES, TableError, TableLimitError } from './errors.js';
-import type { ByteSource, TableFile, TableOptions, TextTable } from './types.js';
+import { AmbiguousTableError, MAX_VALUES, TableError, TableLimitError } from './errors.js';
+import type { TableFile, TextTable } from './types.js';
 
-/** What each kind of file must offer. */
+/** What a file offers once its kind is known. */
 export interface Format {
-  names(source: ByteSource, options: TableOptions): Promise<string[]>;
-  text(source: ByteSource, options: TableOptions): Promise<TextTable>;
+  names(): Promise<string[]>;
+  text(): Promise<TextTable>;
   /** With `limited`, refuses a table of more values than fit in memory as soon as it can tell. */
-  open(source: ByteSource, options: TableOptions, limited: boolean): Promise<TableFile>;
+  open(limited: boolean): Promise<TableFile>;
 }
 
 /** Where the chosen columns are among all. Letter case counts only where it tells names apart. */
-export function indicesOf(file: string, names: string[], chosen?: readonly string[]): number[] {
+export function indicesOf(
+  file: string,
+  names: string[],
+  chosen?: readonly string[],
+  noun = 'column'
+): number[] {
   const fold = (name: string) => name.trim().normalize().toLowerCase();
   const indexOf = (name: string) => {
     const alike = names.filter(other => fold(other) === fold(name));
     const index = names.indexOf(alike.length === 1 ? alike[0] : name);
     if (index < 0) {
       const listed = names.slice(0, 20).join(', ') + (names.length > 20 ? ', …' : '.');
-      const hint = didYouMean(name, names) || ` The columns are ${listed}`;
-      throw new TableError(file, `There is no column ${quoted(name)}.${hint}`);
+      const hint = didYouMean(name, names) || ` The ${noun}s are ${listed}`;
+      throw new TableError(file, `There is no ${noun} ${quoted(name)}.${hint}`);
     }
     return index;
   };
   return chosen ? chosen.map(indexOf) : names.map((_, i) => i);
+}
+
+/** The sheet or the packed file that is wanted, or else the only one that is offered. */
+export function chosenOf(
+  file: string,
+  noun: 'sheet' | 'file',
+  all: string[],
+  offered: string[],
+  wanted?: string
+): string {
+  if (!offered.length) {
+    throw new TableError(file, 'The file is empty.');
+  }
+  if (wanted !== undefined) {
+    return all[indicesOf(file, all, [wanted], noun)[0]];
+  }
+  if (offered.length === 1) {
+    return offered[0];
+  }
+  throw new AmbiguousTableError(file, {
+    option: 'sheet',
+    why: `There are ${offered.length} ${noun}s in it.`,
+    choices: offered.map(value => ({ value, label: `Read ${value}` }))
+  });
 }
 
 export function checkValues(file: string, values: number): void {

@@ -1,20 +1,9 @@
 /** Tells the row of names from the titles above it and the data below. */
 import { quoted } from '../errors.js';
-import { DATE_ORDERS, momentOf } from './dates.js';
+import { isCensored, isValue, isWord } from './cells.js';
+import { isRemark } from './comments.js';
 import { AmbiguousTableError } from './errors.js';
-import { isGap, numeralOf } from './numbers.js';
 import { lineAfter, type TextRow } from './records.js';
-
-/** Whether a cell can be read as a number or a date. */
-export function isValue(cell = ''): boolean {
-  const text = cell.trim();
-  const numeral = numeralOf(text, '.') ?? numeralOf(text, ',');
-  return numeral !== undefined || DATE_ORDERS.some(order => momentOf(text, order));
-}
-
-export function isWord(cell = ''): boolean {
-  return !isGap(cell.trim()) && !isValue(cell);
-}
 
 function filled({ cells }: TextRow): number {
   return cells.filter(cell => cell.trim()).length;
@@ -31,7 +20,7 @@ export function typedColumns(rows: TextRow[]): number[] {
 }
 
 /** A remark can hold a delimiter, but is marked or stands apart, and is not as wide as the table. */
-function isRemark(row: TextRow, next: TextRow | undefined): boolean {
+function isAside(row: TextRow, next: TextRow | undefined): boolean {
   if (!next || row.cells.length === next.cells.length) {
     return false;
   }
@@ -46,17 +35,25 @@ export function headerOf(file: string, rows: TextRow[], typed: number[]): number
   const scores = rows.map((row, i) => {
     // The first name is blank where a frame's index was written out.
     const names = filled(row) + (row.cells[0].trim() ? 0 : 1);
-    return names > fullest / 2 && !isRemark(row, rows[i + 1]) ? names : 0;
+    return names > fullest / 2 && !isAside(row, rows[i + 1]) ? names : 0;
   });
   const usual = rows[Math.floor(rows.length / 2)].cells.length;
   const hasWords = ({ cells }: TextRow) => typed.some(i => isWord(cells[i]));
   const data = rows.findIndex(
     row => row.cells.length >= usual && typed.some(i => isValue(row.cells[i])) && !hasWords(row)
   );
+  const isCommented = isRemark(rows[0]) && scores[0] > 0 && rows.length > 1;
+  if (data < 0 && isCommented) {
+    const why = `Line ${rows[0].line} could be a comment, or the names of the columns.`;
+    throw headerQuestion(file, why, rows.slice(0, 2));
+  }
   if (data < 0) {
     return Math.max(0, scores.findIndex(Boolean));
   }
   const above = rows.slice(0, data).map((row, i) => (hasWords(row) ? scores[i] : 0));
+  if (isCommented && above[1] && !rows[1].cells.some(isCensored)) {
+    above[0] = 0;
+  }
   const header = above.indexOf(Math.max(1, ...above));
   if (header < 0) {
     const later = rows.slice(data, data + 10).find(hasWords);
@@ -85,11 +82,15 @@ function headerQuestion(file: string, why: string, rows: (TextRow | undefined)[]
   return new AmbiguousTableError(file, { option: 'header', why, choices });
 }
 
-/** Whether a row has words over several columns of numbers, and nothing that data would have. */
-export function isUnits(row: TextRow | undefined, typed: number[]): boolean {
+/** Whether the first row has words over several columns of numbers, and nothing that data would have. */
+export function isUnits([row, ...later]: TextRow[], typed: number[]): boolean {
   const numeric = new Set(typed);
+  const recurs = (cell: string, i: number) =>
+    isWord(cell) && later.some(({ cells }) => cells[i] === cell);
   const fits = (cell: string, i: number) =>
-    numeric.has(i) ? !isValue(cell) : !isWord(cell) || /^\s*[([]/.test(cell);
+    numeric.has(i)
+      ? !isValue(cell) && !isCensored(cell) && !recurs(cell, i)
+      : !isWord(cell) || /^\s*[([]/.test(cell);
   return !!row && typed.filter(i => isWord(row.cells[i])).length > 1 && row.cells.every(fits);
 }
 

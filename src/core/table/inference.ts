@@ -1,6 +1,6 @@
 /** Settles a column's type from its evidence, or asks. */
 import { quoted } from '../errors.js';
-import { type Converter, integers, labels, moments, numbers } from './columns.js';
+import { booleans, type Converter, integers, labels, moments, numbers } from './columns.js';
 import { type DateOrder, momentOf } from './dates.js';
 import { AmbiguousTableError } from './errors.js';
 import { bestOf, type TableCell, type Evidence, type Hypothesis } from './evidence.js';
@@ -10,7 +10,8 @@ import type { Dialect, Question } from './types.js';
 export interface Inference {
   file: string;
   dialect: Dialect;
-  delimiter: string;
+  delimiter?: string;
+  paddedNumbers?: boolean;
   /** The evidence of all columns: one that is clear can settle one that is not. */
   others: Evidence[];
   /** Added to. */
@@ -25,10 +26,18 @@ export function converterOf(evidence: Evidence, context: Inference): Converter {
   const numeric = marks[0].fits >= orders[0].fits;
   if (numeric && symbols.size > 1) {
     context.notes.push(`Column ${name} mixes ${[...symbols].join(' and ')}, so it is text.`);
-    return labels(name, false);
+    return labels(name);
+  }
+  if (numeric && evidence.padded && evidence.onlyDigits && !context.paddedNumbers) {
+    if (2 * marks[0].fits >= filled) {
+      context.notes.push(
+        `Column ${name} has codes such as ${quoted(evidence.padded)}, so it is text.`
+      );
+    }
+    return labels(name);
   }
   if (!accepts(evidence, numeric ? marks[0] : orders[0], numeric ? 'numbers' : 'dates', context)) {
-    return labels(name, evidence.booleans && filled > 0);
+    return evidence.booleans ? booleans(name) : labels(name);
   }
   return numeric
     ? numberConverter(evidence, marks, context)
@@ -105,14 +114,14 @@ function numberConverter(
     }
     context.notes.push(`The longest numbers of column ${name} are rounded to about 16 digits.`);
   }
-  return numbers(name, mark, !evidence.beyondInteger[mark]);
+  return numbers(name, mark, marks[0].fits > 0 && !evidence.beyondInteger[mark]);
 }
 
 function markOf(evidence: Evidence, cell: TableCell, context: Inference): DecimalMark {
   const point = cell.text.includes('.');
   const given = context.dialect.decimal as DecimalMark | undefined;
   // Where commas divide cells, or nothing does, a point is a decimal point as in any program.
-  const plain = point && !/[;\t|]/.test(context.delimiter) ? '.' : undefined;
+  const plain = point && /^[^;\t|]+$/.test(context.delimiter ?? '') ? '.' : undefined;
   const grouped = evidence.bareInteger && evidence.paddedGroup ? (point ? ',' : '.') : undefined;
   return (
     given ??
@@ -150,7 +159,11 @@ function dateConverter(
     context.notes.push(`The times of column ${name} are cut to microseconds.`);
   }
   const unit = evidence.precision === 3 ? 'ms' : evidence.precision === 6 || distant ? 'us' : 'ns';
-  return moments(name, order, unit, zoned > 0);
+  return moments(name, order, {
+    unit,
+    ...(zoned > 0 && { timeZone: 'UTC' }),
+    ...(!evidence.timed && { days: true })
+  });
 }
 
 function orderOf(name: string, cell: TableCell, ways: DateOrder[], context: Inference): DateOrder {

@@ -60,3 +60,13 @@ function undecorated(text: string): string {
     .replace(/^([(+-]?)\p{Sc} ?| ?[\p{Sc}%](\)?)$/u, '$1$2')
     .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2');
 }
+
+/** NaN if the cell holds no number. */
+export function numberOf(cell: string, decimal: DecimalMark): number {
+  return Number(numeralOf(cell.trim(), decimal));
+}
+
+/** A number that a file stores as such, spelled so that its point cannot be between thousands. */
+export function unmistakable(number: number): string {
+  return String(number).replace(/\.\d{3}(?!\d)/, '$&0');
+}

@@ -7,6 +7,7 @@ import {
   parquetSchema
 } from 'hyparquet';
 import { Bytes } from './bytes.js';
+import { categoriesOf } from './columns.js';
 import { TableError } from './errors.js';
 import { type Field, fieldOf, parsers } from './fields.js';
 import { checkValues, type Format, indicesOf } from './format.js';
@@ -14,7 +15,9 @@ import type { ByteSource, TableOptions, TextTable } from './types.js';
 
 class ParquetFile {
   readonly names: string[];
+  /** Without the last rows that were to be left out. */
   readonly rowCount: number;
+  readonly leftOut: number;
   private readonly fields: (Field | undefined)[];
 
   private constructor(
@@ -26,10 +29,13 @@ class ParquetFile {
     const zones = zonesOf(metadata);
     this.names = children.map(({ element }) => element.name);
     this.fields = children.map(child => fieldOf(child, zones.get(child.element.name)));
-    this.rowCount = metadata.row_groups.reduce((rows, group) => rows + Number(group.num_rows), 0);
-    if (this.rowCount < 0 || this.rowCount !== Number(metadata.num_rows)) {
+    const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+    if (rows < 0 || rows !== Number(metadata.num_rows)) {
       throw new Error('its row counts disagree');
     }
+    const footer = Number(options.dialect?.footer) || Infinity;
+    this.rowCount = footer < 0 ? Math.max(0, rows + footer) : Math.min(rows, footer - 1);
+    this.leftOut = rows - this.rowCount;
   }
 
   static open(source: ByteSource, options: TableOptions): Promise<ParquetFile> {
@@ -66,7 +72,7 @@ class ParquetFile {
     const scan = await file.decode(() =>
       parquetScan({ file, metadata, parsers, compressors, utf8: false, useOffsetIndex: false })
     );
-    for (const range of scan.ranges) {
+    for (const range of scan.ranges.filter(({ rowStart }) => rowStart < this.rowCount)) {
       const group: T[] = [];
       for (const field of fields) {
         this.options.signal?.throwIfAborted();
@@ -76,7 +82,8 @@ class ParquetFile {
           if (cells.length !== range.rowEnd - range.rowStart) {
             throw new Error(`the pages of column ${field.name} do not hold its rows`);
           }
-          return convert(field, cells);
+          const wanted = this.rowCount - range.rowStart;
+          return convert(field, wanted < cells.length ? cells.slice(0, wanted) : cells);
         };
         group.push(await file.decode(read));
       }
@@ -136,31 +143,38 @@ function zonesOf(metadata: FileMetaData): Map<string, string> {
   return zones;
 }
 
-export const format: Format = {
-  names: async (source, options) => (await ParquetFile.open(source, options)).names,
+export const parquet = (source: ByteSource, options: TableOptions): Format => ({
+  names: async () => (await ParquetFile.open(source, options)).names,
 
-  async open(source, options, limited) {
+  async open(limited) {
     const file = await ParquetFile.open(source, options);
     const { chosen, rowCount } = file;
     checkValues(source.name, limited ? rowCount * chosen.length : 0);
+    const kept = indicesOf(source.name, file.names, options.text ?? []).map(i => file.names[i]);
     const wide = new Set<Field>();
+    const convert = (field: Field, cells: ArrayLike<unknown>) =>
+      kept.includes(field.name)
+        ? categoriesOf(field.name, cells, cell => (cell != null && field.text(cell)) || undefined)
+        : field.column(cells, wide.has(field));
+    options.onStart?.(chosen.map(field => convert(field, []).kind !== 'category'));
     for (const field of chosen) {
       if (field.long && (await file.isWide(field))) {
         wide.add(field);
       }
     }
-    const convert = (field: Field, cells: ArrayLike<unknown>) =>
-      field.column(cells, wide.has(field));
     const left = options.columns ? [] : file.nested;
     return {
       rowCount,
       columns: chosen.map(field => convert(field, [])),
-      notes: left.map(name => `Column ${name} was left out: it has no single value in a row.`),
+      notes: [
+        ...left.map(name => `Column ${name} was left out: it has no single value in a row.`),
+        ...(file.leftOut ? [`Last rows were left out: ${file.leftOut}.`] : [])
+      ],
       chunks: () => file.groups(chosen, convert)
     };
   },
 
-  async text(source, options) {
+  async text() {
     const file = await ParquetFile.open(source, options);
     const { chosen } = file;
     checkValues(source.name, file.rowCount * chosen.length);
@@ -174,4 +188,4 @@ export const format: Format = {
     }
     return { names: chosen.map(({ name }) => name), rows };
   }
-};
+});

@@ -1,104 +1,149 @@
-import Papa from 'papaparse';
-import type { TextBlock } from './encoding.js';
-import { TableError } from './errors.js';
+/** The careful way from delimited text to rows, for all that the scanner declines. */
 
 export interface TextRow {
   line: number;
   cells: string[];
-  /** The row is `""`, which is how a file of one column writes a missing value. */
-  quotedEmpty?: boolean;
+  /** Where a file has types of its own: the cells, with numbers that can be read in one way only. */
+  values?: string[];
+  /** The first cell has quotation marks, or is text for another reason, so it starts no comment. */
+  quoted?: boolean;
+  /** It is a row even if it is empty, like `""` in a file of one column. */
+  counts?: boolean;
 }
 
-/** The delimiter of a file with one column. */
-export const NO_DELIMITER = 'none';
+/** The delimiter of a file with one column: a control character that no text has. */
+export const NO_DELIMITER = '\x1f';
 
-const MAX_ROW_LENGTH = 64_000_000;
+export const DECODER = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Whole lines of UTF-8 as text in which each ends in `\n`. */
+export function textOf(bytes: Uint8Array): string {
+  return DECODER.decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+interface Parsing {
+  delimiter: string;
+  /** The line on which the text starts. */
+  line: number;
+  /** Unless the text is the end of the file, its last row may be partial. */
+  final: boolean;
+  skipSpaces?: boolean;
+  /** Ends the parsing before a row. */
+  until?: (row: TextRow) => boolean;
+}
 
 interface Parsed {
   rows: TextRow[];
   /** What follows the last whole row, and the line on which that starts. */
   rest: string;
   line: number;
-  /** The line of the first row whose quotes are wrong. The rows stop before it. */
-  badLine?: number;
+  /** The quotes of the row on that line are wrong. */
+  isBad: boolean;
 }
 
-/** Splits text that starts on `line` into rows. Unless it is `final`, the last may be partial. */
-export function parseRows(text: string, delimiter: string, line: number, final: boolean): Parsed {
-  // This class is undocumented, so package.json pins the version.
-  const parser = new Papa.Parser({
-    delimiter: delimiter === NO_DELIMITER ? '\x1f' : delimiter,
-    newline: '\n'
-  });
-  const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, !final);
-  const bad = errors[0]?.row ?? Infinity;
-  const quoted = text.includes('"');
-  const first = line;
-  const lines = quoted && delimiter === NO_DELIMITER ? text.split('\n') : undefined;
-  const rows: TextRow[] = [];
-  for (const cells of data) {
-    if (rows.length === bad) {
-      return { rows, rest: '', line, badLine: line };
-    }
-    rows.push({ line, cells, quotedEmpty: lines?.[line - first] === '""' });
-    line++;
-    for (let i = 0; quoted && i < cells.length; i++) {
-      line += cells[i].includes('\n') ? cells[i].split('\n').length - 1 : 0;
-    }
+type Cut = { cells: string[]; end: number } | 'partial' | 'bad';
+
+/** `# so` and `## so` are remarks as people write them, unlike `#1` and `#ff0000`. */
+export const REMARK = /^#[ #]/;
+
+/** The text of the quoted cell that starts at `at`, and where the cell ends. */
+function quotedCell(text: string, at: number, { delimiter, final }: Parsing) {
+  let close = text.indexOf('"', at + 1);
+  while (close >= 0 && text[close + 1] === '"') {
+    close = text.indexOf('"', close + 2);
   }
-  return { rows, rest: text.slice(meta.cursor), line };
+  if (close < 0) {
+    return final ? 'bad' : 'partial';
+  }
+  let end = close + 1;
+  const isEnd = () => end === text.length || text[end] === '\n' || text.startsWith(delimiter, end);
+  while (!isEnd() && /\s/.test(text[end])) {
+    end++;
+  }
+  return isEnd() ? { cell: text.slice(at + 1, close).replaceAll('""', '"'), end } : 'bad';
 }
 
-export function lineAfter({ line, cells }: TextRow): number {
-  return line + cells.join('').split('\n').length;
+/** The row that starts at `at`, for a line with a quotation mark in it. */
+function cutRow(text: string, at: number, parsing: Parsing): Cut {
+  const { delimiter, final, skipSpaces } = parsing;
+  const cells: string[] = [];
+  for (;;) {
+    while (skipSpaces && text[at] === ' ' && delimiter !== ' ') {
+      at++;
+    }
+    const quoted = text[at] === '"' ? quotedCell(text, at, parsing) : undefined;
+    if (typeof quoted === 'object') {
+      cells.push(quoted.cell);
+      at = quoted.end;
+    } else if (quoted === 'partial' || (quoted === 'bad' && delimiter !== '\t')) {
+      return quoted;
+    } else {
+      // Most programs write tabs with no quoting at all, so there `"Big" apple` is a cell.
+      const start = at;
+      while (at < text.length && text[at] !== '\n' && !text.startsWith(delimiter, at)) {
+        at++;
+      }
+      cells.push(text.slice(start, at));
+    }
+    if (!text.startsWith(delimiter, at)) {
+      return at === text.length && !final ? 'partial' : { cells, end: at };
+    }
+    at += delimiter.length;
+  }
+}
+
+export function parseRows(text: string, parsing: Parsing): Parsed {
+  const { delimiter, final, skipSpaces, until } = parsing;
+  const rows: TextRow[] = [];
+  let { line } = parsing;
+  let at = 0;
+  let cut: Cut | undefined;
+  while (at < text.length) {
+    const found = text.indexOf('\n', at);
+    if (found < 0 && !final) {
+      break;
+    }
+    const end = found < 0 ? text.length : found;
+    const first = text.slice(at, end);
+    if (!first.includes('"')) {
+      cut = undefined;
+    } else if (REMARK.test(first)) {
+      // A quotation mark in a remark must not swallow the lines below.
+      cut = cutRow(first, 0, { ...parsing, final: true });
+      cut = typeof cut === 'object' ? { cells: cut.cells, end } : undefined;
+    } else {
+      cut = cutRow(text, at, parsing);
+    }
+    if (typeof cut === 'string') {
+      break;
+    }
+    const row: TextRow = { line, cells: cut?.cells ?? first.split(delimiter) };
+    if (!cut && skipSpaces) {
+      row.cells = row.cells.map(cell => cell.replace(/^ +/, ''));
+    } else if (first.startsWith('"')) {
+      Object.assign(row, { quoted: true, counts: first === '""' });
+    }
+    if (until?.(row)) {
+      break;
+    }
+    rows.push(row);
+    line = cut && cut.end > end ? lineAfter(row) : line + 1;
+    at = (cut?.end ?? end) + 1;
+  }
+  return { rows, rest: text.slice(at), line, isBad: cut === 'bad' };
+}
+
+/** Only in delimited text does a line break inside a cell take a line. */
+export function lineAfter({ line, cells, values }: TextRow): number {
+  return line + (values ? 1 : cells.join('').split('\n').length);
 }
 
 /** Whether a row has no cell with anything in it, or is the fence of a Markdown code block. */
-export function isBlank({ cells, quotedEmpty }: TextRow): boolean {
-  if (quotedEmpty) {
+export function isBlank({ cells, counts }: TextRow): boolean {
+  if (counts) {
     return false;
   }
   return (
     cells.every(cell => !cell.trim()) || (cells.length === 1 && /^(```\w*|\cZ)$/.test(cells[0]))
   );
-}
-
-/** Every row from line `first` on, in batches. What is above that line need not be well formed. */
-export async function* rowsOf(
-  file: string,
-  blocks: AsyncIterable<TextBlock>,
-  delimiter: string,
-  first: number
-): AsyncGenerator<{ rows: TextRow[]; end: number }> {
-  let pending = '';
-  let unfinished = 0;
-  let line = 1;
-  let end = 0;
-  const parse = (final: boolean) => {
-    const parsed = parseRows(pending, delimiter, line, final);
-    if (parsed.badLine || parsed.rest.length > MAX_ROW_LENGTH) {
-      const cause = parsed.badLine
-        ? 'A cell starts with a quotation mark that does not close at its end. Write "" for a mark inside a quoted cell.'
-        : 'A row is longer than the limit of 64 million characters. Is a quotation mark left open?';
-      throw new TableError(file, cause, parsed.badLine ?? parsed.line);
-    }
-    ({ rest: pending, line } = parsed);
-    unfinished = pending.length;
-    return { rows: parsed.rows, end };
-  };
-  for await (const block of blocks) {
-    pending += block.text;
-    end = block.end;
-    for (; line < first && pending.includes('\n'); line++) {
-      pending = pending.slice(pending.indexOf('\n') + 1);
-    }
-    // A very long row is parsed again only as it doubles, which keeps the time linear.
-    if (line >= first && pending.length >= 2 * unfinished) {
-      yield parse(false);
-    }
-  }
-  if (line >= first) {
-    yield parse(false);
-    yield parse(true);
-  }
 }

@@ -40,12 +40,7 @@ export interface Question {
   option: keyof Dialect;
   /** A sentence or two that quote the file. */
   why: string;
-  choices: {
-    value: string;
-    label: string;
-    /** The same answer for a longer or shorter file, where `value` holds for this one only. */
-    lasting?: string;
-  }[];
+  choices: { value: string; label: string }[];
 }
 
 export interface TableOptions {

@@ -98,6 +98,7 @@ test('a table written in any dialect is read back, or asked about, but never mis
       const text = `\ufeff${title}${['name', 'amount', 'day'].join(delimiter)}\n${lines.join('\n')}`;
       const truth: Dialect = {
         delimiter,
+        footer: '0',
         decimal: numbers.format(0.5)[1],
         dateOrder: locale === 'en-US' ? 'mdy' : 'dmy'
       };

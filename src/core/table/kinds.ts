@@ -1,0 +1,86 @@
+/** Tells what kind of file it is from its first bytes. Each kind's reader loads when it is needed. */
+import { checkAnswers } from './answers.js';
+import { type Content, contentOf, firstBlockOf, startOf } from './content.js';
+import { TableError } from './errors.js';
+import type { Format } from './format.js';
+import type { ByteSource, Dialect, TableOptions } from './types.js';
+
+const GZIP = '\x1f\x8b';
+const ZIP = /^PK(\cC\cD|\cE\cF)/;
+
+/** A column may be called PAR1, but no text has a control character next. */
+const PARQUET = /^PAR1[^\t\n\r -~]/;
+
+async function formatOfPlain(
+  content: Content,
+  start: string,
+  options: TableOptions
+): Promise<Format> {
+  const text = start.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '');
+  if (/^\s*\[\s*\{\s*"/.test(text)) {
+    throw new TableError(
+      content.name,
+      'This file is one JSON array. Save it as JSON Lines, with an object on each line.'
+    );
+  }
+  if (/^\s*\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(text) || /\.(jsonl|ndjson)$/i.test(content.name)) {
+    return (await import('./json-lines.js')).jsonLines(content, options);
+  }
+  return (await import('./delimited.js')).delimited(content, options);
+}
+
+async function formatOfUnpacked(content: Content, options: TableOptions): Promise<Format> {
+  const start = startOf(await firstBlockOf(content));
+  if (start.startsWith(GZIP) || start.startsWith('ustar', 257)) {
+    throw new TableError(content.name, 'This file holds another archive. Unpack it first.');
+  }
+  if (!PARQUET.test(start) && !ZIP.test(start)) {
+    return formatOfPlain(content, start, options);
+  }
+  // These are read from their end.
+  const bytes = await (await import('./unpacking.js')).wholeOf(content);
+  const read = async (from: number, to: number) => bytes.subarray(from, to);
+  return formatOfFile({ name: content.name, size: bytes.length, read }, options, true);
+}
+
+async function formatOfZip(
+  source: ByteSource,
+  options: TableOptions,
+  isInner: boolean
+): Promise<Format> {
+  const { entriesOf, tableIn } = await import('./zip.js');
+  const entries = await entriesOf(source);
+  if (entries.has('xl/workbook.xml')) {
+    return (await import('./workbook.js')).workbook(source.name, entries, options);
+  }
+  if (isInner) {
+    throw new TableError(source.name, 'This file holds another archive. Unpack it first.');
+  }
+  const { content, isChosen } = tableIn(source.name, entries, options.dialect?.sheet);
+  const dialect: Dialect = { ...options.dialect, ...(isChosen && { sheet: undefined }) };
+  return formatOfUnpacked(content, { ...options, dialect });
+}
+
+async function formatOfFile(
+  source: ByteSource,
+  options: TableOptions,
+  isInner = false
+): Promise<Format> {
+  const start = startOf(await source.read(0, Math.min(5, source.size)));
+  if (PARQUET.test(start) || (/\.parquet$/i.test(source.name) && !isInner)) {
+    return (await import('./parquet.js')).parquet(source, options);
+  }
+  if (ZIP.test(start)) {
+    return formatOfZip(source, options, isInner);
+  }
+  if (start.startsWith(GZIP)) {
+    return formatOfUnpacked((await import('./unpacking.js')).gunzipped(source), options);
+  }
+  const more = startOf(await source.read(0, Math.min(1024, source.size)));
+  return formatOfPlain(contentOf(source), more, options);
+}
+
+export async function formatOf(source: ByteSource, options: TableOptions): Promise<Format> {
+  checkAnswers(source.name, options.dialect ?? {});
+  return formatOfFile(source, options);
+}

@@ -1,0 +1,143 @@
+/** From rows of cells to a table. They are read once to settle the types, then for the values. */
+import { asTyped } from './columns.js';
+import type { Content } from './content.js';
+import { withUtf8 } from './encoding.js';
+import { Evidence } from './evidence.js';
+import { footerOf, footerQuestion, Tail } from './footer.js';
+import { checkValues, type Format, indicesOf } from './format.js';
+import { converterOf } from './inference.js';
+import type { TextRow } from './records.js';
+import { ParsedBlock, type RowBlock } from './row-block.js';
+import { type Rows, Sieve } from './sieve.js';
+import type { TableFile, TableOptions, TextTable } from './types.js';
+
+type Reading<T> = { sieve: Sieve; result: T };
+
+/** The line of the first of the last `count` rows, which need not be well formed. */
+async function lineOfLast(rows: Rows, options: TableOptions, count: number): Promise<number> {
+  const tail = new Tail(count);
+  for await (const { block } of new Sieve(rows, options, { lenient: true }).blocks()) {
+    tail.add(block);
+  }
+  return tail.rows[0]?.line ?? Infinity;
+}
+
+/** Reads down to the footer. One that is found at the end of a reading takes a second reading. */
+async function aboveFooter<T>(
+  rows: Rows,
+  options: TableOptions,
+  { first, remarks }: { first: number; remarks: boolean },
+  read: (sieve: Sieve) => Promise<T>
+): Promise<Reading<T>> {
+  const readTo = async (footer: number) => {
+    const sieve = new Sieve(rows, options, { first, footer });
+    return { sieve, result: await read(sieve) };
+  };
+  const answer = options.dialect?.footer;
+  const given = Number(answer);
+  if (given) {
+    return readTo(given < 0 ? await lineOfLast(rows, options, -given) : given);
+  }
+  const reading = await readTo(Infinity);
+  const above = (footer: number) => new Sieve(rows, options, { footer }).blocks();
+  const footer = await footerOf(reading.sieve, rows.layout, above);
+  if (!footer || !(footer.isTotal || remarks)) {
+    return reading;
+  }
+  if (answer === 'totals') {
+    return readTo(footer.row.line);
+  }
+  if (answer === undefined) {
+    throw footerQuestion(rows.file, footer);
+  }
+  reading.sieve.remarks.push(
+    `Line ${footer.row.line} was read as data, though it looks like a ${footer.isTotal ? 'total' : 'remark'}.`
+  );
+  return reading;
+}
+
+async function open(rows: Rows, options: TableOptions, limited: boolean): Promise<TableFile> {
+  const { file, layout, delimiter } = rows;
+  const { dialect = {}, paddedNumbers, onProgress } = options;
+  const indices = indicesOf(file, layout.names, options.columns);
+  const kept = new Set(indicesOf(file, layout.names, options.text ?? []));
+  const surveyed = new Set(indices.filter(i => !kept.has(i)));
+  options.onStart?.(indices.map(i => surveyed.has(i) && layout.typed.includes(i)));
+
+  const range = { first: layout.firstLine, remarks: true };
+  const { sieve, result: evidence } = await aboveFooter(rows, options, range, async sieve => {
+    const all = layout.names.map(name => new Evidence(name));
+    const sample = new ParsedBlock(layout.sample.filter(({ line }) => line < sieve.footer));
+    all.forEach((column, i) => surveyed.has(i) || sample.survey(i, column));
+    for await (const { block, done } of sieve.blocks()) {
+      // A file that is on course for three times the limit need not be read to the limit.
+      checkValues(file, limited ? sieve.count * indices.length * Math.max(1, 1 / done / 3) : 0);
+      surveyed.forEach(i => all[i].isText || block.survey(i, all[i]));
+      onProgress?.(done);
+    }
+    return all;
+  });
+
+  const notes = [...layout.notes, ...sieve.notes];
+  // Where numbers are stored as such, they do not show how the text beside them is spelled.
+  const others = delimiter ? evidence : [];
+  const context = { file, dialect, delimiter, others, notes, paddedNumbers };
+  const converters = indices.map(i =>
+    kept.has(i) ? asTyped(layout.names[i]) : converterOf(evidence[i], context)
+  );
+  const columnsOf = (block: RowBlock) => converters.map((convert, i) => convert(block, indices[i]));
+  return {
+    rowCount: sieve.count,
+    columns: columnsOf(new ParsedBlock([])),
+    notes,
+    async *chunks() {
+      for await (const { block } of new Sieve(rows, options, { footer: sieve.footer }).blocks()) {
+        yield columnsOf(block);
+      }
+    }
+  };
+}
+
+async function text(rows: Rows, options: TableOptions): Promise<TextTable> {
+  const { names, afterNames } = rows.layout;
+  const indices = indicesOf(rows.file, names, options.columns);
+  // With no types to go by, what looks like a row of units or a remark is a row like any other.
+  const range = { first: afterNames, remarks: options.dialect?.footer === 'totals' };
+  const { result } = await aboveFooter(rows, options, range, async sieve => {
+    const all: TextRow[] = [];
+    for await (const { block } of sieve.blocks()) {
+      checkValues(rows.file, sieve.count * indices.length);
+      for (const { line, cells } of block.last(block.size)()) {
+        all.push({ line, cells: indices.map(i => cells[i] ?? '') });
+      }
+    }
+    return all;
+  });
+  return { names: indices.map(i => names[i]), rows: result };
+}
+
+export function formatOfRows(
+  options: TableOptions,
+  lend: <T>(use: (rows: Rows) => Promise<T>) => Promise<T>
+): Format {
+  return {
+    names: () => lend(async ({ layout }) => layout.names),
+    open: limited => lend(rows => open(rows, options, limited)),
+    text: () => lend(rows => text(rows, options))
+  };
+}
+
+/** `rowsOf` gets the text as UTF-8, and gets it again if its encoding proves to be another. */
+export function formatOfText(
+  content: Content,
+  options: TableOptions,
+  rowsOf: (text: Content, options: TableOptions) => Promise<Rows>
+): Format {
+  return formatOfRows(options, use =>
+    withUtf8(content, options.dialect?.encoding, async (utf8, notes) => {
+      const rows = await rowsOf(utf8, options);
+      rows.layout.notes.push(...notes);
+      return use(rows);
+    })
+  );
+}

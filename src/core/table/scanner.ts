@@ -1,0 +1,187 @@
+/** The WebAssembly kernels of assembly/table, and the rows that they find in a block of bytes. */
+import { KERNELS } from '../../generated/wasm-table.js';
+import { DATE_ORDERS, type DateOrder } from './dates.js';
+import type { DecimalMark } from './numbers.js';
+import { DECODER, parseRows, textOf, type TextRow } from './records.js';
+import type { RowBlock, Witness } from './row-block.js';
+
+type Kernel = (...numbers: number[]) => number;
+type Kernels = Record<'place' | 'split' | 'survey' | 'numbers' | 'moments' | 'distinct', Kernel>;
+
+/** A row has at least two bytes, and a cell at least one. */
+const MAX_BYTES = 1 << 20;
+const MAX_ROWS = MAX_BYTES / 2;
+const MAX_EXPONENT = 100;
+
+/** The bytes of each area, in the order that `place` takes them. Untouched pages cost nothing. */
+const SIZES = {
+  input: MAX_BYTES,
+  ends: 4 * (MAX_BYTES + MAX_ROWS),
+  lines: 4 * MAX_ROWS,
+  values: 8 * MAX_ROWS,
+  indices: 4 * MAX_ROWS,
+  entries: 16 * MAX_ROWS,
+  buckets: 16 * MAX_ROWS,
+  texts: MAX_BYTES,
+  powers: 4096,
+  shapes: 1024
+};
+type Area = keyof typeof SIZES;
+
+/** Loops read a vector or a word past an area's ends. */
+const MARGIN = 128;
+
+/** The first 128 bits of a power of five. Eisel and Lemire's rule wants a small one rounded up. */
+function powerOfFive(exponent: number): bigint {
+  const bitsOf = (integer: bigint) => BigInt(integer.toString(2).length);
+  const power = 5n ** BigInt(Math.abs(exponent));
+  const scale = exponent < -27 ? 2n * bitsOf(power) + 128n : bitsOf(power) + 127n;
+  const digits = exponent < 0 ? (1n << scale) / power + 1n : power;
+  return digits >> (bitsOf(digits) - 128n);
+}
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+let idle: Scanner | undefined;
+
+/** One reading at a time has a scanner, and each block that it gives is valid until the next. */
+export class Scanner {
+  private constructor(
+    readonly kernels: Kernels,
+    readonly buffer: ArrayBuffer,
+    readonly at: Record<Area, number>
+  ) {
+    kernels.place(...Object.values(at));
+    new Float64Array(buffer, at.powers, 23).forEach((_, i, tens) => (tens[i] = Number(`1e${i}`)));
+    const fives = new BigUint64Array(buffer, at.powers + 256);
+    for (let i = 0; i <= 2 * MAX_EXPONENT; i++) {
+      const power = powerOfFive(i - MAX_EXPONENT);
+      fives.set([power >> 64n, power], 2 * i);
+    }
+  }
+
+  /** Undefined where the page's policy forbids WebAssembly, or the engine lacks it or its SIMD. */
+  static async take(): Promise<Scanner | undefined> {
+    const scanner = idle;
+    idle = undefined;
+    return scanner ?? Scanner.create().catch(() => undefined);
+  }
+
+  private static async create(): Promise<Scanner> {
+    let end = 0;
+    const areas = Object.entries(SIZES).map(([area, size]) => [
+      area,
+      (end += MARGIN + size) - size
+    ]);
+    const pages = Math.ceil((end + MARGIN) / 65_536);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    compiled ??= WebAssembly.compile(Uint8Array.from(atob(KERNELS), byte => byte.charCodeAt(0)));
+    const { exports } = await WebAssembly.instantiate(await compiled, { env: { memory } });
+    return new Scanner(exports as Kernels, memory.buffer, Object.fromEntries(areas));
+  }
+
+  static release(scanner: Scanner | undefined): void {
+    idle ??= scanner;
+  }
+
+  /** The whole rows in lines of UTF-8 that start on `line`; undefined unless all are plain data. */
+  scan(
+    bytes: Uint8Array,
+    delimiter: string,
+    width: number,
+    line: number
+  ): ScannedBlock | undefined {
+    if (bytes.length > MAX_BYTES || delimiter.length > 1 || delimiter < '\t' || delimiter > '~') {
+      return undefined;
+    }
+    const input = new Uint8Array(this.buffer, this.at.input, bytes.length + 64);
+    input.fill(0, bytes.length).set(bytes);
+    const size = this.kernels.split(bytes.length, delimiter.charCodeAt(0), width);
+    return size > 0 ? new ScannedBlock(this, { delimiter, width, line }, size) : undefined;
+  }
+}
+
+export class ScannedBlock implements RowBlock {
+  /** How many bytes the rows take, and the line after them. */
+  readonly length: number;
+  readonly nextLine: number;
+  private readonly lines: Uint32Array;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly shape: { delimiter: string; width: number; line: number },
+    readonly size: number
+  ) {
+    this.lines = new Uint32Array(scanner.buffer, scanner.at.lines, size + 2);
+    this.nextLine = shape.line + this.lines[size];
+    this.length = this.lines[size + 1] - scanner.at.input;
+  }
+
+  last(count: number): () => TextRow[] {
+    const { buffer, at } = this.scanner;
+    const { delimiter, width } = this.shape;
+    const first = Math.max(0, this.size - count);
+    const start = new Uint32Array(buffer, at.ends)[first * (width + 1)] + 1;
+    const bytes = new Uint8Array(buffer.slice(start, at.input + this.length));
+    const line = this.shape.line + this.lines[first];
+    return () => parseRows(textOf(bytes), { delimiter, line, final: true }).rows;
+  }
+
+  survey(column: number, witness: Witness): void {
+    const texts = this.run('survey', column);
+    const entries = new Uint32Array(this.scanner.buffer, this.scanner.at.entries);
+    texts.forEach((text, i) =>
+      witness.add(text, this.shape.line + this.lines[entries[4 * i + 2]], entries[4 * i + 3])
+    );
+  }
+
+  numbers(column: number, mark: DecimalMark, careful: (cell: string) => number): Float64Array {
+    const declined = this.run('numbers', column, mark.charCodeAt(0)).map(careful);
+    return this.complete(new Float64Array(this.values), declined);
+  }
+
+  moments(
+    column: number,
+    order: DateOrder,
+    perSecond: bigint,
+    careful: (cell: string) => bigint
+  ): BigInt64Array {
+    const declined = this.run('moments', column, DATE_ORDERS.indexOf(order), Number(perSecond));
+    return this.complete(new BigInt64Array(this.values), declined.map(careful));
+  }
+
+  distinct(column: number): { texts: string[]; indices: Int32Array } {
+    return { texts: this.run('distinct', column), indices: this.indices.slice() };
+  }
+
+  /** Gives the texts of the entries. */
+  private run(kernel: keyof Kernels, column: number, ...settings: number[]): string[] {
+    const { kernels, buffer, at } = this.scanner;
+    if (!kernels[kernel](this.size, column, this.shape.width, ...settings)) {
+      return [];
+    }
+    const [length] = new Uint32Array(buffer, at.texts, 1);
+    return DECODER.decode(new Uint8Array(buffer, at.texts + 4, length - 1)).split('\r');
+  }
+
+  private get values(): ArrayBuffer {
+    const { buffer, at } = this.scanner;
+    return buffer.slice(at.values, at.values + 8 * this.size);
+  }
+
+  private get indices(): Int32Array {
+    return new Int32Array(this.scanner.buffer, this.scanner.at.indices, this.size);
+  }
+
+  private complete<Values extends Float64Array | BigInt64Array>(
+    values: Values,
+    declined: Values[number][]
+  ): Values {
+    const { indices } = this;
+    for (let row = 0; declined.length && row < indices.length; row++) {
+      if (indices[row] >= 0) {
+        values[row] = declined[indices[row]];
+      }
+    }
+    return values;
+  }
+}
