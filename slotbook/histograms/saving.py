@@ -14,7 +14,8 @@ def save_figure(output: dict[str, Any], path: Path, *, width: int, caption: bool
         raise ValueError(f"A histogram is saved as .svg or .png, not as {path.name!r}.")
     if not isinstance(width, int) or not 240 <= width <= 10_000:
         raise ValueError(f"width= takes from 240 to 10,000 pixels, not {width!r}.")
-    svg: str = call("figure", {"output": output, "width": width, "caption": bool(caption)})
+    params = {"output": output, "width": width, "caption": bool(caption)}
+    svg: str = call("figure", params, brief=True)
     path.write_bytes(svg.encode() if suffix == ".svg" else _png(svg))
     return path
 

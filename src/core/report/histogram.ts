@@ -1,21 +1,34 @@
 /** What of a stored histogram leaves the notebook. */
 import { exportOutput, HISTOGRAM_MIME_TYPE, type StoredOutput } from '../histogram/counts/index.js';
-import { histogramSvg, shownOnly } from '../histogram/explore/picture.js';
+import { departuresOf, histogramSvg, shownOnly } from '../histogram/explore/picture.js';
 import { section } from '../notebook/metadata.js';
 import type { Output } from '../notebook/types.js';
 import { reasonOf } from './refusal.js';
 
-/** The counts to publish, and the view in which to show them. Throws for damaged counts. */
-export function exportHistogram(
-  payload: unknown,
-  view: unknown,
-  shownBinsOnly = false
-): { payload: StoredOutput; view: unknown } {
-  if (!shownBinsOnly) {
-    return { payload: exportOutput(payload), view };
+/**
+ * The counts to publish, and the view in which to show them. Warns where they give another chart
+ * than the one in the notebook, and throws for damaged counts.
+ */
+export async function exportHistogram(
+  stored: unknown,
+  chosen: unknown,
+  shownBinsOnly: boolean | undefined,
+  warn: (message: string) => void
+): Promise<{ payload: StoredOutput; view: unknown }> {
+  const shown = shownBinsOnly ? shownOnly(stored, chosen) : undefined;
+  const payload = exportOutput(stored, { onlyShown: shown?.queries });
+  // The view first shown is always stored exactly.
+  const departures = new Set([
+    ...(chosen == null ? [] : await departuresOf(stored, chosen)),
+    ...(chosen != null && shown ? await departuresOf(payload, shown.view) : [])
+  ]);
+  if (departures.size) {
+    warn(
+      `A histogram is exported from its stored counts, and is not as it was chosen. ${[...departures].join(' ')} ` +
+        'Insert code > This view writes a call that stores its bins, and Insert code > Selection gives its rows.'
+    );
   }
-  const shown = shownOnly(payload, view);
-  return { payload: exportOutput(payload, { onlyShown: shown.queries }), view: shown.view };
+  return { payload, view: shown ? shown.view : chosen };
 }
 
 /** A histogram's output for an exported notebook, with a picture of the chosen view. */
@@ -28,7 +41,7 @@ export async function exportHistogramOutput(
   const { [HISTOGRAM_MIME_TYPE]: _, ...metadata } = output.metadata;
   try {
     const saved = section(output.metadata, HISTOGRAM_MIME_TYPE).view;
-    const { payload, view } = exportHistogram(stored, saved, shownBinsOnly);
+    const { payload, view } = await exportHistogram(stored, saved, shownBinsOnly, warn);
     const picture = await histogramSvg(payload, view);
     return {
       ...output,

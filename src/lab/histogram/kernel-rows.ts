@@ -29,12 +29,16 @@ export class KernelRows {
     /** With their statistics, even where the output stores none. */
     readonly columns: readonly ColumnInfo[],
     /** Why the rows stay in the kernel, if they do. */
-    readonly remote: 'large' | 'dask' | undefined
+    readonly remote: 'large' | 'dask' | 'source' | undefined
   ) {}
 
   static async attach(link: KernelLink, ticket: string): Promise<KernelRows> {
     const { data } = await link.request({ method: 'attach', ticket });
-    const remote = data.remote === 'dask' ? 'dask' : data.remote ? 'large' : undefined;
+    if (!data.text && (await link.isBehindGateway())) {
+      throw new Error('Behind a kernel gateway, update the slotbook package in the kernel.');
+    }
+    const named = data.remote === 'dask' || data.remote === 'source' ? data.remote : undefined;
+    const remote = named ?? (data.remote ? 'large' : undefined);
     return new KernelRows(link, ticket, readColumns(data), remote);
   }
 

@@ -1,5 +1,5 @@
-import type { Kernel, KernelMessage } from '@jupyterlab/services';
-import type { JSONObject } from '@lumino/coreutils';
+import { type Kernel, KernelMessage } from '@jupyterlab/services';
+import { type JSONObject, UUID } from '@lumino/coreutils';
 import { Signal } from '@lumino/signaling';
 
 const TARGET = 'slotbook.histogram';
@@ -12,12 +12,24 @@ export interface Reply {
   buffers: (ArrayBuffer | ArrayBufferView)[];
 }
 
+function decoded(base64: string): ArrayBuffer {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) {
+    bytes[i] = text.charCodeAt(i);
+  }
+  return bytes.buffer;
+}
+
 /** The kernel no longer has the rows: it restarted, died, or freed them. */
 export class RowsGone extends Error {}
 
 /**
  * The one comm that the histograms of a kernel connection share, open only while it is needed.
  * Its other end is slotbook/histograms/comm.py, which answers each message and never starts one.
+ *
+ * Its messages are written here. JupyterLab's own comms start a subshell, which 4.4 to 4.5.4 cannot
+ * be told to leave, and which would count beside a running cell.
  */
 export class KernelLink {
   private static readonly links = new WeakMap<Kernel.IKernelConnection, KernelLink>();
@@ -25,13 +37,19 @@ export class KernelLink {
   readonly busyChanged = new Signal<this, void>(this);
   /** Whether requests are waiting behind a cell. */
   busy = false;
-  private comm?: Kernel.IComm;
+  private commId?: string;
   private holds = 0;
   private waiting = 0;
   private running = 0;
   private timer?: number;
 
-  private constructor(private readonly kernel: Kernel.IKernelConnection) {}
+  private constructor(private readonly kernel: Kernel.IKernelConnection) {
+    kernel.statusChanged.connect((_, status) => {
+      if (['restarting', 'autorestarting', 'dead'].includes(status)) {
+        this.commId = undefined;
+      }
+    });
+  }
 
   static of(kernel: Kernel.IKernelConnection): KernelLink {
     const link = KernelLink.links.get(kernel) ?? new KernelLink(kernel);
@@ -50,9 +68,19 @@ export class KernelLink {
   }
 
   close(): void {
-    if (this.comm && !this.comm.isDisposed && this.isAlive) {
-      this.comm.close().done.catch(() => undefined);
+    if (this.commId && this.isAlive) {
+      this.send('comm_close', { comm_id: this.commId, data: {} }).done.catch(() => undefined);
     }
+    this.commId = undefined;
+  }
+
+  /** For a kernel whose release sends only binary frames, on which a gateway's connection dies. */
+  async isBehindGateway(): Promise<boolean> {
+    const user_expressions = { gateway: "'KERNEL_GATEWAY' in __import__('os').environ" };
+    const request = { code: '', silent: true, store_history: false, user_expressions };
+    const { content } = await this.kernel.requestExecute(request).done;
+    const answer = content.status === 'ok' ? content.user_expressions.gateway : undefined;
+    return (answer as { data?: JSONObject } | undefined)?.data?.['text/plain'] === 'True';
   }
 
   /** Rejects with `RowsGone`, or with an error that has the kernel's message. */
@@ -60,7 +88,11 @@ export class KernelLink {
     if (!this.isAlive) {
       throw new RowsGone();
     }
-    const future = this.open().send(message);
+    // With `text`, the kernel may send its buffers as base64.
+    const future = this.send('comm_msg', {
+      comm_id: this.open(),
+      data: { ...message, text: true }
+    });
     const release = this.hold();
     let reply: Reply | undefined;
     let started = false;
@@ -86,7 +118,8 @@ export class KernelLink {
     if (reply.data.error) {
       throw new Error(String(reply.data.error));
     }
-    return reply;
+    const { data, buffers } = reply;
+    return { data, buffers: Array.isArray(data.buffers) ? data.buffers.map(decoded) : buffers };
   }
 
   /** For messages that only free something, which a kernel that is gone has done already. */
@@ -105,16 +138,34 @@ export class KernelLink {
     return () => this.kernel.connectionStatusChanged.disconnect(check);
   }
 
-  private open(): Kernel.IComm {
-    if (!this.comm || this.comm.isDisposed) {
-      this.comm = this.kernel.createComm(TARGET);
-      // From JupyterLab 4.4 a comm gets a thread of its own, and would count beside a running cell.
-      if ('commsOverSubshells' in this.comm) {
-        Object.assign(this.comm, { commsOverSubshells: 'disabled' });
-      }
-      this.comm.open().done.catch(() => undefined);
+  private open(): string {
+    if (!this.commId) {
+      const id = (this.commId = UUID.uuid4());
+      const future = this.send('comm_open', { comm_id: id, target_name: TARGET, data: {} });
+      // A kernel that has shown no histogram yet closes the comm at once.
+      future.onIOPub = ({ header }) => {
+        if (header.msg_type === 'comm_close' && this.commId === id) {
+          this.commId = undefined;
+        }
+      };
+      future.done.catch(() => undefined);
     }
-    return this.comm;
+    return this.commId;
+  }
+
+  private send(
+    msgType: 'comm_open' | 'comm_msg' | 'comm_close',
+    content: KernelMessage.ICommMsgMsg['content'] & { target_name?: string }
+  ): Kernel.IShellFuture {
+    const { username, clientId: session } = this.kernel;
+    const message = KernelMessage.createMessage<KernelMessage.ICommMsgMsg<'shell'>>({
+      msgType: msgType as 'comm_msg',
+      channel: 'shell',
+      username,
+      session,
+      content
+    });
+    return this.kernel.sendShellMessage(message, false, true);
   }
 
   private track(waiting: number, running: number): void {

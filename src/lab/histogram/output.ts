@@ -55,8 +55,8 @@ export class HistogramOutput implements OutputContent {
         this.dropSource();
         const summary = readOutput(payload);
         owner?.show(renderer, summary.ticket);
-        this.source = new OutputSource(summary, owner?.session, (columns, rows) =>
-          createCounter(columns, rows, trans)
+        this.source = new OutputSource(summary, owner?.session, (columns, rows, weights) =>
+          createCounter(columns, rows, trans, weights)
         );
       }
       this.widget = new HistogramWidget({

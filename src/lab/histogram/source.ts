@@ -49,8 +49,11 @@ export class OutputSource implements CountSource {
     private readonly session: ISessionContext | undefined,
     private readonly createCounter: CounterFactory
   ) {
-    this.subject = summary;
     this.stored = new StoredSource(summary, summary.ticket ? 'no-kernel' : 'exported');
+    const shownOnly =
+      summary.columns.every(({ stats }) => !stats) &&
+      summary.columns.some(({ kind }) => kind !== 'category');
+    this.subject = { ...this.stored.subject, shownOnly };
     this.status = this.stored.status;
     session?.kernelChanged.connect(this.connect, this);
     session?.connectionStatusChanged.connect(this.connect, this);
@@ -102,6 +105,10 @@ export class OutputSource implements CountSource {
     }
   }
 
+  retry(): void {
+    this.connect();
+  }
+
   dispose(): void {
     this.listeners.clear();
     Signal.clearData(this);
@@ -141,7 +148,12 @@ export class OutputSource implements CountSource {
     const rows = await KernelRows.attach(attempt.link, ticket);
     signal.throwIfAborted();
     attempt.rows = rows;
-    this.subject = { ...this.summary, columns: rows.columns };
+    // An earlier release in the kernel tells no body.
+    const known = this.subject.columns;
+    const columns = rows.columns.map((own, i) =>
+      own.stats?.body || !known[i]?.stats ? own : known[i]
+    );
+    this.subject = { ...this.subject, columns };
     if (!this.workerFailed) {
       this.failure = undefined;
     }
@@ -153,7 +165,7 @@ export class OutputSource implements CountSource {
       const length = this.summary.rows ?? 0;
       let counter: Counter | undefined;
       try {
-        counter = this.createCounter(rows.columns, length);
+        counter = this.createCounter(rows.columns, length, this.summary.weights);
         await rows.transfer(counter, length, { signal, onProgress });
         signal.throwIfAborted();
         this.counter = counter;

@@ -1,12 +1,17 @@
 import { messageOf } from '../../core/errors.js';
-import { distance, periodName } from '../../core/histogram/chart/labels.js';
+import { distance, exactText, periodName } from '../../core/histogram/chart/labels.js';
 import { binCount, type PanelAxis } from '../../core/histogram/chart/panel.js';
 import { type Period, periodsOf, periodWithin, ticksIn } from '../../core/histogram/chart/time.js';
 import { isWide } from '../../core/histogram/counts/column.js';
 import { binningOf } from '../../core/histogram/explore/arrangement.js';
 import { allowsLog, type Binning, edgesFor } from '../../core/histogram/explore/edges.js';
-import { type AxisState, type BinRule, withAxis } from '../../core/histogram/explore/state.js';
-import { formatEdges, parseEdges } from '../../core/histogram/explore/typed-edges.js';
+import {
+  type AxisState,
+  type BinRule,
+  isRound,
+  withAxis
+} from '../../core/histogram/explore/state.js';
+import { formatEdges, parseEdges, parseRange } from '../../core/histogram/explore/typed-edges.js';
 import { STRATEGIES, type Strategy } from '../../core/histogram/grid/strategies.js';
 import { toggle, type Choice, piece, field, select, setChoices } from './elements.js';
 import type { ViewContext } from './view-context.js';
@@ -14,7 +19,7 @@ import type { ViewContext } from './view-context.js';
 const SLIDER_BINS = 200;
 
 /** The mean width of an axis's bins, as a number that someone would type. */
-function widthOf({ column, edges }: PanelAxis): BinRule {
+function widthOf({ column, edges }: PanelAxis): Extract<BinRule, { width: number }> {
   const width = Math.min(distance(edges[0], edges.at(-1)!) / binCount({ edges }), 1e308);
   if (column.kind === 'datetime') {
     const period = periodWithin(column, width);
@@ -24,7 +29,7 @@ function widthOf({ column, edges }: PanelAxis): BinRule {
   return { width: isWide(column) || column.stats?.whole ? Math.ceil(rounded) : rounded };
 }
 
-/** How one column is binned: by a strategy, a count, a width or typed edges. */
+/** How one column is binned: by a strategy, a count, a width or typed edges, and over which range. */
 export class BinControls {
   readonly node: HTMLElement;
   private readonly mode: HTMLSelectElement;
@@ -33,6 +38,7 @@ export class BinControls {
   private readonly width: HTMLInputElement;
   private readonly period: HTMLSelectElement;
   private readonly edges: HTMLInputElement;
+  private readonly range: HTMLInputElement;
   private readonly log: ReturnType<typeof toggle>;
   /** Inputs whose text is the user's own, and not yet taken. */
   private readonly typing = new Set<HTMLInputElement>();
@@ -66,7 +72,8 @@ export class BinControls {
       if (!(width > 0)) {
         throw new Error(trans.__('The width must be a number above zero.'));
       }
-      return { bins: { width, period: (this.period.value as Period) || undefined } };
+      const period = (this.period.value as Period) || undefined;
+      return { bins: { width, period, round: this.isRound || undefined }, log: false };
     };
     this.width = input(trans.__('Bin width'), { type: 'number', min: '0', step: 'any' }, readWidth);
     this.period = select(() => this.apply(readWidth, this.width), trans.__('Unit of the width'));
@@ -74,10 +81,31 @@ export class BinControls {
       bins: { edges: parseEdges(this.axis.column, this.edges.value, trans) },
       zoom: undefined
     }));
+    const range = {
+      type: 'text',
+      spellcheck: 'false',
+      'data-short': '',
+      placeholder: trans.__('from, to')
+    };
+    this.range = input(trans.__('Range'), range, () => ({
+      zoom: parseRange(this.axis.column, this.range.value, trans)
+    }));
     this.log = toggle(trans.__('Log bins'), log => this.apply(() => this.stateForLog(log)));
     const { slider, count, width, period, edges } = this;
     const mode = field(trans.__('Bins'), this.mode);
-    this.node = piece('div', 'bins', {}, mode, slider, count, width, period, edges, this.log.node);
+    this.node = piece(
+      'div',
+      'bins',
+      {},
+      mode,
+      slider,
+      count,
+      width,
+      period,
+      edges,
+      this.range,
+      this.log.node
+    );
   }
 
   show(axis: PanelAxis): void {
@@ -92,15 +120,20 @@ export class BinControls {
     }
     const { trans } = this.context;
     const { bins } = this.chosen;
+    const { zoom } = this.chosen;
+    const round = this.isRound;
     const mode = !bins ? this.firstMode : 'strategy' in bins ? bins.strategy : Object.keys(bins)[0];
-    setChoices(this.mode, this.modes, mode);
-    const width = bins && 'width' in bins ? bins : undefined;
-    const edges = bins && 'edges' in bins ? bins.edges : undefined;
+    setChoices(this.mode, this.modes, round ? 'round' : mode);
+    const width = bins && 'width' in bins ? bins : round && !axis.log ? widthOf(axis) : undefined;
+    // The stored level may have counted other edges than those typed.
+    const edges = bins && 'edges' in bins ? (zoom ? bins.edges : axis.edges) : undefined;
     const count = bins && 'count' in bins ? bins.count : binCount(axis);
-    this.fill(this.slider, width || edges ? undefined : count);
-    this.fill(this.count, width || edges ? undefined : count);
+    this.fill(this.slider, width || edges || round ? undefined : count);
+    this.fill(this.count, width || edges || round ? undefined : count);
     this.fill(this.width, width?.width);
     this.fill(this.edges, edges && formatEdges(column, edges));
+    const ends = zoom ? [zoom.from, zoom.to].map(end => exactText(column, end)) : [];
+    this.fill(this.range, edges ? undefined : ends.join(', '));
     const periods = column.kind === 'datetime' ? periodsOf(column) : [];
     setChoices(
       this.period,
@@ -117,15 +150,23 @@ export class BinControls {
     return binningOf(this.context.subject, this.context.state, this.axis.index, this.context.trans);
   }
 
+  private get startsOnLog(): boolean {
+    return !!this.context.subject.look?.logAxes?.includes(this.axis.index);
+  }
+
+  private get isRound(): boolean {
+    return isRound(this.context.subject, this.context.state, this.axis.index);
+  }
+
   private get chosen(): AxisState {
     return this.context.state.axes[this.axis.index] ?? {};
   }
 
   /** The mode that stands for the bins first shown. */
   private get firstMode(): string {
-    const { first, column } = this.binning;
+    const { first, column, round } = this.binning;
     const strategy = STRATEGIES.find(name => name === this.context.subject.strategy);
-    return first ? (column.stats && strategy) || 'first' : 'auto';
+    return round ? 'round' : first ? (column.stats && strategy) || 'first' : 'auto';
   }
 
   private get modes(): Choice[] {
@@ -141,6 +182,9 @@ export class BinControls {
     const strategies = this.axis.column.stats || !this.binning.first;
     return [
       ...(this.firstMode === 'first' ? [['first', trans.__('Original')] as const] : []),
+      ...(strategies || this.isRound || this.binning.round
+        ? [['round', trans.__('Round')] as const]
+        : []),
       ...(strategies ? Object.entries(names) : []),
       ['count', trans.__('Number')],
       ['width', trans.__('Width')],
@@ -160,10 +204,13 @@ export class BinControls {
       case 'edges':
         return { bins: { edges: axis.edges }, log, zoom: undefined };
       case 'first':
-        return { bins: undefined, log: undefined };
+        return { bins: undefined, log: this.startsOnLog || undefined };
       default:
         return {
-          bins: mode === this.firstMode && !log ? undefined : { strategy: mode as Strategy },
+          bins:
+            mode === this.firstMode && !!log === this.startsOnLog
+              ? undefined
+              : { strategy: mode as Strategy },
           log
         };
     }
@@ -177,10 +224,16 @@ export class BinControls {
     if ('edges' in rule && log && rule.edges[0] <= 0) {
       throw new Error(this.context.trans.__('A log axis needs edges above zero.'));
     }
-    const asFirst = !log && 'strategy' in rule && rule.strategy === first;
+    const asFirst = !log && !this.startsOnLog && 'strategy' in rule && rule.strategy === first;
     return {
       log,
-      bins: asFirst ? undefined : 'width' in rule ? count : rule,
+      bins: asFirst
+        ? undefined
+        : 'width' in rule
+          ? rule.round
+            ? { strategy: 'round' }
+            : count
+          : rule,
       zoom: log && zoom && zoom.to <= 0 ? undefined : zoom
     };
   }

@@ -40,7 +40,7 @@ async function count(id: number, queries: readonly Query[]): Promise<Tally[]> {
 
 async function answer(request: Request): Promise<Tally[]> {
   if (request.type === 'open') {
-    rows = new Rows(request.columns, request.rows);
+    rows = new Rows(request.columns, request.rows, request.weights);
   } else if (request.type === 'write') {
     rows.write(request.column, request.offset, request.chunk);
   }

@@ -7,6 +7,7 @@ import type {
   Query,
   Tally
 } from '../../core/histogram/counts/index.js';
+import { addTally } from '../../core/histogram/counts/table.js';
 import { sliceRows } from '../../core/histogram/explore/rows.js';
 import type { Order, Reply } from './counter-messages.js';
 
@@ -27,17 +28,6 @@ interface Waiting {
   reject(reason: unknown): void;
 }
 
-function addTo(total: Tally, { counts, missing, outside }: Tally): Tally {
-  for (let i = 0; i < counts.length; i++) {
-    total.counts[i] += counts[i];
-  }
-  return {
-    counts: total.counts,
-    missing: total.missing + missing,
-    outside: total.outside + outside
-  };
-}
-
 /** Gives each worker its own share of the rows, since JupyterLab rarely has shared memory. */
 class WorkerCounter implements Counter {
   private readonly shares: Share[];
@@ -48,7 +38,8 @@ class WorkerCounter implements Counter {
   constructor(
     columns: readonly ColumnInfo[],
     rows: number,
-    private readonly trans: Translator
+    private readonly trans: Translator,
+    weights?: number
   ) {
     const length = Math.max(
       1,
@@ -61,7 +52,7 @@ class WorkerCounter implements Counter {
       end: boundary(i + 1)
     }));
     for (const { worker, start, end } of this.shares) {
-      worker.postMessage({ id: 0, type: 'open', columns, rows: end - start });
+      worker.postMessage({ id: 0, type: 'open', columns, rows: end - start, weights });
     }
   }
 
@@ -87,7 +78,7 @@ class WorkerCounter implements Counter {
     const parts = await Promise.all(
       this.shares.map(({ worker }) => this.ask(worker, { type: 'count', queries }, [], signal))
     );
-    return queries.map((_, i) => parts.map(tallies => tallies[i]).reduce(addTo));
+    return queries.map((_, i) => parts.map(tallies => tallies[i]).reduce(addTally));
   }
 
   dispose(): void {
@@ -157,7 +148,8 @@ class WorkerCounter implements Counter {
 export function createCounter(
   columns: readonly ColumnInfo[],
   rows: number,
-  trans: Translator = ENGLISH
+  trans: Translator = ENGLISH,
+  weights?: number
 ): Counter {
-  return new WorkerCounter(columns, rows, trans);
+  return new WorkerCounter(columns, rows, trans, weights);
 }

@@ -1,7 +1,8 @@
 import { panelName } from '../../core/histogram/chart/figure.js';
-import { formatCount } from '../../core/histogram/chart/labels.js';
+import { columnTitle, formatCount } from '../../core/histogram/chart/labels.js';
 import type { Display, Panel } from '../../core/histogram/chart/panel.js';
 import { cellLabels, figuresOf } from '../../core/histogram/chart/table.js';
+import { tailLabels } from '../../core/histogram/chart/tails.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import { setText } from '../dom.js';
 import { toolButton, piece } from './elements.js';
@@ -77,13 +78,20 @@ export class CountsTable {
       return node;
     };
     const head = row(
-      axes.map(({ column }) => column.name),
+      axes.map(({ column }) => columnTitle(column)),
       figures.map(({ label }) => label),
       'col'
     );
     const foot = [
       apart(trans.__('Missing'), total.missing),
-      apart(trans.__('Outside'), total.outside)
+      ...(panel.drawsTails
+        ? tailLabels(panel).map((label, side) =>
+            row(
+              [`x ${label}`],
+              figures.map(({ tails, format }) => format(tails![side]))
+            )
+          )
+        : [apart(trans.__('Outside'), total.outside)])
     ];
     this.scroller.replaceChildren(
       piece(

@@ -22,9 +22,10 @@ async function toPng(svg: string): Promise<Blob> {
 export async function saveScene(
   scene: Scene,
   format: Format,
-  { title, width }: { title?: string; width: number }
+  { title, width, caption }: { title?: string; width: number; caption: boolean }
 ): Promise<void> {
-  const svg = () => sceneSvg(scene, { title, width, paper: true });
+  const svg = () =>
+    sceneSvg(scene, { title, width, paper: true, caption: caption ? undefined : 'none' });
   const makers = {
     svg: () => new Blob([svg()], { type: 'image/svg+xml' }),
     png: () => toPng(svg()),

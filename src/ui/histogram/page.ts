@@ -10,7 +10,7 @@ for (const marked of document.querySelectorAll(`[${PAGE_ATTRIBUTE}]`)) {
       unknown
     >;
     const source = new StoredSource(readOutput(output), 'exported');
-    marked.replaceChildren(new HistogramView({ source, view }).node);
+    marked.replaceChildren(new HistogramView({ source, view, folded: true }).node);
   } catch (error) {
     // The picture stays, and the other histograms still start.
     reportError(error);

@@ -1,6 +1,6 @@
 import { drawPanel, panelName, svgOf } from '../../core/histogram/chart/figure.js';
 import { captionOf } from '../../core/histogram/chart/frame.js';
-import type { Chart, Display, Panel, Size } from '../../core/histogram/chart/panel.js';
+import type { Chart, Display, Panel, Places, Size } from '../../core/histogram/chart/panel.js';
 import { hasSelection, withSelection } from '../../core/histogram/explore/selection.js';
 import { zoomIn, zoomOut, zoomReset, zoomToSelection } from '../../core/histogram/explore/zoom.js';
 import { setText } from '../dom.js';
@@ -43,6 +43,8 @@ export class Plot {
   private panel!: Panel;
   private display!: Display;
   private chart!: Chart;
+  /** The facet that the pointer was last in. */
+  private facet = 0;
   private cursor?: number[];
   /** Where a selection by keyboard started. */
   private anchor?: number[];
@@ -75,6 +77,7 @@ export class Plot {
   show(panel: Panel, display: Display, size: Size): void {
     if (
       panel === this.panel &&
+      display.caption === this.display.caption &&
       size.width === this.chart.width &&
       size.height === this.chart.height
     ) {
@@ -94,7 +97,8 @@ export class Plot {
     const { trans } = display;
     const keys = trans.__('Arrow keys move, Shift with an arrow selects, plus and minus zoom.');
     this.node.setAttribute('aria-label', panelName(panel, trans));
-    this.node.setAttribute('aria-description', `${captionOf(panel, display).join(', ')}. ${keys}`);
+    const help = this.context.folded ? trans.__('Arrow keys move.') : keys;
+    this.node.setAttribute('aria-description', `${captionOf(panel, display).join(', ')}. ${help}`);
     if (!this.drag?.brush) {
       this.point(this.cursor);
     }
@@ -113,8 +117,12 @@ export class Plot {
     return words;
   }
 
+  private get places(): Places {
+    return this.chart.facets?.[this.facet] ?? this.chart;
+  }
+
   private mark(brush: Brush) {
-    const { plot, pixels } = this.chart;
+    const { plot, pixels } = this.places;
     const [[left, right], [top, bottom] = [plot.top, plot.bottom]] = brush.map((runs, i) =>
       runs![0].map(edge => Math.round(pixels[i][edge])).sort((a, b) => a - b)
     );
@@ -141,19 +149,26 @@ export class Plot {
 
   private locate({ clientX, clientY }: MouseEvent) {
     const box = this.svg!.getBoundingClientRect();
-    const { width, plot, pixels } = this.chart;
-    const scale = width / box.width;
+    const scale = this.chart.width / box.width;
     const point: [number, number] = [(clientX - box.left) * scale, (clientY - box.top) * scale];
     const [x, y] = point;
-    const inside =
-      x === clamp(x, plot.left - 8, plot.right + 8) && y === clamp(y, plot.top, plot.bottom + 20);
+    const holds = ({ plot, pixels: [xs] }: Places) =>
+      x === clamp(x, xs[0] - 8, xs.at(-1)! + 8) && y === clamp(y, plot.top, plot.bottom + 20);
+    // A drag stays in the facet where it began.
+    const facet = this.drag ? -1 : (this.chart.facets?.findIndex(holds) ?? -1);
+    if (facet >= 0 && facet !== this.facet) {
+      [this.facet, this.cursor] = [facet, undefined];
+    }
+    const [inside, { pixels }] = [holds(this.places), this.places];
     return { point, inside, bins: pixels.map((edges, i) => binAt(edges, point[i])) };
   }
 
   private onPress(event: PointerEvent): void {
     const { point, inside, bins } = this.locate(event);
     this.choose();
-    if (event.button === 0 && inside) {
+    if (this.context.folded) {
+      this.point(inside ? bins : undefined);
+    } else if (event.button === 0 && inside) {
       this.node.setPointerCapture(event.pointerId);
       this.drag = { panel: this.panel, bins, point, carrying: grabs(this.panel, bins) };
     }
@@ -163,7 +178,8 @@ export class Plot {
     const { point, inside, bins } = this.locate(event);
     const { drag } = this;
     if (!drag) {
-      this.node.dataset.pointer = !inside ? '' : grabs(this.panel, bins) ? 'carry' : 'brush';
+      this.node.dataset.pointer =
+        !inside || this.context.folded ? '' : grabs(this.panel, bins) ? 'carry' : 'brush';
       if (!inside || `${bins}` !== `${this.cursor}`) {
         this.point(inside ? bins : undefined);
       }
@@ -198,7 +214,7 @@ export class Plot {
   /** A plain wheel is left to scroll the page. */
   private onWheel(event: WheelEvent): void {
     const { inside, bins } = this.locate(event);
-    if (!inside || !(event.ctrlKey || event.metaKey)) {
+    if (!inside || this.context.folded || !(event.ctrlKey || event.metaKey)) {
       return;
     }
     event.preventDefault();
@@ -207,7 +223,7 @@ export class Plot {
       const { state, subject } = this.context;
       const { axes } = this.panel;
       this.context.change(
-        this.wheel < 0 ? zoomIn(state, axes, bins) : zoomOut(state, axes, subject)
+        this.wheel < 0 ? zoomIn(state, this.panel, bins) : zoomOut(state, axes, subject)
       );
       this.wheel = 0;
     }
@@ -220,7 +236,7 @@ export class Plot {
     const { context, panel, cursor } = this;
     const start = cursor ?? panel.axes.map(({ selection }) => selection?.[0][0] ?? 0);
     const moved = stepped(event.key, start, this.chart.pixels);
-    const zoomCloser = () => context.change(zoomIn(context.state, panel.axes, cursor));
+    const zoomCloser = () => context.change(zoomIn(context.state, panel, cursor));
     const actions: Record<string, (() => void) | false> = {
       ' ': () => this.select(clicked(panel, start, true)),
       Enter:
@@ -233,11 +249,11 @@ export class Plot {
       '-': () => context.change(zoomOut(context.state, panel.axes, context.subject)),
       '0': () => context.change(zoomReset(context.state, panel.axes))
     };
-    const action = actions[event.key];
+    const action = !context.folded && actions[event.key];
     if (moved) {
       // The first arrow only shows the cursor.
       const to = cursor || event.shiftKey || !event.key.startsWith('Arrow') ? moved : start;
-      this.anchor = event.shiftKey ? (this.anchor ?? start) : undefined;
+      this.anchor = event.shiftKey && !context.folded ? (this.anchor ?? start) : undefined;
       setText(this.speech, this.point(to));
       if (this.anchor) {
         this.select(spanning(this.anchor, to));

@@ -12,6 +12,7 @@ function reasonText({ level, reason, detail }: Status, trans: Translator): strin
     loading: trans.__('Loading the rows…'),
     large: trans.__('The data is too large to send, so the kernel counts it.'),
     dask: trans.__('Dask counts the data where it is.'),
+    source: trans.__('The rows stay in their query engine, which is asked for each count.'),
     'no-kernel': trans.__('There is no kernel, so bins are merged from stored counts.'),
     busy: trans.__('The kernel is busy, so bins are merged from stored counts.'),
     restarted: trans.__('The kernel no longer has this data. Run the cell again to go live.'),
@@ -40,6 +41,7 @@ export class StatusBar {
   private readonly reason = piece('span', 'reason');
   private readonly progress: HTMLProgressElement;
   private readonly cancel: HTMLButtonElement;
+  private readonly retry: HTMLButtonElement;
   private readonly work: HTMLElement;
 
   constructor(
@@ -71,6 +73,7 @@ export class StatusBar {
     ];
     this.progress = piece('progress', undefined, { 'aria-label': trans.__('Progress') });
     this.cancel = passing(trans.__('Cancel'), onCancel);
+    this.retry = passing(trans.__('Try again'), () => context.source.retry?.());
     this.work = piece('span', 'work', {}, this.progress, this.cancel);
     const level = piece('span', 'level', { role: 'status' }, this.badge, ' ', this.reason);
     this.node = piece(
@@ -80,7 +83,7 @@ export class StatusBar {
       piece('div', 'line', {}, this.selected, ...this.buttons, zoom),
       this.notices,
       this.problem,
-      piece('div', 'line', {}, level, this.work, actions)
+      piece('div', 'line', {}, level, this.retry, this.work, actions)
     );
   }
 
@@ -88,15 +91,19 @@ export class StatusBar {
     const { trans } = this.context;
     const { scene, counting, error } = explorer;
     const panels = scene?.panels ?? [];
-    const hint =
-      panels.length > 1
-        ? trans.__('Drag across a chart to filter the others.')
+    const hint = scene?.filters
+      ? trans.__('Drag across a chart to filter the others.')
+      : panels.length > 1
+        ? trans.__('Drag across a chart to select.')
         : trans.__('Drag across the chart to select.');
     const empty = scene?.state.columns.length === 0 ? trans.__('Choose a column to show.') : '';
     setText(this.selected, scene?.selection ?? (panels.length ? hint : empty));
     this.selected.toggleAttribute('data-hint', !scene?.selection);
     this.buttons.forEach(node => (node.hidden = !panels.some(hasSelection)));
-    setText(this.notices, scene?.notices.join(' ') ?? '');
+    setText(
+      this.notices,
+      (this.context.folded ? scene?.departures : scene?.notices)?.join(' ') ?? ''
+    );
     setText(this.problem, problem ?? error ?? '');
 
     const levels = {
@@ -108,6 +115,7 @@ export class StatusBar {
     this.badge.dataset.level = status.level;
     setText(this.reason, reasonText(status, trans));
 
+    this.retry.hidden = status.reason !== 'failed' || status.level !== 'stored';
     const loading = status.reason === 'loading';
     const fraction = counting ? explorer.progress : status.progress;
     this.work.hidden = !counting && !loading;

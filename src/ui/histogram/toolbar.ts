@@ -1,9 +1,10 @@
 import { allowsLogCounts, measureOf } from '../../core/histogram/chart/measure.js';
-import type { Measure } from '../../core/histogram/chart/panel.js';
+import type { Layout, Measure } from '../../core/histogram/counts/look.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
 import { BinControls } from './bin-controls.js';
 import { toggle, type Choice, piece, field, select, setChoices } from './elements.js';
+import { LineControl } from './line-control.js';
 import { Menu } from './menu.js';
 import type { ViewContext } from './view-context.js';
 
@@ -19,6 +20,8 @@ export class Toolbar {
   private readonly measure: HTMLSelectElement;
   private readonly logCounts: ReturnType<typeof toggle>;
   private readonly split: HTMLSelectElement;
+  private readonly groups: HTMLSelectElement;
+  private readonly lines: LineControl;
   private readonly binning: HTMLElement;
 
   constructor(private readonly context: ViewContext) {
@@ -30,7 +33,12 @@ export class Toolbar {
     this.bins = new BinControls(context);
     this.measure = select(measure => set({ measure: measure as Measure }));
     this.logCounts = toggle(trans.__('Log counts'), logCounts => set({ logCounts }));
-    this.split = select(column => set({ split: column ? +column : undefined }));
+    this.lines = new LineControl(context);
+    this.split = select(column => {
+      set({ split: column ? +column : undefined });
+      this.lines.measureAgain();
+    });
+    this.groups = select(layout => set({ layout: layout as Layout }), trans.__('Layout'));
     const group = (...parts: HTMLElement[]) => piece('div', 'group', {}, ...parts);
     this.binning = group(field(trans.__('Column'), this.target), this.bins.node);
     this.node = piece(
@@ -41,7 +49,8 @@ export class Toolbar {
       this.layout,
       this.binning,
       group(field(trans.__('Show'), this.measure), this.logCounts.node),
-      field(trans.__('Split by'), this.split)
+      group(field(trans.__('Split by'), this.split), this.groups),
+      this.lines.node
     );
   }
 
@@ -77,10 +86,11 @@ export class Toolbar {
 
     const measures: Choice[] = [
       ['count', trans.__('Count')],
+      ['percent', trans.__('Percent')],
       ['density', trans.__('Density')],
       ['cumulative', trans.__('Cumulative')]
     ];
-    setChoices(this.measure, measures.slice(0, heatmap ? 2 : 3), measureOf(panel, state));
+    setChoices(this.measure, measures.slice(0, heatmap ? 3 : 4), measureOf(panel, state));
     this.logCounts.input.disabled = !scene.panels.some(allowsLogCounts);
     this.logCounts.input.checked = !!state.logCounts && !this.logCounts.input.disabled;
 
@@ -88,7 +98,22 @@ export class Toolbar {
       kind === 'category' ? [[i, name]] : []
     );
     setChoices(this.split, [['', trans.__('None')], ...splits], state.split ?? '');
-    this.split.parentElement!.hidden = heatmap || !splits.length || subject.columns.length < 2;
+    this.groups.parentElement!.hidden = heatmap || !splits.length || subject.columns.length < 2;
+    const groupings: Choice[] = [
+      ['stack', trans.__('Stacked')],
+      ['overlay', trans.__('Overlaid')],
+      ['facet', trans.__('Facets')]
+    ];
+    // Heights that do not add up are overlaid, whatever was asked.
+    const adds = measureOf(panel, state) === 'count' && !this.logCounts.input.checked;
+    const layout = state.layout ?? 'stack';
+    setChoices(
+      this.groups,
+      groupings.slice(adds ? 0 : 1),
+      !adds && layout === 'stack' ? 'overlay' : layout
+    );
+    this.groups.hidden = !panel.split;
+    this.lines.show(axis);
   }
 
   private columnBoxes(): HTMLElement[] {

@@ -11,7 +11,9 @@ export class Tooltip {
   /** Fills the tooltip, and gives the same as a sentence. */
   describe(panel: Panel, display: Display, bins: readonly number[]): string {
     if (this.cached?.panel !== panel) {
-      this.cached = { panel, figures: figuresOf(panel, display), total: sum(panel.total.counts) };
+      const { counts, tails } = panel.total;
+      const total = sum(counts) + (tails ? sum(tails) : 0);
+      this.cached = { panel, figures: figuresOf(panel, display), total };
     }
     const { figures, total } = this.cached;
     const cell = cellAt(panel, bins);

@@ -1,14 +1,17 @@
 import type { Translator } from '../../core/histogram/chart/translator.js';
-import type { Subject } from '../../core/histogram/counts/source.js';
+import type { CountSource, Subject } from '../../core/histogram/counts/source.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
 
 /** What the parts of a view know of it. */
 export interface ViewContext {
   readonly trans: Translator;
+  readonly source: CountSource;
   readonly subject: Subject;
   readonly state: ViewState;
   readonly scene: Scene | undefined;
+  /** Whether only the figure is shown, which can be pointed at but not changed. */
+  readonly folded: boolean;
   /** A `passing` state is a step of a drag: it is shown, but not saved. */
   change(state: ViewState, passing?: boolean): void;
   /** Makes a column the one that the bin controls act on. */

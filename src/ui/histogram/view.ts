@@ -11,8 +11,8 @@ import {
   type ViewState
 } from '../../core/histogram/explore/state.js';
 import { CountsTable } from './counts-table.js';
-import { toolButton, piece } from './elements.js';
-import { FORMATS, saveScene } from './files.js';
+import { toggle, toolButton, piece } from './elements.js';
+import { type Format, FORMATS, saveScene } from './files.js';
 import { Menu } from './menu.js';
 import { Plot } from './plot.js';
 import { StatusBar } from './status.js';
@@ -32,12 +32,15 @@ export interface ViewOptions {
   actions?: (context: ViewContext) => HTMLElement[];
   /** Takes the height of its parent, instead of a height of its own. */
   fill?: boolean;
+  /** Starts as a figure alone, with its controls behind an Explore button. */
+  folded?: boolean;
 }
 
 /** The histogram view of outputs, the file viewer and exported pages: plain DOM around an Explorer. */
 export class HistogramView implements ViewContext {
   readonly node: HTMLElement;
   readonly trans: Translator;
+  folded: boolean;
   private readonly explorer: Explorer;
   private readonly toolbar: Toolbar;
   private readonly zoom: ZoomButtons;
@@ -58,6 +61,7 @@ export class HistogramView implements ViewContext {
   constructor(private readonly options: ViewOptions) {
     const { source, trans = ENGLISH } = options;
     this.trans = trans;
+    this.folded = !!options.folded;
     const { state, problem } = restoreView(options.view, source.subject);
     this.problem = problem && trans.__('%1 The first view is shown instead.', problem);
     this.saved = JSON.stringify(saveView(state));
@@ -89,6 +93,7 @@ export class HistogramView implements ViewContext {
       undefined,
       { class: 'slotbook-histogram', role: 'group', 'aria-label': title ?? trans.__('Histogram') },
       ...(title ? [piece('div', 'title', {}, title)] : []),
+      ...(this.folded ? [this.exploreButton()] : []),
       this.toolbar.node,
       this.charts,
       this.status.node,
@@ -106,6 +111,10 @@ export class HistogramView implements ViewContext {
     });
   }
 
+  get source(): CountSource {
+    return this.options.source;
+  }
+
   get subject(): Subject {
     return this.options.source.subject;
   }
@@ -121,6 +130,13 @@ export class HistogramView implements ViewContext {
   change(state: ViewState, passing = false): void {
     this.problem = undefined;
     this.explorer.update(state);
+    if (
+      !passing &&
+      this.source.status.reason === 'failed' &&
+      this.source.status.level === 'stored'
+    ) {
+      this.source.retry?.();
+    }
     if (!passing) {
       this.save();
     }
@@ -162,18 +178,32 @@ export class HistogramView implements ViewContext {
     }
   }
 
+  private exploreButton(): HTMLElement {
+    const button = toolButton(this.trans.__('Explore'), () => {
+      this.folded = !this.folded;
+      button.setAttribute('aria-expanded', String(!this.folded));
+      this.render();
+    });
+    button.setAttribute('aria-expanded', 'false');
+    return piece('div', 'explore', {}, button);
+  }
+
   private saveMenu(): HTMLElement {
     const { trans } = this;
-    const menu: Menu = new Menu(trans.__('Save'), () =>
-      FORMATS.map(format =>
-        menu.item(trans.__('Save as %1', format.toUpperCase()), () => {
-          const figure = { title: this.subject.title, width: Math.max(560, this.room.width) };
-          saveScene(this.scene!, format, figure).catch((error: unknown) =>
-            this.complain(trans.__('The file could not be saved: %1', messageOf(error)))
-          );
-        })
-      )
-    );
+    const caption = toggle(trans.__('With the caption of counts'), () => undefined);
+    const save = (format: Format) => {
+      const [{ title }, width] = [this.subject, Math.max(560, this.room.width)];
+      saveScene(this.scene!, format, { title, width, caption: caption.input.checked }).catch(
+        (error: unknown) =>
+          this.complain(trans.__('The file could not be saved: %1', messageOf(error)))
+      );
+    };
+    const menu: Menu = new Menu(trans.__('Save'), () => [
+      ...FORMATS.map(format =>
+        menu.item(trans.__('Save as %1', format.toUpperCase()), () => save(format))
+      ),
+      caption.node
+    ]);
     return menu.node;
   }
 
@@ -193,14 +223,19 @@ export class HistogramView implements ViewContext {
     }
     this.charts.setAttribute('aria-busy', String(explorer.counting || !(scene || explorer.error)));
     this.status.show(explorer, this.options.source.status, this.problem);
+    this.node.toggleAttribute('data-folded', this.folded);
     this.toolbar.node.hidden = !scene;
     this.actions.hidden = this.zoom.node.hidden = !scene?.panels.length;
     if (!scene) {
       return;
     }
-    const { panels, display } = scene;
+    const { panels } = scene;
+    const caption = this.folded ? ('undrawn' as const) : undefined;
+    const display = { ...scene.display, branded: true, caption };
     this.toolbar.show(scene, this.chosen);
-    this.zoom.show(panels[this.chosenPanel]?.axes ?? []);
+    if (panels.length) {
+      this.zoom.show(panels[this.chosenPanel]);
+    }
     this.tableButton.setAttribute('aria-pressed', String(!!this.state.table));
     this.table.show(this.state.table ? panels[this.chosenPanel] : undefined, display);
 

@@ -1,59 +1,35 @@
-import { nice } from 'd3-array';
+import { bottomAxis } from './axis.js';
 import { box, round, type Shape, shape } from './drawing.js';
 import {
-  bottomAxis,
-  captionOf,
   emptiness,
-  leftAxis,
+  gridLines,
   leftMargin,
   legend,
   rule,
-  sharp
+  sharp,
+  shownCaption,
+  sideTitle
 } from './frame.js';
-import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './measure.js';
+import { type Heights, type HeightScale, heightScale, heightsOf, type Layer } from './heights.js';
+import { nameOf } from './labels.js';
+import { lineStrip } from './lines.js';
+import { measureOf, measureTitle } from './measure.js';
 import { type Area, type Chart, type Display, isSelected, type Panel, type Size } from './panel.js';
-import { edgeFractions, fractionScale } from './scale.js';
-import { mergeParts, seriesOf } from './series.js';
-import { heightLabels } from './ticks.js';
+import { edgeFractions } from './scale.js';
+import { paintedSeries, wholeOf } from './series.js';
+import { type Across, placeTails } from './tails.js';
 
 /** Bars that are on average fewer pixels wide than this have no gaps between them. */
 const NARROW = 5;
 const UNSELECTED_OPACITY = 0.32;
-
-interface Layer {
-  color: string;
-  /** Where the bars start, if not at the baseline. */
-  bases?: Float64Array;
-  tops: Float64Array;
-}
+/** A tail is paler than a bin, as its width says nothing. */
+const TAIL_OPACITY = 0.6;
 
 interface Geometry {
   xs: readonly number[];
   y: (value: number) => number;
   /** The left and right of a bin's bar. */
   span: (bin: number) => [number, number];
-}
-
-function stack(layers: readonly Layer[]): Layer[] {
-  let bases = new Float64Array(layers[0]?.tops.length ?? 0);
-  return layers.map(({ color, tops }) => {
-    const layer = { color, bases, tops: tops.map((top, bin) => top + bases[bin]) };
-    bases = layer.tops;
-    return layer;
-  });
-}
-
-function heightDomain(lists: Float64Array[], log: boolean, count: number): [number, number] {
-  if (log) {
-    const [low, high] = extentOf(lists, value => value > 0) ?? [1, 10];
-    // The floor is under the lowest bar, which would otherwise have no height.
-    const floor = Math.max(Number.MIN_VALUE, 10 ** Math.floor(Math.log10(low)) / 2);
-    return [floor, Math.min(Number.MAX_VALUE, Math.max(high * 1.3, floor * 20))];
-  }
-  const [low, high] = extentOf(lists, value => value !== 0) ?? [0, 1];
-  const domain: [number, number] = [Math.min(0, low), Math.max(0, high)];
-  const rounded = nice(...domain, count);
-  return rounded.every(Number.isFinite) ? rounded : domain;
 }
 
 function barPath({ bases, tops }: Layer, { y, span }: Geometry, keep: (bin: number) => boolean) {
@@ -123,77 +99,99 @@ function selectionBands({ axes: [{ selection = [] }] }: Panel, xs: number[], plo
   });
 }
 
-/**
- * Bars on true edges. A split is stacked only where heights add up, which they do not for a
- * density or on a log scale: there each category gets an outline, or a bar of its own.
- */
-export function drawBars(panel: Panel, display: Display, size: Size): Chart {
-  const [axis] = panel.axes;
-  const categories = axis.column.kind === 'category';
-  const measure = measureOf(panel, display);
-  const log = !!display.logCounts && allowsLogCounts(panel);
-  const stacked = !panel.split || (measure === 'count' && !log);
-  const series = seriesOf(panel, display.trans);
-  const apart = series.map(({ color, counts }) => ({
-    color,
-    tops: measured(panel, counts, measure)
-  }));
-  const layers = stacked ? stack(apart) : apart;
-  const behind = panel.filtered && measured(panel, mergeParts(panel, panel.total.counts), measure);
-
-  const count = Math.max(2, Math.round((size.height - 80) / 45));
-  const heights = [...layers.map(({ tops }) => tops), ...(behind ? [behind] : [])];
-  const domain = heightDomain(heights, log, count);
-  const fraction = fractionScale(...domain, log);
-  const whole =
-    measure !== 'density' && (domain[1] >= 5 || panel.total.counts.every(Number.isInteger));
-  const ticks = heightLabels(domain, count + (log ? 2 : 0), { log, whole }).map(tick => ({
-    ...tick,
-    at: fraction(tick.value)
-  }));
-
-  const sides = { left: leftMargin(ticks), right: size.width - 12 };
-  const key = panel.split && legend(panel.split.name, series, sides.left, sides.right);
-  const { shapes, bottom } = bottomAxis(axis, sides, size, captionOf(panel, display));
-  const plot = { ...sides, top: Math.min((key?.height ?? 0) + 10, bottom - 20), bottom };
-  const xs = edgeFractions(axis).map(at => plot.left + at * (plot.right - plot.left));
-  const y = (value: number) =>
-    bottom - (log && value <= 0 ? 0 : fraction(value)) * (bottom - plot.top);
-  const geometry = { xs, y, span: barSpan(xs, categories) };
-
-  const bars = layers.flatMap((layer, i) => {
-    if (!stacked && !categories) {
-      return [outline(layer, geometry, measure === 'cumulative')];
-    }
+/** Layers as bars: on one another if they are stacked, and else each in its share of the bin. */
+function barsOf(
+  layers: readonly Layer[],
+  stacked: boolean,
+  geometry: Geometry,
+  opacityOf: (bin: number) => number
+): Shape[] {
+  const opacities = new Set(Array.from(layers[0]?.tops ?? [], (_, bin) => opacityOf(bin)));
+  opacities.delete(0);
+  return layers.flatMap((layer, i) => {
     const sideBySide: Geometry['span'] = bin => {
       const [x0, x1] = geometry.span(bin);
       const width = (x1 - x0) / layers.length;
       return [x0 + i * width, x0 + (i + 1) * width];
     };
     const own = stacked ? geometry : { ...geometry, span: sideBySide };
-    return (axis.selection ? [true, false] : [true]).map(selected =>
+    return [...opacities].map(opacity =>
       shape('path', {
-        d: barPath(layer, own, bin => isSelected(axis, bin) === selected),
-        fill: layer.color,
-        'fill-opacity': selected ? 1 : UNSELECTED_OPACITY
+        d: barPath(layer, own, bin => opacityOf(bin) === opacity),
+        ...(layer.color && { fill: layer.color }),
+        'fill-opacity': opacity
       })
     );
   });
-  if (behind) {
-    const d = barPath({ color: '', tops: behind }, geometry, () => true);
-    bars.unshift(shape('path', { d, 'fill-opacity': 0.18 }));
-  }
-  if (domain[0] < 0) {
-    bars.push(rule(`M${plot.left} ${sharp(y(0))}H${plot.right}`, 0.55));
-  }
+}
+
+/** The bars of one plot, on true edges. Groups that are not stacked get an outline each. */
+export function plotBars(
+  panel: Panel,
+  display: Display,
+  { stacked, bins, tails, behind }: Heights,
+  scale: HeightScale,
+  plot: Area,
+  across: Across
+): { shape: Shape; xs: number[] } {
+  const [axis] = panel.axes;
+  const categories = axis.column.kind === 'category';
+  const { left, right } = across.bins;
+  const xs = edgeFractions(axis).map(at => left + at * (right - left));
+  const y = (value: number) => plot.bottom - scale.fraction(value) * (plot.bottom - plot.top);
+  const geometry = { xs, y, span: barSpan(xs, categories) };
+  const ends = { xs, y, span: (side: number) => across.tails[side]!.span };
+  const ifPlaced = (opacity: number) => (side: number) => (across.tails[side] ? opacity : 0);
+  const cumulative = measureOf(panel, display) === 'cumulative';
+  const shapes = [
+    ...selectionBands(panel, xs, plot),
+    ...barsOf(behind?.bins ?? [], true, geometry, () => 0.18),
+    ...barsOf(behind?.tails ?? [], true, ends, ifPlaced(0.18)),
+    ...(stacked || categories
+      ? barsOf(bins, stacked, geometry, bin => (isSelected(axis, bin) ? 1 : UNSELECTED_OPACITY))
+      : bins.map(layer => outline(layer, geometry, cumulative))),
+    ...barsOf(tails, stacked, ends, ifPlaced(axis.selection ? UNSELECTED_OPACITY : TAIL_OPACITY)),
+    ...(scale.negative ? [rule(`M${plot.left} ${sharp(y(0))}H${plot.right}`, 0.55)] : [])
+  ];
+  return { shape: shape('g', {}, shapes), xs };
+}
+
+export function drawBars(panel: Panel, display: Display, size: Size): Chart {
+  const [axis] = panel.axes;
+  const { trans } = display;
+  const series = paintedSeries(panel, display);
+  const all = panel.filtered && wholeOf(panel, panel.total.counts, panel.total.tails);
+  const heights = heightsOf(panel, display, series, all);
+  const scale = heightScale(
+    panel,
+    display,
+    [heights],
+    Math.max(2, Math.round((size.height - 80) / 45))
+  );
+
+  const sides = { left: leftMargin(scale.ticks), right: size.width - 12 };
+  const across = placeTails(panel, sides, trans);
+  const key = panel.split && legend(nameOf(panel.split), series, sides.left, sides.right);
+  const lines = (panel.lines ?? []).map(line =>
+    line.at && (panel.split || panel.filtered)
+      ? { ...line, label: trans.__('%1 of all', line.label) }
+      : line
+  );
+  const strip = lineStrip(axis, lines, across.bins, sides);
+  const { shapes, bottom } = bottomAxis(axis, across, size, shownCaption(panel, display));
+  const top = Math.min((key?.height ?? 0) + strip.height + 10, bottom - 20);
+  const plot = { ...sides, top, bottom };
+  const bars = plotBars(panel, display, heights, scale, plot, across);
   return {
     ...size,
     plot,
-    pixels: [xs],
+    pixels: [bars.xs],
     shapes: [
-      ...leftAxis(ticks, measureTitle(panel, measure, display), plot, true),
-      shape('g', {}, [...selectionBands(panel, xs, plot), ...bars]),
+      ...gridLines(scale.ticks, plot),
+      sideTitle(measureTitle(panel, measureOf(panel, display), display), plot),
+      bars.shape,
       ...shapes,
+      ...strip.draw(plot),
       ...(key?.shapes ?? []),
       ...emptiness(panel, display, plot)
     ]

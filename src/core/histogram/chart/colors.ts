@@ -5,6 +5,12 @@ export const SERIES_COLORS =
 export const OTHER_COLOR = '#a3a7ae';
 export const MISSING_COLOR = '#666a72';
 
+/** A colour of the series that gives way to the page's `--slotbook-series-N`. */
+export function branded(color: string): string {
+  const place = SERIES_COLORS.indexOf(color) + 1;
+  return place ? `var(--slotbook-series-${place},${color})` : color;
+}
+
 /**
  * Even steps of viridis (Stéfan van der Walt and Nathaniel Smith, CC0), without its darkest, which
  * would pass for an empty cell on a dark background. d3's colour scales would add a third to the

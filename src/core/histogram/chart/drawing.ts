@@ -46,7 +46,18 @@ export function shorten(words: string, pixels: number): string {
   return fitting < 0 ? words : `${characters.slice(0, Math.max(1, fitting - 1)).join('')}…`;
 }
 
-/** Lines that each fit in `pixels`. */
+/** Cuts the middle instead, since names that begin alike often differ at the end. */
+export function shortenMiddle(words: string, pixels: number): string {
+  const fitting = [...shorten(words, pixels)];
+  if (fitting.join('') === words) {
+    return words;
+  }
+  const end = Math.floor((fitting.length - 1) / 2);
+  const tail = end ? [...words.slice(-1000)].slice(-end) : [];
+  return `${fitting.slice(0, fitting.length - 1 - end).join('')}…${tail.join('')}`;
+}
+
+/** Lines that each fit in `pixels`. A word that is longer than a line goes on in the next. */
 export function wrap(words: string, pixels: number): string[] {
   const lines: string[] = [];
   for (const word of words.split(' ')) {
@@ -54,7 +65,12 @@ export function wrap(words: string, pixels: number): string[] {
     if (lines.length && textWidth(longer) <= pixels) {
       lines[lines.length - 1] = longer;
     } else {
-      lines.push(shorten(word, pixels));
+      lines.push('');
+      for (const character of word.slice(0, 1000)) {
+        const line = lines.pop()!;
+        const full = line && textWidth(line + character) > pixels;
+        lines.push(...(full ? [line, character] : [line + character]));
+      }
     }
   }
   return lines;

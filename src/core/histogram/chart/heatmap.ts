@@ -1,16 +1,19 @@
+import { bottomAxis } from './axis.js';
 import { heatColor } from './colors.js';
-import { box, type Shape, shape, text } from './drawing.js';
+import { box, type Shape, shape, text, textWidth } from './drawing.js';
 import {
-  bottomAxis,
-  captionOf,
   emptiness,
   FAINT,
   leftAxis,
   leftMargin,
   rule,
+  sharp,
+  shownCaption,
+  sideTitle,
   thinned,
   widest
 } from './frame.js';
+import { dashed, lineStrip, lineText } from './lines.js';
 import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './measure.js';
 import {
   type Area,
@@ -21,7 +24,8 @@ import {
   selectedOrAll,
   type Size
 } from './panel.js';
-import { axisTitle, edgeFractions, fractionScale, type Tick, ticksOf } from './scale.js';
+import { axisTitle, edgeFractions, fractionScale, scaleOf, type Tick, ticksOf } from './scale.js';
+import type { Sides } from './tails.js';
 import { heightLabels } from './ticks.js';
 
 /** Cells are gathered into one path a shade, which keeps a large grid quick to draw. */
@@ -90,10 +94,10 @@ function selectionFrame({ axes }: Panel, pixels: number[][]): Shape[] {
   ];
 }
 
-function sideTicks(axis: PanelAxis, pixels: number): Tick[] {
+function sideTicks(axis: PanelAxis, pixels: number, longest: number): Tick[] {
   const ticks = ticksOf(axis, pixels, false);
   if (axis.column.kind === 'category') {
-    return thinned(ticks, pixels).map(tick => ({ ...tick, at: 1 - tick.at }));
+    return thinned(ticks, pixels, longest).map(tick => ({ ...tick, at: 1 - tick.at }));
   }
   // There is no second line here, so a context joins its label: a year after, anything else before.
   const joined = (label: string, context: string) =>
@@ -103,6 +107,24 @@ function sideTicks(axis: PanelAxis, pixels: number): Tick[] {
       ? { ...tick, label: joined(tick.label, context) }
       : tick
   );
+}
+
+/** The lines of the upright axis, each with its label on a patch that any shade shows through. */
+function levelLines({ axes: [, up], lines = [] }: Panel, plot: Area): Shape[] {
+  return lines.flatMap(line => {
+    const at = scaleOf(up)(line.value);
+    const y = sharp(plot.bottom - at * (plot.bottom - plot.top));
+    const words = lineText(up, line);
+    const d = box(plot.right - textWidth(words) - 4, y - 16, plot.right, y - 2);
+    const style = { 'text-anchor': 'end', 'font-size': 11, fill: '#1c1e21' };
+    return line.column === up.index && at >= 0 && at <= 1
+      ? [
+          dashed(`M${plot.left} ${y}H${plot.right}`),
+          shape('path', { d, fill: '#fff', 'fill-opacity': 0.85 }),
+          text(plot.right - 4, y - 5, words, style)
+        ]
+      : [];
+  });
 }
 
 function drawCells(panel: Panel, display: Display, size: Size): Chart {
@@ -116,19 +138,23 @@ function drawCells(panel: Panel, display: Display, size: Size): Chart {
     : [Math.min(0, low), Math.max(0, high)];
   const fraction = fractionScale(...domain, log);
   const whole = measure === 'count' && values.every(Number.isInteger);
-  const keyTicks = heightLabels(domain, 5, { log, whole }).map(tick => ({
+  const suffix = measure === 'percent' ? '%' : '';
+  const keyTicks = heightLabels(domain, 5, { log, whole, suffix }).map(tick => ({
     ...tick,
     at: fraction(tick.value)
   }));
 
-  const top = 10;
   const right = size.width - Math.ceil(widest(keyTicks)) - 48;
-  const caption = captionOf(panel, display);
+  const caption = shownCaption(panel, display);
   // The labels of each axis take room from the other, so the bottom is first estimated.
-  const estimate = bottomAxis(across, { left: 120, right: Math.max(160, right) }, size, caption);
-  const ticks = sideTicks(up, estimate.bottom - top);
+  const under = (bins: Sides) => bottomAxis(across, { bins, tails: [] }, size, caption);
+  const estimate = under({ left: 120, right: Math.max(160, right) });
+  const ticks = sideTicks(up, estimate.bottom - 10, size.width * 0.4);
   const sides = { left: Math.min(leftMargin(ticks), right - 40), right };
-  const { shapes, bottom } = bottomAxis(across, sides, size, caption);
+  const { shapes, bottom } = under(sides);
+  const upright = (panel.lines ?? []).filter(({ column }) => column === across.index);
+  const strip = lineStrip(across, upright, sides, sides);
+  const top = 10 + strip.height;
   const plot = { ...sides, top, bottom };
   const xs = edgeFractions(across).map(at => plot.left + at * (right - plot.left));
   // Categories read from the top down.
@@ -146,8 +172,11 @@ function drawCells(panel: Panel, display: Display, size: Size): Chart {
     shapes: [
       rule(`M${plot.left} ${top - 0.5}H${right + 0.5}V${bottom}`, 0.13),
       shape('g', { 'shape-rendering': 'crispEdges' }, cells(shadeOf, xs, ys)),
-      ...leftAxis(ticks, axisTitle(up), plot, false),
+      ...leftAxis(ticks, plot),
+      sideTitle(axisTitle(up), plot),
       ...shapes,
+      ...strip.draw(plot),
+      ...levelLines(panel, plot),
       ...colorKey(keyTicks, measureTitle(panel, measure, display), plot, size.width),
 
       ...emptiness(panel, display, plot)
@@ -161,7 +190,14 @@ const drawn = new WeakMap<Panel['total'], { look: string; chart: Chart }>();
 /** Cells on true edges, coloured by their measure. Empty cells are left blank. */
 export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
   const logs = panel.axes.map(({ log }) => log);
-  const look = JSON.stringify([size, display.measure, display.logCounts, logs]);
+  const look = JSON.stringify([
+    size,
+    display.measure,
+    display.logCounts,
+    display.caption,
+    logs,
+    panel.lines
+  ]);
   if (drawn.get(panel.total)?.look !== look) {
     drawn.set(panel.total, { look, chart: drawCells(panel, display, size) });
   }

@@ -45,6 +45,17 @@ export function periodName(period: Period, trans: Translator): string {
   }[period];
 }
 
+/** What a reader knows a column as. */
+export function nameOf(column: ColumnInfo): string {
+  return column.label ?? column.name;
+}
+
+/** With the unit of durations, which the data decides and so no label can know. */
+export function columnTitle(column: ColumnInfo): string {
+  const period = column.kind === 'number' && column.period;
+  return period ? `${nameOf(column)} (${period}s)` : nameOf(column);
+}
+
 /** Whether the column can hold nothing between two whole numbers. */
 export function isWhole(column: ColumnInfo): boolean {
   return column.kind !== 'number' || column.dtype === 'integer' || column.stats?.whole === true;
@@ -93,6 +104,16 @@ function briefly(value: number, width: number): string {
   return exponent ? `${digits}e${exponent}` : digits;
 }
 
+/** One edge of an axis, for a label of its own. */
+export function edgeText({ column, edges }: PanelAxis, edge: Value): string {
+  if (column.kind === 'datetime') {
+    return formatTime(column, edge);
+  }
+  const words =
+    typeof edge === 'bigint' ? String(edge) : briefly(edge, distance(edges[0], edges[1]));
+  return Math.abs(Number(edge)) < 1e4 ? words : words.replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
+}
+
 /** The condition that a run of bins stands for, such as `10 ≤ delay < 20`. */
 export function runLabel({ column, edges }: PanelAxis, [start, end]: Run, name: string): string {
   const [from, to] = [edges[start], edges[end]];
@@ -108,16 +129,16 @@ export function runLabel({ column, edges }: PanelAxis, [start, end]: Run, name: 
   }
   const write = (value: Value) =>
     typeof value === 'bigint' ? String(value) : briefly(value, width / (end - start));
-  const [above, upTo] = [closingValue(column, from), closingValue(column, to)];
-  const lower = above === undefined ? `${write(from)} ≤` : `${write(above)} <`;
+  // Only the last bin can be closed. Any other edge that is just above a number has an ellipsis.
+  const upTo = end === edges.length - 1 ? closingValue(column, to) : undefined;
   const upper = upTo === undefined ? `< ${write(to)}` : `≤ ${write(upTo)}`;
-  return `${lower} ${name} ${upper}`;
+  return `${write(from)} ≤ ${name} ${upper}`;
 }
 
 /** Like `runLabel` for several runs, and always naming the column. */
 export function condition(axis: PanelAxis, runs: readonly Run[]): string {
-  const { name, kind } = axis.column;
-  if (kind !== 'category') {
+  const name = columnTitle(axis.column);
+  if (axis.column.kind !== 'category') {
     return runLabel(axis, runs[0], name);
   }
   const bins = binsIn(runs);

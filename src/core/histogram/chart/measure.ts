@@ -1,6 +1,7 @@
 import type { DatetimeColumn } from '../counts/column.js';
+import type { Measure } from '../counts/look.js';
 import { distance, periodName } from './labels.js';
-import { binCount, type Display, type Measure, type Panel, type PanelAxis, sum } from './panel.js';
+import { binCount, type Display, type Panel, type PanelAxis, sum } from './panel.js';
 import { isUneven } from './scale.js';
 import { type Period, periodWithin, ticksIn } from './time.js';
 
@@ -34,14 +35,26 @@ function widthsOf(axis: PanelAxis): number[] {
   });
 }
 
-/** One value a bin or cell. A density makes the area of all that is drawn 1, as in numpy. */
-export function measured({ axes }: Panel, counts: Float64Array, measure: Measure): Float64Array {
+/**
+ * One value a bin or cell. A density makes the area of the bins 1, as in numpy. A percentage is of
+ * all rows that have a value, so that a zoom does not change it: `tails` are those outside.
+ */
+export function measured(
+  { axes, drawsTails, total: { outside } }: Panel,
+  counts: Float64Array,
+  measure: Measure,
+  tails?: Float64Array
+): Float64Array {
   if (measure === 'count') {
     return counts;
   }
   if (measure === 'cumulative') {
-    let running = 0;
+    let running = drawsTails && tails ? tails[0] : 0;
     return counts.map(count => (running += count));
+  }
+  if (measure === 'percent') {
+    const whole = sum(counts) + (tails ? sum(tails) : outside) || Infinity;
+    return counts.map(count => (count / whole) * 100);
   }
   const total = sum(counts) || 1;
   const [across, up = [1]] = axes.map(widthsOf);
@@ -51,9 +64,47 @@ export function measured({ axes }: Panel, counts: Float64Array, measure: Measure
   });
 }
 
-export function measureTitle({ axes }: Panel, measure: Measure, { trans }: Display): string {
-  if (measure !== 'density') {
-    return measure === 'count' ? trans.__('Count') : trans.__('Cumulative count');
+/** The heights of the two tails. As a density, each is spread over the width of the bin beside it. */
+export function measuredTails(
+  panel: Panel,
+  counts: Float64Array,
+  measure: Measure,
+  tails: Float64Array = new Float64Array(2)
+): Float64Array {
+  const [inBins, outside] = [sum(counts), sum(tails)];
+  if (measure === 'density') {
+    const widths = widthsOf(panel.axes[0]);
+    const densities = tails.map((count, side) => count / (inBins || 1) / widths.at(-side)!);
+    return densities.map(density => (Number.isFinite(density) ? density : 0));
+  }
+  if (measure === 'percent') {
+    return tails.map(count => (count / (inBins + outside || Infinity)) * 100);
+  }
+  return measure === 'count' ? tails : Float64Array.of(tails[0], inBins + outside);
+}
+
+/** What a count is called: for weights, their sum. */
+export function countTitle({ weights, trans }: Display): string {
+  return weights === undefined ? trans.__('Count') : trans.__('Sum of %1', weights);
+}
+
+export function measureTitle({ axes, split }: Panel, measure: Measure, display: Display): string {
+  const { weights, trans } = display;
+  if (measure === 'percent') {
+    const whole = weights === undefined ? trans.__('Percent') : trans.__('Percent of %1', weights);
+    const each =
+      weights === undefined
+        ? trans.__('Percent of each group')
+        : trans.__('%1 in each group', whole);
+    return split ? each : whole;
+  }
+  if (measure === 'cumulative') {
+    return weights === undefined
+      ? trans.__('Cumulative count')
+      : trans.__('Cumulative %1', weights);
+  }
+  if (measure === 'count') {
+    return countTitle(display);
   }
   const [axis] = axes;
   if (axes.every(({ column }) => column.kind === 'category')) {

@@ -1,4 +1,5 @@
 import type { CategoryColumn, ColumnInfo, Value, Tally } from '../counts/index.js';
+import type { Layout, Measure, ReferenceLine } from '../counts/look.js';
 import type { Shape } from './drawing.js';
 import type { Translator } from './translator.js';
 
@@ -22,10 +23,12 @@ export interface Panel {
   total: Tally;
   /** Like `total.counts`, for the rows selected in the other panels. */
   filtered?: Float64Array;
+  filteredTails?: Float64Array;
+  /** Whether `total.tails` are drawn, as a bar at each end. */
+  drawsTails?: boolean;
+  layout?: Layout;
+  lines?: readonly ReferenceLine[];
 }
-
-export const MEASURES = ['count', 'density', 'cumulative'] as const;
-export type Measure = (typeof MEASURES)[number];
 
 export interface Display {
   /** By default counts, or density where the bins are uneven. */
@@ -33,6 +36,12 @@ export interface Display {
   logCounts?: boolean;
   /** False for counts made elsewhere, whose sum need not be a number of rows. */
   countsRows: boolean;
+  /** The name of the weights, where counts are their sums. */
+  weights?: string;
+  /** By default the caption accounts for all rows. `undrawn` tells only of those in no bar. */
+  caption?: 'undrawn' | 'none';
+  /** Whether bars take the colours of the page's brand. A file has no page. */
+  branded?: boolean;
   trans: Translator;
 }
 
@@ -48,12 +57,17 @@ export interface Area {
   bottom: number;
 }
 
-/** A drawn panel, with the places that pointing at it needs. */
-export interface Chart extends Size {
-  shapes: Shape[];
+/** The places that pointing at a plot needs. */
+export interface Places {
   plot: Area;
   /** The pixel of every edge, one list an axis. */
   pixels: number[][];
+}
+
+/** A drawn panel. With facets, its own places are those of the first. */
+export interface Chart extends Size, Places {
+  shapes: Shape[];
+  facets?: Places[];
 }
 
 export function binCount({ edges }: { edges: readonly Value[] }): number {

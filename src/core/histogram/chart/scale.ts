@@ -1,6 +1,6 @@
 import type { Value } from '../counts/column.js';
 import { textWidth } from './drawing.js';
-import { categoryLabel, distance, exactText, isWhole } from './labels.js';
+import { categoryLabel, columnTitle, distance, exactText, isWhole } from './labels.js';
 import type { PanelAxis } from './panel.js';
 import { bigintLabels, linearLabels, logLabels, type TickLabel, timeLabels } from './ticks.js';
 import { zoneOf } from './zone.js';
@@ -26,7 +26,7 @@ export function fractionScale(from: Value, to: Value, log: boolean): (value: Val
   return value => half(value) / half(to);
 }
 
-function scaleOf({ edges, log }: PanelAxis): (value: Value) => number {
+export function scaleOf({ edges, log }: PanelAxis): (value: Value) => number {
   return fractionScale(edges[0], edges.at(-1)!, log);
 }
 
@@ -44,8 +44,8 @@ export function isUneven(axis: PanelAxis): boolean {
 
 export function axisTitle({ column }: PanelAxis): string {
   return column.kind === 'datetime' && column.zone !== undefined
-    ? `${column.name} (${zoneOf(column).name})`
-    : column.name;
+    ? `${columnTitle(column)} (${zoneOf(column).name})`
+    : columnTitle(column);
 }
 
 /** Whether each bin holds one whole number, whose tick then goes under the middle of its bar. */

@@ -1,9 +1,9 @@
 /** A panel's counts as rows of text: to read on screen, and to save as CSV. */
 import { depthOf } from '../counts/table.js';
-import { closingValue, formatCount, formatDensity, runLabel } from './labels.js';
-import { measured, measureOf, measureTitle } from './measure.js';
+import { closingValue, formatCount, formatDensity, formatShare, runLabel } from './labels.js';
+import { countTitle, measured, measuredTails, measureOf, measureTitle } from './measure.js';
 import { binCount, type Display, type Panel, type PanelAxis } from './panel.js';
-import { mergeParts, seriesOf } from './series.js';
+import { paintedSeries, type Series, seriesOf, wholeOf } from './series.js';
 import { isoTime } from './time-text.js';
 import { ENGLISH } from './translator.js';
 
@@ -12,29 +12,41 @@ export interface Figures {
   /** The series' colour, for a category of a split. */
   color?: string;
   values: Float64Array;
+  /** For the lower and the upper tail, where those are drawn. */
+  tails?: Float64Array;
   format: (value: number) => string;
 }
 
 /** Every number that a panel has for a bin: its count, then what the drawing adds. */
 export function figuresOf(panel: Panel, display: Display): Figures[] {
   const { trans } = display;
-  const format = formatCount;
-  const all = mergeParts(panel, panel.total.counts);
-  const drawn = panel.filtered ? mergeParts(panel, panel.filtered) : all;
-  const figures: Figures[] = [{ label: trans.__('Count'), values: all, format }];
-  if (panel.filtered) {
-    figures.push({ label: trans.__('Filtered'), values: drawn, format });
-  }
-  for (const { label, color, counts } of panel.split ? seriesOf(panel, trans) : []) {
-    figures.push({ label, color, values: counts, format });
+  const { total, filtered } = panel;
+  const counted = ({ counts, tails }: Series, label: string): Figures => ({
+    label,
+    values: counts,
+    tails,
+    format: formatCount
+  });
+  const all = wholeOf(panel, total.counts, total.tails);
+  const drawn = filtered ? wholeOf(panel, filtered, panel.filteredTails) : all;
+  const figures = [counted(all, countTitle(display))];
+  if (filtered) {
+    figures.push(counted(drawn, trans.__('Filtered')));
   }
   const measure = measureOf(panel, display);
+  const formats = { density: formatDensity, percent: (share: number) => formatShare(share, 100) };
+  const asDrawn = ({ counts, tails }: Series, label: string): Figures => ({
+    label,
+    values: measured(panel, counts, measure, tails),
+    tails: tails && measuredTails(panel, counts, measure, tails),
+    format: measure === 'density' || measure === 'percent' ? formats[measure] : formatCount
+  });
+  for (const series of panel.split ? paintedSeries(panel, display) : []) {
+    const figure = (measure === 'percent' ? asDrawn : counted)(series, series.label);
+    figures.push({ ...figure, color: series.color });
+  }
   if (measure !== 'count') {
-    figures.push({
-      label: measureTitle(panel, measure, display),
-      values: measured(panel, drawn, measure),
-      format: measure === 'density' ? formatDensity : format
-    });
+    figures.push(asDrawn(drawn, measureTitle({ ...panel, split: undefined }, measure, display)));
   }
   return figures;
 }

@@ -83,14 +83,14 @@ export function logLabels(from: number, to: number, count: number): TickLabel[] 
 export function heightLabels(
   [from, to]: readonly [number, number],
   count: number,
-  { log, whole }: { log: boolean; whole: boolean }
+  { log, whole, suffix = '' }: { log: boolean; whole: boolean; suffix?: string }
 ): TickLabel[] {
   const labels = log ? logLabels(from, to, count) : linearLabels(from, to, count, whole);
   return labels
     .filter(({ value }) => !whole || Number.isInteger(value))
     .map(({ value, label }) => ({
       value,
-      label: whole && to >= 1e4 ? compact(Number(value)).replace('G', 'B') : label
+      label: whole && to >= 1e4 ? compact(Number(value)).replace('G', 'B') : label + suffix
     }));
 }
 

@@ -1,23 +1,22 @@
 /** Python that gives the very rows, and the very counts, that a chart shows. */
 import type { Panel, PanelAxis } from '../chart/panel.js';
-import type { Origin } from '../counts/source.js';
+import type { ColumnInfo, Origin } from '../counts/index.js';
 import { filterOf, hasSelection } from '../explore/selection.js';
 import { PANDAS } from './pandas.js';
-import { type Data, type Phrasebook, indent, literal } from './phrasebook.js';
+import { type Data, dataNamed, type Phrasebook, indent, literal } from './phrasebook.js';
 import { POLARS } from './polars.js';
 
 export type Library = 'pandas' | 'polars';
 type Axes = Pick<Panel, 'axes'>;
 
 const PHRASEBOOKS: Record<Library, Phrasebook> = { pandas: PANDAS, polars: POLARS };
-const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
 
 /** The data's own library first. Dask speaks pandas, and Polars would have to gather its rows. */
 export function librariesFor({ library }: Origin): Library[] {
   if (library === 'dask') {
     return ['pandas'];
   }
-  return library === 'polars' ? ['polars', 'pandas'] : ['pandas', 'polars'];
+  return library === 'polars' || library === 'duckdb' ? ['polars', 'pandas'] : ['pandas', 'polars'];
 }
 
 function conditionsOf(phrasebook: Phrasebook, data: Data, axes: readonly PanelAxis[]): string[] {
@@ -43,14 +42,13 @@ function program(
   axes: readonly PanelAxis[],
   write: (data: Data, name: (wanted: string) => string) => string[]
 ): string {
-  // The origin comes from a stored output, which anyone may have written.
-  const known = origin.variable !== undefined && IDENTIFIER.test(origin.variable);
-  const variable = known ? origin.variable! : 'df';
+  const { variable, comment } = dataNamed(origin);
   const name = (wanted: string) => (wanted === variable ? `${wanted}_2` : wanted);
   const given = { ...origin, variable, columns: axes.map(({ column }) => column) };
-  const converted = phrasebook.convert(given);
+  const converted = phrasebook.convert(given, name);
   const body = [
-    ...(known ? [] : ['# The data had no name: put it in the place of df.']),
+    ...comment,
+    ...(phrasebook.prepare?.(given, name) ?? []),
     ...(converted ? [`${name('converted')} = ${converted}`] : []),
     ...write(converted ? { ...given, variable: name('converted') } : given, name)
   ].join('\n');
@@ -72,7 +70,12 @@ export function selectionCode(panels: readonly Axes[], origin: Origin, library: 
 }
 
 /** Code for the edges shown, and for the count in each bin, which its lower edge names. */
-export function edgesCode(panels: readonly Axes[], origin: Origin, library: Library): string {
+export function edgesCode(
+  panels: readonly Axes[],
+  origin: Origin,
+  library: Library,
+  weights?: ColumnInfo
+): string {
   const phrasebook = PHRASEBOOKS[library];
   const all = panels.flatMap(({ axes }) => axes).map(axis => ({ ...axis, selection: undefined }));
   const binned = all.filter(({ column }) => column.kind !== 'category');
@@ -91,7 +94,7 @@ export function edgesCode(panels: readonly Axes[], origin: Origin, library: Libr
       if (origin.library !== 'dask') {
         return [
           keep(data),
-          `${target} = ${phrasebook.count({ ...data, variable: rows }, axes, names)}`
+          `${target} = ${phrasebook.count({ ...data, variable: rows }, axes, names, weights)}`
         ];
       }
       // Each partition is counted where it is, and only the counts are gathered.
@@ -99,7 +102,7 @@ export function edgesCode(panels: readonly Axes[], origin: Origin, library: Libr
       const steps = [
         ...(origin.shape === 'series' ? ['part = pd.Series(part)'] : []),
         keep(part),
-        `return ${phrasebook.count({ ...part, variable: rows }, axes, names)}`
+        `return ${phrasebook.count({ ...part, variable: rows }, axes, names, weights)}`
       ];
       const [count, parts] = ['count_partition', 'partitions'].map(name);
       const levels = literal([...axes.keys()]);

@@ -6,6 +6,7 @@ import {
   type Data,
   type Phrasebook,
   indent,
+  keyOf,
   literal,
   upperBound
 } from './phrasebook.js';
@@ -16,12 +17,15 @@ function isWideInteger(column: ColumnInfo): boolean {
 
 /** A column's values as they were counted. */
 function valuesOf({ variable, shape, library }: Data, column: ColumnInfo): string {
-  const raw = shape === 'series' ? variable : `${variable}[${literal(column.key ?? column.name)}]`;
+  const raw = shape === 'series' ? variable : `${variable}[${keyOf(column)}]`;
   if (column.kind === 'category') {
     return column.asText ? `${raw}.astype(object).map(str, na_action='ignore')` : raw;
   }
   if (column.kind === 'datetime') {
     return column.dtype === 'date' && library !== 'dask' ? `pd.to_datetime(${raw})` : raw;
+  }
+  if (column.period) {
+    return `(${raw} / pd.Timedelta(1, '${column.period}'))`;
   }
   return column.dtype === 'float64' || column.dtype === 'integer'
     ? raw
@@ -46,6 +50,8 @@ export const PANDAS: Phrasebook = {
         return undefined;
       case 'polars':
         return `${variable}${lazy ? '.collect()' : ''}.to_pandas(${exact ? 'use_pyarrow_extension_array=True' : ''})`;
+      case 'duckdb':
+        return `${variable}.df()`;
       case 'pyarrow':
         return `${variable}.to_pandas(${exact ? 'types_mapper=pd.ArrowDtype' : ''})`;
       default:
@@ -88,7 +94,7 @@ export const PANDAS: Phrasebook = {
     return bracketed('pd.to_datetime([', times, `], format='ISO8601'${zone ?? ''})`);
   },
 
-  count(rows, axes, edges) {
+  count(rows, axes, edges, weights) {
     const keys = axes.map(({ column }, i) => {
       const values = valuesOf(rows, column);
       if (column.kind === 'category') {
@@ -100,6 +106,7 @@ export const PANDAS: Phrasebook = {
       return `pd.cut(${plain}${exact}, ${edges[i]}, right=False, labels=${edges[i]}[:-1])`;
     });
     const by = keys.length > 1 ? bracketed('[', keys, ']') : keys[0];
-    return bracketed(`${rows.variable}.groupby(`, [by, 'observed=False'], ').size()');
+    const [of, total] = weights ? [valuesOf(rows, weights), 'sum'] : [rows.variable, 'size'];
+    return bracketed(`${of}.groupby(`, [by, 'observed=False'], `).${total}()`);
   }
 };

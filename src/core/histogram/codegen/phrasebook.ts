@@ -17,7 +17,9 @@ export interface Phrasebook {
   /** Modules that the code may need, by the prefix that would show it does. */
   imports: Record<string, string>;
   /** The data as this library's own, or undefined if it already is. */
-  convert(data: Data): string | undefined;
+  convert(data: Data, name: (wanted: string) => string): string | undefined;
+  /** Statements that `convert` needs before it. `name` gives one that the data does not have. */
+  prepare?(data: Data, name: (wanted: string) => string): string[];
   /** The conditions that a column's value is in [from, to). */
   between(data: Data, column: ColumnInfo, from: Value, to: Value): string[];
   among(data: Data, column: CategoryColumn, codes: readonly number[]): string;
@@ -27,12 +29,44 @@ export interface Phrasebook {
   edges(column: ColumnInfo, edges: readonly Value[]): string;
   /**
    * An expression for the counts of `rows`, which all lie in the bins. `edges` has, for each axis,
-   * the Python that names its edges.
+   * the Python that names its edges. Every bin has a count, also an empty one.
    */
-  count(rows: Data, axes: readonly PanelAxis[], edges: readonly string[]): string;
+  count(
+    rows: Data,
+    axes: readonly PanelAxis[],
+    edges: readonly string[],
+    weights?: ColumnInfo
+  ): string;
 }
 
 const LINE = 88;
+const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
+
+/**
+ * Data such as `df[df.month == 7]` has no name. The code then fails until it is told, and
+ * never runs on other rows.
+ */
+export function dataNamed({ variable }: Origin): { variable: string; comment: string[] } {
+  // The origin comes from a stored output, which anyone may have written.
+  if (variable !== undefined && IDENTIFIER.test(variable)) {
+    return { variable, comment: [] };
+  }
+  return {
+    variable: 'histogram_data',
+    comment: [
+      '# The data of the histogram had no name. Put it in the place of the dots.',
+      'histogram_data = ...',
+      'assert histogram_data is not ..., "Say which data the histogram was of, in the line above."'
+    ]
+  };
+}
+
+/** A column's label in its frame. */
+export function keyOf({ key, name }: ColumnInfo): string {
+  return typeof key === 'object'
+    ? `(${key.map(literal).join(', ')}${key.length > 1 ? '' : ','})`
+    : literal(key ?? name);
+}
 
 export function literal(value: unknown): string {
   return repr(value, { enclosure: UNENCLOSED });

@@ -18,15 +18,29 @@ export interface ColumnStats {
   quartileRatio?: number;
   /** The smallest value above zero, where log bins start. */
   minPositive?: number;
+  /** The range that round bins cover: see `bodyOf`. */
+  body?: readonly [low: number, high: number];
 }
 
 interface ColumnBase {
   name: string;
-  /** The column's label in its frame, where that is not `name`: pandas allows numbers. */
-  key?: number;
+  /** The column's label in its frame, where that is not `name`: pandas allows numbers and tuples. */
+  key?: number | readonly Category[];
+  /** The title of its axis, where that is not its name. */
+  label?: string;
   /** Absent for categories, where no value is finite, and where only the bins shown were kept. */
   stats?: ColumnStats;
 }
+
+export const DURATION_PERIODS = [
+  'nanosecond',
+  'microsecond',
+  'millisecond',
+  'second',
+  'minute',
+  'hour',
+  'day'
+] as const;
 
 export interface NumberColumn extends ColumnBase {
   kind: 'number';
@@ -34,7 +48,9 @@ export interface NumberColumn extends ColumnBase {
    * The type in the user's frame. `float32` (any narrow float), `decimal` and `object` were
    * converted to doubles before counting, so code that selects the same rows converts them too.
    */
-  dtype: 'float64' | 'float32' | 'integer' | 'decimal' | 'object';
+  dtype: 'float64' | 'float32' | 'integer' | 'decimal' | 'object' | 'duration';
+  /** What the values of a `duration` are numbers of. */
+  period?: (typeof DURATION_PERIODS)[number];
   /** Integers past 2^53: values and edges are bigints. */
   wide?: boolean;
 }

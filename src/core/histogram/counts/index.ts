@@ -1,4 +1,5 @@
 export * from './column.js';
+export * from './look.js';
 export * from './mime.js';
 export * from './output.js';
 export type * from './source.js';

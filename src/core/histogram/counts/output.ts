@@ -2,13 +2,24 @@ import { asJson, type Json } from '../../json/values.js';
 import { checkCells } from '../grid/errors.js';
 import { type ColumnInfo, isWide, type Value } from './column.js';
 import { writeCounts, writeEdges } from './encoding.js';
-import type { BinnedColumn, Query, Tally } from './source.js';
+import type { BinnedColumn, Query, Subject, Tally } from './source.js';
 import { StoredSource } from './stored.js';
-import { readOutput, type Summary, VERSION } from './summary.js';
-import { cellsOf, tableOf } from './table.js';
+import { readOutput, type Summary } from './summary.js';
+import { axesOf, cellsOf, tableOf } from './table.js';
 
 /** The data of a histogram output. */
 export type StoredOutput = Record<string, Json>;
+
+/** An output that uses nothing of version 2 stays readable by an earlier Slotbook. */
+function versionOf({ look, note, weights, columns }: Omit<Subject, 'shown'>): number {
+  const added = columns.flatMap(column => [
+    column.label,
+    column.stats?.body,
+    'period' in column ? column.period : undefined,
+    Array.isArray(column.key) ? column.key : undefined
+  ]);
+  return [look, note, weights, ...added].some(field => field !== undefined) ? 2 : 1;
+}
 
 function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
   const write = ({ column, edges }: BinnedColumn, known: readonly BinnedColumn[]) => {
@@ -18,7 +29,7 @@ function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
     return { column, edges: own.length ? writeEdges(own, isWide(info)) : undefined };
   };
   const output = {
-    version: VERSION,
+    version: versionOf(details),
     ...details,
     shown: shown.map(axis => write(axis, [])),
     tables: tables.map(({ axes, counts }) => ({
@@ -50,7 +61,7 @@ function reduce(summary: Summary, wanted: readonly Query[]): Summary {
       ({ axes, split }) => source.snap({ axes, split }) ?? source.snap({ axes }) ?? []
     );
   const { shown, split } = summary;
-  const heatmap = shown.length === 2 ? [{ axes: shown }] : [];
+  const heatmap = shown.length === 2 && !summary.look?.linked ? [{ axes: shown }] : [];
   const bars = shown.map(axis => ({ axes: [axis], split }));
   const queries =
     [wanted, heatmap].map(answerable).find(({ length }) => length) ?? answerable(bars);
@@ -63,6 +74,9 @@ function reduce(summary: Summary, wanted: readonly Query[]): Summary {
   return {
     title: summary.title,
     rows: summary.rows,
+    weights: summary.weights,
+    // The view that asked for these bins has all of the look that is shown.
+    look: wanted.length ? undefined : summary.look,
     columns,
     shown: axes.filter((axis, i) => axes.findIndex(({ column }) => column === axis.column) === i),
     split: queries[0].split,
@@ -70,10 +84,10 @@ function reduce(summary: Summary, wanted: readonly Query[]): Summary {
   };
 }
 
-export interface CountedColumns extends Tally {
-  title?: string;
+export interface CountedColumns
+  extends Tally, Pick<Subject, 'title' | 'split' | 'weights' | 'look'> {
   columns: readonly ColumnInfo[];
-  /** One list for each column. Those of a category column are not read. */
+  /** One list for each of the first columns, which are drawn. */
   edges: readonly (readonly Value[])[];
 }
 
@@ -82,17 +96,24 @@ export function outputFromCounts({
   title,
   columns,
   edges,
+  split,
+  weights,
+  look,
   ...tally
 }: CountedColumns): StoredOutput {
   const shown = edges.map((own, column) => ({ column, edges: own }));
-  checkCells(cellsOf(shown), 'A stored histogram of these bins');
-  const table = tableOf(shown, tally);
+  const axes = axesOf({ axes: shown, split }, columns);
+  checkCells(cellsOf(axes), 'A stored histogram of these bins');
+  const table = tableOf(axes, tally, split !== undefined);
   const rows = table.counts.reduce((sum, n) => (n >= 0 && n % 1 === 0 ? sum + n : NaN), 0);
   // Statistics would let a reader part the outside rows, whose side is not known.
   const plain = columns.map(({ stats, ...column }) => column);
   return writeOutput({
     title,
-    rows: Number.isNaN(rows) ? undefined : rows,
+    rows: Number.isNaN(rows) || weights !== undefined ? undefined : rows,
+    split,
+    weights,
+    look,
     columns: plain,
     shown,
     tables: [table]

@@ -1,8 +1,15 @@
 import type { Strategy } from '../grid/strategies.js';
-import type { Tally } from '../grid/tally.js';
+import type { Tally as GridTally } from '../grid/tally.js';
 import type { ColumnInfo, ColumnValues, Value } from './column.js';
+import type { Look } from './look.js';
 
-export type { Tally };
+export interface Tally extends GridTally {
+  /**
+   * For a query that asks: the outside rows below and above its last axis. They are laid out like
+   * `counts`, as if that axis had these two bins.
+   */
+  tails?: Float64Array;
+}
 
 /**
  * Left-closed, right-open bins on the column at a position of `columns`. To close the last bin,
@@ -25,6 +32,8 @@ export interface Query {
    */
   split?: number;
   filters?: readonly Filter[];
+  /** Whether to tell on which side the outside rows are. */
+  tails?: boolean;
 }
 
 export interface Counts extends Tally {
@@ -41,6 +50,7 @@ export type Reason =
   | 'loading' // stored, while the data crosses
   | 'large' // remote: too many values to send
   | 'dask' // remote: the data is on a cluster
+  | 'source' // remote: the data is in a query engine
   | 'no-kernel'
   | 'busy'
   | 'restarted' // the kernel restarted, or no longer has the data: run the cell again
@@ -59,10 +69,10 @@ export interface Status {
 
 /** Where the rows are in the user's program, for the code that selects them. */
 export interface Origin {
-  library: 'pandas' | 'polars' | 'pyarrow' | 'dask' | 'numpy' | 'python';
+  library: 'pandas' | 'polars' | 'pyarrow' | 'dask' | 'numpy' | 'duckdb' | 'python';
   /** `frame` is indexed by column name (a dict too); `series` is the one column itself. */
   shape: 'frame' | 'series';
-  /** A Polars LazyFrame. */
+  /** A Polars LazyFrame or a DuckDB relation. */
   lazy?: boolean;
   /** A Python expression for the data, such as `flights`. Absent when it has no name. */
   variable?: string;
@@ -83,6 +93,13 @@ export interface Subject {
   strategy?: Strategy;
   /** The category column to split by at first. It need not be among `shown`. */
   split?: number;
+  /** The column of weights. Every count is then a sum of them. */
+  weights?: number;
+  look?: Look;
+  /** Its output keeps only the bins shown, though `columns` may since have gained statistics. */
+  shownOnly?: boolean;
+  /** What an overview passed over. */
+  note?: string;
   origin?: Origin;
 }
 
@@ -107,6 +124,8 @@ export interface CountSource {
   snap(query: Query): Query | undefined;
   /** One answer a query, in one pass. Each is snapped first; undefined is as for `snap`. */
   count(queries: readonly Query[], options?: QueryOptions): Promise<(Counts | undefined)[]>;
+  /** Tries a better level again, after the reason `failed`. */
+  retry?(): void;
   dispose(): void;
 }
 
@@ -118,4 +137,8 @@ export interface Counter {
   dispose(): void;
 }
 
-export type CounterFactory = (columns: readonly ColumnInfo[], rows: number) => Counter;
+export type CounterFactory = (
+  columns: readonly ColumnInfo[],
+  rows: number,
+  weights?: number
+) => Counter;

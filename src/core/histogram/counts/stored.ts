@@ -1,4 +1,5 @@
 import { checkCells } from '../grid/errors.js';
+import { withStoredBody } from './body.js';
 import { type Cut, StoredAxis } from './snapping.js';
 import type { Counts, CountSource, Filter, Query, Reason, Status } from './source.js';
 import type { Summary } from './summary.js';
@@ -25,14 +26,16 @@ interface Merge {
  */
 export class StoredSource implements CountSource {
   readonly status: Status;
+  readonly subject: Summary;
   private readonly stored: StoredAxis[][];
 
-  constructor(
-    readonly subject: Summary,
-    reason: Reason
-  ) {
-    const complete = subject.rows !== undefined;
-    this.status = { level: 'stored', reason: complete ? reason : 'counts' };
+  constructor(subject: Summary, reason: Reason) {
+    const { columns, tables, rows, weights } = subject;
+    this.subject = { ...subject, columns: columns.map((own, i) => withStoredBody(own, i, tables)) };
+    this.status = { level: 'stored', reason: rows === undefined ? 'counts' : reason };
+    // Weights of both signs can add up to zero in a bin that holds rows.
+    const least = weights === undefined ? 0 : (columns[weights].stats?.min ?? -1);
+    const complete = rows !== undefined && least >= 0;
     this.stored = subject.tables.map(table =>
       table.axes.map(({ column }, i) => new StoredAxis(table, i, subject.columns[column], complete))
     );

@@ -10,14 +10,14 @@ import {
   categoryEdges,
   type ColumnInfo,
   type ColumnStats,
+  DURATION_PERIODS,
   isWide,
   type Value
 } from './column.js';
 import { INTEGER, readCounts, readEdges } from './encoding.js';
+import { lookOf } from './look.js';
 import type { BinnedColumn, Origin, Subject } from './source.js';
 import { cellsOf, type CountTable } from './table.js';
-
-export const VERSION = 1;
 
 /** A stored histogram that cannot be read. */
 export class SummaryError extends SlotbookError {
@@ -54,6 +54,9 @@ const category = json.check<Category>(
   value => typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
 );
 
+const key: json.Check<number | Category[]> = value =>
+  Array.isArray(value) ? json.listOf(category, 1, 32)(value) : json.finite(value);
+
 function statsOf(wide: boolean): json.Check<ColumnStats> {
   const end = wide ? bigInteger : json.finite;
   const spread = json.check<number>(
@@ -68,7 +71,8 @@ function statsOf(wide: boolean): json.Check<ColumnStats> {
     deviation: spread,
     interquartileRange: spread,
     quartileRatio: json.optional(spread),
-    minPositive: json.optional(spread)
+    minPositive: json.optional(spread),
+    body: json.optional(json.listOf(json.finite, 2, 2) as json.Check<[number, number]>)
   });
   return value => {
     const stats = read(value);
@@ -80,7 +84,7 @@ function statsOf(wide: boolean): json.Check<ColumnStats> {
 
 const column: json.Check<ColumnInfo> = value => {
   const given = json.mapping(value);
-  const named = { name: json.text, key: json.optional(json.finite) };
+  const named = { name: json.text, key: json.optional(key), label: json.optional(json.text) };
   const measured = {
     ...named,
     wide: json.optional(json.flag),
@@ -90,7 +94,8 @@ const column: json.Check<ColumnInfo> = value => {
     number: json.fields({
       ...measured,
       kind: json.oneOf(['number']),
-      dtype: json.oneOf(['float64', 'float32', 'integer', 'decimal', 'object'])
+      dtype: json.oneOf(['float64', 'float32', 'integer', 'decimal', 'object', 'duration']),
+      period: json.optional(json.oneOf(DURATION_PERIODS))
     }),
     datetime: json.fields({
       ...measured,
@@ -113,7 +118,7 @@ const column: json.Check<ColumnInfo> = value => {
 const columnList = json.listOf(column, 1, MAX_COLUMNS);
 
 const origin = json.fields<Origin>({
-  library: json.oneOf(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'python']),
+  library: json.oneOf(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'duckdb', 'python']),
   shape: json.oneOf(['frame', 'series']),
   lazy: json.optional(json.flag),
   // This is written into a cell, so an output must not be able to put code here.
@@ -126,6 +131,8 @@ const details = json.fields({
   columns: columnList,
   strategy: json.optional(json.oneOf(STRATEGIES)),
   split: json.optional(json.natural),
+  weights: json.optional(json.natural),
+  note: json.optional(json.text),
   origin: json.optional(origin),
   ticket: json.optional(json.text)
 });
@@ -154,7 +161,7 @@ function axisOf(
   };
 }
 
-function tablesOf({ columns, shown, rows }: Subject): json.Check<CountTable[]> {
+function tablesOf({ columns, shown, rows, weights }: Subject): json.Check<CountTable[]> {
   let room = MAX_CELLS;
   const table: json.Check<CountTable> = value => {
     const given = json.fields({
@@ -167,7 +174,7 @@ function tablesOf({ columns, shown, rows }: Subject): json.Check<CountTable[]> {
     }
     const counts = json.at('counts', () => readCounts(given.counts, cells), given.counts);
     const total = counts.reduce((sum, count) => (count < 0 ? NaN : sum + count), 0);
-    if (rows !== undefined && total !== rows) {
+    if (rows !== undefined && weights === undefined && total !== rows) {
       json.refuse(`counts that add up to ${rows} rows`, total, { path: ['counts'] });
     }
     return { axes: given.axes, counts };
@@ -175,9 +182,14 @@ function tablesOf({ columns, shown, rows }: Subject): json.Check<CountTable[]> {
   return json.listOf(table, 1, MAX_COLUMNS + 1);
 }
 
-const version1: json.Check<Summary> = value => {
+/** Version 2 only adds fields, so one check reads both. */
+const summary: json.Check<Summary> = value => {
   const [given, found] = [json.mapping(value), details(value)];
-  const { columns, split } = found;
+  const { columns, split, weights } = found;
+  if (weights !== undefined && columns[weights]?.kind !== 'number') {
+    json.refuse('a column of numbers', weights, { path: ['weights'] });
+  }
+  const look = json.at('look', json.optional(lookOf(columns)), given.look);
   if (split !== undefined && columns[split]?.kind !== 'category') {
     json.refuse('a column of categories', split, { path: ['split'] });
   }
@@ -190,7 +202,7 @@ const version1: json.Check<Summary> = value => {
   if (!shown.every(axis => stored.has(axis.column))) {
     json.refuse('a list with the counts of every chart', given.tables, { path: ['tables'] });
   }
-  return { ...found, shown, tables };
+  return { ...found, ...(look && { look }), shown, tables };
 };
 
 function damaged([{ path, expected }]: json.Fault[]): never {
@@ -211,7 +223,7 @@ function newer(found: number, known: number): never {
  * Throws a `SummaryError` that says where it is damaged, or that it is from a newer Slotbook.
  */
 export function readOutput(payload: unknown): Summary {
-  return readStored({ versions: [version1], newer, damaged }, payload);
+  return readStored({ versions: [summary, summary], newer, damaged }, payload);
 }
 
 /** Checks the columns that a kernel describes in its reply. */

@@ -65,7 +65,11 @@ export function tallyOf(query: Query, columns: readonly ColumnInfo[], table: Flo
   const split = query.split === undefined ? undefined : (columns[query.split] as CategoryColumn);
   const groups = depthOf({ split });
   const counts = new Float64Array(bins.reduce((cells, size) => cells * size, groups));
-  const tally = { counts, missing: 0, outside: 0 };
+  const tally: Tally = { counts, missing: 0, outside: 0 };
+  const last = bins.length - 1;
+  if (query.tails) {
+    tally.tails = new Float64Array((counts.length / bins[last]) * 2);
+  }
   forEachCell({ axes: axesOf(query, columns), counts: table }, (positions, count) => {
     let [cell, missing, outside] = [0, false, false];
     for (let axis = 0; axis < bins.length; axis++) {
@@ -73,29 +77,54 @@ export function tallyOf(query: Query, columns: readonly ColumnInfo[], table: Flo
       outside ||= positions[axis] === 0 || positions[axis] > bins[axis];
       cell = cell * bins[axis] + positions[axis] - 1;
     }
-    if (missing || outside) {
-      tally[missing ? 'missing' : 'outside'] += count;
-    } else {
-      counts[cell * groups + (split ? Math.min(positions[bins.length], groups) - 1 : 0)] += count;
+    const part = split ? Math.min(positions[bins.length], groups) - 1 : 0;
+    if (!missing && !outside) {
+      counts[cell * groups + part] += count;
+      return;
+    }
+    tally[missing ? 'missing' : 'outside'] += count;
+    const outer = last ? positions[0] - 1 : 0;
+    // Counts that were made elsewhere may not say which group an outside row is of.
+    if (tally.tails && !missing && part >= 0 && outer >= 0 && (!last || outer < bins[0])) {
+      tally.tails[(outer * 2 + (positions[last] ? 1 : 0)) * groups + part] += count;
     }
   });
   return tally;
 }
 
-/** The reverse, for counts that do not say on which side a row was outside. */
-export function tableOf(axes: readonly BinnedColumn[], tally: Tally): CountTable {
+/**
+ * The reverse, for a tally with no filter. Without its tails all outside rows are put below, and no
+ * missing row has a category. `axes` end with that of the split, if there is one.
+ */
+export function tableOf(axes: readonly BinnedColumn[], tally: Tally, split = false): CountTable {
   const counts = new Float64Array(cellsOf(axes));
+  // The parts of a split fill all its positions but the first.
+  const sizes = axes.map(
+    (axis, i) => axis.edges.length + (split && i === axes.length - 1 ? 1 : -1)
+  );
   tally.counts.forEach((count, bin) => {
     let [cell, stride, rest] = [0, 1, bin];
     for (let i = axes.length - 1; i >= 0; i--) {
-      const bins = axes[i].edges.length - 1;
-      cell += ((rest % bins) + 1) * stride;
+      cell += ((rest % sizes[i]) + 1) * stride;
       stride *= positionCount(axes[i]);
-      rest = Math.floor(rest / bins);
+      rest = Math.floor(rest / sizes[i]);
     }
     counts[cell] = count;
   });
-  counts[0] = tally.outside;
+  const [depth, stride] = split ? [sizes[1], positionCount(axes[1])] : [1, 1];
+  counts[0] = tally.tails ? 0 : tally.outside;
+  tally.tails?.forEach((count, i) => {
+    counts[(i < depth ? 0 : axes[0].edges.length) * stride + (split ? (i % depth) + 1 : 0)] = count;
+  });
   counts[counts.length - 1] = tally.missing;
   return { axes, counts };
+}
+
+/** Adds a tally of other rows to `total`. */
+export function addTally(total: Tally, { counts, missing, outside, tails }: Tally): Tally {
+  for (let i = 0; i < counts.length; i++) {
+    total.counts[i] += counts[i];
+  }
+  tails?.forEach((count, i) => (total.tails![i] += count));
+  return { ...total, missing: total.missing + missing, outside: total.outside + outside };
 }

@@ -1,16 +1,18 @@
 /** From a view to the charts that a source can count for it, on its present level. */
 import { only, SlotbookError } from '../../errors.js';
+import { closingValue, exactText, nameOf } from '../chart/labels.js';
 import type { PanelAxis } from '../chart/panel.js';
 import type { Translator } from '../chart/translator.js';
 import type { ColumnInfo, BinnedColumn, CountSource, Query, Subject } from '../counts/index.js';
 import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';
 import { selectedRuns } from './selection.js';
-import type { AxisState, ViewState } from './state.js';
+import { type AxisState, isRound, type ViewState } from './state.js';
 
 export interface ArrangedPanel {
   axes: PanelAxis[];
   /** Counts all rows, on edges that need no snapping. */
   query: Query;
+  drawsTails: boolean;
 }
 
 export interface Arrangement {
@@ -33,10 +35,12 @@ export function binningOf(
   const first = subject.shown.find(({ column }) => column === index)?.edges;
   const limits = BIN_LIMITS[isHeatmap(state) ? 'heatmap' : 'bars'];
   // The chart first shown was asked for by name, so no limit of the controls applies to it.
-  const asFirstShown = first && isHeatmap(state) === (subject.shown.length === 2);
+  const asFirstShown =
+    first && isHeatmap(state) === (subject.shown.length === 2 && !subject.look?.linked);
   return {
     column: subject.columns[index],
     first,
+    round: subject.look?.round?.includes(index),
     limits: asFirstShown ? { ...limits, asked: Math.max(limits.asked, first.length - 1) } : limits,
     trans
   };
@@ -47,7 +51,15 @@ const lastEdges = new WeakMap<ColumnInfo, { inputs: unknown[]; edges: BinnedColu
 /** Every step of a brush is arranged anew, and thousands of calendar edges are slow to find. */
 function rememberedEdges(binning: Binning, state: AxisState = {}): BinnedColumn['edges'] {
   const { column, first, limits } = binning;
-  const inputs = [first, limits.asked, limits.chosen, state.bins, state.log, state.zoom];
+  const inputs = [
+    first,
+    binning.round,
+    limits.asked,
+    limits.chosen,
+    state.bins,
+    state.log,
+    state.zoom
+  ];
   if (!lastEdges.get(column)?.inputs.every((input, i) => input === inputs[i])) {
     lastEdges.set(column, { inputs, edges: edgesFor(binning, state) });
   }
@@ -68,7 +80,12 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
     }
   });
 
-  const panelOf = (query: Query): ArrangedPanel => {
+  const panelOf = (snapped: Query): ArrangedPanel => {
+    const bars = snapped.axes.length === 1;
+    const drawsTails = bars && isRound(subject, state, snapped.axes[0].column);
+    // A share is of all rows of its group, and a facet says how many those are.
+    const tails = drawsTails || (bars && (state.measure === 'percent' || state.layout === 'facet'));
+    const query = tails ? { ...snapped, tails } : snapped;
     const axes = query.axes.map(({ column: index, edges }): PanelAxis => {
       const column = subject.columns[index];
       const { log, selection } = state.axes[index] ?? {};
@@ -78,15 +95,30 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
           trans.__('The edges moved to the nearest stored ones, so the counts are exact.')
         );
       }
+      const closing = closingValue(column, asked.at(-1)!);
+      if (closing !== undefined && edges.at(-1)! <= closing) {
+        notices.add(
+          trans.__(
+            'The stored counts cannot close the last bin, so rows at %1 are outside.',
+            exactText(column, closing)
+          )
+        );
+      }
+      const runs = selectedRuns(edges, selection);
+      if (selection && !runs) {
+        notices.add(
+          trans.__('The selection on %1 is outside its bins, so it is not applied.', nameOf(column))
+        );
+      }
       return {
         index,
         column,
         edges,
         log: column.kind === 'number' && edges[0] > 0 && (log ?? hasEqualRatios(asked)),
-        selection: selectedRuns(edges, selection)
+        selection: runs
       };
     });
-    return { axes, query };
+    return { axes, query, drawsTails };
   };
 
   const joint = wanted.length === 2 ? source.snap({ axes: wanted }) : undefined;

@@ -17,28 +17,27 @@ const INDEX_CELLS = 4_000_000;
 /** What to count for a panel's filtered rows, and how to read them from the answer. */
 export interface Filtering {
   query: Query;
-  read(tally: Tally): Float64Array;
+  read(tally: Tally): Pick<Tally, 'counts' | 'tails'>;
 }
 
-const runningSums = new WeakMap<Tally, Float64Array>();
+const runningSums = new WeakMap<Float64Array, Float64Array>();
 
-/** Row `i` is the sum of the tally's first `i` rows. */
-function sumsOf(tally: Tally, width: number): Float64Array {
-  let sums = runningSums.get(tally);
+/** Row `i` is the sum of the first `i` rows. */
+function sumsOf(counts: Float64Array, width: number): Float64Array {
+  let sums = runningSums.get(counts);
   if (!sums) {
-    const { counts } = tally;
     sums = new Float64Array(counts.length + width);
     for (let i = 0; i < counts.length; i++) {
       sums[i + width] = sums[i] + counts[i];
     }
-    runningSums.set(tally, sums);
+    runningSums.set(counts, sums);
   }
   return sums;
 }
 
-function slice(tally: Tally, bins: number, runs: readonly Run[]): Float64Array {
-  const width = tally.counts.length / bins;
-  const sums = sumsOf(tally, width);
+function slice(joint: Float64Array, bins: number, runs: readonly Run[]): Float64Array {
+  const width = joint.length / bins;
+  const sums = sumsOf(joint, width);
   const counts = new Float64Array(width);
   for (const [start, end] of runs) {
     for (let i = 0; i < width; i++) {
@@ -92,11 +91,16 @@ export function filteringsOf(
   const filterings = arrangement.panels.map((panel): Filtering | undefined => {
     const joint = index.get(panel);
     if (brushed && joint) {
-      return { query: joint, read: tally => slice(tally, binCount(brushed), brushed.selection!) };
+      const within = (list: Float64Array) => slice(list, binCount(brushed), brushed.selection!);
+      const read = ({ counts, tails }: Tally) => ({
+        counts: within(counts),
+        tails: tails && within(tails)
+      });
+      return { query: joint, read };
     }
     const filters = selectedAxes(arrangement, [panel]).map(filterOf);
     return filters.length
-      ? { query: { ...panel.query, filters }, read: ({ counts }) => counts }
+      ? { query: { ...panel.query, filters }, read: tally => tally }
       : undefined;
   });
   const exact = ({ query }: Filtering) => {
@@ -104,4 +108,11 @@ export function filteringsOf(
     return snapped === query || (snapped && queryKey(snapped) === queryKey(query));
   };
   return filterings.every(filtering => !filtering || exact(filtering)) ? filterings : undefined;
+}
+
+/** Whether a selection on one chart can filter the others, on this level. */
+export function canFilter(source: CountSource, { panels }: Arrangement): boolean {
+  const [first, ...others] = panels;
+  const filters = others.map(({ axes }) => filterOf({ ...axes[0], selection: undefined }));
+  return filters.length > 0 && !!source.snap({ ...first.query, filters });
 }

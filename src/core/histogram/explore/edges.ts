@@ -6,10 +6,12 @@ import { isOnCalendar, PERIODS, ticksIn } from '../chart/time.js';
 import { ENGLISH, type Translator } from '../chart/translator.js';
 import { zoneOf } from '../chart/zone.js';
 import { categoryEdges, type ColumnInfo, isWide, type Value } from '../counts/column.js';
+import type { Subject } from '../counts/source.js';
 import type { CalendarUnit } from '../grid/calendar.js';
 import { type BinOptions, chooseBins } from '../grid/choice.js';
 import { floorDivide, nextUp } from '../grid/order.js';
 import type { Statistics } from '../grid/statistics.js';
+import { bodyRange, roundBins, roundLimit, roundRatios } from './round.js';
 import type { AxisState, BinRule, Range } from './state.js';
 
 /** The most bins that can be asked for on an axis, and the most that a strategy gives it. */
@@ -24,6 +26,8 @@ export interface Binning {
   column: ColumnInfo;
   /** The edges first shown, if it was shown. */
   first?: readonly Value[];
+  /** Whether it starts on round bins. */
+  round?: boolean;
   limits: (typeof BIN_LIMITS)['bars'];
   trans: Translator;
 }
@@ -115,8 +119,14 @@ function computed(binning: Binning, rule: BinRule, { log, zoom }: AxisState): re
     timeZone: times ? zoneOf(column).name : undefined,
     range: zoom && [zoom.from, valueBelow(column, zoom.to)]
   };
+  const data = statisticsOf(binning);
+  const [min, max] = bodyRange(data, column.stats?.body);
+  const onCalendar = (edges: Value[]) =>
+    times ? onSteps(edges, column.dtype === 'date' ? ticksIn(column, 'day') : 1) : edges;
   if ('width' in rule) {
-    Object.assign(options, widthOptions(binning, rule, zoom ?? fullRange(binning)));
+    const body = rule.round && !zoom ? { from: min, to: max } : undefined;
+    Object.assign(options, widthOptions(binning, rule, zoom ?? body ?? fullRange(binning)));
+    options.range ??= body && [min, max];
   } else if ('count' in rule) {
     checkBins(rule.count, binning);
     options.bins = rule.count;
@@ -128,13 +138,16 @@ function computed(binning: Binning, rule: BinRule, { log, zoom }: AxisState): re
     const bins = binCount({ edges: edgesFor(binning, { bins: rule, log }) });
     options.bins = Math.min(ZOOMED_BINS.most, Math.max(ZOOMED_BINS.fewest, bins));
     options.round = !options.log;
+  } else if ('strategy' in rule && rule.strategy === 'round') {
+    const limit = Math.min(limits.chosen, roundLimit(column));
+    const least = data.min > 0 ? Number(data.min) : data.minPositive;
+    return options.log && least
+      ? roundRatios(data, least, limit)
+      : onCalendar(roundBins({ ...data, min, max }, limit, options.timeZone));
   } else {
     Object.assign(options, rule, { maxBins: limits.chosen, round: times });
   }
-  const edges = chooseBins(statisticsOf(binning), options).edges.toArray();
-  if (times) {
-    return onSteps(edges, column.dtype === 'date' ? ticksIn(column, 'day') : 1);
-  }
+  const edges = onCalendar(chooseBins(data, options).edges.toArray());
   // Log bins narrower than 1 would leave gaps between whole numbers that are not in the data.
   return options.log && isWhole(column) && edges.at(-1)! < 2 ** 53 ? onSteps(edges, 1) : edges;
 }
@@ -160,12 +173,21 @@ export function edgesFor(binning: Binning, state: AxisState = {}): readonly Valu
     const log = state.log ?? hasEqualRatios(first);
     return zoom ? computed(binning, { edges: first }, { zoom, log }) : first;
   }
-  return computed(binning, bins ?? { strategy: 'auto' }, state);
+  return computed(binning, bins ?? { strategy: binning.round ? 'round' : 'auto' }, state);
 }
 
 /** The edges that a column starts with: the `auto` strategy, on the calendar for times. */
-export function defaultEdges(column: ColumnInfo): readonly Value[] {
-  return edgesFor({ column, limits: BIN_LIMITS.bars, trans: ENGLISH });
+export function defaultEdges(column: ColumnInfo, round = false): readonly Value[] {
+  return edgesFor({ column, round, limits: BIN_LIMITS.bars, trans: ENGLISH });
+}
+
+/** What a subject needs to open on one column, with round bins for it and for any other. */
+export function openingRound(
+  columns: readonly ColumnInfo[],
+  column: number
+): Pick<Subject, 'columns' | 'shown' | 'look'> {
+  const shown = [{ column, edges: defaultEdges(columns[column], true) }];
+  return { columns, shown, look: { round: [...columns.keys()] } };
 }
 
 /** Whether edges were made for a log axis: their ratios are far more alike than their widths. */

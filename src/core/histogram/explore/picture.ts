@@ -3,7 +3,7 @@ import { escapeMarkup } from '../chart/drawing.js';
 import { ENGLISH } from '../chart/translator.js';
 import { categoryEdges, type Query, StoredSource, readOutput } from '../counts/index.js';
 import { arrange } from './arrangement.js';
-import { recipeOf, sceneSvg } from './scene.js';
+import { recipeOf, type Scene, sceneSvg } from './scene.js';
 import { selectionOf } from './selection.js';
 import { restoreView, type SavedView, saveView, type ViewState } from './state.js';
 
@@ -13,20 +13,31 @@ const WIDTH = 760;
 
 function open(payload: unknown, view: unknown) {
   const source = new StoredSource(readOutput(payload), 'exported');
-  const { state } = restoreView(view, source.subject);
+  const { state, problem } = restoreView(view, source.subject);
   const arrangement = arrange(source, state, ENGLISH);
-  return { source, state, arrangement, recipe: recipeOf(source, arrangement, ENGLISH) };
+  return { source, state, problem, arrangement, recipe: recipeOf(source, arrangement, ENGLISH) };
 }
 
-async function draw({ source, recipe }: ReturnType<typeof open>, paper: boolean): Promise<string> {
+async function sceneOf({ source, recipe }: ReturnType<typeof open>): Promise<Scene> {
   const answers = await source.count(recipe.queries);
-  const scene = recipe.assemble(query => answers[recipe.queries.indexOf(query)]!);
-  return sceneSvg(scene, { title: source.subject.title, width: WIDTH, paper });
+  return recipe.assemble(query => answers[recipe.queries.indexOf(query)]!);
 }
 
 /** The text of an SVG file. A view that cannot be read gives way to the first one. */
-export async function histogramSvg(payload: unknown, view?: unknown): Promise<string> {
-  return draw(open(payload, view), true);
+export async function histogramSvg(
+  payload: unknown,
+  view?: unknown,
+  { width = WIDTH, caption = true }: { width?: number; caption?: boolean } = {}
+): Promise<string> {
+  const opened = open(payload, view);
+  const options = { title: opened.source.subject.title, width, paper: true };
+  return sceneSvg(await sceneOf(opened), { ...options, caption: caption ? undefined : 'none' });
+}
+
+/** In what the stored counts give another chart than the view asks for, as sentences. */
+export async function departuresOf(payload: unknown, view?: unknown): Promise<string[]> {
+  const opened = open(payload, view);
+  return [...(opened.problem ? [opened.problem] : []), ...(await sceneOf(opened)).departures];
 }
 
 /** A picture in the page's own colours, which the page's script makes interactive. */
@@ -37,7 +48,13 @@ export async function histogramHtml(payload: unknown, view?: unknown): Promise<s
     /[&<>']/g,
     escapeMarkup
   );
-  const svg = await draw(opened, false);
+  const { title } = opened.source.subject;
+  const svg = sceneSvg(await sceneOf(opened), {
+    title,
+    width: WIDTH,
+    paper: false,
+    caption: 'undrawn'
+  });
   return `<div class="slotbook-histogram-page" ${PAGE_ATTRIBUTE}='${data}'>${svg}</div>`;
 }
 
@@ -49,12 +66,22 @@ export async function histogramHtml(payload: unknown, view?: unknown): Promise<s
 export function shownOnly(payload: unknown, view?: unknown): { queries: Query[]; view: SavedView } {
   const { state, arrangement } = open(payload, view);
   const axes = arrangement.panels.flatMap(panel => panel.axes);
+  const tails = arrangement.panels.flatMap(panel => (panel.drawsTails ? panel.axes : []));
   const kept: ViewState = {
     ...state,
+    // Only facets show the value of each group.
+    lines: state.lines
+      ?.filter(line => axes.some(({ index }) => index === line.column))
+      .map(line =>
+        state.layout === 'facet' && line.split === state.split
+          ? line
+          : { ...line, groups: undefined }
+      ),
     axes: Object.fromEntries(
       axes.map(axis => [
         axis.index,
         {
+          bins: tails.includes(axis) ? { strategy: 'round' as const } : undefined,
           log: axis.log,
           zoom: axis.column.kind === 'category' ? state.axes[axis.index]?.zoom : undefined,
           selection: axis.selection && selectionOf(axis, axis.selection)

@@ -14,6 +14,7 @@ import { Grid } from '../grid/grid.js';
 import { Histogram } from '../grid/histogram.js';
 import { queryKey } from './query.js';
 import { Subset } from './subset.js';
+import { addTails } from './tails.js';
 
 /** Rows counted between two chances to stop. Each block pays once for every cell of the grid. */
 const BLOCK = 1 << 20;
@@ -33,7 +34,9 @@ export class Rows {
 
   constructor(
     private readonly columns: readonly ColumnInfo[],
-    private readonly length: number
+    private readonly length: number,
+    /** The column of weights. */
+    private readonly weights?: number
   ) {}
 
   write(column: number, offset: number, chunk: ColumnValues): void {
@@ -51,7 +54,7 @@ export class Rows {
   }
 
   /** Pauses after each block of rows, so that its caller can give up. */
-  *count({ axes, split, filters = [] }: Query): Generator<void, Tally> {
+  *count({ axes, split, filters = [], tails }: Query): Generator<void, Tally> {
     const parts = split === undefined ? undefined : partsOf(this.columns[split] as CategoryColumn);
     const edges: (readonly Value[])[] = axes.map(axis => axis.edges);
     if (parts) {
@@ -60,17 +63,29 @@ export class Rows {
     }
     const histogram = new Histogram(Grid.from(edges.map(list => new Bins(Edges.from(list)))));
     const subsets = this.subsetsFor(filters);
+    const sides =
+      tails && new Float64Array((histogram.grid.size / (axes.at(-1)!.edges.length - 1)) * 2);
     for (let start = 0; start < this.length; start += BLOCK) {
       const subset = (subsets[start / BLOCK] ??= new Subset(
         column => this.read(column, start),
         filters
       ));
       const block = axes.map(({ column }) => subset.column(column));
-      histogram.add(parts ? [...block, subset.column(split!, parts.missing)] : block);
+      const codes = parts && subset.column(split!, parts.missing);
+      const weights =
+        this.weights === undefined
+          ? undefined
+          : (subset.column(this.weights).values as Float64Array);
+      const before = histogram.outside;
+      histogram.add(codes ? [...block, codes] : block, { weights });
+      if (sides && (weights || histogram.outside !== before)) {
+        const rows = { axes: block, parts: codes?.values as Float64Array | undefined, weights };
+        addTails(sides, edges.slice(0, axes.length), parts?.length ?? 1, rows);
+      }
       yield;
     }
     const { counts, missing, outside } = histogram;
-    return { counts, missing, outside };
+    return { counts, missing, outside, ...(sides && { tails: sides }) };
   }
 
   private subsetsFor(filters: readonly Filter[]): Subset[] {

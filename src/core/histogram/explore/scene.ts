@@ -1,12 +1,12 @@
 import { type FigureOptions, figureSvg } from '../chart/figure.js';
-import { condition, formatCount, formatShare } from '../chart/labels.js';
+import { condition, formatCount, formatShare, nameOf } from '../chart/labels.js';
 import { measureOf } from '../chart/measure.js';
 import { type Display, type Panel, selectedOrAll, sum } from '../chart/panel.js';
 import { isUneven } from '../chart/scale.js';
 import type { Translator } from '../chart/translator.js';
 import type { CategoryColumn, CountSource, Query, Tally } from '../counts/index.js';
 import type { Arrangement } from './arrangement.js';
-import { filteringsOf } from './brushing.js';
+import { canFilter, filteringsOf } from './brushing.js';
 import { hasSelection, selectedCount } from './selection.js';
 import type { ViewState } from './state.js';
 
@@ -18,6 +18,10 @@ export interface Scene {
   /** What is selected, in words, such as "12 of 344 rows (3.5%) selected: 40 ≤ length < 42". */
   selection?: string;
   notices: string[];
+  /** Those of the notices which say that the charts are not what the view asks for. */
+  departures: string[];
+  /** Whether a selection on one chart filters the others. */
+  filters: boolean;
 }
 
 /** What to count for a arrangement, and how its scene is made from the answers. */
@@ -73,38 +77,57 @@ export function recipeOf(
   trans: Translator,
   brushed?: number
 ): Recipe {
-  const { columns, rows } = source.subject;
+  const { columns, rows, weights, note } = source.subject;
   const { state } = arrangement;
   const filterings = filteringsOf(source, arrangement, brushed);
   const { measure, logCounts } = state;
-  const display = { measure, logCounts, countsRows: rows !== undefined, trans };
+  const display: Display = {
+    measure,
+    logCounts,
+    countsRows: rows !== undefined && weights === undefined,
+    weights: weights === undefined ? undefined : nameOf(columns[weights]),
+    trans
+  };
   return {
     queries: [...arrangement.panels, ...(filterings ?? [])].flatMap(part =>
       part ? [part.query] : []
     ),
     assemble(tallyOf) {
-      const panels = arrangement.panels.map(({ axes, query }, i): Panel => {
+      const panels = arrangement.panels.map(({ axes, query, drawsTails }, i): Panel => {
         const filtering = filterings?.[i];
+        const filtered = filtering?.read(tallyOf(filtering.query));
+        const lines = state.lines
+          ?.filter(line => axes.some(({ index }) => index === line.column))
+          .map(line => (line.split === query.split ? line : { ...line, groups: undefined }));
         return {
           axes,
           split: query.split === undefined ? undefined : (columns[query.split] as CategoryColumn),
           total: tallyOf(query),
-          filtered: filtering?.read(tallyOf(filtering.query))
+          filtered: filtered?.counts,
+          filteredTails: filtered?.tails,
+          drawsTails,
+          layout: state.layout,
+          lines
         };
       });
-      const notices = [...arrangement.notices, ...unevenNotice(panels, display)];
+      const departures = [...arrangement.notices];
       if (!filterings) {
-        notices.push(
+        departures.push(
           trans.__('The stored counts cannot filter the other charts: brushing needs a kernel.')
         );
       }
       const selection = describeSelection(panels, !!filterings, display);
-      return { state, panels, display, selection, notices };
+      const notices = [...departures, ...unevenNotice(panels, display), ...(note ? [note] : [])];
+      const filters = canFilter(source, arrangement);
+      return { state, panels, display, selection, notices, departures, filters };
     }
   };
 }
 
 /** The scene as one picture, which says what is selected since it has no status line. */
-export function sceneSvg({ panels, display, selection }: Scene, options: FigureOptions): string {
-  return figureSvg(panels, display, { ...options, note: selection });
+export function sceneSvg(
+  { panels, display, selection }: Scene,
+  { caption, ...options }: FigureOptions & Pick<Display, 'caption'>
+): string {
+  return figureSvg(panels, { ...display, caption }, { ...options, note: selection });
 }

@@ -3,18 +3,27 @@ import { only, SlotbookError } from '../../errors.js';
 import * as json from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
 import { asJson, type Json } from '../../json/values.js';
-import { type Measure, MEASURES } from '../chart/panel.js';
 import { type Period, PERIODS } from '../chart/time.js';
 import { INTEGER } from '../counts/encoding.js';
-import { type ColumnInfo, isWide, type Value, type Subject } from '../counts/index.js';
+import {
+  type ColumnInfo,
+  isWide,
+  type Layout,
+  LAYOUTS,
+  linesOf,
+  type Measure,
+  MEASURES,
+  type ReferenceLine,
+  type Value,
+  type Subject
+} from '../counts/index.js';
 import { STRATEGIES, type Strategy } from '../grid/strategies.js';
 
-const VERSION = 1;
-
 export type BinRule =
-  | { strategy: Strategy }
+  | { strategy: Strategy | 'round' }
   | { count: number }
-  | { width: number; period?: Period }
+  /** With `round` the bins cover only the body of the data, as round bins do. */
+  | { width: number; period?: Period; round?: boolean }
   | { edges: readonly Value[] };
 
 export type Range = { from: Value; to: Value };
@@ -38,6 +47,8 @@ export interface ViewState {
   split?: number;
   measure?: Measure;
   logCounts?: boolean;
+  layout?: Layout;
+  lines?: readonly ReferenceLine[];
   table?: boolean;
   axes: Readonly<Record<number, AxisState | undefined>>;
 }
@@ -45,16 +56,32 @@ export interface ViewState {
 /** A `ViewState` as JSON, in which a bigint is a string of digits. */
 export type SavedView = { version: number; [key: string]: Json };
 
-export function firstView({ shown, split }: Subject): ViewState {
-  return { columns: shown.map(({ column }) => column), split, axes: {} };
+export function firstView({ shown, split, look = {} }: Subject): ViewState {
+  const { logAxes = [], round, ...rest } = look;
+  const axes = Object.fromEntries(logAxes.map(column => [column, { log: true }]));
+  return { columns: shown.map(({ column }) => column), split, ...rest, axes };
+}
+
+function isRoundRule(rule: BinRule): boolean {
+  return 'strategy' in rule ? rule.strategy === 'round' : 'width' in rule && !!rule.round;
+}
+
+/** Whether a column's bins are over the body of its data, with a bar for each tail. */
+export function isRound({ look, columns }: Subject, state: ViewState, column: number): boolean {
+  const rule = state.axes[column]?.bins;
+  const asked = rule ? isRoundRule(rule) : !!look?.round?.includes(column);
+  return asked && columns[column].kind !== 'category';
 }
 
 export function withAxis(state: ViewState, column: number, change: AxisState): ViewState {
   return { ...state, axes: { ...state.axes, [column]: { ...state.axes[column], ...change } } };
 }
 
+/** A view that uses nothing of version 2 stays readable by an earlier Slotbook. */
 export function saveView(state: ViewState): SavedView {
-  return asJson({ version: VERSION, ...state });
+  const round = Object.values(state.axes).some(axis => axis?.bins && isRoundRule(axis.bins));
+  const newer = round || state.measure === 'percent' || state.layout || state.lines;
+  return asJson({ version: newer ? 2 : 1, ...state });
 }
 
 const given = <T>(read: json.Check<T>) => json.orElse(read, () => undefined);
@@ -92,11 +119,12 @@ function ruleOf(column: ColumnInfo): json.Check<BinRule> {
   const positive = (holds: (value: unknown) => boolean) =>
     json.check<number>('above zero', value => holds(value) && (value as number) > 0);
   const rules: Record<string, json.Check<BinRule>> = {
-    strategy: json.fields({ strategy: json.oneOf(STRATEGIES) }),
+    strategy: json.fields({ strategy: json.oneOf([...STRATEGIES, 'round']) }),
     count: json.fields({ count: positive(Number.isInteger) }),
     width: json.fields({
       width: positive(Number.isFinite),
-      period: given(json.oneOf(Object.keys(PERIODS) as Period[]))
+      period: given(json.oneOf(Object.keys(PERIODS) as Period[])),
+      round: given(json.flag)
     }),
     edges: json.fields({ edges: risingValues(column) })
   };
@@ -117,13 +145,16 @@ function axisOf(column: ColumnInfo): json.Check<AxisState> {
   });
 }
 
-function version1({ columns }: Subject): json.Check<ViewState> {
+/** Version 2 only adds fields and choices, so one check reads both. */
+function viewOf({ columns }: Subject): json.Check<ViewState> {
   return json.fields<ViewState>({
     columns: positions(columns.length),
     linked: given(json.flag),
     split: given(json.oneOf([...columns.keys()].filter(i => columns[i].kind === 'category'))),
     measure: given(json.oneOf(MEASURES)),
     logCounts: given(json.flag),
+    layout: given(json.oneOf(LAYOUTS)),
+    lines: given(linesOf(columns)),
     table: given(json.flag),
     axes: json.mapOf(
       (value, key) => columns[Number(key)] && given(axisOf(columns[Number(key)]))(value)
@@ -145,7 +176,7 @@ function damaged([{ path }]: json.Fault[]): never {
 export function readView(saved: unknown, subject: Subject): ViewState {
   return saved == null
     ? firstView(subject)
-    : readStored({ versions: [version1(subject)], newer, damaged }, saved);
+    : readStored({ versions: [viewOf(subject), viewOf(subject)], newer, damaged }, saved);
 }
 
 /** Like `readView`, but a view that cannot be read gives the first one, and the reason. */

@@ -7,7 +7,7 @@ import { nextUp } from '../grid/order.js';
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-function parseValue(column: ColumnInfo, words: string): Value | undefined {
+export function parseValue(column: ColumnInfo, words: string): Value | undefined {
   if (column.kind === 'datetime') {
     return parseTime(column, words);
   }
@@ -63,6 +63,23 @@ export function parseEdges(column: ColumnInfo, typed: string, trans: Translator)
     edges[edges.length - 1] = typeof last === 'bigint' ? last + 1n : next;
   }
   return edges;
+}
+
+/** Reads a lower and an upper end, such as `-30, 120`. Blank text is no range. */
+export function parseRange(
+  column: ColumnInfo,
+  typed: string,
+  trans: Translator
+): { from: Value; to: Value } | undefined {
+  if (!typed.trim()) {
+    return undefined;
+  }
+  const separators = column.kind === 'datetime' ? /[,;]/ : /[,;\s]+/;
+  if (typed.trim().split(separators).length !== 2) {
+    throw new SlotbookError(trans.__('A range is a lower and an upper end, with a comma between.'));
+  }
+  const [from, to] = parseEdges(column, typed, trans);
+  return { from, to };
 }
 
 /** Text that `parseEdges` reads back as the same edges. */

@@ -1,6 +1,7 @@
 /** Zooming gives an axis a new range, which its bins are then chosen for. */
 import { distance, isWhole } from '../chart/labels.js';
-import { binCount, type Panel, type PanelAxis } from '../chart/panel.js';
+import { binCount, type Panel, type PanelAxis, sum } from '../chart/panel.js';
+import { mergeParts } from '../chart/series.js';
 import type { Value, Subject } from '../counts/index.js';
 import { fullRange } from './edges.js';
 import { type AxisState, type Range, type ViewState, withAxis } from './state.js';
@@ -17,16 +18,33 @@ export function canZoomIn({ column, edges }: PanelAxis): boolean {
   return !isWhole(column) || distance(edges[0], edges.at(-1)!) > 1;
 }
 
-/** Keeps half of the bins, with the bins `towards` staying where they are on screen. */
-export function zoomIn(
-  state: ViewState,
-  axes: readonly PanelAxis[],
-  towards?: readonly number[]
-): ViewState {
-  return withEach(state, axes, (axis, i) => {
+/** The bin of each axis that has half of the rows in view on either side. */
+function middleBins(panel: Panel): number[] {
+  const counts = mergeParts(panel, panel.total.counts).map(Math.abs);
+  const rows = counts.length / binCount(panel.axes[0]);
+  return panel.axes.map((axis, dimension) => {
+    const along = new Float64Array(binCount(axis));
+    counts.forEach(
+      (count, cell) => (along[dimension ? cell % rows : Math.floor(cell / rows)] += count)
+    );
+    let left = sum(along) / 2;
+    return left ? along.findIndex(count => (left -= count) <= 0) : (along.length - 1) / 2;
+  });
+}
+
+/**
+ * Keeps half of the bins: around the selection or the middle of the data, or with the bins `towards`
+ * staying where they are on screen. A selection stays in view, since it may filter other charts.
+ */
+export function zoomIn(state: ViewState, panel: Panel, towards?: readonly number[]): ViewState {
+  const middles = middleBins(panel);
+  return withEach(state, panel.axes, (axis, i) => {
     const bins = binCount(axis);
-    const kept = Math.ceil(bins / 2);
-    const start = Math.round((towards ? (towards[i] + 0.5) / bins : 0.5) * (bins - kept));
+    const [first, last] = [axis.selection?.[0][0] ?? bins, axis.selection?.at(-1)![1] ?? 0];
+    const kept = Math.max(Math.ceil(bins / 2), last - first);
+    const middle = axis.selection ? (first + last) / 2 : middles[i] + 0.5;
+    const wanted = towards ? ((towards[i] + 0.5) / bins) * (bins - kept) : middle - kept / 2;
+    const start = Math.max(0, last - kept, Math.min(Math.round(wanted), first, bins - kept));
     return { zoom: { from: axis.edges[start], to: axis.edges[start + kept] } };
   });
 }

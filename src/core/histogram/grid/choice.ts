@@ -161,7 +161,7 @@ function wholeWidth({ min, max }: Statistics, bins: number, limit: number): bigi
 }
 
 /** The round edges nearest to `bins` bins that stay within the limit, if any do. */
-function roundEdges(
+export function roundEdges(
   data: Statistics,
   bins: number,
   limit: number,

@@ -8,7 +8,12 @@ export async function renderHistogram(
   { value, metadata }: Representation,
   draft: Draft
 ): Promise<string> {
-  const { payload, view } = exportHistogram(value, metadata.view, draft.options.shownBinsOnly);
+  const { payload, view } = await exportHistogram(
+    value,
+    metadata.view,
+    draft.options.shownBinsOnly,
+    message => draft.warn(message)
+  );
   const html = await histogramHtml(payload, view);
   draft.styles.add(HISTOGRAM_STYLE);
   draft.scripts.add(HISTOGRAM_SCRIPT);

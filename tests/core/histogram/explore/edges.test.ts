@@ -96,7 +96,7 @@ test.each([
     const first = axes()[0].edges;
     for (let step = 0; step < 4; step++) {
       const before = span();
-      explorer.update(zoomIn(explorer.state, axes()));
+      explorer.update(zoomIn(explorer.state, explorer.scene!.panels[0]));
       await source.answerAll();
       expect(span()).toBeLessThan(before);
       expect(axes()[0].edges.length).toBeGreaterThan(4);
