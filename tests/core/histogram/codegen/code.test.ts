@@ -127,5 +127,5 @@ test('a stored variable that is not a name is never written into code', () => {
   const origin = { ...flights, variable: 'print("run")' };
   const code = selectionCode([{ axes: [delay] }], origin, 'pandas');
   expect(code).not.toContain('print');
-  expect(code).toContain('put it in the place of df');
+  expect(code).toContain('histogram_data = ...');
 });

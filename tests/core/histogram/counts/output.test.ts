@@ -38,7 +38,7 @@ test('an output of version 1 opens for ever', async () => {
 
 describe('an output that cannot be read says why', () => {
   test.each([
-    [output => (output.version = 2), /newer Slotbook, in version 2/],
+    [output => (output.version = 3), /newer Slotbook, in version 3/],
     [output => delete output.version, /version should be 1/],
     [output => (output.tables[1].counts += ' 1'), /tables\[1\]\.counts should be \d+ numbers/],
     [output => (output.tables[0].counts = '0*999999999999'), /tables\[0\]\.counts/],

@@ -35,7 +35,7 @@ test('a view of format 1 opens, means what it did, and is saved as it was', asyn
 });
 
 test.each([
-  [{ version: 2 }, 'saved by a newer Slotbook (format 2; this one reads 1)'],
+  [{ version: 3 }, 'saved by a newer Slotbook (format 3; this one reads 2)'],
   [{ columns: [4] }, 'damaged at "columns"'],
   [{ split: 0 }, 'damaged at "split"'],
   [{ axes: { 0: { bins: { edges: [2, 1] } } } }, 'damaged at "edges"']
