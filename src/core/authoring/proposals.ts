@@ -7,14 +7,22 @@ import { expressionFault } from '../python/expression.js';
 import { Float, repr } from '../python/literal.js';
 import { isIdentifier } from '../python/names.js';
 import { scan } from '../python/scanner.js';
-import { isSlotName } from '../template/read/sites.js';
+import { isCalendarDate } from '../template/inputs/dates.js';
+import { isSlotName, readSheet } from '../template/read/sites.js';
 import type { SlotType } from '../template/types.js';
 import type { Span } from '../text/edits.js';
-import { excerptOf, findUses, type CellSource, type MarkedSlot, type MarkedValue } from './uses.js';
+import {
+  excerptOf,
+  findUses,
+  followsOperand,
+  type CellSource,
+  type MarkedSlot,
+  type MarkedValue
+} from './uses.js';
 
 const FILE = /^[^\n]+\.(?:csv|tsv|txt|json|jsonl|parquet|xlsx?|db|sqlite3?|feather|gz|zip)$/i;
 const SCALAR =
-  /(?<![\p{L}\p{N}_.])(?:True|False|\d[\d_]*(?:\.\d*)?(?:e[+-]?\d+)?)(?![\p{L}\p{N}_.])/gu;
+  /(?<![\p{L}\p{N}_.])(?:True|False|(?:\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:[eE][+-]?\d+)?)(?![\p{L}\p{N}_.])/gu;
 
 /** The plain string, number and boolean literals of a cell, in order. */
 export function findLiterals({ cell_type, source: text }: CellSource): Span[] {
@@ -27,7 +35,10 @@ export function findLiterals({ cell_type, source: text }: CellSource): Span[] {
     ({ kind, from, to }) => kind === 'string' && readString(source.slice(from, to))
   );
   const scalars = Array.from(skeleton.matchAll(SCALAR), ({ 0: word, index }) => ({
-    from: index,
+    from:
+      skeleton[index - 1] === '-' && /[\d.]/.test(word[0]) && !followsOperand(skeleton, index - 1)
+        ? index - 1
+        : index,
     to: index + word.length
   }));
   // The skeleton has a 0 in place of each magic.
@@ -36,15 +47,13 @@ export function findLiterals({ cell_type, source: text }: CellSource): Span[] {
   );
 }
 
-/** The types that a value can be given without changing how it is written. */
+/** The types that a value, as it was marked, can be given without changing how it is written. */
 export function typesFor({ type, text }: MarkedValue): SlotType[] {
-  const families: SlotType[][] = [
-    ['text', 'path', 'column'],
-    ['integer', 'number']
-  ];
-  return type === 'number' && !/^-?\d+$/.test(text)
-    ? ['number']
-    : (families.find(family => family.includes(type)) ?? [type]);
+  if (type === 'integer') {
+    return ['integer', 'number', ...(String(Number(text)) === text ? ['value' as const] : [])];
+  }
+  const ofText: SlotType[] = ['text', 'path', 'column', 'value'];
+  return type === 'date' ? ['date', 'text'] : ofText.includes(type) ? ofText : [type];
 }
 
 function scalarType(value: unknown): SlotType | undefined {
@@ -55,7 +64,7 @@ function scalarType(value: unknown): SlotType | undefined {
 }
 
 function markText(text: string): MarkedValue {
-  return { text, type: FILE.test(text) ? 'path' : 'text' };
+  return { text, type: FILE.test(text) ? 'path' : isCalendarDate(text) ? 'date' : 'text' };
 }
 
 /** What the user means by some selected or typed text: a literal, bare text, a name or other code. */
@@ -65,9 +74,20 @@ export function markSelection(cells: readonly CellSource[], selection: string): 
   if (typeof constant === 'string') {
     return markText(constant);
   }
-  const scalar = scalarType(constant);
+  const call = /^datetime\.date\((\d{4}), (\d\d?), (\d\d?)\)$/.exec(text);
+  if (call) {
+    return markText(
+      call
+        .slice(1)
+        .map(part => part.padStart(2, '0'))
+        .join('-')
+    );
+  }
+  const isList =
+    Array.isArray(constant) && constant.every(item => typeof item === 'string' || scalarType(item));
+  const scalar = isList ? 'list' : scalarType(constant);
   const candidates: MarkedValue[] = [
-    ...(scalar && repr(constant) === text ? [{ text, type: scalar } as const] : []),
+    ...(scalar ? [{ text, type: scalar } as const] : []),
     markText(text),
     ...(expressionFault(text)
       ? []
@@ -77,9 +97,7 @@ export function markSelection(cells: readonly CellSource[], selection: string): 
   const scores = candidates.map(value => {
     const uses = findUses(cells, [value]).filter(use => !use.obstacle);
     const inCode = uses.filter(use => cells[use.cell].cell_type === 'code').length;
-    return scalar && value.type !== 'text' && inCode > 0
-      ? Infinity
-      : inCode + Math.min(uses.length, 0.5);
+    return value.type === scalar && inCode > 0 ? Infinity : inCode + Math.min(uses.length, 0.5);
   });
   return candidates[scores.indexOf(Math.max(...scores))];
 }
@@ -88,13 +106,9 @@ export function markSelection(cells: readonly CellSource[], selection: string): 
 export function wordsInUse(cells: readonly CellSource[]): Set<string> {
   return new Set(
     cells
-      .flatMap(
-        ({ source }) =>
-          joinText(source)
-            .replace(/\\[nrt]/g, ' ')
-            .match(/[\p{L}\p{N}_]+/gu) ?? []
-      )
-      .filter(isSlotName)
+      .map(({ source }) => joinText(source).replace(/\\[nrt]/g, ' '))
+      .flatMap(source => readSheet(source, 'raw', () => true, { joined: true }).sites)
+      .map(({ name }) => name)
   );
 }
 
@@ -108,18 +122,29 @@ export function proposeName(
   const given = befores.map(
     before => /(\w+)(?:["']?\]?)\s*(?::\s*\w+\s*)?==?\s*[a-z]?["']?$/i.exec(before)?.[1]
   );
-  const fallback =
-    value.type === 'path'
-      ? 'DATA_PATH'
-      : befores.some(before => /[\w)\]]\[["']$/.test(before))
-        ? 'COLUMN'
-        : 'VALUE';
+  const kinds = {
+    DATA_PATH: value.type === 'path',
+    DATE: value.type === 'date',
+    MONTH: isCalendarDate(`${value.text}-01`),
+    COLUMN: befores.some(before => /[\w)\]]\[["']$/.test(before))
+  };
+  const fallback = Object.entries(kinds).find(([, fits]) => fits)?.[0] ?? 'VALUE';
   const stem = given.map(name => name?.toUpperCase() ?? '').find(isSlotName) ?? fallback;
   let name = taken.has(stem) && stem !== 'VALUE' ? `${stem}_VALUE` : stem;
   for (let count = 2; taken.has(name); count++) {
     name = `${stem}_${count}`;
   }
   return name;
+}
+
+/** The column that the code compares a value with, as in `rows["carrier"] == "UA"`. */
+export function proposeColumn(cells: readonly CellSource[], value: MarkedValue): string {
+  const compared = /(?:\[["']([^"'\n]+)["']\]|\.(\w+))\s*(?:[=!]=\s*["']?|\.isin\()$/;
+  const matches = findUses(cells, [value]).map(({ cell, from }) =>
+    compared.exec(joinText(cells[cell].source).slice(Math.max(0, from - 200), from))
+  );
+  const [, key, attribute] = matches.find(match => match) ?? [];
+  return key ?? attribute ?? '';
 }
 
 /** Slots from a command's arguments: by name, the text, number or boolean that each replaces. */

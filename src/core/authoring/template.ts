@@ -2,16 +2,19 @@
 import { SlotbookError, quoted } from '../errors.js';
 import { newNotebook } from '../notebook/convert.js';
 import { writeNotebook } from '../notebook/ipynb.js';
-import { section } from '../notebook/metadata.js';
+import { section, without } from '../notebook/metadata.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
-import { joinText, type Notebook } from '../notebook/types.js';
+import { joinText, type Cell, type Notebook } from '../notebook/types.js';
+import { readConstant } from '../python/constants.js';
 import { dropPragmas } from '../python/pragmas.js';
 import { fillTemplate } from '../template/fill/notebook.js';
+import { CONTROL_KEYS } from '../template/read/controls.js';
 import { cellMetadata, notebookMetadata } from '../template/read/file.js';
 import { HEADER_VERSION } from '../template/read/header-schema.js';
 import type { SlotDeclaration } from '../template/read/header.js';
 import { isSlotName, SLOT_NAME_RULE } from '../template/read/sites.js';
 import { readTemplate } from '../template/read/template.js';
+import type { NotebookTemplate } from '../template/types.js';
 import { applyWritings, replace } from '../text/edits.js';
 import { excerptFrom } from '../text/excerpt.js';
 import { wordsInUse } from './proposals.js';
@@ -42,14 +45,58 @@ export function nameProblem(
   return others.includes(name) ? `Two slots are called ${name}.` : undefined;
 }
 
-function declarationOf(
-  { type, text, keepDefault }: MarkedSlot,
-  slots: readonly MarkedSlot[]
-): SlotDeclaration {
-  const file = type === 'column' ? slots.find(slot => slot.type === 'path') : undefined;
+function defaultOf({ type, text }: MarkedSlot): unknown {
+  const items = type === 'list' ? readConstant(text) : undefined;
+  if (
+    Array.isArray(items) &&
+    items.every(item => typeof item !== 'object' && typeof item !== 'bigint')
+  ) {
+    return items;
+  }
   const isExactNumber = (type === 'integer' || type === 'number') && String(Number(text)) === text;
-  const fallback = type === 'boolean' ? text === 'True' : isExactNumber ? Number(text) : text;
-  return { type, ...(file && { of: file.name }), ...(keepDefault && { default: fallback }) };
+  return type === 'boolean' ? text === 'True' : isExactNumber ? Number(text) : text;
+}
+
+function declarationOf(slot: MarkedSlot, slots: readonly MarkedSlot[]): SlotDeclaration {
+  const { name, type, column, keepDefault } = slot;
+  const takesValues = type === 'value' || (type === 'list' && !!column);
+  const file = (takesValues || type === 'column') && slots.find(each => each.type === 'path');
+  if (takesValues && !(file && column)) {
+    const remedy = file ? 'Say which column.' : "Mark the file's name too, as a path.";
+    throw new SlotbookError(`${name} takes its values from a column of a data file. ${remedy}`);
+  }
+  const named = slots.find(each => each.type === 'column' && each.text === column);
+  return {
+    type,
+    ...(takesValues && type === 'list' && { items: 'value' }),
+    ...(file && { of: file.name }),
+    ...(takesValues && { column: named?.name ?? column }),
+    ...(keepDefault && { default: defaultOf(slot) })
+  };
+}
+
+/** The slots that the cells' `when` and `each` name. What is marked has its own declaration. */
+function controllingSlots(cells: readonly Cell[]): [string, SlotDeclaration][] {
+  const unmarked = readTemplate(
+    writeNotebook(newNotebook(cells.map(cell => ({ ...cell, source: '' })))),
+    'cells.ipynb'
+  );
+  return unmarked.slots.map(({ name, type }) => [name, type === 'auto' ? {} : { type }]);
+}
+
+/** The first cell that the template does not give back, with the marked values in its slots. */
+function firstDiffering(
+  template: NotebookTemplate,
+  slots: readonly MarkedSlot[],
+  expected: readonly Cell[]
+): number {
+  const inputs = Object.fromEntries(slots.map(slot => [slot.name, slot.text]));
+  const again = fillTemplate(template, inputs).notebook.cells;
+  return expected.findIndex(
+    (cell, index) =>
+      again[index]?.cell_type !== cell.cell_type ||
+      again[index].source !== joinText(cell.source).replace(/\r\n?/g, '\n')
+  );
 }
 
 /** The text of the template. It is refused unless the old values give the same cells back. */
@@ -78,38 +125,63 @@ export function writeTemplate(
     }
   });
 
+  const rewritten = (cell: Cell, index: number, textOf: (use: ValueUse) => string | undefined) => {
+    const uses = chosen.filter(use => use.cell === index && textOf(use) !== undefined);
+    return applyWritings(
+      joinText(cell.source),
+      uses.map(use => replace(use, textOf(use)!))
+    ).text;
+  };
   const cells = notebook.cells.map((cell, index) => {
-    const writings = chosen
-      .filter(use => use.cell === index)
-      .map(use => replace(use, slots[use.value].name));
     const metadata = cellMetadata(cell.metadata);
     if (Array.isArray(metadata.tags)) {
       // A template drops the cell that has this tag, and with it the values that this run had.
       metadata.tags = metadata.tags.filter(tag => tag !== 'injected-parameters');
     }
-    return { ...cell, metadata, source: applyWritings(joinText(cell.source), writings).text };
+    return { ...cell, metadata, source: rewritten(cell, index, use => slots[use.value].name) };
   });
   const { report } = section(notebook.metadata, 'slotbook');
   const hasPragmas = cells.some(({ source }) => dropPragmas(excerptFrom(source)).source !== source);
+  const controlling = controllingSlots(cells);
+  const declared = Object.fromEntries(slots.map(slot => [slot.name, declarationOf(slot, slots)]));
+  const isJoined = ({ cell, from, to }: ValueUse) =>
+    [from - 1, to].some(at => joinText(notebook.cells[cell].source)[at] === '_');
+  // An earlier Slotbook is to refuse only what it would fill wrongly.
+  const isFirstVersion =
+    controlling.length === 0 &&
+    !chosen.some(isJoined) &&
+    !Object.values(declared).some(({ column }) => column);
   const slotbook = {
-    version: HEADER_VERSION,
+    version: isFirstVersion ? 1 : HEADER_VERSION,
     ...(title && { title }),
     ...(description && { description }),
     ...(hasPragmas && { keepPragmas: true }),
-    slots: Object.fromEntries(slots.map(slot => [slot.name, declarationOf(slot, slots)])),
+    slots: {
+      ...declared,
+      ...Object.fromEntries(controlling.filter(([name]) => !(name in declared)))
+    },
     ...(report !== undefined && { report })
   };
-  const template = newNotebook(cells, { ...notebookMetadata(notebook.metadata), slotbook });
-  const isScript = /\.py$/i.test(fileName);
-  const text = isScript ? convertNbToPy(template) : writeNotebook(template);
 
-  const inputs = Object.fromEntries(slots.map(slot => [slot.name, slot.text]));
-  const again = fillTemplate(readTemplate(text, fileName), inputs).notebook.cells;
-  const differing = notebook.cells.findIndex(
-    (cell, index) =>
-      again[index]?.cell_type !== cell.cell_type ||
-      again[index].source !== joinText(cell.source).replace(/\r\n?/g, '\n')
-  );
+  const isScript = /\.py$/i.test(fileName);
+  const write = (some: Cell[], header: object) =>
+    (isScript ? convertNbToPy : writeNotebook)(
+      newNotebook(some, { ...notebookMetadata(notebook.metadata), slotbook: header })
+    );
+  const text = write(cells, slotbook);
+  readTemplate(text, fileName);
+
+  // Each cell is to come back once, so the trial leaves `when` and `each` out.
+  const always = cells.map(cell => ({
+    ...cell,
+    metadata: without(cell.metadata, CONTROL_KEYS)
+  }));
+  const trial = readTemplate(write(always, { ...slotbook, slots: declared }), fileName);
+  const expected = notebook.cells.map((cell, index) => ({
+    ...cell,
+    source: rewritten(cell, index, use => use.respelt)
+  }));
+  const differing = firstDiffering(trial, slots, expected);
   if (differing >= 0) {
     const remedy = isScript
       ? 'Save it as .ipynb, which can hold any cell.'

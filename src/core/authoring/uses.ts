@@ -1,7 +1,9 @@
 /** Where a notebook has the values that are to become slots. */
 import { only } from '../errors.js';
 import { joinText, type Cell } from '../notebook/types.js';
+import { readConstant } from '../python/constants.js';
 import { UNENCLOSED } from '../python/contexts.js';
+import { repr } from '../python/literal.js';
 import { isIdentifier } from '../python/names.js';
 import { escapeText } from '../python/strings.js';
 import type { TemplateCell } from '../template/body.js';
@@ -24,6 +26,8 @@ export interface MarkedSlot extends MarkedValue {
   name: string;
   /** False keeps the value out of the template, where it would be the default. */
   keepDefault: boolean;
+  /** For a `value`, or a `list` of them: the column of the marked data file that has it. */
+  column?: string;
 }
 
 export interface ValueUse extends Span {
@@ -32,10 +36,14 @@ export interface ValueUse extends Span {
   value: number;
   /** Why a slot cannot stand here: it would be part of a word, or would write the value anew. */
   obstacle?: 'word' | 'spelling';
+  /** Another spelling of the same Python value, which a fill writes in its place. */
+  respelt?: string;
 }
 
 const LETTER = /[\p{L}\p{N}\p{M}]/u;
-const PLACEHOLDER = 'SLOTBOOK_MARKED_';
+const PLACEHOLDER = 'SLOTBOOKMARKED';
+
+const isNumber = ({ type }: { type: string }) => type === 'number' || type === 'integer';
 
 /** The ways that a text is likely to be written, in strings of each kind and in Markdown. */
 function spellingsOf(text: string): string[] {
@@ -57,8 +65,8 @@ function occurrences(
   source: string,
   { text, type }: MarkedValue
 ): (Span & Pick<ValueUse, 'obstacle'>)[] {
-  const isNumber = type === 'number' || type === 'integer';
-  return spellingsOf(text).flatMap(spelling => {
+  const calls = type === 'date' ? [`datetime.date(${text.split('-').map(Number).join(', ')})`] : [];
+  return [...spellingsOf(text), ...calls].flatMap(spelling => {
     const found = [];
     for (
       let from = source.indexOf(spelling);
@@ -71,14 +79,21 @@ function occurrences(
       const inWord =
         (LETTER.test(before) && LETTER.test(spelling[0])) ||
         (LETTER.test(after) && LETTER.test(spelling.at(-1)!));
-      const inNumber = isNumber && (before === '.' || /^\.\d/.test(source.slice(to, to + 2)));
+      const inNumber =
+        isNumber({ type }) && (before === '.' || /^\.\d/.test(source.slice(to, to + 2)));
       if (!inWord && !inNumber) {
-        const touches = /[\p{L}\p{N}\p{M}_]/u.test(before + after);
+        const touches = LETTER.test(before + after);
         found.push({ from, to, ...(touches && { obstacle: 'word' as const }) });
       }
     }
     return found;
   });
+}
+
+export function followsOperand(source: string, offset: number): boolean {
+  const before = source.slice(Math.max(0, offset - 80), runStart(source, offset, ' '));
+  const [operand] = /[\p{L}\p{N}_)\]'"]*$/u.exec(before)!;
+  return isIdentifier(operand) || /[\d)\]'"]$/.test(operand);
 }
 
 /** Whether the text here means the value, and is not a variable or a subtraction that looks like it. */
@@ -92,11 +107,16 @@ function meansValue(source: string, { context, from }: Site, value: SlotValue): 
   if (typeof value.value === 'string' && !isVerbatim(value)) {
     return context.role === 'attribute' && !context.attribute?.called;
   }
-  const operand = /[\w)\]]*$/.exec(
-    source.slice(Math.max(0, from - 80), runStart(source, from, ' '))
-  )![0];
-  const subtracts = value.text[0] === '-' && (isIdentifier(operand) || /[\d)\]]$/.test(operand));
-  return context.role === 'read' && !subtracts;
+  // After an operand, a minus subtracts and a bracket subscripts.
+  const isOperator =
+    (value.text[0] === '-' || value.type === 'list') && followsOperand(source, from);
+  return context.role === 'read' && !isOperator;
+}
+
+/** Whether two pieces of code are one literal. Brackets may change what an operator takes in. */
+function isSameLiteral(written: string, original: string): boolean {
+  const [a, b] = [written, original].map(code => readConstant(code));
+  return a !== undefined && b !== undefined && written[0] !== '(' && repr(a) === repr(b);
 }
 
 /**
@@ -106,6 +126,8 @@ function meansValue(source: string, { context, from }: Site, value: SlotValue): 
 export function findUses(cells: readonly CellSource[], values: readonly MarkedValue[]): ValueUse[] {
   const slots = values.map(({ type }) => ({ ...inferSlot(PLACEHOLDER, []), type }));
   const readings = values.map(({ text }, index) => readValue(slots[index], text));
+
+  const imports = cells.some(({ source }) => /^import datetime$/m.test(joinText(source)));
 
   return cells.flatMap(({ cell_type, source: text }, cell) => {
     const source = joinText(text);
@@ -126,13 +148,14 @@ export function findUses(cells: readonly CellSource[], values: readonly MarkedVa
       source,
       free.map(use => replace(use, PLACEHOLDER))
     );
-    const sheet = readSheet(marked, cell_type, name => name === PLACEHOLDER);
+    const sheet = readSheet(marked, cell_type, name => name === PLACEHOLDER, { joined: true });
     const sites = new Map(sheet.sites.map(site => [site.from, site]));
     const trial: TemplateCell = {
       ...sheet,
       cell_type,
       metadata: {},
       coda: 'none',
+      datetime: imports ? { name: 'datetime', at: -1 } : undefined,
       place: () => ({})
     };
 
@@ -142,24 +165,27 @@ export function findUses(cells: readonly CellSource[], values: readonly MarkedVa
         return site ? [] : [{ ...use, obstacle: 'word' }];
       }
       try {
-        const [edit, ...others] = writeValue(trial, site, slots[use.value], value);
+        const spelling = isNumber(value) ? value.text : undefined;
+        const [edit, ...others] = writeValue(trial, site, slots[use.value], { ...value, spelling });
         const exact = edit.from === site.from && edit.to === site.to && others.length === 0;
-        return [
-          exact && edit.insert === source.slice(use.from, use.to)
-            ? use
-            : { ...use, obstacle: 'spelling' }
-        ];
+        const original = source.slice(use.from, use.to);
+        if (exact && edit.insert === original) {
+          return [use];
+        }
+        return exact && site.context.kind === 'code' && isSameLiteral(edit.insert, original)
+          ? [{ ...use, respelt: edit.insert }]
+          : [{ ...use, obstacle: 'spelling' }];
       } catch (error) {
         only(Refusal, error);
         return [{ ...use, obstacle: 'spelling' }];
       }
     });
     // Part of a variable's name is no use of a value, but part of a word in a string may be.
-    const blocked = found.filter(use => use.obstacle);
+    const all = [...checked, ...found.filter(use => use.obstacle)].sort((a, b) => a.from - b.from);
+    const blocked = all.filter(use => use.obstacle === 'word');
     const contexts = contextsOf(source, blocked, cell_type);
-    return [...checked, ...blocked.filter((_, index) => contexts[index].kind !== 'code')].sort(
-      (a, b) => a.from - b.from
-    );
+    const inNames = new Set(blocked.filter((_, index) => contexts[index].kind === 'code'));
+    return all.filter(use => !inNames.has(use));
   });
 }
 

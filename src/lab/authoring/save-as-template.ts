@@ -16,8 +16,8 @@ import { createTemplateFile } from './template-file.js';
 interface Saving {
   panel: NotebookPanel;
   contents: Contents.IManager;
-  /** The folder to suggest. */
-  folder: string;
+  /** The folders that the sidebar lists. The first is suggested. */
+  folders: readonly string[];
   trans: TranslationBundle;
 }
 
@@ -32,9 +32,29 @@ function selectedText({ content }: NotebookPanel): string {
     .substring(editor.getOffsetAt(start), editor.getOffsetAt(end));
 }
 
+/** Why the sidebar will not list a template at `path`, or nothing if it will. */
+function unlistedReason(
+  path: string,
+  folders: readonly string[],
+  trans: TranslationBundle
+): string {
+  const within = folders.flatMap(folder =>
+    !folder || path.startsWith(`${folder}/`) ? path.slice(folder.length) : []
+  );
+  if (within.length === 0) {
+    const names = folders.map(folder => `${folder}/`).join(', ');
+    return names
+      ? trans.__('The sidebar will not list it, as it is not in %1.', names)
+      : trans.__('The sidebar will not list it, as the settings name no template folder.');
+  }
+  return within.every(rest => /(?:^|\/)(?:\.|__)/.test(rest))
+    ? trans.__('The sidebar will not list it, as a name in its path starts with "." or "__".')
+    : '';
+}
+
 /** Gives the new template's path, or nothing if the user cancels. */
 export async function saveAsTemplate(
-  { panel, contents, folder, trans }: Saving,
+  { panel, contents, folders, trans }: Saving,
   args: ReadonlyPartialJSONObject
 ): Promise<string | undefined> {
   const text = (name: string) => {
@@ -53,21 +73,28 @@ export async function saveAsTemplate(
       cell => 'attachments' in cell && Object.keys(cell.attachments ?? {}).length > 0
     );
   const draft: TemplateDraft = {
-    fileName: text('path') ?? PathExt.join(folder, `${stem}.${fitsScript ? 'py' : 'ipynb'}`),
+    fileName:
+      text('path') ?? PathExt.join(folders[0] ?? '', `${stem}.${fitsScript ? 'py' : 'ipynb'}`),
     title: text('title') ?? stem,
     description: text('description') ?? '',
     slots: slotsFromValues(args.slots ?? {})
   };
 
+  const unlisted = (path: string) => unlistedReason(PathExt.normalize(path), folders, trans);
   let saved: string | undefined;
   const save = async (chosen: TemplateDraft) => {
     saved = await createTemplateFile(contents, chosen.fileName, writeTemplate(notebook, chosen));
-    Notification.success(trans.__('Saved the template %1.', saved), { autoClose: 5000 });
+    const [message, reason] = [trans.__('Saved the template %1.', saved), unlisted(saved)];
+    if (reason) {
+      Notification.warning(`${message} ${reason}`, { autoClose: 15_000 });
+    } else {
+      Notification.success(message, { autoClose: 5000 });
+    }
   };
   if (args.path !== undefined) {
     await save(draft);
   } else {
-    const form = new SaveForm(notebook.cells, draft, trans);
+    const form = new SaveForm(notebook.cells, draft, unlisted, trans);
     form.mark(selectedText(panel));
     await new SaveDialog(form, save, trans).launch();
   }

@@ -164,7 +164,7 @@ const revision: JupyterFrontEndPlugin<void> = {
         withNotebook(async panel => {
           const { saveAsTemplate } = await import('../../lab/authoring/save-as-template.js');
           const { contents } = serviceManager;
-          return saveAsTemplate({ panel, contents, folder: forms.folders[0] ?? '', trans }, args);
+          return saveAsTemplate({ panel, contents, folders: forms.folders, trans }, args);
         })
     });
 

@@ -1,5 +1,10 @@
 import { Signal } from '@lumino/signaling';
-import { markSelection, proposeName, wordsInUse } from '../../core/authoring/proposals.js';
+import {
+  markSelection,
+  proposeName,
+  typesFor,
+  wordsInUse
+} from '../../core/authoring/proposals.js';
 import { nameProblem } from '../../core/authoring/template.js';
 import {
   findUses,
@@ -7,6 +12,8 @@ import {
   type MarkedSlot,
   type ValueUse
 } from '../../core/authoring/uses.js';
+
+import type { SlotType } from '../../core/template/types.js';
 
 const keyOf = ({ cell, from, to }: ValueUse) => `${cell} ${from} ${to}`;
 
@@ -16,6 +23,7 @@ export class Marking {
   readonly changed = new Signal<this, 'slots' | 'uses'>(this);
   slots: MarkedSlot[] = [];
   uses: ValueUse[] = [];
+  private readonly types = new WeakMap<MarkedSlot, SlotType[]>();
   private readonly left = new Set<string>();
   private readonly words: Set<string>;
 
@@ -36,8 +44,15 @@ export class Marking {
     }
     const taken = new Set([...this.words, ...this.slots.map(({ name }) => name)]);
     const slot = { ...value, name: proposeName(this.cells, value, taken), keepDefault: true };
+
     this.setSlots([...this.slots, slot]);
     return slot;
+  }
+
+  /** The types that a slot can have, whichever of them it has been given since. */
+  typesOf(slot: MarkedSlot): SlotType[] {
+    this.types.set(slot, this.types.get(slot) ?? typesFor(slot));
+    return this.types.get(slot)!;
   }
 
   setSlots(slots: MarkedSlot[]): void {

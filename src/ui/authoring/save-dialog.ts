@@ -41,6 +41,15 @@ export class SaveDialog extends Dialog<void> {
     }
   }
 
+  /** Escape is pressed by habit, to close a list of suggestions for one. */
+  override reject(): void {
+    if (this.form.draft.slots.length === 0) {
+      super.reject();
+    } else {
+      this.form.askToDiscard(() => super.reject());
+    }
+  }
+
   /** A dialog takes Enter for its default button, and a click beside it for Cancel. */
   override handleEvent(event: Event): void {
     const target = event.target as HTMLElement;

@@ -20,11 +20,17 @@ export class SaveForm extends Widget {
     class: 'slotbook-SaveTemplate-problem',
     role: 'alert'
   });
+  private readonly question = element('div', {
+    class: 'slotbook-SaveTemplate-caution slotbook-SaveTemplate-row',
+    role: 'alert'
+  });
   private views: SlotView[] = [];
 
   constructor(
     cells: readonly CellSource[],
     draft: TemplateDraft,
+    /** What to say of a template's path, if the sidebar will not list it. */
+    unlisted: (path: string) => string,
     private readonly trans: TranslationBundle
   ) {
     super();
@@ -40,6 +46,11 @@ export class SaveForm extends Widget {
     };
     const field = (label: string, input: HTMLElement) =>
       element('label', { class: 'slotbook-SaveTemplate-field' }, label, input);
+
+    const where = element('p', { class: 'slotbook-SaveTemplate-caution', role: 'status' });
+    const showWhere = () => setText(where, unlisted(this.boxes.fileName.value.trim()));
+    this.boxes.fileName.addEventListener('input', showWhere);
+    showWhere();
 
     const suggestions = element('datalist', { id: uniqueId() });
     this.cells.suggestions.forEach(text => suggestions.append(new Option(text)));
@@ -60,6 +71,7 @@ export class SaveForm extends Widget {
         field(trans.__('File (.py or .ipynb)'), this.boxes.fileName),
         field(trans.__('Description'), this.boxes.description)
       ),
+      where,
       element('p', { class: 'slotbook-SaveTemplate-hint' }, hint),
       element(
         'div',
@@ -78,7 +90,8 @@ export class SaveForm extends Widget {
           this.slotList
         )
       ),
-      this.problem
+      this.problem,
+      this.question
     );
     this.marking.changed.connect(
       (_, change) => (change === 'slots' ? this.renderSlots() : this.refresh()),
@@ -96,6 +109,26 @@ export class SaveForm extends Widget {
       slots: this.marking.slots,
       uses: this.marking.chosen
     };
+  }
+
+  /** Asks in place, since a second dialog would wait for this one. Asking again takes the question back. */
+  askToDiscard(discard: () => void): void {
+    const { question, trans } = this;
+    const resume = () => {
+      question.replaceChildren();
+      this.valueBox.focus();
+    };
+    if (question.hasChildNodes()) {
+      return resume();
+    }
+    const keep = formButton(trans.__('Keep Marking'), resume);
+    const text = trans._n(
+      'Close, and discard your mark?',
+      'Close, and discard your %1 marks?',
+      this.marking.slots.length
+    );
+    question.append(element('span', {}, text), keep, formButton(trans.__('Discard'), discard));
+    keep.focus();
   }
 
   showProblem(message: string): void {

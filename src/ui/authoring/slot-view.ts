@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { closeIcon } from '@jupyterlab/ui-components';
-import { typesFor } from '../../core/authoring/proposals.js';
+import { proposeColumn } from '../../core/authoring/proposals.js';
 import { excerptOf, type MarkedSlot, type ValueUse } from '../../core/authoring/uses.js';
 import type { SlotType } from '../../core/template/types.js';
 import { checkbox, element, setText, uniqueId } from '../dom.js';
@@ -37,9 +37,28 @@ export class SlotView {
       onRename();
     });
 
-    const options = typesFor(slot).map(type => new Option(type, type, false, type === slot.type));
+    const options = marking
+      .typesOf(slot)
+      .map(type => new Option(type, type, false, type === slot.type));
     const type = element('select', { 'aria-label': trans.__('Type') }, ...options);
-    type.addEventListener('change', () => (slot.type = type.value as SlotType));
+    const column = element('input', { type: 'text', spellcheck: 'false' });
+    column.value = slot.column ?? '';
+    column.addEventListener('input', () => (slot.column = column.value));
+    const columnField = element(
+      'label',
+      { class: 'slotbook-SaveTemplate-field' },
+      trans.__('Column of the data file that has such values'),
+      column
+    );
+    const showColumn = () => (columnField.hidden = slot.type !== 'value' && slot.type !== 'list');
+    type.addEventListener('change', () => {
+      if (type.value === 'value') {
+        column.value = slot.column ??= proposeColumn(marking.cells, slot);
+      }
+      slot.type = type.value as SlotType;
+      showColumn();
+    });
+    showColumn();
     const keep = checkbox(slot.keepDefault, checked => (slot.keepDefault = checked));
 
     const list = element('ul');
@@ -57,6 +76,7 @@ export class SlotView {
         iconButton(trans.__('Remove slot'), onRemove, closeIcon)
       ),
       this.problem,
+      columnField,
       element(
         'label',
         {},
@@ -88,7 +108,9 @@ export class SlotView {
     const box = checkbox(marking.isChosen(use), checked => marking.choose(use, checked));
     box.disabled = use.obstacle !== undefined;
     const reasons = {
-      word: trans.__('It stays, since a slot is a whole word. Mark the longer text instead.'),
+      word: trans.__(
+        'It stays, since a slot cannot be part of this word. Mark the longer text instead.'
+      ),
       spelling: trans.__('It stays, since a slot would write it differently here.')
     };
     const excerpt = element('code', {}, before, element('mark', {}, text), after);

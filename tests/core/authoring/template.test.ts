@@ -1,7 +1,9 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import {
+  findLiterals,
   markSelection,
+  proposeColumn,
   proposeName,
   slotsFromValues,
   wordsInUse
@@ -50,15 +52,16 @@ function marked(source: string, selection: string): string {
 test.each([
   [
     "'East'",
-    `a = '«East»'; b = f"In «East», {x['«East»']}"  # «East»\nEast = "Eastern", "x_‹East›", x_East\n!ls «East»`
+    `a = '«East»'; b = f"In «East», {x['«East»']}"  # «East»\nEast = "Eastern", "x_«East»", "X_‹East›", x_East\n!ls «East»`
   ],
   ['mass', 'df["«mass»"], df.«mass», np.mass(), mass'],
   ["O'Hare", `"«O'Hare»", '«O\\'Hare»'`],
   ['"C:\\\\new"', 'a = "«C:\\\\new»", r"«C:\\new»"'],
   ['20', 'f(«20», 20.5, 1.20, 120, x20, "«20» rows")'],
   ['-3', 'a = «-3»; b = a -3; c = [«-3»]'],
-  ['0.50', 'a = «0.50», "0.50"'],
-  ['[1, 2]', 'a = «[1, 2]»'],
+  ['0.50', 'a = «0.50», "«0.50»", 0.500'],
+  ['[1, 2]', 'a = «[1, 2]»; b = a[1, 2]'],
+  ['-2', 'a = «-2», ‹-2›**2'],
   ['frame', '«frame» = 1\nprint(«frame», x.frame)'],
   ['a*b', 'md:«a\\*b», `«a*b»` and ‹a*b›']
 ])('the uses of %s', (selection, expected) => {
@@ -155,4 +158,79 @@ test('a cell that a script cannot hold is named', () => {
   expect(fillTemplate(save(notebook, {}, 'a.ipynb'), {}).notebook.cells[1]).toHaveProperty(
     'attachments'
   );
+});
+
+test('a sign is part of a literal, and a subtraction is not', () => {
+  const source = 'f(-2.5, a - 1, a-2, "s"-3, .5, 1_000)\nif a > -4: return -5';
+  const found = findLiterals({ cell_type: 'code', source }).map(s => source.slice(s.from, s.to));
+  expect(found).toEqual(['-2.5', '1', '2', '"s"', '3', '.5', '1_000', '-4', '-5']);
+});
+
+/** The template of one cell with `selection` marked as the slot MARK. */
+function withMark(source: string, selection: string, more: object = {}, others: any[] = []) {
+  const notebook = notebookOf(source);
+  const slot = { ...markSelection(notebook.cells, selection), name: 'MARK', keepDefault: true };
+  const draft = { fileName: 'a.py', title: '', description: '' };
+  const text = writeTemplate(notebook, { ...draft, slots: [{ ...slot, ...more }, ...others] });
+  return readTemplate(text, 'a.py');
+}
+
+test.each([
+  ['f(-2.5)', '-2.5', 'number', '3', 'f(3)'],
+  ['f(0.50)', '0.50', 'number', '0.25', 'f(0.25)'],
+  ['f(1_000, 1_000_000)', '1_000', 'integer', '20', 'f(20, 1_000_000)'],
+  ['f(1e-3)', '1e-3', 'number', '2', 'f(2)'],
+  ['f("2024-03-01")', '"2024-03-01"', 'date', '2025-01-31', 'f("2025-01-31")'],
+  [
+    'f("big_2024-03.csv", "2024-03_b")',
+    '2024-03',
+    'text',
+    '2024-04',
+    'f("big_2024-04.csv", "2024-04_b")'
+  ],
+  ['f(["EWR", "JFK"])', '["EWR", "JFK"]', 'list', 'LGA', "f(['LGA'])"],
+  [
+    'import datetime\nf(datetime.date(2024, 3, 1), "2024-03-01")',
+    'datetime.date(2024, 3, 1)',
+    'date',
+    '2025-01-31',
+    'import datetime\nf(datetime.date(2025, 1, 31), "2025-01-31")'
+  ]
+])('in %s, %s becomes a slot of the type %s', (source, selection, type, MARK, expected) => {
+  const template = withMark(source, selection);
+  expect(template.slots.map(slot => [slot.type, slot.required])).toEqual([[type, false]]);
+  expect(sources(fillTemplate(template, { MARK }).notebook)).toEqual([expected]);
+  expect(fillTemplate(template, {}).problems).toEqual([]);
+});
+
+test("a value, or a list of values, is of a column of the notebook's data file", () => {
+  const source = 'rows = read("f.csv")\nrows[rows["carrier"] == "UA"]\nrows.origin.isin(["EWR"])';
+  const { cells } = notebookOf(source);
+  const columns = ['UA', '["EWR"]'].map(text => proposeColumn(cells, markSelection(cells, text)));
+  expect(columns).toEqual(['carrier', 'origin']);
+  const file = slotsFromValues({ DATA_PATH: 'f.csv' });
+  const value = { type: 'value', column: 'carrier' };
+  expect(withMark(source, 'UA', value, file).slots[0]).toMatchObject({
+    ...value,
+    of: 'DATA_PATH',
+    default: 'UA'
+  });
+  expect(withMark(source, '["EWR"]', { column: 'origin' }, file).slots[0]).toMatchObject({
+    items: 'value',
+    of: 'DATA_PATH'
+  });
+  expect(() => withMark(source, 'UA', value)).toThrow("Mark the file's name too");
+});
+
+test('the slots of when and each are declared, and only then is the header of version 2', () => {
+  const notebook = notebookOf('f("East")', 'g(PORT)');
+  expect(save(notebook, { REGION: 'East' }).text).toContain('version: 1');
+  notebook.cells[0].metadata.when = 'DETAIL';
+  notebook.cells[1].metadata.each = 'PORT in PORTS';
+  const template = save(notebook, { REGION: 'East' });
+  expect(template.text).toContain('version: 2');
+  expect(sources(fillTemplate(template, { DETAIL: 'no', PORTS: 'a, b' }).notebook)).toEqual([
+    "g('a')",
+    "g('b')"
+  ]);
 });
