@@ -22,6 +22,33 @@ export class NameTakenError extends SlotbookError {
   }
 }
 
+async function pathsBeside(contents: Contents.IManager, path: string): Promise<Set<string>> {
+  const siblings = await listFolder(contents, contents.resolvePath(path, '..'));
+  return new Set(siblings.map(sibling => sibling.path));
+}
+
+function firstFree(path: string, taken: ReadonlySet<string>, numbered: boolean): string {
+  const extension = PathExt.extname(path);
+  const stem = path.slice(0, path.length - extension.length);
+  let free = path;
+  for (let copy = 2; taken.has(free); copy++) {
+    if (!numbered) {
+      throw new NameTakenError(path);
+    }
+    free = `${stem} ${copy}${extension}`;
+  }
+  return free;
+}
+
+/** The path that `createFile` would try first at this moment. */
+export async function findFreePath(
+  contents: Contents.IManager,
+  path: string,
+  { numbered = false } = {}
+): Promise<string> {
+  return firstFree(path, await pathsBeside(contents, path), numbered);
+}
+
 /**
  * Writes a new file, whole or not at all, and gives its path. Saving overwrites and renaming does
  * not, so the content is saved under a name that nobody else has, and then renamed.
@@ -35,19 +62,9 @@ export async function createFile(
   { numbered = false } = {}
 ): Promise<string> {
   const extension = PathExt.extname(path);
-  const stem = path.slice(0, path.length - extension.length);
   const folder = contents.resolvePath(path, '..');
-  const taken = new Set((await listFolder(contents, folder)).map(child => child.path));
-  const freePath = () => {
-    let free = path;
-    for (let copy = 2; taken.has(free); copy++) {
-      if (!numbered) {
-        throw new NameTakenError(path);
-      }
-      free = `${stem} ${copy}${extension}`;
-    }
-    return free;
-  };
+  const taken = await pathsBeside(contents, path);
+  const freePath = () => firstFree(path, taken, numbered);
 
   // jupytext gives a notebook a paired script, and can fail halfway through renaming the two.
   // Saved as text, a draft has none.

@@ -13,6 +13,15 @@ import { placeCells, type Placement } from './placement.js';
 type SharedNotebook = NotebookModel['sharedModel'];
 type SharedCells = Parameters<SharedNotebook['insertCells']>[1];
 
+/** A notebook on its way to a file. */
+export interface Making {
+  notebook: Notebook;
+  /** Where it or its report is wanted. It runs in that folder. */
+  path: string;
+  /** What is doubtful about it so far. */
+  warnings: string[];
+}
+
 /** The notebook that a filled template makes at `path`, with its record and this server's kernel. */
 export async function notebookFor(
   { kernelspecs }: ServiceManager.IManager,

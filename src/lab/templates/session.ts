@@ -1,5 +1,5 @@
 import { Clipboard, Notification } from '@jupyterlab/apputils';
-import { PageConfig, PathExt } from '@jupyterlab/coreutils';
+import { PageConfig } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { editIcon, linkIcon, undoIcon } from '@jupyterlab/ui-components';
@@ -14,6 +14,7 @@ import { Destination } from '../../ui/templates/destination.js';
 import type { FormState, TemplateForm } from '../../ui/templates/form.js';
 import { statusOf } from '../server-error.js';
 import type { Catalogue } from './catalogue.js';
+import { formActions, type Mode } from './form-actions.js';
 import type { FormMaker } from './form-maker.js';
 import { type Host, present } from './host.js';
 import { suggestName } from './notebook.js';
@@ -22,8 +23,6 @@ import { tidyFolder } from './settings.js';
 import { WORKSPACE } from './sources.js';
 import type { FormTab } from './tabs.js';
 import type { NotebookWriter } from './writer.js';
-
-export type Mode = 'create' | 'insert';
 
 /** What the forms of one application share. */
 interface Shared {
@@ -58,24 +57,13 @@ export class FormSession {
       onName: () => this.keep(),
       onEnter: () => void this.form.actions.run()
     }));
-    const create = {
-      label: () => trans.__('Create Notebook'),
-      run: () => this.use(now => writer.create(now, destination.name))
-    };
-    const insert = {
-      label: () => {
-        const target = writer.target && PathExt.basename(writer.target.context.path);
-        return target
-          ? trans.__('Insert into %1', target)
-          : mode === 'insert'
-            ? trans.__('Insert')
-            : '';
-      },
-      run: () => this.use(now => writer.insert(now))
+    const take = () => {
+      workbench.remember(this.form.state);
+      return this.form.state;
     };
     const form = (this.form = forms.create({
       state,
-      actions: mode === 'create' ? [create, insert] : [insert],
+      actions: formActions(host, writer, mode, { take, name: () => destination.name }),
       footer: mode === 'create' ? destination.node : undefined,
       tools: this.tools(state.template),
       // A file may also have changed outside JupyterLab, while the user was elsewhere.
@@ -160,13 +148,6 @@ export class FormSession {
       { label: trans.__('Copy a link to this form'), icon: linkIcon, run: () => this.copyLink() },
       { label: trans.__('Reset the values'), icon: undoIcon, run: reset }
     ];
-  }
-
-  private async use(write: (state: FormState) => Promise<unknown>): Promise<boolean> {
-    const { state } = this.form;
-    this.workbench.remember(state);
-    await write(state);
-    return true;
   }
 
   private copyLink(): void {

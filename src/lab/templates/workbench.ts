@@ -1,6 +1,7 @@
 import { Dialog, showDialog, showErrorMessage } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { Poll } from '@lumino/polling';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
@@ -15,12 +16,13 @@ import { readKeptForm } from '../../core/template/inputs/remembered.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { TemplateList } from '../../ui/templates/list.js';
 import { Catalogue } from './catalogue.js';
+import { MAKE_REPORTS, type Mode } from './form-actions.js';
 import { FormMaker } from './form-maker.js';
 import { type Host, present } from './host.js';
 import { InputMemory } from './memory.js';
 import { besideTemplates, reachDefaults } from './paths.js';
 import { RequestedForms } from './requests.js';
-import { FormSession, type Mode, type Opening } from './session.js';
+import { FormSession, type Opening } from './session.js';
 import { tidyFolder } from './settings.js';
 import { builtInSource, teamSource, WORKSPACE, workspaceSource } from './sources.js';
 import { NotebookWriter } from './writer.js';
@@ -73,15 +75,27 @@ export class Workbench {
 
   /** With `cwd` the list is a step on the way to one form, and goes once that has opened. */
   createList(mode: Mode, cwd?: string): TemplateList {
+    const { commands } = this.host.app;
+    const step = async (entry: CatalogueEntry, open: () => Promise<unknown>) => {
+      if ((await this.choose(entry, open)) && cwd !== undefined) {
+        list.dispose();
+      }
+    };
+    const makeReports = async (id: string) => {
+      const template = await this.catalogue.load(id);
+      const { folder, inputs } = await this.recall(template, this.folderOr(cwd));
+      const args = { template: id, cwd: folder, inputs };
+      await commands.execute(MAKE_REPORTS, args as ReadonlyPartialJSONObject);
+    };
     const list = new TemplateList({
       trans: this._trans,
       shelves: () => this.catalogue.shelves,
       refresh: () => this.refresh(),
-      choose: async entry => {
-        if ((await this.choose(entry, mode, cwd)) && cwd !== undefined) {
-          list.dispose();
-        }
-      }
+      choose: entry => step(entry, () => this.use(mode, { template: entry.id, cwd })),
+      makeReports:
+        mode === 'create' && commands.hasCommand(MAKE_REPORTS)
+          ? entry => step(entry, () => makeReports(entry.id))
+          : undefined
     });
     this.catalogue.changed.connect(list.update, list);
     this._lists.add(list);
@@ -167,6 +181,12 @@ export class Workbench {
     return besideTemplates(tidyFolder(folder), this.host.settings.folders);
   }
 
+  private async recall(template: NotebookTemplate, folder: string): Promise<FormState> {
+    const remembering = this.host.settings.rememberValues;
+    const inputs = remembering ? await this._memory.recall(template, folder) : {};
+    return this.reach({ template, inputs, folder });
+  }
+
   /** A default path may be written for the folder that holds the templates, or for their own. */
   private async reach(state: FormState): Promise<FormState> {
     const { template, inputs, folder } = state;
@@ -191,9 +211,7 @@ export class Workbench {
     folder: string,
     opening: Opening = {}
   ): Promise<FormSession> {
-    const remembering = this.host.settings.rememberValues;
-    const inputs = remembering ? await this._memory.recall(template, folder) : {};
-    const state = await this.reach({ template, inputs, folder });
+    const state = await this.recall(template, folder);
     const open = [...this._sessions].find(
       other => other.mode === mode && other.form.state.template.fileName === template.fileName
     );
@@ -208,10 +226,13 @@ export class Workbench {
     return session;
   }
 
-  /** Opens an entry's form, and tells whether it could. */
-  private async choose({ id, error }: CatalogueEntry, mode: Mode, cwd?: string): Promise<boolean> {
+  /** Opens what an entry was chosen for, and tells whether it could. */
+  private async choose(
+    { id, error }: CatalogueEntry,
+    open: () => Promise<unknown>
+  ): Promise<boolean> {
     try {
-      await this.use(mode, { template: id, cwd });
+      await open();
       return true;
     } catch (cause) {
       const trans = this._trans;

@@ -1,14 +1,18 @@
 import { Notification } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import type { Widget } from '@lumino/widgets';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { type FilledTemplate, fillTemplate } from '../../core/template/index.js';
+import type { Task } from '../../ui/templates/actions.js';
 import type { FormState } from '../../ui/templates/form.js';
+import { listWarnings } from '../../ui/templates/warnings.js';
 import { describeFailure, statusOf } from '../server-error.js';
 import type { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
-import { NameTakenError } from './new-file.js';
-import { createNotebook, insertCells, notebookFor, suggestName } from './notebook.js';
+import { findFreePath, NameTakenError } from './new-file.js';
+import { createNotebook, insertCells, type Making, notebookFor, suggestName } from './notebook.js';
 import { rebaseInputs } from './paths.js';
 
 /** Puts a filled template into a new notebook or an open one, for forms and commands alike. */
@@ -38,32 +42,43 @@ export class NotebookWriter {
 
   /** Creates and opens a notebook, and gives its path. Without a name it takes a free one. */
   async create(state: FormState, name = ''): Promise<string> {
-    const { app, documents } = this.host;
-    if (/[/\\]|^\./.test(name)) {
-      throw new SlotbookError(
-        this._trans.__('The file name %1 may not hold a slash or start with a period.', name)
-      );
-    }
-    const filled = await this.fill(state);
-    const fileName = name ? name.replace(/(\.ipynb)?$/, '.ipynb') : suggestName(filled);
-    const wanted = app.serviceManager.contents.resolvePath(state.folder, fileName);
-    const notebook = await notebookFor(app.serviceManager, filled, wanted);
-    const path = await createNotebook(app.serviceManager.contents, notebook, wanted, {
-      numbered: !name
-    }).catch(error => Promise.reject(this.explain(error, wanted)));
-    try {
-      documents.openOrReveal(path, 'Notebook');
-    } catch (error) {
-      Notification.error(this._trans.__('%1 did not open: %2', path, messageOf(error)));
-    }
+    const path = await this.save(await this.prepare(state, name, '.ipynb'), name);
+    this.open(path);
     return path;
+  }
+
+  /** It resolves once the notebook is open, where its run can be watched and stopped. */
+  async createAndRun(state: FormState, name: string, task: Task): Promise<void> {
+    const making = await this.prepare(state, name, '.ipynb');
+    if (this.host.labShell) {
+      const { runNotebook } = await import('./running.js');
+      const panel = this.open(await this.save(making, name));
+      void (panel && runNotebook(panel as NotebookPanel, this.host.translator));
+    } else {
+      // Notebook 7 opens it in another page, whose cells cannot be run from this one.
+      const { runApart } = await import('./reporting.js');
+      await this.freePath(making.path, name);
+      const notebook = await runApart(this.host, making, task);
+      const path = await this.save({ ...making, notebook }, name);
+      this.open(path);
+      void listWarnings(PathExt.basename(path), making.warnings, this._trans);
+    }
+  }
+
+  async createReport(state: FormState, name: string, task: Task): Promise<string> {
+    const { createReport } = await import('./reporting.js');
+    const making = await this.prepare(state, name, '.html');
+    const freePath = () => this.freePath(making.path, name);
+    // A name that is taken is told before the run, which may be long.
+    await freePath();
+    return createReport(this.host, making, freePath, task);
   }
 
   async insert(state: FormState): Promise<void> {
     const panel = this.requireTarget();
     const { context } = panel;
     await context.ready;
-    const filled = await this.fill(this.move(state, this.folderOf(context.path)));
+    const { filled } = await this.fill(this.move(state, this.folderOf(context.path)));
     if (panel.isDisposed) {
       throw new SlotbookError(this._trans.__('%1 was closed. Nothing was inserted.', context.path));
     }
@@ -94,9 +109,49 @@ export class NotebookWriter {
     return this.target;
   }
 
-  private async fill(state: FormState): Promise<FilledTemplate> {
-    const filled = fillTemplate(state.template, (await this.forms.settle(state)).inputs);
-    return { ...filled, notebook: await this.forms.format(filled.notebook) };
+  private async fill(state: FormState): Promise<{ filled: FilledTemplate; warnings: string[] }> {
+    const { inputs, warnings } = await this.forms.settle(state);
+    const filled = fillTemplate(state.template, inputs);
+    return {
+      filled: { ...filled, notebook: await this.forms.format(filled.notebook) },
+      warnings: warnings.map(({ message }) => message)
+    };
+  }
+
+  private async prepare(state: FormState, name: string, extension: string): Promise<Making> {
+    const services = this.host.app.serviceManager;
+    if (/[/\\]|^\./.test(name)) {
+      throw new SlotbookError(
+        this._trans.__('The file name %1 may not hold a slash or start with a period.', name)
+      );
+    }
+    const { filled, warnings } = await this.fill(state);
+    const fileName = (name || suggestName(filled)).replace(/(\.ipynb|\.html)?$/, extension);
+    const path = services.contents.resolvePath(state.folder, fileName);
+    return { notebook: await notebookFor(services, filled, path), path, warnings };
+  }
+
+  private freePath(path: string, name: string): Promise<string> {
+    const { contents } = this.host.app.serviceManager;
+    return findFreePath(contents, path, { numbered: !name }).catch(error =>
+      Promise.reject(this.explain(error, path))
+    );
+  }
+
+  private save({ notebook, path }: Making, name: string): Promise<string> {
+    const { contents } = this.host.app.serviceManager;
+    return createNotebook(contents, notebook, path, { numbered: !name }).catch(error =>
+      Promise.reject(this.explain(error, path))
+    );
+  }
+
+  private open(path: string): Widget | undefined {
+    try {
+      return this.host.documents.openOrReveal(path, 'Notebook');
+    } catch (error) {
+      Notification.error(this._trans.__('%1 did not open: %2', path, messageOf(error)));
+      return undefined;
+    }
   }
 
   private explain(error: unknown, path: string): Error {

@@ -3,13 +3,15 @@ import { refreshIcon, searchIcon } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
 import { type CatalogueEntry, search, type Shelf } from '../../core/template/catalogue/search.js';
 import type { TemplateSource } from '../../core/template/catalogue/source.js';
-import { element, setChildren, setText } from '../dom.js';
-import { iconButton } from './buttons.js';
+import { element, setChildren, setText, uniqueId } from '../dom.js';
+import { iconButton, quietButton } from './buttons.js';
 
 export interface TemplateListOptions {
   trans: TranslationBundle;
   shelves(): readonly Shelf[];
   choose(entry: CatalogueEntry): void;
+  /** With this, each row has a second button. */
+  makeReports?(entry: CatalogueEntry): void;
   refresh(): void;
 }
 
@@ -22,7 +24,7 @@ interface Section {
 
 const ROW = 'slotbook-TemplateRow';
 
-/** Templates by source, under a search box. The rows are one tab stop, and arrows move in them. */
+/** Templates by source, under a search box. Tab stops at one row, and arrows move among them. */
 export class TemplateList extends Widget {
   constructor(private readonly options: TemplateListOptions) {
     super();
@@ -129,9 +131,20 @@ export class TemplateList extends Widget {
       );
       row.title = entry.error ?? entry.description;
       row.addEventListener('click', () => this.options.choose(entry));
-      this._rows.set(entry, (item = element('li', {}, row)));
+      this._rows.set(entry, (item = element('li', {}, row, this.reportsButton(entry, row))));
     }
     return item;
+  }
+
+  private reportsButton(entry: CatalogueEntry, row: HTMLElement): HTMLElement | undefined {
+    const { makeReports, trans } = this.options;
+    if (!makeReports || entry.error) {
+      return undefined;
+    }
+    const node = quietButton(trans.__('Make Reports…'), () => makeReports(entry));
+    node.tabIndex = -1;
+    node.setAttribute('aria-describedby', (row.firstElementChild!.id = uniqueId()));
+    return node;
   }
 
   private reachableRows(): HTMLElement[] {
@@ -139,9 +152,10 @@ export class TemplateList extends Widget {
   }
 
   private setTabStop(row: HTMLElement | undefined): void {
-    this._tabStop?.setAttribute('tabindex', '-1');
+    const buttonsOf = (each?: HTMLElement) => [...(each?.parentElement?.children ?? [])];
+    buttonsOf(this._tabStop).forEach(node => node.setAttribute('tabindex', '-1'));
     this._tabStop = row;
-    row?.setAttribute('tabindex', '0');
+    buttonsOf(row).forEach(node => node.setAttribute('tabindex', '0'));
   }
 
   private keepTabStop(): void {

@@ -22,9 +22,12 @@ const PAUSE = 150;
 const SLICE = 8;
 /** The cells drawn at once before the browser has said which are in sight. */
 const FIRST_SCREEN = 12;
+/** A cell that has yet to be drawn needs this much room to count as seen, in pixels. */
+const MARGIN = 40;
 
 interface CellView {
   node: HTMLElement;
+  origin: string;
   type: string;
   source: string;
   marks: readonly Mark[];
@@ -59,27 +62,50 @@ export class Preview {
     });
   }
 
-  show({ notebook, marks }: FilledTemplate): void {
+  /** A cell keeps its node by its origin, so `when` and `each` draw only the cells that they add. */
+  show({ notebook, marks, origins }: FilledTemplate): void {
     this._python = isPython(notebook.metadata);
-    for (const { node } of this._views.splice(notebook.cells.length)) {
+    const gone = new Map(this._views.map(view => [view.origin, view]));
+    const isFirst = gone.size === 0;
+    let added: HTMLElement | undefined;
+    const before = this._views;
+    const present = new Set(origins);
+    this._views = notebook.cells.map((cell, index) => {
+      const origin = origins[index];
+      const next = {
+        origin,
+        type: cell.cell_type,
+        source: joinText(cell.source),
+        marks: marks[index]
+      };
+      const old = gone.get(origin);
+      gone.delete(origin);
+      if (old && sameCell(old, next)) {
+        return old;
+      }
+      // The origin of a copy changes as its item is typed, and it then takes its forerunner's node.
+      const sameLength = before.length === notebook.cells.length;
+      const forerunner = sameLength && !old && !present.has(before[index].origin);
+      const kept = old ?? (forerunner ? before[index] : undefined);
+      const view = { ...next, node: kept?.node ?? this.createNode(index) };
+      gone.delete(kept?.origin ?? origin);
+      added ??= kept || isFirst ? undefined : view.node;
+      this._stale.set(view.node, view);
+      return view;
+    });
+    for (const { node } of gone.values()) {
       this._observer.unobserve(node);
       this._inSight.delete(node);
       this._stale.delete(node);
     }
-    notebook.cells.forEach((cell, index) => {
-      const next = { type: cell.cell_type, source: joinText(cell.source), marks: marks[index] };
-      const old = this._views[index];
-      if (!old || !sameCell(old, next)) {
-        const view = { ...next, node: old?.node ?? this.createNode(index) };
-        this._views[index] = view;
-        this._stale.set(view.node, view);
-      }
-    });
     setChildren(
       this.node,
       this._views.map(({ node }) => node)
     );
     this.drawInSight();
+    if (added && this._followed) {
+      this.reveal(added.getBoundingClientRect());
+    }
   }
 
   setFormatter(format: PythonFormatter | undefined): void {
@@ -107,7 +133,7 @@ export class Preview {
       place(view).top >= frame.top &&
       place(view).bottom <= frame.bottom;
     if (using.length && !using.some(seen)) {
-      this.node.scrollBy({ top: place(using[0]).top - frame.top - frame.height / 3 });
+      this.reveal(place(using[0]));
     }
   }
 
@@ -115,6 +141,13 @@ export class Preview {
     clearTimeout(this._timer);
     this._observer.disconnect();
     this._stale.clear();
+  }
+
+  private reveal({ top, bottom }: DOMRect): void {
+    const frame = this.node.getBoundingClientRect();
+    if (top < frame.top || Math.max(bottom, top + MARGIN) > frame.bottom) {
+      this.node.scrollBy({ top: top - frame.top - frame.height / 3 });
+    }
   }
 
   private createNode(index: number): HTMLElement {
@@ -205,7 +238,7 @@ export class Preview {
   }
 
   private readonly _observer: IntersectionObserver;
-  private readonly _views: CellView[] = [];
+  private _views: CellView[] = [];
   private readonly _inSight = new Set<Element>();
   private readonly _stale = new Map<Element, CellView>();
   /** Markdown renders asynchronously, and only the latest version of a cell may land. */
