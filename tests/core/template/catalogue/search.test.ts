@@ -28,3 +28,14 @@ test.each([
       .join('')
   ).toBe(ids);
 });
+
+test.each([
+  ['cote', 'Côte d’Ivoire'],
+  ['CÔTE', 'Cote'],
+  ['côte', 'Co\u0302te'],
+  ['strasse', 'Straße'],
+  ['lodz', 'Łódź'],
+  ['istanbul', 'İstanbul']
+])('%j finds %j', (query, title) => {
+  expect(search([...entries, entry('d', title, '', '')], query).map(({ id }) => id)).toEqual(['d']);
+});

@@ -67,3 +67,17 @@ test('an address keeps all but the link', () => {
     'http://h/lab?x=1#top'
   );
 });
+
+test("a link keeps a file's answers, and that a column's value is text", () => {
+  const slots = '{FILE: {type: path}, CODE: {type: value, of: FILE, column: code}}';
+  const reading = readTemplate(header(slots) + 'print(slotbook.read_table(FILE), CODE)\n', 'a.py');
+  const inputs = { FILE: 'a.csv', 'FILE.decimal': ',', CODE: { text: '1', type: 'text' } } as const;
+  const query = new URLSearchParams(linkQuery('a.py', '', inputs));
+  expect(readLinkInputs(query, reading)).toEqual({ inputs, unknown: [] });
+  const foreign = {
+    CODE: { text: 'run()', type: 'expression' },
+    'CODE.decimal': ',',
+    'FILE.x': '1'
+  };
+  expect(admitInputs(foreign, reading)).toEqual({ CODE: 'run()' });
+});

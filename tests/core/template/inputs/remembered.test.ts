@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { readTemplate } from '../../../../src/core/template/index.js';
 import {
+  keepForm,
+  type KeptForm,
+  readKeptForm,
   readRemembered,
   writeRemembered
 } from '../../../../src/core/template/inputs/remembered.js';
@@ -24,3 +27,19 @@ test.each([undefined, 7, { ...frozen, version: 99 }, { ...frozen, folder: 1 }])(
     expect(readRemembered(json, template)).toBeUndefined();
   }
 );
+
+test("a form's tab of version 1 opens for ever, and so does one from before versions", () => {
+  const tab = JSON.parse(readFileSync('tests/fixtures/formats/form-tab-1.json', 'utf8'));
+  const kept = readKeptForm(tab) as KeptForm;
+  expect(kept).toMatchObject({
+    template: 'templates/sales.py',
+    folder: 'sales/2024',
+    inputs: { DATA_PATH: '../march.csv', 'DATA_PATH.decimal': ',', START: 'start of last month' },
+    name: 'march',
+    linked: true
+  });
+  expect(keepForm(kept)).toEqual(tab);
+  expect(readKeptForm({ template: 'a.py', cwd: '' })).toEqual({ template: 'a.py', cwd: '' });
+  expect(() => readKeptForm({ ...tab, version: 2 })).toThrow();
+  expect(() => readKeptForm({ ...tab, command: 'terminal:create-new' })).toThrow();
+});
