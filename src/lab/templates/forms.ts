@@ -60,6 +60,8 @@ export interface ITemplateForms {
   open(request: FormRequest): Promise<Widget>;
   /** Today's version of a template of the catalogue, with those that it uses. */
   load(id: string, options?: ReadOptions): Promise<NotebookTemplate>;
+  /** Shows the list of templates under `title`. It gives the chosen id, or none if it is closed. */
+  choose(title: string): Promise<string | undefined>;
   /** Reads the values of columns, off the main thread, from files that are named from `folder`. */
   lookup(folder: string, signal?: AbortSignal): Promise<ColumnLookup>;
   /** The inputs as their data files spell them. A value that a file lacks rejects. */

@@ -34,7 +34,7 @@ export interface Host {
 
 /** Shows a view in a tab, and gives the tab; or over the page where there are no tabs. */
 export function present<View extends Widget>(
-  { labShell, translator }: Host,
+  { labShell, translator }: Pick<Host, 'labShell' | 'translator'>,
   content: View,
   label: string
 ): MainAreaWidget<View> | undefined {

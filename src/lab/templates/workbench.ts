@@ -1,11 +1,9 @@
-import { Dialog, showDialog, showErrorMessage } from '@jupyterlab/apputils';
+import { showErrorMessage } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
-import { Poll } from '@lumino/polling';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
-import type { CatalogueEntry } from '../../core/template/catalogue/search.js';
 import { inputsFromValues, type NotebookTemplate } from '../../core/template/index.js';
 import {
   FOLDER_PARAMETER,
@@ -14,11 +12,11 @@ import {
 import { admitInputs, readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
 import { readKeptForm } from '../../core/template/inputs/remembered.js';
 import type { FormState } from '../../ui/templates/form.js';
-import { TemplateList } from '../../ui/templates/list.js';
 import { Catalogue } from './catalogue.js';
 import { MAKE_REPORTS, type Mode } from './form-actions.js';
 import { FormMaker } from './form-maker.js';
-import { type Host, present } from './host.js';
+import type { Host } from './host.js';
+import { type ListActions, TemplateLists } from './lists.js';
 import { InputMemory } from './memory.js';
 import { besideTemplates, reachDefaults } from './paths.js';
 import { RequestedForms } from './requests.js';
@@ -39,6 +37,7 @@ export interface TemplateArguments {
 export class Workbench {
   readonly catalogue: Catalogue;
   readonly forms: FormMaker;
+  readonly lists: TemplateLists;
   readonly requests: RequestedForms;
   readonly writer: NotebookWriter;
 
@@ -56,51 +55,12 @@ export class Workbench {
     this.requests = new RequestedForms(host, this.forms);
     this.writer = new NotebookWriter(host, this.forms);
     this._memory = new InputMemory(host.state);
-
-    // The server tells of changes made through this page only, so a list on screen also polls.
-    const factory = async () => this.refresh();
-    new Poll({ name: 'slotbook:templates', factory, frequency: { interval: 10_000 } });
-    registry.changed.connect(this.refresh, this);
-    settings.changed.connect(this.refresh, this);
-    contents.fileChanged.connect((_, { oldValue, newValue }) => {
-      const paths = [oldValue?.path, newValue?.path].filter(path => path !== undefined);
-      const overlap = (a: string, b: string) => !b || `${a}/`.startsWith(`${b}/`);
-      const concerns = (folder: string) =>
-        paths.some(path => overlap(contents.localPath(path), folder) || overlap(folder, path));
-      if (settings.folders.some(concerns)) {
-        this.refresh();
-      }
-    });
+    this.lists = new TemplateLists(host, this.catalogue);
   }
 
-  /** With `cwd` the list is a step on the way to one form, and goes once that has opened. */
-  createList(mode: Mode, cwd?: string): TemplateList {
-    const { commands } = this.host.app;
-    const step = async (entry: CatalogueEntry, open: () => Promise<unknown>) => {
-      if ((await this.choose(entry, open)) && cwd !== undefined) {
-        list.dispose();
-      }
-    };
-    const makeReports = async (id: string) => {
-      const template = await this.catalogue.load(id);
-      const { folder, inputs } = await this.recall(template, this.folderOr(cwd));
-      const args = { template: id, cwd: folder, inputs };
-      await commands.execute(MAKE_REPORTS, args as ReadonlyPartialJSONObject);
-    };
-    const list = new TemplateList({
-      trans: this._trans,
-      shelves: () => this.catalogue.shelves,
-      refresh: () => this.refresh(),
-      choose: entry => step(entry, () => this.use(mode, { template: entry.id, cwd })),
-      makeReports:
-        mode === 'create' && commands.hasCommand(MAKE_REPORTS)
-          ? entry => step(entry, () => makeReports(entry.id))
-          : undefined
-    });
-    this.catalogue.changed.connect(list.update, list);
-    this._lists.add(list);
-    list.disposed.connect(() => this._lists.delete(list));
-    return list;
+  /** The sidebar's list. */
+  createList(): Widget {
+    return this.lists.create(this.listActions('create'));
   }
 
   /** Runs a command. It gives the widget that opened, or else the path of a new notebook. */
@@ -111,11 +71,9 @@ export class Workbench {
     const cwd = args.template || args.cwd === undefined ? args.cwd : this.besideTemplates(args.cwd);
     const folder = beside ? writer.folderOf(beside) : this.folderOr(cwd);
     if (!args.template) {
-      const list = this.createList(mode, folder);
       const trans = this._trans;
       const title = mode === 'create' ? trans.__('New from Template') : trans.__('Insert Template');
-      list.addClass('slotbook-mod-gallery');
-      return present(this.host, list, title) ?? list;
+      return this.lists.gallery(title, this.listActions(mode, folder));
     }
 
     const template = await this.catalogue.load(args.template);
@@ -198,10 +156,18 @@ export class Workbench {
     return { ...state, inputs: await reachDefaults(template, inputs, folder, homes, exists) };
   }
 
-  private refresh(): void {
-    if ([...this._lists].some(list => list.isVisible)) {
-      void this.catalogue.refresh();
-    }
+  private listActions(mode: Mode, cwd?: string): ListActions {
+    const { commands } = this.host.app;
+    const makeReports = async (id: string) => {
+      const template = await this.catalogue.load(id);
+      const { folder, inputs } = await this.recall(template, this.folderOr(cwd));
+      const args = { template: id, cwd: folder, inputs };
+      await commands.execute(MAKE_REPORTS, args as ReadonlyPartialJSONObject);
+    };
+    return {
+      choose: id => this.use(mode, { template: id, cwd }),
+      makeReports: mode === 'create' && commands.hasCommand(MAKE_REPORTS) ? makeReports : undefined
+    };
   }
 
   /** The form that is open for a template, or else a new one with its remembered values. */
@@ -226,35 +192,7 @@ export class Workbench {
     return session;
   }
 
-  /** Opens what an entry was chosen for, and tells whether it could. */
-  private async choose(
-    { id, error }: CatalogueEntry,
-    open: () => Promise<unknown>
-  ): Promise<boolean> {
-    try {
-      await open();
-      return true;
-    } catch (cause) {
-      const trans = this._trans;
-      const mendable = error && this.catalogue.locate(id).source.id === WORKSPACE;
-      const { button } = await showDialog({
-        title: trans.__('Could not open the template %1', id),
-        body: messageOf(cause),
-        buttons: [
-          Dialog.cancelButton({ label: trans.__('Close') }),
-          ...(mendable ? [Dialog.okButton({ label: trans.__('Edit the Template') })] : [])
-        ]
-      });
-      if (button.accept) {
-        this.host.documents.openOrReveal(id);
-      }
-      this.refresh();
-      return false;
-    }
-  }
-
   private readonly _trans: TranslationBundle;
   private readonly _memory: InputMemory;
-  private readonly _lists = new Set<TemplateList>();
   private readonly _sessions = new Set<FormSession>();
 }

@@ -128,7 +128,7 @@ const sidebar: JupyterFrontEndPlugin<void> = {
     restorer: ILayoutRestorer | null
   ) => {
     const trans = (translator ?? nullTranslator).load('slotbook');
-    const panel = new TemplateSidebar(async () => (await workbench()).createList('create'), trans);
+    const panel = new TemplateSidebar(async () => (await workbench()).createList(), trans);
     app.shell.add(panel, 'left', { rank: 450, type: 'Templates' });
     restorer?.add(panel, panel.id);
   }
@@ -167,6 +167,7 @@ const forms: JupyterFrontEndPlugin<ITemplateForms> = {
     },
     open: async request => (await workbench()).requests.open(request),
     load: async (id, options) => (await workbench()).catalogue.load(id, options),
+    choose: async title => (await workbench()).lists.choose(title),
     lookup: async (folder, signal) => (await workbench()).forms.files.lookup(folder, signal),
     settle: async state => (await (await workbench()).forms.settle(state)).inputs,
     fields: async request => (await workbench()).forms.fields(request),
