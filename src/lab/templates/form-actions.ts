@@ -59,7 +59,6 @@ export function formActions(
     {
       label: () => (app.commands.hasCommand(MAKE_REPORTS) ? trans.__('Make Reports…') : ''),
       caption: trans.__('Make one report for each value of a slot, or for each row of a file'),
-      minor: true,
       open() {
         const { template, folder, inputs } = take();
         const args = { template: template.fileName, cwd: folder, inputs };
