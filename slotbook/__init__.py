@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .result import Result
     from .slot import Slot
     from .table import read_table
+    from .updating import update
 
 __all__ = [
     "ConversionException",
@@ -47,6 +48,7 @@ __all__ = [
     "new",
     "read_table",
     "slots",
+    "update",
 ]
 
 # Each module loads on first use: the server and the command need neither numpy nor Narwhals.

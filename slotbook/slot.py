@@ -39,7 +39,7 @@ def value_from(reading: dict[str, str]) -> Any:
     """The value that the engine read an input as. Code stays text."""
     if reading["type"] == "date":
         return datetime.date.fromisoformat(reading["text"])
-    if reading["type"] in ("code", "expression", "identifier"):
+    if reading["type"] in ("text", "code", "expression", "identifier"):
         return reading["text"]
     try:
         return ast.literal_eval(reading["python"])

@@ -9,48 +9,31 @@
  *
  * Memory is the peak of the resident sizes of all a command's processes, added up.
  */
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { convertPyToNb, writeNotebook } from '../../lib/core/notebook/index.js';
 import { executeNotebook } from '../../lib/node/index.js';
-import { python, root, toolEnv } from '../../scripts/project.js';
+import { python, root } from '../../scripts/project.js';
 import { REPORT, rows, script } from './inputs.js';
+import {
+  bestOf3,
+  file,
+  folder,
+  JOBS,
+  measure,
+  nbconvert,
+  papermill,
+  report,
+  runWorks,
+  write
+} from './table.js';
 
 const { values, positionals } = parseArgs({
   options: { reports: { type: 'string', default: '20' } },
   allowPositionals: true
 });
-const JOBS = 2;
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-bench-'));
-const write = (file, text) => fs.writeFileSync(path.join(folder, file), text);
 const slotbook = [process.execPath, path.join(root, 'slotbook', 'cli', 'slotbook.mjs')];
-const nbconvert = [python, '-m', 'nbconvert', '--to', 'html'];
-
-function measure(groups, jobs = 1) {
-  const output = execFileSync(python, [path.join(root, 'benchmarks', 'command', 'measure.py')], {
-    cwd: folder,
-    env: { ...toolEnv(), SLOTBOOK_PYTHON: python },
-    input: JSON.stringify({ jobs, groups })
-  });
-  return JSON.parse(output);
-}
-
-const bestOf3 = argv =>
-  [1, 2, 3].map(() => measure([[argv]])).sort((a, b) => a.seconds - b.seconds)[0];
-
-function report(work, peerName, ours, peer, target) {
-  const figures = ({ seconds, bytes }) =>
-    `${seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toFixed(1)} s`}, ${Math.round(bytes / 1e6)} MB`;
-  const ratio = ours.seconds / peer.seconds;
-  const verdict = `${target}× ${ratio <= target ? 'met' : 'MISSED'}`;
-  console.log(
-    `| ${work} | ${figures(ours)} | ${peerName} | ${figures(peer)} | ${ratio.toPrecision(2)}× | ${verdict} |`
-  );
-}
 
 const READ_OURS = `
 import fs from 'node:fs';
@@ -100,11 +83,6 @@ const WORKS = {
     const batch = ['batch', 'report.ipynb', '--rows', 'rows.json', '-o', 'ours/{bins}.html'];
     const ours = measure([[[...slotbook, ...batch, '--execute', '--jobs', `${JOBS}`]]]);
 
-    const file = row => `${row.bins}.ipynb`;
-    const papermill = row => [
-      ...[python, '-m', 'papermill', 'report.ipynb', file(row)],
-      ...Object.entries(row).flatMap(([name, value]) => ['-p', name, `${value}`])
-    ];
     const usual = table.map(row => [papermill(row), [...nbconvert, file(row)]]);
     report(work, 'papermill, nbconvert each', ours, measure(usual, JOBS), 0.5);
     const shares = Array.from({ length: JOBS }, (_, job) =>
@@ -115,13 +93,4 @@ const WORKS = {
   }
 };
 
-try {
-  fs.copyFileSync(path.join(root, 'examples', 'penguins.csv'), path.join(folder, 'penguins.csv'));
-  console.log('| Work | Slotbook | Peer | Peer took | Ratio | Target |');
-  console.log('| --- | --- | --- | --- | --- | --- |');
-  for (const name of positionals.length ? positionals : Object.keys(WORKS)) {
-    await WORKS[name]();
-  }
-} finally {
-  fs.rmSync(folder, { recursive: true });
-}
+await runWorks(WORKS, positionals);

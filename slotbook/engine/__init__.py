@@ -9,7 +9,7 @@ import threading
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ..errors import error_from, warn
+from ..errors import SlotbookError, error_from, warn
 from .process import Engine, Handler
 
 #: More engines than this end when their calls do.
@@ -73,7 +73,12 @@ class Engines:
 ENGINES = Engines()
 atexit.register(ENGINES.end_idle)
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=ENGINES.leave_to_parent)
+    # The lock keeps a fork from inheriting the pipes of an engine that is not listed yet.
+    os.register_at_fork(
+        before=lambda: ENGINES.lock.acquire(),
+        after_in_parent=lambda: ENGINES.lock.release(),
+        after_in_child=ENGINES.leave_to_parent,
+    )
 
 
 def call(
@@ -90,10 +95,14 @@ def call(
     ``brief`` says that the call takes milliseconds. Warnings come when the call is over, so that
     a filter that makes errors of them cannot leave a job half done.
     """
+    try:
+        request = {"method": method, "params": params, "cwd": os.getcwd()}
+    except FileNotFoundError:
+        raise SlotbookError("The working folder no longer exists. Change to another.") from None
     warnings: list[str] = []
     handlers = {"warning": lambda message, _: warnings.append(message), **(on or {})}
     with ENGINES.turn if brief else contextlib.nullcontext(), ENGINES.borrow() as engine:
-        reply = engine.exchange({"method": method, "params": params}, payloads, handlers)
+        reply = engine.exchange(request, payloads, handlers)
     for message in warnings:
         warn(message)
     if "error" in reply:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import io
-import os
 import subprocess
 import sys
 import tempfile
@@ -55,8 +54,6 @@ class Engine:
         environment = bundle_environment()
         if environment != self.environment:
             request = {**request, "environment": environment}
-        with contextlib.suppress(FileNotFoundError):
-            request = {**request, "cwd": os.getcwd()}
         self.send(request, payloads)
         self.environment = environment
         while True:

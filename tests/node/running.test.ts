@@ -64,3 +64,46 @@ test('the example makes one report for each penguin species', async () => {
   expect(gentoo).toMatch(/Gentoo penguins.*Biscoe.*data-slotbook-histogram.*flipper_length_mm/s);
   expect(gentoo).not.toContain('Torgersen');
 });
+
+test('a clean exit ends a run with a warning, and any other exit fails it', async () => {
+  const { run, json, has } = workspace({
+    't.py':
+      '# Rows: `{python} 6 * 7`\n\nimport sys\nprint("Nothing new.")\nsys.exit(STATUS)\n\n1 / 0\n'
+  });
+  const [clean, failed] = await Promise.all(
+    [0, 3].map(status => run(`new t.py -s STATUS=${status} -x -o ${status}.ipynb`))
+  );
+  expect([clean.status, clean.stderr]).toEqual([
+    0,
+    'slotbook: warning: Cell 2 ended the run with sys.exit, so the cells below it did not run.\n'
+  ]);
+  expect(json('0.ipynb').cells).toMatchObject([
+    { metadata: { user_expressions: [{ result: { data: { 'text/plain': '42' } } }] } },
+    { outputs: [{ name: 'stdout', text: ['Nothing new.\n'] }] },
+    { outputs: [], execution_count: null }
+  ]);
+  expect([failed.status, has('3.ipynb')]).toEqual([1, false]);
+  expect(failed.stderr).toContain('Cell 2 failed with SystemExit: 3');
+});
+
+test("a killed runner's folder is removed, as is one that an earlier kill left", async () => {
+  const { at, start, has, json, list } = workspace({
+    't.py': hangingCell('"pids"'),
+    'temp/slotbook-run-left/kernel.json': '',
+    'temp/other/keep': ''
+  });
+  list('temp').forEach(name => fs.utimesSync(at(`temp/${name}`), 0, 0));
+  const { ended } = start('new t.py -x -o r.html', { env: { TMPDIR: at('temp') } });
+  await until(() => has('pids'));
+  expect(list('temp')).toHaveLength(2);
+  process.kill(json('pids')[0], 'SIGKILL');
+  expect((await ended).status).toBe(1);
+  expect(list('temp')).toEqual(['other']);
+});
+
+test('of several outputs, none is written if one cannot be', async () => {
+  const { run, list } = workspace({ 't.py': '1\n', 'old.html': 'old' });
+  expect((await run('new t.py -o n.ipynb -o old.html')).stderr).toContain('already exists');
+  expect((await run('new t.py -o n.ipynb -o n.html --view gone')).status).toBe(1);
+  expect(list()).toEqual(['old.html', 't.py']);
+});

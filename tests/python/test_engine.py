@@ -33,6 +33,13 @@ print(psutil.Process().children())"""
     assert run(program, cwd=tmp_path).stdout == "[]\n"
 
 
+def test_a_removed_working_folder_is_not_taken_for_another(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tmp_path.rmdir()
+    with pytest.raises(slotbook.SlotbookError, match="no longer exists"):
+        fill(1)
+
+
 def test_threads_share_one_engine_and_a_new_one_takes_over(runtime):
     half = Template("AAA, BBB").fill_values(AAA=1)
     with ThreadPoolExecutor(8) as pool:

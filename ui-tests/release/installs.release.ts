@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
+import { BLOCK_DEMO, HELLO_WORLD, IMPORTS } from '../../benchmarks/python/programs.js';
 import { python, root } from '../../scripts/project.js';
 import { exploreAndExport, fillTemplate } from '../main-job.js';
 import { test } from './environment.js';
@@ -31,11 +32,37 @@ for (const [name, source] of Object.entries(PYTHON_SOURCES)) {
     await fillTemplate(page);
     await exploreAndExport(page);
 
-    expect(() => environment.run('slotbook', ['--version'])).toThrow(/needs Node/);
     environment.run('slotbook', NEW_REPORT, { PATH: path.dirname(process.execPath) });
     expectReport(environment.workspace);
   });
 }
+
+test('with pip alone and no Node, the Python API and the command work', ({ environment }) => {
+  environment.install(built('.whl'), 'pandas');
+  const cwd = environment.workspace;
+  const noNode = 'import shutil; print(shutil.which("node"))';
+  expect(environment.run('python', ['-c', noNode])).toBe('None\n');
+
+  fs.writeFileSync(path.join(cwd, '_block_demo.py'), BLOCK_DEMO);
+  const executed = HELLO_WORLD.replace('title="Hello World!"', '$&, execute=True');
+  fs.writeFileSync(path.join(cwd, 'hello.py'), IMPORTS.ours + executed);
+  environment.run('python', ['hello.py']);
+  const page = fs.readFileSync(path.join(cwd, 'hello-world.html'), 'utf8');
+  // Once in the code, and once as its output.
+  expect(page.split('It is freezing!')).toHaveLength(3);
+
+  environment.run('slotbook', NEW_REPORT);
+  expectReport(cwd);
+});
+
+test('building from a checkout with no npm says what to do', ({ environment }) => {
+  environment.install('pip');
+  const checkout = path.join(environment.folder, 'checkout');
+  output('git', ['clone', root, checkout]);
+  const env = { ...process.env, PATH: environment.bin };
+  const install = () => environment.run('pip', ['install', checkout], env);
+  expect(install).toThrow(/^(?![^]*Traceback)[^]*from a checkout needs npm/);
+});
 
 const PROGRAM = `
 import { convertNbToHtml, convertPyToNb, Edges, Template } from 'slotbook/core';

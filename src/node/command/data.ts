@@ -21,7 +21,7 @@ import { withTable } from './table.js';
 import { UsageError } from './usage.js';
 
 /** The flags answer for every file that the template reads. `--set NAME.answer=…` wins. */
-function answered(template: NotebookTemplate, inputs: Inputs, flags: TableFlags): Inputs {
+export function answered(template: NotebookTemplate, inputs: Inputs, flags: TableFlags): Inputs {
   const answers = answersIn(flags);
   if (!Object.keys(answers).length) {
     return inputs;

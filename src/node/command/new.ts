@@ -29,7 +29,10 @@ interface Order {
   outputs: Output[];
   flags: NewFlags;
   signal: AbortSignal;
+  /** For a warning of the fill or the run. */
   warn: (message: string) => void;
+  /** For a report's warning, which comes as a whole line. */
+  say: (line: string) => void;
 }
 
 async function run(notebook: Notebook, { outputs, flags, signal, warn }: Order): Promise<Notebook> {
@@ -46,7 +49,7 @@ async function run(notebook: Notebook, { outputs, flags, signal, warn }: Order):
 export async function contentOf(
   notebook: Notebook,
   { path: file, format }: Output,
-  { flags, warn }: Order
+  { flags, say: warn }: Order
 ): Promise<string | Uint8Array> {
   if (format === 'ipynb' || format === 'py') {
     return (format === 'py' ? convertNbToPy : writeNotebook)(notebook);
@@ -60,8 +63,7 @@ export async function contentOf(
 export async function makeNew(
   order: Order
 ): Promise<{ notebook: Notebook; contents: (string | Uint8Array)[] }> {
-  const { template, outputs, flags, signal } = order;
-  const warn = (message: string): void => order.warn(`warning: ${message}`);
+  const { template, outputs, flags, signal, warn } = order;
   const filled = fillTemplate(template, await settled(template, order.inputs, flags, warn));
   const data = dataPaths(template, filled.inputs, flags.cwd ?? '.');
   const read = data.filter(({ slot }) => slot.table).map(({ file }) => file);
@@ -72,7 +74,7 @@ export async function makeNew(
   const home = (outputs.find(({ format }) => format === 'ipynb') ?? outputs[0])?.path ?? '-';
   let notebook = addRecord(filled, undefined, fileSource(template.fileName, home));
   try {
-    notebook = flags.execute ? await run(notebook, { ...order, warn }) : notebook;
+    notebook = flags.execute ? await run(notebook, order) : notebook;
   } finally {
     // After the run, since a path can also name a file that the notebook writes.
     missingFiles(signal.aborted ? [] : data).forEach(warn);
@@ -97,6 +99,7 @@ export async function makeOne(file: string, flags: NewFlags): Promise<void> {
   const template = await openTemplate(file);
   const inputs = await givenInputs(template, flags);
   await interruptible(async signal => {
-    await makeNew({ template, inputs, outputs, flags, signal, warn: say });
+    const warn = (message: string): void => say(`slotbook: warning: ${message}`);
+    await makeNew({ template, inputs, outputs, flags, signal, warn, say });
   });
 }

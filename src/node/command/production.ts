@@ -68,7 +68,3 @@ export function productionOutputs(
   checkFlagsHeeded(flags, formats);
   return outputs;
 }
-
-export function productionFormat(flags: ProductionFlags): NotebookFormat {
-  return productionOutputs({ ...flags, output: [flags.output] })[0].format;
-}

@@ -8,6 +8,7 @@ import { exportCommand } from './definitions/export.js';
 import { histCommand } from './definitions/hist.js';
 import { newCommand } from './definitions/new.js';
 import { slotsCommand } from './definitions/slots.js';
+import { updateCommand } from './definitions/update.js';
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map(line => `  ${line}`).join('\n')}`;
@@ -49,6 +50,9 @@ export function createProgram(): Command {
   add(newCommand()).action(async (file, flags) => (await import('./new.js')).makeOne(file, flags));
   add(batchCommand()).action(async (file, flags) =>
     (await import('./batch.js')).makeMany(file, flags)
+  );
+  add(updateCommand()).action(async (files, flags) =>
+    (await import('./update.js')).updateNotebooks(files, flags)
   );
   add(exportCommand()).action(async (file, flags) =>
     (await import('./export.js')).exportFile(file, flags)

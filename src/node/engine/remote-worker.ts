@@ -1,8 +1,7 @@
-import { productOf } from '../../core/batch/product.js';
 import type { BatchWorker } from '../../core/batch/types.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import { pageOptionsIn } from '../batch/worker.js';
+import { localProduct } from '../batch/worker.js';
 import { ExecutionError } from '../kernel/errors.js';
 import type { Call } from './call.js';
 import type { Failure } from './failure.js';
@@ -25,8 +24,7 @@ export function remoteWorker(call: Call): BatchWorker {
       if ('error' in outcome) {
         throw errorOf(outcome.error);
       }
-      const product = await productOf(outcome.notebook, task, await pageOptionsIn(execute?.cwd));
-      return { ...product, warnings: [...outcome.warnings, ...product.warnings] };
+      return localProduct(outcome.notebook, task, outcome.warnings);
     },
     close: async () => undefined
   };

@@ -8,7 +8,7 @@ import { METHODS } from './methods.js';
 interface Request {
   method: string;
   params: never;
-  cwd?: string;
+  cwd: string;
   /** Only when it has changed since the last call. */
   environment?: Record<string, string>;
 }
@@ -17,9 +17,7 @@ interface Request {
 const PATIENCE_MS = 15_000;
 
 function adopt({ cwd, environment }: Request): void {
-  if (cwd) {
-    process.chdir(cwd);
-  }
+  process.chdir(cwd);
   if (environment) {
     Object.keys(process.env).forEach(name => name in environment || delete process.env[name]);
     Object.assign(process.env, environment);
@@ -49,14 +47,18 @@ export async function serve(): Promise<never> {
           void tell({ event, data, question: questions });
         })
     };
+    let reply: object;
     try {
       adopt(request);
       const { default: method } = await METHODS[request.method]();
-      await tell({ result: (await method(request.params, call)) ?? null });
+      reply = { result: (await method(request.params, call)) ?? null };
     } catch (error) {
       const { forPython } = await import('./wording.js');
-      await tell({ error: forPython(failureOf(error)) });
+      reply = { error: forPython(failureOf(error)) };
     }
+    // A folder that a process is in cannot be unmounted, nor on Windows removed.
+    process.chdir('/');
+    await tell(reply);
   }
 
   void tell({ protocol: PROTOCOL });

@@ -32,7 +32,7 @@ export default async function makeOne(params: Params, call: Call): Promise<Made>
     ...(await givenInputs(template, flags))
   };
   const { warn, warnings } = keepingWarnings(call);
-  const order = { template, inputs, outputs, flags, signal: call.signal, warn };
+  const order = { template, inputs, outputs, flags, signal: call.signal, warn, say: warn };
   const { notebook, contents } = await makeNew(order);
   const html = outputs.length
     ? contents[outputs.findIndex(({ format }) => format === 'html')]
