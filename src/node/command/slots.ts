@@ -1,4 +1,5 @@
 import { inputText, type NotebookTemplate, type Slot } from '../../core/template/index.js';
+import { controlUses } from '../../core/template/read/controls.js';
 import { openTemplate } from './template.js';
 import { printLines, writeResult } from './terminal.js';
 
@@ -18,31 +19,41 @@ function firstSight(
   return template && !seen.has(template) && seen.add(template) ? template : undefined;
 }
 
-function remarks(slot: Slot): string {
-  const { name, label, description, choices, min, max, template, repeat } = slot;
+/** What a slot does to the template's cells. */
+function effectsOf({ body }: NotebookTemplate): Map<string, string> {
+  const uses = controlUses(body.cells.map(({ control }) => control));
+  return new Map(
+    uses.map(({ name, as }) => [name, as === 'list' ? '(cells for each)' : '(decides on cells)'])
+  );
+}
+
+function remarks(slot: Slot, effect?: string): string {
+  const { name, label, description, choices, of, column, min, max, template, repeat } = slot;
   return [
     description ?? (label === name ? '' : label),
     choices && `(${choices.join(', ')})`,
+    of && (column === undefined ? `(in ${of})` : `(in the column ${column} of ${of})`),
     min !== undefined && `(from ${min})`,
     max !== undefined && `(up to ${max})`,
-    template && `(${template}${repeat ? ', any number of times' : ''})`
+    template && `(${template}${repeat ? ', any number of times' : ''})`,
+    effect
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-function rowsOf(
-  { slots, nested }: NotebookTemplate,
-  seen: Set<NotebookTemplate>,
-  indent = ''
-): string[][] {
+function rowsOf(template: NotebookTemplate, seen: Set<NotebookTemplate>, indent = ''): string[][] {
+  const { slots, nested } = template;
+  const effects = effectsOf(template);
   return slots.flatMap(slot => {
     const need = slot.required
       ? 'required'
       : slot.default === undefined
         ? 'optional'
         : `= ${inputText(slot.default)}`;
-    const cells = [slot.type, need, remarks(slot)].map(cell => cell.replace(/\s+/g, ' '));
+    const cells = [slot.type, need, remarks(slot, effects.get(slot.name))].map(cell =>
+      cell.replace(/\s+/g, ' ')
+    );
     const inner = firstSight(nested.get(slot.name), seen);
     const row = [indent + slot.name, ...cells];
     return [...(slot.likely ? [row] : []), ...(inner ? rowsOf(inner, seen, `${indent}  `) : [])];

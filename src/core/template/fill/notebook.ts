@@ -18,7 +18,7 @@ import { Budget } from '../limits.js';
 import type { FilledTemplate, InputProblem, Inputs, NotebookTemplate, Slot } from '../types.js';
 import { fillCell, type Filling } from './cell.js';
 import { firstMoved, suspectIn } from './coda-guard.js';
-import { expandSections, type Round } from './sections.js';
+import { expandSections, idleSlots, type Round } from './sections.js';
 
 export interface FillTemplateOptions {
   /** Lists the problems instead of throwing them, and leaves those slots as they are. */
@@ -89,15 +89,23 @@ class Filler {
     const { template, slots, fillings } = this;
     this.checkNames();
     const values = template.slots.filter(({ type }) => type !== 'template');
-    values.forEach(slot => fillings.set(slot.name, this.read(slot)));
-    values.forEach(slot => this.checkBounds(slot));
-
+    const faults = new Map<Slot, string>();
+    values.forEach(slot => fillings.set(slot.name, this.read(slot, faults)));
+    const asked = new Set<string>();
     const places = expandSections({
       cells: template.body.cells,
       budget: this.shared.budget,
-      fillingOf: name => fillings.get(name)!,
+      fillingOf: name => asked.add(name) && fillings.get(name)!,
       refuse: (name, refusal) => this.refuse(slots.get(name)!, refusal)
     });
+    const idle = idleSlots(template.body.cells, places, asked);
+    faults.forEach((reason, slot) => {
+      if (!idle.has(slot.name) || !isBlank(slot, this.inputs[slot.name])) {
+        this.report(slot, reason);
+      }
+    });
+    values.forEach(slot => this.checkBounds(slot));
+
     const groups = places.map(({ index, round }) => ({ index, ...this.cellsAt(index, round) }));
     const cells = groups.flatMap(group => group.cells);
     if (template.edition === 1) {
@@ -131,12 +139,12 @@ class Filler {
     }
   }
 
-  private read(slot: Slot): Filling {
+  private read(slot: Slot, faults: Map<Slot, string>): Filling {
     const { edition, body } = this.template;
     const input = Object.hasOwn(this.inputs, slot.name) ? this.inputs[slot.name] : undefined;
     const reading = readOrDefault(slot, input);
     if (reading.state === 'invalid') {
-      this.report(slot, `${reading.reason}.`);
+      faults.set(slot, `${reading.reason}.`);
       return 'open';
     }
     if (reading.state === 'blank') {

@@ -96,3 +96,24 @@ export function expandSections(sections: Sections): { index: number; round: Roun
   expand(0, cells.length, { items: new Map(), key: '' });
   return expanded;
 }
+
+/** The slots that stand only in cells which are left out, and that no control has `asked` for. */
+export function idleSlots(
+  cells: readonly TemplateCell[],
+  expanded: readonly { index: number }[],
+  asked: ReadonlySet<string>
+): Set<string> {
+  const present = new Set(expanded.map(({ index }) => index));
+  const namesIn = (isPresent: boolean) =>
+    cells
+      .filter((_, index) => present.has(index) === isPresent)
+      .flatMap(({ sites, control }) => [
+        ...sites.map(({ name }) => name),
+        ...(isPresent ? [] : [control?.when?.name ?? '', control?.each?.list ?? ''])
+      ]);
+  const idle = new Set(namesIn(false));
+  if (idle.size > 0) {
+    [...asked, ...namesIn(true)].forEach(name => idle.delete(name));
+  }
+  return idle;
+}

@@ -60,7 +60,8 @@ export function withAnswers(inputs: Inputs, slot: string, dialect: Dialect): Inp
   ]);
 }
 
-function readsTable({ slots, nested }: NotebookTemplate, name: string): boolean {
+/** Whether the file of a slot may be read by `slotbook.read_table`, here or in a nested template. */
+export function readsTable({ slots, nested }: NotebookTemplate, name: string): boolean {
   return nested.size > 0 || slots.some(slot => slot.name === name && slot.table);
 }
 
@@ -77,7 +78,10 @@ export function answerFault(
   } catch (error) {
     return only(SlotbookError, error).message.replace(/^: The/, 'the');
   }
-  return isNested || readsTable(template, slot.name)
+  const hasValues = template.slots.some(
+    ({ of, column }) => of === slot.name && column !== undefined
+  );
+  return isNested || hasValues || readsTable(template, slot.name)
     ? undefined
     : 'the template does not pass it to slotbook.read_table.';
 }

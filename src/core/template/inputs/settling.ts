@@ -1,7 +1,9 @@
 /** Holding inputs to the data and the calendar, before a template is filled with them. */
 import { only, quoted, SlotbookError } from '../../errors.js';
+import { readNumber } from '../../python/constants.js';
 import { repr } from '../../python/literal.js';
 import type { Input, Inputs, NotebookTemplate, TemplateProblem } from '../types.js';
+import { readsTable } from './answers.js';
 import {
   columnRequest,
   findValue,
@@ -18,8 +20,11 @@ import { rewriteInputs, type SlotInUse } from './uses.js';
 
 export interface ValueProblem extends LocatedProblem {
   severity: TemplateProblem['severity'];
-  /** `reassigned` is a value that the template's own code replaces further on. */
-  code: 'no-value' | 'no-file' | 'unreadable' | 'reassigned';
+  /**
+   * `other-reader` is a value of a file that the template may read in another way, and
+   * `reassigned` a value that the template's own code replaces further on.
+   */
+  code: 'no-value' | 'no-file' | 'unreadable' | 'other-reader' | 'reassigned';
   /** For `no-value`: the column's values that are nearest to the one given. */
   near: string[];
 }
@@ -54,7 +59,7 @@ export async function settleInputs(
   const problems: ValueProblem[] = [];
   const inputs = rewriteInputs(template, dated, place => {
     const report: Report = (code, reason, near = []) => {
-      const severity = code === 'no-file' || code === 'reassigned' ? 'warning' : 'error';
+      const severity = code === 'no-value' || code === 'unreadable' ? 'error' : 'warning';
       const { line, cell } = place.slot;
       const problem = inputProblem(place, place.slot, reason, { line, cell }, severity);
       problems.push({ ...problem, severity, code, near });
@@ -65,9 +70,10 @@ export async function settleInputs(
     if (column instanceof SlotbookError) {
       report('unreadable', `cannot be checked: ${column.message}`);
     } else if (column) {
+      reportOtherReader(place, request, column, report);
       return settleValues(place, request, column, report);
     } else if (request) {
-      report('no-file', `was not checked, since ${request.path} is not there.`);
+      report('no-file', `was not checked, since ${request.path} was not found.`);
     }
     return undefined;
   });
@@ -87,6 +93,25 @@ function reportReassigned({ slot, inputs }: SlotInUse, report: Report): void {
     const { cell, line } = slot.reassigned;
     const where = cell ? `in cell ${cell}, line ${line}` : `on line ${line}`;
     report('reassigned', `is assigned again ${where}, which can replace the value given.`);
+  }
+}
+
+/** Another reader gets no answers, and pandas reads a column of codes such as 007 as numbers. */
+function reportOtherReader(
+  { template, slot }: SlotInUse,
+  { path, dialect }: ColumnRequest,
+  { kind, values }: ColumnValues,
+  report: Report
+): void {
+  if (readsTable(template, slot.of!)) {
+    return;
+  }
+  const caution =
+    'but the template does not read that file with slotbook.read_table, and may read it otherwise.';
+  if (Object.keys(dialect).length > 0) {
+    report('other-reader', `was checked with your answers about ${path}, ${caution}`);
+  } else if (kind === 'text' && values.every(({ text }) => readNumber(text) !== undefined)) {
+    report('other-reader', `is written as text, since ${path} has codes such as 007, ${caution}`);
   }
 }
 

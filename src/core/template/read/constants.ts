@@ -2,9 +2,10 @@
 import { readConstant } from '../../python/constants.js';
 import { assignmentsOf, commentAfter } from '../../python/definitions.js';
 import { scan } from '../../python/scanner.js';
-import type { TemplateCell } from '../body.js';
+import { placeOf, type TemplateCell } from '../body.js';
 import type { Parameter } from './function.js';
 import { valueSite, type Site } from './sites.js';
+import type { Use } from './slots.js';
 
 /** Whether code is made of nothing but strings, numbers, `True`, `False`, `None` and brackets. */
 function isLiteral(code: string): boolean {
@@ -36,7 +37,7 @@ export function withConstants(
 ): { cells: TemplateCell[]; constants: Parameter[] } {
   const constants = new Map<string, Parameter>();
   const bound = new Set<string>();
-  const values = cells.map((cell, index) => {
+  const values = cells.map(cell => {
     const bindings = cell.sites.filter(site => isBinding(site) && !site.loop);
     const assignments = new Map(
       (bindings.length && cell.cell_type === 'code' ? assignmentsOf(cell.source) : []).map(each => [
@@ -52,7 +53,7 @@ export function withConstants(
       bound.add(name);
       if (isConstant) {
         const description = commentAfter(cell.source, value!.to);
-        constants.set(name, { name, annotation, code, description, constant: { index, from } });
+        constants.set(name, { name, annotation, code, description, constant: true });
       }
       return isConstant ? [valueSite(name, value!, 'constant')] : [];
     });
@@ -71,26 +72,15 @@ export function withConstants(
 }
 
 /** Where code binds a constant's name once more, to something that does not come from it. */
-export function reassignmentOf(
-  cells: TemplateCell[],
-  { name, constant }: Parameter
-): Parameter['reassigned'] {
-  for (const [index, cell] of cells.entries()) {
-    const own = cell.sites.filter(site => site.name === name && site.stands === 'name');
-    const lineOf = (site: Site) => cell.lines.indexOf(site.from);
-    const reading = new Set(
-      own.filter(site => !isBinding(site) && site.context.kind === 'code').map(lineOf)
-    );
-    const again = own.find(
-      site =>
-        isBinding(site) &&
-        !(index === constant!.index && site.from === constant!.from) &&
-        !reading.has(lineOf(site))
-    );
-    if (again) {
-      const { line = 1, cell: number } = cell.place(cell.lines.placeOf(again.from));
-      return { line, cell: number };
-    }
-  }
-  return undefined;
+export function reassignmentOf(uses: Use[]): Parameter['reassigned'] {
+  const inCode = uses.filter(({ site }) => site.stands === 'name' && site.context.kind === 'code');
+  const lineOf = ({ cell, site }: Use) =>
+    JSON.stringify({ ...placeOf(cell, site.from), column: 0 });
+  const reading = new Set(inCode.filter(({ site }) => !isBinding(site)).map(lineOf));
+  const again = inCode
+    .filter(({ site }) => isBinding(site))
+    .slice(1)
+    .find(use => !reading.has(lineOf(use)));
+  const { line = 1, cell } = again ? placeOf(again.cell, again.site.from) : {};
+  return again && { line, cell };
 }

@@ -21,8 +21,7 @@ export interface Parameter {
   unlikely?: boolean;
   /** The notebook reads it, and no cell binds it. */
   free?: boolean;
-  /** For a constant: the index of the cell that assigns it, and the offset of its name there. */
-  constant?: { index: number; from: number };
+  constant?: boolean;
   reassigned?: Slot['reassigned'];
 }
 

@@ -49,9 +49,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
   function undeclared(name: string): Slot {
     const [parameter, own] = [parameters.get(name), uses.get(name) ?? []];
     let slot = parameter ? parameterSlot(parameter, own, nullable) : inferSlot(name, own);
-    const reassigned = parameter?.constant
-      ? reassignmentOf(cells, parameter)
-      : parameter?.reassigned;
+    const reassigned = parameter?.constant ? reassignmentOf(own) : parameter?.reassigned;
     if (!parameter && mayBeBound) {
       slot = { ...slot, required: false };
     }

@@ -27,10 +27,9 @@ function isWriting(source: string, { callee, arguments: all }: Call): boolean {
 
 /** The names that `slotbook.read_table` goes by. pandas and Arrow have a `read_table` too. */
 function namesOfReadTable(code: string): Set<string> {
-  const alias = /^\s*import slotbook as (\w+)/m.exec(code)?.[1];
-  const isAnother = /^\s*from (?!slotbook\b)\S+ import .*\bread_table\b|\bdef read_table\b/m.test(
-    code
-  );
+  const alias = /^[ \t]*import slotbook as (\w+)/m.exec(code)?.[1];
+  const isAnother =
+    /^[ \t]*from (?!slotbook\b)\S+ import .*\bread_table\b|\bdef read_table\b/m.test(code);
   return new Set([
     'slotbook.read_table',
     ...(alias ? [`${alias}.read_table`] : []),

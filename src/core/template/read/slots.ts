@@ -160,7 +160,7 @@ function typeOfConstant(value: unknown): SlotType {
 /** A slot that is a function's parameter, a constant or a papermill assignment. */
 export function parameterSlot(parameter: Parameter, uses: Use[], nullable: boolean): Slot {
   const { name, annotation, code, description, optional, unlikely } = parameter;
-  const isConstant = parameter.constant !== undefined;
+  const isConstant = parameter.constant === true;
   const inferred = inferSlot(
     name,
     isConstant ? uses.filter(use => use.site.stands === 'constant') : uses

@@ -54,6 +54,13 @@ describe('when', () => {
     expect(fillTemplate(template, {}, { draft: true }).origins).toHaveLength(5);
   });
 
+  test('asks for no slot that stands only in the cells left out', () => {
+    const text = code('f(OTHER)', 'when="SHOW"') + code('g()');
+    expect(filled(text, { SHOW: 'no' })).toEqual(['g()']);
+    expect(() => filled(text, { SHOW: 'yes' })).toThrow('OTHER needs a value');
+    expect(() => filled(text, { OTHER: '1' })).toThrow('SHOW needs a value');
+  });
+
   test('takes no import away from a date', () => {
     const body = code('import datetime', 'when="SHOW"') + code('f(DAY)');
     expect(

@@ -27,6 +27,7 @@ const COLUMNS = {
   carrier: column('text', 'AA', 'B6', 'DL', 'UA', 'None'),
   month: column('number', '1', '2.5', '9007199254740993'),
   code: column('text', '001', '1', 'True'),
+  zip: column('text', '007', '120'),
   late: column('boolean', 'false', 'true'),
   day: column('date', '2024-01-31')
 };
@@ -83,6 +84,8 @@ describe('a value', () => {
     ['code', { AAA: '01' }, { near: ['001', '1'] }],
     ['month', { AAA: '9007199254740992' }, { code: 'no-value' }],
     ['carrier', { AAA: 'DX', FILE: 'b.csv' }, { severity: 'warning', code: 'no-file' }],
+    ['month', { AAA: '1', 'FILE.decimal': ',' }, { severity: 'warning', code: 'other-reader' }],
+    ['zip', { AAA: '007' }, { severity: 'warning', code: 'other-reader' }],
     [
       'other',
       { AAA: 'DL' },

@@ -285,6 +285,19 @@ describe('the header', () => {
     );
   });
 
+  test('of version 2 opens', () => {
+    const text = readFileSync(
+      new URL('../../../fixtures/formats/template-header-2.py', import.meta.url),
+      'utf8'
+    );
+    expect(sourcesOf(fillTemplate(readTemplate(text), {}, { today: '2024-03-15' }))).toEqual(
+      ['EWR', 'JFK'].map(
+        airport =>
+          `print('flights.csv', 'DL', '${airport}', ['mean'], "from_2024-02-01_2024-02-29.csv")`
+      )
+    );
+  });
+
   test('of version 1 opens', () => {
     const text = readFileSync(
       new URL('../../../fixtures/formats/template-header-1.py', import.meta.url),
