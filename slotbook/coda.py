@@ -1,134 +1,91 @@
-"""The Coda rule, for nbconvert. It repeats src/core/notebook/coda.ts and is tested against it.
+"""Strips the Coda inside nbconvert. It repeats src/core/notebook, and is tested against it.
 
-To leave the Coda out of every export, put this in ``jupyter_server_config.py`` for JupyterLab's
-menu, or in ``jupyter_nbconvert_config.py`` for the command line::
+To leave the Coda out of the pages, documents and scripts that ``jupyter nbconvert`` writes, put
+this in ``jupyter_nbconvert_config.py``::
 
-    c.Exporter.preprocessors = ["slotbook.coda.StripCoda"]
+    c.TemplateExporter.preprocessors = ["slotbook.coda.StripCoda"]
 """
 
 import json
 import re
 from base64 import b64decode
-from collections.abc import Iterator
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 from urllib.parse import unquote
 
-from markdown_it import MarkdownIt
+from nbconvert.exporters import NotebookExporter
 from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode
 from traitlets import Bool
 
+from .coda_quotes import without_quotes
+from .coda_rule import outside_coda
+
 __all__ = ["StripCoda"]
 
-_PARSER = MarkdownIt("js-default", {"html": True}).disable("inline")
-_TITLE = re.compile(r"[\s*_`]*coda[\s*_`]*(:|\Z)", re.I)
-_FIRST_COMMENT = re.compile(r"\s*#([^\r\n]*)")
-_HTML_HEADING = re.compile(r"\s*<h([1-6])\b[^<>]*>(.*?)</h\1", re.I | re.S)
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 
 
-def _headings(source: str) -> Iterator[tuple[int, tuple[int, str]]]:
-    """The line of each heading outside quotations and lists, with its level and its source."""
-    tokens = _PARSER.parse(source)
-    for index, token in enumerate(tokens):
-        if token.level or not token.map:
-            continue
-        if token.type == "heading_open":
-            text = tokens[index + 1].content
-            # A formula with "=" alone on a line only looks like an underlined heading.
-            if token.markup.startswith("#") or not re.search(r"\$\$|\\begin\{", text):
-                yield token.map[0], (int(token.tag[1]), text)
-        elif token.type == "html_block" and (html := _HTML_HEADING.match(token.content)):
-            yield token.map[0], (int(html[1]), html[2])
-
-
-def _outside_coda(cells: list[NotebookNode], to_end: bool) -> Iterator[NotebookNode]:
-    open_level = 0
-
-    def meet(level: int, text: str) -> None:
-        nonlocal open_level
-        if not open_level or (level <= open_level and not to_end):
-            open_level = level if _TITLE.match(re.sub(r"<[^<>]*>|[*_`]", "", text).strip()) else 0
-
-    for cell in cells:
-        if cell.cell_type != "markdown":
-            comment = _FIRST_COMMENT.match(cell.source) if cell.cell_type == "code" else None
-            if comment and _TITLE.match(comment[1]):
-                meet(1, "Coda")
-            if not open_level:
-                yield cell
-            continue
-        if cell.source.strip().lower() == "coda":
-            meet(1, "Coda")
-        headings = dict(_headings(cell.source))
-        lines = re.split(r"\r\n?|\n", cell.source)
-        kept = []
-        for number, line in enumerate(lines):
-            if number in headings:
-                meet(*headings[number])
-            if not open_level:
-                kept.append(line)
-        if len(kept) == len(lines):
-            yield cell
-        elif rest := "\n".join(kept).rstrip():
-            cell.source = rest
-            yield cell
-
-
 def _code_lines(cells: list[NotebookNode]) -> set[str]:
     sources = (cell.source for cell in cells if cell.cell_type == "code")
-    lines = (line.strip() for source in sources for line in source.split("\n"))
-    return {line for line in lines if len(line) >= 6}
+    return {line.strip() for source in sources for line in source.split("\n")} - {""}
 
 
-def _drop_quotes(output: dict[str, Any], removed: set[str], has_code: bool = True) -> None:
-    """Tracebacks and Python's warnings quote source lines, also those of other cells."""
-
-    def quotes(line: str) -> bool:
-        text = re.sub(r"\x1b\[[\d;]*m", "", line).strip()
-        return text in removed or re.sub(r"^(-*> *)?\d+ ", "", text).strip() in removed
-
-    if output.get("output_type") == "error":
-        if not has_code or any(map(quotes, "\n".join(output["traceback"]).split("\n"))):
-            output["traceback"] = [f"{output['ename']}: {output['evalue']}"]
-    elif output.get("name") == "stderr":
-        lines = output["text"].split("\n")
-        output["text"] = "\n".join(x for x in lines if not (x.startswith("  ") and quotes(x)))
+def _evaluates(source: str, result: Any) -> bool:
+    expression = result.get("expression") if isinstance(result, dict) else None
+    if not isinstance(expression, str):
+        return False
+    code, text = (re.sub(r"[ \t\r\n]", "", each) for each in (expression, source))
+    return any(f"{mark}{code}`" in text for mark in ("{python}", "`"))
 
 
 def _clean_cell(cell: NotebookNode, removed: set[str]) -> None:
     cell.metadata.pop("slotbook", None)
     cell.metadata.pop("papermill", None)
+    results = cell.metadata.pop("user_expressions", None) or []
+    if shown := [result for result in results if _evaluates(cell.source, result)]:
+        cell.metadata.user_expressions = shown
     for name in list(cell.get("attachments", {})):
         link = re.compile(f"attachment:{re.escape(name)}(?![\\w.-])", re.A)
         if not link.search(f"{cell.source}\n{unquote(cell.source)}"):
             del cell.attachments[name]
     if not cell.get("attachments"):
         cell.pop("attachments", None)
-    for output in cell.get("outputs", []):
-        _drop_quotes(output, removed, has_code=bool(cell.source))
+    if cell.cell_type == "code":
+        cell.outputs = without_quotes(cell.outputs, removed, has_code=bool(cell.source))
 
 
 def _keep_shown_widgets(notebook: NotebookNode, removed: set[str]) -> None:
     saved = notebook.metadata.pop("widgets", {}).get(_WIDGET_STATE, {})
     models = saved.get("state", saved)
+
+    def known(value: Any) -> list[str]:
+        names = re.findall(r'(?:"IPY_MODEL_|"model_id": ")([^"]+)"', json.dumps(value))
+        return [name for name in names if name in models]
+
     shown: dict[str, Any] = {}
     outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-    unread = [output.get("data", {}).get(_WIDGET_VIEW) for output in outputs]
+    unread = known([output.get("data", {}).get(_WIDGET_VIEW) for output in outputs])
     while unread:
-        for name in re.findall(r'(?:"IPY_MODEL_|"model_id": ")([^"]+)"', json.dumps(unread.pop())):
-            if name in models and name not in shown:
-                shown[name] = models[name]
-                unread.append(models[name])
+        if (name := unread.pop()) not in shown:
+            shown[name] = models[name]
+            unread += known(models[name])
+    if not shown:
+        return
+    for name, model in models.items():
+        is_link = str(model.get("model_name")).endswith("LinkModel")
+        if is_link and all(end in shown for end in known(model)):
+            shown[name] = model
     for model in shown.values():
-        for output in model.get("state", {}).get("outputs", []):
-            if "traceback" in output:
-                _drop_quotes(output, removed)
-    if shown:
-        state = {"version_major": 2, "version_minor": 0, "state": shown}
-        notebook.metadata.widgets = {_WIDGET_STATE: state}
+        state = model.get("state", {})
+        if model.get("model_name") == "PasswordModel":
+            state["value"] = ""
+        if "outputs" in state:
+            state["outputs"] = without_quotes(state["outputs"], removed)
+    notebook.metadata.widgets = {
+        _WIDGET_STATE: {"version_major": 2, "version_minor": 0, "state": shown}
+    }
 
 
 def _drop_unused_files(cells: list[NotebookNode], resources: dict[str, Any]) -> None:
@@ -151,20 +108,54 @@ def _drop_unused_files(cells: list[NotebookNode], resources: dict[str, Any]) -> 
 
 
 class StripCoda(Preprocessor):
-    """Leaves out the Coda, all traces of it, and the record of a template's values."""
+    """Leaves out the Coda, all traces of it, and the record of a template's values.
+
+    It does nothing when nbconvert writes a notebook over its own file, as ``--clear-output`` does.
+    """
 
     to_end = Bool(False, help="Let the Coda run to the end of the notebook.").tag(config=True)
 
     def preprocess(
         self, nb: NotebookNode, resources: dict[str, Any]
     ) -> tuple[NotebookNode, dict[str, Any]]:
+        if self._rewrites_its_source(resources):
+            return nb, resources
         report = nb.metadata.pop("slotbook", {}).get("report", {})
         nb.metadata.pop("papermill", None)
         code = _code_lines(nb.cells)
-        nb.cells = list(_outside_coda(nb.cells, self.to_end or report.get("codaToEnd") is True))
+        nb.cells = list(outside_coda(nb.cells, self.to_end or report.get("codaToEnd") is True))
         _drop_unused_files(nb.cells, resources)
         removed = code - _code_lines(nb.cells)
         for cell in nb.cells:
             _clean_cell(cell, removed)
         _keep_shown_widgets(nb, removed)
+        return nb, resources
+
+    def _rewrites_its_source(self, resources: dict[str, Any]) -> bool:
+        """Works out which file nbconvert's command will write, as no preprocessor is told."""
+        app = self.config.NbConvertApp
+        source = resources.get("metadata", {})
+        if not isinstance(self.parent, NotebookExporter) or "unique_key" not in resources:
+            return False
+        if "stdout" in str(app.get("writer_class", "")).lower() or "path" not in source:
+            return False
+        folder = self.config.FilesWriter.get("build_directory", "")
+        is_named = app.get("output_base", "{notebook_name}") != "{notebook_name}"
+        if not (folder or is_named or str(app.get("use_output_suffix")).lower() in ("false", "0")):
+            return False
+        target = Path(folder or source["path"], f"{resources['unique_key']}.ipynb")
+        original = Path(source["path"], f"{source['name']}.ipynb")
+        return target.exists() and original.exists() and target.samefile(original)
+
+
+class StripAnyCoda(StripCoda):
+    """For every export of a server: a notebook with no Coda only loses its record."""
+
+    def preprocess(
+        self, nb: NotebookNode, resources: dict[str, Any]
+    ) -> tuple[NotebookNode, dict[str, Any]]:
+        if list(outside_coda(nb.cells, to_end=False)) != nb.cells:
+            return super().preprocess(nb, resources)
+        for part in (nb, *nb.cells):
+            part.metadata.pop("slotbook", None)
         return nb, resources

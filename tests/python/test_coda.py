@@ -6,14 +6,16 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbconvert import get_exporter
+from nbconvert.nbconvertapp import NbConvertApp
 from traitlets.config import Config
 
-from slotbook.coda import StripCoda
+from slotbook.coda import StripAnyCoda, StripCoda
+from slotbook.coda_server import strip_coda_in_exports
 
 pytest_plugins = ["pytest_jupyter.jupyter_server"]
 
 TESTS = Path(__file__).parents[1]
-CASES = json.loads((TESTS / "cases" / "coda.json").read_text())
+CASES = json.loads((TESTS / "cases" / "coda.json").read_text("utf-8"))
 MARKED = TESTS / "fixtures" / "report" / "marked-coda.json"
 MARKER = "CODA-SECRET"
 CONFIG = {"Exporter": {"preprocessors": ["slotbook.coda.StripCoda"]}}
@@ -59,14 +61,86 @@ def test_no_export_holds_a_marker(name):
     assert name != "notebook" or "kept widget" in exported
 
 
+def nbconvert(*arguments):
+    app = NbConvertApp()
+    app.initialize(list(arguments))
+    app.start()
+
+
 @pytest.fixture
-def jp_server_config():
-    return CONFIG
+def marked(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = tmp_path / "marked.ipynb"
+    path.write_bytes(MARKED.read_bytes())
+    return path
 
 
-async def test_the_menu_of_jupyterlab_follows_the_server_config(jp_fetch, jp_root_dir):
+EVERY_EXPORTER = "--Exporter.preprocessors=slotbook.coda.StripCoda"
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--clear-output",
+        "--inplace",
+        "--to=notebook --output=marked.ipynb",
+        "--to=notebook --output-dir=.",
+    ],
+)
+def test_a_notebook_that_is_rewritten_in_place_loses_nothing(marked, flags):
+    before = nbformat.read(marked, 4)
+    nbconvert(EVERY_EXPORTER, *flags.split(), "marked.ipynb")
+    after = nbformat.read(marked, 4)
+    assert marked.read_bytes() != MARKED.read_bytes()
+    assert [cell.source for cell in after.cells] == [cell.source for cell in before.cells]
+    assert after.metadata.slotbook == before.metadata.slotbook
+
+
+@pytest.mark.parametrize(
+    ("flags", "name"),
+    [
+        (f"{EVERY_EXPORTER} --to=notebook", "marked.nbconvert.ipynb"),
+        (f"{EVERY_EXPORTER} --clear-output --output=copy", "copy.ipynb"),
+        (f"{EVERY_EXPORTER} --to=notebook --output-dir=out", "out/marked.ipynb"),
+        ("--TemplateExporter.preprocessors=slotbook.coda.StripCoda --to=python", "marked.py"),
+    ],
+)
+def test_a_copy_is_stripped(marked, flags, name):
+    nbconvert(*flags.split(), "marked.ipynb")
+    copy = (marked.parent / name).read_text("utf-8")
+    assert "Kept appendix" in copy
+    assert MARKER not in copy
+
+
+def test_the_server_leaves_a_notebook_with_no_coda_as_it_is_but_for_its_record():
+    metadata = {"widgets": {"any": {}}, "slotbook": {"record": {}}}
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("a")], metadata=metadata)
+    assert StripAnyCoda().preprocess(notebook, {})[0].metadata == {"widgets": {"any": {}}}
+
+
+OWN = "nbconvert.preprocessors.ClearOutputPreprocessor"
+
+
+@pytest.mark.parametrize(
+    ("settings", "strips", "has_outputs"),
+    [
+        ({}, True, True),
+        ({"NotebookExporter": {"preprocessors": [OWN]}}, True, False),
+        ({"SlotbookExport": {"strip_coda": False}}, False, True),
+    ],
+)
+async def test_the_menu_of_jupyterlab(
+    jp_serverapp, jp_fetch, jp_root_dir, settings, strips, has_outputs
+):
+    jp_serverapp.config.merge(Config(settings))
+    jp_serverapp.web_app.settings["config"] = jp_serverapp.config
+    strip_coda_in_exports(jp_serverapp)
     (jp_root_dir / "marked.ipynb").write_bytes(MARKED.read_bytes())
-    response = await jp_fetch("nbconvert", "html", "marked.ipynb")
+    response = await jp_fetch("nbconvert", "notebook", "marked.ipynb")
     page = readable(response.body.decode())
     assert "Kept appendix" in page
-    assert MARKER not in page
+    assert (MARKER not in page) == strips
+    assert (
+        "kept warning" in json.dumps([c.get("outputs") for c in json.loads(response.body)["cells"]])
+    ) == has_outputs
+    assert "StripAnyCoda" not in str(jp_serverapp.config)

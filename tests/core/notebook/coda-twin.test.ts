@@ -4,7 +4,7 @@ import { stripCoda } from '../../../src/core/notebook/coda.js';
 import { seeded } from '../../support/property.js';
 import { askPython } from '../../support/python.js';
 
-const CODE = ['secret = 1', 'print(secret)', 'shown = 2', 'else:'];
+const CODE = ['secret = 1', 'print(secret)', 'shown = 2', 'else:', 'k=9', '12 + secret'];
 const line = fc.constantFrom(
   ...[
     '# Coda',
@@ -20,21 +20,49 @@ const line = fc.constantFrom(
     '',
     'text'
   ],
+  ...['# 5. Coda', '## 🔒 Coda (x)', '# [Coda](#a) {#b}', '# Coda files', '# ① Coda', '# é Coda'],
+  ...["# Coda's", '# iv) Coda', '# :lock: Coda', '# > Coda', '# &#39;Coda', '# Coda &amp; x'],
+  ...['# # Coda', '# ## Coda - x', '#@title Coda', '# coda = 1', 'Coda - x', '# ℹ️ Coda', '"""'],
+  ...['*End of Coda*', '*End of Coda*', '`{python} a`', '{eval}`b + 1`'],
   ...['```', '~~~', '    # C', '> # D', '- # Coda', '<!--', '-->', '$$', '<h1>E</h1>', '| a |'],
   ...['![](attachment:a.png)', '![](attachment:a%20b.png)', ...CODE]
 );
 const source = fc.array(line, { maxLength: 6 }).map(lines => lines.join('\n'));
+const gutter = fc.constantFrom(
+  '',
+  '  ',
+  '----> 3 ',
+  '\x1b[0;32m  4\x1b[0m ',
+  '  |   ',
+  '│ ❱ 2 │   '
+);
 const quotes = fc.array(
-  fc
-    .tuple(fc.constantFrom('', '  ', '----> 3 ', '\x1b[0;32m  4\x1b[0m '), fc.constantFrom(...CODE))
-    .map(parts => parts.join('')),
-  { maxLength: 3 }
+  fc.oneof(
+    fc
+      .tuple(gutter, fc.constantFrom(...CODE, '^^', 'get_ipython().x'))
+      .map(parts => parts.join('')),
+    fc.constantFrom(
+      '  File "/tmp/ipykernel_1/2.py", line 1, in f',
+      '  |   File "lib.py", line 3',
+      'Cell In[1], line 2',
+      '/a.py:1: UserWarning: w',
+      "E: Command 'b'secret = 1'' died with 9",
+      ''
+    )
+  ),
+  { maxLength: 5 }
 );
 const constant = <T>(value: T) => fc.constant(value);
 const record = model => fc.record(model, { noNullPrototype: true });
+const failure = fc.constantFrom('v', `Command 'b'secret = 1'' returned non-zero exit status 1.`);
 const ids = fc.constantFrom('a', 'b', 'c');
 const output = fc.oneof(
-  quotes.map(traceback => ({ output_type: 'error', ename: 'E', evalue: 'v', traceback })),
+  record({
+    output_type: constant('error'),
+    ename: constant('E'),
+    evalue: failure,
+    traceback: quotes
+  }),
   record({
     output_type: constant('stream'),
     name: fc.constantFrom('stdout', 'stderr'),
@@ -49,7 +77,16 @@ const output = fc.oneof(
     }))
 );
 const outputs = fc.array(output, { maxLength: 2 });
-const metadata = fc.constantFrom({}, { slotbook: { fill: 'x' }, tags: ['t'] }, { papermill: {} });
+const results = ['a', 'b + 1', 'text'].map(expression => ({ expression, result: {} }));
+const metadata = fc.constantFrom(
+  {},
+  {},
+  { title: 'Coda' },
+  { title: 'A' },
+  { user_expressions: results },
+  { slotbook: { fill: 'x' }, tags: ['t'] },
+  { papermill: {} }
+);
 const picture = { 'image/png': 'AAAA' };
 const cell = fc.oneof(
   record({ cell_type: constant('code'), source, metadata, outputs }),
@@ -62,7 +99,9 @@ const cell = fc.oneof(
   })
 );
 const model = record({
+  model_name: fc.constantFrom('OutputModel', 'PasswordModel', 'LinkModel'),
   state: record({
+    value: constant('typed'),
     outputs,
     children: fc.array(
       ids.map(id => `IPY_MODEL_${id}`),
