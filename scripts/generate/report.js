@@ -48,6 +48,8 @@ async function page() {
     constant('PAGE_STYLE', 'string', code.trim()) +
     constant('FRAME_GUEST', 'string', guest) +
     scriptConstant('CHART_SCRIPT', await bundle('charts.ts')) +
+    scriptConstant('PAPER_SCRIPT', await bundle('paper.ts')) +
+    scriptConstant('VIEW_SCRIPT', await bundle('views.ts')) +
     scriptConstant('FRAME_SCRIPT', await bundle('frames.ts'))
   );
 }

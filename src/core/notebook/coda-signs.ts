@@ -18,13 +18,19 @@ export const linesOf = (cell: CellText): string[] => joinText(cell.source).split
 /** Strings are matched too, so that a `#` inside one is passed over. */
 const STRING_OR_COMMENT = /"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"[^"\n]*"|'[^'\n]*'|#[^\n]*/g;
 
-/** The comments that have a line to themselves, without their first `#`. */
-export function commentsOf(lines: readonly string[]): { line: number; text: string }[] {
+/** The lines of code, with a quotation mark for each character of a string. */
+export function withoutStrings(lines: readonly string[]): string[] {
   return lines
     .join('\n')
     .replace(STRING_OR_COMMENT, found => (found[0] === '#' ? found : found.replace(/[^\n]/g, '"')))
-    .split('\n')
-    .flatMap((text, line) => (/^\s*#/.test(text) ? [{ line, text: text.trim().slice(1) }] : []));
+    .split('\n');
+}
+
+/** The comments that have a line to themselves, without their first `#`. */
+export function commentsOf(lines: readonly string[]): { line: number; text: string }[] {
+  return withoutStrings(lines).flatMap((text, line) =>
+    /^\s*#/.test(text) ? [{ line, text: text.trim().slice(1) }] : []
+  );
 }
 
 /** A cell of one short line, which is what a lone `# Coda` in a `.py` file gives. */

@@ -74,8 +74,11 @@ export function findCoda(cells: readonly CellText[], options?: CodaOptions): Cod
 }
 
 /** The Markdown cells to put after `cells`, so that no Coda of theirs takes in what follows. */
-export function codaEnds(cells: readonly CellText[]): (TextCell & { source: string })[] {
-  return Array.from({ length: readCodas(cells).depths.at(-1) ?? 0 }, () => ({
+export function codaEnds(
+  cells: readonly CellText[],
+  options?: CodaOptions
+): (TextCell & { source: string })[] {
+  return Array.from({ length: readCodas(cells, options).depths.at(-1) ?? 0 }, () => ({
     cell_type: 'markdown',
     source: CODA_END,
     metadata: {}

@@ -1,7 +1,8 @@
 /** What the rest of a notebook remembers of cells that were taken out. */
 import { isRecord } from '../json/values.js';
+import { withoutQuotes } from './quotes.js';
 import { joinText, type Cell, type Metadata, type Notebook, type Output } from './types.js';
-import { keepShownWidgets } from './widget-state.js';
+import { keepShownWidgets, passwordOf } from './widget-state.js';
 
 /** A notebook of the `kept` cells in which nothing tells of the rest. It shares their objects. */
 export function withoutTraces(notebook: Notebook, kept: readonly Cell[]): Notebook {
@@ -21,39 +22,62 @@ export function withoutTraces(notebook: Notebook, kept: readonly Cell[]): Notebo
   return { ...notebook, metadata, cells };
 }
 
-/** Shorter lines, such as "else:", could be anyone's. */
-const SHORTEST_QUOTE = 6;
-
 function codeLines(cells: readonly Cell[]): Set<string> {
   const lines = cells
     .filter(cell => cell.cell_type === 'code')
-    .flatMap(cell => joinText(cell.source).split('\n'))
-    .map(line => line.trim());
-  return new Set(lines.filter(line => line.length >= SHORTEST_QUOTE));
+    .flatMap(cell => joinText(cell.source).split('\n'));
+  return new Set(lines.map(line => line.trim()).filter(Boolean));
 }
 
 function cleanCell(cell: Cell, removed: Set<string>): Cell {
-  const { slotbook, papermill, ...metadata } = cell.metadata;
-  if (cell.cell_type === 'code') {
-    const hasCode = joinText(cell.source) !== '';
-    const outputs = cell.outputs.map(output => withoutQuotes(output, removed, hasCode));
-    return { ...cell, metadata, outputs };
-  }
-  const { attachments = {}, ...rest } = cell;
+  const { slotbook, papermill, user_expressions: results, ...rest } = cell.metadata;
   const source = joinText(cell.source);
+  // A cell that is partly in a Coda has the results of that part's expressions too.
+  const shown = [results].flat().filter(result => isRecord(result) && evaluates(source, result));
+  const metadata = shown.length ? { ...rest, user_expressions: shown } : rest;
+  if (cell.cell_type === 'code') {
+    return { ...cell, metadata, outputs: withoutQuotes(cell.outputs, removed, source !== '') };
+  }
+  const { attachments = {}, ...text } = cell;
   const used = Object.entries(attachments).filter(([name]) => mentions(source, name));
-  return { ...rest, metadata, ...(used.length ? { attachments: Object.fromEntries(used) } : {}) };
+  return { ...text, metadata, ...(used.length ? { attachments: Object.fromEntries(used) } : {}) };
+}
+
+/** Whether the source has the expression of a result whole, and not only as a word of its prose. */
+function evaluates(source: string, { expression }: Metadata): boolean {
+  const squeezed = (text: string): string => text.replace(/[ \t\r\n]/g, '');
+  const code = typeof expression === 'string' ? squeezed(expression) : undefined;
+  const text = squeezed(source);
+  return code !== undefined && ['{python}', '`'].some(mark => text.includes(`${mark}${code}\``));
+}
+
+function isReadable(output: unknown): output is Output {
+  const {
+    output_type: type,
+    traceback,
+    evalue,
+    text
+  } = isRecord(output) ? output : ({} as Metadata);
+  return type === 'error'
+    ? Array.isArray(traceback) && typeof evalue === 'string'
+    : type === 'stream'
+      ? typeof text === 'string' || Array.isArray(text)
+      : type !== undefined;
 }
 
 /** An output widget holds outputs of its own, such as the tracebacks of `interact`. */
 function cleanWidget(model: unknown, removed: Set<string>): unknown {
-  if (!isRecord(model) || !isRecord(model.state) || !Array.isArray(model.state.outputs)) {
+  if (!isRecord(model) || !isRecord(model.state)) {
     return model;
   }
-  const outputs = model.state.outputs.map(output =>
-    Array.isArray(output?.traceback) ? withoutQuotes(output, removed, true) : output
-  );
-  return { ...model, state: { ...model.state, outputs } };
+  const state = { ...model.state };
+  if (passwordOf(model) !== undefined) {
+    state.value = '';
+  }
+  if (Array.isArray(state.outputs)) {
+    state.outputs = withoutQuotes(state.outputs.filter(isReadable), removed, true);
+  }
+  return { ...model, state };
 }
 
 function mentions(source: string, attachment: string): boolean {
@@ -70,26 +94,4 @@ export function decodeEscapes(link: string): string {
     const bytes = Uint8Array.from(run.slice(1).split('%'), hex => parseInt(hex, 16));
     return new TextDecoder().decode(bytes);
   });
-}
-
-// eslint-disable-next-line no-control-regex
-const COLOUR = /\x1b\[[\d;]*m/g;
-const LINE_NUMBER = /^(-*> *)?\d+ /;
-
-/** Tracebacks and Python's warnings quote source lines, also those of other cells. */
-function withoutQuotes(output: Output, removed: Set<string>, hasCode: boolean): Output {
-  const quotes = (line: string): boolean => {
-    const text = line.replace(COLOUR, '').trim();
-    return removed.has(text) || removed.has(text.replace(LINE_NUMBER, '').trim());
-  };
-  if (output.output_type === 'error') {
-    const leaks = !hasCode || output.traceback.join('\n').split('\n').some(quotes);
-    return leaks ? { ...output, traceback: [`${output.ename}: ${output.evalue}`] } : output;
-  }
-  if (output.output_type === 'stream' && output.name === 'stderr' && removed.size) {
-    const lines = joinText(output.text).split('\n');
-    const kept = lines.filter(line => !(line.startsWith('  ') && quotes(line)));
-    return kept.length < lines.length ? { ...output, text: kept.join('\n') } : output;
-  }
-  return output;
 }

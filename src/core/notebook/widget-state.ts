@@ -1,5 +1,6 @@
 /** The state of ipywidgets that a notebook keeps in `metadata.widgets`. */
-import { isRecord } from '../json/values.js';
+import { asText, isRecord } from '../json/values.js';
+import { section } from './metadata.js';
 import type { Cell, Metadata } from './types.js';
 
 const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
@@ -15,6 +16,12 @@ export function widgetModels(widgets: unknown): Metadata {
     return {};
   }
   return isRecord(saved.state) ? saved.state : saved;
+}
+
+/** What was typed into a `Password` widget. Any other model has nothing. */
+export function passwordOf(model: unknown): string | undefined {
+  const isPassword = isRecord(model) && model.model_name === 'PasswordModel';
+  return isPassword ? asText(section(model, 'state').value) : undefined;
 }
 
 /** The state of the widgets that `cells` show, with their parts, or nothing if they show none. */
@@ -39,6 +46,13 @@ export function keepShownWidgets(
   }
   if (!shown.size) {
     return undefined;
+  }
+  // Nothing refers to a `jslink`, which refers to the two widgets that it joins.
+  for (const [id, model] of Object.entries(models)) {
+    const isLink = isRecord(model) && asText(model.model_name).endsWith('LinkModel');
+    if (isLink && known(model).every(end => shown.has(end))) {
+      shown.add(id);
+    }
   }
   const state = Object.fromEntries([...shown].map(id => [id, clean(models[id])]));
   return { [WIDGET_STATE]: { version_major: 2, version_minor: 0, state } };

@@ -1,10 +1,10 @@
 /** One cell as HTML. What was left out is already gone; here a part is shown or folded. */
 import { languageOf } from '../notebook/language.js';
-import { visibilityOf } from '../notebook/tags.js';
+import { hasTag, visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell, type CodeCell, type TextCell } from '../notebook/types.js';
 import type { Draft } from './draft.js';
 import { escapeHtml } from './markup.js';
-import { renderOutputs } from './outputs/index.js';
+import { renderOutputs, withoutSetUp } from './outputs/index.js';
 import { reasonOf } from './refusal.js';
 import { highlight } from './text/highlight.js';
 import { renderHtml, renderMarkdown } from './text/rich-text.js';
@@ -17,13 +17,27 @@ function fold(label: string, html: string, isFolded: boolean): string {
     : html;
 }
 
+/** The figures of a `summary` cell are read as Python, whose parser other pages do not load. */
+async function renderSummary(cell: CodeCell, draft: Draft): Promise<string> {
+  const { FIGURES_STYLE, splitFigures } = await import('../batch/figures.js');
+  const { outputs, html } = splitFigures(cell);
+  if (html) {
+    draft.styles.add(FIGURES_STYLE);
+  }
+  return (await renderOutputs(outputs, draft)) + html;
+}
+
 async function renderCode(cell: CodeCell, draft: Draft): Promise<string> {
   const { input, output } = visibilityOf(cell);
   const source = joinText(cell.source).trimEnd();
+  const omitsCode = input === 'omit' || draft.options.code === 'omit';
   const code =
     source &&
     `<pre class="slotbook-code" tabindex="0"><code>${await highlight(source, MAGIC_LANGUAGE.exec(source)?.[1] ?? languageOf(draft.metadata))}</code></pre>`;
-  const outputs = await renderOutputs(cell.outputs, draft);
+  const shown = omitsCode ? withoutSetUp(cell.outputs, draft) : cell.outputs;
+  const outputs = await (hasTag(cell, 'summary')
+    ? renderSummary({ ...cell, outputs: shown }, draft)
+    : renderOutputs(shown, draft));
   const scrolled =
     outputs && cell.metadata.scrolled === true
       ? `<div class="slotbook-scrolled" tabindex="0">${outputs}</div>`

@@ -1,17 +1,15 @@
 import { SlotbookError } from '../errors.js';
 import { writeNotebook } from '../notebook/ipynb.js';
-import { convertNbToPy } from '../notebook/script-writer.js';
 import type { Notebook } from '../notebook/types.js';
 import { convertNbToHtml } from './index.js';
-import { exportNotebook } from './notebook.js';
+import { exportNotebook, exportScript } from './notebook.js';
 import type { ReportOptions } from './options.js';
 
 const WRITERS = {
   html: convertNbToHtml,
   ipynb: async (notebook: Notebook, options: ReportOptions) =>
     writeNotebook(await exportNotebook(notebook, options)),
-  py: async (notebook: Notebook, options: ReportOptions) =>
-    convertNbToPy(await exportNotebook(notebook, options))
+  py: exportScript
 };
 
 export type ExportFormat = keyof typeof WRITERS;

@@ -1,36 +1,56 @@
 import { cellsOutsideCoda } from '../notebook/coda.js';
-import { checkNotebook } from '../notebook/ipynb.js';
-import type { Cell, Notebook } from '../notebook/types.js';
+import type { Notebook } from '../notebook/types.js';
+import { loadBrand } from './brand/index.js';
 import { renderCell } from './cell.js';
 import { Draft } from './draft.js';
+import { makeEdition } from './edition.js';
+import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
 import { findBokehLoader } from './outputs/scripted.js';
 import { renderPage } from './page.js';
-import { selectCells, selectedNotebook } from './selection.js';
-import { completeOptions } from './settings.js';
+import { liftTitle, type OwnTitle } from './title-block.js';
+import { findTitleHeading, isWithheld } from './title.js';
 import { viewClasses } from './views.js';
 
-export async function renderReport(json: Notebook, given: ReportOptions): Promise<string> {
-  const notebook = checkNotebook(json, given.fileName);
-  const options = completeOptions(given, notebook.metadata);
-  const selection = selectCells(notebook.cells, options);
-  const { cells, metadata } = selectedNotebook(notebook, selection);
+/** A page `forPrinting` prints itself when the program that opened it asks. */
+export async function renderReport(
+  json: Notebook,
+  given: ReportOptions,
+  forPrinting = false
+): Promise<string> {
+  const edition = makeEdition(json, given, 'html');
+  const { original, options, selection } = edition;
+  const { cells, metadata } = edition.notebook;
   const draft = new Draft(options, metadata);
   if (options.trust) {
     // The library is no part of its cell, which is often left out with the other imports.
     const toEnd = options.codaToEnd;
     draft.bokehLoader =
-      findBokehLoader(cells) ?? findBokehLoader(cellsOutsideCoda(notebook.cells, { toEnd }));
+      findBokehLoader(cells) ?? findBokehLoader(cellsOutsideCoda(original.cells, { toEnd }));
+  }
+  const brand = await loadBrand(options, message => draft.warn(message));
+
+  const heading = findTitleHeading(edition);
+  let own: OwnTitle | undefined;
+  const isKept = selection.kept.some(({ position }) => position === heading?.position);
+  if (heading && !isKept && !isWithheld(heading, edition)) {
+    draft.position = heading.position;
+    own = liftTitle(await renderCell(heading.cell, '', draft), draft).own;
   }
 
-  const byPosition = new Map<number, Cell>();
   let body = '';
   for (const [index, cell] of cells.entries()) {
     options.signal?.throwIfAborted();
     draft.position = selection.kept[index].position;
-    byPosition.set(draft.position, cell);
-    body += await renderCell(cell, viewClasses(cell, selection.views), draft);
+    let html = await renderCell(cell, viewClasses(cell, selection.views), draft);
+    if (draft.position === heading?.position) {
+      ({ rest: html, own } = liftTitle(html, draft));
+    }
+    body += html;
     await options.onProgress?.(index + 1, cells.length);
   }
-  return renderPage(body, byPosition, selection.views, draft);
+  draft.position = 0;
+  const page = renderPage({ body, own, brand, forPrinting }, edition, draft);
+  guardExport(page.content, edition);
+  return page.html;
 }

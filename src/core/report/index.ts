@@ -2,7 +2,13 @@ import type { Notebook } from '../notebook/types.js';
 import type { ReportOptions } from './options.js';
 
 export { exportNotebook } from './notebook.js';
-export type { ReportOptions, ReportSettings, ReportView, ReportWarning } from './options.js';
+export type {
+  BrandFile,
+  ReportOptions,
+  ReportSettings,
+  ReportView,
+  ReportWarning
+} from './options.js';
 
 /**
  * A notebook as one HTML page that works offline. The Coda is stripped, and outputs are untrusted

@@ -1,9 +1,12 @@
+/** The exports that are notebooks again: an `.ipynb`, and the cells of a script. */
+import { SlotbookError } from '../errors.js';
 import { HISTOGRAM_MIME_TYPE } from '../histogram/counts/mime.js';
-import { checkNotebook } from '../notebook/ipynb.js';
-import type { Notebook } from '../notebook/types.js';
+import { convertNbToPy } from '../notebook/script-writer.js';
+import { joinText, type Notebook } from '../notebook/types.js';
+import { makeEdition } from './edition.js';
+import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
-import { selectCells, selectedNotebook } from './selection.js';
-import { completeOptions, withoutSettings } from './settings.js';
+import { withoutSettings } from './settings.js';
 
 /**
  * A new notebook with only what a report of it would hold: no Coda, nothing that tags or `options`
@@ -16,10 +19,9 @@ export async function exportNotebook(
   notebook: Notebook,
   options: ReportOptions = {}
 ): Promise<Notebook> {
-  const checked = checkNotebook(notebook, options.fileName);
-  const complete = completeOptions(options, checked.metadata);
-  const selection = selectCells(checked.cells, complete);
-  const exported = structuredClone(withoutSettings(selectedNotebook(checked, selection)));
+  const edition = makeEdition(notebook, options, 'ipynb');
+  const { selection, options: complete } = edition;
+  const exported = structuredClone(withoutSettings(edition.notebook));
 
   for (const [index, cell] of exported.cells.entries()) {
     options.signal?.throwIfAborted();
@@ -36,5 +38,28 @@ export async function exportNotebook(
     }
     await options.onProgress?.(index + 1, exported.cells.length);
   }
+  guardExport(JSON.stringify(exported), edition);
   return exported;
+}
+
+/** A script has no outputs, so a cell whose code is left out has no place in it. */
+export async function exportScript(notebook: Notebook, options: ReportOptions): Promise<string> {
+  const edition = makeEdition(notebook, options, 'py');
+  const exported = withoutSettings(edition.notebook);
+  const cells = exported.cells.filter(cell => joinText(cell.source).trim());
+  const omitsCode = edition.options.code === 'omit';
+  const advice = 'Export it with code shown, or as .html.';
+  if (!cells.length && edition.original.cells.some(cell => joinText(cell.source).trim())) {
+    const cause = omitsCode ? `code is left out. ${advice}` : 'every cell is left out.';
+    throw new SlotbookError(
+      `A script of ${options.fileName ?? 'the notebook'} would be empty, since ${cause}`
+    );
+  }
+  if (omitsCode) {
+    const message = `The script holds only prose, since code is left out. ${advice}`;
+    options.onWarning?.({ cell: 0, message });
+  }
+  const script = convertNbToPy({ ...exported, cells });
+  guardExport(script, edition);
+  return script;
 }

@@ -18,6 +18,12 @@ export interface ReportView {
 export interface ReportSettings {
   /** By default the notebook's `metadata.title`, its first heading, or its file name. */
   title?: string;
+  /** By default the notebook's `metadata.subtitle`. */
+  subtitle?: string;
+  /** By default the names in the notebook's `metadata.authors`. */
+  author?: string;
+  /** `'run'` is the day on which the notebook ran, `'today'` that of the export. Other text stays. */
+  date?: string;
   /** `'show'` by default. A cell's tags can only hide more. */
   code?: Visibility;
   /** Whether a page with two or more headings has a table of contents. True by default. */
@@ -30,11 +36,24 @@ export interface ReportSettings {
   shownBinsOnly?: boolean;
 }
 
-/** Something that the report cannot show as JupyterLab does, or that needs the network. */
+/** Something that the author should know before sending the report. */
 export interface ReportWarning {
-  /** The cell's position in the notebook, from 1. */
+  /** The cell's position in the notebook, from 1, or 0 for the export as a whole. */
   cell: number;
   message: string;
+}
+
+export function warningText({ cell, message }: ReportWarning): string {
+  return cell ? `cell ${cell}: ${message}` : message;
+}
+
+/** A `_brand.yml`. */
+export interface BrandFile {
+  /** What messages call it. */
+  name: string;
+  text: string;
+  /** Reads a logo or a font, given its path from the file's folder, as `readImage` does. */
+  read: (path: string) => Promise<Uint8Array>;
 }
 
 /** An option that is left undefined takes the value that the notebook remembers. */
@@ -51,6 +70,10 @@ export interface ReportOptions extends ReportSettings {
    * perhaps `..`. It must throw for a file outside the workspace; the message becomes a warning.
    */
   readImage?: (path: string) => Promise<Uint8Array>;
+  /** Gives the brand whose logo, colours and fonts the page takes, if there is one. */
+  findBrand?: () => Promise<BrandFile | undefined>;
+  /** When the notebook ran, for a `date` of `'run'`. By default the last time that its cells record. */
+  ranAt?: Date;
   onWarning?: (warning: ReportWarning) => void;
   /** Called after each cell. The export waits for a returned promise, so a page can repaint. */
   onProgress?: (done: number, total: number) => void | Promise<void>;

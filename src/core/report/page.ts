@@ -1,57 +1,87 @@
 /** The document around the cells: head, title, contents and switches. */
-import { PAGE_STYLE } from '../../generated/report-page.js';
-import type { Cell } from '../notebook/types.js';
+import { PAGE_STYLE, PAPER_SCRIPT, VIEW_SCRIPT } from '../../generated/report-page.js';
+import type { Brand } from './brand/index.js';
 import type { Draft } from './draft.js';
+import type { Edition } from './edition.js';
 import { escapeHtml } from './markup.js';
 import type { ReportView } from './options.js';
 import { renderContents } from './outline.js';
 import { contentSecurityPolicy } from './policy.js';
 import { isInView } from './selection.js';
+import { authorOf, renderByline, titleText, type OwnTitle } from './title-block.js';
 import { hiddenIn, renderSwitch, viewClasses, viewStyle } from './views.js';
 
-/** The page's title, and the notebook's own first heading if that already says it. */
-function chooseTitle({ options, metadata, outline }: Draft) {
-  const [first] = outline.entries;
-  const heading = first?.level === 1 ? first : undefined;
-  const fileName = options.fileName?.replace(/^.*[/\\]|\.\w+$/g, '');
-  const title =
-    [options.title, metadata.title, heading?.text, fileName].find(
-      (text): text is string => typeof text === 'string' && text.trim() !== ''
-    ) ?? 'Report';
-  return { title, heading: heading?.text === title ? heading : undefined };
+export interface PageParts {
+  /** The cells' HTML. */
+  body: string;
+  own: OwnTitle | undefined;
+  brand: Brand;
+  forPrinting: boolean;
 }
 
-/** `cells` gives the cell at each position, and `body` is their HTML. */
-export function renderPage(
-  body: string,
-  cells: ReadonlyMap<number, Cell>,
-  views: readonly ReportView[],
-  draft: Draft
-): string {
-  const { outline, options } = draft;
-  const { title, heading } = chooseTitle(draft);
+/** What paper may be too narrow for. */
+const MAY_BE_WIDE =
+  /<table\b|slotbook-(?:display|latex|wide|scope)\b| style="[^"]*(?:width|nowrap|flex)/;
 
-  // A view that lacks the cell with the heading still gets the title.
-  const showsHeading = (view: ReportView): boolean =>
-    !!heading && isInView(cells.get(heading.position)!, view);
-  const header =
-    heading && views.every(showsHeading)
+function renderHeader({ own, brand }: PageParts, edition: Edition, draft: Draft): string {
+  const { views, kept } = edition.selection;
+  const banner = own?.html ? undefined : kept.find(each => each.position === own?.entry.position);
+  // A view that lacks the cell with the banner still gets the title.
+  const showsBanner = (view: ReportView): boolean => !!banner && isInView(banner.cell, view);
+  const title =
+    own?.html ??
+    (banner && views.every(showsBanner)
       ? ''
-      : `<h1 class="slotbook-title${hiddenIn(views, showsHeading)}">${escapeHtml(title)}</h1>\n`;
-
-  const sections = outline.entries.filter(entry => entry !== heading);
-  const contents =
-    options.contents === false
-      ? ''
-      : renderContents(sections, position => viewClasses(cells.get(position)!, views));
+      : `<h1 class="slotbook-title${hiddenIn(views, showsBanner)}">${escapeHtml(titleText(own, draft))}</h1>`);
   const names = views.map(({ name }) => name);
   const switches =
     (views.length > 1 ? renderSwitch('view', 'View', names) : '') +
     renderSwitch('scheme', 'Colours', ['Auto', 'Light', 'Dark']);
+  return (
+    `<header><div class="slotbook-switches">${switches}</div>\n` +
+    `<div class="slotbook-title-block">${brand.logo}${title}${renderByline(edition.original, draft)}</div></header>`
+  );
+}
 
-  const styles = [PAGE_STYLE, viewStyle(views), draft.typesetter?.style(), ...draft.styles];
-  const scripts = [...draft.libraries.values(), ...draft.scripts];
-  return [
+/** The page, and the part of it that came from the notebook, which is all but our styles and scripts. */
+export function renderPage(
+  parts: PageParts,
+  edition: Edition,
+  draft: Draft
+): { html: string; content: string } {
+  const { body, own, brand, forPrinting } = parts;
+  const { outline, options } = draft;
+  const { views } = edition.selection;
+
+  const sections = outline.entries.filter(entry => entry !== own?.entry);
+  const contents =
+    options.contents === false
+      ? ''
+      : renderContents(sections, position =>
+          viewClasses(edition.original.cells[position - 1], views)
+        );
+  const content = [
+    renderHeader(parts, edition, draft),
+    contents,
+    `<main>\n${outline.mendLinks(body)}</main>`,
+    ...draft.data
+  ].join('\n');
+
+  const scripts = [
+    ...draft.libraries.values(),
+    ...(views.length > 1 ? [VIEW_SCRIPT] : []),
+    ...draft.scripts,
+    ...(forPrinting || MAY_BE_WIDE.test(body) ? [PAPER_SCRIPT] : [])
+  ];
+  const styles = [
+    PAGE_STYLE,
+    brand.css,
+    viewStyle(views),
+    draft.typesetter?.style(),
+    ...draft.styles
+  ];
+  const author = authorOf(draft);
+  const html = [
     '<!doctype html>',
     '<html lang="en">',
     '<head>',
@@ -60,19 +90,18 @@ export function renderPage(
     '<meta http-equiv="x-dns-prefetch-control" content="off">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     '<meta name="generator" content="Slotbook">',
-    `<title>${escapeHtml(title)}</title>`,
+    ...(author ? [`<meta name="author" content="${escapeHtml(author)}">`] : []),
+    `<title>${escapeHtml(titleText(own, draft))}</title>`,
     // Without an icon of its own, a served page makes the browser ask for one.
     '<link rel="icon" href="data:,">',
     // An element for each, so that a broken sheet of one output cannot swallow the next.
     ...styles.flatMap(css => (css ? `<style>${css}</style>` : [])),
     '</head>',
     `<body${contents && ' class="slotbook-with-contents"'}>`,
-    `<header class="slotbook-switches">${switches}</header>`,
-    contents,
-    `<main>\n${header}${outline.mendLinks(body)}</main>`,
-    ...draft.data,
+    content,
     ...scripts.map(({ source }) => `<script>${source}</script>`),
     '</body>',
     '</html>\n'
   ].join('\n');
+  return { html, content: [content, ...draft.scopes.keys()].join('\n') };
 }

@@ -2,8 +2,7 @@
 import { SlotbookError } from '../errors.js';
 import { findCoda, outsideCoda } from '../notebook/coda.js';
 import { tagsOf, visibilityOf } from '../notebook/tags.js';
-import { withoutTraces } from '../notebook/traces.js';
-import { joinText, type Cell, type Notebook } from '../notebook/types.js';
+import { joinText, type Cell } from '../notebook/types.js';
 import { didYouMean } from '../text/suggestion.js';
 import type { ReportOptions, ReportView } from './options.js';
 
@@ -76,10 +75,4 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Cel
     }
   });
   return selection;
-}
-
-/** The notebook of a selection, cell for cell, with no trace of the rest. */
-export function selectedNotebook(notebook: Notebook, { kept }: CellSelection): Notebook {
-  const cells = kept.map(({ cell }) => cell);
-  return withoutTraces(notebook, cells);
 }

@@ -6,6 +6,10 @@ import { asText, isRecord, pathText } from '../json/values.js';
 import type { Metadata, Notebook } from '../notebook/types.js';
 import type { ReportOptions, ReportSettings } from './options.js';
 
+/**
+ * A Slotbook passes over keys that it does not know, and refuses a version that it does not know.
+ * So a new key needs a new version only if a report made without it would be wrong or reveal more.
+ */
 const VERSION = 1;
 
 const VIEW = {
@@ -26,6 +30,9 @@ const views = json.described(
 
 const SETTINGS = {
   title: json.optional(json.text),
+  subtitle: json.optional(json.text),
+  author: json.optional(json.text),
+  date: json.optional(json.text),
   code: json.optional(json.oneOf(['show', 'fold', 'omit'], 'show, fold or omit')),
   contents: json.optional(json.flag),
   views: json.optional(views),

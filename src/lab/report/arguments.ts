@@ -17,6 +17,9 @@ export const EXPORT_ARGUMENTS = {
     output: text('The .html, .ipynb or .py file to write. With it, no dialog is shown.'),
     overwrite: flag('Whether an existing file may be replaced.'),
     title: text('The title of the page.'),
+    subtitle: text('A line below the title.'),
+    author: text('Who the report is from.'),
+    date: text('The date of the report: any text, "run" or "today".'),
     code: { ...text('What happens to code.'), enum: ['show', 'fold', 'omit'] },
     contents: flag('Whether the page has a table of contents.'),
     views: {

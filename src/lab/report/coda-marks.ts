@@ -1,5 +1,8 @@
-import type { NotebookPanel } from '@jupyterlab/notebook';
+import { Notification } from '@jupyterlab/apputils';
+import { PageConfig } from '@jupyterlab/coreutils';
+import type { INotebookTracker, NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import type { CommandRegistry } from '@lumino/commands';
 import { Throttler } from '@lumino/polling';
 import { mentionsCoda } from '../../core/notebook/coda-title.js';
 
@@ -37,4 +40,24 @@ export function markCoda(panel: NotebookPanel, trans: TranslationBundle): void {
   panel.content.modelContentChanged.connect(request, panel);
   panel.disposed.connect(() => throttler.dispose());
   void panel.context.ready.then(request);
+}
+
+/** JupyterLab's own export runs on the server, where only Slotbook's extension can strip a Coda. */
+export function warnOfCodaInExports(
+  commands: CommandRegistry,
+  notebooks: INotebookTracker,
+  trans: TranslationBundle
+): void {
+  commands.commandExecuted.connect((_, { id }) => {
+    if (
+      id === 'notebook:export-to-format' &&
+      PageConfig.getOption('slotbookStripsCoda') !== 'true' &&
+      notebooks.currentWidget?.content.widgets.some(({ node }) => node.dataset.slotbookCoda)
+    ) {
+      const message = trans.__(
+        'This export may hold the Coda: the server is not set to strip it. Use Export Slotbook Report.'
+      );
+      Notification.warning(message, { autoClose: false });
+    }
+  });
 }

@@ -4,13 +4,18 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import type { ReportOptions } from '../../core/report/options.js';
 import { completeOptions, withoutSettings } from '../../core/report/settings.js';
 import { askForExport, confirmReplace } from '../../ui/report/dialogs.js';
 import type { ExportChoice } from '../../ui/report/form.js';
 import { announceFailure } from '../../ui/report/notices.js';
+import { runWarnings } from '../../ui/report/summary.js';
 import type { ExportArguments } from './arguments.js';
 import { ExportJob, type ExportResult } from './job.js';
-import { besideNotebook, rememberSettings, snapshot } from './source.js';
+import { isRunning, lastRunOf } from './runs.js';
+import { rememberSettings, snapshot } from './source.js';
+import { besideNotebook } from './workspace.js';
 
 const isCancellation = (error: unknown): boolean =>
   error instanceof DOMException && error.name === 'AbortError';
@@ -31,9 +36,26 @@ async function run(
   const first = await snapshot(contents, path, openModel());
   const options = completeOptions({ ...given, fileName: path }, first.metadata);
 
+  const running = (): boolean => !!openModel() && isRunning(panel!);
+  const withRun = (chosen: ReportOptions): ReportOptions => {
+    const model = openModel();
+    return { ...chosen, ranAt: model && lastRunOf(model) };
+  };
+  const jobFor = (notebook: Notebook, name: string, chosen: ReportOptions): ExportJob =>
+    new ExportJob(
+      app,
+      trans,
+      path,
+      notebook,
+      runWarnings(notebook.cells, { name, options: chosen }, running(), trans)
+    );
+
   if (output !== undefined) {
-    const job = new ExportJob(app, trans, path, first);
-    const result = await job.save(output, options, async () => overwrite === true);
+    const result = await jobFor(first, output, options).save(
+      output,
+      withRun(options),
+      async () => overwrite === true
+    );
     if (!result) {
       throw new SlotbookError(trans.__('%1 already exists. Set overwrite to replace it.', output));
     }
@@ -43,9 +65,15 @@ async function run(
   const stem = PathExt.basename(contents.localPath(path)).replace(/\.\w+$/, '');
   let choice: ExportChoice = { name: `${stem}.html`, options };
   let problem: unknown;
+  let notebook = first;
   // The dialog comes back with all that was typed until the export succeeds or is given up.
   for (;;) {
-    const answer = await askForExport(first.cells, choice, problem, trans);
+    const answer = await askForExport(
+      { cells: notebook.cells, isRunning: running() },
+      choice,
+      problem,
+      trans
+    );
     if (!answer) {
       return undefined;
     }
@@ -56,13 +84,17 @@ async function run(
         rememberSettings(model, answer.options);
       }
       // Cells may have finished running while the dialog was open.
-      const notebook = model ? await snapshot(contents, path, model) : first;
-      const job = new ExportJob(app, trans, path, withoutSettings(notebook));
-      if (answer.download) {
-        return await job.download(answer.name, answer.options);
+      notebook = model ? await snapshot(contents, path, model) : first;
+      const job = jobFor(withoutSettings(notebook), answer.name, answer.options);
+      const chosen = withRun(answer.options);
+      if (answer.action === 'print') {
+        return await job.print(chosen);
+      }
+      if (answer.action === 'download') {
+        return await job.download(answer.name, chosen);
       }
       const target = besideNotebook(contents, path, answer.name);
-      const result = await job.save(target, answer.options, () => confirmReplace(target, trans));
+      const result = await job.save(target, chosen, () => confirmReplace(target, trans));
       if (result) {
         return result;
       }

@@ -5,9 +5,11 @@ import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { exportText, formatOf } from '../../core/report/formats.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
+import { confirmPrint } from '../../ui/report/dialogs.js';
 import { announce, announceFailure, download, withProgress } from '../../ui/report/notices.js';
+import { printPage } from '../../ui/report/printing.js';
 import { saveExport } from './destination.js';
-import { imageReader } from './source.js';
+import { workspaceOptions } from './workspace.js';
 
 export interface ExportResult {
   /** Where the export was saved, or the name under which it was downloaded. */
@@ -42,7 +44,9 @@ export class ExportJob {
     private readonly app: JupyterFrontEnd,
     private readonly trans: TranslationBundle,
     private readonly path: string,
-    private readonly notebook: Notebook
+    private readonly notebook: Notebook,
+    /** What the export cannot see for itself, such as that cells are running. */
+    private readonly known: readonly ReportWarning[] = []
   ) {}
 
   async download(name: string, options: ReportOptions): Promise<ExportResult> {
@@ -50,6 +54,18 @@ export class ExportJob {
     download(PathExt.basename(name), text);
     announce(PathExt.basename(name), warnings, [], this.trans);
     return { path: PathExt.basename(name), warnings };
+  }
+
+  async print(options: ReportOptions): Promise<ExportResult> {
+    const { renderReport } = await import('../../core/report/html.js');
+    const { text, warnings } = await this.render(this.path, options, (notebook, _, complete) =>
+      renderReport(notebook, complete, true)
+    );
+    // Paper cannot be taken back, so here the warnings come first.
+    if (!warnings.length || (await confirmPrint(warnings, this.trans))) {
+      await printPage(text);
+    }
+    return { path: this.path, warnings };
   }
 
   /** Gives nothing if the file exists and may not be replaced. */
@@ -73,14 +89,14 @@ export class ExportJob {
     return { path, warnings };
   }
 
-  private async render(output: string, options: ReportOptions) {
-    const warnings: ReportWarning[] = [];
+  private async render(output: string, options: ReportOptions, write = exportText) {
+    const warnings = [...this.known];
     const text = await withProgress(PathExt.basename(output), this.trans, hooks =>
-      exportText(this.notebook, output, {
+      write(this.notebook, output, {
         ...options,
         ...hooks,
         fileName: this.path,
-        readImage: imageReader(this.app.serviceManager.contents, this.path),
+        ...workspaceOptions(this.app.serviceManager.contents, this.path),
         onWarning: warning => warnings.push(warning)
       })
     );

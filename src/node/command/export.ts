@@ -1,14 +1,21 @@
 import path from 'node:path';
 import { convertPyToNb } from '../../core/notebook/convert.js';
 import { checkNotebookSize, readNotebook } from '../../core/notebook/ipynb.js';
-import { exportText } from '../../core/report/formats.js';
+import type { Notebook } from '../../core/notebook/types.js';
 import { nameOf, readText } from '../files/read.js';
 import type { ReportFlags } from './definitions/report.js';
 import { EXPORT_FORMATS, type NotebookFormat, type OutputFlags } from './flags.js';
 import { checkOutput, writeOutput } from './output.js';
-import { reportOptions } from './report.js';
+import { renderExport, warnOfUnrun } from './report.js';
 import { say } from './terminal.js';
 import { formatOf } from './usage.js';
+
+/** An `.ipynb`, a `.py`, or a notebook on stdin for `-`. */
+export async function readNotebookFile(file: string): Promise<Notebook> {
+  const fileName = nameOf(file);
+  const text = await readText(file, checkNotebookSize);
+  return /\.py$/i.test(file) ? convertPyToNb(text, { fileName }) : readNotebook(text, fileName);
+}
 
 export async function exportFile(
   file: string,
@@ -18,11 +25,11 @@ export async function exportFile(
   const format = formatOf(output, flags.to, EXPORT_FORMATS);
   checkOutput(output, { force, inputs: [file] });
 
-  const fileName = nameOf(file);
-  const text = await readText(file, checkNotebookSize);
-  const notebook = /\.py$/i.test(file)
-    ? convertPyToNb(text, { fileName })
-    : readNotebook(text, fileName);
-  const options = reportOptions(flags, { fileName, folder: path.dirname(file), warn: say });
-  return writeOutput(output, await exportText(notebook, `.${format}`, options), { force });
+  const notebook = await readNotebookFile(file);
+  const origin = { fileName: nameOf(file), folder: path.dirname(file), warn: say };
+  // Whoever gets a notebook or a script can run it.
+  if (format !== 'py' && format !== 'ipynb') {
+    await warnOfUnrun(notebook, flags, origin);
+  }
+  return writeOutput(output, await renderExport(notebook, format, flags, origin), { force });
 }

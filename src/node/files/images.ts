@@ -4,21 +4,30 @@ import { SlotbookError } from '../../core/errors.js';
 import { checkNotebookSize } from '../../core/notebook/ipynb.js';
 import { explained } from './system-error.js';
 
-function isInside(folder: string, file: string): boolean {
+export function isInside(folder: string, file: string): boolean {
   const steps = path.relative(folder, file);
   return steps.split(path.sep)[0] !== '..' && !path.isAbsolute(steps);
 }
 
+/** The current folder, or the real folder `home` when that is elsewhere. */
+export async function workspaceOf(home: string): Promise<string> {
+  const here = await realpath('.');
+  return isInside(here, home) ? here : home;
+}
+
 /**
  * Reads the images that a notebook in `folder` links to. A link must not pull just any file into a
- * report, so it stays inside the current folder, or inside the notebook's when that is elsewhere.
+ * report, so it stays inside the workspace.
  */
-export function imageReader(folder: string): (link: string) => Promise<Uint8Array> {
+export function imageReader(
+  folder: string,
+  workspace?: string
+): (link: string) => Promise<Uint8Array> {
   return async link => {
     try {
-      const [here, home] = await Promise.all([realpath('.'), realpath(folder)]);
+      const home = await realpath(folder);
       const file = await realpath(path.resolve(home, link));
-      if (!isInside(isInside(here, home) ? here : home, file)) {
+      if (!isInside(workspace ?? (await workspaceOf(home)), file)) {
         throw new SlotbookError('It is outside the working folder.');
       }
       const info = await stat(file);

@@ -3,7 +3,8 @@ import { ICommandPalette } from '@jupyterlab/apputils';
 import { INotebookTracker } from '@jupyterlab/notebook';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { EXPORT_ARGUMENTS, type ExportArguments } from '../../lab/report/arguments.js';
-import { markCoda } from '../../lab/report/coda-marks.js';
+import { markCoda, warnOfCodaInExports } from '../../lab/report/coda-marks.js';
+import { watchRuns } from '../../lab/report/runs.js';
 
 const CommandIDs = {
   exportHtml: 'slotbook:export-html',
@@ -50,6 +51,8 @@ function activate(
   for (const command of Object.values(CommandIDs)) {
     palette?.addItem({ command, category: trans.__('Slotbook') });
   }
+  watchRuns();
+  warnOfCodaInExports(app.commands, notebooks, trans);
   notebooks.forEach(panel => markCoda(panel, trans));
   notebooks.widgetAdded.connect((_, panel) => markCoda(panel, trans));
 }

@@ -1,10 +1,10 @@
 import { Dialog, showDialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import type { Cell } from '../../core/notebook/types.js';
 import type { ReportWarning } from '../../core/report/options.js';
 import { element } from '../dom.js';
-import { ExportForm, type ExportChoice } from './form.js';
+import { ExportForm, type ExportChoice, type ExportSubject } from './form.js';
+import { describeWarning } from './summary.js';
 
 const CANCEL = 0;
 
@@ -19,6 +19,7 @@ class ExportDialog extends Dialog<ExportChoice> {
       body: form,
       buttons: [
         Dialog.cancelButton(),
+        Dialog.createButton({ label: trans.__('Print'), actions: ['print'] }),
         Dialog.createButton({
           label: trans.__('Download'),
           actions: ['download']
@@ -48,15 +49,16 @@ class ExportDialog extends Dialog<ExportChoice> {
 
 /** Asks how to export. `problem` is what went wrong with `choice` the last time. */
 export async function askForExport(
-  cells: readonly Cell[],
+  subject: ExportSubject,
   choice: ExportChoice,
   problem: unknown,
   trans: TranslationBundle
-): Promise<(ExportChoice & { download: boolean }) | undefined> {
-  const form = new ExportForm(cells, choice, trans);
+): Promise<(ExportChoice & { action: 'print' | 'download' | 'save' }) | undefined> {
+  const form = new ExportForm(subject, choice, trans);
   form.showProblem(problem ?? '');
   const { button, value } = await new ExportDialog(form, trans).launch();
-  return value ? { ...value, download: button.actions.includes('download') } : undefined;
+  const action = (['print', 'download'] as const).find(name => button.actions.includes(name));
+  return value ? { ...value, action: action ?? 'save' } : undefined;
 }
 
 export async function confirmReplace(path: string, trans: TranslationBundle): Promise<boolean> {
@@ -69,20 +71,30 @@ export async function confirmReplace(path: string, trans: TranslationBundle): Pr
   return button.accept;
 }
 
+async function listWarnings(
+  warnings: readonly ReportWarning[],
+  buttons: Dialog.IButton[],
+  trans: TranslationBundle
+): Promise<boolean> {
+  const items = warnings.map(warning => element('li', {}, describeWarning(warning, trans)));
+  const list = element('ul', { class: 'slotbook-ExportWarnings', tabindex: '0' }, ...items);
+  const title = trans.__('Warnings of the export');
+  const dialog = new Dialog({ title, body: new Widget({ node: list }), buttons });
+  dialog.node.setAttribute('aria-label', title);
+  return (await dialog.launch()).button.accept;
+}
+
 export async function showWarnings(
   warnings: readonly ReportWarning[],
   trans: TranslationBundle
 ): Promise<void> {
-  const items = warnings.map(({ cell, message }) =>
-    element('li', {}, trans.__('Cell %1: %2', cell, message))
-  );
-  const list = element('ul', { class: 'slotbook-ExportWarnings', tabindex: '0' }, ...items);
-  const title = trans.__('Warnings of the export');
-  const dialog = new Dialog({
-    title,
-    body: new Widget({ node: list }),
-    buttons: [Dialog.okButton({ label: trans.__('Close') })]
-  });
-  dialog.node.setAttribute('aria-label', title);
-  await dialog.launch();
+  await listWarnings(warnings, [Dialog.okButton({ label: trans.__('Close') })], trans);
+}
+
+export function confirmPrint(
+  warnings: readonly ReportWarning[],
+  trans: TranslationBundle
+): Promise<boolean> {
+  const print = Dialog.okButton({ label: trans.__('Print') });
+  return listWarnings(warnings, [Dialog.cancelButton(), print], trans);
 }

@@ -3,17 +3,23 @@ import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import type { Visibility } from '../../core/notebook/tags.js';
 import type { Cell } from '../../core/notebook/types.js';
+import { doubtsOf } from '../../core/report/edition.js';
 import { formatOf } from '../../core/report/formats.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { selectCells } from '../../core/report/selection.js';
 import { checkbox, element, setText } from '../dom.js';
-import { describeSelection } from './summary.js';
+import { describeSelection, describeWarning, runWarnings } from './summary.js';
 import { ViewsEditor } from './views-editor.js';
 
 export interface ExportChoice {
   /** The file's path from the notebook's folder. */
   name: string;
   options: ReportOptions;
+}
+
+export interface ExportSubject {
+  cells: readonly Cell[];
+  isRunning: boolean;
 }
 
 type Choices = Record<string, string>;
@@ -24,6 +30,10 @@ function optionsOf(choices: [string, string][]): HTMLOptionElement[] {
 
 function select(choices: Choices, value: string): HTMLSelectElement {
   return Object.assign(element('select', {}, ...optionsOf(Object.entries(choices))), { value });
+}
+
+function textBox(value = '', attributes: Record<string, string> = {}): HTMLInputElement {
+  return element('input', { type: 'text', value, ...attributes });
 }
 
 function field(label: string, control: HTMLElement, tag: 'label' | 'div' = 'label'): HTMLElement {
@@ -42,10 +52,11 @@ export class ExportForm extends Widget {
   private readonly pageOnly: HTMLElement[];
   private readonly viewField: HTMLElement;
   private readonly summary = element('p', { class: 'slotbook-ExportForm-summary', role: 'status' });
+  private readonly doubts = element('ul', { class: 'slotbook-ExportForm-doubts', tabindex: '0' });
   private readonly alert = element('p', { class: 'slotbook-ExportForm-problem', role: 'alert' });
 
   constructor(
-    private readonly cells: readonly Cell[],
+    private readonly subject: ExportSubject,
     private readonly first: ExportChoice,
     private readonly trans: TranslationBundle
   ) {
@@ -62,14 +73,23 @@ export class ExportForm extends Widget {
       toEnd: trans.__('Left out, with all that follows it'),
       keep: trans.__('Kept, this time only')
     };
+    const dates = {
+      '': trans.__('None'),
+      run: trans.__('The day of the run'),
+      today: trans.__('The day of the export'),
+      typed: trans.__('This text:')
+    };
+    const { date = '' } = options;
+    const isTyped = !['', 'run', 'today'].includes(date);
+    const own = { placeholder: trans.__('The notebook’s own') };
     const controls = (this.controls = {
       format: select(formats, formatOf(name)),
-      name: element('input', { type: 'text', value: name, spellcheck: 'false' }),
-      title: element('input', {
-        type: 'text',
-        value: options.title ?? '',
-        placeholder: trans.__('The notebook’s own')
-      }),
+      name: textBox(name, { spellcheck: 'false' }),
+      title: textBox(options.title, own),
+      subtitle: textBox(options.subtitle),
+      author: textBox(options.author),
+      dating: select(dates, isTyped ? 'typed' : date),
+      date: textBox(isTyped ? date : '', { 'aria-label': trans.__('Text of the date') }),
       code: select(code, options.code ?? 'show'),
       coda: select(coda, options.keepCoda ? 'keep' : options.codaToEnd ? 'toEnd' : 'strip'),
       view: select({ [options.view ?? '']: '' }, options.view ?? ''),
@@ -79,24 +99,37 @@ export class ExportForm extends Widget {
     });
     this.editor = new ViewsEditor(options.views ?? [], trans, () => this.refresh());
     this.viewField = field(trans.__('Export'), controls.view);
-    const title = field(trans.__('Title'), controls.title);
+    controls.dating.setAttribute('aria-label', trans.__('Date'));
+    const dating = element(
+      'div',
+      { class: 'slotbook-ExportForm-row' },
+      controls.dating,
+      controls.date
+    );
+    const titleBlock = [
+      field(trans.__('Title'), controls.title),
+      field(trans.__('Subtitle'), controls.subtitle),
+      field(trans.__('Author'), controls.author),
+      field(trans.__('Date'), dating, 'div')
+    ];
     const contents = flag(controls.contents, trans.__('Table of contents'));
     const trust = flag(
       controls.trust,
       trans.__('Trust the outputs'),
       trans.__('Their scripts run in sandboxed frames, and may use the network.')
     );
-    this.pageOnly = [title, contents, trust];
+    this.pageOnly = [...titleBlock, contents, trust];
 
     this.node.append(
       element(
         'div',
         { class: 'slotbook-ExportForm' },
         this.alert,
+        this.doubts,
         this.summary,
         field(trans.__('Format'), controls.format),
         field(trans.__('File'), controls.name),
-        title,
+        ...titleBlock,
         field(trans.__('Code'), controls.code),
         field(trans.__('Coda'), controls.coda),
         field(trans.__('Views'), this.editor.node, 'div'),
@@ -116,6 +149,7 @@ export class ExportForm extends Widget {
 
   getValue(): ExportChoice {
     const { name, format, title, code, coda, view, contents, shownBinsOnly, trust } = this.controls;
+    const { subtitle, author, dating, date } = this.controls;
     const { views } = this.editor;
     const typed = name.value.trim();
     const keepCoda = coda.value === 'keep';
@@ -124,6 +158,9 @@ export class ExportForm extends Widget {
       name: typed.toLowerCase().endsWith(`.${format.value}`) ? typed : `${typed}.${format.value}`,
       options: {
         title: title.value.trim() || undefined,
+        subtitle: subtitle.value.trim() || undefined,
+        author: author.value.trim() || undefined,
+        date: (dating.value === 'typed' ? date.value.trim() : dating.value) || undefined,
         code: code.value === 'show' ? undefined : (code.value as Visibility),
         contents: contents.checked ? undefined : false,
         views: views.length ? views : undefined,
@@ -148,6 +185,10 @@ export class ExportForm extends Widget {
       problem = this.trans.__('Give the file a name.');
     } else if (names.includes('') || new Set(names).size < names.length) {
       problem = this.trans.__('Give each view a name of its own.');
+    } else if (this.controls.format.value === 'py' && this.controls.code.value === 'omit') {
+      problem = this.trans.__(
+        'A script needs its code. Set Code to Shown, or choose another format.'
+      );
     }
     this.showProblem(problem);
     return !problem;
@@ -168,7 +209,7 @@ export class ExportForm extends Widget {
   }
 
   private refresh(): void {
-    const { view, format } = this.controls;
+    const { view, format, dating, date } = this.controls;
     const names = this.editor.views.flatMap(({ name }) => name || []);
     const chosen = names.includes(view.value) ? view.value : '';
     view.replaceChildren(
@@ -178,7 +219,17 @@ export class ExportForm extends Widget {
     view.value = chosen;
     this.viewField.hidden = names.length < 2;
     this.pageOnly.forEach(node => (node.hidden = format.value !== 'html'));
-    const selection = selectCells(this.cells, this.getValue().options);
+    date.hidden = dating.value !== 'typed';
+    const { cells, isRunning } = this.subject;
+    const choice = this.getValue();
+    const selection = selectCells(cells, choice.options);
+    const doubts = [
+      ...runWarnings(cells, choice, isRunning, this.trans),
+      ...doubtsOf(cells, selection, choice.options)
+    ];
+    this.doubts.replaceChildren(
+      ...doubts.map(doubt => element('li', {}, describeWarning(doubt, this.trans)))
+    );
     setText(this.summary, describeSelection(selection, this.trans));
   }
 }

@@ -85,7 +85,7 @@ test('titles, file names, view names and chart data stay text', async () => {
   });
   expect(html.includes('<script>go()')).toBe(false);
   expect(JSON.parse(/application\/json">(.*?)<\/script>/.exec(html)![1])).toEqual({ title: text });
-  expect((await exportCells([], { fileName: '<b>.ipynb' })).main).toContain('&lt;b&gt;</h1>');
+  expect((await exportCells([], { fileName: '<b>.ipynb' })).html).toContain('&lt;b&gt;</h1>');
 });
 
 test.each([

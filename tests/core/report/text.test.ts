@@ -96,7 +96,7 @@ describe('Markdown', () => {
   });
 
   test.each([
-    [{ title: 'Given' }, { title: 'Stored' }, '# Heading', 'Given', 2],
+    [{ title: 'Given' }, { title: 'Stored' }, '# Heading', 'Given', 1],
     [{}, { title: 'Stored' }, '# Stored', 'Stored', 1],
     [{ fileName: 'in/file.ipynb' }, {}, '# Heading', 'Heading', 1],
     [{ fileName: 'in/file.v2.ipynb' }, {}, '## Section', 'file.v2', 1]

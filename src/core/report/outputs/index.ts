@@ -1,5 +1,6 @@
 /** A cell's outputs as HTML. A new kind of output is one more entry in `RENDERERS`. */
 import { isRecord } from '../../json/values.js';
+import { mergeStreams } from '../../notebook/quotes.js';
 import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { reasonOf } from '../refusal.js';
@@ -10,7 +11,7 @@ import { renderChart, type ChartKind } from './chart.js';
 import { renderImage } from './image.js';
 import { renderJson } from './json.js';
 import type { Renderer } from './renderer.js';
-import { isLoader, joinScripts, renderHtmlOutput, renderJavaScript } from './scripted.js';
+import { isLoader, isSetUp, joinScripts, renderHtmlOutput, renderJavaScript } from './scripted.js';
 import { renderWidget } from './widget.js';
 
 const chart = (types: RegExp, kind: ChartKind): Renderer => ({
@@ -80,21 +81,6 @@ async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft
   return (problem ? draft.missing(problem) : '') + (isUseful ? renderTerminal(plain) : '');
 }
 
-function mergeStreams(outputs: readonly Output[]): Output[] {
-  const merged: Output[] = [];
-  for (const output of outputs) {
-    const last = merged.at(-1);
-    if (output.output_type !== 'stream') {
-      merged.push(output);
-    } else if (last?.output_type === 'stream' && last.name === output.name) {
-      last.text += joinText(output.text);
-    } else {
-      merged.push({ ...output, text: joinText(output.text) });
-    }
-  }
-  return merged;
-}
-
 function renderOutput(output: Output, draft: Draft): string | Promise<string> {
   switch (output.output_type) {
     case 'stream':
@@ -110,6 +96,11 @@ function renderOutput(output: Output, draft: Draft): string | Promise<string> {
     default:
       return renderBundle(output.data, output.metadata, draft);
   }
+}
+
+/** With no code above it, a placeholder for a script that would show nothing only puzzles. */
+export function withoutSetUp(outputs: Output[], draft: Draft): Output[] {
+  return draft.options.trust ? outputs : outputs.filter(output => !isSetUp(output));
 }
 
 export async function renderOutputs(outputs: readonly Output[], draft: Draft): Promise<string> {

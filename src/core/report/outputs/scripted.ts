@@ -12,6 +12,7 @@ import type { Representation } from './renderer.js';
 const BOKEH_LOADER = 'application/vnd.bokehjs_load.v0+json';
 const JAVASCRIPT = 'application/javascript';
 const ACTIVE = /<(script|iframe|object|embed|canvas)\b/i;
+const LIBRARY_SIZE = 50_000;
 const NEEDS_TRUST = 'An output needs its own script, which runs only in a trusted export.';
 
 const bundleOf = (output: Output | undefined): MimeBundle =>
@@ -35,6 +36,24 @@ export function isLoader(output: Output): boolean {
     (/^\s*<script[^<>]*>\s*window\.PlotlyConfig =/.test(html) &&
       !html.includes('plotly-graph-div"'))
   );
+}
+
+/** How a script reaches the place of its own output. */
+const DRAWS = /\b(?:element|currentScript|document\.write)\b/;
+const UNSEEN = /<(script|style|noscript)\b[^]*?<\/\1\s*>|<(?:link|meta)\b[^<>]*>|<!--[^]*?-->/gi;
+
+/** Whether an output is a script with no place of its own to draw in. */
+export function isSetUp(output: Output): boolean {
+  const bundle = bundleOf(output);
+  const html = textAt(bundle, 'text/html');
+  const script = html + textAt(bundle, JAVASCRIPT);
+  const isScript = JAVASCRIPT in bundle || /<script\b/i.test(html);
+  const hasOthers = Object.keys(bundle).some(
+    type => !/^text\/(plain|html)$|javascript$|_load\b/.test(type)
+  );
+  // A whole library uses every word.
+  const draws = script.length < LIBRARY_SIZE && DRAWS.test(script);
+  return isScript && !hasOthers && !draws && !html.replace(UNSEEN, '').trim();
 }
 
 /** A script often draws into the output before it, so the two must share a frame. */

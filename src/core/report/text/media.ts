@@ -21,7 +21,7 @@ const SIGNATURES: [string, RegExp][] = [
 ];
 
 /** One character for each byte, as `btoa` wants. */
-function binaryText(bytes: Uint8Array): string {
+export function binaryText(bytes: Uint8Array): string {
   let text = '';
   for (let start = 0; start < bytes.length; start += 0x2000) {
     text += String.fromCharCode(...bytes.subarray(start, start + 0x2000));
@@ -70,7 +70,12 @@ async function fileAddress(path: string, { options: { readImage } }: Draft): Pro
   if (!readImage) {
     throw new SlotbookError('This export reads no files.');
   }
-  const binary = binaryText(await readImage(path));
+  return imageBytesAddress(await readImage(path));
+}
+
+/** An image file as a data address. */
+export function imageBytesAddress(bytes: Uint8Array): string {
+  const binary = binaryText(bytes);
   // Judged by content, so that a link to a file of secrets does not publish it.
   const type = SIGNATURES.find(([, signature]) => signature.test(binary.slice(0, 4096)))?.[0];
   if (!type) {

@@ -49,6 +49,9 @@ function tame(tagName: string, attribs: sanitizeHtml.Attributes): sanitizeHtml.T
     const target = attribs.href ?? attribs['xlink:href'] ?? '';
     attribs.href = target.startsWith('#') ? target : '#';
   } else if (tagName === 'input' && attribs.type !== 'checkbox' && attribs.type !== 'radio') {
+    if (attribs.type?.toLowerCase() === 'password') {
+      delete attribs.value;
+    }
     // Boxes drive the folding tables of xarray and scikit-learn. A report asks for no typing.
     Object.assign(attribs, { type: 'text', disabled: '' });
   } else if (tagName === 'pre') {

@@ -90,6 +90,9 @@ function overwrite(runs: Run[]): Run[] {
   return merged;
 }
 
+/** About how many characters fit across paper. */
+const PAPER_COLUMNS = 90;
+
 function linkify(html: string): string {
   return html.replace(/\bhttps?:\/\/(?:[^\s&']|&amp;)*[\w/=#]/g, '<a href="$&">$&</a>');
 }
@@ -106,10 +109,16 @@ export function renderTerminal(text: string, className = ''): string {
         openingTag(entry)
       ])
     : [[prepared, '']];
-  const html = (MOVES.test(prepared) ? overwrite(runs) : runs)
+  const left = MOVES.test(prepared) ? overwrite(runs) : runs;
+  const lines = left
+    .map(([content]) => content)
+    .join('')
+    .split('\n');
+  const wide = lines.some(line => line.length > PAPER_COLUMNS) ? ' slotbook-wide' : '';
+  const html = left
     .map(([content, tag]) => `${tag}${linkify(escapeHtml(content))}${tag && '</span>'}`)
     .join('')
     .trimEnd();
   // A browser drops the line break that follows <pre>, which must not be the text's own.
-  return html && `<pre class="slotbook-terminal${className}" tabindex="0">\n${html}</pre>`;
+  return html && `<pre class="slotbook-terminal${className}${wide}" tabindex="0">\n${html}</pre>`;
 }

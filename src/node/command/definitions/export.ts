@@ -5,14 +5,15 @@ import { reportFlags } from './report.js';
 export function exportCommand(): Definition {
   return {
     name: 'export',
-    description: 'write a notebook as one HTML file, or as a copy without its Coda',
+    description: 'write a notebook as one HTML file or a PDF, or as a copy without its Coda',
     argument: ['<notebook>', 'an .ipynb or .py file, or - for stdin'],
     options: [
-      ...outputFlags('.html, .ipynb or .py, or - for stdout', EXPORT_FORMATS),
+      ...outputFlags('.html, .pdf, .ipynb or .py, or - for stdout', EXPORT_FORMATS),
       ...reportFlags()
     ],
     examples: [
       'slotbook export sales.ipynb -o sales.html --no-code',
+      'slotbook export sales.ipynb -o sales.pdf --author "Sales team" --date today',
       'slotbook export sales.ipynb -o shared/sales.ipynb'
     ]
   };

@@ -6,6 +6,11 @@ export interface ReportFlags {
   /** False for `--no-code`. */
   code?: Visibility | false;
   title?: string;
+  subtitle?: string;
+  author?: string;
+  date?: string;
+  /** False for `--no-brand`. */
+  brand?: string | false;
   contents: boolean;
   view?: string;
   keepCoda?: boolean;
@@ -19,6 +24,11 @@ export function reportFlags(): Option[] {
     new Option('--code <how>', 'what to do with code').choices(['show', 'fold', 'omit']),
     new Option('--no-code', 'leave code out, as --code omit does'),
     new Option('--title <text>', "the page's title"),
+    new Option('--subtitle <text>', 'a line below the title'),
+    new Option('--author <text>', 'who the report is from'),
+    new Option('--date <text>', 'its date: any text, "run" or "today"'),
+    new Option('--brand <file>', 'a _brand.yml (default: the nearest one)'),
+    new Option('--no-brand', 'use no _brand.yml'),
     new Option('--no-contents', 'leave the table of contents out'),
     new Option('--view <name>', "only this one of the notebook's views"),
     new Option('--keep-coda', 'keep the Coda'),

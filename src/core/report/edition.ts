@@ -1,0 +1,57 @@
+/** What every format does before it writes: choose the cells, clean them, and voice doubts. */
+import { showValues, valueWarnings } from '../markdown/results.js';
+import { findCodaDoubts } from '../notebook/coda-doubts.js';
+import { checkNotebook } from '../notebook/ipynb.js';
+import { withoutTraces } from '../notebook/traces.js';
+import type { Cell, Notebook } from '../notebook/types.js';
+import { withoutDebris } from './debris.js';
+import type { ReportOptions, ReportWarning } from './options.js';
+import { selectCells, type CellSelection } from './selection.js';
+import { completeOptions } from './settings.js';
+
+export interface Edition {
+  original: Notebook;
+  /** With what the notebook remembers. */
+  options: ReportOptions;
+  selection: CellSelection;
+  /** The cells of the selection, one for one, with no trace of the rest. */
+  notebook: Notebook;
+}
+
+/** What can be known of an export before it is made: doubtful Codas, and values that are not current. */
+export function doubtsOf(
+  cells: readonly Cell[],
+  { kept }: CellSelection,
+  { keepCoda, codaToEnd }: ReportOptions
+): ReportWarning[] {
+  const codas = keepCoda ? [] : findCodaDoubts(cells, { toEnd: codaToEnd });
+  const values = kept.flatMap(({ cell, position }) =>
+    valueWarnings(cell, cells.slice(0, position - 1)).map(message => ({ cell: position, message }))
+  );
+  return [...codas.map(({ index, message }) => ({ cell: index + 1, message })), ...values];
+}
+
+/** A page shows the values of expressions in their place. Other formats do if code is left out. */
+export function makeEdition(
+  json: Notebook,
+  given: ReportOptions,
+  format: 'html' | 'ipynb' | 'py'
+): Edition {
+  const original = checkNotebook(json, given.fileName);
+  const options = completeOptions(given, original.metadata);
+  const selection = selectCells(original.cells, options);
+  doubtsOf(original.cells, selection, options).forEach(doubt => options.onWarning?.(doubt));
+
+  const showsValues = format === 'html' || options.code === 'omit';
+  const kept = selection.kept.map(({ cell, position }) => {
+    if (cell.cell_type !== 'code') {
+      return showsValues ? showValues(cell) : cell;
+    }
+    if (cell.source !== '' || format === 'py') {
+      return cell;
+    }
+    const warn = (message: string) => options.onWarning?.({ cell: position, message });
+    return { ...cell, outputs: withoutDebris(cell.outputs, original.cells[position - 1], warn) };
+  });
+  return { original, options, selection, notebook: withoutTraces(original, kept) };
+}

@@ -1,0 +1,105 @@
+/** Prints a report's page to PDF. */
+import { SlotbookError } from '../../core/errors.js';
+import { findBrowser } from './browser.js';
+import { BrowserSession } from './session.js';
+
+export { findBrowser };
+
+export interface PrintOptions {
+  signal?: AbortSignal;
+  /** Is told of what the PDF lacks, such as a chart that the browser could not draw. */
+  warn?: (message: string) => void;
+}
+
+const PATIENCE_MINUTES = 5;
+
+/** From this version on, the page's own style sheet numbers the pages. */
+const HAS_MARGIN_BOXES = 131;
+const FOOTER =
+  '<div style="width:100%;text-align:center;font:8pt sans-serif;color:#5a6472">' +
+  '<span class="pageNumber"></span> / <span class="totalPages"></span></div>';
+
+/** Runs in the page. Whatever draws itself is `aria-busy` until it is done. */
+const SETTLED = `(async () => {
+  const isBusy = () => document.readyState !== 'complete' ||
+    [...document.querySelectorAll('main [aria-busy=true]')].some(node => node.offsetWidth);
+  do await new Promise(resume => setTimeout(resume, 50)); while (isBusy());
+  await document.fonts.ready;
+  return [...document.querySelectorAll('[data-slotbook-failure]')].map(node => node.textContent);
+})()`;
+
+/** In inches: Letter where the locale is that of the United States or Canada, and else A4. */
+function paperSize({ LC_ALL, LC_PAPER, LANG } = process.env) {
+  return /_(?:US|CA)\b/.test(LC_ALL || LC_PAPER || LANG || '')
+    ? { paperWidth: 8.5, paperHeight: 11 }
+    : { paperWidth: 8.27, paperHeight: 11.69 };
+}
+
+async function print(browser: BrowserSession, html: string, { warn }: PrintOptions) {
+  const { product } = await browser.send<{ product: string }>('Browser.getVersion');
+  const { targetId } = await browser.send<{ targetId: string }>('Target.createTarget', {
+    url: 'about:blank'
+  });
+  const { sessionId } = await browser.send<{ sessionId: string }>('Target.attachToTarget', {
+    targetId,
+    flatten: true
+  });
+  const send = <Result>(method: string, params: object) =>
+    browser.send<Result>(method, params, sessionId);
+
+  // Charts are then drawn at the width of the paper, and need no scaling.
+  await send('Emulation.setDeviceMetricsOverride', {
+    width: 672,
+    height: 1000,
+    deviceScaleFactor: 2,
+    mobile: false
+  });
+  await send('Emulation.setScrollbarsHidden', { hidden: true });
+  await send('Emulation.setEmulatedMedia', { media: 'print' });
+  // Not from a file, which a confined browser could not read, and from which a page could read others.
+  await send('Page.setDocumentContent', { frameId: targetId, html });
+  const { result } = await send<{ result: { value?: string[] } }>('Runtime.evaluate', {
+    expression: SETTLED,
+    awaitPromise: true,
+    returnByValue: true
+  });
+  result.value?.forEach(failure => warn?.(failure));
+  const { data } = await send<{ data: string }>('Page.printToPDF', {
+    ...paperSize(),
+    printBackground: true,
+    generateTaggedPDF: true,
+    generateDocumentOutline: true,
+    displayHeaderFooter: Number(/\d+/.exec(product)?.[0]) < HAS_MARGIN_BOXES,
+    headerTemplate: '<span></span>',
+    footerTemplate: FOOTER
+  });
+  return Buffer.from(data, 'base64');
+}
+
+/** The PDF of an exported page, with page numbers. The browser has ended when this returns or throws. */
+export async function printPdf(html: string, options: PrintOptions = {}): Promise<Uint8Array> {
+  const { signal } = options;
+  signal?.throwIfAborted();
+  if (/^<meta http-equiv="Content-Security-Policy" content="[^"]*https:/m.test(html)) {
+    options.warn?.('The PDF lacks what needs the network, since it is printed with none.');
+  }
+  const browser = new BrowserSession(findBrowser());
+  let stop: (reason: unknown) => void;
+  const stopped = new Promise<never>((_, reject) => (stop = reject));
+  const onAbort = (): void => stop(signal?.reason);
+  const timer = setTimeout(
+    () =>
+      stop(
+        new SlotbookError(`The browser did not print the report in ${PATIENCE_MINUTES} minutes.`)
+      ),
+    PATIENCE_MINUTES * 60_000
+  );
+  signal?.addEventListener('abort', onAbort);
+  try {
+    return await Promise.race([print(browser, html, options), stopped]);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', onAbort);
+    await browser.close();
+  }
+}
