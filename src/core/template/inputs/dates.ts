@@ -12,7 +12,8 @@ const DISTANCE = new RegExp(`^(?:(\\d{1,4}) ${UNIT}s? ago|in (\\d{1,4}) ${UNIT}s
 /** Today by the clock of the person who fills the template, as `YYYY-MM-DD`. */
 export function localToday(): string {
   const now = new Date();
-  return spelt(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate()))!;
+  const parts = [now.getFullYear(), now.getMonth() + 1, now.getDate()];
+  return parts.map(part => String(part).padStart(2, '0')).join('-');
 }
 
 function spelt(time: number): string | undefined {
