@@ -77,3 +77,8 @@ export interface TemplateBody {
 export function placeOf(cell: TemplateCell, offset: number): ProblemPlace {
   return cell.place(cell.lines.placeOf(offset));
 }
+
+/** Where a cell's metadata is written, or else where the cell starts. */
+export function optionsPlace(cell: SourceCell): ProblemPlace {
+  return cell.marker ?? cell.place({ line: 1, column: 1 });
+}

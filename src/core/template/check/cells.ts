@@ -1,5 +1,7 @@
 /** What is wrong with a template's cells, whatever its slots. */
+import { quoted } from '../../errors.js';
 import { findExpressions } from '../../markdown/expressions.js';
+import { findHeadings } from '../../markdown/headings.js';
 import { findCodaDoubts } from '../../notebook/coda-doubts.js';
 import { isShellWord } from '../../notebook/jupytext/magics.js';
 import { isPython } from '../../notebook/language.js';
@@ -7,8 +9,9 @@ import { section } from '../../notebook/metadata.js';
 import { expressionFault } from '../../python/expression.js';
 import { firstSyntaxError } from '../../python/syntax.js';
 import { normalise } from '../../text/lines.js';
-import { placeOf } from '../body.js';
+import { optionsPlace, placeOf, type TemplateCell } from '../body.js';
 import type { Finding } from '../errors.js';
+import { CONTROL_KEYS } from '../read/controls.js';
 import type { NotebookTemplate } from '../types.js';
 
 export function* cellFindings(template: NotebookTemplate): Generator<Finding> {
@@ -32,7 +35,41 @@ export function* cellFindings(template: NotebookTemplate): Generator<Finding> {
   for (const { index, line, message } of findCodaDoubts(cells, { toEnd })) {
     yield { severity: 'warning', message, ...cells[index].place({ line: line + 1, column: 1 }) };
   }
+  yield* doubtfulControls(cells);
   yield* uncommentedCommands(template);
+}
+
+/** A cell that its author meant to be conditional, and that is always there. */
+function* doubtfulControls(cells: readonly TemplateCell[]): Generator<Finding> {
+  for (const [index, cell] of cells.entries()) {
+    const { title, ...options } = cell.metadata;
+    const titled = /^(?:when|each):? +(?:not +)?[A-Z_]{3}/.test(String(title))
+      ? String(title)
+      : undefined;
+    const word =
+      titled ??
+      Object.keys(options).find(
+        key =>
+          !CONTROL_KEYS.includes(key) &&
+          (/^(?:if|unless|for|for_?each)$/i.test(key) ||
+            CONTROL_KEYS.some(
+              own => [...own].sort().join() === [...key.toLowerCase()].sort().join()
+            ))
+      );
+    if (word) {
+      const message = `${quoted(word)} does nothing here. Write when="NAME" or each="ITEM in NAME".`;
+      yield { severity: 'warning', message, ...optionsPlace(cell) };
+    }
+    const [heading] =
+      cell.control?.end === index + 1 && cell.cell_type === 'markdown'
+        ? findHeadings(cell.source)
+        : [];
+    if (heading && cell.source.split('\n', heading.line).join('').trim()) {
+      const message =
+        '"when" and "each" cover this cell alone, and not its section, since it does not open with the heading.';
+      yield { severity: 'warning', message, ...optionsPlace(cell) };
+    }
+  }
 }
 
 /** In a file that jupytext wrote, `# rm a` is the command, and a comment has two signs. */

@@ -4,6 +4,7 @@ import { section } from '../../notebook/metadata.js';
 import { str } from '../../python/literal.js';
 import { unknownReportKeys } from '../../report/settings.js';
 import { didYouMean } from '../../text/suggestion.js';
+import { optionsPlace } from '../body.js';
 import type { Finding } from '../errors.js';
 import { namesInPattern } from '../fill/file-name.js';
 import { relativeDate } from '../inputs/dates.js';
@@ -74,11 +75,9 @@ function isOfSecondVersion(slot: Slot): boolean {
 
 function* controlFindings({ slots, body }: NotebookTemplate): Generator<Finding> {
   const controlled = body.cells.filter(({ control }) => control);
-  const placeOf = (cell: (typeof controlled)[number]) =>
-    cell.marker ?? cell.place({ line: 1, column: 1 });
   if (controlled.length && body.version !== 2 && !slots.some(isOfSecondVersion)) {
     const message = `An older Slotbook would pass over "when" and "each". Write "version: 2" in the header, and it refuses the template.`;
-    yield { severity: 'warning', message, ...placeOf(controlled[0]) };
+    yield { severity: 'warning', message, ...optionsPlace(controlled[0]) };
   }
   for (const cell of controlled) {
     const { name, equals } = cell.control!.when ?? {};
@@ -87,7 +86,7 @@ function* controlFindings({ slots, body }: NotebookTemplate): Generator<Finding>
       slot && equals && equals.value !== null ? readValue(slot, str(equals.value)) : undefined;
     if (reading?.state === 'invalid') {
       const message = `"when" compares ${name} with a value that it cannot have: it ${reading.reason}.`;
-      yield { severity: 'warning', slot: name, message, ...placeOf(cell) };
+      yield { severity: 'warning', slot: name, message, ...optionsPlace(cell) };
     }
   }
 }

@@ -22,6 +22,10 @@ function isLiteral(code: string): boolean {
 const isBinding = ({ context }: Site): boolean =>
   context.kind === 'code' && context.role === 'bound';
 
+/** Prose that says to set `API_KEY` must not come to show the key. */
+const SECRET =
+  /(?:^|_)(?:SECRET|PASSWORD|PASSWD|PWD|TOKEN|CREDENTIALS?|(?:API|ACCESS|PRIVATE)_?KEY)(?:_|$)/;
+
 /** Prose shows a constant's value. Code, maths, strings and comments speak of it by its name. */
 const showsValue = ({ context }: Site): boolean =>
   context.kind === 'raw' ||
@@ -29,14 +33,15 @@ const showsValue = ({ context }: Site): boolean =>
 
 /**
  * Finds the words that are first bound by a top-level assignment of a literal, and gives cells in
- * which each has that literal as a site. `excluded` words keep their meaning.
+ * which each has that literal as a site. `excluded` words keep their meaning. The value of a secret,
+ * or of a constant in a Coda, is kept out of the prose that a report has.
  */
 export function withConstants(
   cells: TemplateCell[],
   excluded: (name: string) => boolean
 ): { cells: TemplateCell[]; constants: Parameter[] } {
   const constants = new Map<string, Parameter>();
-  const bound = new Set<string>();
+  const [bound, hidden] = [new Set<string>(), new Set<string>()];
   const values = cells.map(cell => {
     const bindings = cell.sites.filter(site => isBinding(site) && !site.loop);
     const assignments = new Map(
@@ -51,6 +56,9 @@ export function withConstants(
       const isConstant =
         code !== undefined && !bound.has(name) && !excluded(name) && isLiteral(code);
       bound.add(name);
+      if (isConstant && (SECRET.test(name) || cell.coda !== 'none')) {
+        hidden.add(name);
+      }
       if (isConstant) {
         const description = commentAfter(cell.source, value!.to);
         constants.set(name, { name, annotation, code, description, constant: true });
@@ -62,7 +70,10 @@ export function withConstants(
     ...cell,
     sites: cell.sites
       .map((site): Site => {
-        const isName = constants.has(site.name) && !site.loop && !showsValue(site);
+        const isName =
+          constants.has(site.name) &&
+          !site.loop &&
+          (!showsValue(site) || (hidden.has(site.name) && cell.coda !== 'whole'));
         return isName ? { ...site, stands: 'name' } : site;
       })
       .concat(values[index])

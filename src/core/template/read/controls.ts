@@ -4,7 +4,7 @@ import { linesOf, signsOf } from '../../notebook/coda-signs.js';
 import { readCodas } from '../../notebook/coda.js';
 import { readConstant } from '../../python/constants.js';
 import { didYouMean } from '../../text/suggestion.js';
-import type { Control, SourceCell } from '../body.js';
+import { optionsPlace, type Control, type SourceCell } from '../body.js';
 import { templateError, type TemplateError } from '../errors.js';
 import { NESTING_LIMIT } from '../limits.js';
 import type { Slot } from '../types.js';
@@ -20,9 +20,7 @@ const EACH = new RegExp(`^(${NAME})\\s+in\\s+(${NAME})$`, 'u');
 type Source = Pick<TemplateContent, 'fileName' | 'cells' | 'header'>;
 
 function faultAt({ fileName, cells }: Source, index: number, message: string): TemplateError {
-  const cell = cells[index];
-  const place = cell.marker ?? cell.place({ line: 1, column: 1 });
-  return templateError(message, { fileName, ...place });
+  return templateError(message, { fileName, ...optionsPlace(cells[index]) });
 }
 
 function readWhen(written: unknown, fail: (message: string) => never): Control['when'] {

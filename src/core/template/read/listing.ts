@@ -1,6 +1,6 @@
 /** A template's slots in the order of its form, from its header, its parameters and its words. */
 import { bindsUnseenNames } from '../../python/variables.js';
-import type { TemplateCell } from '../body.js';
+import { optionsPlace, type TemplateCell } from '../body.js';
 import type { Slot } from '../types.js';
 import { reassignmentOf } from './constants.js';
 import type { ControlUse } from './controls.js';
@@ -56,7 +56,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
     const [control] = controlling.get(name) ?? [];
     if (control && !own.length) {
       const cell = cells[control.index];
-      const { line = 1, cell: number } = cell.marker ?? cell.place({ line: 1, column: 1 });
+      const { line = 1, cell: number } = optionsPlace(cell);
       slot = { ...slot, line, ...(number && { cell: number }) };
     }
     return isFirstEdition

@@ -4,6 +4,7 @@ import { readConstant } from '../../python/constants.js';
 import type { Span } from '../../text/edits.js';
 import type { SourceCell, TableCall } from '../body.js';
 import { ANSWERS } from '../inputs/answers.js';
+import { inputText } from '../inputs/reading.js';
 import type { Slot } from '../types.js';
 
 const READER =
@@ -11,7 +12,7 @@ const READER =
 const PATH_KEYWORD = /^(?:path\w*|file\w*|fname|source|io)$/;
 const PATH_NAME = /(?:^|_)(?:path|file|file_?path)$/i;
 /** A file that the notebook writes is not one to pick, nor to miss. */
-const OUTPUT_NAME = /(?:^|_)(?:out|output|save|export|dest|destination|target|log|report|url)_/i;
+const OUTPUT_NAME = /(?:^|_)(?:out|output|save|export|dest|destination|target|log|report)_/i;
 
 /** What stands for an argument: a name, or the text of a literal. */
 function wordAt(source: string, { from, to }: Span): string | undefined {
@@ -84,7 +85,8 @@ function tableOf(source: string, keywords: Argument[]): TableCall['table'] {
 export function withPathType(slot: Slot, { read, written, tables }: Readers): Slot {
   const { name, type, alternatives } = slot;
   const isNamed = PATH_NAME.test(name) && !OUTPUT_NAME.test(name) && !written.has(name);
-  const isOpen = alternatives.length > 0 && (type === 'auto' || type === 'text');
+  const isAddress = /(?:^|_)ur[li](?:_|$)/i.test(name) || inputText(slot.default).includes('://');
+  const isOpen = !isAddress && alternatives.length > 0 && (type === 'auto' || type === 'text');
   const isPath = type === 'path' || (isOpen && slot.likely && (read.has(name) || isNamed));
   if (!isPath) {
     return slot;

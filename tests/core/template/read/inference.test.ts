@@ -55,6 +55,16 @@ describe('a constant', () => {
     expect(filled(text, { RATE })).toEqual([expected]);
   });
 
+  test('is not shown in prose if it is a secret, or is set in a Coda', () => {
+    const text = '# Set API_KEY and BUCKET.\n\nAPI_KEY = "k"\n\n# # Coda: BUCKET\n\nBUCKET = "b"';
+    expect(filled(text, { API_KEY: 'j' })).toEqual([
+      'Set API_KEY and BUCKET.',
+      "API_KEY = 'j'",
+      '# Coda: b',
+      'BUCKET = "b"'
+    ]);
+  });
+
   test('may hold a slot', () => {
     const text = 'TITLE = "Sales in THE_REGION"';
     expect(filled(text, { THE_REGION: 'East' })).toEqual(['TITLE = "Sales in East"']);
@@ -166,6 +176,7 @@ test.each([
   ['pd.read_sql(QUERY, db)', 'auto'],
   ['pd.read_csv(a, sep=SEP)', 'auto'],
   ['f(PROFILE)', 'auto'],
+  ['pd.read_csv(DATA_URL)', 'auto'],
   [withHeader('slots: {DATA_PATH: {type: text}}', 'open(DATA_PATH)'), 'text']
 ])('the slot of %j has the type %s', (text, type) => {
   expect(readTemplate(text).slots.map(slot => slot.type)).toEqual([type]);

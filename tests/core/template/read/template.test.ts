@@ -376,6 +376,9 @@ describe('checkTemplate', () => {
       withSlots('PORTS: {type: list}', '# %% each="PORT in PORTS"\nf(PORT)\n# %%\ng(PORT)'),
       'a.py:11:3: PORT is outside the cells that its "each" covers.'
     ],
+    ['# %% wehn="SHOW"\nf()', 'warning a.py:1:1: "wehn" does nothing here.'],
+    ['# %% when SHOW\nf()', '"when SHOW" does nothing here.'],
+    [withSlots('SHOW: ', '# %% [md] when="SHOW"\n# Now:\n# ## Method'), 'cover this cell alone'],
     [withHeader('title: 1', ''), 'error a.py:4:7: In the header, title must be text']
   ])('finds the problem of %j', async (text, problem) => {
     expect(await check(text)).toEqual([expect.stringContaining(problem)]);
