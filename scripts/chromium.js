@@ -1,4 +1,4 @@
-/** Finds or installs the Chromium that the browser tests and benchmarks drive. */
+/** Finds or installs the Chromium that tests and benchmarks drive, and the Firefox that opens reports. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { chromium } from '@playwright/test';
@@ -16,20 +16,49 @@ export const HOW_TO_GET_CHROMIUM =
   '"sudo apt-get install chromium" or "npx playwright install chromium"), or set CHROMIUM to ' +
   'the path of its executable.';
 
-export function findChromium() {
-  const onPath = (process.env.PATH ?? '')
+function onPath(names) {
+  return (process.env.PATH ?? '')
     .split(path.delimiter)
-    .flatMap(folder => NAMES.map(name => path.join(folder, name)));
+    .flatMap(folder => names.map(name => path.join(folder, name)));
+}
+
+function installFromDebian(name) {
+  if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
+    attempt('apt-get', ['update', '-qq']);
+    attempt('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name]);
+  }
+}
+
+export const HOW_TO_GET_FIREFOX =
+  'One browser test needs Firefox, and none was found. Install it (for example ' +
+  '"sudo apt-get install firefox-esr"), or set FIREFOX to the path of its executable.';
+
+export function findFirefox() {
+  const usual = [
+    '/Applications/Firefox.app/Contents/MacOS/firefox',
+    'C:\\Program Files\\Mozilla Firefox\\firefox.exe'
+  ];
+  const { FIREFOX } = process.env;
+  return (FIREFOX ? [FIREFOX] : [...onPath(['firefox-esr', 'firefox']), ...usual]).find(existsSync);
+}
+
+export function installFirefox() {
+  if (!findFirefox()) {
+    installFromDebian('firefox-esr');
+  }
+  return findFirefox();
+}
+
+export function findChromium() {
   const candidates = process.env.CHROMIUM
     ? [process.env.CHROMIUM]
-    : [...onPath, ...USUAL_PLACES, chromium.executablePath()];
+    : [...onPath(NAMES), ...USUAL_PLACES, chromium.executablePath()];
   return candidates.find(existsSync);
 }
 
 export function installChromium() {
-  if (!findChromium() && process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
-    attempt('apt-get', ['update', '-qq']);
-    attempt('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium']);
+  if (!findChromium()) {
+    installFromDebian('chromium');
   }
   if (!findChromium()) {
     attempt('playwright', ['install', 'chromium']);

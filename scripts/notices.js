@@ -5,6 +5,8 @@ import { root } from './project.js';
 
 /** Development packages whose code the build copies into src/generated. */
 const BAKED_IN = [
+  'mathjax-full',
+  'mermaid',
   'plotly.js-cartesian-dist-min',
   'plotly.js-strict-dist-min',
   'vega',

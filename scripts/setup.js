@@ -105,9 +105,12 @@ export async function setup({ browser }) {
     configureVenv();
   });
   if (browser) {
-    const { HOW_TO_GET_CHROMIUM, installChromium } = await import('./chromium.js');
-    if (!installChromium()) {
-      fail(HOW_TO_GET_CHROMIUM);
+    const browsers = await import('./chromium.js');
+    if (!browsers.installChromium()) {
+      fail(browsers.HOW_TO_GET_CHROMIUM);
+    }
+    if (!browsers.installFirefox()) {
+      fail(browsers.HOW_TO_GET_FIREFOX);
     }
   }
 }

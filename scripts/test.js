@@ -45,7 +45,8 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUIT
 for (const name of names.filter(name => !(name in SUITES))) {
   fail(`There is no suite "${name}". The suites are ${Object.keys(SUITES).join(', ')}.`);
 }
-await setup({ browser: names.includes('browser') });
+// jest prints reports to PDF.
+await setup({ browser: names.some(name => name !== 'pytest') });
 
 let passed = 0;
 let failed = 0;

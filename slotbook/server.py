@@ -1,4 +1,7 @@
-"""The optional server extension: read-only access to template folders outside the server's root.
+"""The optional server extension.
+
+It leaves the Coda out of JupyterLab's own exports, ends the kernels of an abandoned batch, and
+gives read-only access to template folders outside the server's root:
 
 ``GET slotbook/templates`` lists the folders and their files.
 ``GET slotbook/templates/FOLDER/PATH`` gives the text of one file.
@@ -14,13 +17,14 @@ from jupyter_server.base.handlers import APIHandler
 from jupyter_server.utils import url_path_join
 from tornado import web
 
+from .coda_server import SlotbookExport, strip_coda_in_exports
 from .server_folders import SlotbookTemplates, UnreadableTemplateError
 from .server_runs import watch_runs
 
 if TYPE_CHECKING:
     from jupyter_server.serverapp import ServerApp
 
-__all__ = ["SlotbookTemplates"]
+__all__ = ["SlotbookExport", "SlotbookTemplates"]
 
 
 class _TemplatesHandler(APIHandler):
@@ -66,4 +70,5 @@ def _load_jupyter_server_extension(app: ServerApp) -> None:
     )
     # The page asks for team templates only when it is told that this route exists.
     app.web_app.settings.setdefault("page_config_data", {})["slotbookTeamTemplates"] = True
+    strip_coda_in_exports(app)
     watch_runs(app)
