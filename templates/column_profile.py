@@ -4,65 +4,63 @@
 #     title: Column profile
 #     description: Summary, histogram and extremes of one column of a table.
 #     output: "{COLUMN} profile"
-#     report: {code: fold}
+#     report: {code: fold, date: run}
 #     slots:
-#       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
+#       DATA_PATH: {type: path, label: Data file, description: "A CSV, Excel or Parquet file."}
 #       COLUMN: {type: column, of: DATA_PATH, label: Column}
 #       BIN_COUNT:
 #         type: integer
 #         label: Bins
-#         description: Where the histogram starts. Its own control changes them later.
+#         description: Left blank, the bins are round and rare values gather in one bar at each end.
 #         min: 1
 #         max: 10000
-#         default: 20
+#         required: false
 # ---
 
 # %% [markdown]
 # # Profile of COLUMN
-#
-# How complete the column **COLUMN** of *DATA_PATH* is, where its values lie, and which rows
-# stand out.
 
 # %%
-import re
-from pathlib import Path
-
 import pandas as pd
 
 import slotbook
+from slotbook import format_figure
 
-path = Path(DATA_PATH)
-if path.suffix == ".parquet":
-    data = pd.read_parquet(path)
-else:
-    with path.open(errors="replace") as file:
-        sep = max(",\t;|", key=file.readline().count)
-        commas = sep == ";" and re.search(r"; ?-?\d+,\d", file.read(9999))
-    mark = "," if commas else "."
-    data = pd.read_csv(path, sep=sep, decimal=mark, skipinitialspace=True)
+pd.set_option("display.float_format", format_figure)
 
+data = slotbook.read_table(DATA_PATH)
 column = data[COLUMN]
-is_numeric = column.dtype.kind in "iuf"
+values = column.dropna()
+if values.empty:
+    raise ValueError("The column COLUMN of DATA_PATH has no values.")
 
-# %% [markdown]
-# ## At a glance
-
-# %%
 summary = {"rows": len(column), "missing": column.isna().sum(), "distinct": column.nunique()}
-if is_numeric:
-    figures = column.describe().drop("count")
-    summary |= figures.map("{:,.6g}".format).to_dict()
-pd.DataFrame(summary, index=[column.name])
+marks = {}
+if column.dtype.kind in "iuf":
+    summary |= values.describe().drop("count").rename({"50%": "median"}).to_dict()
+    low, median, high = map(format_figure, values.quantile([0.25, 0.5, 0.75]))
+    finding = f"has a median of {median}, and half of its values lie between {low} and {high}"
+    marks = {"Median": "p50"}
+elif column.dtype.kind == "M":
+    finding = f"runs from {values.min():%Y-%m-%d} to {values.max():%Y-%m-%d}"
+else:
+    shares = values.value_counts(normalize=True)
+    finding = f"is most often {shares.index[0]}, in {shares.iloc[0]:.0%} of the rows with a value"
 
 # %% [markdown]
-# ## Distribution
+# **COLUMN `{python} finding`.** It has a value in `{python} f"{len(values):,}"` of the
+# `{python} f"{len(data):,}"` rows of *DATA_PATH*.
 
 # %%
-if is_numeric:
-    distribution = slotbook.histogram(data, COLUMN, bins=BIN_COUNT)
-else:
-    distribution = column.value_counts().head(BIN_COUNT).to_frame("rows")
+bins = BIN_COUNT
+distribution = slotbook.histogram(data, COLUMN, bins=bins or "round", marks=marks)
 distribution
+
+# %% [markdown]
+# ## In figures
+
+# %%
+pd.DataFrame([summary], index=[column.name], dtype=float)
 
 # %% [markdown]
 # ## Extremes
@@ -70,8 +68,9 @@ distribution
 # The rows with the three lowest and the three highest values.
 
 # %%
-order = column.dropna().sort_values(kind="stable").index
-data.loc[order[:3].append(order[-3:]).unique()]
+order = values.sort_values(kind="stable").index
+extremes = data.loc[order[:3].append(order[-3:]).unique()]
+extremes.set_index(COLUMN, drop=data.shape[1] > 1).rename_axis(index=None, columns=COLUMN)
 
 # %% [markdown]
 # # Coda

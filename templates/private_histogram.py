@@ -4,7 +4,7 @@
 #     title: Private histogram
 #     description: Differentially private counts with OpenDP, in bins between public bounds.
 #     output: "{COLUMN} private histogram"
-#     report: {code: fold}
+#     report: {code: fold, date: run}
 #     slots:
 #       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
 #       COLUMN: {type: column, of: DATA_PATH, label: Column}
@@ -36,10 +36,6 @@
 
 # %% [markdown]
 # # Private histogram of COLUMN
-#
-# Counts of **COLUMN** from LOWER_BOUND up to UPPER_BOUND, made differentially private with
-# [OpenDP](https://opendp.org). The privacy loss is ε = EPSILON for an individual with up to
-# CONTRIBUTIONS of the rows.
 
 # %%
 import csv
@@ -52,15 +48,11 @@ import opendp.prelude as dp
 import pandas as pd
 
 import slotbook
+from slotbook import format_figure
 
 dp.enable_features("contrib")
 
-# %% [markdown]
-# ## The mechanism
-#
 # The bins and the scale of the noise are fixed before the data is read, and reveal nothing of it.
-
-# %%
 lower, upper = LOWER_BOUND, UPPER_BOUND
 if not lower < upper:
     raise ValueError("The lower bound must be below the upper bound.")
@@ -77,18 +69,11 @@ scale = dp.binary_search_param(
     lambda scale: count >> dp.m.then_laplace(scale), d_in=CONTRIBUTIONS, d_out=float(EPSILON)
 )
 mechanism = count >> dp.m.then_laplace(scale)
-
-accuracy = dp.discrete_laplacian_scale_to_accuracy(scale, alpha=0.05)
-print(f"With 95% probability, a count is off by no more than {int(accuracy)}.")
-
-# %% [markdown]
-# ## The release
-#
-# The file's layout comes from its header line alone, and each line is read by itself, so nobody's
-# row can change how another is read. Every run draws new noise, and each result that is shared
-# adds its ε to the total loss.
+accuracy = int(dp.discrete_laplacian_scale_to_accuracy(scale, alpha=0.05))
 
 # %%
+# The layout comes from the header line alone, and each line is read by itself, so that nobody's
+# row can change how another is read.
 path = Path(DATA_PATH)
 decimal_mark = DECIMAL_MARK
 
@@ -137,10 +122,26 @@ values = [number_in(text) for text in texts]
 # Noise can make a count negative. Raising it to zero costs no privacy.
 released = np.maximum(mechanism(values), 0)
 below, *in_bins, above, unread = released.tolist()
-print(f"About {below + above:,} rows lie outside the bounds, and about {unread:,} hold no number.")
+peak = int(np.argmax(in_bins))
+low, high = format_figure(edges[peak]), format_figure(edges[peak + 1])
+finding = f"The fullest bin runs from {low} to {high}, with about {in_bins[peak]:,} rows."
 if unread > max(accuracy, sum(in_bins)):
-    print("Most rows hold no number. Check the column and the decimal mark.")
+    finding = "Most rows hold no number: check the column and the decimal mark."
+
+# %% [markdown]
+# **`{python} finding`** About `{python} f"{below + above:,}"` rows lie outside LOWER_BOUND to
+# UPPER_BOUND, and about `{python} f"{unread:,}"` hold no number. Each count has noise in it, which
+# with 95% probability is no more than `{python} accuracy`.
+
+# %%
 slotbook.histogram_from_counts(in_bins, edges, name=COLUMN, missing=unread, outside=below + above)
+
+# %% [markdown]
+# ## Privacy
+#
+# The counts are made differentially private with [OpenDP](https://opendp.org). The privacy loss
+# is ε = EPSILON for an individual with up to CONTRIBUTIONS of the rows. Every run draws new noise,
+# and each result that is shared adds its ε to the total loss.
 
 # %% [markdown]
 # # Coda

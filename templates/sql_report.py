@@ -2,12 +2,12 @@
 # jupyter:
 #   slotbook:
 #     title: SQL query report
-#     description: The result of a query on a SQLite database, with bound parameters.
+#     description: The result of a query on a SQLite or DuckDB database, with bound parameters.
 #     output: "{TITLE}"
-#     report: {code: fold}
+#     report: {code: fold, date: run}
 #     slots:
 #       TITLE: {type: text, label: Title, default: Query report}
-#       DATABASE_PATH: {type: path, label: SQLite database, description: It is opened read-only.}
+#       DATABASE_PATH: {type: path, label: Database, description: A SQLite or DuckDB file.}
 #       QUERY:
 #         type: text
 #         label: Query
@@ -22,53 +22,77 @@
 
 # %% [markdown]
 # # TITLE
-#
-# A query on *DATABASE_PATH*.
 
 # %%
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from urllib.parse import quote
 
 import pandas as pd
 
 import slotbook
 
+pd.set_option("display.float_format", slotbook.format_figure)
+pd.set_option("display.max_rows", ROW_LIMIT)
+
 query = QUERY
 parameters = PARAMETERS
+path = Path(DATABASE_PATH).resolve(strict=True)
+with path.open("rb") as file:
+    is_duckdb = file.read(12).endswith(b"DUCK")
 
-address = Path(DATABASE_PATH).resolve(strict=True).as_uri() + "?mode=ro"
-with closing(sqlite3.connect(address, uri=True)) as connection:
-    result = pd.read_sql_query(query, connection, params=parameters)
 
-print(query)
-print(f"Parameters: {parameters}")
+def connect():
+    if is_duckdb:
+        import duckdb
+
+        return duckdb.connect(path, read_only=True)
+    # With every separator escaped, a network share's server is not taken for the address's host.
+    return sqlite3.connect(f"file:{quote(str(path), safe='')}?mode=ro", uri=True)
+
+
+with closing(connect()) as connection:
+    cursor = connection.execute(query, parameters)
+    rows = cursor.fetchall()
+    names = [column[0] for column in cursor.description or []]
+if not rows:
+    raise ValueError("The query gives no rows.")
+
+# A join can give two columns of one name.
+repeats = [names[:index].count(name) for index, name in enumerate(names)]
+names = [f"{name} ({n + 1})" if n else name for name, n in zip(names, repeats, strict=True)]
+result = pd.DataFrame.from_records(rows, columns=names, coerce_float=True)
+result.index += 1
+
+finding = f"{len(result):,} rows" if len(result) > 1 else "one row"
+shown = f"The first {ROW_LIMIT} are shown." if len(result) > ROW_LIMIT else ""
 
 # %% [markdown]
-# ## Result
+# **The query gives `{python} finding` from *DATABASE_PATH*.** `{python} shown`
 
 # %%
-print(f"Rows: {len(result):,}")
-pd.set_option("display.max_rows", ROW_LIMIT)
 result.head(ROW_LIMIT)
-
-# %% [markdown]
-# ## Distribution
-#
-# The first columns of numbers in the result, if it has any.
 
 # %%
 numbers = result.select_dtypes("number").dropna(axis="columns", how="all").iloc[:, :3]
-slotbook.histogram(numbers, list(numbers)) if numbers.size else None
+slotbook.histogram(numbers, bins="round") if shown and numbers.size else None
+
+# %% [markdown]
+# ## The query
+
+# %%
+print(query)
+if parameters:
+    print("With:", *parameters, sep="\n  ")
 
 # %% [markdown]
 # # Coda
 #
-# How SQLite runs the query, and the tables that it could use. Reports leave this section out.
+# The tables that the query could use. Reports leave this section out.
 
 # %%
-with closing(sqlite3.connect(address, uri=True)) as connection:
-    for *_, step in connection.execute(f"explain query plan {query}", parameters):
-        print(step)
-    for (table,) in connection.execute("SELECT sql FROM sqlite_master WHERE type = 'table'"):
-        print(table)
+with closing(connect()) as connection:
+    tables = connection.execute("SELECT sql FROM sqlite_master WHERE type = 'table'").fetchall()
+for (table,) in tables:
+    print(table)

@@ -4,9 +4,9 @@
 #     title: Time series summary
 #     description: One measure by day, week, month or year, with its peaks and its gaps.
 #     output: "{MEASURE} by {PERIOD}"
-#     report: {code: fold}
+#     report: {code: fold, date: run}
 #     slots:
-#       DATA_PATH: {type: path, label: Data file, description: "A CSV, TSV or Parquet file."}
+#       DATA_PATH: {type: path, label: Data file, description: "A CSV, Excel or Parquet file."}
 #       TIME_COLUMN: {type: column, of: DATA_PATH, label: Date or time}
 #       MEASURE: {type: column, of: DATA_PATH, label: Measure, description: A column of numbers.}
 #       PERIOD:
@@ -22,74 +22,76 @@
 #       DATE_FORMAT:
 #         type: text
 #         label: Date format
-#         description: ISO8601 reads 2024-03-31. For 31/03/2024, write %d/%m/%Y.
+#         description: Only for dates that are not recognised, such as %d%b%Y for 31Mar2024.
 #         default: ISO8601
 # ---
 
 # %% [markdown]
 # # MEASURE by PERIOD
-#
-# The STATISTIC of **MEASURE** in *DATA_PATH* for each PERIOD. Times that name a zone are read
-# in UTC.
 
 # %%
-import re
-from pathlib import Path
-
 import pandas as pd
 
 import slotbook
+from slotbook import format_figure
 
-path = Path(DATA_PATH)
-if path.suffix == ".parquet":
-    data = pd.read_parquet(path)
-else:
-    with path.open(errors="replace") as file:
-        sep = max(",\t;|", key=file.readline().count)
-        commas = sep == ";" and re.search(r"; ?-?\d+,\d", file.read(9999))
-    mark = "," if commas else "."
-    data = pd.read_csv(path, sep=sep, decimal=mark, skipinitialspace=True)
+pd.set_option("display.float_format", format_figure)
 
-# %%
-times = pd.to_datetime(data[TIME_COLUMN], format=DATE_FORMAT, utc=True).dt.tz_localize(None)
-values = pd.to_numeric(data[MEASURE])
+date_format = DATE_FORMAT
+data = slotbook.read_table(DATA_PATH, text=[] if date_format == "ISO8601" else [TIME_COLUMN])
+values = data[MEASURE]
+if values.dtype.kind not in "iuf":
+    raise ValueError("The column MEASURE does not hold numbers.")
+
+times = data[TIME_COLUMN]
+if times.dtype.kind != "M":
+    times = pd.to_datetime(times.astype("string"), format=date_format, utc=True)
+times = times.dt.tz_convert(None) if times.dt.tz else times
 periods = times.dt.to_period(PERIOD[0].upper())
 
-# A period with no value stays empty: it is a gap, not a zero.
 series = values.dropna().groupby(periods).agg(STATISTIC)
+if series.empty:
+    raise ValueError("No row of DATA_PATH has both a time and a value of MEASURE.")
+# A period with no value stays empty: it is a gap, not a zero.
 series = series.reindex(pd.period_range(periods.min(), periods.max()))
 
-pd.DataFrame(
-    {
-        "first": times.min(),
-        "last": times.max(),
-        "values": values.count(),
-        "periods": len(series),
-        "empty periods": series.isna().sum(),
-    },
-    index=[values.name],
-)
+
+def name(period):
+    formats = {"day": "%Y-%m-%d", "week": "the week of %Y-%m-%d", "month": "%B %Y"}
+    return period.start_time.strftime(formats[PERIOD]) if PERIOD in formats else str(period)
+
 
 # %% [markdown]
-# ## Over time
+# **The STATISTIC of MEASURE was highest for `{python} name(series.idxmax())`, at
+# `{python} format_figure(series.max())`, and lowest for `{python} name(series.idxmin())`, at
+# `{python} format_figure(series.min())`.** *DATA_PATH* runs from
+# `{python} f"{times.min():%Y-%m-%d}"` to `{python} f"{times.max():%Y-%m-%d}"`, so its first and
+# last PERIOD may be incomplete. Times that name a zone are read in UTC.
 
 # %%
-axes = series.plot(figsize=(9, 3.5), marker=".", grid=True)
+axes = series.plot(figsize=(9, 3.5), marker=".", xlabel="", grid=True)
 axes.set_ylabel("STATISTIC of MEASURE", parse_math=False)
+axes.yaxis.set_major_formatter(lambda value, _: format_figure(round(value, 12), digits=6))
+axes.grid(alpha=0.3)
 axes.spines[["top", "right"]].set_visible(False)
 
 # %% [markdown]
-# ## Highest and lowest periods
+# ## Highest and lowest
+#
+# Of `{python} f"{len(series):,}"` periods, `{python} series.isna().sum() or "none"` had no value.
 
 # %%
-peaks = {"highest": series.nlargest(3), "lowest": series.nsmallest(3)}
-pd.concat(peaks).map("{:,.6g}".format).to_frame(STATISTIC)
+table = pd.DataFrame({STATISTIC: series, "values": values.groupby(periods).count()})
+ends = {"highest": series.nlargest(3).index, "lowest": series.nsmallest(3).index}
+pd.concat(
+    {end: table.loc[index].rename(index=name) for end, index in ends.items()}, names=[None, None]
+)
 
 # %% [markdown]
-# ## Distribution of the single values
+# ## The single values
 
 # %%
-slotbook.histogram(values.to_frame(), MEASURE)
+slotbook.histogram(data, MEASURE, bins="round", marks={"Median": "p50"})
 
 # %% [markdown]
 # # Coda

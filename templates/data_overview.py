@@ -1,0 +1,73 @@
+# ---
+# jupyter:
+#   slotbook:
+#     title: Overview of a data set
+#     description: Every column of a table, with its range, its gaps and its histogram.
+#     output: Overview
+#     report: {code: fold, date: run}
+#     slots:
+#       DATA_PATH: {type: path, label: Data file, description: "A CSV, Excel or Parquet file."}
+# ---
+
+# %% [markdown]
+# # Overview of DATA_PATH
+
+# %%
+import pandas as pd
+
+import slotbook
+from slotbook import format_figure
+
+pd.set_option("display.max_rows", None)
+
+data = slotbook.read_table(DATA_PATH)
+if data.empty:
+    raise ValueError("DATA_PATH has no rows.")
+
+missing = data.isna().sum()
+incomplete = data.isna().any(axis="columns").sum()
+finding = "Every row is complete"
+if incomplete:
+    finding = f"{incomplete:,} of {len(data):,} rows lack a value, most often {missing.idxmax()}"
+
+# %% [markdown]
+# **`{python} finding`.** The table has `{python} f"{len(data):,}"` rows and
+# `{python} data.shape[1]` columns. Rows that repeat an earlier one:
+# `{python} format_figure(data.duplicated().sum())`.
+
+# %%
+slotbook.histogram(data)
+
+# %% [markdown]
+# ## The columns
+
+
+# %%
+def describe(values):
+    if values.empty:
+        return ""
+    if values.dtype.kind in "iuf":
+        low, median, high = map(format_figure, values.quantile([0, 0.5, 1]))
+        return f"{low} to {high}, median {median}"
+    if values.dtype.kind == "M":
+        return f"{values.min():%Y-%m-%d} to {values.max():%Y-%m-%d}"
+    shares = values.value_counts(normalize=True)
+    return f"most often {str(shares.index[0])[:24]} ({shares.iloc[0]:.0%})"
+
+
+columns = pd.DataFrame(
+    {
+        "values": {name: describe(data[name].dropna()) for name in data},
+        "distinct": data.nunique().map(format_figure),
+        "missing": missing.map(format_figure),
+    }
+)
+columns
+
+# %% [markdown]
+# # Coda
+#
+# The first rows, as they were read. Reports leave this section out.
+
+# %%
+data.head(10)
