@@ -10,6 +10,7 @@ import {
   writeFiles
 } from './templates/pages.js';
 import { expectAccessible } from './accessibility.js';
+import { reviseAndUpdate, runAll, setSource, sources, withPanel } from './revision-job.js';
 
 const SALES = template(
   {
@@ -32,23 +33,14 @@ region.upper()
 `
 );
 
-/** Runs `action` in the page on the current notebook's shared model. */
-const withModel = (page, action: (shared: any, argument: any) => unknown, argument?: unknown) =>
-  page.evaluate(
-    ([code, given]) => {
-      const panels = [...(window as any).jupyterapp.shell.widgets('main')].filter(
-        widget => widget.model?.sharedModel?.cells
-      );
-      return eval(code)(panels.at(-1).model.sharedModel, given);
-    },
-    [action.toString(), argument]
+const outputCounts = page =>
+  withPanel(page, ({ model }) =>
+    model.sharedModel.cells.map(cell => cell.getOutputs?.().length ?? 0)
   );
 
-const sources = page => withModel(page, shared => shared.cells.map(cell => cell.getSource()));
-const outputCounts = page =>
-  withModel(page, shared => shared.cells.map(cell => cell.getOutputs?.().length ?? 0));
-const setSource = (page, index, text) =>
-  withModel(page, (shared, [at, source]) => shared.cells[at].setSource(source), [index, text]);
+test('a notebook stays true to its values and its template', async ({ page, tmpPath }) => {
+  await reviseAndUpdate(page, onDisk(tmpPath), tmpPath);
+});
 
 test('values are edited later, around the work done since', async ({ page, tmpPath }) => {
   writeFiles(onDisk(tmpPath), { 'sales.py': SALES });
@@ -76,17 +68,12 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
     await expect.poll(() => sources(page).catch(() => [])).toEqual(made);
     fs.rmSync(onDisk(tmpPath, 'sales.py'));
     await setSource(page, 1, edited[1]);
-    await withModel(
+    await withPanel(
       page,
-      (shared, source) => void shared.addCell({ cell_type: 'code', source }),
+      ({ model }, source) => void model.sharedModel.addCell({ cell_type: 'code', source }),
       edited[4]
     );
-    await page.evaluate(async () => {
-      const { sessionContext } = (window as any).jupyterapp.shell.currentWidget;
-      await sessionContext.ready;
-      await sessionContext.session.kernel.requestExecute({ code: '', silent: true }).done;
-    });
-    await run(page, 'notebook:run-all-cells');
+    await runAll(page);
     await expect.poll(() => outputCounts(page)).toEqual([0, 1, 1, 1, 1]);
   });
 
@@ -119,7 +106,7 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
     await boxOf(page, 'Limit').fill('7');
     await update();
     await expect(dialog.locator('mark')).toHaveText(['limit = 5 * 2', 'limit = 7']);
-    await expectAccessible(page, '.slotbook-Conflicts');
+    await expectAccessible(page, '.slotbook-Review');
     await page.keyboard.press('Escape');
     await expect(boxOf(page, 'Limit')).toHaveValue('7');
     expect((await sources(page))[2]).toBe('limit = 5 * 2\nlimit');
@@ -142,9 +129,7 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
     await run(page, 'notebook:run-all-cells');
     await expect(page.locator('.jp-OutputArea-output').first()).toHaveText(`${REGION} mine`);
     // Once this formula is typeset, MathJax has been over the heading too.
-    await withModel(page, shared =>
-      shared.cells[0].setSource(`${shared.cells[0].getSource()}\n\n$x$`)
-    );
+    await setSource(page, 0, `${(await sources(page))[0]}\n\n$x$`);
     await run(page, 'notebook:render-all-markdown');
     await expect(page.locator('.jp-Notebook mjx-container')).toHaveCount(1);
     await expect(page.locator('.jp-Notebook h1')).toHaveText(`Sales in ${REGION}¶`);
@@ -154,8 +139,8 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
   });
 
   await test.step('a record from a later version is refused', async () => {
-    await withModel(page, shared => shared.setMetadata('slotbook', { record: { version: 2 } }));
-    expect(await run(page, 'slotbook:edit-values')).toContain('has version 2');
+    await withPanel(page, ({ model }) => model.setMetadata('slotbook', { record: { version: 3 } }));
+    expect(await run(page, 'slotbook:edit-values')).toContain('has version 3');
   });
 });
 
@@ -187,8 +172,7 @@ test('a notebook is saved as a template that gives it back', async ({ page, tmpP
     await dialog.getByRole('region', { name: 'Notebook' }).getByText("'Biscoe'").click();
     await expect(slot('Biscoe').getByLabel('Slot name')).toHaveValue('ISLAND');
     await expect(dialog.getByLabel('File')).toHaveValue('templates/study.py');
-    await expect(slot('Biscoe')).toContainText('3 of 4 uses');
-    await expect(slot('Biscoe')).toContainText('a slot is a whole word');
+    await expect(slot('Biscoe')).toContainText('4 uses');
   });
 
   await test.step('the keyboard marks and names another, and leaves out a use', async () => {
@@ -202,13 +186,23 @@ test('a notebook is saved as a template that gives it back', async ({ page, tmpP
       'ISLAND',
       'ISLAND',
       'ROW_LIMIT',
+      'ISLAND',
       'ISLAND'
     ]);
     await expectAccessible(page, '.slotbook-SaveTemplate');
   });
 
+  await test.step('Escape asks before it drops the marks', async () => {
+    await page.keyboard.press('Escape');
+    await expect(dialog.getByRole('alert')).toContainText('discard your 2 marks?');
+    await page.keyboard.press('Enter');
+    await expect(dialog.getByRole('alert')).toHaveCount(0);
+    await expect(slot('20')).toBeVisible();
+  });
+
   await test.step('a name that is taken replaces nothing and loses no mark', async () => {
     await dialog.getByLabel('File').fill(`${tmpPath}/taken.py`);
+    await expect(dialog.getByRole('status')).toContainText('The sidebar will not list it');
     await dialog.getByRole('button', { name: 'Save Template' }).click();
     await expect(dialog.getByRole('alert')).toContainText('already exists');
     expect(fs.readFileSync(onDisk(tmpPath, 'taken.py'), 'utf8')).toBe('mine');
@@ -242,7 +236,7 @@ test('a notebook is saved as a template that gives it back', async ({ page, tmpP
       .toEqual([
         '# Penguins of Dream',
         'island = "Dream"\nrows = read("penguins.csv", limit=20)  # noqa',
-        'print(f"{len(rows)} on Dream", 20)\nsave(rows, "out_Biscoe.csv")'
+        'print(f"{len(rows)} on Dream", 20)\nsave(rows, "out_Dream.csv")'
       ]);
   });
 });

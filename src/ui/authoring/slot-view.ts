@@ -47,7 +47,7 @@ export class SlotView {
     const columnField = element(
       'label',
       { class: 'slotbook-SaveTemplate-field' },
-      trans.__('Column of the data file that has such values'),
+      trans.__('Column that has such values'),
       column
     );
     const showColumn = () => (columnField.hidden = slot.type !== 'value' && slot.type !== 'list');

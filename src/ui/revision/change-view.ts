@@ -14,7 +14,7 @@ type Row = { same: string } | HTMLElement;
 /** The radio buttons of each conflict. */
 export type Answers = Map<Conflict, Record<Choice, HTMLInputElement>>;
 
-/** A line with the words that `other` lacks in bold. */
+/** A text with the words that `other` lacks marked out. */
 function wordsOf(line: string, other: string | undefined): Child[] {
   let position = 0;
   const pieces = editsBetween(line, other ?? line).flatMap(({ from, to }) => {
@@ -42,7 +42,13 @@ function conflictView(conflict: Conflict, answers: Answers, trans: TranslationBu
         ? element(
             'pre',
             {},
-            reason === 'lines' ? element('mark', {}, lines.join('\n')) : lines.join('\n')
+            reason === 'lines'
+              ? element(
+                  'mark',
+                  {},
+                  ...wordsOf(lines.join('\n'), (lines === mine ? theirs : mine).join('\n'))
+                )
+              : lines.join('\n')
           )
         : element('p', {}, nothing)
     );
@@ -117,7 +123,7 @@ export function changeView(
   const titles = {
     changed: trans.__('Cell %1 changes', index + 1),
     moved: trans.__('Cell %1 moves', index + 1),
-    removed: trans.__('Cell %1 is removed', index + 1),
+    removed: trans.__('The update removes cell %1', index + 1),
     added: trans.__('A new cell'),
     skipped: trans.__('A cell that you deleted has changed, and stays deleted')
   };
