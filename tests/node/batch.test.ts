@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { python } from '../../scripts/project.js';
 import { COMMAND, hangingCell, isRunning, until, workspace } from './workspace.js';
@@ -144,4 +145,88 @@ test('a terminal shows a progress bar', async () => {
     env: { TERM: 'xterm' }
   });
   expect(stdout).toMatch(/█+░+ 1\/2.*█ 2\/2.*2 rows: 2 made/s);
+});
+
+test('spaces after commas are no part of a value, and untyped numbers are numbers', async () => {
+  const { run, read } = workspace({
+    't.py': 'if DROP:\n    f(NAME, RATE * 2)\n',
+    'r.csv': 'NAME, RATE, DROP\n"a", 0.50, FALSE\n "b, c", 1e-4, true\n7, 2, TRUE\n'
+  });
+  const { stdout, stderr } = await run('batch t.py --rows r.csv -o {NAME}.py');
+  expect(stdout).toBe('a.py\nb, c.py\n7.py\n');
+  expect(read('a.py')).toMatch(/if False:\n {4}f\('a', 0.50? \* 2\)/);
+  expect(stderr.match(/warning: .*?\. /g)).toEqual([
+    "warning: NAME is text at r.csv:2 ('a'), but a number at r.csv:4 (7). "
+  ]);
+});
+
+test('--each takes the values of a column, of a choice or of a list', async () => {
+  const slots =
+    '{DATA: {type: path}, CODE: {type: value, of: DATA, column: code}, SIZE: {type: choice, choices: [S, M]}, YEAR: {type: text}}';
+  const { run, read, write } = workspace({
+    't.py': `# ---\n# jupyter:\n#   slotbook: {slots: ${slots}}\n# ---\nf(DATA, CODE, SIZE, YEAR)\n`,
+    'd.csv': 'code,n\nUA,1\nA/B,2\n,3\nUA,4\n'
+  });
+  const each = name =>
+    run(
+      `batch t.py -s DATA=d.csv -s CODE=UA -s SIZE=S -s YEAR=1,2 --each ${name} -o ${name}/{${name}}.py`
+    );
+  const endings = await Promise.all(['CODE', 'SIZE', 'YEAR', 'CODA'].map(each));
+  expect(endings.map(({ stdout }) => stdout)).toEqual([
+    'CODE/A_B.py\nCODE/UA.py\n',
+    'SIZE/S.py\nSIZE/M.py\n',
+    'YEAR/1.py\nYEAR/2.py\n',
+    ''
+  ]);
+  expect(lastLine(read('CODE/A_B.py'))).toBe("f('d.csv', 'A/B', 'S', '1,2')");
+  expect(endings[3].stderr).toContain('Did you mean CODE?');
+
+  write('r.csv', 'CODE\nUA\nua \nUX\n');
+  const { status, stderr } = await run(
+    'batch t.py -s DATA=d.csv -s SIZE=S -s YEAR=1 --rows r.csv -o {CODE}.py'
+  );
+  expect([status, stderr.match(/r\.csv:\d.*Did you mean "UA"/g)?.length]).toEqual([1, 2]);
+});
+
+test("after a killed run, --resume keeps none of last month's reports", async () => {
+  const { run, start, write, read, has, at, json } = workspace({
+    't.py': `# %%\nimport os\nif os.path.exists("hang" + NAME):\n    exec(open("hang" + NAME).read())\n\n# %% tags=["summary"]\n{"Month": open("month").read()}\n`,
+    'r.csv': 'NAME\nA\nB\n',
+    // January's, from before there was a ledger.
+    'm/A.html': 'JANUARY',
+    'm/B.html': 'JANUARY',
+    month: 'FEBRUARY',
+    hangB: hangingCell('"reached"')
+  });
+  const command =
+    'batch t.py --rows r.csv -x -o m/{NAME}.html -o m/{NAME}.ipynb --index m/index.html';
+  const { pid, ended } = start(`${command} --force`);
+  await until(() => has('reached'));
+  process.kill(pid, 'SIGKILL');
+  await ended;
+  await until(() => !json('reached').some(isRunning));
+  expect(read('m/B.html')).toBe('JANUARY');
+
+  fs.rmSync(at('hangB'));
+  write('month', 'FEBRUARY, later');
+  const { status, stdout } = await run(`${command} --resume --json`);
+  expect([status, JSON.parse(stdout)]).toMatchObject([
+    0,
+    {
+      rows: [
+        { place: 'r.csv:2', state: 'kept', figures: { Month: 'FEBRUARY' }, error: null },
+        {
+          state: 'made',
+          values: { NAME: 'B' },
+          outputs: ['m/B.html', 'm/B.ipynb'],
+          figures: { Month: 'FEBRUARY, later' }
+        }
+      ],
+      index: 'm/index.html',
+      warnings: []
+    }
+  ]);
+  expect(
+    ['B.html', 'B.ipynb', 'index.html'].map(file => read(`m/${file}`).includes('FEBRUARY, later'))
+  ).toEqual([true, true, true]);
 });

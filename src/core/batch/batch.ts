@@ -2,11 +2,12 @@
 import { messageOf, SlotbookError } from '../errors.js';
 import { writeNotebook } from '../notebook/ipynb.js';
 import type { Notebook } from '../notebook/types.js';
-import type { ReportOptions } from '../report/options.js';
+import type { Brand } from '../report/brand/index.js';
 import { addRecord } from '../revision/record.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import type { Destination, Target } from './destination.js';
 import { failedName, isCellFailure } from './failure.js';
+import { headlineOf } from './figures.js';
 import type { Ingredients } from './ingredients.js';
 import type { Listing } from './listing.js';
 import type { BatchHost, BatchRequest, BatchWorker, Product, RowResult } from './types.js';
@@ -20,7 +21,7 @@ export interface Job {
 export interface BatchPlan {
   request: BatchRequest;
   host: BatchHost;
-  pageOptions: ReportOptions;
+  brand: Brand;
   ingredients: Ingredients;
   jobs: Job[];
   index?: Target;
@@ -82,11 +83,14 @@ export class Batch {
     }
     if (index) {
       this.listing = new (await import('./listing.js')).Listing(this.plan, index.path);
-      await this.listing.readKept();
-      // After a kill, last month's index would stand beside this month's reports.
-      if (index.was !== undefined && waiting.length) {
-        await this.writeIndex();
-      }
+    }
+    const { files } = this.plan.host;
+    for (const row of this.rows.filter(({ state }) => state === 'kept' || state === 'made')) {
+      await this.read(row, await Promise.all(row.outputs.map(({ path }) => files.read(path))));
+    }
+    // After a kill, last month's index would stand beside this month's reports.
+    if (index?.was !== undefined && waiting.length) {
+      await this.writeIndex();
     }
     return destinations;
   }
@@ -150,8 +154,13 @@ export class Batch {
       const made = target && from(outputs[i].format, target.destination.folder);
       await target?.destination.write(target, product.texts[i], made!);
     }
-    await this.listing?.read(row, product.texts);
+    await this.read(row, product.texts);
     return product;
+  }
+
+  private async read(row: RowResult, texts: (string | undefined)[]): Promise<void> {
+    const page = texts[row.outputs.findIndex(({ format }) => format === 'html')];
+    await (this.listing?.read(row, texts) ?? (page && Object.assign(row, headlineOf(page))));
   }
 
   /** Someone may have been debugging in an earlier one, so only `force` replaces that. */
@@ -173,6 +182,6 @@ export class Batch {
 
   private async writeIndex(): Promise<void> {
     const { index } = this.plan;
-    await index?.destination.write(index, await this.listing!.render(), '');
+    await index?.destination.write(index, this.listing!.render(), '');
   }
 }

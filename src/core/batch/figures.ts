@@ -81,9 +81,9 @@ export function splitFigures(cell: CodeCell): { outputs: Output[]; html: string 
   return { outputs, html: `${OPENING}${items.join('')}</dl>` };
 }
 
-/** The figures that a report's page shows. */
-export function figuresInPage(html: string): Figure[] {
-  return html
+/** The title and the figures that a report's page shows. */
+export function headlineOf(html: string): { title?: string; figures: Figure[] } {
+  const figures = html
     .split(OPENING)
     .slice(1)
     .flatMap(rest => [...rest.split('</dl>', 1)[0].matchAll(/<dt>([^<]*)<\/dt><dd>([^<]*)/g)])
@@ -91,4 +91,5 @@ export function figuresInPage(html: string): Figure[] {
       name: unescapeHtml(name),
       text: text === '–' ? '' : unescapeHtml(text)
     }));
+  return { title: unescapeHtml(/<title>([^<]*)/.exec(html)?.[1] ?? '') || undefined, figures };
 }

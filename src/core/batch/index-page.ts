@@ -1,8 +1,8 @@
 /** The index: one offline page that lists a batch's reports. Without its script it is a table. */
 import { INDEX_SCRIPT, INDEX_STYLE } from '../../generated/index-page.js';
 import { PAGE_STYLE } from '../../generated/report-page.js';
+import type { Brand } from '../report/brand/index.js';
 import { escapeHtml } from '../report/markup.js';
-import type { ReportOptions } from '../report/options.js';
 import { renderSwitch } from '../report/views.js';
 import type { Figure } from './types.js';
 
@@ -84,10 +84,7 @@ function renderCounts(rows: IndexRow[]): string {
     .join(', ');
 }
 
-export async function renderIndex(
-  { title, labels, rows }: Index,
-  _options: ReportOptions
-): Promise<string> {
+export function renderIndex({ title, labels, rows }: Index, brand: Brand): string {
   const values = columnsOf(rows.map(row => row.values)).map(column => ({
     ...column,
     name: labels.get(column.name) ?? column.name
@@ -117,10 +114,12 @@ export async function renderIndex(
     `<title>${escapeHtml(title)}</title>`,
     '<link rel="icon" href="data:,">',
     `<style>${PAGE_STYLE}${INDEX_STYLE}</style>`,
+    ...(brand.css ? [`<style>${brand.css}</style>`] : []),
     '</head>',
     '<body class="slotbook-index">',
-    `<header class="slotbook-switches">${renderSwitch('scheme', 'Colours', ['Auto', 'Light', 'Dark'])}</header>`,
-    `<main>\n<h1>${escapeHtml(title)}</h1>`,
+    `<header><div class="slotbook-switches">${renderSwitch('scheme', 'Colours', ['Auto', 'Light', 'Dark'])}</div>`,
+    `<div class="slotbook-title-block">${brand.logo}<h1>${escapeHtml(title)}</h1></div></header>`,
+    '<main>',
     `<p class="slotbook-facts"><span>${renderCounts(rows)}</span> ${facts.join(' ')}</p>`,
     '<p class="slotbook-search" hidden><input type="search" placeholder="Search" aria-label="Search the reports"><output></output></p>',
     '<div class="slotbook-output"><div class="slotbook-scroll" tabindex="0" role="region" aria-label="Reports">',

@@ -1,7 +1,7 @@
 /** What an output is made from, as one digest. When that changes, the output is out of date. */
 import { only, SlotbookError } from '../errors.js';
 import { isRecord } from '../json/values.js';
-import type { ReportOptions } from '../report/options.js';
+import type { Brand } from '../report/brand/index.js';
 import { readOrDefault } from '../template/inputs/reading.js';
 import { rewriteInputs } from '../template/inputs/uses.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
@@ -60,11 +60,11 @@ export class Ingredients {
   constructor(
     private readonly request: BatchRequest,
     private readonly host: BatchHost,
-    pageOptions: ReportOptions
+    brand: Brand
   ) {
     const { template, execute, report } = request;
     this.common = digest(canonical([textsOf(template), !!execute, execute?.kernel]));
-    this.page = digest(canonical({ ...pageOptions, ...report }));
+    this.page = digest(canonical({ ...report, brand }));
   }
 
   /** Gives the digest for each of a row's outputs, by its format and its ledger's folder. */
@@ -78,7 +78,7 @@ export class Ingredients {
     const row = digest(JSON.stringify([this.common, notebook, data]));
     return (format, folder) => {
       const cwd = this.request.execute ? relativePath(files, folder, working) : '';
-      return digest([row, format, cwd, format === 'html' ? this.page : ''].join('\n'));
+      return digest([row, format, cwd, /html|pdf/.test(format) ? this.page : ''].join('\n'));
     };
   }
 

@@ -4,7 +4,7 @@ import { readNotebook } from '../notebook/ipynb.js';
 import { hasTag } from '../notebook/tags.js';
 import { joinText } from '../notebook/types.js';
 import { convertNbToHtml } from '../report/index.js';
-import { escapeHtml, unescapeHtml } from '../report/markup.js';
+import { escapeHtml } from '../report/markup.js';
 import type { ReportOptions } from '../report/options.js';
 import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
@@ -12,7 +12,7 @@ import { namesInPattern } from '../template/fill/file-name.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import type { FilledTemplate } from '../template/types.js';
 import type { BatchPlan } from './batch.js';
-import { figuresInPage, SUMMARY_TAG } from './figures.js';
+import { headlineOf, SUMMARY_TAG } from './figures.js';
 import { baseName, folderOf, relativePath } from './files.js';
 import { renderIndex, type IndexRow } from './index-page.js';
 import type { RowResult } from './types.js';
@@ -47,16 +47,6 @@ export class Listing {
     this.named = plan.request.outputs.flatMap(({ pattern }) => namesInPattern(pattern));
   }
 
-  /** Reads the reports that are there before the batch runs. */
-  async readKept(): Promise<void> {
-    for (const { row } of this.plan.jobs.filter(job => /kept|made/.test(job.row.state))) {
-      const texts = await Promise.all(
-        row.outputs.map(({ path }) => this.plan.host.files.read(path))
-      );
-      await this.read(row, texts);
-    }
-  }
-
   /** Takes a row's title and figures from the texts of its files. */
   async read(row: RowResult, texts: (string | undefined)[]): Promise<void> {
     const { template, report = {}, execute } = this.plan.request;
@@ -64,19 +54,18 @@ export class Listing {
     const filled = fillTemplate(template, row.inputs);
     const isInPage = (name: string): boolean => page.includes(escapeHtml(row.values[name] ?? ''));
     this.shown.set(row, new Set([...slotsInReport(filled, report)].filter(isInPage)));
-    row.title = unescapeHtml(/<title>([^<]*)/.exec(page)?.[1] ?? '') || undefined;
-    row.figures = figuresInPage(page);
+    const { figures } = Object.assign(row, headlineOf(page));
     const summary = filled.notebook.cells.findIndex(cell => hasTag(cell, SUMMARY_TAG));
     const isCode = filled.notebook.cells[summary]?.cell_type === 'code';
-    if (execute && isCode && !row.figures.length && row.state === 'running') {
+    if (execute && page && isCode && !figures.length && row.state === 'running') {
       row.warnings.push(
         `cell ${summary + 1}: The index has no figures from this summary cell. Its result must be a dict, and must be in the report.`
       );
     }
   }
 
-  async render(): Promise<string> {
-    const { request, host, jobs, pageOptions } = this.plan;
+  render(): string {
+    const { request, host, jobs, brand } = this.plan;
     const { slots, title } = request.template;
     const rows = jobs.map(({ row }): IndexRow => {
       const isThere = row.state === 'made' || row.state === 'kept';
@@ -96,7 +85,7 @@ export class Listing {
     });
     const labels = new Map(slots.map(({ name, label }) => [name, label]));
     const hasSlot = title.split(/\W+/).some(word => labels.has(word));
-    return renderIndex({ title: hasSlot ? 'Reports' : title, labels, rows }, pageOptions);
+    return renderIndex({ title: hasSlot ? 'Reports' : title, labels, rows }, brand);
   }
 
   /** A batch of notebooks is listed by the reports that they would give. */

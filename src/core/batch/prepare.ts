@@ -1,5 +1,6 @@
 /** A batch's plan, held against the files that are there. Nothing is written. */
 import { only, SlotbookError } from '../errors.js';
+import { loadBrand, type Brand } from '../report/brand/index.js';
 import { cachedLookup, type ColumnLookup, type FilledTemplate } from '../template/index.js';
 import { digest } from '../text/digest.js';
 import { Batch, type Job } from './batch.js';
@@ -196,16 +197,19 @@ class Preparer {
 /** Finds every problem of every row, in time that is linear in the rows. */
 export async function prepare(request: BatchRequest, host: BatchHost): Promise<Preparation> {
   const lookup = cachedLookup(host.lookup);
-  let table: BatchRows;
+  const hasPages = !!request.index || request.outputs.some(({ format }) => /html|pdf/.test(format));
+  let table: BatchRows | undefined;
+  let brand: Brand;
   try {
     table = await rowsOf(request, lookup);
+    // What a brand lacks is among each report's own warnings.
+    brand = await loadBrand(hasPages ? host.pageOptions : {}, () => undefined);
   } catch (error) {
     const { message } = only(SlotbookError, error);
-    return { rows: [], problems: [{ code: 'rows', message }], warnings: [] };
+    return { rows: [], problems: [{ code: table ? 'brand' : 'rows', message }], warnings: [] };
   }
-  const pageOptions = await host.pageOptions();
   const planner = new Planner(request, table.columns, lookup);
-  const ingredients = new Ingredients(request, host, pageOptions);
+  const ingredients = new Ingredients(request, host, brand);
   const preparer = new Preparer(request, host, planner, ingredients);
   const { problems } = planner;
   await preparer.open();
@@ -233,6 +237,6 @@ export async function prepare(request: BatchRequest, host: BatchHost): Promise<P
     return { rows, problems, warnings };
   }
   warnings.push(...(await preparer.warnings()));
-  const batch = new Batch({ request, host, pageOptions, ingredients, jobs, index });
+  const batch = new Batch({ request, host, brand, ingredients, jobs, index });
   return { rows, problems, warnings, batch };
 }

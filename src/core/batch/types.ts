@@ -17,7 +17,10 @@ export interface BatchRows {
   rows: BatchRow[];
 }
 
-export type OutputFormat = 'html' | 'ipynb' | 'py';
+export type OutputFormat = 'html' | 'ipynb' | 'py' | 'pdf';
+
+/** The options that are plain JSON. `brand` is a brand's file, or false for none. */
+export type PageSettings = ReportOptions & { brand?: string | false };
 
 export interface BatchOutput {
   path: string;
@@ -49,8 +52,7 @@ export interface BatchRequest {
   resume?: boolean;
   /** Without it, no cell runs. */
   execute?: RunSettings;
-  /** The options that are plain JSON. */
-  report?: ReportOptions;
+  report?: PageSettings;
 }
 
 /** What planning needs of the command, Python's engine or JupyterLab. */
@@ -59,8 +61,8 @@ export interface BatchHost {
   /** The folder that the values of `path` slots start from. */
   folder: string;
   lookup: ColumnLookup;
-  /** What a page takes from the files of `folder`, such as its images. */
-  pageOptions(): Promise<ReportOptions>;
+  /** What a page takes from the files of `folder`, which is its images and its brand. */
+  pageOptions: ReportOptions;
   /** Where the template is, as the notebook at this path records it. */
   sourceFor(notebook: string): TemplateSourceRecord;
   /** Data that cannot be looked at counts as unchanged while this is, as in a retry. */
@@ -79,6 +81,7 @@ export interface BatchProblem {
     | 'rows'
     | 'row'
     | 'exists'
+    | 'brand'
     | 'ledger'
     | 'damaged-ledger';
   message: string;
@@ -123,12 +126,12 @@ export interface Task {
   notebook: Notebook;
   outputs: BatchOutput[];
   execute?: RunSettings;
-  report?: ReportOptions;
+  report?: PageSettings;
 }
 
 export interface Product {
   notebook: Notebook;
-  /** The text of each of the task's outputs. */
+  /** The text of each of the task's outputs. A PDF has one character for each byte. */
   texts: string[];
   warnings: string[];
 }

@@ -1,10 +1,12 @@
 /** Keeps the batch screen's plan in step with its fields, and runs it. */
 import type { Preparation } from '../../core/batch/prepare.js';
 import type { RowResult } from '../../core/batch/types.js';
+import { SlotbookError } from '../../core/errors.js';
 import { plainTitle } from '../../core/template/catalogue/plain-text.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { ChoiceFields, type Choices } from '../../ui/batch/choices.js';
 import { BatchScreen, type BatchView } from '../../ui/batch/screen.js';
+import { announceEnd } from '../../ui/batch/summary.js';
 import type { DataFiles } from '../../ui/templates/data-files.js';
 import type { FormState } from '../../ui/templates/form.js';
 import type { Fields } from '../templates/forms.js';
@@ -67,12 +69,12 @@ export class BatchController {
 
   private constructor(
     private readonly host: ScreenHost,
-    private template: NotebookTemplate,
+    private readonly template: NotebookTemplate,
     private readonly choices: ChoiceFields,
     private readonly fields: Fields
   ) {
     const { contents } = host.services;
-    this.draft = new Draft(host, choices, fields, () => this.planSoon());
+    this.draft = new Draft(host, template, choices, fields, () => this.planSoon());
     this.screen = new BatchScreen({
       trans: host.trans,
       title: plainTitle(template.title),
@@ -84,10 +86,13 @@ export class BatchController {
       open: path => host.open(contents.resolvePath(tidyFolder(choices.value.folder), path))
     });
     // A file of rows, or the template, may have been mended in another tab.
-    contents.fileChanged.connect(
-      () => this.view.phase === 'planned' && this.planSoon(),
-      this.screen
-    );
+    contents.fileChanged.connect((_, { newValue }) => {
+      const { folder, rows } = choices.value;
+      const sources = [template.fileName, contents.resolvePath(tidyFolder(folder), rows)];
+      if (this.view.phase === 'planned' && sources.includes(newValue?.path ?? '.')) {
+        this.planSoon();
+      }
+    }, this.screen);
     this.screen.disposed.connect(() => {
       clearTimeout(this.timer);
       this.work.abort();
@@ -130,9 +135,13 @@ export class BatchController {
     }
   }
 
+  /** From the template as it is by now. */
+  private async order(): Promise<Order | string> {
+    return this.draft.order(await this.host.forms.load(this.template.fileName));
+  }
+
   private async plan(signal: AbortSignal): Promise<[Order, Preparation] | undefined> {
-    this.template = await this.host.forms.load(this.template.fileName);
-    const order = await this.draft.order(this.template);
+    const order = await this.order();
     signal.throwIfAborted();
     this.fields.inspect();
     if (typeof order === 'string') {
@@ -173,9 +182,12 @@ export class BatchController {
     const earlier = this.view.rows;
     this.show({ phase: 'running', index: undefined });
     await this.step(async signal => {
-      const fresh = await this.draft.order(await this.host.forms.load(this.template.fileName));
+      const fresh = await this.order();
+      if (typeof fresh === 'string') {
+        throw new SlotbookError(fresh);
+      }
       const { attempt } = this.last!;
-      const order = { ...(fresh as Order), attempt, force: false, resume: true };
+      const order = { ...fresh, attempt, force: false, resume: true };
       const plan = await planOrder(this.host, order, signal);
       signal.throwIfAborted();
       const notices = this.draft.notices(plan, order);
@@ -198,6 +210,9 @@ export class BatchController {
       await runOrder(this.host, order, batch, { signal, onChange: () => this.screen.update() });
     } finally {
       this.show({ index: batch.hasIndex ? order.index : undefined });
+      if (!this.screen.isVisible) {
+        announceEnd(rows, [], this.host.trans);
+      }
     }
     this.show({ phase: 'ended' });
   }

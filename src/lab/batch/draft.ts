@@ -8,7 +8,7 @@ import type { BatchProblem, BatchRows } from '../../core/batch/types.js';
 import { messageOf } from '../../core/errors.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { Dialect } from '../../core/table/types.js';
-import { inputText, type NotebookTemplate } from '../../core/template/index.js';
+import { inputText, type NotebookTemplate, type Slot } from '../../core/template/index.js';
 import type { ChoiceFields } from '../../ui/batch/choices.js';
 import type { Notice } from '../../ui/batch/screen.js';
 import type { Fields } from '../templates/forms.js';
@@ -38,6 +38,8 @@ export class Draft {
   /** `changed` is called when a remedy has changed the order. */
   constructor(
     private readonly workspace: Workspace,
+    /** The template that the fields were made for. */
+    private readonly opened: NotebookTemplate,
     private readonly choices: ChoiceFields,
     private readonly fields: Fields,
     private readonly changed: () => void
@@ -82,7 +84,7 @@ export class Draft {
     };
   }
 
-  notices({ problems, warnings }: Preparation, { source }: Order): Notice[] {
+  notices({ problems, warnings }: Preparation, { source, template }: Order): Notice[] {
     const { trans } = this.workspace;
     const having = (...codes: BatchProblem['code'][]) =>
       problems.filter(({ code }) => codes.includes(code));
@@ -90,8 +92,14 @@ export class Draft {
     const others = problems.filter(({ code }) => code !== 'exists' && !code.endsWith('column'));
     const whenExisting = (label: string, choice: 'resume' | 'force') =>
       this.remedy(label, () => this.choices.set({ existing: choice }));
+    const isNew = ({ name }: Slot) => !this.opened.slots.some(slot => slot.name === name);
+    const added = template.slots.filter(slot => slot.required && isNew(slot));
+    const reopen = trans.__('The template has new slots. Open Make Reports again to fill them.');
     const notices: Notice[] = [
-      { isError: true, lines: problemLines(others, source) },
+      {
+        isError: true,
+        lines: [...problemLines(others, source), ...(added.length && others.length ? [reopen] : [])]
+      },
       {
         isError: true,
         lines: problemLines(strays, source),

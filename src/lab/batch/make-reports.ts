@@ -15,7 +15,7 @@ import { messageOf, SlotbookError } from '../../core/errors.js';
 import { plainTitle } from '../../core/template/catalogue/plain-text.js';
 import { inputsFromValues } from '../../core/template/index.js';
 import { DEFAULT_JOBS } from '../../ui/batch/choices.js';
-import { summaryOf } from '../../ui/batch/summary.js';
+import { announceEnd, summaryOf } from '../../ui/batch/summary.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from '../templates/data-files.js';
 import { present } from '../templates/host.js';
@@ -86,20 +86,15 @@ async function runAtOnce(host: BatchHost, order: Order): Promise<Outcome> {
   } finally {
     Notification.dismiss(id);
   }
-  const warnings = [...plan.warnings, ...plan.rows.flatMap(row => row.warnings)];
-  const isClean = !warnings.length && plan.rows.every(({ state }) => /made|kept/.test(state));
-  const message = [summary(), warnings[0]].filter(Boolean).join(' ');
-  Notification.emit(message, isClean ? 'success' : 'warning', { autoClose: isClean && 5000 });
+  announceEnd(plan.rows, plan.warnings, trans);
   return outcomeOf(plan, order.index);
 }
 
 async function start(host: BatchHost, args: BatchArguments): Promise<Widget | Outcome | undefined> {
   const { forms, trans, browser } = host;
-  const id = args.template;
+  const id = args.template ?? (await forms.choose(trans.__('Make Reports')));
   if (id === undefined) {
-    throw new SlotbookError(
-      trans.__('Choose a template in the Templates sidebar, and then Make Reports.')
-    );
+    return undefined;
   }
   const template = await forms.load(id);
   const folder = tidyFolder(args.cwd ?? besideTemplates(browser?.model.path ?? '', forms.folders));
@@ -116,9 +111,7 @@ async function start(host: BatchHost, args: BatchArguments): Promise<Widget | Ou
   const open = (path: string) => void host.documents.openOrReveal(path);
   const state = { template, folder, inputs: reached };
   const { screen } = await BatchController.create({ ...host, files, open }, state, args);
-  return (
-    present(host as never, screen, trans.__('Reports: %1', plainTitle(template.title))) ?? screen
-  );
+  return present(host, screen, trans.__('Reports: %1', plainTitle(template.title))) ?? screen;
 }
 
 /** Gives the screen that opened, or else what became of each row. */

@@ -12,7 +12,7 @@ import type { Dialect } from '../../core/table/types.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { FileError } from '../../core/text/file-error.js';
 import { openBytes } from '../bytes.js';
-import { imageReader } from '../report/source.js';
+import { workspaceOptions } from '../report/workspace.js';
 import { explained } from '../server-error.js';
 import type { ITemplateForms } from '../templates/forms.js';
 import { NoKernel } from './fresh-kernel.js';
@@ -46,7 +46,7 @@ function pause(): Promise<void> {
 }
 
 function pageOptionsIn({ contents }: ServiceManager.IManager, folder: string): ReportOptions {
-  return { readImage: imageReader(contents, contents.resolvePath(folder, 'report')) };
+  return workspaceOptions(contents, contents.resolvePath(folder, 'report.ipynb'));
 }
 
 export async function readRows(
@@ -90,7 +90,7 @@ export async function planOrder(
       ...{ files, attempt, pause, signal },
       folder: '',
       lookup: await forms.lookup(folder, signal),
-      pageOptions: async () => pageOptionsIn(services, folder),
+      pageOptions: pageOptionsIn(services, folder),
       sourceFor: notebook => workspaceSource(template.fileName, files.locate(notebook))
     }
   );

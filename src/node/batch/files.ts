@@ -6,6 +6,13 @@ import { dataFile } from '../files/data-paths.js';
 import { codeOf, explained } from '../files/system-error.js';
 import { checkWritable, writeAtomically } from '../files/write.js';
 
+/** A PDF travels as one character for each byte. */
+const encodingOf = (start: string): BufferEncoding =>
+  start.startsWith('%PDF-') ? 'latin1' : 'utf8';
+
+const textOf = (bytes: Buffer): string =>
+  bytes.toString(encodingOf(bytes.toString('latin1', 0, 5)));
+
 /** What `work` gives, or undefined if the file is not there. */
 async function ifThere<T>(file: string, work: () => T | Promise<T>): Promise<T | undefined> {
   try {
@@ -46,7 +53,7 @@ export function diskFiles(sources: (string | undefined)[]): BatchFiles {
       const infos = () => names().flatMap(name => infoOf(path.join(folder, name)) ?? []);
       return (await ifThere(folder, infos)) ?? [];
     },
-    read: file => ifThere(file, () => fs.readFileSync(file, 'utf8')),
+    read: file => ifThere(file, () => textOf(fs.readFileSync(file))),
     async fingerprint(file) {
       const hash = createHash('sha256');
       await ifThere(file, async () => {
@@ -57,7 +64,8 @@ export function diskFiles(sources: (string | undefined)[]): BatchFiles {
       return hash.digest('hex');
     },
     checkWritable: async file => checkWritable(file, { force: true, inputs: sources }),
-    write: async (file, text, options) => writeAtomically(file, text, options),
+    write: async (file, text, options) =>
+      writeAtomically(file, Buffer.from(text, encodingOf(text)), options),
     async append(file, text) {
       try {
         fs.appendFileSync(file, text);

@@ -9,7 +9,7 @@ import { columnLookup } from './column-lookup.js';
 import { KernelError } from '../kernel/errors.js';
 import { fileSource } from '../command/update-source.js';
 import { diskFiles } from './files.js';
-import { localWorker, pageOptionsIn } from './worker.js';
+import { localWorker, pageOptionsFor } from './worker.js';
 
 export { BatchRefusal };
 export type * from '../../core/batch/types.js';
@@ -35,11 +35,14 @@ export interface PreparedBatch {
 export async function prepareBatch(order: BatchOrder): Promise<PreparedBatch> {
   const { template, execute, sources = [] } = order;
   const folder = execute?.cwd ?? '.';
+  if (order.outputs.some(({ format }) => format === 'pdf')) {
+    (await import('../pdf/index.js')).findBrowser();
+  }
   const host: BatchHost = {
     files: diskFiles([template.fileName, ...sources]),
     folder,
     lookup: columnLookup(folder, order.rows && ANSWERS),
-    pageOptions: () => pageOptionsIn(folder),
+    pageOptions: pageOptionsFor(order),
     sourceFor: notebook => fileSource(template.fileName, notebook),
     pause: () => setImmediate()
   };

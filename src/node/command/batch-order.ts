@@ -1,21 +1,18 @@
 /** A batch from the command's flags, which are also Python's keywords. */
 import { only } from '../../core/errors.js';
-import { dialectOf } from '../../core/table/answers.js';
-import {
-  answersOf,
-  withAnswers,
-  type Inputs,
-  type NotebookTemplate
-} from '../../core/template/index.js';
+import { asJson } from '../../core/json/values.js';
+import type { Inputs, NotebookTemplate } from '../../core/template/index.js';
 import {
   BatchRefusal,
   prepareBatch,
   type BatchOrder,
   type BatchRows,
+  type PageSettings,
   type PreparedBatch
 } from '../batch/index.js';
 import { readRows } from '../batch/rows.js';
 import { nameOf } from '../files/read.js';
+import { answered } from './data.js';
 import type { BatchFlags } from './definitions/batch.js';
 import { productionOutputs } from './production.js';
 import { reportOptions } from './report.js';
@@ -31,17 +28,6 @@ const ADVICE = {
 
 /** Rows and shared values that do not come from flags. `--set` wins over these values. */
 type Given = (template: NotebookTemplate) => { rows?: BatchRows; shared: Inputs };
-
-/** With no file of rows, the flags about tables are for the template's own data. */
-function answered(template: NotebookTemplate, inputs: Inputs, flags: BatchFlags): Inputs {
-  return template.slots
-    .filter(({ table }) => table && flags.rows === undefined)
-    .reduce(
-      (all, { name }) =>
-        withAnswers(all, name, { ...dialectOf(flags), ...answersOf(inputs, name) }),
-      inputs
-    );
-}
 
 async function orderOf(file: string, flags: BatchFlags, given?: Given): Promise<BatchOrder> {
   const { rows: table, each, index, force, resume, cwd, kernel, timeout, python } = flags;
@@ -63,10 +49,16 @@ async function orderOf(file: string, flags: BatchFlags, given?: Given): Promise<
   const inputs = { ...own?.shared, ...(await givenInputs(template, flags)) };
   const rows = table === undefined ? own?.rows : await readRows(table, flags, template);
   const origin = { fileName: '', folder: cwd ?? '.', warn: () => undefined };
-  const { fileName: _, readImage: __, onWarning: ___, ...report } = reportOptions(flags, origin);
+  // Only the options that are plain JSON can go to another machine.
+  const report = {
+    ...asJson<PageSettings>(reportOptions(flags, origin)),
+    fileName: undefined,
+    brand: flags.brand
+  };
   return {
     ...{ template, rows, each, outputs, index, force, resume, report },
-    shared: answered(template, inputs, flags),
+    // With no file of rows, the flags about tables are for the template's own data.
+    shared: table === undefined ? answered(template, inputs, flags) : inputs,
     skipped: flags.skipColumn,
     execute: flags.execute ? { cwd, kernel, timeout, python } : undefined,
     source: table && nameOf(table),

@@ -1,5 +1,7 @@
+import { Notification } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { RowState } from '../../core/batch/types.js';
+import { countStates } from '../../core/batch/outcome.js';
+import type { RowResult, RowState } from '../../core/batch/types.js';
 
 /** A sentence such as "16 reports: 12 made, 1 failed, 3 to make." */
 export function summaryOf(counts: Record<RowState, number>, trans: TranslationBundle): string {
@@ -15,4 +17,13 @@ export function summaryOf(counts: Record<RowState, number>, trans: TranslationBu
     waiting && trans.__('%1 to make', waiting.toLocaleString())
   ].filter(Boolean);
   return waiting === total ? trans.__('%1 to make.', reports) : `${reports}: ${parts.join(', ')}.`;
+}
+
+/** Tells of a batch that ended out of sight. The notice stays unless all went well. */
+export function announceEnd(rows: RowResult[], warnings: string[], trans: TranslationBundle): void {
+  const counts = countStates(rows);
+  const [warning] = [...warnings, ...rows.flatMap(row => row.warnings)];
+  const isClean = !warning && counts.made + counts.kept === rows.length;
+  const message = [summaryOf(counts, trans), warning].filter(Boolean).join(' ');
+  Notification.emit(message, isClean ? 'success' : 'warning', { autoClose: isClean && 5000 });
 }

@@ -1,0 +1,119 @@
+/** A batch on files in memory, with a worker that prints the text of `month.txt` in place of running. */
+import path from 'node:path';
+import { CellFailure } from '../../../src/core/batch/failure.js';
+import type { BatchFiles } from '../../../src/core/batch/files.js';
+import { prepare } from '../../../src/core/batch/prepare.js';
+import { productOf } from '../../../src/core/batch/product.js';
+import { SlotbookError } from '../../../src/core/errors.js';
+import { readTemplate } from '../../../src/core/template/index.js';
+
+export class Killed extends Error {}
+
+export function memory(given: Record<string, string> = {}) {
+  const disk = new Map(Object.entries(given));
+  const world = {
+    /** The rows that fail, by their place. */
+    failing: [] as string[],
+    /** The number of writes after which the process is dead. */
+    writesLeft: Infinity,
+    ran: [] as string[],
+    /** What a cell gives, by its source. */
+    resultOf: (_source: string): string => disk.get('month.txt') ?? '',
+    lookup: async (_request): Promise<any> => undefined,
+    pageOptions: {}
+  };
+  const keyOf = file => path.posix.resolve('/', file).slice(1);
+  const below = folder => [...disk.keys()].filter(key => !folder || key.startsWith(`${folder}/`));
+  const infoOf = key => {
+    const kind = disk.has(key) ? 'file' : below(key).length ? 'folder' : undefined;
+    return (
+      kind && {
+        name: path.posix.basename(key),
+        kind,
+        size: disk.get(key)?.length ?? 0,
+        modified: 0
+      }
+    );
+  };
+  const store = (file, text, torn = disk.get(keyOf(file))) => {
+    if (world.writesLeft-- <= 0) {
+      if (world.writesLeft === -1 && torn !== undefined) {
+        disk.set(keyOf(file), torn);
+      }
+      throw new Killed();
+    }
+    disk.set(keyOf(file), text);
+  };
+  const files: BatchFiles = {
+    resolve: (file, folder = '') => path.posix.resolve('/', folder, file),
+    stat: async file => infoOf(keyOf(file)),
+    async list(folder) {
+      const key = keyOf(folder);
+      const names = below(key).map(each => each.slice(key ? key.length + 1 : 0).split('/')[0]);
+      return [...new Set(names)].map(name => infoOf(path.posix.join(key, name)));
+    },
+    read: async file => disk.get(keyOf(file)),
+    fingerprint: async file => `bytes ${disk.get(keyOf(file))}`,
+    checkWritable: async () => undefined,
+    async write(file, text, { force }) {
+      if (!force && disk.has(keyOf(file))) {
+        throw new SlotbookError(`${file} already exists.`);
+      }
+      store(file, text);
+    },
+    async append(file, text) {
+      const before = disk.get(keyOf(file));
+      store(file, before + text, before + text.slice(0, 20));
+    }
+  };
+
+  function plan({
+    text = 'print(REGION)',
+    regions = ['A', 'B'],
+    patterns = ['m/{REGION}.ipynb'],
+    ...more
+  }: any = {}) {
+    const rows = regions.map(REGION => ({ place: REGION, inputs: { REGION } }));
+    const request = {
+      template: readTemplate(text, 't.py'),
+      rows: { columns: ['REGION'], rows },
+      shared: {},
+      outputs: patterns.map(pattern => ({ pattern, format: pattern.split('.').at(-1) })),
+      execute: {},
+      ...more
+    };
+    return prepare(request, {
+      files,
+      folder: request.execute?.cwd ?? '',
+      lookup: world.lookup,
+      pageOptions: world.pageOptions,
+      sourceFor: () => ({ kind: 'file' }),
+      pause: async () => undefined
+    });
+  }
+
+  async function batch(options: any = {}) {
+    const { batch: planned, rows, problems, warnings } = await plan(options);
+    world.ran = [];
+    const make = async task => {
+      const { place } = rows.find(({ outputs }) => outputs === task.outputs)!;
+      world.ran.push(place);
+      if (world.failing.includes(place)) {
+        throw new CellFailure('Cell 1 failed with PRIVATE', 1, task.notebook);
+      }
+      const cells = task.notebook.cells.map(cell => {
+        const data = { 'text/plain': world.resultOf(cell.source) };
+        const outputs = [{ output_type: 'execute_result', data, metadata: {}, execution_count: 1 }];
+        return cell.cell_type === 'code' ? { ...cell, outputs } : cell;
+      });
+      return productOf({ ...task.notebook, cells }, task, world.pageOptions);
+    };
+    await planned?.run({
+      jobs: options.jobs ?? 1,
+      worker: () => ({ make, close: async () => undefined })
+    });
+    return { rows, problems, warnings, states: rows.map(({ state }) => state), ran: world.ran };
+  }
+
+  return { disk, world, plan, batch };
+}
