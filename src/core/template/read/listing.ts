@@ -12,6 +12,9 @@ import { withPathType, type Readers } from './readers.js';
 import { groupByName, isSlotName, SLOT_NAME_RULE } from './sites.js';
 import { inferSlot, isOnlyMaths, parameterSlot, usesIn, withUsage } from './slots.js';
 
+/** A letter or two with a subscript, as in `X_1` or `SS_TOT`. */
+const SYMBOL = /^[A-Z]{1,2}[_\d]/;
+
 export interface Findings {
   cells: TemplateCell[];
   /** The names that are declared. Without them, every word in capitals is a slot. */
@@ -37,7 +40,9 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
 
   const used = new Set([...uses.keys(), ...controlling.keys()]);
   const isWord = (name: string) =>
-    controlling.has(name) ? isSlotName(name) : isFirstEdition || !isOnlyMaths(uses.get(name)!);
+    controlling.has(name)
+      ? isSlotName(name)
+      : isFirstEdition || !(SYMBOL.test(name) && isOnlyMaths(uses.get(name)!));
   const declared = new Set(findings.names);
   // Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left.
   const names = !findings.names
@@ -52,6 +57,9 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
     const reassigned = parameter?.constant ? reassignmentOf(own) : parameter?.reassigned;
     if (!parameter && mayBeBound) {
       slot = { ...slot, required: false };
+    }
+    if (!isFirstEdition && !findings.names && own.length > 0 && isOnlyMaths(own)) {
+      slot = { ...slot, likely: false };
     }
     const [control] = controlling.get(name) ?? [];
     if (control && !own.length) {

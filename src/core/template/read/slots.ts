@@ -27,7 +27,7 @@ export function usesIn(cells: TemplateCell[]): Map<string, Use[]> {
   );
 }
 
-/** Whether the word is a symbol of formulas, as in `$X_1$`, and nothing else. */
+/** Whether the word stands in formulas and nowhere else. */
 export function isOnlyMaths(uses: Use[]): boolean {
   return uses.every(
     ({ site: { context } }) => context.kind === 'markdown' && context.part === 'maths'

@@ -84,10 +84,13 @@ describe('a constant', () => {
   });
 });
 
-test('maths is no slot, unless code has the word too', () => {
-  const text = '# $X_1 + RATE$ and $$ABC$$\n\nf(RATE)';
-  expect(readTemplate(text).slots.map(({ name }) => name)).toEqual(['RATE']);
-  expect(filled(text, { RATE: '2' })[0]).toBe('$X_1 + 2$ and $$ABC$$');
+test('a symbol of maths is no slot, and a word that only maths has is folded away', () => {
+  const text = '# $X_1 + RATE$ and $$LOG_LOSS$$\n\nf(RATE)';
+  expect(readTemplate(text).slots.map(({ name, likely }) => [name, likely])).toEqual([
+    ['RATE', true],
+    ['LOG_LOSS', false]
+  ]);
+  expect(filled(text, { RATE: '2' })[0]).toBe('$X_1 + 2$ and $$LOG_LOSS$$');
 });
 
 test.each<[string, boolean]>([
