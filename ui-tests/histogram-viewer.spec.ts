@@ -14,6 +14,17 @@ os.chdir(data)
 pq.write_table(pa.table({"x": np.random.default_rng(0).permutation(400_000) / 4}), "big.parquet")
 zeros = pa.array(np.zeros(200_000, "int8"))
 pq.write_table(pa.table({f"c{n}": zeros for n in range(251)}), "wide.parquet")
+import gzip, openpyxl
+book = openpyxl.Workbook()
+book.active.append(["Read me"])
+sheet = book.create_sheet("Sales")
+for row in [["shop", "amount"], ["A", 10], ["B", 25], ["C", 7], ["Yhteensä", 42]]:
+    sheet.append(row)
+book.save("book.xlsx")
+with gzip.open("log.jsonl.gz", "wt") as log:
+    log.writelines(f'{{"ms": {n % 7}}}\\n' for n in range(70))
+with open("long.csv", "w") as long:
+    long.write("x\\n" + "".join(f"{n / 4}\\n" for n in range(200_000)))
 result = None`,
     folder
   );
@@ -61,6 +72,50 @@ result = None`,
     await histogram.expectCounts([1, 0]);
   });
 
+  await test.step('a workbook asks for its sheet and about its total', async () => {
+    await command(page, 'docmanager:open', { path: `${tmpPath}/book.xlsx` });
+    await viewer.getByRole('button', { name: 'Read Sales' }).click();
+    await viewer.getByRole('button', { name: /^Leave out everything/ }).click();
+    await expect(viewer.getByRole('combobox', { name: 'Bins', exact: true })).toHaveValue('round');
+    await histogram.setEdges('0, 20, 50');
+    await histogram.expectCounts([2, 1]);
+    await command(page, 'docmanager:open', { path: `${tmpPath}/log.jsonl.gz` });
+    await expect(viewer).toContainText('Rows: 70');
+  });
+
+  await test.step('Reload keeps the column, the bins and the rows left out', async () => {
+    const file = path.join(folder, 'month.csv');
+    fs.writeFileSync(file, 'a,b\n5,1\n9,2\n6,11\nby us, for you, today\n');
+    await open('month.csv');
+    await expect(viewer.getByRole('alert')).toContainText('line 5');
+    await viewer.getByRole('spinbutton', { name: 'Last rows to leave out' }).fill('1');
+    await page.keyboard.press('Enter');
+    await viewer.getByRole('combobox', { name: 'Show column' }).selectOption('b');
+    await histogram.setEdges('0, 10, 20');
+    await histogram.expectCounts([2, 1]);
+    fs.writeFileSync(file, 'b,c,a\n1,x,5\n12,x,9\n13,x,6\n14,x,2\n3,x,1\n');
+    await viewer.getByRole('button', { name: 'Reload' }).click();
+    await expect(viewer).toContainText('Rows: 4');
+    await histogram.expectCounts([1, 3]);
+    fs.rmSync(file);
+    await viewer.getByRole('button', { name: 'Reload' }).click();
+    await expect(viewer.getByRole('alert')).toContainText('month.csv is not there');
+  });
+
+  await test.step('after one 502, a file still comes in parts', async () => {
+    const requests: string[] = [];
+    await page.route(/long\.csv/, route => {
+      const isPart = route.request().url().includes('/files/');
+      const isWhole = route.request().url().includes('content=1');
+      requests.push(...(isPart ? ['part'] : isWhole ? ['whole'] : []));
+      return isPart && requests.length === 1 ? route.fulfill({ status: 502 }) : route.continue();
+    });
+    await open('long.csv');
+    await expect(viewer).toContainText('Rows: 200,000');
+    expect(new Set(requests)).toEqual(new Set(['part']));
+    await histogram.settled();
+  });
+
   await test.step('Parquet, also from a host that cannot send parts of a file', async () => {
     await command(page, 'docmanager:open', { path: `${tmpPath}/big.parquet` });
     await histogram.setEdges('0, 0.25, 1000');
@@ -84,7 +139,7 @@ result = None`,
     await expect(viewer.getByRole('alert')).toContainText(/big\.parquet crashed.*out of memory/);
     resume();
     await viewer.getByRole('button', { name: 'Try again' }).click();
-    await expect(viewer).toContainText('400,000 in bins');
+    await expect(viewer).toContainText('4 in bins · 0 missing · 399,996 outside');
   });
 
   await test.step('past the limit it points to a kernel, or reads fewer columns', async () => {

@@ -93,7 +93,8 @@ export function moments(rows: i32, column: i32, width: i32, order: i32, perSecon
     inline.always(unwrap(bounds));
     const hasShape = order < 2 && dateShape(from, to);
     const day = !hasShape ? NO_DAY : order ? monthFirst : dayFirst;
-    const ticks = (i64(day) * 86_400 + seconds) * perSecond + nanoseconds / tick;
+    const ticks =
+      (i64(day) * 86_400 + seconds) * perSecond + (nanoseconds ? nanoseconds / tick : 0);
     store<i64>(values + (usize(row) << 3), ticks);
     store<i32>(indices + (usize(row) << 2), day === NO_DAY ? enterCell(bounds, row) : -1);
   }

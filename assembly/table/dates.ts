@@ -37,6 +37,20 @@ function take(fewest: usize, most: usize): i32 {
   return count < fewest ? -1 : sum;
 }
 
+/** The number in two digits. Anything else is so far below zero that no sum with it is a year. */
+function pairAt(place: usize): i32 {
+  const tens = digitAt(place);
+  const ones = digitAt(place + 1);
+  return max(tens, ones) < 10 ? 10 * tens + ones : -100_000;
+}
+
+/** The two digits after a colon, or a number below zero. */
+function afterColon(): i32 {
+  const found = end - at >= 3 && byteAt(at) === COLON;
+  at += found ? 3 : 0;
+  return found ? inline.always(pairAt(at - 2)) : -1;
+}
+
 function skip(byte: u32): bool {
   const found = at < end && byteAt(at) === byte;
   at += usize(found);
@@ -45,22 +59,24 @@ function skip(byte: u32): bool {
 
 /** The years are those that nanoseconds can hold. */
 function daysAt(year: i32, month: i32, day: i32): i32 {
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year === 2000);
+  const isLeap = (year & 3) === 0 && (year % 100 !== 0 || year === 2000);
   const length = month === 2 ? 28 + i32(isLeap) : 30 + ((month + (month >> 3)) & 1);
   if (year < 1700 || year > 2200 || month < 1 || month > 12 || day < 1 || day > length) {
     return NO_DAY;
   }
   // In years that start in March, the leap day is the last.
-  const years = year - i32(month < 3);
-  const within = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
+  const years = u32(year) - u32(month < 3);
+  const within = (153 * u32(month < 3 ? month + 9 : month - 3) + 2) / 5 + day - 1;
   return years * 365 + years / 4 - years / 100 + years / 400 + within - 719_468;
 }
 
 function dayShape(): i32 {
-  if (byteAt(at + 4) === MINUS) {
-    const year = inline.always(take(4, 4));
-    const month = skip(MINUS) ? inline.always(take(2, 2)) : -1;
-    dayFirst = monthFirst = daysAt(year, month, skip(MINUS) ? inline.always(take(2, 2)) : -1);
+  if (end - at >= 10 && byteAt(at + 4) === MINUS && byteAt(at + 7) === MINUS) {
+    const century = inline.always(pairAt(at));
+    const year = 100 * century + inline.always(pairAt(at + 2));
+    const month = inline.always(pairAt(at + 5));
+    dayFirst = monthFirst = inline.always(daysAt(year, month, inline.always(pairAt(at + 8))));
+    at += 10;
     return dayFirst === NO_DAY ? -1 : 0;
   }
   const first = take(1, 2);
@@ -80,12 +96,16 @@ function timeShape(): i32 {
   if (at === end) {
     return 0;
   }
-  const hour = skip(CAPITAL_T) || skip(SPACE) ? inline.always(take(1, 2)) : -1;
-  const minute = skip(COLON) ? inline.always(take(2, 2)) : -1;
+  if (byteAt(at) !== CAPITAL_T && byteAt(at) !== SPACE) {
+    return -1;
+  }
+  at++;
+  const hour = inline.always(take(1, 2));
+  const minute = inline.always(afterColon());
   let second = 0;
-  if (skip(COLON)) {
-    second = inline.always(take(2, 2));
-    if (skip(POINT)) {
+  if (at < end && byteAt(at) === COLON) {
+    second = inline.always(afterColon());
+    if (at < end && skip(POINT)) {
       const last = at + 9;
       nanoseconds = take(1, 9);
       for (let place = at; place < last; place++) {
@@ -101,13 +121,13 @@ function timeShape(): i32 {
   if (zoned && !skip(CAPITAL_Z)) {
     const sign = skip(PLUS) ? 60 : skip(MINUS) ? -60 : 0;
     const hours = take(2, 2);
-    const minutes = skip(COLON) ? take(2, 2) : -1;
+    const minutes = afterColon();
     if (!sign || hours < 0 || minutes < 0) {
       return -1;
     }
     seconds -= sign * (hours * 60 + minutes);
   }
-  const precision = nanoseconds % 1000 ? 2 : nanoseconds % 1_000_000 ? 1 : 0;
+  const precision = !nanoseconds ? 0 : nanoseconds % 1000 ? 2 : nanoseconds % 1_000_000 ? 1 : 0;
   return at === end ? 1 + 2 * precision + i32(zoned) : -1;
 }
 

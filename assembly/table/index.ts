@@ -3,3 +3,4 @@
 export { distinct, moments, numbers, survey } from './cells';
 export { place } from './memory';
 export { split } from './rows';
+export { wideLetters } from './utf8';

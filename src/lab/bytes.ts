@@ -6,6 +6,9 @@ import { statusOf } from './server-error.js';
 /** Up to this many bytes, a file is fetched whole. */
 const SMALL = 1024 * 1024;
 
+/** As base64, a larger file would be longer than a browser's longest string. */
+export const LARGEST_WHOLE = 350 * SMALL;
+
 /** The bytes of a file that was asked for as base64. JupyterLite gives some as text even so. */
 export function bytesOf({ content, format }: Contents.IModel): Uint8Array {
   if (format !== 'base64') {

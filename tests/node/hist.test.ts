@@ -88,3 +88,13 @@ test('an unknown column and an open question name the way out', async () => {
     (await counted('- -c day --date-order dmy --edges 2024-04,2024-05', input)).counts
   ).toEqual([2]);
 });
+
+test('too many bins are refused before the rows are read, and bins make numbers of codes', async () => {
+  const input = `a,b,c\n${'01,2,x\n03,5,y\n'.repeat(200)}"broken`;
+  const [refused, padded] = await Promise.all([
+    run('hist - -c a b --bins 4001 --json', { input }),
+    counted('- -c a c --edges 0,2,4 --footer 402', input)
+  ]);
+  expect(refused.stderr).toContain('16 million grid cells');
+  expect(padded.counts).toEqual([200, 0, 0, 200]);
+});

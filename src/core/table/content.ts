@@ -33,10 +33,15 @@ export function contentOf(source: ByteSource, from = 0, to = source.size): Conte
   };
 }
 
-export function joined(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
+/** In `room` if that is given, which must be large enough. */
+export function joined(parts: readonly Uint8Array[], room?: Uint8Array): Uint8Array {
+  const whole = room ?? new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole.subarray(0, at);
 }
 
 export async function firstBlockOf(content: Content): Promise<Uint8Array> {

@@ -10,9 +10,6 @@ import type { Rows } from './sieve.js';
 import { sniff } from './sniffing.js';
 import type { TableOptions } from './types.js';
 
-/** Fewer bytes than this do not repay the setting up of a scanner. */
-const FEWEST_SCANNED = 4096;
-
 async function rowsOf(text: Content, options: TableOptions): Promise<Rows> {
   const { dialect = {}, skipSpaces } = options;
   const { delimiter, layout } = await sniff(text, dialect, skipSpaces);
@@ -48,9 +45,7 @@ async function rowsOf(text: Content, options: TableOptions): Promise<Rows> {
 
     try {
       for await (const block of buffer.read(text.blocks(), first)) {
-        if (block.bytes.length >= FEWEST_SCANNED && !skipSpaces) {
-          scanner ??= await Scanner.take();
-        }
+        scanner ??= skipSpaces ? undefined : await Scanner.take(block.bytes.length);
         yield* partsOf(block);
         if (buffer.line >= footer) {
           return;

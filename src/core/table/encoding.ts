@@ -1,6 +1,7 @@
 import { only, quoted } from '../errors.js';
 import { type Block, type Content, firstBlockOf, joined, startOf } from './content.js';
 import { AmbiguousTableError, TableError } from './errors.js';
+import { Scanner } from './scanner.js';
 
 const OTHER_FORMATS: [start: string, what: string][] = [
   [
@@ -113,33 +114,48 @@ async function* transcoded(
   }
 }
 
-/** A letter of several bytes may go on in the next block. Decoding as a stream would be slower. */
+/** A letter of several bytes may go on in the next block. */
 function beforeLastLetter(bytes: Uint8Array): number {
   const last = bytes.subarray(-4);
   const first = last.findLastIndex(byte => byte < 0x80 || byte >= 0xc0);
   return last[first] >= 0xc0 ? bytes.length - last.length + first : bytes.length;
 }
 
+/** Whether any letter takes several bytes; undefined if the bytes are not UTF-8. */
+async function hasWideLetters(bytes: Uint8Array): Promise<boolean | undefined> {
+  const scanner = await Scanner.take(bytes.length);
+  try {
+    if (scanner) {
+      const count = scanner.wideLetters(bytes);
+      return count < 0 ? undefined : count > 0;
+    }
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes).length < bytes.length;
+  } catch {
+    return undefined;
+  } finally {
+    Scanner.release(scanner);
+  }
+}
+
 /** Text that should be UTF-8 already. Its bytes are checked until one reading has seen them all. */
 function checked(content: Content): Content {
-  const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   let isSound = false;
   async function* blocks(): AsyncGenerator<Block> {
     let mixed = false;
     let cutShort: Uint8Array | undefined;
-    for await (const block of content.blocks()) {
-      const hasMark = !cutShort && startOf(block.bytes.subarray(0, 3)) === '\xef\xbb\xbf';
-      const bytes = block.bytes.subarray(hasMark ? 3 : 0);
+    for await (const { bytes: given, done } of content.blocks()) {
+      const hasMark = !cutShort && startOf(given.subarray(0, 3)) === '\xef\xbb\xbf';
+      const bytes = given.subarray(hasMark ? 3 : 0);
       const all = cutShort?.length && !isSound ? joined([cutShort, bytes]) : bytes;
-      const end = block.done < 1 ? beforeLastLetter(all) : all.length;
+      const end = done < 1 ? beforeLastLetter(all) : all.length;
       cutShort = all.subarray(end);
-      try {
-        mixed = (!isSound && decoder.decode(all.subarray(0, end)).length < end) || mixed;
-      } catch {
+      const isWide = !isSound && (await hasWideLetters(all.subarray(0, end)));
+      if (isWide === undefined) {
         throw new EncodingError(content.name, 'utf-8', all, mixed);
       }
-      isSound ||= block.done === 1;
-      yield { bytes, done: block.done };
+      mixed ||= isWide;
+      isSound ||= done === 1;
+      yield { bytes, done };
     }
   }
   return { name: content.name, blocks };

@@ -9,12 +9,14 @@ export class LineBuffer {
   /** The line on which the next bytes start. Whoever reads them moves it on. */
   line = 1;
   private parts: Uint8Array[] = [];
+  /** Used again for each block, since fresh memory is slow. */
+  private room = new Uint8Array();
   private length = 0;
   private unfinished = 0;
 
   constructor(private readonly file: string) {}
 
-  /** Lines from line `first` on. What the reader cannot use yet it gives to `putBack`. */
+  /** Lines from line `first` on, valid until the next. What cannot be used yet goes to `putBack`. */
   async *read(blocks: AsyncIterable<Block>, first = 1): AsyncGenerator<Block> {
     for await (const { bytes, done } of blocks) {
       this.parts.push(bytes);
@@ -23,9 +25,10 @@ export class LineBuffer {
       if (done < 1 && this.length < Math.min(2 * this.unfinished, MAX_ROW_BYTES)) {
         continue;
       }
-      const all = joined(this.parts);
+      this.room = this.room.length < this.length ? new Uint8Array(2 * this.length) : this.room;
+      const all = joined(this.parts, this.room);
       const end = done < 1 ? afterLastLine(all) : all.length;
-      this.parts = [all.subarray(end)];
+      this.parts = [all.slice(end)];
       let start = 0;
       for (; this.line < first && start < end; start++) {
         const byte = all[start];

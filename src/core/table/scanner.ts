@@ -6,12 +6,18 @@ import { DECODER, parseRows, textOf, type TextRow } from './records.js';
 import type { RowBlock, Witness } from './row-block.js';
 
 type Kernel = (...numbers: number[]) => number;
-type Kernels = Record<'place' | 'split' | 'survey' | 'numbers' | 'moments' | 'distinct', Kernel>;
+type Kernels = Record<
+  'place' | 'wideLetters' | 'split' | 'survey' | 'numbers' | 'moments' | 'distinct',
+  Kernel
+>;
 
 /** A row has at least two bytes, and a cell at least one. */
 const MAX_BYTES = 1 << 20;
 const MAX_ROWS = MAX_BYTES / 2;
 const MAX_EXPONENT = 100;
+
+/** Fewer bytes than this do not repay the setting up. */
+const FEWEST_BYTES = 4096;
 
 /** The bytes of each area, in the order that `place` takes them. Untouched pages cost nothing. */
 const SIZES = {
@@ -41,7 +47,8 @@ function powerOfFive(exponent: number): bigint {
 }
 
 let compiled: Promise<WebAssembly.Module> | undefined;
-let idle: Scanner | undefined;
+/** A reading uses one to check the encoding, and another to find the cells. */
+const idle: Scanner[] = [];
 
 /** One reading at a time has a scanner, and each block that it gives is valid until the next. */
 export class Scanner {
@@ -59,11 +66,12 @@ export class Scanner {
     }
   }
 
-  /** Undefined where the page's policy forbids WebAssembly, or the engine lacks it or its SIMD. */
-  static async take(): Promise<Scanner | undefined> {
-    const scanner = idle;
-    idle = undefined;
-    return scanner ?? Scanner.create().catch(() => undefined);
+  /** Undefined for a few bytes, and where WebAssembly or its SIMD is forbidden or lacking. */
+  static async take(bytes: number): Promise<Scanner | undefined> {
+    if (bytes < FEWEST_BYTES) {
+      return undefined;
+    }
+    return idle.pop() ?? Scanner.create().catch(() => undefined);
   }
 
   private static async create(): Promise<Scanner> {
@@ -80,7 +88,19 @@ export class Scanner {
   }
 
   static release(scanner: Scanner | undefined): void {
-    idle ??= scanner;
+    if (scanner && idle.length < 2) {
+      idle.push(scanner);
+    }
+  }
+
+  /** How many letters take several bytes, or -1 if the bytes are not UTF-8. */
+  wideLetters(bytes: Uint8Array): number {
+    return this.kernels.wideLetters(this.load(bytes));
+  }
+
+  private load(bytes: Uint8Array): number {
+    new Uint8Array(this.buffer, this.at.input, bytes.length + 64).fill(0, bytes.length).set(bytes);
+    return bytes.length;
   }
 
   /** The whole rows in lines of UTF-8 that start on `line`; undefined unless all are plain data. */
@@ -93,9 +113,7 @@ export class Scanner {
     if (bytes.length > MAX_BYTES || delimiter.length > 1 || delimiter < '\t' || delimiter > '~') {
       return undefined;
     }
-    const input = new Uint8Array(this.buffer, this.at.input, bytes.length + 64);
-    input.fill(0, bytes.length).set(bytes);
-    const size = this.kernels.split(bytes.length, delimiter.charCodeAt(0), width);
+    const size = this.kernels.split(this.load(bytes), delimiter.charCodeAt(0), width);
     return size > 0 ? new ScannedBlock(this, { delimiter, width, line }, size) : undefined;
   }
 }

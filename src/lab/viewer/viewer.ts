@@ -2,11 +2,8 @@ import type { DocumentRegistry } from '@jupyterlab/docregistry';
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { FileViewer } from '../../ui/viewer/viewer.js';
-import { openBytes } from '../bytes.js';
+import { LARGEST_WHOLE, openBytes } from '../bytes.js';
 import { explained } from '../server-error.js';
-
-/** As base64, a larger file would be longer than a browser's longest string. */
-const LARGEST_WHOLE = 350 * 1024 * 1024;
 
 export function createViewer(
   context: DocumentRegistry.Context,

@@ -11,7 +11,10 @@ async function sourceOver(handle: FileHandle, name: string): Promise<ByteSource>
     name,
     size,
     async read(start, end) {
-      const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+      // Clearing memory that is about to be filled would take a good part of the time.
+      const bytes = new Uint8Array(
+        Buffer.allocUnsafeSlow(Math.max(0, Math.min(end, size) - start)).buffer
+      );
       const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
       return bytes.subarray(0, bytesRead);
     }

@@ -11,12 +11,13 @@ import {
   type ViewerDocument,
   ViewerFactory
 } from '../../lab/viewer/factories.js';
+import { addFileTypes } from './file-types.js';
 
 const FACTORY = 'Histogram';
 
 const viewer: JupyterFrontEndPlugin<void> = {
   id: 'slotbook:viewer',
-  description: 'Opens CSV, TSV and Parquet files as histograms, with no kernel.',
+  description: 'Opens data files as histograms, with no kernel.',
   autoStart: true,
   optional: [ILayoutRestorer, ITranslator],
   activate: (
@@ -25,24 +26,11 @@ const viewer: JupyterFrontEndPlugin<void> = {
     translator: ITranslator | null
   ) => {
     const trans = (translator ?? nullTranslator).load('slotbook');
-    // Where another extension knows Parquet, its viewer stays the default.
-    const introduces = !docRegistry.getFileType('parquet');
-    if (introduces) {
-      docRegistry.addFileType({
-        name: 'parquet',
-        displayName: trans.__('Parquet File'),
-        extensions: ['.parquet'],
-        mimeTypes: ['application/vnd.apache.parquet'],
-        fileFormat: 'base64',
-        icon: spreadsheetIcon
-      });
-    }
     const factory = new ViewerFactory(
       {
         name: FACTORY,
         label: trans.__('Histogram'),
-        fileTypes: ['csv', 'tsv', 'parquet'],
-        defaultFor: introduces ? ['parquet'] : [],
+        ...addFileTypes(docRegistry, trans),
         translator: translator ?? undefined
       },
       async context => {

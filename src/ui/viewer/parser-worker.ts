@@ -1,5 +1,6 @@
 /** Reads one file into columns, and is then ended. */
 import { messageOf } from '../../core/errors.js';
+import { withBody } from '../../core/histogram/counts/body.js';
 import {
   AmbiguousTableError,
   type ByteSource,
@@ -45,7 +46,14 @@ async function parse(
     }
     const table = await readTable(source, options);
     const { rowCount: rows, notes } = table;
-    return { type: 'table', rows, notes, columns: table.columns.map(explorable) };
+    return {
+      type: 'table',
+      rows,
+      notes,
+      columns: table.columns
+        .map(explorable)
+        .map(column => ({ ...column, info: withBody(column.info, column) }))
+    };
   } catch (error) {
     if (error instanceof AmbiguousTableError) {
       return { type: 'question', question: error.question };

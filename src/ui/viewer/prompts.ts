@@ -1,7 +1,7 @@
 /** What the viewer shows in place of a chart. */
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { Question } from '../../core/table/types.js';
-import { toolButton, toggle, piece } from '../histogram/elements.js';
+import { field, toolButton, toggle, piece } from '../histogram/elements.js';
 
 /** The view's own class gives its buttons and fields the same look here. */
 function prompt(...children: HTMLElement[]): HTMLElement {
@@ -30,21 +30,50 @@ export function progressPrompt(
 export function problemPrompt(
   message: string,
   trans: Translator,
-  onRetry: () => void
+  onRetry: () => void,
+  ...tools: HTMLElement[]
 ): HTMLElement {
-  return prompt(alert(message), row(toolButton(trans.__('Try again'), onRetry)));
+  return prompt(alert(message), row(toolButton(trans.__('Try again'), onRetry), ...tools));
+}
+
+export function lastRowsField(
+  count: number,
+  trans: Translator,
+  onChange: (count: number) => void
+): HTMLElement {
+  const input = piece('input', 'input', { type: 'number', min: '0', step: '1', value: `${count}` });
+  input.addEventListener('change', () => input.reportValidity() && onChange(Number(input.value)));
+  return field(trans.__('Last rows to leave out'), input);
 }
 
 export function questionPrompt(
   { why, choices }: Question,
   trans: Translator,
-  onAnswer: (choice: Question['choices'][number]) => void
+  onAnswer: (choice: Question['choices'][number]) => void,
+  ...tools: HTMLElement[]
 ): HTMLElement {
   return prompt(
     piece('h2', 'title', {}, trans.__('How should this file be read?')),
     alert(why),
-    row(...choices.map(choice => toolButton(choice.label, () => onAnswer(choice))))
+    row(...choices.map(choice => toolButton(choice.label, () => onAnswer(choice)))),
+    ...(tools.length ? [row(...tools)] : [])
   );
+}
+
+/** Dask needs no room for the whole file, but reads only the plain kinds. */
+function loadingCode(file: string): string[] {
+  const path = JSON.stringify(file);
+  if (!/\.(parquet|[ct]sv)$/i.test(file)) {
+    return ['import slotbook', '', `data = slotbook.read_table(${path})`];
+  }
+  const reader = /\.parquet$/i.test(file) ? 'read_parquet' : 'read_csv';
+  const tabs = /\.tsv$/i.test(file) ? ', sep="\\t"' : '';
+  return [
+    'import dask.dataframe as dd',
+    'import slotbook',
+    '',
+    `data = dd.${reader}(${path}${tabs})`
+  ];
 }
 
 export function limitPrompt(
@@ -57,13 +86,8 @@ export function limitPrompt(
   const chosen = () => names.filter((_, i) => boxes[i].input.checked);
   const read = toolButton(trans.__('Read these columns'), () => onChoose(chosen()));
   read.disabled = true;
-  const reader = /\.parquet$/i.test(file) ? 'read_parquet' : 'read_csv';
-  const tabs = /\.tsv$/i.test(file) ? ', sep="\\t"' : '';
   const code = [
-    'import dask.dataframe as dd',
-    'import slotbook',
-    '',
-    `data = dd.${reader}(${JSON.stringify(file)}${tabs})`,
+    ...loadingCode(file),
     `slotbook.histogram(data, ${JSON.stringify(names[0] ?? 'column')})`
   ];
   const list = row(...boxes.map(({ node }) => node));

@@ -7,14 +7,28 @@ import type {
   CountSource,
   Subject
 } from '../../core/histogram/counts/index.js';
-import { defaultEdges } from '../../core/histogram/explore/edges.js';
-import type { ByteSource } from '../../core/table/types.js';
+import { openingRound } from '../../core/histogram/explore/edges.js';
+import {
+  firstView,
+  readView,
+  saveView,
+  type ViewState
+} from '../../core/histogram/explore/state.js';
+import { lasting } from '../../core/table/answers.js';
+import type { ByteSource, Dialect } from '../../core/table/types.js';
 import { createCounter } from '../histogram/counter.js';
 import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
 import { HistogramWidget } from '../histogram/widget.js';
+import { carriedView } from './carried-view.js';
 import type { ParsedTable, ParseRequest } from './parser-messages.js';
 import { parseInWorker } from './parser.js';
-import { limitPrompt, problemPrompt, progressPrompt, questionPrompt } from './prompts.js';
+import {
+  lastRowsField,
+  limitPrompt,
+  problemPrompt,
+  progressPrompt,
+  questionPrompt
+} from './prompts.js';
 
 function liveSource(subject: Subject, counter: Counter): CountSource {
   return {
@@ -37,7 +51,8 @@ export class FileViewer extends Panel {
   private answers: string[] = [];
   private loading = new AbortController();
   private counter?: Counter;
-  private column?: string;
+  /** What was on screen last, which a reload keeps. */
+  private shown?: { view: ViewState; columns: readonly ColumnInfo[] };
 
   constructor(
     private readonly open: () => Promise<ByteSource>,
@@ -80,9 +95,24 @@ export class FileViewer extends Panel {
     this.addWidget(new Widget({ node }));
   }
 
-  private showProblem(message: string): void {
+  private showProblem(message: string, tools = this.startOverButton()): void {
     this.stop();
-    this.present(problemPrompt(message, this.trans, () => this.startOver()));
+    this.present(problemPrompt(message, this.trans, () => this.reload(), ...tools));
+  }
+
+  /** None until something has been answered. */
+  private startOverButton(): HTMLElement[] {
+    const isAnswered = this.answers.length > 0 || this.reading.dialect.footer !== undefined;
+    return isAnswered
+      ? [toolButton(this.trans.__('Read differently'), () => this.startOver())]
+      : [];
+  }
+
+  /** A last row can be what keeps a file from being read, so these are on offer at every step. */
+  private readingTools(): HTMLElement[] {
+    const count = Math.max(0, -Number(this.reading.dialect.footer) || 0);
+    const leaveOut = (rows: number) => this.answerWith('footer', rows ? `-${rows}` : undefined);
+    return [lastRowsField(count, this.trans, leaveOut), ...this.startOverButton()];
   }
 
   private startOver(): void {
@@ -90,10 +120,16 @@ export class FileViewer extends Panel {
     this.reload();
   }
 
-  private answer(change: Partial<ParseRequest>, label: string): void {
+  private answer(change: Partial<ParseRequest>, label?: string): void {
     this.reading = { ...this.reading, ...change };
-    this.answers.push(label);
+    this.answers.push(...(label ? [label] : []));
     this.reload();
+  }
+
+  /** The notes say which rows were left out, and stay true when the file changes. */
+  private answerWith(option: keyof Dialect, value: string | undefined, label?: string): void {
+    const dialect = { ...this.reading.dialect, [option]: value };
+    this.answer({ dialect }, option === 'footer' ? undefined : label);
   }
 
   private async load(signal: AbortSignal): Promise<void> {
@@ -111,12 +147,15 @@ export class FileViewer extends Panel {
     );
     signal.throwIfAborted();
     if (outcome.type === 'error') {
-      throw new SlotbookError(outcome.message);
+      this.showProblem(outcome.message, this.readingTools());
     } else if (outcome.type === 'question') {
       const { option } = outcome.question;
       this.present(
-        questionPrompt(outcome.question, trans, ({ value, label }) =>
-          this.answer({ dialect: { ...this.reading.dialect, [option]: value } }, label)
+        questionPrompt(
+          lasting(outcome.question),
+          trans,
+          ({ value, label }) => this.answerWith(option, value, label),
+          ...this.readingTools()
         )
       );
     } else if (outcome.type === 'limit') {
@@ -144,22 +183,27 @@ export class FileViewer extends Panel {
     const { rows } = table;
     const names = columns.map(({ name }, i) => [i, name] as const);
     let view: Widget | undefined;
-    const draw = (column: number) => {
-      this.column = columns[column].name;
-      setChoices(picker, names, column);
+    const draw = (column: number, carried?: ViewState) => {
+      const subject = { rows, ...openingRound(columns, column) };
+      const show = (state: ViewState) => {
+        this.shown = { view: state, columns };
+        setChoices(picker, names, state.columns[0] ?? -1);
+      };
+      show(carried ?? firstView(subject));
       view?.dispose();
-      const shown = [{ column, edges: defaultEdges(columns[column]) }];
       view = new HistogramWidget({
-        source: liveSource({ rows, columns, shown, strategy: 'auto' }, counter),
+        source: liveSource(subject, counter),
+        view: carried && saveView(carried),
         trans,
         fill: true,
-        onViewChange: saved => setChoices(picker, names, (saved.columns as number[])[0] ?? -1)
+        onViewChange: saved => show(readView(saved, subject))
       });
       this.addWidget(view);
     };
     const picker = select(value => draw(Number(value)));
     this.present(this.header(picker, table));
-    draw(this.firstColumn(columns));
+    const carried = this.shown && carriedView(this.shown.view, this.shown.columns, columns);
+    draw(carried?.columns[0] ?? this.firstColumn(columns), carried);
   }
 
   private header(picker: HTMLSelectElement, { rows, notes }: ParsedTable): HTMLElement {
@@ -167,10 +211,10 @@ export class FileViewer extends Panel {
     const size = trans.__('Rows: %1', rows.toLocaleString('en'));
     const line = piece('div', 'line', {}, field(trans.__('Show column'), picker));
     line.append(piece('span', 'reason', {}, [size, ...answers].join(' · ')));
-    if (answers.length) {
-      line.append(toolButton(trans.__('Read differently'), () => this.startOver()));
-    }
-    line.append(toolButton(trans.__('Reload'), () => this.reload()));
+    line.append(
+      ...this.readingTools(),
+      toolButton(trans.__('Reload'), () => this.reload())
+    );
     const header = piece('div', undefined, {}, line);
     header.className = 'slotbook-histogram slotbook-Viewer-header';
     if (notes.length) {
@@ -182,7 +226,7 @@ export class FileViewer extends Panel {
   /** The one shown before a reload, or else the first that varies and is not a row number. */
   private firstColumn(columns: readonly ColumnInfo[]): number {
     const tests: ((column: ColumnInfo) => boolean)[] = [
-      ({ name }) => name === this.column,
+      ({ name }) => name === this.shown?.columns[this.shown.view.columns[0]]?.name,
       ({ stats }) =>
         !!stats &&
         stats.min < stats.max &&

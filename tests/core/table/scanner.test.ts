@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { afterEach, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 import { type Dialect, readTable } from '../../../src/core/table/index.js';
@@ -9,7 +10,7 @@ import { cellsOf, fileOf } from './files.js';
 
 afterEach(() => void jest.restoreAllMocks());
 
-const scanner = (await Scanner.take())!;
+const scanner = (await Scanner.take(Infinity))!;
 
 test('doubles are those of float in Python, with no help from the careful path', () => {
   const digits = (minLength: number, maxLength: number) =>
@@ -43,6 +44,23 @@ test('doubles are those of float in Python, with no help from the careful path',
     texts
   );
   expect(texts.filter((_, i) => String(found[i]) !== expected[i])).toEqual([]);
+});
+
+test('UTF-8 is told from other bytes as Node tells it', () => {
+  const letter = fc
+    .string({ unit: 'binary', minLength: 1, maxLength: 1 })
+    .map(text => [...Buffer.from(text)]);
+  const first = fc.constantFrom(0xc1, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5);
+  const next = fc.array(fc.constantFrom(0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0), {
+    maxLength: 3
+  });
+  fc.assert(
+    fc.property(fc.nat(70), fc.array(letter), first, next, (spaces, letters, byte, bytes) => {
+      const text = Uint8Array.from([...Array(spaces).fill(32), ...letters.flat(), byte, ...bytes]);
+      expect(scanner.wideLetters(text) >= 0).toBe(isUtf8(text));
+    }),
+    seeded(2000)
+  );
 });
 
 test('the rows that it takes are cut as the parser cuts them', () => {
