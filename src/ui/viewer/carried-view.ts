@@ -36,7 +36,9 @@ export function carriedView(
   });
   const split = view.split === undefined ? -1 : moved[view.split];
   // A mean or a percentile was that of the earlier rows.
-  const lines = view.lines?.filter(({ at }) => !at).map(line => ({ ...line, column: moved[line.column] }));
+  const lines = view.lines
+    ?.filter(({ at }) => !at)
+    .map(line => ({ ...line, column: moved[line.column] }));
   return {
     ...view,
     columns,

@@ -52,7 +52,7 @@ function plain(column: TableColumn): unknown[] {
 }
 
 const SCRIPT = `
-import base64, pathlib, tempfile
+import base64, contextlib, io, pathlib, tempfile
 import pandas as pd, pyarrow as pa, slotbook
 
 def plain(array):
@@ -71,7 +71,7 @@ def read(path, backend, keywords):
     return {name: plain(table[name]) for name in table.column_names}
 
 result = []
-with tempfile.TemporaryDirectory() as folder:
+with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
     path = pathlib.Path(folder, "data")
     for content, keywords in data:
         path.write_bytes(base64.b64decode(content))
@@ -85,7 +85,9 @@ test('read_table gives each library the columns, types and values that the viewe
     const rows = Array.from({ length: cases.length ? 6 : 30_000 }, (_, row) =>
       [`row${row % 5000}`, ...columns.map(cells => cells[row % 6])].join(';')
     );
-    const bytes = pack(`${title}k;${columns.map((_, i) => `c${i}`).join(';')}\n${rows.join('\r\n')}`);
+    const bytes = pack(
+      `${title}k;${columns.map((_, i) => `c${i}`).join(';')}\n${rows.join('\r\n')}`
+    );
     const dialect: Dialect = {};
     const attempt = (): ReturnType<typeof readTable> =>
       readTable(fileOf(bytes), { dialect, text }).catch(({ question }) => {
@@ -93,7 +95,10 @@ test('read_table gives each library the columns, types and values that the viewe
         return attempt();
       });
     const table = await attempt();
-    const answers = Object.entries(dialect).map(([option, value]) => [keywordOf(option as never), value]);
+    const answers = Object.entries(dialect).map(([option, value]) => [
+      keywordOf(option as never),
+      value
+    ]);
     cases.push([bytes.toString('base64'), { text, ...Object.fromEntries(answers) }]);
 
     const frameOf = (isPandas: boolean) =>
