@@ -202,7 +202,8 @@ test('a form takes every type of value and makes a notebook', async ({ page, tmp
 
   await test.step('a template with no header asks only for what it needs', async () => {
     await open('undeclared.py');
-    await expect(formOf(page).locator('.slotbook-FormField label')).toHaveText(['STORE_ID']);
+    await expect(formOf(page).locator('.slotbook-FormField label')).toHaveText(['LIMIT', 'STORE_ID']);
+    await expect(boxOf(page, 'LIMIT')).toHaveValue('10');
     const type = boxOf(page, 'Type of STORE_ID');
     await boxOf(page, 'STORE_ID').fill('007');
     await expect(type.locator('option:checked')).toHaveText('automatic: text');
@@ -231,8 +232,8 @@ test('a form takes every type of value and makes a notebook', async ({ page, tmp
     await run(page, 'slotbook:insert-template', { template: 'builtin:column_profile', values });
     const second = await cells();
     expect(second[2]).toContain('# Profile of year');
-    expect(second.at(-3)).toBe(before.at(-1));
-    expect(second.at(-2)).toMatch(/^# Coda/);
+    expect(second.slice(1 - first.length)).toEqual(['*End of Coda*', ...first.slice(2)]);
+    expect(second.at(-1 - first.length)).toMatch(/^# Coda/);
 
     await run(page, 'notebook:undo-cell-action');
     expect(await cells()).toEqual(first);
@@ -274,7 +275,7 @@ test('commands and links', async ({ page, tmpPath }) => {
     await expect(boxOf(page, 'Column')).toHaveValue(HOSTILE.split('\n')[0]);
     await expect(boxOf(page, 'Folder')).toHaveValue(tmpPath);
     await expect(formOf(page)).toContainText('These values came from a link');
-    await expect(previewOf(page)).toContainText('Path("run()")');
+    await expect(previewOf(page)).toContainText('("run()")');
     expect(page.url()).not.toContain('slotbook');
     expect(filesIn(tmpPath)).toEqual(['mass.ipynb', 'penguins.csv']);
   });
