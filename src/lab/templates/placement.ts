@@ -82,7 +82,7 @@ export function placeCells<Cell extends CellText>(
   const [above, below] = [notebook.slice(0, index), notebook.slice(index)];
   return {
     index,
-    cells: [...codaEnds(above), ...inserted, ...codaEnds(inserted)],
+    cells: [...codaEnds(above, options), ...inserted, ...codaEnds(inserted, options)],
     moved: index < wanted ? 'above' : index > wanted ? 'below' : undefined,
     replaced: replacedBy(inserted, above, below)
   };

@@ -4,8 +4,8 @@ import { failedName, isCellFailure } from '../../core/batch/failure.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { completeOptions } from '../../core/report/settings.js';
+import { showWarnings } from '../../ui/report/dialogs.js';
 import type { Task } from '../../ui/templates/actions.js';
-import { listWarnings } from '../../ui/templates/warnings.js';
 import { runInFreshKernel } from '../batch/fresh-kernel.js';
 import { ExportJob } from '../report/job.js';
 import type { Host } from './host.js';
@@ -57,8 +57,9 @@ export async function createReport(
   // The export has its own notice, which can cancel it.
   task.progress('');
   const fileName = making.path.replace(/\.html$/, '.ipynb');
-  const job = new ExportJob(app, trans, fileName, notebook);
-  const options = completeOptions({ fileName }, notebook.metadata);
+  const known = making.warnings.map(message => ({ cell: 0, message }));
+  const job = new ExportJob(app, trans, fileName, notebook, known);
+  const options = completeOptions({ fileName, ranAt: new Date() }, notebook.metadata);
   const output = await freePath();
   const result = await job.save(output, options, async () => false);
   if (!result) {
@@ -70,12 +71,9 @@ export async function createReport(
     // The page's own scripts draw its histograms. They run in the viewer's sandbox.
     viewer.trusted = true;
   }
-  const warnings = [
-    ...making.warnings,
-    ...result.warnings.map(({ cell, message }) =>
-      cell ? trans.__('Cell %1: %2', cell, message) : message
-    )
-  ];
-  void listWarnings(PathExt.basename(result.path), warnings, trans);
+  if (result.warnings.length) {
+    // A notice alone can be missed or silenced, and a report may be sent unread.
+    void showWarnings(result.warnings, trans);
+  }
   return result.path;
 }

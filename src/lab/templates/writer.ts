@@ -1,5 +1,4 @@
 import { Notification } from '@jupyterlab/apputils';
-import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
@@ -7,7 +6,6 @@ import { messageOf, SlotbookError } from '../../core/errors.js';
 import { type FilledTemplate, fillTemplate } from '../../core/template/index.js';
 import type { Task } from '../../ui/templates/actions.js';
 import type { FormState } from '../../ui/templates/form.js';
-import { listWarnings } from '../../ui/templates/warnings.js';
 import { describeFailure, statusOf } from '../server-error.js';
 import type { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
@@ -61,7 +59,7 @@ export class NotebookWriter {
       const notebook = await runApart(this.host, making, task);
       const path = await this.save({ ...making, notebook }, name);
       this.open(path);
-      void listWarnings(PathExt.basename(path), making.warnings, this._trans);
+      making.warnings.forEach(warning => Notification.warning(warning, { autoClose: false }));
     }
   }
 
