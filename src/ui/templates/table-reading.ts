@@ -82,7 +82,7 @@ export class TableReading {
             : found
               ? this.describe(found)
               : [];
-    this.node.replaceChildren(...([...parts, this.answered()].filter(part => !!part) as Node[]));
+    this.node.replaceChildren(...([...parts, this.answered(), this.caution()].filter(part => !!part) as Node[]));
     if (hadFocus) {
       (this.node.querySelector<HTMLElement>('[data-invalid], summary') ?? this.node).focus();
     }
@@ -164,6 +164,15 @@ export class TableReading {
         quietButton(trans.__('Read differently'), () => this.answer({}))
       )
     );
+  }
+
+  private caution(): Child {
+    const { asksOnly, trans } = this.options;
+    const text = trans.__(
+      'The template reads this file with its own code, which does not get these answers. Check that it reads the file the same way.'
+    );
+    const isAnswered = Object.keys(this.answers).length > 0;
+    return asksOnly && isAnswered && element('p', { class: 'slotbook-FormField-message' }, text);
   }
 
   private _shown?: TablePreview | string;
