@@ -117,7 +117,8 @@ result = 0`,
   const options = form.getByRole('listbox').getByRole('option');
   const question = form.getByRole('group', { name: 'How should this file be read?' });
   const rows = form.getByRole('region', { name: 'First rows' });
-  const kernels = async () => (await (await page.request.get('/api/kernels')).json()).map(({ id }) => id);
+  const kernels = async () =>
+    (await (await page.request.get('/api/kernels')).json()).map(({ id }) => id);
   const earlier = await kernels();
   const now = new Date();
   const day = (months, date) =>

@@ -202,7 +202,10 @@ test('a form takes every type of value and makes a notebook', async ({ page, tmp
 
   await test.step('a template with no header asks only for what it needs', async () => {
     await open('undeclared.py');
-    await expect(formOf(page).locator('.slotbook-FormField label')).toHaveText(['LIMIT', 'STORE_ID']);
+    await expect(formOf(page).locator('.slotbook-FormField label')).toHaveText([
+      'LIMIT',
+      'STORE_ID'
+    ]);
     await expect(boxOf(page, 'LIMIT')).toHaveValue('10');
     const type = boxOf(page, 'Type of STORE_ID');
     await boxOf(page, 'STORE_ID').fill('007');

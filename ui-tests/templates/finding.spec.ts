@@ -51,7 +51,9 @@ test('templates are found in every source', async ({ page, tmpPath }) => {
     await expect(titles('workspace')).toHaveText(['broken.py', 'damaged.ipynb', 'Sales']);
     await expect(titles('team')).toHaveCount(1);
     await expect(titles('builtin')).toHaveCount(
-      fs.readdirSync(new URL('../../templates', import.meta.url)).filter(name => /^[^_].*\.py$/.test(name)).length
+      fs
+        .readdirSync(new URL('../../templates', import.meta.url))
+        .filter(name => /^[^_].*\.py$/.test(name)).length
     );
     await expect(sidebar.getByText('<b>By region</b>')).toBeVisible();
   });

@@ -44,7 +44,6 @@ test('a notebook and its cells land where they work', async ({ page, tmpPath }) 
     await expect(formOf(page)).toContainText('will be listed as a template');
     await expect(boxOf(page, 'FILE')).toHaveValue('../sales.csv');
     await sidebar.getByRole('searchbox').fill('');
-    await sidebar.locator('.slotbook-TemplateRow').nth(1).hover();
   });
 
   await test.step('an open form moves to the folder that it is asked for in', async () => {

@@ -110,11 +110,17 @@ export class WorkspaceFiles implements DataFiles {
     });
   }
 
-  preview(
+  async preview(
     folder: string,
-    { path, ...options }: ReadingRequest,
+    { path, dialect, columns, text = [] }: ReadingRequest,
     signal: AbortSignal
   ): Promise<TablePreview | undefined> {
+    // A column's name may be half typed, which its own field says, and the rows should stay in sight.
+    const names = text.length
+      ? await this.columns(folder, { path, dialect }, signal).catch(() => undefined)
+      : undefined;
+    const known = new Set(names?.map(name => name.toLowerCase()));
+    const options = { dialect, columns, text: text.filter(name => known.has(name.toLowerCase())) };
     return this.read(folder, path, ['preview', options], signal, (source, signal) =>
       previewInWorker(source, { ...options, signal }, this._trans)
     );

@@ -82,7 +82,9 @@ export class TableReading {
             : found
               ? this.describe(found)
               : [];
-    this.node.replaceChildren(...([...parts, this.answered(), this.caution()].filter(part => !!part) as Node[]));
+    this.node.replaceChildren(
+      ...([...parts, this.answered(), this.caution()].filter(part => !!part) as Node[])
+    );
     if (hadFocus) {
       (this.node.querySelector<HTMLElement>('[data-invalid], summary') ?? this.node).focus();
     }
