@@ -136,6 +136,7 @@ class Kernel:
         except CellExecutionError as error:
             reply.update(outcome="error", detail=f"{error.ename}: {error.evalue}")
             reply.update(raised={"ename": error.ename, "evalue": error.evalue})
+            self.client.set_widgets_metadata()
             self.is_idle = True
         except nbformat.ValidationError as error:
             reply.update(outcome="error", detail=f"an output that is not valid: {error.message}")
