@@ -37,5 +37,10 @@ def convert_nb_to_html(python_nb: str, numbered: bool = True, **options: Any) ->
 
     ``options`` are those of ``export``. A report never numbers its cells, whatever ``numbered`` is.
     """
-    params = {"text": notebook_text(python_nb), "output": None, "options": options}
+    params = {
+        "text": notebook_text(python_nb),
+        "output": None,
+        "mayBeUnrun": True,
+        "options": options,
+    }
     return str(call("export", params)["html"])

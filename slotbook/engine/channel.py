@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import json
 import os
 from collections.abc import Sequence
@@ -19,6 +20,8 @@ def plain(value: object) -> object:
     """For what JSON lacks and an option may be."""
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
+    if isinstance(value, datetime.date):
+        return value.isoformat()
     if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
         return value.tolist()
     raise UsageError(f"An option cannot be a {type(value).__name__}.")

@@ -27,7 +27,7 @@ test.concurrent.each([
   ['', 'Usage: slotbook'],
   ['nwe', 'Did you mean new?'],
   ['new t.py', '--output'],
-  ['new t.py -o a.pdf', 'must end in one of .ipynb, .py, .html'],
+  ['new t.py -o a.docx', 'must end in one of .ipynb, .py, .html, .pdf'],
   ['new t.py -o a.py --execute', 'A .py file has no outputs'],
   ['new t.py -o a.html --timeout 5', '--timeout needs --execute'],
   ['new t.py -o a.ipynb --no-code', '--no-code is for .html'],

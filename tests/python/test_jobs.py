@@ -134,9 +134,12 @@ def test_a_failed_cell_has_its_traceback_and_the_partly_run_notebook():
 
 
 def test_an_exports_warning_is_a_python_warning():
-    Path("n.py").write_text("# ![A logo](gone.png)\n")
-    with pytest.warns(SlotbookWarning, match=r"cell 1: .*gone\.png"):
-        assert len(slotbook.export("n.py").warnings) == 1
+    Path("n.py").write_text("# ![A logo](gone.png)\n\nprint(1)\n")
+    with pytest.warns(SlotbookWarning) as caught:
+        result = slotbook.export("n.py", date=date(2031, 3, 1))
+    assert [str(each.message) for each in caught] == result.warnings
+    unrun, image = result.warnings
+    assert ("run" in unrun, "gone.png" in image, "2031" in result.html) == (True, True, True)
 
 
 @pytest.mark.parametrize(

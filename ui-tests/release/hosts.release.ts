@@ -18,8 +18,8 @@ import {
 import { test } from './environment.js';
 import { built } from './packages.js';
 
-const { dependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
-const OLDEST = dependencies['@jupyterlab/application'].replace('^', '');
+const { peerDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+const OLDEST = peerDependencies['@jupyterlab/application'].replace('^', '');
 
 const LABS = {
   'the oldest JupyterLab': { packages: [`jupyterlab==${OLDEST}`] },

@@ -2,8 +2,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Dialect } from '../../core/table/types.js';
 
-export const NOTEBOOK_FORMATS = ['ipynb', 'py', 'html'] as const;
-export const EXPORT_FORMATS = ['html', 'ipynb', 'py'] as const;
+export const NOTEBOOK_FORMATS = ['ipynb', 'py', 'html', 'pdf'] as const;
+export const EXPORT_FORMATS = ['html', 'ipynb', 'py', 'pdf'] as const;
 export const HISTOGRAM_FORMATS = ['svg', 'html', 'json'] as const;
 export type NotebookFormat = (typeof NOTEBOOK_FORMATS)[number];
 

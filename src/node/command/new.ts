@@ -13,7 +13,7 @@ import type { TableFlags } from './flags.js';
 import { interruptible } from './interruption.js';
 import { checkOutput, writeOutput } from './output.js';
 import { productionOutputs, type Output, type ProductionFlags } from './production.js';
-import { reportOptions } from './report.js';
+import { renderExport, reportOptions } from './report.js';
 import { openTemplate } from './template.js';
 import { say } from './terminal.js';
 import { fileSource } from './update-source.js';
@@ -46,17 +46,29 @@ async function run(notebook: Notebook, { outputs, flags, signal, warn }: Order):
   }
 }
 
+const isReport = ({ format }: Output): boolean => format === 'html' || format === 'pdf';
+
+function originOf({ path: file }: Output, { flags, signal, say }: Order) {
+  const ranAt = flags.execute ? new Date() : undefined;
+  return { fileName: path.basename(file), folder: flags.cwd ?? '.', warn: say, signal, ranAt };
+}
+
+/** Throws before a long run what would otherwise be found after it. */
+async function checkReport(output: Output, order: Order): Promise<void> {
+  await reportOptions(order.flags, originOf(output, order)).findBrand?.();
+  if (output.format === 'pdf') {
+    (await import('../pdf/index.js')).findBrowser();
+  }
+}
+
 export async function contentOf(
   notebook: Notebook,
-  { path: file, format }: Output,
-  { flags, say: warn }: Order
+  output: Output,
+  order: Order
 ): Promise<string | Uint8Array> {
-  if (format === 'ipynb' || format === 'py') {
-    return (format === 'py' ? convertNbToPy : writeNotebook)(notebook);
-  }
-  const { convertNbToHtml } = await import('../../core/report/index.js');
-  const origin = { fileName: path.basename(file), folder: flags.cwd ?? '.', warn };
-  return convertNbToHtml(notebook, reportOptions(flags, origin));
+  return isReport(output)
+    ? renderExport(notebook, output.format, order.flags, originOf(output, order))
+    : (output.format === 'py' ? convertNbToPy : writeNotebook)(notebook);
 }
 
 /** What the command and Python both do. No output is written until all of them are ready. */
@@ -69,6 +81,7 @@ export async function makeNew(
   const read = data.filter(({ slot }) => slot.table).map(({ file }) => file);
   const inputs = [template.fileName, flags.values, ...read];
   outputs.forEach(output => checkOutput(output.path, { force: flags.force, inputs }));
+  await Promise.all(outputs.filter(isReport).map(output => checkReport(output, order)));
 
   // The record lets Edit Values reopen a notebook, a failed run's too. A report leaves it out.
   const home = (outputs.find(({ format }) => format === 'ipynb') ?? outputs[0])?.path ?? '-';

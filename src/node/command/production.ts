@@ -41,7 +41,7 @@ export function checkFlagsHeeded(flags: RunFlags & ReportFlags, formats: Noteboo
   const forPages = hasReport ? undefined : firstGiven(reportFlags(), flags);
   if (forPages) {
     throw new UsageError(
-      `${forPages} is for .html. "slotbook export" makes a copy of a notebook to share.`
+      `${forPages} is for .html or .pdf. "slotbook export" makes a copy of a notebook to share.`
     );
   }
 }

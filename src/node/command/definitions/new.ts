@@ -10,7 +10,7 @@ export function newCommand(): Definition {
     argument: ['<template>', TEMPLATE],
     options: [
       ...fillFlags(),
-      ...severalOutputFlags('.ipynb, .py or .html, or - for stdout', NOTEBOOK_FORMATS),
+      ...severalOutputFlags('.ipynb, .py, .html or .pdf, or - for stdout', NOTEBOOK_FORMATS),
       ...runFlags(),
       ...reportFlags(),
       ...tableFlags({ strays: true })
