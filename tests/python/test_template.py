@@ -15,6 +15,7 @@ import pandas as pd
 import pytest
 from dp_wizard_templates import code_template as their_template
 from dp_wizard_templates import converters as their_converters
+from processes import ROOT
 
 import slotbook
 from slotbook import Template, TemplateError, TemplateException, convert_py_to_nb
@@ -231,7 +232,10 @@ def test_what_is_no_template_is_refused(tmp_path):
             make()
 
 
-def test_a_notebook_can_use_it_on_its_own_functions():
+def test_a_notebook_can_use_it_on_its_own_functions_and_shows_a_bar(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    Path("t.py").write_text("print(SIZE)")
     script = """# %%
 "pip install nothing"
 # %%
@@ -240,7 +244,12 @@ def greet(NAME):
     print(NAME)
 # %%
 Template(greet).fill_values(NAME=(1.0,)).finish()
+# %%
+from slotbook import batch
+made = batch("t.py", [{"SIZE": 1}, {"SIZE": 2}], output="{SIZE}.py")
 """
     cells = json.loads(convert_py_to_nb(script, "", execute=True, reformat=False))["cells"]
     assert cells[0]["outputs"] == []
     assert cells[2]["outputs"][0]["data"]["text/plain"] == ["'print((1.0,))'"]
+    [bar] = cells[3]["outputs"]
+    assert bar["data"]["text/html"] == ['<progress value="2" max="2"></progress> 2/2']
