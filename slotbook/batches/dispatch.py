@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-import sys
+import uuid
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, Protocol
@@ -35,12 +35,9 @@ class Dispatcher:
                 f"not of type {kind_of(executor)}."
             )
         self.executor: Any = executor
-        is_dask = isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ()))
-        # Dask would give an equal task the result of an earlier run.
-        self.options = {"pure": False} if is_dask else {}
         self.pending: set[Any] = set()
 
-    def submit(self, task: object, _: object) -> Future[Any]:
+    def submit(self, task: dict[str, Any], _: object) -> Future[Any]:
         """The outcome of a row. An executor that fails or loses it fails that row alone."""
         outcome: Future[Any] = Future()
 
@@ -55,8 +52,10 @@ class Dispatcher:
             except BaseException as error:
                 fail(error)
 
+        # With no id, Dask would give an equal task the result of an earlier run.
+        text = json.dumps({**task, "id": uuid.uuid4().hex})
         try:
-            future = self.executor.submit(run_row, json.dumps(task), **self.options)
+            future = self.executor.submit(run_row, text)
         except RuntimeError as error:
             fail(error)
         else:

@@ -40,6 +40,12 @@ def test_a_removed_working_folder_is_not_taken_for_another(tmp_path, monkeypatch
         fill(1)
 
 
+def test_its_own_input_is_never_read_as_a_file():
+    with pytest.raises(slotbook.SlotbookError, match="Standard input cannot be read"):
+        slotbook.slots("/dev/stdin")
+    assert fill(1) == "1"
+
+
 def test_threads_share_one_engine_and_a_new_one_takes_over(runtime):
     half = Template("AAA, BBB").fill_values(AAA=1)
     with ThreadPoolExecutor(8) as pool:

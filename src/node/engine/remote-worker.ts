@@ -24,7 +24,7 @@ export function remoteWorker(call: Call): BatchWorker {
       if ('error' in outcome) {
         throw errorOf(outcome.error);
       }
-      return localProduct(outcome.notebook, task, outcome.warnings);
+      return localProduct(outcome.notebook, task, outcome.warnings, call.signal);
     },
     close: async () => undefined
   };

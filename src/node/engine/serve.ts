@@ -1,5 +1,6 @@
 /** The engine that Python calls: it answers one call at a time, until its input ends. */
 import { setMaxListeners } from 'node:events';
+import { takeStdin } from '../files/read.js';
 import type { Call } from './call.js';
 import { PROTOCOL, receive, send, type Payload, type Received } from './channel.js';
 import { failureOf } from './failure.js';
@@ -63,7 +64,7 @@ export async function serve(): Promise<never> {
 
   void tell({ protocol: PROTOCOL });
   let working: Promise<void> | undefined;
-  for await (const received of receive(process.stdin)) {
+  for await (const received of receive(takeStdin())) {
     const { question, data } = received.message;
     if (question === undefined) {
       working = answer(received);

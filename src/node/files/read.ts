@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import { SlotbookError } from '../../core/errors.js';
 import { FileError } from '../../core/text/file-error.js';
 import { Lines } from '../../core/text/lines.js';
 import { explained } from './system-error.js';
@@ -13,7 +14,18 @@ export function nameOf(file: string): string {
   return file === '-' ? '<stdin>' : file;
 }
 
+let isStdinTaken = false;
+
+/** Standard input for the caller alone. From then on it is refused as a file. */
+export function takeStdin(): AsyncIterable<Buffer> {
+  isStdinTaken = true;
+  return process.stdin;
+}
+
 export function streamOf(file: string): AsyncIterable<Buffer> {
+  if (isStdinTaken && (file === '-' || file === '/dev/stdin')) {
+    throw new SlotbookError('Standard input cannot be read from Python. Give the name of a file.');
+  }
   return file === '-' ? process.stdin : createReadStream(file);
 }
 
