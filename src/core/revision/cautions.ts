@@ -5,6 +5,8 @@ import { joinText } from '../notebook/types.js';
 import { readConstant } from '../python/constants.js';
 import { inputText, splitList } from '../template/inputs/reading.js';
 import type { FilledTemplate, Inputs } from '../template/types.js';
+import { Lines } from '../text/lines.js';
+import { isReworded } from './merge.js';
 
 /** `cell` is an index in the revised notebook. */
 export type Caution =
@@ -14,7 +16,12 @@ export type Caution =
 export interface SlotText {
   slot: string;
   value: string;
+  /** For a value that any code may have: the line that it was written in. */
+  line?: string;
 }
+
+/** These are in any code, so one is an old value only in a line like its own. */
+const EVERYWHERE = /^(?:true|false|none|[^\p{L}\p{N}]*)$/iu;
 
 function givenTexts(inputs: Inputs): SlotText[] {
   return Object.entries(inputs).flatMap(([slot, input]) =>
@@ -32,31 +39,35 @@ export function valuesOf({
 }): SlotText[] {
   const written = (filled?.marks ?? []).flatMap((marks, index) => {
     const source = joinText(filled!.notebook.cells[index].source);
+    const lines = new Lines(source);
     return marks.flatMap(({ from, to, slot, filled: isFilled }) => {
       const constant = readConstant(source.slice(from, to));
       const value = typeof constant === 'string' ? constant : source.slice(from, to);
-      return isFilled ? { slot, value } : [];
+      const around = lines.around(from);
+      const line = EVERYWHERE.test(value) ? source.slice(around.from, around.to) : undefined;
+      return isFilled ? { slot, value, line } : [];
     });
   });
   const lists = new Set(filled?.template.slots.flatMap(s => (s.type === 'list' ? s.name : [])));
-  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value }) =>
+  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value, line }: SlotText) =>
     (lists.has(slot) || /^\[.*\]$/s.test(value) ? splitList(value) : [value]).map(item => ({
       slot,
-      value: item.trim()
+      value: item.trim(),
+      line
     }))
   );
   return [...new Map(all.map(each => [JSON.stringify(each), each])).values()];
 }
 
-/** These are in any code, so finding one says nothing. */
-const EVERYWHERE = /^(?:true|false|none|[^\p{L}\p{N}]*)$/iu;
-
-/** An underscore ends a word, as file names have it, and a decimal point does not. */
+/** As file names have it, an underscore ends a word, and a longer word may be in another case. */
 function patternOf(value: string): RegExp {
   const text = value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   const before = /^\d/.test(value) ? '(?<![\\p{L}\\p{N}]|\\d\\.)' : '(?<![\\p{L}\\p{N}])';
   const after = /\d$/.test(value) ? '(?![\\p{L}\\p{N}]|\\.\\d)' : '(?![\\p{L}\\p{N}])';
-  return new RegExp(before + text + after, 'gu');
+  return new RegExp(
+    before + text + after,
+    value.length > 3 && !EVERYWHERE.test(value) ? 'iu' : 'u'
+  );
 }
 
 /**
@@ -69,25 +80,34 @@ export function findOldValues(
   after: readonly SlotText[],
   written: readonly string[]
 ): Caution[] {
-  const current = new Set(after.map(each => JSON.stringify(each)));
+  const keyOf = ({ slot, value }: SlotText) => `${slot} ${value}`;
+  const current = new Set(after.map(keyOf));
   const old = before
-    .filter(each => !current.has(JSON.stringify(each)) && !EVERYWHERE.test(each.value))
+    .filter(
+      each =>
+        !current.has(keyOf(each)) &&
+        each.value !== '' &&
+        (each.line !== undefined || !EVERYWHERE.test(each.value))
+    )
     .map(each => ({
       ...each,
       pattern: patternOf(each.value),
       // "East" is not left over in "East Side".
       longer: after
         .map(({ value }) => value)
-        .filter(value => value !== each.value && value.includes(each.value))
+        .filter(
+          value => value !== each.value && value.toLowerCase().includes(each.value.toLowerCase())
+        )
     }));
   const known = new Set(written.flatMap(text => text.split('\n')));
   return cells.flatMap(({ source }, cell) => {
-    const lines = joinText(source).split('\n');
-    const text = lines.filter(line => !known.has(line)).join('\n');
-    const found = old.filter(
-      ({ pattern, longer }) =>
-        longer.reduce((rest, value) => rest.replaceAll(value, ' '), text).search(pattern) >= 0
-    );
+    const lines = joinText(source)
+      .split('\n')
+      .filter(line => !known.has(line));
+    const found = old.filter(({ pattern, longer, line }) => {
+      const text = lines.filter(each => line === undefined || isReworded(each, line)).join('\n');
+      return pattern.test(longer.reduce((rest, value) => rest.replaceAll(value, ' '), text));
+    });
     const once = new Map(found.map(({ slot, value }) => [value, slot]));
     return [...once].map(([value, slot]): Caution => ({ code: 'old-value', cell, slot, value }));
   });

@@ -40,6 +40,8 @@ function likest(a: string[], b: string[]): [number, number] | undefined {
   return pair;
 }
 
+export const isReworded = (a: string, b: string): boolean => likest([a], [b]) !== undefined;
+
 /** A hunk line by line, so that it clashes with less. A statement that is wrapped anew stays whole. */
 function refine(base: string[], hunk: Hunk): Hunk[] {
   const { from, to, lines } = hunk;

@@ -1,6 +1,6 @@
 /** Carrying a fill over to a later version of its template. */
 import { only, SlotbookError } from '../errors.js';
-import { section } from '../notebook/metadata.js';
+import { section, without } from '../notebook/metadata.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import { isAnswerName } from '../template/inputs/answers.js';
 import { inputText } from '../template/inputs/reading.js';
@@ -63,6 +63,20 @@ export function carryInputs(
   template: NotebookTemplate
 ): Carried {
   return carry(fill.inputs, templateOf(record, fill), template);
+}
+
+/** `inputs` with those that are `given`. The line at which one file's data ends says nothing of another's. */
+export function withGiven(inputs: Inputs, given: Inputs): Inputs {
+  const changed = Object.keys(given).filter(
+    name => inputText(given[name]) !== inputText(inputs[name])
+  );
+  return {
+    ...(without(
+      inputs,
+      changed.map(name => `${name}.footer`)
+    ) as Inputs),
+    ...given
+  };
 }
 
 /** Whether an update would change the notebook, or would need other values first. */

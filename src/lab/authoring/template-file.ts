@@ -1,7 +1,7 @@
 import { PathExt } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
 import { SlotbookError } from '../../core/errors.js';
-import { statusOf } from '../templates/folder.js';
+import { statusOf } from '../server-error.js';
 import { createFile } from '../templates/new-file.js';
 import { isOutside } from '../templates/paths.js';
 

@@ -2,6 +2,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { restoreTemplate } from '../../core/revision/fills.js';
 import type { RevisionPlan } from '../../core/revision/plan.js';
+import { withGiven } from '../../core/revision/updating.js';
 import { fillTemplate, inputsFromValues, type FilledTemplate } from '../../core/template/index.js';
 import { askAboutConflicts } from '../../ui/revision/review.js';
 import {
@@ -29,7 +30,7 @@ export async function editValues(
     const template = restoreTemplate(record, fill.template);
     return {
       template,
-      inputs: { ...fill.inputs, ...inputsFromValues(template, args.values ?? {}) }
+      inputs: withGiven(fill.inputs, inputsFromValues(template, args.values ?? {}))
     };
   };
   const choose = async (plan: RevisionPlan) =>

@@ -5,7 +5,7 @@ import { SlotbookError } from '../../core/errors.js';
 import type { Fill } from '../../core/revision/fills.js';
 import type { RevisionPlan } from '../../core/revision/plan.js';
 import { workspaceSource } from '../../core/revision/source.js';
-import { carryInputs, isBehind } from '../../core/revision/updating.js';
+import { carryInputs, isBehind, withGiven } from '../../core/revision/updating.js';
 import {
   fillTemplate,
   inputsFromValues,
@@ -71,7 +71,7 @@ export async function updateFromTemplate(
     const { record, fill } = readFill(revising, chosen.id);
     const { inputs, ...slots } = carryInputs(record, fill, template);
     const given = inputsFromValues(template, args.values ?? {});
-    return { ...slots, template, inputs: { ...inputs, ...given } };
+    return { ...slots, template, inputs: withGiven(inputs, given) };
   };
   const { inputs, added, dropped } = carried();
   const choose = async (plan: RevisionPlan) =>

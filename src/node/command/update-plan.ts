@@ -10,7 +10,7 @@ import { reviseNotebook } from '../../core/revision/outcome.js';
 import { planRevision, type Conflict } from '../../core/revision/plan.js';
 import { bareName } from '../../core/revision/record-versions.js';
 import { readRecord, type NotebookRecord } from '../../core/revision/record.js';
-import { carryInputs, isBehind } from '../../core/revision/updating.js';
+import { carryInputs, isBehind, withGiven } from '../../core/revision/updating.js';
 import { fillTemplate, type Inputs, type NotebookTemplate } from '../../core/template/index.js';
 import { settled } from './data.js';
 import type { UpdateFlags } from './definitions/update.js';
@@ -138,7 +138,7 @@ export async function planUpdate(
     const { inputs, dropped } = carryInputs(state.record, state.fill, template);
     dropped.forEach(slot => warn(`${name} no longer has the slot ${slot}.`));
     const cwd = flags.cwd ?? folder;
-    const all = await settled(template, { ...inputs, ...given[at] }, { cwd }, warn);
+    const all = await settled(template, withGiven(inputs, given[at]), { cwd }, warn);
     const { source } = state.fill;
     const way = fileSource(name, output);
     const kept = flags.keepTemplate ? source : { ...source, relative: way.relative };
@@ -155,7 +155,11 @@ export async function planUpdate(
     const choice = flags.conflicts === 'keep' ? 'Yours is kept.' : 'Yours is replaced.';
     plan.conflicts.forEach(conflict => warn(`${conflictText(conflict)}. ${choice}`));
     revision.cautions.map(cautionText).forEach(warn);
-    update.changed += plan.changes.filter(({ kind }) => kind !== 'skipped').length;
+    const skipped = plan.changes.filter(({ kind }) => kind === 'skipped');
+    skipped.forEach(({ before }) =>
+      warn(`the cell ${quoted(before)} would change, but the notebook no longer has it.`)
+    );
+    update.changed += plan.changes.length - skipped.length;
     update.notebook = reviseNotebook(update.notebook, revision);
   }
 

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { namedSource, type TemplateSourceRecord } from '../../core/revision/source.js';
+import { nameOf } from '../files/read.js';
 
 /**
  * The source to record for a template's file, in the notebook written to `output`. A way that
@@ -16,6 +17,6 @@ export function fileSource(fileName: string, output: string): TemplateSourceReco
   const top = path.resolve(folder, ...steps.filter(step => step === '..'));
   const isPrivate =
     path.isAbsolute(way) || top === path.dirname(top) || os.homedir().startsWith(top + path.sep);
-  const wasPiped = !path.extname(fileName);
+  const wasPiped = !path.extname(fileName) || fileName.startsWith(nameOf('-'));
   return isPrivate || wasPiped ? { kind: 'file' } : { kind: 'file', relative: steps.join('/') };
 }

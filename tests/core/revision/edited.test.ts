@@ -2,6 +2,7 @@
 import { expect, test } from '@jest/globals';
 import { editsBetween } from '../../../src/core/revision/differences.js';
 import { addRecord } from '../../../src/core/revision/record.js';
+import { withGiven } from '../../../src/core/revision/updating.js';
 import { fillTemplate } from '../../../src/core/template/index.js';
 import { madeOf, merge, ownCell, revise, sources, split, templateOf } from './notebooks.js';
 
@@ -42,7 +43,7 @@ test('prose that was merged into code is asked about, since it is not escaped fo
 test('each cell that still has an old value is named', async () => {
   const notebook = gentoo();
   notebook.cells[2].source = notebook.cells[2].source.replace("chosen, 'G", "chosen[:9], 'G");
-  notebook.cells.push(...['read("out_Gentoo.csv")', 'Gentoos', 'md:Gentoo South'].map(ownCell));
+  notebook.cells.push(...['read("out_gentoo.csv")', 'Gentoos', 'md:Gentoo South'].map(ownCell));
   expect((await revise(notebook, { SPECIES: 'Gentoo South' })).cautions).toEqual(
     [2, 3].map(cell => ({ code: 'old-value', cell, slot: 'SPECIES', value: 'Gentoo' }))
   );
@@ -54,6 +55,25 @@ test('a default and the items of a list are old values too, and part of a number
   notebook.cells.push(...['g(25)', 'g(0.25, 25.5, 250)', 'g("UA")', 'g("DL")'].map(ownCell));
   const { cautions } = await revise(notebook, { LIMIT: '30', CODES: 'UA' });
   expect(cautions.map(({ cell, value }: any) => `${cell} ${value}`)).toEqual(['1 25', '4 DL']);
+});
+
+test('True is an old value only in a line like its own', async () => {
+  const notebook = madeOf(await templateOf(['start()', 'use_log = LOG']), { LOG: 'True' });
+  notebook.cells[1].source += '  # mine';
+  merge(notebook, 0);
+  notebook.cells.push(ownCell('rows.sort(inplace=True)'));
+  expect((await revise(notebook, { LOG: 'False' })).cautions).toMatchObject([
+    { cell: 0, value: 'True' }
+  ]);
+});
+
+test("the end of one file's data is not kept for another file", () => {
+  const inputs = { FILE: 'march.csv', 'FILE.footer': '90', 'FILE.decimal': ',' };
+  expect(withGiven(inputs, { FILE: 'march.csv' })).toEqual(inputs);
+  expect(withGiven(inputs, { FILE: 'april.csv' })).toEqual({
+    FILE: 'april.csv',
+    'FILE.decimal': ','
+  });
 });
 
 test('keeping my version of one line keeps the changes to the others', async () => {
