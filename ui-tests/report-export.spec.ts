@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jupyterlab/galata';
 import { convertNbToHtml } from '../lib/core/report/index.js';
-import { code, markdown, notebook, stream } from '../tests/core/report/notebooks.js';
+import { code, markdown, notebook, PIXEL, stream } from '../tests/core/report/notebooks.js';
 import { expectAccessible } from './accessibility.js';
 import { tour } from './report-tour.js';
 
@@ -207,5 +207,83 @@ test('JupyterLab gives the page that Node gives, also if the notebook closes', a
     expect(await command('slotbook:export-html', args)).toEqual([
       { cell: 1, message: expect.stringContaining('outside the workspace') }
     ]);
+  });
+});
+
+test('the dialog says its doubts first, and the page is branded, dated and printed', async ({
+  page,
+  tmpPath
+}) => {
+  const { command, read, write } = workspace(page, tmpPath);
+  await page.contents.createDirectory(`${tmpPath}/north`);
+  write('_brand.yml', 'meta: {name: Harbour}\nlogo: logo.png\ncolor: {primary: "#0b6e4f"}');
+  write('logo.png', Buffer.from(PIXEL, 'base64'));
+  const wait = 'import os, time\nwhile not os.path.exists("go"): time.sleep(0.05)\nprint("ran")';
+  const cells = [
+    markdown('# Sales'),
+    code(wait),
+    markdown('# Coda files'),
+    code('# Coda\nthe_secret = 1')
+  ];
+  const kernelspec = { name: 'python3', display_name: 'Python 3', language: 'python' };
+  write('north/sales.ipynb', JSON.stringify(notebook(cells, { kernelspec })));
+  await command('docmanager:open', { path: `${tmpPath}/north/sales.ipynb` });
+  await page.evaluate(() => (window.jupyterapp.shell.currentWidget as any).sessionContext.ready);
+  const dialog = page.getByRole('dialog', { name: 'Export Slotbook Report' });
+  const press = name =>
+    page.getByRole('dialog').getByRole('button', { name, exact: true }).last().click();
+  const openDialog = () => page.menu.clickMenuItem('File>Export Slotbook Report…');
+  const nearMiss = /^Cell 3: "# Coda files" does not open a Coda/;
+
+  await test.step('cells that never ran, or are running, and a near miss', async () => {
+    await openDialog();
+    await expect(dialog.getByRole('listitem')).toHaveText([/^Cell 2 has not been run/, nearMiss]);
+    await press('Cancel');
+    const running = command('notebook:run-all-cells');
+    await expect(page.locator('.jp-InputPrompt', { hasText: '*' }).first()).toBeVisible();
+    await openDialog();
+    await expect(dialog.getByRole('listitem')).toHaveText([/^Cells are still running/, nearMiss]);
+    await press('Cancel');
+    write('north/go', '');
+    await running;
+  });
+
+  await test.step('the title block and the brand of the folder above', async () => {
+    await openDialog();
+    await expect(dialog.getByRole('listitem')).toHaveText([nearMiss]);
+    await dialog.getByRole('textbox', { name: 'Author' }).fill('Finance');
+    await dialog.getByRole('combobox', { name: 'Date' }).selectOption('run');
+    await expectAccessible(page, '.jp-Dialog');
+    await page.screenshot({ path: '/tmp/rp/dialog.png' });
+    await press('Export');
+    await expect(page.getByText('Exported sales.html with 1 warning')).toBeVisible();
+    const html = read('north/sales.html');
+    expect(html).toMatch(/alt="Harbour"[^]*<span>Finance<\/span> <span>\d+ \w+ 20\d\d</);
+    expect(html).toContain('--accent:light-dark(#0b6e4f');
+  });
+
+  await test.step('Print shows the warnings, and then prints the page', async () => {
+    await page.addInitScript(() => {
+      window.print = () => void (document.body.dataset.printed = 'yes');
+    });
+    await openDialog();
+    await press('Print');
+    await expect(page.getByRole('dialog', { name: 'Warnings of the export' })).toBeVisible();
+    await press('Print');
+    const printed = page.locator('.slotbook-PrintFrame').contentFrame().locator('body');
+    await expect(printed).toHaveAttribute('data-printed', 'yes');
+    await expect(printed.locator('.slotbook-terminal')).toHaveText('ran');
+  });
+
+  await test.step("JupyterLab's own export has no Coda", async () => {
+    await command('docmanager:save');
+    const exportAs = async () => {
+      const downloading = page.waitForEvent('download');
+      await command('notebook:export-to-format', { format: 'script' });
+      return fs.readFileSync(await (await downloading).path(), 'utf8');
+    };
+    const script = await exportAs();
+    expect([script.includes('time.sleep'), script.includes('the_secret')]).toEqual([true, false]);
+    await expect(page.getByText('may hold the Coda')).toHaveCount(0);
   });
 });

@@ -1,29 +1,8 @@
 /** Exported pages, opened from a file as their readers open them, with the network blocked. */
-import fs from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
-import { convertNbToHtml } from '../lib/core/report/index.js';
 import { code, display, markdown, notebook } from '../tests/core/report/notebooks.js';
 import { expectAccessible } from './accessibility.js';
-import { tour } from './report-tour.js';
-
-async function open(page, source, options = {}) {
-  const warnings: string[] = [];
-  const html = await convertNbToHtml(source, {
-    ...options,
-    readImage: async () => tour().figure,
-    onWarning: ({ message }) => warnings.push(message)
-  });
-  const file = test.info().outputPath('report.html');
-  fs.writeFileSync(file, html);
-  const requests: string[] = [];
-  const errors: string[] = [];
-  await page.route(/^(http|ws)/, route => (requests.push(route.request().url()), route.abort()));
-  page.on('pageerror', error => errors.push(error.message));
-  page.on('console', message => message.type() === 'error' && errors.push(message.text()));
-  await page.goto(pathToFileURL(file).href);
-  return { warnings, requests, errors };
-}
+import { open, tour } from './report-tour.js';
 
 /** The charts' insides are their makers'. */
 const OWN = { except: '.slotbook-chart > *' };
@@ -67,6 +46,7 @@ test('an executed notebook shows every output offline', async ({ page }) => {
   });
 
   await test.step('the histogram changes its bins', async () => {
+    await page.getByRole('button', { name: 'Explore' }).click();
     await page.getByRole('button', { name: 'Table' }).click();
     const rows = page.locator('.slotbook-histogram tbody tr');
     await expect(rows).toHaveCount(12);

@@ -1,3 +1,7 @@
+import fs from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { test } from '@playwright/test';
+import { convertNbToHtml } from '../lib/core/report/index.js';
 import { askPython } from '../tests/support/python.js';
 
 let executed: { text: string; figure: Buffer } | undefined;
@@ -17,4 +21,28 @@ result = [nbformat.writes(notebook), base64.b64encode(figure).decode()]`);
     executed = { text, figure: Buffer.from(figure, 'base64') };
   }
   return executed;
+}
+
+export async function writePage(source, options = {}) {
+  const warnings: string[] = [];
+  const html = await convertNbToHtml(source, {
+    ...options,
+    readImage: async () => tour().figure,
+    onWarning: ({ message }) => warnings.push(message)
+  });
+  const file = test.info().outputPath('report.html');
+  fs.writeFileSync(file, html);
+  return { file, warnings };
+}
+
+/** Opens a notebook's page from a file, as its readers do, with the network blocked. */
+export async function open(page, source, options = {}) {
+  const { file, warnings } = await writePage(source, options);
+  const requests: string[] = [];
+  const errors: string[] = [];
+  await page.route(/^(http|ws)/, route => (requests.push(route.request().url()), route.abort()));
+  page.on('pageerror', error => errors.push(error.message));
+  page.on('console', message => message.type() === 'error' && errors.push(message.text()));
+  await page.goto(pathToFileURL(file).href);
+  return { warnings, requests, errors };
 }

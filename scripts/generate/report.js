@@ -1,6 +1,6 @@
 /**
- * What an exported page embeds: its style and scripts, KaTeX's fonts, and the makers' builds of
- * Plotly and Vega. Each large part is a module of its own, loaded only for a page that needs it.
+ * What an exported page embeds: its style and scripts, KaTeX's fonts, MathJax, and the makers'
+ * builds of Plotly, Vega and Mermaid. Each large part is a module of its own, loaded only for a page that needs it.
  */
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -36,6 +36,18 @@ async function bundle(name) {
   return outputFiles[0].text.trim();
 }
 
+/** The strict build draws WebGL traces without compiling code, which the policy forbids. */
+const PLOTLY = 'plotly.js-strict-dist-min/plotly-strict.min.js';
+const PLOTLY_CARTESIAN = 'plotly.js-cartesian-dist-min/plotly-cartesian.min.js';
+
+function tracesOf(file) {
+  const names = readPackageFile(file).match(/(?<=moduleType:"trace",name:")\w+/g);
+  if (!names?.includes('scatter')) {
+    throw new Error(`${file} no longer names its traces as it did.`);
+  }
+  return names;
+}
+
 async function page() {
   const css = ['layout', 'text', 'code', 'outputs', 'print']
     .map(name => fs.readFileSync(pageFile(`${name}.css`), 'utf8'))
@@ -46,10 +58,13 @@ async function page() {
     `<script>${await bundle('frame-guest.ts')}</script>`;
   return (
     constant('PAGE_STYLE', 'string', code.trim()) +
+    constant('PLOTLY_TRACES', 'string[]', tracesOf(PLOTLY)) +
+    constant('CARTESIAN_TRACES', 'string[]', tracesOf(PLOTLY_CARTESIAN)) +
     constant('FRAME_GUEST', 'string', guest) +
     scriptConstant('CHART_SCRIPT', await bundle('charts.ts')) +
     scriptConstant('PAPER_SCRIPT', await bundle('paper.ts')) +
     scriptConstant('VIEW_SCRIPT', await bundle('views.ts')) +
+    scriptConstant('DIAGRAM_SCRIPT', await bundle('diagrams.ts')) +
     scriptConstant('FRAME_SCRIPT', await bundle('frames.ts'))
   );
 }
@@ -105,6 +120,21 @@ function maths() {
   );
 }
 
+/** Bundled here, since its package is twenty times the size of what an export uses. */
+async function mathJax() {
+  const { outputFiles } = await build({
+    entryPoints: [path.join(root, 'scripts', 'generate', 'report-mathjax.js')],
+    bundle: true,
+    minify: true,
+    write: false,
+    globalName: 'bundled',
+    // Without this, MathJax reads its version from a file.
+    define: { PACKAGE_VERSION: '"3"' }
+  });
+  const type = '() => { render(tex: string, display: boolean): string; style(): string }';
+  return `// @ts-nocheck\n${outputFiles[0].text}export const createMathJax: ${type} = bundled.createMathJax;\n`;
+}
+
 /** The histogram's script, which an earlier generator wrote, with its hash. */
 async function histogram() {
   const file = path.join(root, 'src', 'generated', 'histogram-page.ts');
@@ -121,9 +151,11 @@ export default async function generate() {
     'report-page.ts': await page(),
     'report-histogram.ts': await histogram(),
     'report-maths.ts': maths(),
-    // The strict build draws WebGL traces without compiling code, which the policy forbids.
-    'report-plotly.ts': library('plotly.js-strict-dist-min/plotly-strict.min.js'),
-    'report-plotly-cartesian.ts': library('plotly.js-cartesian-dist-min/plotly-cartesian.min.js'),
+    'report-mathjax.ts': await mathJax(),
+    // It finds itself through a global, so it cannot be wrapped.
+    'report-mermaid.ts': scriptConstant('LIBRARY', readPackageFile('mermaid/dist/mermaid.min.js')),
+    'report-plotly.ts': library(PLOTLY),
+    'report-plotly-cartesian.ts': library(PLOTLY_CARTESIAN),
     'report-vega.ts': library(
       'vega/build/vega.min.js',
       'vega-lite/build/vega-lite.min.js',

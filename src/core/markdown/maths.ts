@@ -18,13 +18,14 @@ export interface Maths {
 type Syntax = 'markdown' | 'html';
 
 const OPENER = String.raw`\$\$?|\\begin\{[a-zA-Z]+\*?\}`;
+const REFERENCE = String.raw`\\(?:eq)?ref\{[^{}\n]{1,200}\}`;
 const TAG = String.raw`<!--|</?[a-zA-Z][^<>]*>`;
 const LINK = String.raw`!\[[^[\]\n]*\]|\]\([^()\s]*\)|https?://[^\s<>]*`;
 
 /** Openers of maths, and whatever must be passed over. Markdown doubles the backslash of `\(`. */
 const TOKENS: Record<Syntax, string> = {
-  markdown: String.raw`${OPENER}|\\\\[([$]|\\.|${'`'}+|${TAG}|${LINK}`,
-  html: String.raw`${OPENER}|\\.|${TAG}`
+  markdown: String.raw`${OPENER}|${REFERENCE}|\\\\[([$]|\\.|${'`'}+|${TAG}|${LINK}`,
+  html: String.raw`${OPENER}|${REFERENCE}|\\.|${TAG}`
 };
 /** What no formula reaches across. */
 const BARRIERS: Record<Syntax, RegExp> = { markdown: /\n[ \t]*\n|<\/[a-z]/g, html: /</g };
@@ -32,11 +33,11 @@ const VERBATIM_TAG = /^<(code|pre|script|style|textarea|svg|math)\b/i;
 const NESTED_DOLLARS = 8;
 
 export function mayHoldMaths(text: string): boolean {
-  return /\$|\\[([]|\\begin\{/.test(text);
+  return /\$|\\[([]|\\(?:begin|eqref|ref)\{/.test(text);
 }
 
-/** Whether `$tex$`, followed by `next`, is maths and not the stretch between two amounts. */
-function isMaths(tex: string, next: string): boolean {
+/** Whether `$tex$`, between `last` and `next`, is maths and not the stretch between two amounts. */
+function isMaths(tex: string, last: string, next: string): boolean {
   if (/\\[a-zA-Z]/.test(tex)) {
     return true;
   }
@@ -46,10 +47,12 @@ function isMaths(tex: string, next: string): boolean {
   const [looseStart, looseEnd] = [/^\s/.test(tex), /\s$/.test(tex)];
   const hasSigns = /[\^={]/.test(tex);
   if (!looseStart && !looseEnd) {
-    return hasSigns || !/[a-z]{2}[ ,.]+\(?[a-z]{2}/i.test(tex);
+    // An amount's sign touches a number or a currency, as in `$5 or US$`. A formula's touch neither.
+    const standsApart = /^(?:[\p{L}([|]|\d+\p{L}+\()/u.test(tex) && !/\w/.test(last + next);
+    return hasSigns || standsApart || !/[a-z]{2}[ ,.]+\(?[a-z]{2}/i.test(tex);
   }
   return looseStart === looseEnd
-    ? hasSigns || !/[a-z]{3}/i.test(tex)
+    ? hasSigns || !/[a-z]{3}/i.test(tex) || /^\s+\p{L}+[([].*[)\]]\s+$/u.test(tex)
     : hasSigns && !/\w/.test(next);
 }
 
@@ -116,6 +119,8 @@ function scan(
     const closer = closerOf(token, syntax);
     if (token === (syntax === 'markdown' ? '\\\\$' : '\\$')) {
       found.escapes.push({ from: offset + index, to: offset + index + 1 });
+    } else if (/^\\(?:eq)?ref/.test(token)) {
+      found.formulas.push({ from: offset + index, to: offset + from, tex: token, display: false });
     } else if (verbatim || token === '<!--') {
       const end = search(verbatim ? `</${verbatim}` : '-->', from);
       tokens.lastIndex = Number.isFinite(end) ? end : from;
@@ -131,7 +136,10 @@ function scan(
       const tex = decode(
         token.startsWith('\\begin') ? text.slice(index, after) : text.slice(from, end)
       );
-      if (tex.trim() && (token !== '$' || isMaths(tex, text.charAt(after)))) {
+      if (
+        tex.trim() &&
+        (token !== '$' || isMaths(tex, text.charAt(index - 1), text.charAt(after)))
+      ) {
         const display = token !== '$' && !token.endsWith('(');
         found.formulas.push({ from: offset + index, to: offset + after, tex, display });
         tokens.lastIndex = after;

@@ -2,6 +2,8 @@ import type { Metadata } from '../notebook/types.js';
 import { placeholder } from './markup.js';
 import type { ReportOptions } from './options.js';
 import { Outline } from './outline.js';
+import type { FrameLibrary } from './outputs/libraries.js';
+import type { SharedSheet } from './text/shared-sheets.js';
 import type { Typesetter } from './text/typesetter.js';
 
 /** A script of the page, with the hash by which the page's policy allows it. */
@@ -26,8 +28,10 @@ export class Draft {
   /** Linked images as data addresses, by path. */
   readonly images = new Map<string, Promise<string>>();
   typesetter?: Typesetter;
-  /** The script by which the notebook loaded BokehJS, which each of its plots needs. */
-  bokehLoader?: string;
+  /** The libraries that outputs loaded for others, which each of their frames needs. */
+  frameLibraries: FrameLibrary[] = [];
+  sharedSheets: SharedSheet[] = [];
+  equationTags = new Map<string, string>();
   hasFrames = false;
   usesNetwork = false;
 

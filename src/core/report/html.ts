@@ -6,8 +6,10 @@ import { Draft } from './draft.js';
 import { makeEdition } from './edition.js';
 import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
-import { findBokehLoader } from './outputs/scripted.js';
+import { findLibraries } from './outputs/libraries.js';
 import { renderPage } from './page.js';
+import { findEquationTags } from './text/references.js';
+import { findSharedSheets } from './text/shared-sheets.js';
 import { liftTitle, type OwnTitle } from './title-block.js';
 import { findTitleHeading, isWithheld } from './title.js';
 import { viewClasses } from './views.js';
@@ -22,11 +24,15 @@ export async function renderReport(
   const { original, options, selection } = edition;
   const { cells, metadata } = edition.notebook;
   const draft = new Draft(options, metadata);
+  draft.sharedSheets = findSharedSheets(cells);
+  draft.equationTags = findEquationTags(cells);
   if (options.trust) {
     // The library is no part of its cell, which is often left out with the other imports.
     const toEnd = options.codaToEnd;
-    draft.bokehLoader =
-      findBokehLoader(cells) ?? findBokehLoader(cellsOutsideCoda(original.cells, { toEnd }));
+    draft.frameLibraries = findLibraries([
+      ...cells,
+      ...cellsOutsideCoda(original.cells, { toEnd })
+    ]);
   }
   const brand = await loadBrand(options, message => draft.warn(message));
 

@@ -1,16 +1,21 @@
 /** A page's headings: their ids, the links to them and the table of contents. */
 import { decodeEscapes } from '../notebook/traces.js';
 import { attributeOf, escapeHtml, textOf, unescapeHtml } from './markup.js';
+import { FORMULA_TAG } from './text/formulas.js';
 
 export interface OutlineEntry {
   level: number;
   id: string;
   text: string;
+  /** What the contents show: the text as HTML, with its formulas. */
+  label: string;
   /** The position of its cell. */
   position: number;
 }
 
 const DEPTH = 3;
+
+const OTHER_TAGS = new RegExp(`<(?!/?${FORMULA_TAG}>)[^<>]*>`, 'g');
 
 /** What JupyterLab's and GitHub's ids for a heading have in common. */
 function slug(text: string): string {
@@ -30,24 +35,31 @@ export class Outline {
       }
       const own = attributeOf(attributes, 'id');
       const id = own ?? this.unusedId(text.replace(/\s/g, '-'));
-      this.entries.push({ level: Number(level), id, text, position });
+      const label = inner.replace(OTHER_TAGS, '').trim();
+      this.entries.push({ level: Number(level), id, text, label, position });
       const idAttribute = own === undefined ? ` id="${escapeHtml(id)}"` : '';
       const anchor = `<a class="slotbook-anchor" href="#${escapeHtml(id)}" aria-hidden="true" tabindex="-1"></a>`;
       return `<h${level}${idAttribute}${attributes}>${inner}${anchor}</h${level}>`;
     });
   }
 
-  /** Points links that were written for GitHub's ids, such as `#data-sources`, at ours. */
-  mendLinks(html: string): string {
+  /**
+   * Points links that were written for GitHub's ids, such as `#data-sources`, at ours. In a
+   * page that `lacksCells`, a link to one of them becomes text.
+   */
+  mendLinks(html: string, lacksCells: boolean): string {
     const bySlug = new Map([...this.entries].reverse().map(({ id }) => [slug(id), id]));
     const targets = new Set<string>();
     for (const [, id] of html.matchAll(/ (?:id|name)="([^"<>]*)"/g)) {
       targets.add(unescapeHtml(id));
     }
-    return html.replace(/(<a (?:[^<>]* )?href="#)([^"]*)/g, (whole, start, fragment) => {
+    return html.replace(/(<a(?: [^<>]*)?) href="#([^"]*)"/g, (whole, start, fragment) => {
       const target = decodeEscapes(unescapeHtml(fragment));
-      const id = !target || targets.has(target) ? undefined : bySlug.get(slug(target));
-      return id === undefined ? whole : start + escapeHtml(id);
+      if (/^(?:top$|view=|$)/.test(target) || targets.has(target)) {
+        return whole;
+      }
+      const id = bySlug.get(slug(target));
+      return id === undefined ? (lacksCells ? start : whole) : `${start} href="#${escapeHtml(id)}"`;
     });
   }
 
@@ -72,9 +84,9 @@ export function renderContents(
   const items = entries
     .filter(({ level }) => levels.includes(level))
     .map(
-      ({ level, id, text, position }) =>
+      ({ level, id, label, position }) =>
         `<li class="slotbook-depth-${levels.indexOf(level)}${classesAt(position)}">` +
-        `<a href="#${escapeHtml(id)}">${escapeHtml(text)}</a></li>`
+        `<a href="#${escapeHtml(id)}">${label}</a></li>`
     );
   return items.length < 2
     ? ''

@@ -63,7 +63,7 @@ export function renderPage(
   const content = [
     renderHeader(parts, edition, draft),
     contents,
-    `<main>\n${outline.mendLinks(body)}</main>`,
+    `<main>\n${outline.mendLinks(body, edition.selection.omitted.view > 0)}</main>`,
     ...draft.data
   ].join('\n');
 

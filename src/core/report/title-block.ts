@@ -14,6 +14,7 @@ export interface OwnTitle {
 }
 
 const HEADING = /(<h1\b[^<>]*>)[^]*?(?=<a class="slotbook-anchor")[^]*?<\/h1>\n?/;
+/** With no further class: a heading that a style sheet or its own colours dress stays where it is. */
 const OPENS_TEXT = /<div class="slotbook-text">\s*$/;
 const EMPTY_TEXT = /<div class="slotbook-text">\s*<\/div>/;
 const EMPTY_CELL = /^(?:<div [^<>]*>|<\/div>|\s)*$/;

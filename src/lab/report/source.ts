@@ -33,5 +33,3 @@ export function rememberSettings(model: INotebookModel, options: ReportOptions):
     model.setMetadata('slotbook', { ...slotbook, report });
   }
 }
-
-export { imageReader } from './workspace.js';

@@ -5,7 +5,7 @@ import { messageOf, SlotbookError } from '../../core/errors.js';
 import { nearestBrand } from '../../core/report/brand/index.js';
 import type { BrandFile, ReportOptions } from '../../core/report/options.js';
 import { bytesOf } from '../bytes.js';
-import { statusOf } from '../templates/folder.js';
+import { statusOf } from '../server-error.js';
 import { isOutside } from '../templates/paths.js';
 
 /** A path given from the notebook's folder, as the server knows it. */
@@ -22,7 +22,7 @@ export function besideNotebook(
   return drive ? `${drive}:${local}` : local;
 }
 
-export function imageReader(contents: Contents.IManager, notebookPath: string): BrandFile['read'] {
+function imageReader(contents: Contents.IManager, notebookPath: string): BrandFile['read'] {
   return async path => {
     const file = await contents
       .get(besideNotebook(contents, notebookPath, path), {

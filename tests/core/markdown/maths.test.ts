@@ -11,7 +11,12 @@ test.each([
   ['    $x\n\n$a = REGION$', '    $x\n\n$a = {\\text{North East}}$']
 ])('a slot is in maths only where a report sets maths: %j', (source, filled) => {
   const template = readTemplate(
-    writeNotebook(newNotebook([{ cell_type: 'markdown', source }])),
+    writeNotebook(
+      newNotebook([
+        { cell_type: 'markdown', source },
+        { cell_type: 'code', source: 'print(REGION)' }
+      ])
+    ),
     'a.ipynb'
   );
   expect(

@@ -39,7 +39,9 @@ function argumentsOf(html: string, pattern: RegExp): unknown[] {
   return call && !another ? jsonArguments(html, call.index + call[0].length) : [];
 }
 
-export function chartInHtml(html: string): { kind: ChartKind; spec: unknown } | undefined {
+export function chartInHtml(
+  html: string
+): { kind: ChartKind; spec: unknown; embedding?: unknown } | undefined {
   const [data, layout, config] = argumentsOf(html, /Plotly\.newPlot\(\s*"[\w-]+",/g);
   if (Array.isArray(data)) {
     const [frames] = argumentsOf(html, /Plotly\.addFrames\('[\w-]+',/g);
@@ -47,7 +49,7 @@ export function chartInHtml(html: string): { kind: ChartKind; spec: unknown } | 
   }
   const [spec, options] = html.includes('altair-viz-') ? argumentsOf(html, /\}\)\((?=\{")/g) : [];
   if (isRecord(spec) && isRecord(options)) {
-    return { kind: options.mode === 'vega' ? 'vega' : 'vega-lite', spec };
+    return { kind: options.mode === 'vega' ? 'vega' : 'vega-lite', spec, embedding: options };
   }
   return undefined;
 }

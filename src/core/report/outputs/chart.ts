@@ -1,17 +1,16 @@
 /** Plotly and Vega charts are data, which the makers' own builds draw in the page. */
-import { CHART_SCRIPT } from '../../../generated/report-page.js';
-import { SlotbookError } from '../../errors.js';
+import { CARTESIAN_TRACES, CHART_SCRIPT, PLOTLY_TRACES } from '../../../generated/report-page.js';
+import { quoted, SlotbookError } from '../../errors.js';
 import { asText, isRecord } from '../../json/values.js';
+import { section, without } from '../../notebook/metadata.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { jsonElement, placeholder } from '../markup.js';
 import { pictureOf } from './image.js';
+import { hasLinks } from './vega-links.js';
 
 export type ChartKind = 'plotly' | 'vega' | 'vega-lite';
 
-/** What Plotly's cartesian build draws, at a third of the size of the whole. */
-const CARTESIAN =
-  /^(bar|box|contour|heatmap|histogram(2d(contour)?)?|image|pie|scatter(ternary)?|violin)$/;
 const MAP = /(geo|map|mapbox)$|^choropleth$/;
 const LINKED = /"(url|source)":"(?!data:)/;
 
@@ -24,12 +23,19 @@ async function preparePlotly(figure: Record<string, unknown>, draft: Draft): Pro
   const traces = [...listOf(figure.data), ...frames];
   const types = traces.map(({ type = 'scatter' }) => asText(type));
   const images = listOf(isRecord(figure.layout) && figure.layout.images);
+  const unknown = types.find(type => !PLOTLY_TRACES.includes(type));
+  if (unknown !== undefined) {
+    throw new SlotbookError(
+      `A Plotly chart has a trace of type ${quoted(unknown)}, which a report cannot draw.`
+    );
+  }
   if (types.some(type => MAP.test(type) && !/^(heat|tree)map$/.test(type))) {
     allowNetwork('A Plotly map', draft);
   } else if (LINKED.test(JSON.stringify(images))) {
     allowNetwork('A Plotly chart with a linked image', draft);
   }
-  if (!types.every(type => CARTESIAN.test(type))) {
+  // The cartesian build is a third of the size of the whole.
+  if (!types.every(type => CARTESIAN_TRACES.includes(type))) {
     draft.libraries.set('plotly', (await import('../../../generated/report-plotly.js')).LIBRARY);
   } else if (!draft.libraries.has('plotly')) {
     const { LIBRARY } = await import('../../../generated/report-plotly-cartesian.js');
@@ -38,14 +44,31 @@ async function preparePlotly(figure: Record<string, unknown>, draft: Draft): Pro
 }
 
 async function prepareVega(spec: Record<string, unknown>, draft: Draft): Promise<void> {
-  // Rows may have a column that is called "url", which links nothing by itself.
-  const outline = JSON.stringify(spec, (key, value) =>
-    key === 'datasets' || key === 'values' ? undefined : value
-  );
-  if (/"url":(?!"data:)/.test(outline)) {
+  if (hasLinks(spec)) {
     allowNetwork('A Vega chart with linked data', draft);
   }
   draft.libraries.set('vega', (await import('../../../generated/report-vega.js')).LIBRARY);
+}
+
+/** Altair gives a locale to vega-embed, which would set it for every chart of the page. */
+function withLocale(spec: Record<string, unknown>, embedding: unknown): Record<string, unknown> {
+  const usermeta = section(spec, 'usermeta');
+  const own = section(usermeta, 'embedOptions');
+  const { formatLocale: number, timeFormatLocale: time } = {
+    ...(embedding as object),
+    ...own
+  } as typeof own;
+  if (!isRecord(number) && !isRecord(time)) {
+    return spec;
+  }
+  const config = section(spec, 'config');
+  const locale = {
+    ...(isRecord(number) && { number }),
+    ...(isRecord(time) && { time }),
+    ...section(config, 'locale')
+  };
+  const embedOptions = without(own, ['formatLocale', 'timeFormatLocale']);
+  return { ...spec, config: { ...config, locale }, usermeta: { ...usermeta, embedOptions } };
 }
 
 function allowNetwork(what: string, draft: Draft): void {
@@ -58,7 +81,7 @@ function allowNetwork(what: string, draft: Draft): void {
 export async function renderChart(
   kind: ChartKind,
   spec: unknown,
-  bundle: MimeBundle,
+  { bundle, embedding }: { bundle: MimeBundle; embedding: unknown },
   draft: Draft
 ): Promise<string> {
   if (!isRecord(spec)) {
@@ -69,6 +92,6 @@ export async function renderChart(
   const still = pictureOf(bundle) ?? placeholder('This chart is drawn when scripts are on.');
   return (
     `<div class="slotbook-chart slotbook-paper" data-slotbook-chart="${kind}" tabindex="0">` +
-    `${jsonElement(spec)}<noscript>${still}</noscript></div>`
+    `${jsonElement(kind === 'plotly' ? spec : withLocale(spec, embedding))}<noscript>${still}</noscript></div>`
   );
 }

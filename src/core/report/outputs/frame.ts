@@ -10,22 +10,8 @@ const REMOTE =
 /** A page or a script beside the notebook, as `IFrame("map.html")` gives. */
 const LOCAL = /<(?:iframe|script|embed)\b[^<>]*\ssrc=["'](?![a-z]+:|\/\/)([^"'\s<>]+)/i;
 
-export function scriptElement(source: string): string {
-  return `<script>${source.replace(/<(\/script|!--)/gi, '\\x3C$1')}</script>`;
-}
-
-/** Bokeh's loader either lists the files to download or holds the library itself. */
-function bokehLibrary(loader: string): { html: string; isRemote: boolean } {
-  const list = /\bjs_urls = \[([^\]]*)\]/.exec(loader)?.[1] ?? '';
-  const addresses = list.match(/https?:[^"\s]+/g) ?? [];
-  // Plain elements, since a plot gives up if the library is not there within a second.
-  const html = addresses.map(address => `<script src="${escapeHtml(address)}"></script>`).join('');
-  return { html: html || scriptElement(loader), isRemote: html !== '' };
-}
-
 export function renderFrame(html: string, draft: Draft): string {
-  const library =
-    draft.bokehLoader && /\bBokeh\b/.test(html) ? bokehLibrary(draft.bokehLoader) : undefined;
+  const library = draft.frameLibraries.find(({ users }) => users.test(html));
   if (library?.isRemote || REMOTE.test(unescapeHtml(html))) {
     draft.needNetwork('An interactive output');
   }
@@ -36,10 +22,14 @@ export function renderFrame(html: string, draft: Draft): string {
   draft.hasFrames = true;
   draft.scripts.add(FRAME_SCRIPT);
   if (library) {
-    draft.data.add(`<div id="slotbook-library" hidden>${jsonElement(library.html)}</div>`);
+    draft.data.add(
+      `<div data-slotbook-library="${library.name}" hidden>${jsonElement(library.html)}</div>`
+    );
   }
   // The page's script puts the library, which is stored once, into each frame that needs it.
-  const attribute = library ? 'data-slotbook-srcdoc' : 'srcdoc';
+  const attribute = library
+    ? `data-slotbook-needs="${library.name}" data-slotbook-srcdoc`
+    : 'srcdoc';
   const source = `<!doctype html>${FRAME_GUEST}${library ? '<!--library-->' : ''}${html}`;
   return (
     `${note}<iframe class="slotbook-frame" sandbox="allow-scripts allow-downloads"` +

@@ -4,19 +4,23 @@ import { mergeStreams } from '../../notebook/quotes.js';
 import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { reasonOf } from '../refusal.js';
+import { diagramElement, embedDiagrams } from '../text/diagrams.js';
 import { bundleText, IMAGE_TYPE } from '../text/media.js';
 import { renderLatex, renderMarkdown } from '../text/rich-text.js';
 import { renderTerminal } from '../text/terminal.js';
 import { renderChart, type ChartKind } from './chart.js';
 import { renderImage } from './image.js';
 import { renderJson } from './json.js';
+import { isLoader } from './libraries.js';
+import { isWidgetBar, withoutEarlyBars } from './progress.js';
 import type { Renderer } from './renderer.js';
-import { isLoader, isSetUp, joinScripts, renderHtmlOutput, renderJavaScript } from './scripted.js';
+import { isSetUp, joinScripts, renderHtmlOutput, renderJavaScript } from './scripted.js';
 import { renderWidget } from './widget.js';
 
 const chart = (types: RegExp, kind: ChartKind): Renderer => ({
   types,
-  render: ({ value, bundle }, draft) => renderChart(kind, value, bundle, draft)
+  render: ({ value, bundle, metadata }, draft) =>
+    renderChart(kind, value, { bundle, embedding: metadata.embed_options }, draft)
 });
 const text = (
   types: RegExp,
@@ -42,6 +46,7 @@ const RENDERERS: Renderer[] = [
   { types: /^application\/json$/, render: renderJson },
   { types: /^text\/html$/, render: renderHtmlOutput },
   text(/^text\/markdown$/, renderMarkdown),
+  text(/^text\/vnd\.mermaid$/, (source, draft) => embedDiagrams(diagramElement(source), draft)),
   text(/^text\/latex$/, renderLatex),
   { types: /^image\/svg\+xml$/, render: renderImage },
   { types: IMAGE_TYPE, render: renderImage },
@@ -71,6 +76,10 @@ async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft
         problem ??= reason;
       }
     }
+  }
+  if (isWidgetBar(bundle)) {
+    // Without the widget's state, nothing tells how far it got.
+    return '';
   }
   if (untried.size) {
     problem ??= `An output of type ${[...untried].join(', ')} cannot be shown in a report.`;
@@ -104,7 +113,7 @@ export function withoutSetUp(outputs: Output[], draft: Draft): Output[] {
 }
 
 export async function renderOutputs(outputs: readonly Output[], draft: Draft): Promise<string> {
-  const visible = mergeStreams(outputs).filter(output => !isLoader(output));
+  const visible = withoutEarlyBars(mergeStreams(outputs)).filter(output => !isLoader(output));
   let html = '';
   for (const output of draft.options.trust ? joinScripts(visible) : visible) {
     const content = await renderOutput(output, draft);

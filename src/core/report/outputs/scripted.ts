@@ -1,42 +1,21 @@
 /** HTML and JavaScript outputs, where trust decides what runs. */
 import { SlotbookError } from '../../errors.js';
-import type { Cell, MimeBundle, Output } from '../../notebook/types.js';
+import type { Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { bundleText, IMAGE_TYPE } from '../text/media.js';
 import { renderHtml } from '../text/rich-text.js';
 import { chartInHtml } from './chart-html.js';
 import { renderChart } from './chart.js';
-import { renderFrame, scriptElement } from './frame.js';
+import { renderFrame } from './frame.js';
+import { renderImage } from './image.js';
+import { bundleOf, JAVASCRIPT, scriptElement, textAt } from './libraries.js';
 import type { Representation } from './renderer.js';
 
-const BOKEH_LOADER = 'application/vnd.bokehjs_load.v0+json';
-const JAVASCRIPT = 'application/javascript';
 const ACTIVE = /<(script|iframe|object|embed|canvas)\b/i;
+/** As matplotlib's `to_jshtml` writes it. */
+const FIRST_FRAME = /\bframes\[0\] = "data:(image\/(?:png|jpeg|svg\+xml));base64,([^"]*)"/;
 const LIBRARY_SIZE = 50_000;
 const NEEDS_TRUST = 'An output needs its own script, which runs only in a trusted export.';
-
-const bundleOf = (output: Output | undefined): MimeBundle =>
-  output && 'data' in output ? output.data : {};
-const textAt = (bundle: MimeBundle, type: string): string => [bundle[type]].flat().join('');
-
-export function findBokehLoader(cells: readonly Cell[]): string | undefined {
-  const bundle = cells
-    .flatMap(cell => (cell.cell_type === 'code' ? cell.outputs.map(bundleOf) : []))
-    .find(data => BOKEH_LOADER in data);
-  return bundle && textAt(bundle, JAVASCRIPT);
-}
-
-/** Whether an output only loads a chart library, and so has nothing to show. */
-export function isLoader(output: Output): boolean {
-  const bundle = bundleOf(output);
-  const html = textAt(bundle, 'text/html');
-  return (
-    BOKEH_LOADER in bundle ||
-    html.includes('class="bk-notebook-logo"') ||
-    (/^\s*<script[^<>]*>\s*window\.PlotlyConfig =/.test(html) &&
-      !html.includes('plotly-graph-div"'))
-  );
-}
 
 /** How a script reaches the place of its own output. */
 const DRAWS = /\b(?:element|currentScript|document\.write)\b/;
@@ -82,11 +61,22 @@ export async function renderHtmlOutput(
   }
   const chart = chartInHtml(source);
   if (chart) {
-    const drawn = await renderChart(chart.kind, chart.spec, bundle, draft);
+    const drawn = await renderChart(
+      chart.kind,
+      chart.spec,
+      { bundle, embedding: chart.embedding },
+      draft
+    );
     return (await renderHtml(source, draft)) + drawn;
   }
   if (draft.options.trust) {
     return renderFrame(source, draft);
+  }
+  const [, type, frame] = FIRST_FRAME.exec(source) ?? [];
+  if (frame) {
+    draft.warn('An animation is shown as its first frame. It plays in a trusted export.');
+    const metadata = { alt: 'The first frame of an animation' };
+    return renderImage({ type, value: frame.replaceAll('\\', ''), bundle, metadata });
   }
   const hasPicture = Object.keys(bundle).some(type => IMAGE_TYPE.test(type));
   const html = hasPicture ? '' : await renderHtml(source, draft);

@@ -29,6 +29,13 @@ function progressBar({ value = 0, min = 0, max = 100 }: Metadata): string {
   return `<progress aria-label="Progress" value="${fromMin(value)}" max="${fromMin(max)}"></progress>`;
 }
 
+/** Every pane shows, below its title, so that paper has them all. ipywidgets 7 has `_titles`. */
+function pane(html: string, index: number, { titles, _titles }: Metadata): string {
+  const title = asText(Object(titles ?? _titles)[index]);
+  const label = title && `<div class="slotbook-pane-title">${escapeHtml(title)}</div>`;
+  return `<div class="slotbook-pane">${label}${html}</div>`;
+}
+
 async function renderModel(id: string, draft: Draft, outputs: RenderOutputs): Promise<string> {
   const seen = drawn.get(draft)!;
   if (seen.has(id)) {
@@ -48,8 +55,9 @@ async function renderModel(id: string, draft: Draft, outputs: RenderOutputs): Pr
   const label = escapeHtml(asText(state.description));
   if (Array.isArray(state.children)) {
     let parts = '';
-    for (const child of state.children) {
-      parts += await renderModel(asText(child).replace('IPY_MODEL_', ''), draft, outputs);
+    for (const [index, child] of state.children.entries()) {
+      const part = await renderModel(asText(child).replace('IPY_MODEL_', ''), draft, outputs);
+      parts += /^(Tab|Accordion)$/.test(name) ? pane(part, index, state) : part;
     }
     return `<div class="slotbook-widget${name === 'HBox' ? '-row' : ''}">${parts}</div>`;
   }

@@ -1,10 +1,12 @@
 /** GitHub-flavoured Markdown to HTML that is yet to be sanitised. */
 import MarkdownIt, { type Token } from 'markdown-it';
+import { DEEPEST_NESTING } from '../../markdown/blocks.js';
 import { findInMarkdown, type Formula } from '../../markdown/maths.js';
+import { diagramElement } from './diagrams.js';
 import { markFormulas } from './formulas.js';
 import { highlight } from './highlight.js';
 
-const parser = new MarkdownIt({ html: true, linkify: true });
+const parser = new MarkdownIt({ html: true, linkify: true, maxNesting: DEEPEST_NESTING });
 
 // The sanitiser judges addresses, and unlike markdown-it it lets an image be an SVG.
 parser.validateLink = () => true;
@@ -39,13 +41,16 @@ export async function markdownToHtml(
   const text = source.replace(/\r\n?/g, '\n');
   // Maths comes out before Markdown can read its stars, underscores and bars, as in JupyterLab.
   const tokens = parser.parse(markFormulas(text, findInMarkdown(text), formulas), {});
+  if (tokens.some(({ level }) => level >= DEEPEST_NESTING - 1)) {
+    warn('Lists or quotations are nested too deeply, so the end of this text is left out.');
+  }
   for (const [index, token] of tokens.entries()) {
     if (isCode(token)) {
       const [language] = token.info.trim().split(/\s/);
-      if (language === 'mermaid') {
-        warn('A Mermaid diagram is shown as its source.');
-      }
-      token.content = await highlight(token.content.replace(/\n$/, ''), language);
+      const content = token.content.replace(/\n$/, '');
+      const isDiagram = language === 'mermaid';
+      token.type = isDiagram ? 'html_block' : token.type;
+      token.content = isDiagram ? diagramElement(content) : await highlight(content, language);
     } else if (token.type === 'inline' && tokens[index - 2]?.type === 'list_item_open') {
       addCheckbox(token);
     }

@@ -2,17 +2,20 @@
 import { messageOf } from '../../errors.js';
 import { mayHoldMaths, type Formula } from '../../markdown/maths.js';
 import type { Draft } from '../draft.js';
-import { escapeHtml } from '../markup.js';
+import { escapeHtml, replaceInTurn } from '../markup.js';
+import { embedDiagrams } from './diagrams.js';
 import { FORMULA_MARK, markInHtml, spellFormulas } from './formulas.js';
 import { markdownToHtml } from './markdown.js';
 import { embedMedia, type Attachments } from './media.js';
+import { resolveReferences } from './references.js';
 import { sanitize } from './sanitizer.js';
+import { sheetsFor } from './shared-sheets.js';
 import { scopeStyleSheet } from './style-sheet.js';
 
 /** Colours that someone chose were chosen for white paper, so they keep it in the dark scheme. */
-function paperClass(html: string, css = ''): string {
+function paperClass(html: string, isColouredBySheet: boolean): string {
   const isColoured = / style="[^"]*(background|color)| (bg)?color="|<svg/i.test(html);
-  return isColoured || /background|color/i.test(css) ? ' slotbook-paper' : '';
+  return isColoured || isColouredBySheet ? ' slotbook-paper' : '';
 }
 
 async function typeset(html: string, formulas: readonly Formula[], draft: Draft): Promise<string> {
@@ -20,13 +23,13 @@ async function typeset(html: string, formulas: readonly Formula[], draft: Draft)
     return html;
   }
   const typesetter = (draft.typesetter ??= new (await import('./typesetter.js')).Typesetter());
-  return html.replace(FORMULA_MARK, (_, index) => {
-    const { tex = '', display = false } = formulas[index] ?? {};
+  return replaceInTurn(html, FORMULA_MARK, async ([, index]) => {
+    const { tex = '', display = false } = formulas[Number(index)] ?? {};
     try {
-      const maths = typesetter.render(tex, display);
+      const maths = await typesetter.render(resolveReferences(tex, draft.equationTags), display);
       return display ? `<span class="slotbook-display" tabindex="0">${maths}</span>` : maths;
     } catch (error) {
-      const reason = messageOf(error).replace(/^KaTeX parse error: | at (position|end).*/gs, '');
+      const reason = messageOf(error);
       draft.warn(`A formula is shown as its source. ${reason}.`);
       return `<code class="slotbook-unset" title="${escapeHtml(reason)}">${escapeHtml(tex)}</code>`;
     }
@@ -47,6 +50,22 @@ function scopeOf(css: string, draft: Draft): string {
   return scope;
 }
 
+/** The classes that bring HTML under its own style sheet, or else under those of other outputs. */
+function styling(html: string, css: string, draft: Draft): { scopes: string; paper: string } {
+  const own = css.trim() ? [{ css, colours: /background|color/i.test(css) }] : [];
+  const shared = draft.sharedSheets.filter(
+    sheet => sheet.css !== css && (sheet.isAlone || !own.length)
+  );
+  const sheets = [...sheetsFor(html, shared), ...own];
+  return {
+    scopes: sheets.map(sheet => ` ${scopeOf(sheet.css, draft)}`).join(''),
+    paper: paperClass(
+      html,
+      sheets.some(({ colours }) => colours)
+    )
+  };
+}
+
 export async function renderMarkdown(
   source: string,
   draft: Draft,
@@ -55,12 +74,18 @@ export async function renderMarkdown(
   const formulas: Formula[] = [];
   // JupyterLab ignores a style sheet in Markdown too.
   const { html } = sanitize(await markdownToHtml(source, formulas, text => draft.warn(text)));
+  const listed = draft.outline.entries.length;
   const linked = draft.outline
     .add(html, draft.position, heading => spellFormulas(heading, formulas))
     .replace(/<table\b/g, '<div class="slotbook-scroll" tabindex="0"><table')
     .replaceAll('</table>', '</table></div>');
   const body = await typeset(await embedMedia(linked, draft, attachments), formulas, draft);
-  return `<div class="slotbook-text${paperClass(html)}">${body}</div>`;
+  for (const entry of draft.outline.entries.slice(listed)) {
+    const inLine = formulas.map(formula => ({ ...formula, display: false }));
+    entry.label = (await typeset(entry.label, inLine, draft)).replace(/<\/?a\b[^<>]*>/g, '');
+  }
+  const { scopes, paper } = styling(html, '', draft);
+  return `<div class="slotbook-text${scopes}${paper}">${await embedDiagrams(body, draft)}</div>`;
 }
 
 /** HTML without its scripts, or nothing if it has nothing else to show. */
@@ -75,11 +100,11 @@ export async function renderHtml(source: string, draft: Draft): Promise<string> 
   const wantsMaths = mayHoldMaths(html) && !/class="[^"]*(tex2jax|mathjax)_ignore/.test(html);
   const marked = wantsMaths ? markInHtml(html, formulas) : html;
   const body = await typeset(await embedMedia(marked, draft, {}), formulas, draft);
-  const scope = css.trim() ? ` ${scopeOf(css, draft)}` : '';
+  const { scopes, paper } = styling(html, css, draft);
   // Two elements, so that the output's own rules cannot undo what confines it.
   return (
-    `<div class="slotbook-scroll${paperClass(html, css)}" tabindex="0">` +
-    `<div class="slotbook-text slotbook-html${scope}">${body}</div></div>`
+    `<div class="slotbook-scroll${paper}" tabindex="0">` +
+    `<div class="slotbook-text slotbook-html${scopes}">${body}</div></div>`
   );
 }
 

@@ -82,12 +82,17 @@ const OPTIONS: sanitizeHtml.IOptions = {
 
 const STYLE_SHEET = /<!--[^]*?(?:-->|$)|<(script|style)\b[^<>]*>([^]*?)(?:<\/\1\s*>|$)/gi;
 
+/** The style sheets of HTML, and what is left without them, its scripts and its comments. */
+export function styleSheetsOf(html: string): { css: string; rest: string } {
+  const sheets = [...html.matchAll(STYLE_SHEET)].filter(([, tag]) => /style/i.test(tag ?? ''));
+  return { css: sheets.map(match => match[2]).join('\n'), rest: html.replace(STYLE_SHEET, '') };
+}
+
 /** The parser's time for each tag grows with its depth. */
 const DEEPEST = 5000;
 
 /** Well-formed, harmless HTML, and apart from it the style sheets that it came with. */
 export function sanitize(html: string): { html: string; css: string } {
-  const sheets = [...html.matchAll(STYLE_SHEET)].filter(([, tag]) => /style/i.test(tag ?? ''));
   let depth = 0;
   const clean = sanitizeHtml(html, {
     ...OPTIONS,
@@ -98,5 +103,5 @@ export function sanitize(html: string): { html: string; css: string } {
     },
     onCloseTag: () => depth--
   });
-  return { html: clean, css: sheets.map(match => match[2]).join('\n') };
+  return { html: clean, css: styleSheetsOf(html).css };
 }

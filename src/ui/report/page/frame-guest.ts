@@ -1,8 +1,9 @@
-/** Runs in each sandboxed frame of an exported page: tells the page how tall the content is. */
+/** Runs in each sandboxed frame of an exported page: tells the page how large the content is. */
 
 function measure(): void {
   const { height } = document.documentElement.getBoundingClientRect();
-  parent.postMessage({ slotbookHeight: Math.ceil(height) }, '*');
+  const slotbookWidth = document.documentElement.scrollWidth;
+  parent.postMessage({ slotbookHeight: Math.ceil(height), slotbookWidth }, '*');
 }
 
 new ResizeObserver(measure).observe(document.documentElement);

@@ -4,17 +4,19 @@
 const TALLEST = 4000;
 
 const frames = [...document.querySelectorAll<HTMLIFrameElement>('iframe.slotbook-frame')];
-const library = document.querySelector('body > #slotbook-library > script')?.textContent;
 
 addEventListener('message', ({ source, data }) => {
   const frame = frames.find(({ contentWindow }) => contentWindow === source);
   if (frame && Number.isFinite(data?.slotbookHeight)) {
     frame.style.height = `${Math.min(data.slotbookHeight, TALLEST)}px`;
+    frame.style.setProperty('--drawn-width', String(Number(data.slotbookWidth) || 1));
   }
 });
 
 for (const frame of frames) {
   const source = frame.dataset.slotbookSrcdoc;
+  const holder = `body > [data-slotbook-library="${frame.dataset.slotbookNeeds}"] > script`;
+  const library = document.querySelector(holder)?.textContent;
   if (source && library) {
     frame.srcdoc = source.replace('<!--library-->', () => JSON.parse(library));
   }
