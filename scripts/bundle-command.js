@@ -1,5 +1,6 @@
 /** Bundles the command into slotbook/cli, where it runs with no node_modules. */
 import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { root } from './project.js';
@@ -19,6 +20,15 @@ import('./main.mjs');
 const REQUIRE =
   'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);';
 
+/** Deno finds Node's own modules only by their prefix, which some libraries leave out. */
+const PREFIXED = {
+  name: 'prefixed',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^[a-z_/]+$/ }, ({ path: name, kind }) =>
+      isBuiltin(name) && kind !== 'require-call' ? { path: `node:${name}`, external: true } : null
+    )
+};
+
 export default async function bundleCommand() {
   fs.rmSync(folder, { recursive: true, force: true });
   await build({
@@ -32,6 +42,7 @@ export default async function bundleCommand() {
     platform: 'node',
     target: 'node20',
     banner: { js: REQUIRE },
+    plugins: [PREFIXED],
     logLevel: 'warning'
   });
   const ruff = path.join(root, 'node_modules', '@astral-sh', 'ruff-wasm-web', 'ruff_wasm_bg.wasm');

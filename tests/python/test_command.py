@@ -6,6 +6,7 @@ import shutil
 import signal
 import sys
 
+import openpyxl
 import pytest
 from processes import HANGING, RUNTIMES, hanging_ids, is_running, run, start, until
 
@@ -49,6 +50,16 @@ def test_the_main_job_runs_with_its_own_python_and_passes_the_status_on(tmp_path
     assert run(COMMAND, "--unknown", cwd=tmp_path, PATH=tmp_path).returncode == 2
     gone = run(COMMAND, "export", "gone.ipynb", "-o", "a.html", cwd=tmp_path, PATH=tmp_path)
     assert gone.stderr == "slotbook: Cannot read gone.ipynb: no such file or directory.\n"
+
+
+def test_on_deno_a_workbook_is_read(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["size"], [1], [2], [2]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    args = ["hist", "a.xlsx", "-c", "size", "--edges", "1,2,3", "--json"]
+    result = run(COMMAND, *args, cwd=tmp_path, SLOTBOOK_RUNTIME="deno")
+    assert json.loads(result.stdout)["counts"] == [1, 2]
 
 
 def test_on_deno_no_kernel_outlives_a_signal(tmp_path):
