@@ -138,6 +138,19 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
     );
   });
 
+  await test.step('a template that is gone is named, and a built-in one is found again', async () => {
+    const args = { conflicts: 'replace' };
+    expect(await run(page, 'slotbook:update-from-template', args)).toContain('is not where it was');
+    await run(page, 'slotbook:update-from-template', {
+      ...args,
+      template: 'builtin:column_profile.py',
+      values: { DATA_PATH: 'rows.csv', COLUMN: 'mass' }
+    });
+    expect(await sources(page)).toContain(edited[4]);
+    await run(page, 'slotbook:update-from-template');
+    await expect(page.getByText('sales.ipynb is up to date with its template.')).toBeVisible();
+  });
+
   await test.step('a record from a later version is refused', async () => {
     await withPanel(page, ({ model }) => model.setMetadata('slotbook', { record: { version: 3 } }));
     expect(await run(page, 'slotbook:edit-values')).toContain('has version 3');

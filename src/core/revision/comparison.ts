@@ -3,7 +3,7 @@ import { joinText, type Metadata } from '../notebook/types.js';
 import type { FilledTemplate } from '../template/types.js';
 import { assignKeys } from './alignment.js';
 import { recordOf, type Fill } from './fills.js';
-import { findPieces, type Host } from './pieces.js';
+import { findPieces, type Holder } from './pieces.js';
 import type { NotebookRecord } from './record.js';
 import type { CellText, Lineage } from './rewriting.js';
 import { baseOf, readVersion, witnessedBase, type Formatter, type Version } from './version.js';
@@ -26,7 +26,7 @@ export interface Comparison {
   /** The revision that the fill shows, and with it the earlier ones that a pasted cell shows. */
   current: Version;
   versions: Version[];
-  hosts: Host[];
+  holders: Holder[];
   lineages: Map<string, Lineage>;
 }
 
@@ -40,7 +40,7 @@ export async function compare(request: RevisionRequest): Promise<Comparison> {
     const its = witnesses.filter(({ own }) => own.revision === shown);
     versions.set(shown, await readVersion(record, revisions[shown], its, format));
   }
-  const hosts = cells.map((cell, index): Host => {
+  const holders = cells.map((cell, index): Holder => {
     const [own, source] = [owns[index], joinText(cell.source)];
     if (own?.fill !== fill.id) {
       const isKept = own && Object.hasOwn(record.texts, own.digest);
@@ -57,10 +57,10 @@ export async function compare(request: RevisionRequest): Promise<Comparison> {
   const lineages = new Map<string, Lineage>();
   const add = (key: string, known: Partial<Lineage>) =>
     lineages.set(key, { pieces: [], ...lineages.get(key), ...known });
-  findPieces(hosts, current).forEach((pieces, key) => add(key, { pieces }));
+  findPieces(holders, current).forEach((pieces, key) => add(key, { pieces }));
   current.cells.forEach(before => add(before.key, { before }));
   keys.forEach((key, at) =>
     add(key, { after: { raw: revised.notebook.cells[at], formatted: formatted.cells[at] } })
   );
-  return { number, keys, current, versions: [...versions.values()], hosts, lineages };
+  return { number, keys, current, versions: [...versions.values()], holders, lineages };
 }

@@ -50,7 +50,7 @@ export interface Wanted {
   key: string;
   cell: CellText;
   /** The notebook's cell that it was merged into. */
-  host?: number;
+  holder?: number;
 }
 
 /**
@@ -72,14 +72,14 @@ export function arrange(
   let anchor: Entry | undefined;
   let section = BODY;
 
-  for (const { key, cell, host } of after) {
+  for (const { key, cell, holder } of after) {
     const level = levelOf(cell);
     section = level < BODY ? level : section;
     const at = shown.has(key) ? entries.findIndex(entry => entry.key === key) : -1;
     if (inOrder.has(key) || (at < 0 && known.has(key))) {
       anchor =
         entries[at] ??
-        entries.find(entry => entry.index === (host ?? -1) && isPlaced(entry)) ??
+        entries.find(entry => entry.index === (holder ?? -1) && isPlaced(entry)) ??
         anchor;
       continue;
     }

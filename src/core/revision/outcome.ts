@@ -43,7 +43,7 @@ export function outcomeOf(
   decided: readonly Decided[]
 ): Revision {
   const { cells, fill, revised } = request;
-  const { number, keys, lineages, versions, hosts } = comparison;
+  const { number, keys, lineages, versions, holders } = comparison;
   const written = keys.map(key => {
     const lineage = lineages.get(key)!;
     const { before, after, pieces } = lineage;
@@ -74,7 +74,7 @@ export function outcomeOf(
   const slotbook = { ...withReportOptions(request, comparison), record };
   const accounted = [
     ...written.map(({ source }) => joinText(source)),
-    ...hosts.flatMap(({ key, base }) => (key === undefined && base ? base.text : []))
+    ...holders.flatMap(({ key, base }) => (key === undefined && base ? base.text : []))
   ];
   const after = steps.map(({ cell }) => cell);
   const cautions = [

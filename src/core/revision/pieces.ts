@@ -21,7 +21,7 @@ export interface Piece {
 }
 
 /** A cell of the notebook. `key` is set for the fill's own, and `base` for any fill's. */
-export interface Host {
+export interface Holder {
   source: string;
   key?: string;
   base?: Base;
@@ -78,10 +78,10 @@ function claimGuests(known: VersionCell, missing: Spare[0], spare: Spare, near: 
 }
 
 /** The pieces of a fill, by key. A key that has none is of a cell that the user deleted. */
-export function findPieces(hosts: readonly Host[], version: Version): Map<string, Piece[]> {
+export function findPieces(holders: readonly Holder[], version: Version): Map<string, Piece[]> {
   const pieces = new Map<string, Piece[]>();
   const unedited = new Map<string, Set<string>>();
-  const spare: Spare = hosts.map(({ source, key, base }, index) => {
+  const spare: Spare = holders.map(({ source, key, base }, index) => {
     const [old, lines]: [string[], Spare[0]] = [linesOf(base?.text ?? ''), linesOf(source)];
     const pairs = sharedLines(old, lines);
     if (key !== undefined) {

@@ -58,7 +58,7 @@ export async function planRevision(request: RevisionRequest): Promise<RevisionPl
     const { after, pieces } = lineages.get(key)!;
     const { cell_type, source, metadata, attachments } = after!.formatted as CellText;
     const cell = without({ cell_type, source, metadata, attachments }, []) as CellText;
-    return { key, cell, host: pieces[0]?.index };
+    return { key, cell, holder: pieces[0]?.index };
   });
   const before = current.cells.map(({ key }) => key);
   const drafts = closeCoda(arrange(draftsOf(request, comparison), before, wanted) as Draft[]);

@@ -26,8 +26,8 @@ import {
   type Revising
 } from './revising.js';
 
-/** The template that `args` names, or else the fill's own. The user is asked for one that has moved. */
-async function findTemplate(
+/** The template that `args` names, or that the user does, in place of the one in the record. */
+async function askForTemplate(
   { panel, forms, trans }: Revising,
   fill: Fill,
   args: ReadonlyPartialJSONObject
@@ -36,10 +36,7 @@ async function findTemplate(
     return forms.load(String(args.template));
   }
   const { record } = readState(panel, trans);
-  const latest = await loadLatest(forms, panel, record, fill);
-  if (latest) {
-    return latest;
-  }
+
   const name = record.templates[fill.template]?.fileName ?? fill.title;
   const lost = trans.__('The template %1 is not where it was.', fill.source.path ?? name);
   if (args.conflicts !== undefined) {
@@ -62,8 +59,14 @@ export async function updateFromTemplate(
   const behind = readState(panel, trans).fills.length > 1 ? await fillsBehind(revising) : [];
   const among = behind.length > 0 ? behind : undefined;
   const chosen = await chooseFill(revising, args, trans.__('Update from Template'), among);
-  const template = chosen && (await findTemplate(revising, chosen, args));
-  if (!chosen || !template) {
+  if (!chosen) {
+    return;
+  }
+  const latest =
+    args.template === undefined &&
+    (await loadLatest(forms, panel, readState(panel, trans).record, chosen));
+  const template = latest || (await askForTemplate(revising, chosen, args));
+  if (!template) {
     return;
   }
   const name = PathExt.basename(panel.context.localPath);
@@ -97,10 +100,8 @@ export async function updateFromTemplate(
       run
     });
   }
-  const isPlain = args.values === undefined && args.template === undefined && added.length === 0;
-  const state = readFill(revising, chosen.id);
-  const isWhereItWas = isPlain && (await loadLatest(forms, panel, state.record, state.fill));
-  if (isWhereItWas && !(await isBehind(state, template))) {
+  const hasNoNews = latest && args.values === undefined && added.length === 0;
+  if (hasNoNews && !(await isBehind(readFill(revising, chosen.id), template))) {
     Notification.success(trans.__('%1 is up to date with its template.', name), {
       autoClose: 5000
     });
