@@ -188,7 +188,6 @@ result = 0`,
     await expect(previewOf(page)).toContainText('A note on 1.');
     await page.theme.setDarkTheme();
     await expectAccessible(page, '.slotbook-Form');
-    await boxOf(page, 'Data file').focus();
   });
 
   await test.step('a cell that fails is told, and gives no report', async () => {

@@ -258,7 +258,7 @@ test('commands and links', async ({ page, tmpPath }) => {
     expect(filesIn(tmpPath)).toEqual(['penguins.csv']);
     expect(await attempt({})).toBe(profile.path);
     expect(await attempt({ BIN_COUNT: 3 })).toMatch(/^Rejected: .*already exists/);
-    expect(cellsOnDisk(profile.path).join()).toContain('bins=12');
+    expect(cellsOnDisk(profile.path).join()).toMatch(/bins ?= ?12\b/);
     await expect(page.locator('.jp-NotebookPanel')).toBeVisible();
     await expect(page.locator('.jp-Dialog, .slotbook-Form')).toHaveCount(0);
   });

@@ -74,8 +74,8 @@ test('a notebook and its cells land where they work', async ({ page, tmpPath }) 
         JSON.stringify(await (window as any).jupyterapp.serviceManager.workspaces.fetch('default'))
       );
     // The forms that were closed are forgotten, and their last values are not.
+    await expect.poll(workspace).toContain('"NAME":"typed"');
     await expect.poll(workspace).not.toContain('slotbook-form:');
-    expect(await workspace()).toContain('"NAME":"typed"');
     const kept = page.waitForResponse(reply => !!reply.request().postData()?.includes('linked-1'));
     const query = `slotbook=${id}&slotbook-folder=${tmpPath}&slotbook.NAME=linked-1`;
     await page.evaluate(search => location.assign(`${location.pathname}?${search}`), query);

@@ -13,7 +13,7 @@ import {
   distinctValuesInWorker,
   previewInWorker
 } from '../../ui/viewer/inspect.js';
-import { openBytes } from '../bytes.js';
+import { LARGEST_WHOLE, openBytes } from '../bytes.js';
 import { explained, statusOf } from '../server-error.js';
 import { listFolder } from './folder.js';
 import { isOutside, isRelative, rebasePath } from './paths.js';
@@ -149,7 +149,7 @@ export class WorkspaceFiles implements DataFiles {
     }
     const key = JSON.stringify([file.path, file.last_modified, file.size, question]);
     const start = (stop: AbortSignal) =>
-      explained(read(openBytes(this._contents, file), stop), path, this._trans);
+      explained(read(openBytes(this._contents, file, LARGEST_WHOLE), stop), path, this._trans);
     return this._readings.get(key, start, signal);
   }
 

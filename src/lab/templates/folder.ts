@@ -1,7 +1,5 @@
 import type { Contents } from '@jupyterlab/services';
 
-export { statusOf } from '../server-error.js';
-
 export async function listFolder(
   contents: Contents.IManager,
   folder: string
