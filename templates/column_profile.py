@@ -70,6 +70,7 @@ pd.DataFrame([summary], index=[column.name], dtype=float)
 # %%
 order = values.sort_values(kind="stable").index
 extremes = data.loc[order[:3].append(order[-3:]).unique()]
+extremes = extremes.convert_dtypes().astype("string").fillna("")
 extremes.set_index(COLUMN, drop=data.shape[1] > 1).rename_axis(index=None, columns=COLUMN)
 
 # %% [markdown]

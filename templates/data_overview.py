@@ -28,7 +28,7 @@ missing = data.isna().sum()
 incomplete = data.isna().any(axis="columns").sum()
 finding = "Every row is complete"
 if incomplete:
-    finding = f"{incomplete:,} of {len(data):,} rows lack a value, most often {missing.idxmax()}"
+    finding = f"{incomplete:,} of {len(data):,} rows lack a value, most often in {missing.idxmax()}"
 
 # %% [markdown]
 # **`{python} finding`.** The table has `{python} f"{len(data):,}"` rows and
@@ -48,6 +48,9 @@ def describe(values):
         return ""
     if values.dtype.kind in "iuf":
         low, median, high = map(format_figure, values.quantile([0, 0.5, 1]))
+        if values.between(1900, 2100).all():
+            # Probably years, which are written without a comma.
+            low, median, high = (text.replace(",", "") for text in (low, median, high))
         return f"{low} to {high}, median {median}"
     if values.dtype.kind == "M":
         return f"{values.min():%Y-%m-%d} to {values.max():%Y-%m-%d}"

@@ -31,12 +31,12 @@ from slotbook import format_figure
 pd.set_option("display.float_format", format_figure)
 
 files = {
-    "Last period": slotbook.read_table(PREVIOUS_PATH),
-    "This period": slotbook.read_table(DATA_PATH),
+    "Last": slotbook.read_table(PREVIOUS_PATH),
+    "This": slotbook.read_table(DATA_PATH),
 }
 for period, table in files.items():
     if MEASURE not in table or table[MEASURE].dtype.kind not in "iuf" or not table[MEASURE].count():
-        raise ValueError(f"{period}'s file has no numbers in a column MEASURE.")
+        raise ValueError(f"{period} period's file has no numbers in a column MEASURE.")
 last, this = files.values()
 if last.equals(this):
     raise ValueError("PREVIOUS_PATH and DATA_PATH hold the same rows.")
@@ -68,7 +68,7 @@ slotbook.histogram(both, MEASURE, by="Period", bins="round", stat="percent", lay
 # %%
 statistics = ["size", "count", "sum", "mean", "median", "min", "max"]
 figures = pd.DataFrame({period: table[MEASURE].agg(statistics) for period, table in files.items()})
-figures["Change"] = figures["This period"] - figures["Last period"]
+figures["Change"] = figures["This"] - figures["Last"]
 figures.rename(index={"size": "rows", "count": "with a value"})
 
 # %% [markdown] when="GROUP_COLUMN"
@@ -87,7 +87,7 @@ groups = pd.DataFrame(
         for period, table in files.items()
     }
 ).astype(float)
-groups["Change"] = groups["This period"] - groups["Last period"]
+groups["Change"] = groups["This"] - groups["Last"]
 size = groups["Change"].abs().fillna(float("inf"))
 groups.loc[size.nlargest(20).index].rename_axis(index=None).map(format_figure)
 

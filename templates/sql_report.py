@@ -33,7 +33,7 @@ import pandas as pd
 
 import slotbook
 
-pd.set_option("display.float_format", slotbook.format_figure)
+pd.set_option("display.float_format", lambda value: slotbook.format_figure(value, digits=7))
 pd.set_option("display.max_rows", ROW_LIMIT)
 
 query = QUERY

@@ -78,7 +78,7 @@ axes.spines[["top", "right"]].set_visible(False)
 # %% [markdown]
 # ## Highest and lowest
 #
-# Of `{python} f"{len(series):,}"` periods, `{python} series.isna().sum() or "none"` had no value.
+# `{python} f"{series.count():,}"` of the `{python} f"{len(series):,}"` periods have a value.
 
 # %%
 table = pd.DataFrame({STATISTIC: series, "values": values.groupby(periods).count()})

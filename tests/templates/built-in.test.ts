@@ -137,7 +137,7 @@ test('the overview', async () => {
     body_mass_g: '2,700 to 6,300, median 4,050'
   });
   expect(finding).toBe(
-    `${penguins.filter(row => row.includes('NA')).length} of 344 rows lack a value, most often sex.`
+    `${penguins.filter(row => row.includes('NA')).length} of 344 rows lack a value, most often in sex.`
   );
 });
 
