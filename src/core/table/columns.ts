@@ -2,6 +2,7 @@
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { type DateOrder, momentOf } from './dates.js';
 import { TableLimitError } from './errors.js';
+import { labelOf } from './labels.js';
 import { type DecimalMark, isMissingLabel, numberOf, numeralOf } from './numbers.js';
 import { codeOf, type RowBlock } from './row-block.js';
 import type { Precision, TableColumn } from './types.js';
@@ -46,12 +47,9 @@ export function moments(
   };
 }
 
-/** Labels that look the same are the same: spaces around them and the form of accents aside. */
 export function labels(name: string): Converter {
   return relabelled(name, cell => {
-    const text = /[^ -~]/.test(cell)
-      ? cell.trim().replaceAll('\u00a0', ' ').normalize()
-      : cell.trim();
+    const text = labelOf(cell);
     return isMissingLabel(text) ? undefined : text;
   });
 }
@@ -65,10 +63,10 @@ export function asTyped(name: string): Converter {
   return relabelled(name, cell => cell || undefined);
 }
 
-function relabelled(name: string, labelOf: (cell: string) => string | undefined): Converter {
+function relabelled(name: string, labelFor: (cell: string) => string | undefined): Converter {
   return (block, column) => {
     const { texts, indices: values } = block.distinct(column);
-    const given = texts.map(labelOf);
+    const given = texts.map(labelFor);
     // Cells that differ stay different unless one is respelled, which spares most columns a map.
     const seen = given.some((label, i) => label !== undefined && label !== texts[i]) && new Map();
     const kept: string[] = [];
@@ -85,7 +83,7 @@ function relabelled(name: string, labelOf: (cell: string) => string | undefined)
 export function categoriesOf<T>(
   name: string,
   cells: ArrayLike<T>,
-  labelOf: (cell: T) => string | undefined
+  labelFor: (cell: T) => string | undefined
 ): TableColumn {
   const codes = new Map<string, number>();
   const seen = new Map<T, number>();
@@ -93,7 +91,7 @@ export function categoriesOf<T>(
   for (let i = 0; i < cells.length; i++) {
     let code = seen.get(cells[i]);
     if (code === undefined) {
-      const label = labelOf(cells[i]);
+      const label = labelFor(cells[i]);
       code = label === undefined ? -1 : codeOf(label, codes);
       seen.set(cells[i], code);
     }

@@ -1,5 +1,6 @@
 /** What the cells of one column say of its type, gathered in memory that does not grow. */
 import { DATE_ORDERS, type DateOrder, dependsOnOrder, type Moment, momentOf } from './dates.js';
+import { Spellings } from './labels.js';
 import { type DecimalMark, isGap, numeralOf, SYMBOL } from './numbers.js';
 
 export interface TableCell {
@@ -55,16 +56,22 @@ export class Evidence {
   precision = 3;
   /** Whether a time is outside what an int64 of nanoseconds can hold. */
   distant = false;
+  readonly spellings = new Spellings();
   private words = 0;
+  private isText = false;
 
   constructor(readonly name: string) {}
 
-  /** Whether further cells need not be looked at. */
-  get isText(): boolean {
-    return this.words > PATIENCE && this.words > 0.9 * this.filled && !this.booleans;
+  /** Asked before each block, so that the order of the cells within one does not matter. */
+  wantsMore(): boolean {
+    this.isText = this.words > PATIENCE && this.words > 0.9 * this.filled && !this.booleans;
+    return !this.isText || this.spellings.isWatching;
   }
 
   add(cell: string, line: number, times: number): void {
+    if (this.isText) {
+      return isGap(cell.trim()) ? undefined : this.spellings.add(cell);
+    }
     const text = cell.trim();
     const [point, comma] = this.marks;
     const integer = SHORT_INTEGER.test(text);
@@ -87,6 +94,7 @@ export class Evidence {
     this.booleans &&= /^(true|false)$/i.test(text);
     if (!this.addMoment(text, line, times, number) && !number) {
       this.words += times;
+      this.spellings.add(cell);
     }
   }
 

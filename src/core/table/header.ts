@@ -91,7 +91,10 @@ export function isUnits([row, ...later]: TextRow[], typed: number[]): boolean {
     numeric.has(i)
       ? !isValue(cell) && !isCensored(cell) && !recurs(cell, i)
       : !isWord(cell) || /^\s*[([]/.test(cell);
-  return !!row && typed.filter(i => isWord(row.cells[i])).length > 1 && row.cells.every(fits);
+  const words = typed.filter(i => isWord(row?.cells[i]));
+  // One word could be a stray, unless it is written as only a unit is.
+  const isUnit = (i: number) => /^\s*([([].*[)\]]|[\p{Sc}%])\s*$/u.test(row.cells[i]);
+  return (words.length > 1 || words.some(isUnit)) && row.cells.every(fits);
 }
 
 /** Blank and repeated names are completed as by pandas, so that code can use them. */

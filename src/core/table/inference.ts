@@ -37,11 +37,18 @@ export function converterOf(evidence: Evidence, context: Inference): Converter {
     return labels(name);
   }
   if (!accepts(evidence, numeric ? marks[0] : orders[0], numeric ? 'numbers' : 'dates', context)) {
-    return evidence.booleans ? booleans(name) : labels(name);
+    return evidence.booleans ? booleans(name) : wordsOf(evidence, context);
   }
   return numeric
     ? numberConverter(evidence, marks, context)
     : dateConverter(evidence, orders, context);
+}
+
+function wordsOf({ name, spellings: { twins } }: Evidence, context: Inference): Converter {
+  if (twins) {
+    context.notes.push(`Column ${name} has both ${twins.map(quoted).join(' and ')}, which are counted apart.`);
+  }
+  return labels(name);
 }
 
 function ask(context: Inference, question: Question): never {

@@ -72,7 +72,7 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
     for await (const { block, done } of sieve.blocks()) {
       // A file that is on course for three times the limit need not be read to the limit.
       checkValues(file, limited ? sieve.count * indices.length * Math.max(1, 1 / done / 3) : 0);
-      surveyed.forEach(i => all[i].isText || block.survey(i, all[i]));
+      surveyed.forEach(i => all[i].wantsMore() && block.survey(i, all[i]));
       onProgress?.(done);
     }
     return all;

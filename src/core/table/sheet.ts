@@ -1,4 +1,5 @@
 /** A sheet's cells as rows, with what its merged cells mean for the names and the data. */
+import { isWord } from './cells.js';
 import { TableError } from './errors.js';
 import { namesOf } from './header.js';
 import { layoutOf, SAMPLE_ROWS, widthOf } from './layout.js';
@@ -115,7 +116,10 @@ export function rowsOfSheet(
   if (header !== '0') {
     const line = layout.afterNames - 1;
     const width = Math.max(layout.names.length, widthOf(rows.slice(line)));
-    const above = merges.filter(({ top }) => top < line);
+    // Groups are part of the names only where the names would not do without them.
+    const own = rows[line - 1].cells.slice(0, width);
+    const areEnough = new Set(own).size === width && own.every(cell => isWord(cell));
+    const above = areEnough ? [] : merges.filter(({ top }) => top < line);
     const textAt = (row: number, column: number) => rows[row].cells[column - margin] ?? '';
     const headings = Array.from({ length: width }, (_, i) =>
       headingOf(line - 1, i + margin, above, textAt)

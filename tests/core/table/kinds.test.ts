@@ -176,7 +176,7 @@ describe('a workbook', () => {
       'Cost 2023': [3, 7],
       'Cost 2024': [4, 8]
     });
-    expect(Object.keys(await of('groups'))).toEqual(['Region', 'Sales Q1', 'Sales Q2']);
+    expect(Object.keys(await of('groups'))).toEqual(['Region', 'Q1', 'Q2']);
   });
 
   test('tells of formulas with no result, a total, and a cell too far out', async () => {

@@ -41,6 +41,7 @@ test.each<[string, string, unknown[]]>([
     'x\tn\n"Big" apple\t1\n"a\tb"\t2\n"5 inch\t7\n',
     ['"Big" apple', 'a\tb', '"5 inch']
   ],
+  ['one unit', 'k,x\n,[kg]\na,2\nb,8\n', [2, 8]],
   ['codes', 'x,n\n007,1\n120,1\n,1\n', ['007', '120', null]],
   ['a padded decimal', 'x,n\n007,1\n1.5,1\n', [7, 1.5]]
 ])('a file with %s', async (_, text, expected) => {
@@ -120,6 +121,12 @@ describe('a last row', () => {
     await expect(readTextTable(file)).rejects.toThrow('looks like a total');
     expect((await readTextTable(file, { dialect: { footer: 'totals' } })).rows).toHaveLength(2);
   });
+});
+
+test('labels that differ only in case or a full stop are noted, however far apart', async () => {
+  const text = `city,n\n${'Oslo,1\n Oslo,2\nRome,3\n'.repeat(20_000)}`;
+  expect(await notesOf(text)).toBe('');
+  expect(await notesOf(`${text}OSLO.,1\n`)).toContain('both "Oslo" and "OSLO."');
 });
 
 test('spaces before a cell can be dropped, and those in its quotes kept', async () => {
