@@ -1,4 +1,8 @@
 import datetime
+import gzip
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -71,3 +75,15 @@ def test_a_wrong_keyword_is_named(file: Path, keywords: dict[str, object], messa
     file.write_text("shop,amount\nA,1\n")
     with pytest.raises(slotbook.SlotbookError, match=message):
         slotbook.read_table(file, **keywords)
+
+
+def test_deno_reads_workbooks_and_joined_gzip(tmp_path: Path) -> None:
+    pd.DataFrame({"x": [1.5, 7]}).to_excel(tmp_path / "book.xlsx", index=False)
+    members = [b"x\n", b"1\n" * 200_000, b"", b"2\n3\n" * 50_000]
+    (tmp_path / "joined.gz").write_bytes(b"".join(map(gzip.compress, members)))
+    code = """import slotbook
+for name in "book.xlsx", "joined.gz":
+    print(slotbook.read_table(name, backend="pyarrow")["x"].to_numpy().sum())"""
+    environment = {**os.environ, "SLOTBOOK_RUNTIME": "deno"}
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
+    assert printed.split() == [b"8.5", b"450000"]

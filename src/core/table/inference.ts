@@ -46,7 +46,9 @@ export function converterOf(evidence: Evidence, context: Inference): Converter {
 
 function wordsOf({ name, spellings: { twins } }: Evidence, context: Inference): Converter {
   if (twins) {
-    context.notes.push(`Column ${name} has both ${twins.map(quoted).join(' and ')}, which are counted apart.`);
+    context.notes.push(
+      `Column ${name} has both ${twins.map(quoted).join(' and ')}, which are counted apart.`
+    );
   }
   return labels(name);
 }

@@ -1,4 +1,5 @@
 /** Inflates gzip as a stream, with the engine's own code, which also checks the checksum. */
+import { only } from '../errors.js';
 import { type Block, BLOCK_BYTES, type Content, contentOf, joined } from './content.js';
 import { TableError } from './errors.js';
 import type { ByteSource } from './types.js';
@@ -20,8 +21,24 @@ export function checkUnpacked(file: string, bytes: number, isHeld = false): void
   }
 }
 
-/** `packed` is gzip of `size` bytes. */
-export async function* inflated(packed: Content, size: number): AsyncGenerator<Block> {
+/** Some unpacked bytes, and how many packed ones have gone in so far. */
+interface Piece {
+  bytes: Uint8Array;
+  fed: number;
+}
+
+export class DamagedArchiveError extends TableError {
+  constructor(file: string) {
+    super(file, 'This archive is damaged, or cut short.');
+  }
+}
+
+/** A file that is well on course for the limit need not be unpacked that far. */
+function checkCourse(file: string, unpacked: number, shareFed: number): void {
+  checkUnpacked(file, unpacked * (unpacked > TELLING_BYTES ? Math.max(1, 0.8 / shareFed) : 1));
+}
+
+export async function* piecesOf(packed: Content): AsyncGenerator<Piece> {
   const { readable, writable } = new DecompressionStream('gzip');
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   let fed = 0;
@@ -50,38 +67,85 @@ export async function* inflated(packed: Content, size: number): AsyncGenerator<B
   }
   const next = () =>
     reader.read().catch(() => {
-      throw failure ?? new TableError(packed.name, 'This archive is damaged, or cut short.');
+      throw failure ?? new DamagedArchiveError(packed.name);
     });
 
   void feed();
   try {
-    let parts: Uint8Array[] = [];
-    let [waiting, total] = [0, 0];
     for (let read = await next(); !read.done; read = await next()) {
-      parts.push(read.value);
-      waiting += read.value.length;
-      total += read.value.length;
-      // A file that is well on course for the limit need not be unpacked that far.
-      checkUnpacked(
-        packed.name,
-        total * (total > TELLING_BYTES ? Math.max(1, size / fed / 1.25) : 1)
-      );
-      if (waiting >= BLOCK_BYTES) {
-        let rest = joined(parts);
-        for (; rest.length >= BLOCK_BYTES; rest = rest.subarray(BLOCK_BYTES)) {
-          yield { bytes: rest.subarray(0, BLOCK_BYTES), done: fed / (size + 1) };
-        }
-        [parts, waiting] = [[rest], rest.length];
-      }
+      yield { bytes: read.value, fed };
     }
-    yield { bytes: joined(parts), done: 1 };
   } finally {
     await reader.cancel().catch(() => undefined);
   }
 }
 
+/** `size` is that of the packed bytes. */
+export async function* blocksOfPieces(
+  file: string,
+  pieces: AsyncIterable<Piece>,
+  size: number
+): AsyncGenerator<Block> {
+  let parts: Uint8Array[] = [];
+  let [waiting, total] = [0, 0];
+  for await (const { bytes, fed } of pieces) {
+    parts.push(bytes);
+    waiting += bytes.length;
+    checkCourse(file, (total += bytes.length), fed / size);
+    if (waiting >= BLOCK_BYTES) {
+      let rest = joined(parts);
+      for (; rest.length >= BLOCK_BYTES; rest = rest.subarray(BLOCK_BYTES)) {
+        yield { bytes: rest.subarray(0, BLOCK_BYTES), done: fed / (size + 1) };
+      }
+      [parts, waiting] = [[rest], rest.length];
+    }
+  }
+  yield { bytes: joined(parts), done: 1 };
+}
+
+/** Where each of the gzip files that were joined into one starts. The library checks no checksum. */
+async function membersOf(source: ByteSource): Promise<number[]> {
+  const { Gunzip } = await import('fflate');
+  const starts = [0];
+  let [fed, total] = [0, 0];
+  const gunzip = new Gunzip(bytes => void (total += bytes.length));
+  gunzip.onmember = start => void starts.push(start);
+  for await (const { bytes } of contentOf(source).blocks()) {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      const piece = bytes.subarray(at, at + PIECE_BYTES);
+      try {
+        gunzip.push(piece, (fed += piece.length) === source.size);
+      } catch {
+        throw new DamagedArchiveError(source.name);
+      }
+      checkCourse(source.name, total, fed / source.size);
+    }
+  }
+  return starts;
+}
+
+/** Node reads joined files, such as bgzip writes, as one. Browsers and Deno fail after the first. */
 export function gunzipped(source: ByteSource): Content {
-  return { name: source.name, blocks: () => inflated(contentOf(source), source.size) };
+  let starts: number[] | undefined;
+  async function* pieces(): AsyncGenerator<Piece> {
+    let given = 0;
+    try {
+      for await (const piece of starts ? [] : piecesOf(contentOf(source))) {
+        given += piece.bytes.length;
+        yield piece;
+      }
+    } catch (error) {
+      only(DamagedArchiveError, error);
+      starts = await membersOf(source);
+    }
+    for (const [i, start] of starts?.entries() ?? []) {
+      for await (const { bytes, fed } of piecesOf(contentOf(source, start, starts![i + 1]))) {
+        yield { bytes: bytes.subarray(given), fed: start + fed };
+        given = Math.max(0, given - bytes.length);
+      }
+    }
+  }
+  return { name: source.name, blocks: () => blocksOfPieces(source.name, pieces(), source.size) };
 }
 
 export async function wholeOf(content: Content): Promise<Uint8Array> {

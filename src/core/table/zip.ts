@@ -3,7 +3,7 @@ import { type Block, type Content, contentOf, joined } from './content.js';
 import { TableError } from './errors.js';
 import { chosenOf } from './format.js';
 import type { ByteSource } from './types.js';
-import { checkUnpacked, inflated } from './unpacking.js';
+import { blocksOfPieces, checkUnpacked, DamagedArchiveError, piecesOf } from './unpacking.js';
 
 export interface Entry extends Content {
   /** Unpacked, as the directory states it. */
@@ -45,9 +45,7 @@ async function directoryOf(source: ByteSource) {
 }
 
 function damaged(file: string, error: unknown): unknown {
-  return error instanceof RangeError
-    ? new TableError(file, 'This archive is damaged, or cut short.')
-    : error;
+  return error instanceof RangeError ? new DamagedArchiveError(file) : error;
 }
 
 /** By their paths. */
@@ -101,7 +99,7 @@ async function* blocksOf(
     throw damaged(name, error);
   }
   if (start + entry.packed > source.size) {
-    throw damaged(name, new RangeError());
+    throw new DamagedArchiveError(name);
   }
   const content = contentOf(source, start, start + entry.packed);
   async function* blocks(): AsyncGenerator<Block> {
@@ -110,7 +108,9 @@ async function* blocksOf(
     yield { bytes: entry.trailer, done: 1 };
   }
   const size = GZIP_HEADER.length + entry.packed + entry.trailer.length;
-  yield* entry.method === STORED ? content.blocks() : inflated({ name, blocks }, size);
+  yield* entry.method === STORED
+    ? content.blocks()
+    : blocksOfPieces(name, piecesOf({ name, blocks }), size);
 }
 
 /** The only file, besides what macOS adds, or the one that was asked for. */
