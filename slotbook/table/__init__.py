@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal
 
 from ..engine import call
 from ..errors import UsageError
 from .columns import Columns
-from .frames import builder_for
+from .frames import BUILDERS, library_for
 
 __all__ = ["read_table"]
 
@@ -42,7 +43,7 @@ def read_table(
     """
     if not isinstance(path, (str, os.PathLike)):
         raise UsageError(f"read_table takes the path of a file, not a {type(path).__name__}.")
-    build = builder_for(backend)
+    library = library_for(backend)
     file = os.path.expanduser(path)
     columns = Columns()
     notes = call(
@@ -53,11 +54,16 @@ def read_table(
             "text": [text] if isinstance(text, str) else [str(name) for name in text],
             "answers": {"sheet": sheet, **answers},
         },
-        on={"columns": columns.start, "chunk": columns.add},
+        on={
+            # The library loads while the engine settles the types.
+            "opening": lambda *_: import_module(library),
+            "columns": columns.start,
+            "chunk": columns.add,
+        },
     )
     if notes:
         _show(f"{Path(file).name}: {' '.join(notes)}")
-    return build(columns.all)
+    return BUILDERS[library](import_module(library), columns.all)
 
 
 def _show(note: str) -> None:

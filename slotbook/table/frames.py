@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
@@ -27,8 +25,7 @@ def _pandas_array(pd: Any, column: Column) -> Any:
     return column.values()
 
 
-def _pandas(columns: list[Column]) -> Any:
-    pd = import_module("pandas")
+def _pandas(pd: Any, columns: list[Column]) -> Any:
     return pd.DataFrame({column.name: _pandas_array(pd, column) for column in columns}, copy=False)
 
 
@@ -45,8 +42,7 @@ def _polars_series(pl: Any, column: Column) -> Any:
     return series.scatter(gaps, None) if len(gaps) and column.type != "datetime" else series
 
 
-def _polars(columns: list[Column]) -> Any:
-    pl = import_module("polars")
+def _polars(pl: Any, columns: list[Column]) -> Any:
     return pl.DataFrame({column.name: _polars_series(pl, column) for column in columns})
 
 
@@ -60,19 +56,18 @@ def _arrow_array(pa: Any, column: Column) -> Any:
     return array.cast(pa.timestamp(array.type.unit, column.zone)) if column.zone else array
 
 
-def _arrow(columns: list[Column]) -> Any:
-    pa = import_module("pyarrow")
+def _arrow(pa: Any, columns: list[Column]) -> Any:
     return pa.table({column.name: _arrow_array(pa, column) for column in columns})
 
 
 BUILDERS = {"pandas": _pandas, "polars": _polars, "pyarrow": _arrow}
 
 
-def builder_for(backend: str) -> Callable[[list[Column]], Any]:
-    """Refuses before the file is read."""
+def library_for(backend: str) -> str:
+    """The name of its module. Refuses before the file is read."""
     library = "pyarrow" if backend == "arrow" else backend
     if library not in BUILDERS:
         raise UsageError(f'backend must be "pandas", "polars" or "pyarrow", not {backend!r}.')
     if not find_spec(library):
         raise SlotbookError(f"read_table needs {library}: install it, or choose another backend.")
-    return BUILDERS[library]
+    return library

@@ -44,6 +44,7 @@ function payloadsOf(column: TableColumn): Payload[] {
 }
 
 async function send(source: ByteSource, options: TableOptions, call: Call): Promise<string[]> {
+  await call.emit('opening', null);
   const file = await openTable(source, options);
   await call.emit('columns', { rows: file.rowCount, columns: file.columns.map(describe) });
   let rows = 0;
