@@ -17,3 +17,7 @@ export function isWord(cell = ''): boolean {
 export function isCensored(cell = ''): boolean {
   return /^\s*[<>≤≥~][^>]+$/.test(cell);
 }
+
+export function isTotalLabel(cell: string): boolean {
+  return /^((grand |sub-?)?totals?|sum|(zwischen)?summe|gesamt|totaal|totale):?$/i.test(cell.trim());
+}

@@ -1,4 +1,5 @@
 /** What the cells of one column say of its type, gathered in memory that does not grow. */
+import { isTotalLabel } from './cells.js';
 import { DATE_ORDERS, type DateOrder, dependsOnOrder, type Moment, momentOf } from './dates.js';
 import { Spellings } from './labels.js';
 import { type DecimalMark, isGap, numeralOf, SYMBOL } from './numbers.js';
@@ -57,6 +58,8 @@ export class Evidence {
   /** Whether a time is outside what an int64 of nanoseconds can hold. */
   distant = false;
   readonly spellings = new Spellings();
+  /** The first label such as `Subtotal`. */
+  total?: TableCell;
   private words = 0;
   private isText = false;
 
@@ -70,7 +73,7 @@ export class Evidence {
 
   add(cell: string, line: number, times: number): void {
     if (this.isText) {
-      return isGap(cell.trim()) ? undefined : this.spellings.add(cell);
+      return isGap(cell.trim()) ? undefined : this.addWord(cell, line);
     }
     const text = cell.trim();
     const [point, comma] = this.marks;
@@ -94,8 +97,13 @@ export class Evidence {
     this.booleans &&= /^(true|false)$/i.test(text);
     if (!this.addMoment(text, line, times, number) && !number) {
       this.words += times;
-      this.spellings.add(cell);
+      this.addWord(cell, line);
     }
+  }
+
+  private addWord(text: string, line: number): void {
+    this.spellings.add(text);
+    this.total ??= isTotalLabel(text) ? { text, line } : undefined;
   }
 
   private addNumber(text: string, line: number, times: number): boolean {

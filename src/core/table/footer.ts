@@ -1,13 +1,12 @@
 /** Finds the totals and remarks below a table's data. */
 import { quoted } from '../errors.js';
-import { isWord } from './cells.js';
+import { isTotalLabel, isWord } from './cells.js';
 import { AmbiguousTableError } from './errors.js';
 import type { Layout } from './layout.js';
 import { lineAfter, type TextRow } from './records.js';
 import type { RowBlock } from './row-block.js';
 import { isSumOfRows, type RowsAbove } from './totals.js';
 
-const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totaal|totale):?$/i;
 /** What may stand between a total and the end of the file. */
 const SUMMARY = /^(average|avg|mean|median|count|min|max|minimum|maximum|durchschnitt|moyenne):?$/i;
 
@@ -59,7 +58,7 @@ export async function footerOf(
 ): Promise<Footer | undefined> {
   const { rows } = tail;
   const isWide = names.length > 1;
-  const isLabelled = (row: TextRow) => isWide && TOTAL.test(labelOf(row));
+  const isLabelled = (row: TextRow) => isWide && isTotalLabel(labelOf(row));
   const isLoose = (row: TextRow) =>
     isWide && isAlone(row) && (row.cells.length === 1 || isWord(row.cells[0]));
   /** Where the last rows that pass a test start. The first row of all is data. */

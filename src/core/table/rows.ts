@@ -1,4 +1,5 @@
 /** From rows of cells to a table. They are read once to settle the types, then for the values. */
+import { quoted } from '../errors.js';
 import { asTyped } from './columns.js';
 import type { Content } from './content.js';
 import { withUtf8 } from './encoding.js';
@@ -79,6 +80,10 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
   });
 
   const notes = [...layout.notes, ...sieve.notes];
+  const total = layout.typed.length && evidence.find(column => column.total)?.total;
+  if (total && !sieve.remarks.length) {
+    notes.push(`Line ${total.line}, ${quoted(total.text)}, is among the data and was read as data.`);
+  }
   // Where numbers are stored as such, they do not show how the text beside them is spelled.
   const others = delimiter ? evidence : [];
   const context = { file, dialect, delimiter, others, notes, paddedNumbers };
