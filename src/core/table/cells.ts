@@ -19,5 +19,7 @@ export function isCensored(cell = ''): boolean {
 }
 
 export function isTotalLabel(cell: string): boolean {
-  return /^((grand |sub-?)?totals?|sum|(zwischen)?summe|gesamt|totaal|totale):?$/i.test(cell.trim());
+  return /^((grand |sub-?)?totals?|sum|(zwischen)?summe|gesamt|totaal|totale):?$/i.test(
+    cell.trim()
+  );
 }

@@ -82,7 +82,9 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
   const notes = [...layout.notes, ...sieve.notes];
   const total = layout.typed.length && evidence.find(column => column.total)?.total;
   if (total && !sieve.remarks.length) {
-    notes.push(`Line ${total.line}, ${quoted(total.text)}, is among the data and was read as data.`);
+    notes.push(
+      `Line ${total.line}, ${quoted(total.text)}, is among the data and was read as data.`
+    );
   }
   // Where numbers are stored as such, they do not show how the text beside them is spelled.
   const others = delimiter ? evidence : [];
