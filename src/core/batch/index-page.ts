@@ -27,6 +27,8 @@ export interface Index {
 interface Column {
   name: string;
   texts: string[];
+  /** Every title says it too, so a narrow screen can do without it. */
+  isRepeated?: boolean;
 }
 
 /** The number that a text shows, as in `-1,204.5`, `12%` or `$5`, or NaN. */
@@ -60,12 +62,17 @@ function renderTable(rows: IndexRow[], columns: Column[]): string {
   const numeric = columns.map(({ texts }) =>
     texts.every(text => !text || !Number.isNaN(numberIn(text)))
   );
-  const align = (i: number): string => (numeric[i] ? ' class="slotbook-number"' : '');
-  const heads = columns.map(({ name }, i) => `<th scope="col"${align(i)}>${escapeHtml(name)}</th>`);
+  const classes = columns.map(({ isRepeated }, i) => {
+    const names = [numeric[i] && 'slotbook-number', isRepeated && 'slotbook-repeated'];
+    return names.some(Boolean) ? ` class="${names.filter(Boolean).join(' ')}"` : '';
+  });
+  const heads = columns.map(
+    ({ name }, i) => `<th scope="col"${classes[i]}>${escapeHtml(name)}</th>`
+  );
   const lines = rows.map((row, n) => {
     const cells = columns.map(({ texts: { [n]: text } }, i) => {
       const key = numeric[i] && text ? ` data-number="${numberIn(text)}"` : '';
-      return `<td${align(i)}${key}>${escapeHtml(text)}</td>`;
+      return `<td${classes[i]}${key}>${escapeHtml(text)}</td>`;
     });
     return `<tr><th scope="row">${renderName(row)}</th>${cells.join('')}</tr>\n`;
   });
@@ -87,7 +94,8 @@ function renderCounts(rows: IndexRow[]): string {
 export function renderIndex({ title, labels, rows }: Index, brand: Brand): string {
   const values = columnsOf(rows.map(row => row.values)).map(column => ({
     ...column,
-    name: labels.get(column.name) ?? column.name
+    name: labels.get(column.name) ?? column.name,
+    isRepeated: column.texts.every((text, n) => rows[n].title.includes(text))
   }));
   const figures = columnsOf(
     rows.map(row => new Map(row.figures.map(({ name, text }) => [name, text])))

@@ -108,7 +108,7 @@ export interface RowResult {
   values: Record<string, string>;
   outputs: BatchOutput[];
   state: RowState;
-  /** While it runs: how many of its code cells have started, and how many it has. */
+  /** While it runs: the position from 1 of the cell that runs, and the number of cells. */
   progress?: { cell: number; cells: number };
   warnings: string[];
   error?: SlotbookError;

@@ -20,7 +20,7 @@ import { endSession, startSession } from './sessions.js';
 export interface KernelRun {
   /** Ends the kernel, and rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Called as each cell starts, with its number from 1 among those that run. */
+  /** Called as each cell starts, with its position from 1 and the number of cells. */
   onCell?(cell: number, cells: number): void;
   onWarning?(message: string): void;
 }
@@ -152,12 +152,12 @@ export class FreshKernel {
         joinText(cell.source).trim() !== '' &&
         !hasTag(cell, 'skip-execution')
     );
-    for (const [i, cell] of runnable.entries()) {
+    for (const cell of runnable) {
       const number = cells.indexOf(cell) + 1;
       const fail = (reason: string): never => {
         throw new CellFailure(`Cell ${number} ${reason}`, number, result());
       };
-      onCell?.(i + 1, runnable.length);
+      onCell?.(number, cells.length);
       const reply = await this.execute(kernel, cell, transcript).catch(error =>
         error instanceof Interruption ? fail(error.message) : Promise.reject(error)
       );
@@ -188,7 +188,16 @@ export class FreshKernel {
     await this.until(Promise.resolve());
     const future = kernel.requestExecute({ code: joinText(cell.source), allow_stdin: false });
     transcript.begin(cell);
-    future.onIOPub = ({ header, content, buffers }) => {
+    // A future is not given `update_display_data`, which the connection routes by its own rules.
+    const hear = (_: unknown, { msg }: Kernel.IAnyMessageArgs): void => {
+      const { channel, header, parent_header: parent, content, buffers } = msg;
+      if (
+        channel !== 'iopub' ||
+        !('msg_id' in parent) ||
+        parent.msg_id !== future.msg.header.msg_id
+      ) {
+        return;
+      }
       transcript.add({
         type: header.msg_type,
         content: { ...content },
@@ -200,10 +209,11 @@ export class FreshKernel {
         this.interrupted.reject(new Interruption(reason));
       }
     };
+    kernel.anyMessage.connect(hear);
     const done = future.done.catch(() => {
       throw new Interruption('was stopped, because its kernel ended.');
     });
-    return (await this.until(done)).content;
+    return (await this.until(done).finally(() => kernel.anyMessage.disconnect(hear))).content;
   }
 }
 
