@@ -3,4 +3,56 @@ export { SlotbookError } from './errors.js';
 export * from './histogram/grid/index.js';
 export * from './notebook/index.js';
 export * from './report/index.js';
-export * from './template/index.js';
+export {
+  answersOf,
+  cachedLookup,
+  checkTemplate,
+  type ColumnLookup,
+  type ColumnRequest,
+  type ColumnValues,
+  Day,
+  fillFileName,
+  type FileNameOptions,
+  type FillOptions,
+  fillTemplate,
+  type FillTemplateOptions,
+  Float,
+  formatProblem,
+  inputsFromValues,
+  inputText,
+  joinList,
+  parseAssignment,
+  readInput,
+  type ReadOptions,
+  readTemplate,
+  relativeDate,
+  resolveTemplate,
+  settleInputs,
+  Spelled,
+  splitList,
+  Template,
+  TEMPLATE_HEADER_SCHEMA,
+  TEMPLATE_SIZE_LIMIT,
+  TemplateError,
+  type TemplateOptions,
+  type ValueProblem,
+  type Values,
+  withAnswers
+} from './template/index.js';
+export {
+  type Edition,
+  type FilledTemplate,
+  type Input,
+  type InputProblem,
+  type Inputs,
+  type Mark,
+  type NotebookTemplate,
+  type Reading,
+  type Slot,
+  SLOT_TYPES,
+  type SlotType,
+  type TemplateFile,
+  type TemplateLoader,
+  type TemplateProblem,
+  type TypedInput
+} from './template/types.js';
