@@ -21,6 +21,8 @@ const CLUSTER = `import dask.dataframe as dd
 from distributed import Client, Event
 client = Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
 def gated(part):
+    if Event("broken").is_set():
+        raise OSError("A worker lost its disk")
     if Event("closed").is_set() and part.index[0] == 0:
         Event("open").wait()
     return part
@@ -85,6 +87,17 @@ test('flights, in the browser and on Dask, then with no kernel', async ({ page, 
     const tasks = 'client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))';
     await expect.poll(() => ask(page, tasks)).toBe(0);
     await ask(page, 'None', 'Event("open").set()');
+    await remote.expectCounts(onValues);
+  });
+
+  await test.step('after a failed task, the cluster can be tried again', async () => {
+    await ask(page, 'None', 'Event("broken").set()');
+    await remote.setEdges('-5, 0, 1, 15, 61');
+    await expect(remote.level).toContainText(/Stored Counting failed.*lost its disk/);
+    await ask(page, 'None', 'Event("broken").clear()');
+    await remote.root.getByRole('button', { name: 'Try again' }).click();
+    await expect(remote.level).toContainText('Remote');
+    await remote.setEdges('-5, 0, 1, 15, 60');
     await remote.expectCounts(onValues);
   });
 

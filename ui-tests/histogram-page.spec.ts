@@ -41,6 +41,17 @@ result = [h._repr_mimebundle_()["application/vnd.slotbook.histogram+json"] for h
   await expect(page.getByRole('img')).toHaveCount(1);
   await expect(page.locator('img')).toHaveCount(0);
   const [fine, linked, reduced] = [0, 1, 2].map(i => page.locator('.slotbook-histogram').nth(i));
+  await test.step("each is a figure in the brand's colour, with its controls behind Explore", async () => {
+    await page.addStyleTag({ content: ':root { --slotbook-series-1: rgb(200, 0, 100) }' });
+    await expect(fine.locator('path[fill^=var]')).toHaveCSS('fill', 'rgb(200, 0, 100)');
+    await expect(fine.getByRole('button')).toHaveText(['Explore']);
+    await expect(fine.getByRole('combobox')).toHaveCount(0);
+    await expect(fine).toContainText('Not shown: 29,290 outside');
+    for (const histogram of [fine, linked, reduced]) {
+      await histogram.getByRole('button', { name: 'Explore' }).click();
+    }
+    await expect(linked).toContainText('Drag across a chart to select.');
+  });
   for (const histogram of [fine, reduced]) {
     await expect(histogram.locator('tbody td')).toHaveText(['50,000', '20,710']);
   }
@@ -49,6 +60,7 @@ result = [h._repr_mimebundle_()["application/vnd.slotbook.histogram+json"] for h
     await fine.getByLabel('Bin edges').fill('0, 0.2500001');
     await page.keyboard.press('Enter');
     await expect(fine.locator('tbody tr')).toHaveText(['0 ≤ x < 0.2550,000']);
+    await expect(fine.getByLabel('Bin edges')).toHaveValue('0, 0.25');
     await expect(fine.getByRole('note')).toContainText('moved to the nearest stored ones');
   });
 

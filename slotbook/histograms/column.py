@@ -29,7 +29,7 @@ class Stats:
     quartiles: tuple[float, float]
     interquartile_range: float
     min_positive: float | None
-    #: Where nearly all values lie: see `bodyOf` in src/core/histogram/explore/round.ts.
+    #: Where nearly all values lie: see `bodyOf` in src/core/histogram/counts/body.ts.
     body: tuple[float, float]
 
 
@@ -195,11 +195,14 @@ def _describe_durations(key: Any, profile: Profile) -> Column:
 
 
 def _body(profile: Profile, scale: float) -> tuple[float, float]:
-    least, low, first, third, high, most = (
-        float(profile.quantiles[index]) / scale for index in (0, 1, 32, 96, 127, 128)
+    least, low, first, middle, third, high, most = (
+        float(profile.quantiles[index]) / scale for index in (0, 1, 32, 64, 96, 127, 128)
     )
-    reach, fence = 0.35 * (high - low), 6 * (third - first) or math.inf
-    return max(least, low - reach, first - fence), min(most, high + reach, third + fence)
+    fence = 6 * (third - first) or math.inf
+    return (
+        max(least, low - 0.6 * (middle - low), first - fence),
+        min(most, high + 0.6 * (high - middle), third + fence),
+    )
 
 
 def labelled(columns: Sequence[Column], labels: Any) -> list[Column]:

@@ -16,6 +16,14 @@ from .values import Array
 MIME_TYPE = "application/vnd.slotbook.histogram+json"
 
 
+def _as_times(ticks: list[int], unit: str) -> Array:
+    """Edges around pandas' first or last Timestamp do not fit its unit, so they get a coarser."""
+    if max(map(abs, ticks)) >= 2**63:
+        coarser = {"ns": "us", "us": "ms"}.get(unit, "s")
+        return _as_times([-(-tick // 1000) for tick in ticks], coarser)
+    return np.array(ticks, f"datetime64[{unit}]")
+
+
 class Histogram:
     """A histogram that a notebook displays. `histogram` and `histogram_from_counts` make one.
 
@@ -55,9 +63,7 @@ class Histogram:
             if column.type.kind == "category":
                 found.append(np.fromiter(column.categories, dtype=object))
             elif column.type.kind == "datetime":
-                found.append(
-                    np.array(list(map(int, axis.edges)), f"datetime64[{column.type.unit}]")
-                )
+                found.append(_as_times(list(map(int, axis.edges)), column.type.unit))
             elif column.period:
                 found.append(as_durations(list(axis.edges), column.period))
             else:

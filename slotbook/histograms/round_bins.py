@@ -70,7 +70,8 @@ def round_ratios(column: Column, low: float, high: float, limit: int) -> list[fl
     digits = 3 if steps <= 20 else 5
     places = range(math.floor(start * steps) - 1, math.floor(end * steps) + 3)
     edges = [float(f"{10 ** min(place / steps, 308.25):.{digits}g}") for place in places]
-    if column.stats and column.stats.whole:
+    # Bins narrower than 1 would leave gaps between whole numbers that are not in the data.
+    if column.wide or (column.stats and column.stats.whole and low < steps / 2):
         edges = [math.ceil(edge) if column.wide else float(math.ceil(edge)) for edge in edges]
     edges = sorted(set(edges))
     first = max(sum(edge <= low for edge in edges) - 1, 0)

@@ -11,6 +11,9 @@ import { HISTOGRAM_MIME_TYPE } from '../../core/histogram/counts/mime.js';
 /** Long enough for a cell that is moved, and so deleted and inserted, to be back. */
 const SETTLE_MS = 300;
 
+/** Code that is likely to show a histogram. */
+const CALL = /\bhistogram(_from_counts)?\(/;
+
 function ticketOf(data: unknown): string | undefined {
   type Bundle = Partial<Record<string, { ticket?: unknown } | null>> | undefined;
   const ticket = (data as Bundle)?.[HISTOGRAM_MIME_TYPE]?.ticket;
@@ -22,6 +25,8 @@ function ticketOf(data: unknown): string | undefined {
  * output that is cleared, even one that was off screen and never drawn.
  */
 export class HistogramDocument {
+  /** Set by the plugin, since the view's code imports this file. */
+  static loadView?: () => Promise<unknown>;
   private static readonly owners = new WeakMap<object, HistogramDocument>();
 
   private readonly panels = new Set<NotebookPanel>();
@@ -29,6 +34,7 @@ export class HistogramDocument {
   private readonly onScreen = new Map<Widget, string>();
   private readonly tickets = new WeakMap<IOutputModel, string | undefined>();
   private readonly sweeper = new Debouncer(() => this.sweep(), SETTLE_MS);
+  private prepared = false;
 
   private constructor(
     readonly session: ISessionContext,
@@ -36,6 +42,10 @@ export class HistogramDocument {
   ) {
     session.iopubMessage.connect(this.onMessage, this);
     context?.model.contentChanged.connect(this.sweepSoon, this);
+    void context?.ready.then(() => {
+      const cells = context.isDisposed ? [] : context.model.sharedModel.cells;
+      return cells.some(cell => CALL.test(cell.getSource())) ? this.prepare() : undefined;
+    });
   }
 
   /** A renderer is given its document's resolver and nothing else, so owners are found by that. */
@@ -66,6 +76,7 @@ export class HistogramDocument {
 
   /** Notes what a renderer shows, which may be outside the cells, as in an ipywidgets Output. */
   show(renderer: Widget, ticket: string | undefined): void {
+    void this.prepare();
     if (ticket) {
       this.known.add(ticket);
       this.onScreen.set(renderer, ticket);
@@ -89,7 +100,24 @@ export class HistogramDocument {
     void notebook.scrollToItem(index).then(() => notebook.activate());
   }
 
+  /** Starts to keep views, and loads the view's code while the kernel is still counting. */
+  private async prepare(): Promise<void> {
+    if (!this.prepared) {
+      this.prepared = true;
+      const [{ keepViews }] = await Promise.all([
+        import('./kept-views.js'),
+        HistogramDocument.loadView?.()
+      ]);
+      if (this.context && !this.context.isDisposed) {
+        keepViews(this.context.model);
+      }
+    }
+  }
+
   private onMessage(_: unknown, message: KernelMessage.IMessage): void {
+    if ('code' in message.content && CALL.test(String(message.content.code))) {
+      void this.prepare();
+    }
     const ticket = 'data' in message.content && ticketOf(message.content.data);
     // A cell has its output by now. One that went elsewhere is known once it is drawn.
     if (ticket && this.ticketsInCells().has(ticket)) {

@@ -21,6 +21,8 @@ const histogram: JupyterFrontEndPlugin<void> = {
     translator: ITranslator | null
   ) => {
     const trans = (translator ?? nullTranslator).load('slotbook');
+    const loadView = () => import('../../lab/histogram/output.js');
+    HistogramDocument.loadView = loadView;
     app.docRegistry.addWidgetExtension('Notebook', {
       createNew: (panel: NotebookPanel) => HistogramDocument.register(panel)
     });
@@ -31,7 +33,7 @@ const histogram: JupyterFrontEndPlugin<void> = {
         mimeTypes: [HISTOGRAM_MIME_TYPE],
         createRenderer: ({ resolver }) =>
           new HistogramRenderer(async () => {
-            const { HistogramOutput } = await import('../../lab/histogram/output.js');
+            const { HistogramOutput } = await loadView();
             return renderer =>
               new HistogramOutput({
                 renderer,

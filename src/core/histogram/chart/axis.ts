@@ -36,7 +36,7 @@ function categoryLabels(axis: PanelAxis, { left, right }: Sides, room: LabelRoom
   const fits = ({ label }: Tick) => label.split(' ').every(word => textWidth(word) <= each);
   const lines = all.every(fits) ? all.map(({ label }) => wrap(label, each)) : [];
   const most = Math.max(0, ...lines.map(({ length }) => length));
-  if (most && most <= MOST_LINES) {
+  if (most && most <= MOST_LINES + 1) {
     const row = (bottom: number, tick: Tick) => (words: string, i: number) =>
       text(x(tick), bottom + 3 + (i + 1) * LINE_HEIGHT, words, MIDDLE);
     return {

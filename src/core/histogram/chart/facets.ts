@@ -18,8 +18,8 @@ const HEADING = 20;
 
 /** Few groups stand above one another, where a shift along the axis is easiest to see. */
 function gridOf(count: number, width: number): { perRow: number; rows: number } {
-  const wanted =
-    count <= 3 ? 1 : count <= 8 && count !== 6 && width < 1000 ? 2 : count === 4 ? 2 : 3;
+  const three = count === 6 || count > 8 || (count > 4 && width >= 1000);
+  const wanted = count <= 3 ? 1 : three ? 3 : 2;
   const perRow = Math.max(1, Math.min(wanted, Math.floor((width - 50) / 200)));
   return { perRow, rows: Math.ceil(count / perRow) };
 }
@@ -27,7 +27,7 @@ function gridOf(count: number, width: number): { perRow: number; rows: number } 
 /** The height that a panel's facets need at this width. */
 export function facetsHeight(panel: Panel, width: number): number {
   const { rows } = gridOf(seriesOf(panel, ENGLISH).length, width);
-  return 70 + rows * ((rows > 2 ? 128 : 160) + (panel.lines?.length ? 16 : 0));
+  return 70 + rows * ((rows > 2 ? 140 : 170) + 14 * (panel.lines?.length ?? 0));
 }
 
 /** A group's own percentile or mean. One that is known only for all rows says so. */
@@ -80,7 +80,7 @@ export function drawFacets(panel: Panel, display: Display, size: Size): Chart {
   });
   const tallest = (of: (cell: (typeof cells)[0]) => number) => Math.max(...cells.map(of));
   const above =
-    tallest(({ title }) => title.length * LINE_HEIGHT) + tallest(c => c.strip.height) + 8;
+    tallest(({ title }) => title.length * LINE_HEIGHT) + tallest(c => c.strip.height) + 5;
   // Turned labels are written once, under the last plot of each column.
   const labelHeight = tallest(({ labels }) => labels.height);
   const everywhere = labelHeight <= 2 * LINE_HEIGHT;

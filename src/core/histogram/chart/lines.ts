@@ -52,6 +52,32 @@ export function dashed(d: string): Shape {
   return shape('path', { d, fill: 'none', ...stroke });
 }
 
+/** The starts at which a label stays in its room, first those at which it crosses no other line. */
+function bestStarts(starts: number[], width: number, room: Sides, others: number[]): number[] {
+  const inside = starts.filter(left => left >= room.left && left + width <= room.right);
+  const crosses = (left: number) => +others.some(x => x > left - 3 && x < left + width + 3);
+  return inside.length
+    ? inside.sort((a, b) => crosses(a) - crosses(b))
+    : [Math.max(room.left, Math.min(starts[0], room.right - width))];
+}
+
+/** The lowest row in which one of the starts is free. */
+function freePlace(
+  starts: number[],
+  width: number,
+  placed: Placed[]
+): { left: number; row: number } {
+  for (let row = 0; ; row++) {
+    const taken = placed.filter(other => other.row === row);
+    const left = starts.find(from =>
+      taken.every(other => from > other.right + 6 || from + width < other.left - 6)
+    );
+    if (left !== undefined) {
+      return { left, row };
+    }
+  }
+}
+
 /** `bins` is where the axis lies, and `room` how far a label may reach. */
 export function lineStrip(
   axis: PanelAxis,
@@ -69,24 +95,11 @@ export function lineStrip(
     const x = at >= 0 && at <= 1 ? sharp(pixel(at) - 0.5) : undefined;
     const said = shorten(lineText(axis, line), (room.right - room.left) * 1.1);
     const words = x !== undefined ? said : at < 0 ? `← ${said}` : `${said} →`;
-    const width = textWidth(words) * 0.88;
+    const others = own.flatMap(other => (other.line === line ? [] : [pixel(other.at)]));
+    const width = textWidth(words) * 0.82;
     const starts = x === undefined ? [at < 0 ? -Infinity : Infinity] : [x + 4, x - 4 - width];
-    const inside = starts.filter(left => left >= room.left && left + width <= room.right);
-    const kept = Math.max(room.left, Math.min(starts[0], room.right - width));
-    const crosses = (left: number) =>
-      own.some(
-        other => other.line !== line && Math.abs(pixel(other.at) - left - width / 2) < width / 2 + 3
-      );
-    const choices = (inside.length ? inside : [kept]).sort((a, b) => +crosses(a) - +crosses(b));
-    for (let row = 0; placed.length < own.findIndex(other => other.line === line) + 1; row++) {
-      const taken = placed.filter(other => other.row === row);
-      const left = choices.find(from =>
-        taken.every(other => from > other.right + 6 || from + width < other.left - 6)
-      );
-      if (left !== undefined) {
-        placed.push({ words, x, left, right: left + width, row });
-      }
-    }
+    const { left, row } = freePlace(bestStarts(starts, width, room, others), width, placed);
+    placed.push({ words, x, left, right: left + width, row });
   }
   const rows = Math.max(0, ...placed.map(({ row }) => row + 1));
   return {

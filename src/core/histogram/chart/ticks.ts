@@ -66,7 +66,7 @@ export function logLabels(from: number, to: number, count: number): TickLabel[] 
   }
   const stride = Math.ceil(decades / count);
   const digits = decades * 3 <= count + 1 || decades < 2 ? [1, 2, 5] : [1];
-  const write = to < 1e7 && from >= 1e-5 ? plain : exponential;
+  const write = to < 1e7 && from >= 1e-6 ? plain : exponential;
   const labels: TickLabel[] = [];
   const first = Math.floor(Math.log10(from) / stride) * stride;
   for (let power = first; power <= Math.log10(to); power += stride) {

@@ -12,11 +12,14 @@ export type Body = readonly [low: number, high: number];
  * from the quartiles. `quantile` takes a share from 0 to 1. Python has this rule too.
  */
 export function bodyOf(quantile: (share: number) => number): Body {
-  const [least, low, first, third, high, most] = [0, 1, 32, 96, 127, 128].map(n =>
+  const [least, low, first, middle, third, high, most] = [0, 1, 32, 64, 96, 127, 128].map(n =>
     quantile(n / 128)
   );
-  const [reach, fence] = [0.35 * (high - low), 6 * (third - first) || Infinity];
-  return [Math.max(least, low - reach, first - fence), Math.min(most, high + reach, third + fence)];
+  const fence = 6 * (third - first) || Infinity;
+  return [
+    Math.max(least, low - 0.6 * (middle - low), first - fence),
+    Math.min(most, high + 0.6 * (high - middle), third + fence)
+  ];
 }
 
 function withBodyBy<C extends ColumnInfo>(column: C, inner: (share: number) => number): C {

@@ -40,10 +40,12 @@ export function roundBins(data: Statistics, limit: number, timeZone?: string): V
 export function roundRatios({ min, max, whole }: Statistics, low: number, limit: number): Value[] {
   const [start, end] = [Math.log10(low), Math.log10(Number(max))];
   const steps = STEPS_PER_DECADE.find(n => (end - start) * n + 2 <= limit) ?? 1;
+  // Bins narrower than 1 would leave gaps between whole numbers that are not in the data.
+  const gaps = whole && low < steps / 2;
   const edges = new Set<Value>();
   for (let place = Math.floor(start * steps) - 1; place <= Math.floor(end * steps) + 2; place++) {
     const edge = +(10 ** Math.min(place / steps, 308.25)).toPrecision(steps <= 20 ? 3 : 5);
-    edges.add(typeof min === 'bigint' ? BigInt(Math.ceil(edge)) : whole ? Math.ceil(edge) : edge);
+    edges.add(typeof min === 'bigint' ? BigInt(Math.ceil(edge)) : gaps ? Math.ceil(edge) : edge);
   }
   const all = [...edges];
   const upTo = (value: Value) => all.filter(edge => edge <= value).length;

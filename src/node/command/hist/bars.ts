@@ -1,5 +1,8 @@
 import { condition, formatCount, runLabel } from '../../../core/histogram/chart/labels.js';
-import type { Histogram } from '../../../core/histogram/grid/index.js';
+import { lineText } from '../../../core/histogram/chart/lines.js';
+import { sum } from '../../../core/histogram/chart/panel.js';
+import { tailLabels } from '../../../core/histogram/chart/tails.js';
+import { type Counted, groupsOf } from './counting.js';
 import type { Dimension } from './dimension.js';
 
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
@@ -29,37 +32,70 @@ function groupHeading(outer: Dimension[], group: number): string {
   return conditions.reverse().join(', ');
 }
 
-/** Bars for the last column, in a group for each combination of the others that has rows. */
-export function* drawBars(
-  histogram: Histogram,
-  dimensions: Dimension[],
-  width: number
-): Generator<string> {
-  const { counts, missing, outside, total } = histogram;
+/** The groups of bars: those of the split, or each combination of the outer columns that has rows. */
+function* barGroups(
+  counted: Counted
+): Generator<{ heading?: string; counts: number[]; code?: number }> {
+  const { dimensions, columns, split, round } = counted;
+  const [all, ...groups] = groupsOf(counted);
   const outer = dimensions.slice(0, -1);
-  const inner = dimensions.at(-1)!;
-  const labels = Array.from({ length: inner.axis.length }, (_, bin) =>
-    oneLine(runLabel(panelAxis(inner), [bin, bin + 1], 'x'))
-  );
-  const most = counts.reduce((a, b) => Math.max(a, b), 0);
-  const labelWidth = labels.reduce((widest, label) => Math.max(widest, label.length), 0);
-  const countWidth = formatCount(most).length;
-  const barWidth = Math.max(NARROWEST_BAR, width - labelWidth - countWidth - 7);
-
-  yield oneLine(inner.column.name);
-  for (let start = 0; start < counts.length; start += labels.length) {
-    const group = counts.subarray(start, start + labels.length);
-    if (outer.length) {
-      if (!group.some(Boolean)) {
-        continue;
-      }
-      yield `\n${groupHeading(outer, start / labels.length)}`;
+  const bins = dimensions.at(-1)!.axis.length;
+  if (!outer.length) {
+    for (const { label, counts, tails, code } of split === undefined ? [all] : groups) {
+      const heading = split === undefined ? undefined : oneLine(`${columns[split].name}: ${label}`);
+      yield {
+        heading,
+        code,
+        counts: round ? [tails![0], ...counts, tails![1]] : [...counts].slice(0, bins)
+      };
     }
-    for (const [bin, count] of group.entries()) {
-      const figures = `${labels[bin].padEnd(labelWidth)}  ${formatCount(count).padStart(countWidth)}`;
-      yield `  ${figures}  ${bar(count / most, barWidth)}`.trimEnd();
+    return;
+  }
+  for (let start = 0; bins && start < all.counts.length; start += bins) {
+    const counts = all.counts.subarray(start, start + bins);
+    if (counts.some(Boolean)) {
+      yield { heading: groupHeading(outer, start / bins), counts: [...counts] };
     }
   }
-  const [counted, absent, beyond] = [total, missing, outside].map(formatCount);
-  yield `${outer.length ? '\n' : ''}${counted} counted, ${absent} missing, ${beyond} outside`;
+}
+
+/** Bars for the last column. */
+export function* drawBars(counted: Counted, width: number): Generator<string> {
+  const { dimensions, tally, round, lines } = counted;
+  const inner = dimensions.at(-1)!;
+  const axis = panelAxis(inner);
+  const bins = Array.from({ length: inner.axis.length }, (_, bin) =>
+    oneLine(runLabel(axis, [bin, bin + 1], 'x'))
+  );
+  const [below, above] = round ? tailLabels({ axes: [axis], total: tally }) : [];
+  const labels = round ? [`x ${below}`, ...bins, `x ${above}`] : bins;
+  const groups = [...barGroups(counted)];
+  const counts = groups.flatMap(group => group.counts);
+  const most = counts.reduce((a, b) => Math.max(a, b), 0);
+  const widest = (texts: string[]) => texts.reduce((size, text) => Math.max(size, text.length), 0);
+  const [labelWidth, countWidth] = [widest(labels), widest(counts.map(formatCount))];
+  const barWidth = Math.max(NARROWEST_BAR, width - labelWidth - countWidth - 7);
+  const said = (line: (typeof lines)[0]) => lineText(panelAxis(dimensions[0]), line);
+
+  yield oneLine(inner.column.name);
+  for (const group of groups) {
+    if (group.heading !== undefined) {
+      yield `\n${group.heading}`;
+    }
+    for (const [bin, count] of group.counts.entries()) {
+      const figures = `${labels[bin].padEnd(labelWidth)}  ${formatCount(count).padStart(countWidth)}`;
+      const emptyTail = round && !count && (bin === 0 || bin === labels.length - 1);
+      yield* emptyTail ? [] : [`  ${figures}  ${bar(count / most, barWidth)}`.trimEnd()];
+    }
+    for (const line of lines) {
+      const value = line.groups?.[group.code ?? -1] ?? null;
+      yield* value === null ? [] : [`  ${said({ ...line, value })}`];
+    }
+  }
+  const [inBins, absent, beyond] = [sum(tally.counts), tally.missing, tally.outside].map(
+    formatCount
+  );
+  const gap = dimensions.length > 1 || counted.split !== undefined ? '\n' : '';
+  yield `${gap}${inBins} counted, ${absent} missing, ${beyond} outside`;
+  yield* lines.map(said);
 }

@@ -3,6 +3,7 @@ import { messageOf, SlotbookError } from '../../../core/errors.js';
 import { ENGLISH } from '../../../core/histogram/chart/translator.js';
 import { zoneOf } from '../../../core/histogram/chart/zone.js';
 import {
+  type CategoryColumn,
   categoryEdges,
   type ColumnInfo,
   type Value
@@ -20,8 +21,11 @@ import {
 } from '../../../core/histogram/grid/index.js';
 import { nextUp } from '../../../core/histogram/grid/order.js';
 import { mostFrequent } from '../../../core/table/explorable.js';
-import type { TableColumn, TableFile } from '../../../core/table/types.js';
+import type { TableColumn } from '../../../core/table/types.js';
 import { UsageError } from '../usage.js';
+import { presentedEdges, surveyed } from './presenting.js';
+import { groupAt } from './tallying.js';
+import type { Choice } from './view-flags.js';
 
 export interface Dimension {
   column: ColumnInfo;
@@ -30,13 +34,8 @@ export interface Dimension {
   edges: Value[];
 }
 
-export interface Choice {
-  bins?: BinOptions;
-  edges?: string;
-  closed?: boolean;
-}
-
 const MAX_LABELS = 1_000_000;
+const MOST_GROUPS = 20;
 
 function infoOf(column: Exclude<TableColumn, { kind: 'category' }>): ColumnInfo {
   const { name } = column;
@@ -52,10 +51,10 @@ function infoOf(column: Exclude<TableColumn, { kind: 'category' }>): ColumnInfo 
 async function categorical(name: string, chunks: AsyncIterable<TableColumn>): Promise<Dimension> {
   const tally = new Map<string, number>();
   for await (const chunk of chunks) {
-    const labels = chunk.kind === 'category' ? chunk.labels : [];
-    for (const code of chunk.values as Int32Array) {
-      if (code >= 0) {
-        tally.set(labels[code], (tally.get(labels[code]) ?? 0) + 1);
+    for (let row = 0; row < chunk.values.length; row++) {
+      const label = groupAt(chunk, row);
+      if (label !== undefined) {
+        tally.set(label, (tally.get(label) ?? 0) + 1);
       }
     }
     if (tally.size > MAX_LABELS) {
@@ -70,6 +69,23 @@ async function categorical(name: string, chunks: AsyncIterable<TableColumn>): Pr
   return { column, axis: Categories.from(categories), edges: categoryEdges(column) };
 }
 
+/** The column of `--by`, with its most frequent values. Numbers are listed in their order. */
+export async function splitOf(
+  { name, kind }: TableColumn,
+  chunks: AsyncIterable<TableColumn>
+): Promise<CategoryColumn> {
+  if (kind === 'datetime') {
+    throw new UsageError(`--by takes a column of text or numbers, and ${name} holds dates.`);
+  }
+  const { column } = await categorical(name, chunks);
+  const categories = (column as CategoryColumn).categories.slice(0, MOST_GROUPS);
+  return {
+    name,
+    kind: 'category',
+    categories: kind === 'category' ? categories : categories.sort((a, b) => +a - +b)
+  };
+}
+
 function givenBins(column: ColumnInfo, text: string, closed?: boolean): Bins<Value> {
   try {
     return new Bins(Edges.from(parseEdges(column, text, ENGLISH)), { closed });
@@ -79,21 +95,14 @@ function givenBins(column: ColumnInfo, text: string, closed?: boolean): Bins<Val
 }
 
 export async function dimensionOf(
-  table: TableFile,
-  index: number,
+  empty: TableColumn,
+  chunks: () => AsyncIterable<TableColumn>,
   choice: Choice
 ): Promise<Dimension> {
-  async function* chunks(): AsyncIterable<TableColumn> {
-    for await (const columns of table.chunks()) {
-      yield columns[index];
-    }
-  }
-
-  const empty = table.columns[index];
   if (empty.kind === 'category') {
     return categorical(empty.name, chunks());
   }
-  const column = infoOf(empty);
+  let column = infoOf(empty);
   const { edges: given, closed } = choice;
   const calendar = column.kind === 'datetime' && {
     round: !choice.bins?.bins,
@@ -101,7 +110,13 @@ export async function dimensionOf(
   };
   const options: BinOptions = { ...choice.bins, ...calendar, closed };
   let axis: Bins<Value>;
-  if (given === undefined) {
+  if (given === undefined && (choice.round || choice.log || (choice.width ?? choice.range))) {
+    column = await surveyed(column, chunks);
+    axis = new Bins(Edges.from(presentedEdges(column, choice)), { closed });
+    if (column.kind === 'number' && column.stats?.whole) {
+      column.dtype = 'integer';
+    }
+  } else if (given === undefined) {
     const statistics = await statisticsOfChunks(chunks, statisticsFor(options));
     axis = chooseBins(statistics, options);
     if (column.kind === 'number' && statistics.whole) {
@@ -109,6 +124,9 @@ export async function dimensionOf(
     }
   } else {
     axis = givenBins(column, given, closed);
+    if (choice.log && !(column.kind === 'number' && axis.edges.at(0) > 0)) {
+      throw new UsageError(`--log for ${column.name}: A log axis needs edges above zero.`);
+    }
   }
 
   const edges = axis.edges.toArray();

@@ -1,55 +1,23 @@
 import path from 'node:path';
 import { SlotbookError } from '../../../core/errors.js';
 import { checkCells } from '../../../core/histogram/grid/errors.js';
-import {
-  Grid,
-  Histogram,
-  STRATEGIES,
-  type BinOptions
-} from '../../../core/histogram/grid/index.js';
 import { nameOf } from '../../files/read.js';
 import { HISTOGRAM_FORMATS, type OutputFlags, type TableFlags } from '../flags.js';
 import { checkOutput, writeOutput } from '../output.js';
 import { counted, printLines } from '../terminal.js';
 import { formatOf, UsageError } from '../usage.js';
 import { drawBars } from './bars.js';
-import { dimensionOf, type Choice, type Dimension } from './dimension.js';
+import { type Counted, countTable, namesOf } from './counting.js';
 import { histogramJson } from './json.js';
 import { withColumns } from './reading.js';
+import { checkView, choicesOf, labelsOf, lookOf, type ViewFlags } from './view-flags.js';
 
 interface HistogramFlags
-  extends Partial<OutputFlags<(typeof HISTOGRAM_FORMATS)[number]>>, TableFlags {
-  column: string[];
-  bins?: string[];
-  edges?: string[];
-  closeLast?: boolean;
+  extends Partial<OutputFlags<(typeof HISTOGRAM_FORMATS)[number]>>, TableFlags, ViewFlags {
   json?: boolean;
 }
 
 const MOST_DRAWN = 100_000;
-
-function binOptions(text: string): BinOptions {
-  const strategy = STRATEGIES.find(name => name === text);
-  if (!strategy && !/^[1-9]\d*$/.test(text)) {
-    throw new UsageError(
-      `--bins must be a whole number or one of ${STRATEGIES.join(', ')}, not "${text}".`
-    );
-  }
-  return strategy ? { strategy } : { bins: Number(text) };
-}
-
-function choicesOf({ column, bins, edges, closeLast }: HistogramFlags): Choice[] {
-  for (const [flag, values] of Object.entries({ bins, edges })) {
-    if (values && values.length !== 1 && values.length !== column.length) {
-      throw new UsageError(`Give --${flag} once, or once for each column.`);
-    }
-  }
-  return column.map((_, i) => ({
-    bins: bins && binOptions(bins[i] ?? bins[0]),
-    edges: edges && (edges[i] ?? edges[0]),
-    closed: closeLast
-  }));
-}
 
 function checkDrawable(cells: number): void {
   if (cells > MOST_DRAWN) {
@@ -59,33 +27,21 @@ function checkDrawable(cells: number): void {
   }
 }
 
-function count(
-  file: string,
-  flags: HistogramFlags,
-  isDrawn: boolean
-): Promise<[Histogram, Dimension[]]> {
+function count(file: string, flags: HistogramFlags, isDrawn: boolean): Promise<Counted> {
   const choices = choicesOf(flags);
-  const binned = Boolean(flags.bins ?? flags.edges);
+  const binned = Boolean(flags.bins ?? flags.edges ?? flags.width ?? flags.range);
   const bins = choices.map(choice => choice.bins?.bins);
   const check = (cells: number) => {
     checkCells(cells, 'This choice of bins');
     checkDrawable(isDrawn ? cells : 0);
   };
-  return withColumns(file, flags, { columns: flags.column, binned, bins, check }, async table => {
-    if (binned && table.columns.every(({ kind }) => kind === 'category')) {
+  return withColumns(file, flags, { columns: namesOf(flags), binned, bins, check }, async table => {
+    if (binned && table.columns.slice(0, choices.length).every(({ kind }) => kind === 'category')) {
       throw new UsageError(
         `${flags.column[0]} holds text, which has a bar for each value and takes no --bins or --edges.`
       );
     }
-    const dimensions: Dimension[] = [];
-    for (const [index, choice] of choices.entries()) {
-      dimensions.push(await dimensionOf(table, index, choice));
-    }
-    const histogram = new Histogram(Grid.from(dimensions.map(({ axis }) => axis)));
-    for await (const chunk of table.chunks()) {
-      histogram.add(chunk);
-    }
-    return [histogram, dimensions];
+    return countTable(table, flags, choices);
   });
 }
 
@@ -99,21 +55,25 @@ export async function drawHistogram(file: string, flags: HistogramFlags): Promis
   if (isPicture && flags.column.length > 2) {
     throw new UsageError('A picture shows one or two columns. For more, use --json.');
   }
+  checkView(flags, isPicture);
+  const labels = labelsOf(flags);
   checkOutput(output, { force, inputs: [file] });
 
   const isDrawn = isPicture || !(format || json);
-  const [histogram, dimensions] = await count(file, flags, isDrawn);
-  checkDrawable(isDrawn ? histogram.counts.length : 0);
+  const found = await count(file, flags, isDrawn);
+  checkDrawable(isDrawn ? found.tally.counts.length : 0);
   if (isPicture) {
     const { drawPicture } = await import('./picture.js');
-    const title = path.basename(nameOf(file));
-    await writeOutput(output, await drawPicture(histogram, dimensions, format, title), { force });
+    const { title, caption = false } = flags;
+    const look = lookOf(flags, choicesOf(flags), found.lines);
+    const figure = { format, title, caption, look, labels, fileName: path.basename(nameOf(file)) };
+    await writeOutput(output, await drawPicture(found, figure), { force });
   }
   if (format === 'json' || json) {
-    await writeOutput(format === 'json' ? output : '-', histogramJson(histogram, dimensions), {
+    await writeOutput(format === 'json' ? output : '-', histogramJson(found), {
       force
     });
   } else if (!format) {
-    await printLines([...drawBars(histogram, dimensions, process.stdout.columns || 80)]);
+    await printLines([...drawBars(found, process.stdout.columns || 80)]);
   }
 }

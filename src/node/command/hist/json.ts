@@ -1,6 +1,8 @@
 import { isoTime } from '../../../core/histogram/chart/time-text.js';
+import { valueOfLine } from '../../../core/histogram/explore/typed-lines.js';
 import type { Value } from '../../../core/histogram/counts/column.js';
-import type { Bins, Histogram } from '../../../core/histogram/grid/index.js';
+import type { Bins } from '../../../core/histogram/grid/index.js';
+import { type Counted, groupsOf } from './counting.js';
 import type { Dimension } from './dimension.js';
 
 function edgesOf({ column, axis }: Dimension): string {
@@ -14,11 +16,45 @@ function edgesOf({ column, axis }: Dimension): string {
     : `[${edges.join(',').replace('Infinity', '1e999')}]`;
 }
 
-export function histogramJson(
-  { counts, missing, outside }: Histogram,
-  dimensions: Dimension[]
-): string {
+/** What only some flags add: the tails, the groups and the marks. */
+function extrasOf(counted: Counted): Record<string, unknown> {
+  const { columns, split, round, lines } = counted;
+  const [all, ...groups] = groupsOf(counted);
+  const [column] = columns;
+  const written = (value: number | null) =>
+    value !== null && column.kind === 'datetime'
+      ? isoTime(column, valueOfLine(column, value))
+      : value;
+  const tailsOf = ({ tails }: typeof all) => (round ? [...tails!] : undefined);
+  const marks = lines.map(({ label, value }) => ({ label, value: written(value) }));
+  const listed = groups.map(group => ({
+    name: group.label,
+    counts: [...group.counts],
+    tails: tailsOf(group),
+    marks: lines.length
+      ? lines.map(line =>
+          written(line.groups ? (line.groups[group.code ?? -1] ?? null) : line.value)
+        )
+      : undefined
+  }));
+  return {
+    tails: tailsOf(all),
+    marks: marks.length ? marks : undefined,
+    by: split === undefined ? undefined : columns[split].name,
+    groups: split === undefined ? undefined : listed
+  };
+}
+
+export function histogramJson(counted: Counted): string {
+  const {
+    dimensions,
+    tally: { missing, outside }
+  } = counted;
+  const [{ counts }] = groupsOf(counted);
   const columns = JSON.stringify(dimensions.map(({ column }) => column.name));
   const edges = dimensions.map(edgesOf).join(',');
-  return `{"columns":${columns},"edges":[${edges}],"counts":[${counts.join(',')}],"missing":${missing},"outside":${outside}}\n`;
+  const extras = JSON.stringify(extrasOf(counted))
+    .slice(1, -1)
+    .replace(/^(?=.)/, ',');
+  return `{"columns":${columns},"edges":[${edges}],"counts":[${counts.join(',')}],"missing":${missing},"outside":${outside}${extras}}\n`;
 }

@@ -1,22 +1,34 @@
-import { HISTOGRAM_MIME_TYPE, outputFromCounts } from '../../../core/histogram/counts/index.js';
+import {
+  HISTOGRAM_MIME_TYPE,
+  type Look,
+  outputFromCounts
+} from '../../../core/histogram/counts/index.js';
 import { histogramSvg } from '../../../core/histogram/explore/picture.js';
-import type { Histogram } from '../../../core/histogram/grid/index.js';
 import type { Notebook } from '../../../core/notebook/types.js';
-import type { Dimension } from './dimension.js';
+import type { Counted } from './counting.js';
+
+interface Figure {
+  format: 'svg' | 'html';
+  title?: string;
+  /** The title of a page that has no other. */
+  fileName: string;
+  caption: boolean;
+  look?: Look;
+  labels: ReadonlyMap<string, string>;
+}
 
 /** An SVG, or the report of a notebook whose one output is the histogram. */
 export async function drawPicture(
-  { counts, missing, outside }: Histogram,
-  dimensions: Dimension[],
-  format: 'svg' | 'html',
-  title: string
+  { dimensions, columns: named, split, weights, tally }: Counted,
+  { format, title, fileName, caption, look, labels }: Figure
 ): Promise<string> {
-  const columns = dimensions.map(({ column }) => column);
+  const columns = named.map(column => ({ ...column, label: labels.get(column.name) }));
   const edges = dimensions.map(dimension => dimension.edges);
-  const payload = outputFromCounts({ columns, edges, counts, missing, outside });
+  const counted = { columns, edges, split, weights, look, ...tally };
   if (format === 'svg') {
-    return histogramSvg(payload);
+    return histogramSvg(outputFromCounts({ ...counted, title }), undefined, { caption });
   }
+  const payload = outputFromCounts(counted);
   const output = {
     output_type: 'display_data',
     data: { [HISTOGRAM_MIME_TYPE]: payload },
@@ -31,5 +43,5 @@ export async function drawPicture(
     nbformat_minor: 5
   };
   const { convertNbToHtml } = await import('../../../core/report/index.js');
-  return convertNbToHtml(notebook, { title, code: 'omit' });
+  return convertNbToHtml(notebook, { title: title ?? fileName, code: 'omit' });
 }

@@ -37,7 +37,8 @@ for variable, code in data:
         def counts(part):
             part = part.collect() if isinstance(part, pl.LazyFrame) else part
             found = part[:, -1] if isinstance(part, pl.DataFrame) else part
-            return sorted(int(count) for count in found if count)
+            kept = [int(count) for count in found]
+            return kept if isinstance(part, pl.DataFrame) else sorted(filter(None, kept))
         if code.splitlines()[-1] == "counts":
             result.append([counts(p) for p in (value.values() if isinstance(value, dict) else [value])])
         else:
@@ -67,16 +68,15 @@ test('pandas and Polars select and count the very rows of the chart, for every t
     const [first, ...others] = panels;
     const bins = Math.min(...first.axes.map(({ edges }) => edges.length - 1));
     for (const library of librariesFor(origin)) {
-      // Polars cannot read pandas' intervals.
-      if (variable === 'cuts' && library === 'polars') {
-        continue;
-      }
       for (let bin = others.length ? 0 : -1; bin < bins; bin++) {
         const panel = withRuns(first, bin < 0 ? undefined : [[bin, bin + 1]]);
         const code = selectionCode([panel, ...others], origin, library);
         programs.push({ variable, code, expected: selectedCount(panel) });
       }
-      const expected = panels.map(({ total }) => [...total.counts.filter(n => n).sort()]);
+      // Polars gives every bin in its place. pandas sorts categories, and lists only those it meets.
+      const expected = panels.map(({ total: { counts } }) => [
+        ...(library === 'polars' ? counts : counts.filter(n => n).sort())
+      ]);
       programs.push({ variable, code: edgesCode(panels, origin, library), expected });
     }
   }
@@ -123,9 +123,12 @@ test('the selections of linked charts are joined, and a closed last bin is writt
   ]);
 });
 
-test('a stored variable that is not a name is never written into code', () => {
+test('a stored variable that is not a name is never written into code, and no other data is used', () => {
   const origin = { ...flights, variable: 'print("run")' };
   const code = selectionCode([{ axes: [delay] }], origin, 'pandas');
   expect(code).not.toContain('print');
   expect(code).toContain('histogram_data = ...');
+  const run =
+    'df = {"delay": 1}\ntry: exec(data)\nexcept AssertionError as error: result = str(error)';
+  expect(askPython(run, code)).toContain('Say which data');
 });

@@ -6,6 +6,7 @@ from decimal import Decimal
 import dask
 import dask.array as da
 import dask.dataframe as dd
+import duckdb
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -24,6 +25,7 @@ HOURS = [FALL + pd.Timedelta(hours=hour) for hour in (-1, 0, 1, 2)]
 # Before 1883 its offset had seconds.
 OLD = [hour - pd.DateOffset(years=200) + pd.Timedelta(milliseconds=500) for hour in HOURS[2:]]
 NANOS = [pd.Timestamp(1_700_000_000 * 10**9 + tick) for tick in (0, 1, 3, 1001)]
+WAITS = [pd.Timedelta(minutes=minutes) for minutes in (-3, 7, 49, 98)]
 DAYS = [dt.date(2024, 2, 27), dt.date(2024, 2, 29), dt.date(2024, 3, 1), dt.date(2024, 3, 3)]
 
 
@@ -55,6 +57,7 @@ COLUMNS = {
         column(["c", "b", "a"], pd.CategoricalDtype(["b", "c", "a"], True)),
         None,
     ),
+    "wait": (column(around(WAITS, pd.Timedelta(microseconds=1))), WAITS),
     "flag": (column([True, False, True], "boolean"), None),
     ODD: (column(NEAR), 3),
     "^.*$": (column(NEAR), 3),
@@ -70,7 +73,19 @@ lazy = polars.lazy()
 cluster = dd.from_pandas(table[["double", "zoned", "wide", "text"]], npartitions=2)
 lists = arrow.select(["double", "wide", "day", "text"]).to_pydict()
 numbered = pd.DataFrame({7: NEAR})
-cuts = pd.DataFrame({"cut": pd.cut(NEAR, [0, 0.15, 0.25, 1])})
+cuts = pd.DataFrame(
+    {
+        "cut": pd.cut([*NEAR[1:], np.nan], [0, 0.15, 0.25, 1]),
+        "whole cut": pd.cut([*range(1, len(NEAR)), np.nan], [0, 4, 20]),
+        "qcut": pd.qcut(range(len(NEAR)), 3),
+        "month": pd.PeriodIndex(["2024-01", "2024-02", None] * 4, freq="M"),
+        "months": pd.Categorical(pd.PeriodIndex(["2024-01", "2024-02"] * 6, freq="M")),
+        "double": NEAR,
+        "mixed": [1, "one", 2.5] * 4,
+    }
+)
+nested = pd.DataFrame({("delay", "mean"): NEAR, ("delay", "max"): NEAR[::-1]})
+relation = duckdb.from_arrow(arrow.select(["double", "wide", "text"]))
 selected = table["double"]
 array = np.array(NEAR)
 chunks = da.from_array(array, chunks=7)
@@ -89,7 +104,9 @@ CASES = [
     ("arrow", "day", BINS),
     ("lists", "day", BINS),
     ("numbered", 7, EDGES),
-    ("cuts", "cut", "auto"),
+    *[("cuts", name, BINS) for name in cuts.columns[:-1]],
+    ("nested", ("delay", "max"), EDGES),
+    *[("relation", name, BINS) for name in ("double", "text")],
     *[(data, None, EDGES) for data in ("selected", "array", "chunks")],
     *[(data, None, BINS["wide"]) for data in ("plain", "arrow_array")],
     ("polars_series", None, HOURS),

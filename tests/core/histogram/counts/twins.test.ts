@@ -1,12 +1,19 @@
 /** What Python repeats beside the rows, held to the TypeScript on generated columns of every kind. */
 import { expect, test } from '@jest/globals';
 import { ENGLISH } from '../../../../src/core/histogram/chart/translator.js';
-import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
-import { BIN_LIMITS, edgesFor } from '../../../../src/core/histogram/explore/edges.js';
+import { withBody } from '../../../../src/core/histogram/counts/body.js';
+import {
+  readColumns,
+  readOutput,
+  StoredSource
+} from '../../../../src/core/histogram/counts/index.js';
+import { BIN_LIMITS, edgesFor, fullRange } from '../../../../src/core/histogram/explore/edges.js';
+import { measureByCounts } from '../../../../src/core/histogram/explore/percentiles.js';
 import { Rows } from '../../../../src/core/histogram/explore/rows.js';
 import { STRATEGIES } from '../../../../src/core/histogram/grid/index.js';
 import { seeded } from '../../../support/property.js';
 import { askPython } from '../../../support/python.js';
+import { tally } from '../explore/sources.js';
 
 const cases = askPython(
   `
@@ -37,6 +44,7 @@ KINDS = {
     "microseconds": lambda n: times(n, "us", 9),
     "nanoseconds": lambda n: times(n, "ns", 17),
     "zoned": zoned,
+    "duration": lambda n: pd.Series(offsets(n, 8).astype("timedelta64[s]")),
 }
 result = []
 for run in range(data["numRuns"]):
@@ -46,7 +54,16 @@ for run in range(data["numRuns"]):
     strategy = str(rng.choice(data["strategies"]))
     shown = slotbook.histogram(column, bins=strategy)
     bundle, [held] = shown._repr_mimebundle_(), shown._live.rows.columns
+    def presented(**options):
+        made = slotbook.histogram(column, bins="round", store="shown", **options)
+        edges = made._charts[0].axes[0].edges
+        return {"column": made._columns[0].to_json(), "edges": list(map(str, edges)), "lines": made._summary["look"].get("lines")}
+    numbers = run % 60 < 24 and kind in ("float", "tail", "integer")
+    width = float(f"{(column.max() - column.min()) / 30 or 1:.2g}") if numbers else None
     result.append({
+        "round": run % 60 < 24 and kind != "category" and presented(marks={"a": "p37.5"}),
+        "log": numbers and bool(column.max() > 0) and presented(log="x"),
+        "width": numbers and {**presented(width=width), "width": width},
         "kind": kind,
         "strategy": strategy,
         "output": bundle["application/vnd.slotbook.histogram+json"],
@@ -57,19 +74,56 @@ for run in range(data["numRuns"]):
   { ...seeded(440), strategies: STRATEGIES }
 ).map(each => ({ ...each, summary: readOutput(each.output) }));
 
-function countRows({ summary, rows, valid }, axes) {
-  const held = new Rows(summary.columns, summary.rows);
+function valuesOf({ summary, rows, valid }): any {
   const values = summary.columns[0].wide
     ? BigInt64Array.from(rows, BigInt)
     : Float64Array.from(rows, Number);
-  held.write(0, 0, { values, valid: valid ? Uint8Array.from(valid) : undefined } as any);
-  const counting = held.count({ axes });
-  let step = counting.next();
-  while (!step.done) {
-    step = counting.next();
-  }
-  return step.value;
+  return { values, valid: valid ? Uint8Array.from(valid) : undefined };
 }
+
+function countRows(each, axes) {
+  const held = new Rows(each.summary.columns, each.summary.rows);
+  held.write(0, 0, valuesOf(each));
+  return tally(held, { axes });
+}
+
+const describedBy = ({ column }) => readColumns({ columns: [column] })[0];
+
+test('round bins, their width and their log axis give the same edges in a kernel as in the view', () => {
+  for (const { kind, round, log, width } of cases) {
+    const rules = [
+      [round, { bins: { strategy: 'round' } }],
+      [log, { bins: { strategy: 'round' }, log: true }],
+      [width, { bins: { width: width.width, round: true } }]
+    ];
+    for (const [python, state] of rules.filter(([made]) => made)) {
+      const column = describedBy(python);
+      const edges = edgesFor({ column, limits: BIN_LIMITS.bars, trans: ENGLISH }, state);
+      const found = python.edges.map((column as any).wide ? BigInt : Number);
+      expect([kind, column, state, found]).toEqual([kind, column, state, edges]);
+    }
+  }
+});
+
+test('the body and a percentile are the same from a kernel as from the rows in a browser', async () => {
+  for (const each of cases.filter(({ round }) => round).slice(0, 110)) {
+    const column = describedBy(each.round);
+    const { min, max, body } = column.stats!;
+    const slack = 1e-9 * (Number(max) - Number(min)) + 1e-15 * Math.abs(Number(max));
+    const { values, estimate } = await measureByCounts(
+      column,
+      fullRange({ column }),
+      'p37.5',
+      false,
+      async edges => ({ edges, counts: countRows(each, [{ column: 0, edges }]).counts })
+    );
+    const ours = [...withBody(column, valuesOf(each)).stats!.body!, values[0]!];
+    const apart = [...body!, each.round.lines[0].value].map(
+      (value, i) => Math.abs(value - ours[i]) > slack
+    );
+    expect([each.kind, estimate, apart]).toEqual([each.kind, false, [false, false, false]]);
+  }
+});
 
 test('a strategy gives the same edges in a kernel as in the view', () => {
   for (const { kind, strategy, summary } of cases) {
