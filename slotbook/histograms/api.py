@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-import narwhals as nw
-
 from .binning import ROUND, Binning
 from .bins import strategy_edges
 from .column import Column, describe, labelled
@@ -15,6 +13,7 @@ from .frames import Selection, select, variable_of
 from .lines import place_lines, read_lines
 from .look import Layout, Log, Stat, by_column, check_choice, check_look, log_axes, write_look
 from .profile import Profile
+from .reading import library_of
 from .rows import LocalRows, finish
 from .summary import LABEL_BYTES, Storage, choose_storage
 
@@ -72,7 +71,8 @@ def histogram(
     check_choice("store", store, ("fine", "shown"))
     check_choice("level", level, ("auto", "remote", "stored"))
     check_look(stat, log, layout)
-    data = nw.to_native(data, pass_through=True)
+    if library_of(data) == "narwhals":
+        data = data.to_native()
     selection = select(data, columns, by, weights)
     rows = selection.rows
     profiles = rows.profile()

@@ -1,6 +1,7 @@
 """The edges that are stored besides those first shown: the ones a reader is likely to ask for."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 from .bins import even_edges, just_above
@@ -39,11 +40,13 @@ def fine_edges(column: Column, limit: int) -> set[float]:
     return edges
 
 
-def _as_edges(column: Column, values: list[Fraction]) -> set[float]:
+def _as_edges(column: Column, step: Fraction, multiples: Iterable[int]) -> set[float]:
+    # Dividing integers rounds as a Fraction does, in a tenth of the time.
+    over, under = step.numerator, step.denominator
     if column.stats and column.stats.whole:
-        whole = {math.ceil(value) for value in values}
+        whole = {-(-multiple * over // under) for multiple in multiples}
         return {value if column.wide else float(value) for value in whole}
-    return set(map(float, values))
+    return {multiple * over / under for multiple in multiples}
 
 
 def _round_numbers(column: Column, low: float, high: float, limit: int) -> set[float]:
@@ -55,7 +58,7 @@ def _round_numbers(column: Column, low: float, high: float, limit: int) -> set[f
     power = Fraction(10) ** math.floor(math.log10(least.numerator) - math.log10(least.denominator))
     step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
     multiples = range(math.ceil(start / step), math.floor(end / step) + 1)
-    return _as_edges(column, [step * multiple for multiple in multiples])
+    return _as_edges(column, step, multiples)
 
 
 def _log_steps(column: Column, low: float, high: float, limit: int) -> set[float]:
@@ -65,8 +68,11 @@ def _log_steps(column: Column, low: float, high: float, limit: int) -> set[float
     tenths = [*range(10, 30), *range(30, 60, 2), *range(60, 100, 5)]
     for digits in (tenths, [10, 15, *range(20, 100, 10)], [10, 20, 50], [10]):
         if len(digits) * len(decades) <= limit:
-            steps = [digit * Fraction(10) ** (decade - 1) for decade in decades for digit in digits]
-            return _as_edges(column, [step for step in steps if low <= step <= high])
+            edges: set[float] = set()
+            for step in (Fraction(10) ** (decade - 1) for decade in decades):
+                least, most = math.ceil(Fraction(low) / step), Fraction(high) // step
+                edges |= _as_edges(column, step, (n for n in digits if least <= n <= most))
+            return edges
     return set()
 
 

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import narwhals as nw
 import numpy as np
 
 from .cluster import DaskRows
 from .engines import DuckDB, Polars
 from .overview import MAX_COLUMNS, choose_columns
 from .queried import Engine, QueriedRows
+from .reading import as_narwhals, library_of
 from .rows import Field, LocalRows, Rows
 from .values import Values
 
@@ -48,8 +48,8 @@ def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
             raise _single_column_error(data)
         return _select_series(data, wanted, origin)
 
-    frame = data if library in ("pandas", "dask") else nw.from_native(data, pass_through=True)
-    if engine or isinstance(frame, nw.LazyFrame):
+    frame = data if library in ("pandas", "dask") else as_narwhals(data)
+    if engine or _is_lazy(frame):
         origin["lazy"] = True
     extras = [
         Field(_find_one(argument, name, keys), as_category=argument == "by")
@@ -76,7 +76,7 @@ def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
     elif engine:
         rows = QueriedRows(engine, fields)
     else:
-        if isinstance(frame, nw.LazyFrame):
+        if _is_lazy(frame):
             frame, read = frame.select(unique).collect(), {}
         rows = _gather(frame, fields, read)
     split = None if by is None else len(names)
@@ -105,9 +105,13 @@ def _sample(frame: Any, library: str, engine: Engine | None, key: Any) -> Any:
         return next(engine.batches([key], SAMPLE_ROWS))[key]
     if library == "dask":
         return frame[key].partitions[0].compute()
-    if isinstance(frame, nw.LazyFrame):
+    if _is_lazy(frame):
         return frame.select(key).head(SAMPLE_ROWS).collect()[key]
     return frame[key]
+
+
+def _is_lazy(frame: Any) -> bool:
+    return library_of(frame) == "narwhals" and hasattr(frame, "collect")
 
 
 def _as_table(data: Any) -> Any:
@@ -154,9 +158,9 @@ def _keys(data: Any) -> list[Any] | None:
         return data.columns.tolist() if hasattr(type(data), "columns") else None
     if _is_from(data, "pyarrow") and hasattr(data, "column_names"):
         return list(data.column_names)
-    frame = nw.from_native(data, pass_through=True)
-    if isinstance(frame, nw.DataFrame | nw.LazyFrame):
-        return frame.collect_schema().names()
+    frame = as_narwhals(data)
+    if library_of(frame) == "narwhals" and hasattr(frame, "collect_schema"):
+        return list(frame.collect_schema().names())
     return None
 
 

@@ -13,8 +13,9 @@ from .display import Histogram
 from .lines import place_lines, read_lines
 from .look import Layout, Log, Stat, check_look, log_axes, write_look
 from .profile import profile_of
+from .reading import read_values
 from .summary import Storage
-from .values import Array, ValueType, read_values
+from .values import Array, ValueType
 
 
 def histogram_from_counts(

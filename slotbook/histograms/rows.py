@@ -11,7 +11,8 @@ import numpy as np
 from .column import Column, Encoded
 from .counting import Query, count, count_rising
 from .profile import Profile, profile_of
-from .values import Array, Values, read_values
+from .reading import read_values
+from .values import Array, Values
 
 T = TypeVar("T")
 

@@ -67,6 +67,7 @@ function reduce(summary: Summary, wanted: readonly Query[]): Summary {
     [wanted, heatmap].map(answerable).find(({ length }) => length) ?? answerable(bars);
   const tables = queries.flatMap(query => source.table(query) ?? []);
   const axes = queries.flatMap(query => query.axes);
+  const round = wanted.flatMap(query => (query.tails ? [query.axes[0].column] : []));
   const used = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
   const columns = summary.columns.map(({ stats, ...column }, index) =>
     column.kind === 'category' && !used.has(index) ? { ...column, categories: [] } : column
@@ -75,8 +76,8 @@ function reduce(summary: Summary, wanted: readonly Query[]): Summary {
     title: summary.title,
     rows: summary.rows,
     weights: summary.weights,
-    // The view that asked for these bins has all of the look that is shown.
-    look: wanted.length ? undefined : summary.look,
+    // The view that asked for these bins has all of the look that is shown, but for the tails.
+    look: !wanted.length ? summary.look : round.length ? { round } : undefined,
     columns,
     shown: axes.filter((axis, i) => axes.findIndex(({ column }) => column === axis.column) === i),
     split: queries[0].split,

@@ -66,6 +66,21 @@ function rememberedEdges(binning: Binning, state: AxisState = {}): BinnedColumn[
   return lastEdges.get(column)!.edges;
 }
 
+/** Without statistics a strategy gives the bins first shown, and a number only merges them. */
+function isFollowed(
+  { column, first, round }: Binning,
+  { bins }: AxisState = {},
+  edges: BinnedColumn['edges']
+): boolean {
+  if (column.stats || column.kind === 'category' || !first || !bins) {
+    return true;
+  }
+  if ('strategy' in bins) {
+    return bins.strategy === 'round' && !!round;
+  }
+  return !('count' in bins) || bins.count === edges.length - 1;
+}
+
 export function arrange(source: CountSource, state: ViewState, trans: Translator): Arrangement {
   const { subject } = source;
   const notices = new Set<string>();
@@ -73,7 +88,11 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
   const wanted = state.columns.map((column): BinnedColumn => {
     const binning = binningOf(subject, state, column, trans);
     try {
-      return { column, edges: rememberedEdges(binning, state.axes[column]) };
+      const edges = rememberedEdges(binning, state.axes[column]);
+      if (subject.rows !== undefined && !isFollowed(binning, state.axes[column], edges)) {
+        notices.add(trans.__('Only the bins first shown were stored, so they can only be merged.'));
+      }
+      return { column, edges };
     } catch (error) {
       notices.add(`${binning.column.name}: ${only(SlotbookError, error).message}`);
       return { column, edges: edgesFor(binning) };

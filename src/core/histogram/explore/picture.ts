@@ -66,7 +66,6 @@ export async function histogramHtml(payload: unknown, view?: unknown): Promise<s
 export function shownOnly(payload: unknown, view?: unknown): { queries: Query[]; view: SavedView } {
   const { state, arrangement } = open(payload, view);
   const axes = arrangement.panels.flatMap(panel => panel.axes);
-  const tails = arrangement.panels.flatMap(panel => (panel.drawsTails ? panel.axes : []));
   const kept: ViewState = {
     ...state,
     // Only facets show the value of each group.
@@ -81,7 +80,6 @@ export function shownOnly(payload: unknown, view?: unknown): { queries: Query[];
       axes.map(axis => [
         axis.index,
         {
-          bins: tails.includes(axis) ? { strategy: 'round' as const } : undefined,
           log: axis.log,
           zoom: axis.column.kind === 'category' ? state.axes[axis.index]?.zoom : undefined,
           selection: axis.selection && selectionOf(axis, axis.selection)
@@ -89,8 +87,9 @@ export function shownOnly(payload: unknown, view?: unknown): { queries: Query[];
       ])
     )
   };
-  const queries = arrangement.panels.map(({ query, axes }) => ({
+  const queries = arrangement.panels.map(({ query, axes, drawsTails }) => ({
     ...query,
+    tails: drawsTails,
     axes: axes.map(({ index, column, edges }) => ({
       column: index,
       edges: column.kind === 'category' ? categoryEdges(column) : edges

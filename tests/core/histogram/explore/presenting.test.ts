@@ -145,6 +145,14 @@ test.each([false, true])(
   }
 );
 
+test('an export warns of bins that were chosen live, where only those first shown were stored', async () => {
+  const warnings: string[] = [];
+  const kept = exportOutput(python.linked, { onlyShown: true });
+  const view = { version: 1, columns: [2], axes: { 2: { bins: { strategy: 'sqrt' } } } };
+  await exportHistogram(kept, view, false, message => warnings.push(message));
+  expect(warnings).toEqual([expect.stringContaining('Only the bins first shown were stored')]);
+});
+
 test('This view is a call that gives the same picture', async () => {
   const lines = [{ column: 0, label: 'a "b"', value: 2 }];
   const views = [
