@@ -73,7 +73,10 @@ export class BinControls {
         throw new Error(trans.__('The width must be a number above zero.'));
       }
       const period = (this.period.value as Period) || undefined;
-      return { bins: { width, period, round: this.isRound || undefined }, log: false };
+      const { edges } = this.axis;
+      // The call may have given its round bins a range, which another width must not lose.
+      const zoom = this.chosen.bins ? this.chosen.zoom : { from: edges[0], to: edges.at(-1)! };
+      return { bins: { width, period, round: this.isRound || undefined }, log: false, zoom };
     };
     this.width = input(trans.__('Bin width'), { type: 'number', min: '0', step: 'any' }, readWidth);
     this.period = select(() => this.apply(readWidth, this.width), trans.__('Unit of the width'));

@@ -20,7 +20,7 @@ import { paintedSeries, wholeOf } from './series.js';
 import { type Across, placeTails } from './tails.js';
 
 /** Bars that are on average fewer pixels wide than this have no gaps between them. */
-const NARROW = 5;
+const NARROW = 7;
 const UNSELECTED_OPACITY = 0.32;
 /** A tail is paler than a bin, as its width says nothing. */
 const TAIL_OPACITY = 0.6;

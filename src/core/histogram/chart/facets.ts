@@ -13,7 +13,7 @@ import { paintedSeries, type Series, seriesOf } from './series.js';
 import { placeTails } from './tails.js';
 import { ENGLISH } from './translator.js';
 
-const GAP = 18;
+const GAP = 26;
 const HEADING = 20;
 
 /** Few groups stand above one another, where a shift along the axis is easiest to see. */
@@ -27,7 +27,7 @@ function gridOf(count: number, width: number): { perRow: number; rows: number } 
 /** The height that a panel's facets need at this width. */
 export function facetsHeight(panel: Panel, width: number): number {
   const { rows } = gridOf(seriesOf(panel, ENGLISH).length, width);
-  return 70 + rows * ((rows > 2 ? 140 : 170) + 14 * (panel.lines?.length ?? 0));
+  return 70 + rows * ((rows > 2 ? 150 : 176) + 14 * (panel.lines?.length ?? 0));
 }
 
 /** A group's own percentile or mean. One that is known only for all rows says so. */
@@ -64,10 +64,10 @@ export function drawFacets(panel: Panel, display: Display, size: Size): Chart {
     const left = sides.left + (i % perRow) * (width + GAP);
     const cell = { left, right: left + width };
     const across = placeTails(panel, cell, display.trans);
-    const room = { left: left - GAP / 2, right: cell.right + GAP / 2, depth: 110 };
+    const room = { left: left - 4, right: cell.right + 4, depth: 110 };
     const rowsIn = formatCount(sum(own.counts) + (own.tails ? sum(own.tails) : 0));
     const note = display.countsRows && own.tails ? `n = ${rowsIn}` : '';
-    const titleRoom = (width - textWidth(note)) * 0.95;
+    const titleRoom = (width - textWidth(note)) * 0.88;
     const [line, ...more] = wrap(own.label, titleRoom);
     return {
       ...cell,
@@ -84,7 +84,7 @@ export function drawFacets(panel: Panel, display: Display, size: Size): Chart {
   // Turned labels are written once, under the last plot of each column.
   const labelHeight = tallest(({ labels }) => labels.height);
   const everywhere = labelHeight <= 2 * LINE_HEIGHT;
-  const between = (everywhere ? labelHeight : 0) + 12;
+  const between = (everywhere ? labelHeight : 0) + 18;
   const pitch = (foot.top - labelHeight - HEADING + between) / rows;
 
   const shapes: Shape[] = [text(sides.left, 13, nameOf(panel.split!), FAINT)];
@@ -98,7 +98,7 @@ export function drawFacets(panel: Panel, display: Display, size: Size): Chart {
       ...title.map((words, line) =>
         text(left, head + 12 + line * LINE_HEIGHT, words, { 'font-weight': 600 })
       ),
-      text(right, head + 12, note, { ...FAINT, 'text-anchor': 'end', 'font-size': 11 }),
+      text(left + textWidth(title[0]) * 1.1 + 8, head + 12, note, { ...FAINT, 'font-size': 11 }),
       ...gridLines(scale.ticks, plot, i % perRow === 0),
       bars.shape,
       baseline(across, bottom),
