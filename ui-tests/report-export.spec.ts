@@ -254,7 +254,6 @@ test('the dialog says its doubts first, and the page is branded, dated and print
     await dialog.getByRole('textbox', { name: 'Author' }).fill('Finance');
     await dialog.getByRole('combobox', { name: 'Date' }).selectOption('run');
     await expectAccessible(page, '.jp-Dialog');
-    await page.screenshot({ path: '/tmp/rp/dialog.png' });
     await press('Export');
     await expect(page.getByText('Exported sales.html with 1 warning')).toBeVisible();
     const html = read('north/sales.html');
