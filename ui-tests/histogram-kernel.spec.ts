@@ -21,7 +21,7 @@ const CLUSTER = `import dask.dataframe as dd
 from distributed import Client, Event
 client = Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
 def gated(part):
-    if Event("broken").is_set():
+    if Event("broken").is_set() and part.index[0] == 0:
         raise OSError("A worker lost its disk")
     if Event("closed").is_set() and part.index[0] == 0:
         Event("open").wait()

@@ -11,7 +11,8 @@
  * charts filtered. Chromium reports every main-thread task above 50 ms; those from the start of the cell
  * to the last step are listed, JupyterLab's own among them.
  *
- * Build without --dev first. Options: --rows N (10 million), and --quick to leave out the peers.
+ * Build without --dev first. Options: --rows N (10 million), --quick to leave out the peers, and
+ * --peer NAME for only one of them.
  */
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
@@ -22,7 +23,11 @@ import { withNotebook } from './notebook.js';
 import { firstPicture, rebin, watchBrush, whenLive } from './probes.js';
 
 const { values: options } = parseArgs({
-  options: { rows: { type: 'string', default: '10000000' }, quick: { type: 'boolean' } }
+  options: {
+    rows: { type: 'string', default: '10000000' },
+    quick: { type: 'boolean' },
+    peer: { type: 'string' }
+  }
 });
 const rows = Number(options.rows);
 
@@ -103,7 +108,9 @@ await withLab(async () => {
   await drawOurs('heatmap', ['x', 'y']);
   await drawOurs('three linked', ['x', 'y', 'z']);
   for (const [name, peer] of options.quick ? [] : Object.entries(PEERS)) {
-    await draw(name, peer);
+    if (name === (options.peer ?? name)) {
+      await draw(name, peer);
+    }
   }
 });
 
