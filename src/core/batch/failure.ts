@@ -23,6 +23,6 @@ export function isCellFailure(error: unknown): error is CellFailure {
 
 /** `r.html` gives `r.failed.ipynb`, and on a later attempt `r.failed-2.ipynb`. */
 export function failedName(output: string, attempt = 1): string {
-  const stem = output === '-' ? 'stdout' : output.replace(/\.(?:ipynb|py|html?)$/i, '');
+  const stem = output === '-' ? 'stdout' : output.replace(/\.(?:ipynb|py|html?|pdf)$/i, '');
   return `${stem}.failed${attempt > 1 ? `-${attempt}` : ''}.ipynb`;
 }

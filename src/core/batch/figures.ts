@@ -4,7 +4,7 @@
  */
 import { hasTag } from '../notebook/tags.js';
 import { joinText, type CodeCell, type MultilineText, type Output } from '../notebook/types.js';
-import { readString } from '../python/constants.js';
+import { plainValue, splitOutside } from '../python/reprs.js';
 import { escapeHtml, unescapeHtml } from '../report/markup.js';
 import type { Figure } from './types.js';
 
@@ -16,43 +16,7 @@ export const FIGURES_STYLE =
   '.slotbook-figures dt{margin:0;color:var(--quiet);font-size:.875rem;font-weight:400}' +
   '.slotbook-figures dd{margin:0;font-size:1.4rem;font-weight:650;line-height:1.3;overflow-wrap:anywhere}';
 
-const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^]/g;
 const OPENING = '<dl class="slotbook-figures">';
-
-/** A text cut at each `separator` that is outside all brackets and strings. */
-function split(text: string, separator: string): string[] {
-  const parts = [''];
-  let depth = 0;
-  for (const [token] of text.matchAll(TOKEN)) {
-    depth += '([{'.includes(token) ? 1 : ')]}'.includes(token) ? -1 : 0;
-    if (token === separator && depth === 0) {
-      parts.push('');
-    } else {
-      parts[parts.length - 1] += token;
-    }
-  }
-  return parts.map(part => part.trim());
-}
-
-/** A value's `repr` as a reader would write it: `np.float64(3.5)` is `3.5`. No digit is changed. */
-function plain(written: string): string {
-  const [, maker, inner] = /^([\w.]+)\((.*)\)$/s.exec(written) ?? [];
-  const parts = inner === undefined ? [] : split(inner, ',');
-  if (
-    /^(?:np\.\w+|Decimal|Timestamp|Timedelta|Period)$/.test(maker) &&
-    !/timedelta64/.test(maker)
-  ) {
-    return plain(parts[0]).replace(/^(\d{4}-\d\d-\d\d)[ T]00:00:00(?:\.0+)?$/, '$1');
-  }
-  if (/^datetime\.date(?:time)?$/.test(maker) && parts.every(part => /^\d+$/.test(part))) {
-    const digits = parts.map(part => part.padStart(2, '0'));
-    return `${digits.slice(0, 3).join('-')} ${digits.slice(3, 6).join(':')}`.trim();
-  }
-  if (/^(?:None|nan|NaT|<NA>)$/.test(written)) {
-    return '';
-  }
-  return readString(written) ?? written.replace(/^np\.(True|False)_$/, '$1').replace(/\n\s*/g, ' ');
-}
 
 function figuresOf(output: Output): Figure[] | undefined {
   // Anything richer than text was made to be seen as it is.
@@ -60,10 +24,13 @@ function figuresOf(output: Output): Figure[] | undefined {
     return undefined;
   }
   const text = joinText(output.data['text/plain'] as MultilineText);
-  const items = split(/^\{(.*)\}$/s.exec(text.trim())?.[1] ?? '', ',');
-  const pairs = items.map(item => split(item, ':'));
+  const items = splitOutside(/^\{(.*)\}$/s.exec(text.trim())?.[1] ?? '', ',');
+  const pairs = items.map(item => splitOutside(item, ':'));
   return pairs.every(pair => pair.length > 1)
-    ? pairs.map(([name, ...value]) => ({ name: plain(name), text: plain(value.join(':')) }))
+    ? pairs.map(([name, ...value]) => ({
+        name: plainValue(name) ?? '',
+        text: plainValue(value.join(':')) ?? ''
+      }))
     : undefined;
 }
 

@@ -5,7 +5,7 @@
 import { asText, isRecord } from '../json/values.js';
 import { section, without } from '../notebook/metadata.js';
 import { joinText, type Cell, type Metadata } from '../notebook/types.js';
-import { readConstant } from '../python/constants.js';
+import { plainValue } from '../python/reprs.js';
 import { applyWritings, replace, type Writing } from '../text/edits.js';
 import { locateInMarkdown } from './contexts.js';
 import { containMarkdown, writeInMarkdown } from './escaping.js';
@@ -22,13 +22,6 @@ export interface Result {
 
 const textOf = (value: unknown) => [value].flat().map(asText).join('');
 
-/** jupyterlab-myst keeps a `repr`, where a string has quotes and a numpy scalar its type. */
-function plain(repr: string): string {
-  const bare = /^np\.\w+\((.*)\)$/s.exec(repr)?.[1] ?? repr.replace(/^np\.(True|False)_$/, '$1');
-  const constant = /^['"]/.test(bare) ? readConstant(bare) : undefined;
-  return typeof constant === 'string' ? constant : bare;
-}
-
 function readResult(result: Metadata): Result | undefined {
   const data = section(result, 'data');
   const own = section(section(result, 'metadata'), 'slotbook');
@@ -40,9 +33,9 @@ function readResult(result: Metadata): Result | undefined {
     return { kind: 'markdown', text: textOf(data['text/markdown']), after };
   }
   const text = textOf(data['text/plain']);
-  return 'text/plain' in data
-    ? { kind: 'text', text: after === undefined ? plain(text) : text, after }
-    : undefined;
+  // jupyterlab-myst keeps a `repr`, where a string has quotes and a numpy scalar its type.
+  const shown = after === undefined ? (plainValue(text) ?? text) : text;
+  return 'text/plain' in data ? { kind: 'text', text: shown, after } : undefined;
 }
 
 /** A cell's results by expression. One that cannot be read counts as never run. */

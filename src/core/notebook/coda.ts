@@ -1,4 +1,4 @@
-/** The Coda rule. slotbook/coda.py repeats it for nbconvert, and both pass the same cases. */
+/** The Coda rule. slotbook/coda_rule.py repeats it for nbconvert, and is tested against it. */
 import { linesOf, signsOf, type CellText } from './coda-signs.js';
 import { CODA_END, isCodaEnd } from './coda-title.js';
 import { withoutTraces } from './traces.js';

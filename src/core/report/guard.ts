@@ -3,7 +3,7 @@ import { COLOUR } from '../notebook/quotes.js';
 import { joinText } from '../notebook/types.js';
 import { passwordOf, widgetModels } from '../notebook/widget-state.js';
 import { occurring, SHORTEST_NEEDLE } from '../text/search.js';
-import type { Edition } from './edition.js';
+import type { Publication } from './publication.js';
 import { secretsOf } from './secrets.js';
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' };
@@ -43,13 +43,13 @@ function readingsOf(text: string): string {
 }
 
 /** Warns of each cell with a line that is left out and yet stands in `text`, and of a password. */
-export function guardExport(text: string, edition: Edition): void {
-  const { original, notebook, selection, options } = edition;
+export function guardExport(text: string, publication: Publication): void {
+  const { original, notebook, selection, options } = publication;
   const passwords = Object.values(widgetModels(original.metadata.widgets)).flatMap(model => {
     const password = passwordOf(model);
     return password ? [{ position: 0, line: 0, text: password }] : [];
   });
-  const secrets = [...secretsOf(edition), ...passwords]
+  const secrets = [...secretsOf(publication), ...passwords]
     .map(secret => ({ ...secret, text: unescaped(secret.text) }))
     .filter(secret => secret.text.length >= SHORTEST_NEEDLE);
   if (!secrets.length || !options.onWarning) {

@@ -3,7 +3,7 @@ import type { Notebook } from '../notebook/types.js';
 import { loadBrand } from './brand/index.js';
 import { renderCell } from './cell.js';
 import { Draft } from './draft.js';
-import { makeEdition } from './edition.js';
+import { preparePublication } from './publication.js';
 import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
 import { findLibraries } from './outputs/libraries.js';
@@ -20,9 +20,9 @@ export async function renderReport(
   given: ReportOptions,
   forPrinting = false
 ): Promise<string> {
-  const edition = makeEdition(json, given, 'html');
-  const { original, options, selection } = edition;
-  const { cells, metadata } = edition.notebook;
+  const publication = preparePublication(json, given, 'html');
+  const { original, options, selection } = publication;
+  const { cells, metadata } = publication.notebook;
   const draft = new Draft(options, metadata);
   draft.sharedSheets = findSharedSheets(cells);
   draft.equationTags = findEquationTags(cells);
@@ -36,10 +36,10 @@ export async function renderReport(
   }
   const brand = await loadBrand(options, message => draft.warn(message));
 
-  const heading = findTitleHeading(edition);
+  const heading = findTitleHeading(publication);
   let own: OwnTitle | undefined;
   const isKept = selection.kept.some(({ position }) => position === heading?.position);
-  if (heading && !isKept && !isWithheld(heading, edition)) {
+  if (heading && !isKept && !isWithheld(heading, publication)) {
     draft.position = heading.position;
     own = liftTitle(await renderCell(heading.cell, '', draft), draft).own;
   }
@@ -56,7 +56,7 @@ export async function renderReport(
     await options.onProgress?.(index + 1, cells.length);
   }
   draft.position = 0;
-  const page = renderPage({ body, own, brand, forPrinting }, edition, draft);
-  guardExport(page.content, edition);
+  const page = renderPage({ body, own, brand, forPrinting }, publication, draft);
+  guardExport(page.content, publication);
   return page.html;
 }

@@ -3,7 +3,7 @@ import { SlotbookError } from '../errors.js';
 import { HISTOGRAM_MIME_TYPE } from '../histogram/counts/mime.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
 import { joinText, type Notebook } from '../notebook/types.js';
-import { makeEdition } from './edition.js';
+import { preparePublication } from './publication.js';
 import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
 import { withoutSettings } from './settings.js';
@@ -19,9 +19,9 @@ export async function exportNotebook(
   notebook: Notebook,
   options: ReportOptions = {}
 ): Promise<Notebook> {
-  const edition = makeEdition(notebook, options, 'ipynb');
-  const { selection, options: complete } = edition;
-  const exported = structuredClone(withoutSettings(edition.notebook));
+  const publication = preparePublication(notebook, options, 'ipynb');
+  const { selection, options: complete } = publication;
+  const exported = structuredClone(withoutSettings(publication.notebook));
 
   for (const [index, cell] of exported.cells.entries()) {
     options.signal?.throwIfAborted();
@@ -38,18 +38,18 @@ export async function exportNotebook(
     }
     await options.onProgress?.(index + 1, exported.cells.length);
   }
-  guardExport(JSON.stringify(exported), edition);
+  guardExport(JSON.stringify(exported), publication);
   return exported;
 }
 
 /** A script has no outputs, so a cell whose code is left out has no place in it. */
 export async function exportScript(notebook: Notebook, options: ReportOptions): Promise<string> {
-  const edition = makeEdition(notebook, options, 'py');
-  const exported = withoutSettings(edition.notebook);
+  const publication = preparePublication(notebook, options, 'py');
+  const exported = withoutSettings(publication.notebook);
   const cells = exported.cells.filter(cell => joinText(cell.source).trim());
-  const omitsCode = edition.options.code === 'omit';
+  const omitsCode = publication.options.code === 'omit';
   const advice = 'Export it with code shown, or as .html.';
-  if (!cells.length && edition.original.cells.some(cell => joinText(cell.source).trim())) {
+  if (!cells.length && publication.original.cells.some(cell => joinText(cell.source).trim())) {
     const cause = omitsCode ? `code is left out. ${advice}` : 'every cell is left out.';
     throw new SlotbookError(
       `A script of ${options.fileName ?? 'the notebook'} would be empty, since ${cause}`
@@ -60,6 +60,6 @@ export async function exportScript(notebook: Notebook, options: ReportOptions): 
     options.onWarning?.({ cell: 0, message });
   }
   const script = convertNbToPy({ ...exported, cells });
-  guardExport(script, edition);
+  guardExport(script, publication);
   return script;
 }

@@ -2,7 +2,7 @@
 import { PAGE_STYLE, PAPER_SCRIPT, VIEW_SCRIPT } from '../../generated/report-page.js';
 import type { Brand } from './brand/index.js';
 import type { Draft } from './draft.js';
-import type { Edition } from './edition.js';
+import type { Publication } from './publication.js';
 import { escapeHtml } from './markup.js';
 import type { ReportView } from './options.js';
 import { renderContents } from './outline.js';
@@ -23,8 +23,8 @@ export interface PageParts {
 const MAY_BE_WIDE =
   /<table\b|slotbook-(?:display|latex|wide|scope)\b| style="[^"]*(?:width|nowrap|flex)/;
 
-function renderHeader({ own, brand }: PageParts, edition: Edition, draft: Draft): string {
-  const { views, kept } = edition.selection;
+function renderHeader({ own, brand }: PageParts, publication: Publication, draft: Draft): string {
+  const { views, kept } = publication.selection;
   const banner = own?.html ? undefined : kept.find(each => each.position === own?.entry.position);
   // A view that lacks the cell with the banner still gets the title.
   const showsBanner = (view: ReportView): boolean => !!banner && isInView(banner.cell, view);
@@ -39,31 +39,31 @@ function renderHeader({ own, brand }: PageParts, edition: Edition, draft: Draft)
     renderSwitch('scheme', 'Colours', ['Auto', 'Light', 'Dark']);
   return (
     `<header><div class="slotbook-switches">${switches}</div>\n` +
-    `<div class="slotbook-title-block">${brand.logo}${title}${renderByline(edition.original, draft)}</div></header>`
+    `<div class="slotbook-title-block">${brand.logo}${title}${renderByline(publication.original, draft)}</div></header>`
   );
 }
 
 /** The page, and the part of it that came from the notebook, which is all but our styles and scripts. */
 export function renderPage(
   parts: PageParts,
-  edition: Edition,
+  publication: Publication,
   draft: Draft
 ): { html: string; content: string } {
   const { body, own, brand, forPrinting } = parts;
   const { outline, options } = draft;
-  const { views } = edition.selection;
+  const { views } = publication.selection;
 
   const sections = outline.entries.filter(entry => entry !== own?.entry);
   const contents =
     options.contents === false
       ? ''
       : renderContents(sections, position =>
-          viewClasses(edition.original.cells[position - 1], views)
+          viewClasses(publication.original.cells[position - 1], views)
         );
   const content = [
-    renderHeader(parts, edition, draft),
+    renderHeader(parts, publication, draft),
     contents,
-    `<main>\n${outline.mendLinks(body, edition.selection.omitted.view > 0)}</main>`,
+    `<main>\n${outline.mendLinks(body, publication.selection.omitted.view > 0)}</main>`,
     ...draft.data
   ].join('\n');
 

@@ -4,7 +4,7 @@ import { linesOf, withoutStrings } from '../notebook/coda-signs.js';
 import { findCoda } from '../notebook/coda.js';
 import { visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell } from '../notebook/types.js';
-import type { Edition } from './edition.js';
+import type { Publication } from './publication.js';
 
 export interface Secret {
   /** The cell's position and the line in it, both from 1. */
@@ -75,7 +75,7 @@ function tellingProse(cell: Cell, isPrivate: boolean, omitsCode: boolean): strin
 }
 
 /** It may name a line that is also in a cell that is kept. */
-export function secretsOf({ original: { cells }, options, selection }: Edition): Secret[] {
+export function secretsOf({ original: { cells }, options, selection }: Publication): Secret[] {
   const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
   const kept = new Map(selection.kept.map(({ cell, position }) => [position, cell]));
   return cells.flatMap((cell, index) => {

@@ -3,7 +3,7 @@ import { findHeadings } from '../markdown/headings.js';
 import { showValues } from '../markdown/results.js';
 import { tagsOf } from '../notebook/tags.js';
 import { joinText, type Cell, type TextCell } from '../notebook/types.js';
-import type { Edition } from './edition.js';
+import type { Publication } from './publication.js';
 import { selectCells } from './selection.js';
 
 export interface TitleHeading {
@@ -62,7 +62,7 @@ function partsOf(cell: Cell, position: number): Part[] {
  * The first heading, if it is of level 1 and names the whole. Where others of level 1 follow, it
  * may be the first of the sections, and is the title only if it has nothing of its own but prose.
  */
-export function findTitleHeading({ original, options }: Edition): TitleHeading | undefined {
+export function findTitleHeading({ original, options }: Publication): TitleHeading | undefined {
   const whole = { ...options, views: undefined, view: undefined, code: 'show' } as const;
   const parts = selectCells(original.cells, whole).kept.flatMap(({ cell, position }) =>
     partsOf(cell, position)
@@ -86,7 +86,10 @@ export function findTitleHeading({ original, options }: Edition): TitleHeading |
 }
 
 /** A view that merely does not include the title's cell keeps the title. One that excludes it does not. */
-export function isWithheld({ position }: TitleHeading, { original, selection }: Edition): boolean {
+export function isWithheld(
+  { position }: TitleHeading,
+  { original, selection }: Publication
+): boolean {
   const tags = tagsOf(original.cells[position - 1]);
   const { views } = selection;
   return (

@@ -1,4 +1,5 @@
 /** The answers to a file's questions, and how the command and `read_table` spell them. */
+import { snakeCase } from '../text/case.js';
 import { quoted } from '../errors.js';
 import { DATE_ORDERS } from './dates.js';
 import { TableError } from './errors.js';
@@ -18,39 +19,40 @@ const ANSWERS: Record<keyof Dialect, [RegExp, string]> = {
 
 export const DIALECT_OPTIONS = Object.keys(ANSWERS) as (keyof Dialect)[];
 
+/** What is wrong with the first answer that is not of its kind, as it follows "the". */
+export function wrongAnswer(dialect: Dialect): string | undefined {
+  const option = DIALECT_OPTIONS.find(
+    each => dialect[each] !== undefined && !ANSWERS[each][0].test(dialect[each])
+  );
+  return option && `${option} must be ${ANSWERS[option][1]}: ${quoted(dialect[option]!)}.`;
+}
+
 export function checkAnswers(file: string, dialect: Dialect): void {
-  for (const option of DIALECT_OPTIONS) {
-    const [answer, [pattern, expected]] = [dialect[option], ANSWERS[option]];
-    if (answer !== undefined && !pattern.test(answer)) {
-      throw new TableError(file, `The ${option} must be ${expected}: ${quoted(answer)}.`);
-    }
+  const wrong = wrongAnswer(dialect);
+  if (wrong) {
+    throw new TableError(file, `The ${wrong}`);
   }
 }
 
 /** The answers among other things, such as a command's flags. */
-export function dialectOf(flags: Dialect): Dialect {
+export function answersAmong(flags: Dialect): Dialect {
   const given = DIALECT_OPTIONS.filter(option => flags[option] !== undefined);
   return Object.fromEntries(given.map(option => [option, flags[option]]));
 }
 
-/** `dateOrder` is `date_order`. */
-export function keywordOf(option: keyof Dialect): string {
-  return option.replace(/[A-Z]/, letter => `_${letter.toLowerCase()}`);
-}
-
 /** The answers as arguments of `read_table`, such as `decimal=","` and `header=3`. */
 export function keywordArguments(dialect: Dialect): string[] {
-  return Object.entries(dialectOf(dialect)).map(([option, answer]) => {
+  return Object.entries(answersAmong(dialect)).map(([option, answer]) => {
     const isLine = (option === 'header' || option === 'footer') && /^(0|-?[1-9]\d*)$/.test(answer);
     // Python reads every escape that JSON writes.
-    return `${keywordOf(option as keyof Dialect)}=${isLine ? answer : JSON.stringify(answer)}`;
+    return `${snakeCase(option)}=${isLine ? answer : JSON.stringify(answer)}`;
   });
 }
 
 /** The answers among the keywords of a call to `read_table`. */
 export function dialectOfKeywords(keywords: Readonly<Record<string, unknown>>): Dialect {
-  const given = DIALECT_OPTIONS.filter(option => keywords[keywordOf(option)] != null);
-  return Object.fromEntries(given.map(option => [option, String(keywords[keywordOf(option)])]));
+  const given = DIALECT_OPTIONS.filter(option => keywords[snakeCase(option)] != null);
+  return Object.fromEntries(given.map(option => [option, String(keywords[snakeCase(option)])]));
 }
 
 /** The question with answers that are fit to keep in code, which will meet other files. */

@@ -1,7 +1,6 @@
 /** What `slotbook:make-reports` does. It is loaded on first use. */
 import type { ILabShell } from '@jupyterlab/application';
 import { Notification } from '@jupyterlab/apputils';
-import { PathExt } from '@jupyterlab/coreutils';
 import type { IDocumentManager } from '@jupyterlab/docmanager';
 import type { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import type { ITranslator } from '@jupyterlab/translation';
@@ -19,7 +18,7 @@ import { announceEnd, summaryOf } from '../../ui/batch/summary.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from '../templates/data-files.js';
 import { present } from '../templates/host.js';
-import { besideTemplates, reachDefaults } from '../templates/paths.js';
+import { besideTemplates, homesOf, reachDefaults } from '../templates/paths.js';
 import { tidyFolder } from '../templates/settings.js';
 import type { BatchArguments } from './arguments.js';
 import { BatchController } from './controller.js';
@@ -104,8 +103,7 @@ async function start(host: BatchHost, args: BatchArguments): Promise<Widget | Ou
   }
 
   files ??= new WorkspaceFiles(host.documents, host.translator);
-  const own = id.includes(':') ? '' : PathExt.dirname(id);
-  const homes = [besideTemplates(own, forms.folders), own, ''];
+  const homes = homesOf(id, forms.folders);
   const exists = (from: string, file: string) => files!.exists(from, file).catch(() => false);
   const reached = await reachDefaults(template, inputs, folder, homes, exists);
   const open = (path: string) => void host.documents.openOrReveal(path);

@@ -43,6 +43,12 @@ export function besideTemplates(folder: string, folders: readonly string[]): str
   return around === undefined ? folder : PathExt.dirname(around);
 }
 
+/** A default path may be written for the folder that holds the templates, or for the template's own. */
+export function homesOf(id: string, folders: readonly string[]): string[] {
+  const own = id.includes(':') ? '' : PathExt.dirname(id);
+  return [besideTemplates(own, folders), own, ''];
+}
+
 /** Gives a path another spelling. `preset` tells that it is the template's default. */
 type PathChange = (path: string, preset: boolean) => string;
 

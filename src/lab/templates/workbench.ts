@@ -18,11 +18,11 @@ import { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
 import { type ListActions, TemplateLists } from './lists.js';
 import { InputMemory } from './memory.js';
-import { besideTemplates, reachDefaults } from './paths.js';
+import { besideTemplates, homesOf, reachDefaults } from './paths.js';
 import { RequestedForms } from './requests.js';
 import { FormSession, type Opening } from './session.js';
 import { tidyFolder } from './settings.js';
-import { builtInSource, teamSource, WORKSPACE, workspaceSource } from './sources.js';
+import { builtInSource, teamSource, workspaceSource } from './sources.js';
 import { NotebookWriter } from './writer.js';
 
 export interface TemplateArguments {
@@ -145,12 +145,9 @@ export class Workbench {
     return this.reach({ template, inputs, folder });
   }
 
-  /** A default path may be written for the folder that holds the templates, or for their own. */
   private async reach(state: FormState): Promise<FormState> {
     const { template, inputs, folder } = state;
-    const { source, path } = this.catalogue.locate(template.fileName);
-    const own = source.id === WORKSPACE ? PathExt.dirname(path) : '';
-    const homes = [this.besideTemplates(own), own, ''];
+    const homes = homesOf(template.fileName, this.host.settings.folders);
     const exists = (from: string, file: string) =>
       this.forms.files.exists(from, file).catch(() => false);
     return { ...state, inputs: await reachDefaults(template, inputs, folder, homes, exists) };

@@ -1,7 +1,7 @@
 /** Holding the inputs of `new` to the data files that they name. */
 import { existsSync, statSync } from 'node:fs';
 import { only, SlotbookError } from '../../core/errors.js';
-import { dialectOf as answersIn } from '../../core/table/answers.js';
+import { answersAmong } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import {
   answersOf,
@@ -22,7 +22,7 @@ import { UsageError } from './usage.js';
 
 /** The flags answer for every file that the template reads. `--set NAME.answer=…` wins. */
 export function answered(template: NotebookTemplate, inputs: Inputs, flags: TableFlags): Inputs {
-  const answers = answersIn(flags);
+  const answers = answersAmong(flags);
   if (!Object.keys(answers).length) {
     return inputs;
   }

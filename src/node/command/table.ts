@@ -1,5 +1,5 @@
 import { SlotbookError } from '../../core/errors.js';
-import { dialectOf } from '../../core/table/answers.js';
+import { answersAmong } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ByteSource, Dialect } from '../../core/table/types.js';
 import { withSource } from '../files/table-source.js';
@@ -18,7 +18,7 @@ export async function withTable<T>(
   use: (source: ByteSource, dialect: Dialect) => Promise<T>
 ): Promise<T> {
   try {
-    return await withSource(file, source => use(source, dialectOf(flags)));
+    return await withSource(file, source => use(source, answersAmong(flags)));
   } catch (error) {
     if (!(error instanceof AmbiguousTableError)) {
       throw error;

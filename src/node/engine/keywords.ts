@@ -1,12 +1,13 @@
 /** Python's keyword arguments, read by the flags of the command that does the same job. */
 import { InvalidArgumentError, type Option } from 'commander';
+import { snakeCase } from '../../core/text/case.js';
 import { only } from '../../core/errors.js';
 import { didYouMean } from '../../core/text/suggestion.js';
 import { UsageError } from '../command/usage.js';
 
 /** `--date-order` is `date_order`, and `--no-contents` is `contents`. */
 export function keywordOf(option: Option): string {
-  return option.attributeName().replace(/[A-Z]/g, letter => `_${letter.toLowerCase()}`);
+  return snakeCase(option.attributeName());
 }
 
 function parse(option: Option, given: unknown): unknown {

@@ -3,7 +3,7 @@ import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import type { Visibility } from '../../core/notebook/tags.js';
 import type { Cell } from '../../core/notebook/types.js';
-import { doubtsOf } from '../../core/report/edition.js';
+import { doubtsOf } from '../../core/report/publication.js';
 import { formatOf } from '../../core/report/formats.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { selectCells } from '../../core/report/selection.js';

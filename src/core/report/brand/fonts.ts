@@ -3,7 +3,7 @@ import { messageOf, SlotbookError } from '../../errors.js';
 import { asText, isRecord } from '../../json/values.js';
 import type { Metadata } from '../../notebook/types.js';
 import type { BrandFile } from '../options.js';
-import { binaryText } from '../text/media.js';
+import { binaryText } from '../../text/binary.js';
 import type { BrandColours } from './colours.js';
 
 /** WOFF, WOFF2, OpenType and TrueType. */

@@ -3,6 +3,7 @@ import { messageOf, SlotbookError } from '../../errors.js';
 import { isRecord } from '../../json/values.js';
 import { decodeEscapes } from '../../notebook/traces.js';
 import type { MimeBundle } from '../../notebook/types.js';
+import { binaryText } from '../../text/binary.js';
 import type { Draft } from '../draft.js';
 import { attributeOf, escapeHtml, replaceInTurn } from '../markup.js';
 
@@ -19,15 +20,6 @@ const SIGNATURES: [string, RegExp][] = [
   ['image/bmp', /^BM[^]{4}\0{4}/],
   ['image/svg+xml', /^(\xef\xbb\xbf)?\s*(<[?!][^]*)?<svg[\s>]/]
 ];
-
-/** One character for each byte, as `btoa` wants. */
-export function binaryText(bytes: Uint8Array): string {
-  let text = '';
-  for (let start = 0; start < bytes.length; start += 0x2000) {
-    text += String.fromCharCode(...bytes.subarray(start, start + 0x2000));
-  }
-  return text;
-}
 
 /** The text of a MIME bundle's entry, which may be stored as a list of lines. */
 export function bundleText(value: unknown): string {

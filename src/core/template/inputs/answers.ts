@@ -2,19 +2,14 @@
  * How a data file is to be read. Each answer is an input of its own, such as `DATA_PATH.decimal`,
  * so that whatever carries inputs carries the answers too.
  */
-import { only, SlotbookError } from '../../errors.js';
-import {
-  checkAnswers,
-  DIALECT_OPTIONS,
-  dialectOfKeywords,
-  keywordOf
-} from '../../table/answers.js';
+import { DIALECT_OPTIONS, dialectOfKeywords, wrongAnswer } from '../../table/answers.js';
 import type { Dialect } from '../../table/types.js';
+import { snakeCase } from '../../text/case.js';
 import type { Inputs, NotebookTemplate, Slot } from '../types.js';
 import { inputText, readOrDefault } from './reading.js';
 
 /** The keywords of `slotbook.read_table` that answer a question about a file. */
-export const ANSWERS = DIALECT_OPTIONS.map(keywordOf);
+export const ANSWERS = DIALECT_OPTIONS.map(snakeCase);
 
 export const answerNames = (slot: string): string[] => ANSWERS.map(answer => `${slot}.${answer}`);
 
@@ -73,10 +68,9 @@ export function answerFault(
   text: string,
   isNested: boolean
 ): string | undefined {
-  try {
-    checkAnswers('', dialectOfKeywords({ [keyword]: text }));
-  } catch (error) {
-    return only(SlotbookError, error).message.replace(/^: The/, 'the');
+  const wrong = wrongAnswer(dialectOfKeywords({ [keyword]: text }));
+  if (wrong) {
+    return `the ${wrong}`;
   }
   const hasValues = template.slots.some(
     ({ of, column }) => of === slot.name && column !== undefined

@@ -9,7 +9,7 @@ import type { ReportOptions, ReportWarning } from './options.js';
 import { selectCells, type CellSelection } from './selection.js';
 import { completeOptions } from './settings.js';
 
-export interface Edition {
+export interface Publication {
   original: Notebook;
   /** With what the notebook remembers. */
   options: ReportOptions;
@@ -32,11 +32,11 @@ export function doubtsOf(
 }
 
 /** A page shows the values of expressions in their place. Other formats do if code is left out. */
-export function makeEdition(
+export function preparePublication(
   json: Notebook,
   given: ReportOptions,
   format: 'html' | 'ipynb' | 'py'
-): Edition {
+): Publication {
   const original = checkNotebook(json, given.fileName);
   const options = completeOptions(given, original.metadata);
   const selection = selectCells(original.cells, options);
