@@ -19,6 +19,8 @@ export class KernelError extends SlotbookError {
  */
 export class ExecutionError extends CellFailure {
   override name = 'ExecutionError';
+  declare readonly cell: number;
+  declare readonly notebook: Notebook;
   /** The cell's traceback as plain text. It is empty if the cell raised nothing. */
   readonly traceback: string;
 
