@@ -12,7 +12,7 @@
  * to the last step are listed, JupyterLab's own among them.
  *
  * Build without --dev first. Options: --rows N (10 million), --quick to leave out the peers, and
- * --peer NAME for only one of them.
+ * --peer NAME for only one of them. --first leaves out the heatmap and the linked charts.
  */
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
@@ -26,7 +26,8 @@ const { values: options } = parseArgs({
   options: {
     rows: { type: 'string', default: '10000000' },
     quick: { type: 'boolean' },
-    peer: { type: 'string' }
+    peer: { type: 'string' },
+    first: { type: 'boolean' }
   }
 });
 const rows = Number(options.rows);
@@ -105,8 +106,10 @@ function drawOurs(name, columns) {
 
 await withLab(async () => {
   await drawOurs('one column', ['x']);
-  await drawOurs('heatmap', ['x', 'y']);
-  await drawOurs('three linked', ['x', 'y', 'z']);
+  if (!options.first) {
+    await drawOurs('heatmap', ['x', 'y']);
+    await drawOurs('three linked', ['x', 'y', 'z']);
+  }
   for (const [name, peer] of options.quick ? [] : Object.entries(PEERS)) {
     if (name === (options.peer ?? name)) {
       await draw(name, peer);

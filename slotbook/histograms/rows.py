@@ -76,13 +76,18 @@ class LocalRows:
         return [profile_of(first, self._rising)]
 
     def describe(self, columns: Sequence[Column], weights: int | None = None) -> None:
-        self.columns = [c.encode(v) for c, v in zip(columns, self._values, strict=True)]
-        self._values, self._weights = [], weights
+        if self._rising is None:
+            self.columns = [c.encode(v) for c, v in zip(columns, self._values, strict=True)]
+            self._values, self._weights = [], weights
 
     def count(self, queries: Sequence[Query]) -> Job[list[Array]]:
         rising, self._rising = self._rising, None
         if rising is not None:
-            return [count_rising(rising, query.axes[0].edges) for query in queries]
+            first = [count_rising(rising, query.axes[0].edges) for query in queries]
+            # Fresh memory is slow to touch, so the same array now keeps the rows as they came.
+            rising[:] = self._values[0].array
+            self.columns, self._values = [Encoded(rising)], []
+            return first
         tables: list[Any] = [0] * len(queries)
         for start in range(0, max(self.length, 1), ROWS_PER_STEP):
             if start:
@@ -100,8 +105,12 @@ def _in_order(doubles: Array) -> Array:
     if len(doubles) < ROWS_PER_STEP or sys.platform == "emscripten":
         return np.sort(doubles)
     middle = len(doubles) // 2
-    parted = np.partition(doubles, middle)
+    parted = np.empty(len(doubles))
     with ThreadPoolExecutor(1) as pool:
+        copied = pool.submit(np.copyto, parted[:middle], doubles[:middle])
+        parted[middle:] = doubles[middle:]
+        copied.result()
+        parted.partition(middle)
         lower = pool.submit(parted[:middle].sort)
         parted[middle:].sort()
         lower.result()

@@ -63,6 +63,15 @@ def test_width_and_range(column, options, edges):
     assert shown.counts.tolist() == np.histogram(values[values < edges[-1]], edges)[0].tolist()
 
 
+def test_a_column_that_is_sorted_in_halves_keeps_a_copy_in_its_own_order():
+    values = np.r_[np.nan, np.inf, np.random.default_rng(0).normal(size=1_000_001)]
+    shown = slotbook.histogram(values, bins=[-1, 0, 0.5, 2])
+    assert shown.counts.tolist() == np.histogram(values, shown.edges)[0].tolist()
+    [held] = shown._live.rows.columns
+    np.testing.assert_array_equal(held.array, values)
+    assert (shown.missing, np.shares_memory(held.array, values)) == (1, False)
+
+
 def test_a_width_of_dates_follows_the_calendar():
     months = slotbook.histogram(FRAME, "day", width="month")
     assert months.counts.tolist() == FRAME.groupby(FRAME.day.dt.month).size().tolist()
