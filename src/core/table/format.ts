@@ -11,17 +11,22 @@ export interface Format {
   open(limited: boolean): Promise<TableFile>;
 }
 
-/** Where the chosen columns are among all. Letter case counts only where it tells names apart. */
+/** A name as the file spells it. Letter case counts only where it tells names apart. */
+export function spelledAmong(names: readonly string[], name: string): string {
+  const fold = (each: string) => each.trim().normalize().toLowerCase();
+  const alike = names.filter(other => fold(other) === fold(name));
+  return alike.length === 1 ? alike[0] : name;
+}
+
+/** Where the chosen columns are among all. */
 export function indicesOf(
   file: string,
   names: string[],
   chosen?: readonly string[],
   noun = 'column'
 ): number[] {
-  const fold = (name: string) => name.trim().normalize().toLowerCase();
   const indexOf = (name: string) => {
-    const alike = names.filter(other => fold(other) === fold(name));
-    const index = names.indexOf(alike.length === 1 ? alike[0] : name);
+    const index = names.indexOf(spelledAmong(names, name));
     if (index < 0) {
       const listed = names.slice(0, 20).join(', ') + (names.length > 20 ? ', …' : '.');
       const hint = didYouMean(name, names) || ` The ${noun}s are ${listed}`;

@@ -89,7 +89,7 @@ export class WorkspaceFiles implements DataFiles {
   columns(
     folder: string,
     { path, dialect }: ReadingRequest,
-    signal: AbortSignal
+    signal?: AbortSignal
   ): Promise<string[] | undefined> {
     return this.read(folder, path, ['columns', dialect], signal, async (source, signal) => {
       const namesOf = (more: Dialect) =>
@@ -127,12 +127,14 @@ export class WorkspaceFiles implements DataFiles {
   }
 
   lookup(folder: string, signal?: AbortSignal): ColumnLookup {
-    return ({ path, column, dialect, asText }) => {
+    const lookup: ColumnLookup = ({ path, column, dialect, asText }) => {
       const options = { dialect, text: asText ? [column] : [] };
       return this.read(folder, path, ['values', column, options], signal, (source, signal) =>
         distinctValuesInWorker(source, column, { ...options, signal }, this._trans)
       );
     };
+    lookup.names = file => this.columns(folder, file, signal);
+    return lookup;
   }
 
   /** Reads a file once for each state of it and each `question`. A missing file gives nothing. */

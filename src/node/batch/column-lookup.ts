@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 import { withTable } from '../command/table.js';
@@ -9,7 +9,7 @@ import { dataFile } from '../files/data-paths.js';
  * `advice` comes before the flags that answer a question about such a file.
  */
 export function columnLookup(folder = '.', advice?: string): ColumnLookup {
-  return async ({ path, column, dialect, asText }) => {
+  const lookup: ColumnLookup = async ({ path, column, dialect, asText }) => {
     const file = dataFile(path, folder);
     if (!existsSync(file)) {
       return undefined;
@@ -24,4 +24,14 @@ export function columnLookup(folder = '.', advice?: string): ColumnLookup {
       })
     );
   };
+  lookup.names = async ({ path, dialect }) => {
+    const file = dataFile(path, folder);
+    // A pipe could be read only once.
+    if (!existsSync(file) || !statSync(file).isFile()) {
+      return undefined;
+    }
+    const { readColumnNames } = await import('../../core/table/index.js');
+    return withTable(file, dialect, source => readColumnNames(source, { dialect }));
+  };
+  return lookup;
 }

@@ -23,7 +23,11 @@ export interface ColumnValues {
 }
 
 /** Gives nothing for a file that is not there, and throws a `SlotbookError` for a bad one. */
-export type ColumnLookup = (request: ColumnRequest) => Promise<ColumnValues | undefined>;
+export interface ColumnLookup {
+  (request: ColumnRequest): Promise<ColumnValues | undefined>;
+  /** The file's columns. With this, a `column` slot follows a change of letter case in them. */
+  names?(file: Pick<ColumnRequest, 'path' | 'dialect'>): Promise<readonly string[] | undefined>;
+}
 
 export const takesValues = ({ type, items }: Slot): boolean =>
   type === 'value' || (type === 'list' && items === 'value');
@@ -52,16 +56,20 @@ export function columnRequest(
       };
 }
 
-/** A lookup that reads each column once, however many rows of a batch ask for it. */
-export function cachedLookup(lookup: ColumnLookup): ColumnLookup {
-  const known = new Map<string, ReturnType<ColumnLookup>>();
+function cached<Request, Result>(read: (request: Request) => Result): typeof read {
+  const known = new Map<string, Result>();
   return request => {
     const key = JSON.stringify(request);
     if (!known.has(key)) {
-      known.set(key, lookup(request));
+      known.set(key, read(request));
     }
     return known.get(key)!;
   };
+}
+
+/** A lookup that reads each column once, however many rows of a batch ask for it. */
+export function cachedLookup(lookup: ColumnLookup): ColumnLookup {
+  return Object.assign(cached(lookup), { names: lookup.names && cached(lookup.names) });
 }
 
 /** What all spellings of one value share: `1`, `01` and `1.0` in a column of numbers. */

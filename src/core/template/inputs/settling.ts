@@ -4,6 +4,7 @@ import { readNumber } from '../../python/constants.js';
 import { repr } from '../../python/literal.js';
 import type { Input, Inputs, NotebookTemplate, TemplateProblem } from '../types.js';
 import { readsTable } from './answers.js';
+import { respellColumns } from './column-names.js';
 import {
   columnRequest,
   findValue,
@@ -45,7 +46,7 @@ export async function settleInputs(
   lookup: ColumnLookup,
   { today }: { today?: string } = {}
 ): Promise<{ inputs: Inputs; problems: ValueProblem[] }> {
-  const dated = fixDates(template, given, today);
+  const dated = await respellColumns(template, fixDates(template, given, today), lookup);
   const requests = new Map<string, ColumnRequest>();
   rewriteInputs(template, dated, place => {
     const request = requestAt(place);
