@@ -3,6 +3,7 @@ import { expect, test } from '@jupyterlab/galata';
 import {
   COLUMN,
   expectCountsOfNumpy,
+  explore,
   exploreAndExport,
   fillTemplate,
   NOTEBOOK,
@@ -55,5 +56,8 @@ test('the same by keyboard alone', async ({ page, tmpPath }) => {
   await keyboard.press('Enter');
   await expect(page.locator('.Toastify__toast', { hasText: 'Exported' })).toBeVisible();
   const file = path.join(process.env.SLOTBOOK_TEST_HOME!, 'root', tmpPath, `${NOTEBOOK}.html`);
-  await readOffline(page, file, report => expectCountsOfNumpy(report, 13));
+  await readOffline(page, file, async report => {
+    await explore(report);
+    await expectCountsOfNumpy(report, 13);
+  });
 });

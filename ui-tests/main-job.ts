@@ -89,6 +89,12 @@ export async function changeBins(page: Page, bins: number) {
   await expect.poll(() => histogramOf(page).innerHTML()).not.toBe(before);
 }
 
+/** A report's histogram is a figure until its controls are asked for. */
+export async function explore(report: Page) {
+  await report.locator('.slotbook-histogram-page').scrollIntoViewIfNeeded();
+  await report.getByRole('button', { name: 'Explore' }).click();
+}
+
 /** Exports through the dialog, and gives the path of the downloaded report. */
 export async function exportReport(page: Page): Promise<string> {
   await chooseFromMenu(page, 'File', 'Export Slotbook Report…');
@@ -124,7 +130,7 @@ export async function exploreAndExport(page: Page) {
   await test.step('change the bins', async () => {
     await expect(page.locator('.slotbook-histogram')).toContainText('Live');
     await expect(histogramOf(page)).toContainText('342 in bins · 2 missing');
-    await expectCountsOfNumpy(page, 20);
+    await expectCountsOfNumpy(page, 14);
     await changeBins(page, 13);
     await expectCountsOfNumpy(page, 13);
   });
@@ -132,7 +138,8 @@ export async function exploreAndExport(page: Page) {
   await test.step('read the report offline', () =>
     readOffline(page, file, async report => {
       await expect(report.getByRole('cell', { name: '344' })).toBeVisible();
-      await histogramOf(report).scrollIntoViewIfNeeded();
+      await expect(report.getByText('has a median of 44.45')).toBeVisible();
+      await explore(report);
       await expectCountsOfNumpy(report, 13);
       await changeBins(report, 5);
       await expectCountsOfNumpy(report, 5);

@@ -110,7 +110,8 @@ test('a write that runs out of room leaves the old file whole, and nothing else'
     'export n.ipynb -o old.html --force',
     inShell('ulimit -f 1; exec "$@"')
   );
-  expect([status, stderr]).toEqual([1, 'slotbook: Cannot write old.html: file too large.\n']);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/\nslotbook: Cannot write old.html: file too large.\n$/);
   expect(read('old.html')).toBe('old');
   expect(list()).toEqual(['n.ipynb', 'old.html', 't.py']);
 });

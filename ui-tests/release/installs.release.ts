@@ -15,7 +15,8 @@ const NEW_REPORT = [
 
 function expectReport(folder) {
   const report = fs.readFileSync(path.join(folder, 'report.html'), 'utf8');
-  expect(report).toContain('342 in bins');
+  expect(report).toContain('has a median of 4,050');
+  expect(report).toContain('Not shown: 2 missing');
   expect(report).not.toContain('rows repeat');
 }
 

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { keywordOf } from '../../../src/core/table/answers.js';
+import { snakeCase } from '../../../src/core/text/case.js';
 import { type Dialect, readTable, type TableColumn } from '../../../src/core/table/index.js';
 import { typeOf } from '../../../src/core/table/spelling.js';
 import { seeded } from '../../support/property.js';
@@ -95,10 +95,7 @@ test('read_table gives each library the columns, types and values that the viewe
         return attempt();
       });
     const table = await attempt();
-    const answers = Object.entries(dialect).map(([option, value]) => [
-      keywordOf(option as never),
-      value
-    ]);
+    const answers = Object.entries(dialect).map(([option, value]) => [snakeCase(option), value]);
     cases.push([bytes.toString('base64'), { text, ...Object.fromEntries(answers) }]);
 
     const frameOf = (isPandas: boolean) =>
