@@ -84,9 +84,6 @@ test('a view is adjusted, kept through edits of the notebook, and written as a c
     await live.insert('This view');
     await runCell(page, 3);
     await expectView(histogramIn(page, 3));
-    await live.root.screenshot({ path: '/tmp/hg/lab.png' });
-    await command(page, 'apputils:change-theme', { theme: 'JupyterLab Dark' });
-    await page.waitForTimeout(2500);
     await withPanel(page, panel =>
       panel.model.sharedModel.getCell(2).updateSource(0, 0, '# Delays\n')
     );

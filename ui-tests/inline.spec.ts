@@ -43,7 +43,6 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     );
     expect(await ask(page, '[last, "expressions" in dir()]')).toEqual([10, false]);
     await expectAccessible(page, '.jp-MarkdownOutput');
-    await page.screenshot({ path: test.info().outputPath('values.png') });
   });
 
   await test.step('a failing cell above leaves no old value', async () => {
