@@ -48,6 +48,8 @@ test('the same by keyboard alone', async ({ page, tmpPath }) => {
   await fromPalette('Run All Cells');
   await expect(page.getByText('0 of 344 rows repeat')).toBeAttached();
   await reach(page.locator('.jp-Cell', { hasText: 'slotbook.histogram(' }), 'ArrowUp');
+  await reach(page.getByRole('combobox', { name: 'Bins' }), 'Tab');
+  await keyboard.type('N');
   await reach(page.getByLabel('Number of bins'), 'Tab');
   await keyboard.type('13\n');
 

@@ -84,6 +84,7 @@ result = {"ours": [int(row["count"]) for row in bins], "numpy": np.histogram(val
 
 export async function changeBins(page: Page, bins: number) {
   const before = await histogramOf(page).innerHTML();
+  await page.getByRole('combobox', { name: 'Bins' }).selectOption('Number');
   await page.getByLabel('Number of bins').fill(String(bins));
   await page.keyboard.press('Enter');
   await expect.poll(() => histogramOf(page).innerHTML()).not.toBe(before);
