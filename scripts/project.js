@@ -1,6 +1,6 @@
 /** Where the project's tools live, and how the other scripts run them. */
-import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, openSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -55,6 +55,17 @@ function scriptOf(tool) {
 export function attempt(command, args, options = {}) {
   const settings = { cwd: root, env: toolEnv(), stdio: 'inherit', ...options };
   return spawnSync(...withoutShell(command, args), settings).status === 0;
+}
+
+/** Like `attempt`, while this script goes on. What the command prints is written to the file `log`. */
+export function attemptAside(command, args, log) {
+  const file = openSync(log, 'w');
+  const settings = { cwd: root, env: toolEnv(), stdio: ['ignore', file, file] };
+  return new Promise(resolve =>
+    spawn(...withoutShell(command, args), settings)
+      .on('error', () => resolve(false))
+      .on('exit', status => resolve(status === 0))
+  );
 }
 
 /** The first Python that can run `code`. On Windows, python.org's installer adds only `py`. */

@@ -1,27 +1,29 @@
 /** Runs jest, pytest and the browser tests, or the suites named, and prints one total. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, fail, python, root } from './project.js';
+import { attempt, attemptAside, fail, python, root } from './project.js';
 import { setup } from './setup.js';
 
 const SUITES = {
   jest: {
-    run: report =>
-      attempt(process.execPath, [
+    command: report => [
+      process.execPath,
+      [
         '--experimental-vm-modules',
         '--disable-warning=ExperimentalWarning',
         'node_modules/jest/bin/jest.js',
         '--maxWorkers=2',
         '--json',
         `--outputFile=${report}`
-      ]),
+      ]
+    ],
     count(text) {
       const { numPassedTests, numTotalTests, numRuntimeErrorTestSuites } = JSON.parse(text);
       return [numPassedTests, numTotalTests - numPassedTests + numRuntimeErrorTestSuites];
     }
   },
   pytest: {
-    run: report => attempt(python, ['-m', 'pytest', '-q', `--junit-xml=${report}`]),
+    command: report => [python, ['-m', 'pytest', '-q', `--junit-xml=${report}`]],
     count(text) {
       const figure = name =>
         Number(new RegExp(`<testsuite [^>]*\\b${name}="(\\d+)"`).exec(text)[1]);
@@ -30,9 +32,9 @@ const SUITES = {
     }
   },
   browser: {
-    run(report) {
+    command(report) {
       process.env.PLAYWRIGHT_JSON_OUTPUT_FILE = report;
-      return attempt('playwright', ['test', '--config=ui-tests', '--reporter=list,json']);
+      return ['playwright', ['test', '--config=ui-tests', '--reporter=list,json']];
     },
     count(text) {
       const { expected, unexpected, flaky, skipped } = JSON.parse(text).stats;
@@ -48,19 +50,37 @@ for (const name of names.filter(name => !(name in SUITES))) {
 // jest prints reports to PDF.
 await setup({ browser: names.some(name => name !== 'pytest') });
 
-let passed = 0;
-let failed = 0;
-for (const name of names) {
-  const report = path.join(root, '.cache', `${name}.report`);
+const cached = file => path.join(root, '.cache', file);
+
+/** Runs a suite through `start`, and gives how many of its tests passed and failed. */
+async function runSuite(name, start) {
+  const report = cached(`${name}.report`);
   fs.mkdirSync(path.dirname(report), { recursive: true });
   fs.rmSync(report, { force: true });
-  const ok = SUITES[name].run(report);
+  const ok = await start(...SUITES[name].command(report));
   // A skipped test counts as failed, and so does a suite that stops without a report.
   const [good, bad] = fs.existsSync(report)
     ? SUITES[name].count(fs.readFileSync(report, 'utf8'))
     : [0, 1];
-  passed += good;
-  failed += ok ? bad : Math.max(bad, 1);
+  return { passed: good, failed: ok ? bad : Math.max(bad, 1) };
 }
-console.log(`${passed} passed, ${failed} failed`);
-process.exit(failed ? 1 : 0);
+
+// The browser tests wait much of their time, so they run beside the others.
+const log = cached('browser.log');
+const aside =
+  names.length > 1 && names.includes('browser')
+    ? runSuite('browser', (command, args) => attemptAside(command, args, log))
+    : undefined;
+const results = [];
+for (const name of names.filter(name => !aside || name !== 'browser')) {
+  results.push(await runSuite(name, attempt));
+}
+if (aside) {
+  console.log('Waiting for the browser tests');
+  results.push(await aside);
+  console.log(fs.readFileSync(log, 'utf8'));
+}
+
+const total = key => results.reduce((sum, result) => sum + result[key], 0);
+console.log(`${total('passed')} passed, ${total('failed')} failed`);
+process.exitCode = total('failed') ? 1 : 0;
