@@ -1,9 +1,11 @@
 /** What an output is made from, as one digest. When that changes, the output is out of date. */
 import { only, SlotbookError } from '../errors.js';
 import { isRecord } from '../json/values.js';
+import { joinText, type Notebook } from '../notebook/types.js';
 import type { Brand } from '../report/brand/index.js';
 import { readOrDefault } from '../template/inputs/reading.js';
 import { rewriteInputs } from '../template/inputs/uses.js';
+import { findReaders } from '../template/read/readers.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import { folderOf, relativePath } from './files.js';
@@ -51,6 +53,15 @@ function pathsIn(template: NotebookTemplate, inputs: Inputs): DataPath[] {
   return found;
 }
 
+/** The files that the filled code names where it calls a reader, as in `read_csv("North.csv")`. */
+function pathsReadBy({ cells }: Notebook): string[] {
+  const texts = cells.map(({ cell_type, source }) => ({ cell_type, source: joinText(source) }));
+  const { read, written } = findReaders(texts);
+  return [...read].filter(
+    path => LIKE_A_FILE.test(path) && !ADDRESS.test(path) && !written.has(path)
+  );
+}
+
 export class Ingredients {
   private readonly common: string;
   private readonly page: string;
@@ -73,8 +84,9 @@ export class Ingredients {
     inputs
   }: FilledTemplate): Promise<(format: OutputFormat, folder: string) => string> {
     const { files, folder: working } = this.host;
-    const paths = pathsIn(this.request.template, inputs);
-    const data = await Promise.all(paths.map(({ path }) => this.fingerprint(path)));
+    const given = pathsIn(this.request.template, inputs).map(({ path }) => path);
+    const paths = [...given, ...pathsReadBy(notebook).filter(path => !given.includes(path))];
+    const data = await Promise.all(paths.map(path => this.fingerprint(path)));
     const row = digest(JSON.stringify([this.common, notebook, data]));
     return (format, folder) => {
       const cwd = this.request.execute ? relativePath(files, folder, working) : '';

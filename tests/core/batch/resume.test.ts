@@ -24,6 +24,9 @@ test("a row that failed in a forced run does not keep last month's report", asyn
 });
 
 const base = { text: WITH_DATA, shared: { DATA: 'a.csv' }, patterns: ['m/{REGION}.html'] };
+const inCode = file => ({
+  text: `${WITH_DATA}\npd.read_csv(${file})`.replace('{DATA:', '{REGION: {}, DATA:')
+});
 const having = DATA => ({ shared: { DATA } });
 
 test.each<[string, object, object, Record<string, string>, string[]]>([
@@ -35,6 +38,8 @@ test.each<[string, object, object, Record<string, string>, string[]]>([
   ["a path slot's file", {}, {}, { 'a.csv': '2' }, ['A', 'B']],
   ['a file that was missing', having('late.csv'), {}, { 'late.csv': '' }, ['A', 'B']],
   ["an untyped slot's file", { text: 'f(REGION, DATA)' }, {}, { 'a.csv': '2' }, ['A', 'B']],
+  ['a file that the code reads', inCode('"b.csv"'), {}, { 'b.csv': '2' }, ['A', 'B']],
+  ['the file of one row', inCode('"REGION.csv"'), {}, { 'B.csv': '2' }, ['B']],
   ["a folder's files", having('d'), {}, { 'd/deep/new.csv': '' }, ['A', 'B']],
   ["a pattern's files", having('d/*.csv'), {}, { 'd/new.csv': '' }, ['A', 'B']],
   ['a file beside those of a pattern', having('d/*.csv'), {}, { 'd/notes.txt': '' }, []],

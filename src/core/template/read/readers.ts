@@ -46,7 +46,7 @@ export interface Readers {
   tables: TableCall[][];
 }
 
-export function findReaders(cells: readonly SourceCell[]): Readers {
+export function findReaders(cells: readonly Pick<SourceCell, 'cell_type' | 'source'>[]): Readers {
   const sources = cells.map(cell => (cell.cell_type === 'code' ? cell.source : ''));
   const ours = namesOfReadTable(sources.join('\n'));
   const [read, written] = [new Set<string>(), new Set<string>()];
