@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect } from '@jupyterlab/galata';
 
 export const home = process.env.SLOTBOOK_TEST_HOME!;
 export const onDisk = (...names) => path.join(home, 'root', ...names);

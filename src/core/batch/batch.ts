@@ -2,30 +2,14 @@
 import { messageOf, SlotbookError } from '../errors.js';
 import { writeNotebook } from '../notebook/ipynb.js';
 import type { Notebook } from '../notebook/types.js';
-import type { Brand } from '../report/brand/index.js';
 import { addRecord } from '../revision/record.js';
 import { fillTemplate } from '../template/fill/notebook.js';
-import type { Destination, Target } from './destination.js';
+import type { Destination } from './destination.js';
 import { failedName, isCellFailure } from './failure.js';
 import { headlineOf } from './figures.js';
-import type { Ingredients } from './ingredients.js';
+import type { BatchPlan, Job } from './jobs.js';
 import type { Listing } from './listing.js';
-import type { BatchHost, BatchRequest, BatchWorker, Product, RowResult } from './types.js';
-
-export interface Job {
-  row: RowResult;
-  /** One for each output, unless that is a file to keep. */
-  targets: (Target | undefined)[];
-}
-
-export interface BatchPlan {
-  request: BatchRequest;
-  host: BatchHost;
-  brand: Brand;
-  ingredients: Ingredients;
-  jobs: Job[];
-  index?: Target;
-}
+import type { BatchWorker, Product, RowResult } from './types.js';
 
 export interface RunOptions {
   /** How many rows run at once. */

@@ -11,10 +11,10 @@ import { completeOptions } from '../report/settings.js';
 import { namesInPattern } from '../template/fill/file-name.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import type { FilledTemplate } from '../template/types.js';
-import type { BatchPlan } from './batch.js';
 import { headlineOf, SUMMARY_TAG } from './figures.js';
 import { baseName, folderOf, relativePath } from './files.js';
 import { renderIndex, type IndexRow } from './index-page.js';
+import type { BatchPlan } from './jobs.js';
 import type { RowResult } from './types.js';
 
 /** Markdown that ends inside a comment, or inside an expression or other code span. */

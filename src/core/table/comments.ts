@@ -2,19 +2,22 @@
 import { quoted } from '../errors.js';
 import { isValue } from './cells.js';
 import { AmbiguousTableError } from './errors.js';
-import type { Layout } from './layout.js';
 import { REMARK, type TextRow } from './records.js';
 
 export function isRemark({ cells, quoted }: TextRow): boolean {
   return !quoted && (REMARK.test(cells[0]) || (cells.length === 1 && cells[0] === '#'));
 }
 
-export function isComment(file: string, row: TextRow, layout: Layout, answer?: string): boolean {
+export function isComment(
+  file: string,
+  row: TextRow,
+  { names, typed }: { names: string[]; typed: number[] },
+  answer?: string
+): boolean {
   const { line, cells } = row;
   if (row.quoted || !cells[0].startsWith('#')) {
     return false;
   }
-  const { names, typed } = layout;
   const hasValues = cells.slice(1).some(isValue);
   const isFull = cells.length === names.length || (hasValues && !cells.at(-1)?.trim());
   if (!isRemark(row)) {

@@ -1,12 +1,8 @@
 /** A page's logo, colours and fonts from a `_brand.yml`, the format that Quarto and Shiny read. */
 import type { BrandFile, ReportOptions } from '../options.js';
+import type { Brand } from './read.js';
 
-export interface Brand {
-  /** To follow the page's own style sheet. */
-  css: string;
-  /** HTML for the top of the page. */
-  logo: string;
-}
+export type { Brand };
 
 /** A place that a host can look into, by paths from the notebook's folder. */
 export interface BrandPlace {

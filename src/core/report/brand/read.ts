@@ -10,7 +10,13 @@ import type { BrandFile } from '../options.js';
 import { imageBytesAddress } from '../text/media.js';
 import { BrandColours } from './colours.js';
 import { typographyStyle } from './fonts.js';
-import type { Brand } from './index.js';
+
+export interface Brand {
+  /** To follow the page's own style sheet. */
+  css: string;
+  /** HTML for the top of the page. */
+  logo: string;
+}
 
 function parse({ name, text }: BrandFile): Metadata {
   const complain = (reason: string, offset = 0, code?: 'syntax'): never => {
