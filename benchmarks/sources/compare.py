@@ -1,7 +1,7 @@
 """Counting at the source: DuckDB and Polars, beside DuckDB's own `floor` and `GROUP BY`.
 
-    python benchmarks/widget/sources.py rebin     # a table of 10 million rows
-    python benchmarks/widget/sources.py parquet   # 100 million rows of Parquet in 1 GB
+    npm run bench sources rebin     # a table of 10 million rows
+    npm run bench sources parquet   # 100 million rows of Parquet in 1 GB
 
 A rebin is what the kernel does for one request of the view. The two queries take turns, no number
 of bins is asked for twice, and each answer is checked against numpy.
@@ -124,13 +124,13 @@ def compare_parquet(rows):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("work", choices=["rebin", "parquet", "DuckDB", "Polars"])
+    parser.add_argument("work", nargs="?", choices=["rebin", "parquet", "DuckDB", "Polars"])
     parser.add_argument("path", nargs="?")
     parser.add_argument("--rows", type=int)
     given = parser.parse_args()
-    if given.work == "rebin":
+    if given.work in ("rebin", None):
         compare_rebins(given.rows or 10_000_000)
-    elif given.work == "parquet":
+    if given.work in ("parquet", None):
         compare_parquet(given.rows or 100_000_000)
-    else:
+    if given.path:
         count_parquet(given.work, given.path)
