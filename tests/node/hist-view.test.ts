@@ -6,7 +6,8 @@ import { askPython } from '../support/python.js';
 import { workspace } from './workspace.js';
 
 const { at, run, read } = workspace({
-  'p.csv': fs.readFileSync(path.join(root, 'examples', 'penguins.csv'))
+  'p.csv': fs.readFileSync(path.join(root, 'examples', 'penguins.csv')),
+  'agents.csv': 'time,agent\n0530,007\n0615,07\n1200,007\n1830,12\n'
 });
 const counted = async (args: string) => JSON.parse((await run(`hist p.csv ${args} --json`)).stdout);
 
@@ -41,6 +42,16 @@ result = [
     ['Adelie', 38.8],
     ['Gentoo', 47.3],
     ['Chinstrap', expect.closeTo(49.55, 9)]
+  ]);
+});
+
+test('bins make numbers of padded cells in the drawn column, and groups stay codes', async () => {
+  const { stdout } = await run('hist agents.csv -c time --edges 0,1000,2000 --by agent --json');
+  const { groups } = JSON.parse(stdout);
+  expect(groups.map(({ name, counts }) => [name, counts])).toEqual([
+    ['007', [1, 1]],
+    ['07', [1, 0]],
+    ['12', [0, 1]]
   ]);
 });
 

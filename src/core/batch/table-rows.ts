@@ -52,7 +52,7 @@ async function respellColumns(
     columns: names,
     dialect: { ...dialect, strays: 'missing' },
     skipSpaces: true,
-    paddedNumbers: true
+    paddedNumbers: names
   });
   // A row of units is a row of the text, but not of the typed table.
   if (rowCount === table.rows.length) {

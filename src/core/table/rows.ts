@@ -59,9 +59,10 @@ async function aboveFooter<T>(
 
 async function open(rows: Rows, options: TableOptions, limited: boolean): Promise<TableFile> {
   const { file, layout, delimiter } = rows;
-  const { dialect = {}, paddedNumbers, onProgress } = options;
+  const { dialect = {}, onProgress } = options;
   const indices = indicesOf(file, layout.names, options.columns);
   const kept = new Set(indicesOf(file, layout.names, options.text ?? []));
+  const padded = new Set(indicesOf(file, layout.names, options.paddedNumbers ?? []));
   const surveyed = new Set(indices.filter(i => !kept.has(i)));
   options.onStart?.(indices.map(i => surveyed.has(i) && layout.typed.includes(i)));
 
@@ -88,9 +89,11 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
   }
   // Where numbers are stored as such, they do not show how the text beside them is spelled.
   const others = delimiter ? evidence : [];
-  const context = { file, dialect, delimiter, others, notes, paddedNumbers };
+  const context = { file, dialect, delimiter, others, notes };
   const converters = indices.map(i =>
-    kept.has(i) ? asTyped(layout.names[i]) : converterOf(evidence[i], context)
+    kept.has(i)
+      ? asTyped(layout.names[i])
+      : converterOf(evidence[i], { ...context, paddedNumbers: padded.has(i) })
   );
   const columnsOf = (block: RowBlock) => converters.map((convert, i) => convert(block, indices[i]));
   return {

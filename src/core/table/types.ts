@@ -49,8 +49,8 @@ export interface TableOptions {
   columns?: readonly string[];
   /** Columns to keep as they were typed, in which only an empty cell is missing. */
   text?: readonly string[];
-  /** Reads `007` as 7. Otherwise a column of such codes is text. */
-  paddedNumbers?: boolean;
+  /** Columns in which `007` is 7. Any other column of such codes is text. */
+  paddedNumbers?: readonly string[];
   /** Drops the spaces before a cell, and keeps those inside its quotation marks. */
   skipSpaces?: boolean;
   /** Called before the rows are read, with whether each chosen column starts with numbers or dates. */

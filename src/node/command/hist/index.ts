@@ -29,14 +29,15 @@ function checkDrawable(cells: number): void {
 
 function count(file: string, flags: HistogramFlags, isDrawn: boolean): Promise<Counted> {
   const choices = choicesOf(flags);
-  const binned = Boolean(flags.bins ?? flags.edges ?? flags.width ?? flags.range);
+  const binned = (flags.bins ?? flags.edges ?? flags.width ?? flags.range) ? flags.column : [];
   const bins = choices.map(choice => choice.bins?.bins);
   const check = (cells: number) => {
     checkCells(cells, 'This choice of bins');
     checkDrawable(isDrawn ? cells : 0);
   };
   return withColumns(file, flags, { columns: namesOf(flags), binned, bins, check }, async table => {
-    if (binned && table.columns.slice(0, choices.length).every(({ kind }) => kind === 'category')) {
+    const drawn = table.columns.slice(0, choices.length);
+    if (binned.length && drawn.every(({ kind }) => kind === 'category')) {
       throw new UsageError(
         `${flags.column[0]} holds text, which has a bar for each value and takes no --bins or --edges.`
       );

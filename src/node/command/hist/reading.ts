@@ -5,8 +5,8 @@ import { say } from '../terminal.js';
 
 interface Wanted {
   columns: readonly string[];
-  /** Bins were asked for, which makes numbers of cells such as `007` and `0530`. */
-  binned: boolean;
+  /** Those for which bins were asked, which makes numbers of cells such as `007` and `0530`. */
+  binned: readonly string[];
   /** For each column, the number of bins where the flags fix it. */
   bins: (number | undefined)[];
   /** Throws if there can be no use for a histogram of this many cells, or more. */
