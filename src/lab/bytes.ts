@@ -1,6 +1,7 @@
 import { type Contents, ServerConnection } from '@jupyterlab/services';
 import { SlotbookError } from '../core/errors.js';
 import type { ByteSource } from '../core/table/types.js';
+import { fromBase64 } from '../core/text/binary.js';
 import { statusOf } from './server-error.js';
 
 /** Up to this many bytes, a file is fetched whole. */
@@ -11,12 +12,7 @@ export const LARGEST_WHOLE = 350 * SMALL;
 
 /** The bytes of a file that was asked for as base64. JupyterLite gives some as text even so. */
 export function bytesOf({ content, format }: Contents.IModel): Uint8Array {
-  if (format !== 'base64') {
-    return new TextEncoder().encode(content);
-  }
-  // Uint8Array.from would make a string of each byte, which takes seconds for a large file.
-  const binary = atob(content);
-  return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+  return format === 'base64' ? fromBase64(content) : new TextEncoder().encode(content);
 }
 
 /** The pauses before a part is asked for again, in milliseconds. */

@@ -6,7 +6,7 @@ import { hasTag } from '../notebook/tags.js';
 import { joinText, type CodeCell, type MultilineText, type Output } from '../notebook/types.js';
 import { plainValue, splitOutside } from '../python/reprs.js';
 import { escapeHtml, unescapeHtml } from '../report/markup.js';
-import type { Figure } from './types.js';
+import type { HeadlineFigure } from './types.js';
 
 export const SUMMARY_TAG = 'summary';
 
@@ -18,7 +18,7 @@ export const FIGURES_STYLE =
 
 const OPENING = '<dl class="slotbook-figures">';
 
-function figuresOf(output: Output): Figure[] | undefined {
+function figuresOf(output: Output): HeadlineFigure[] | undefined {
   // Anything richer than text was made to be seen as it is.
   if (output.output_type !== 'execute_result' || Object.keys(output.data).join() !== 'text/plain') {
     return undefined;
@@ -49,7 +49,7 @@ export function splitFigures(cell: CodeCell): { outputs: Output[]; html: string 
 }
 
 /** The title and the figures that a report's page shows. */
-export function headlineOf(html: string): { title?: string; figures: Figure[] } {
+export function headlineOf(html: string): { title?: string; figures: HeadlineFigure[] } {
   const figures = html
     .split(OPENING)
     .slice(1)

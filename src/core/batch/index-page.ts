@@ -4,7 +4,7 @@ import { PAGE_STYLE } from '../../generated/report-page.js';
 import type { Brand } from '../report/brand/index.js';
 import { escapeHtml } from '../report/markup.js';
 import { renderSwitch } from '../report/views.js';
-import type { Figure } from './types.js';
+import type { HeadlineFigure } from './types.js';
 
 const NOTES = { failed: 'Failed', 'not-made': 'Not made', old: 'May be out of date' };
 
@@ -14,7 +14,7 @@ export interface IndexRow {
   links: string[];
   note?: keyof typeof NOTES | false;
   values: Map<string, string>;
-  figures: Figure[];
+  figures: HeadlineFigure[];
 }
 
 export interface Index {

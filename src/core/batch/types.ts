@@ -92,7 +92,7 @@ export interface BatchProblem {
 }
 
 /** A headline figure: a key and a value of the dict that a `summary` cell gave. */
-export interface Figure {
+export interface HeadlineFigure {
   name: string;
   text: string;
 }
@@ -117,7 +117,7 @@ export interface RowResult {
   /** It has a file that may be older than this batch: nothing shows it to be up to date. */
   hasOldFile?: boolean;
   title?: string;
-  figures?: Figure[];
+  figures?: HeadlineFigure[];
 }
 
 /** One row's work, as plain JSON, so that another machine can do it. */

@@ -35,6 +35,18 @@ export function asJson<T = Json>(value: unknown): T {
   );
 }
 
+/** JSON that is the same whatever the order of the keys. */
+export function sortedJson(value: unknown): string {
+  return JSON.stringify(value, (_key, item) =>
+    isRecord(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item
+  );
+}
+
+/** Jupyter sorts a notebook's keys when it saves, so their order is no difference. */
+export const isSameJson = (a: unknown, b: unknown): boolean => sortedJson(a) === sortedJson(b);
+
 /** Deeper JSON overflows the stack of whatever copies or writes it, here and in Python. */
 export const MAX_DEPTH = 200;
 

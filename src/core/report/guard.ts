@@ -2,6 +2,7 @@
 import { COLOUR } from '../notebook/quotes.js';
 import { joinText } from '../notebook/types.js';
 import { passwordOf, widgetModels } from '../notebook/widget-state.js';
+import { fromBase64 } from '../text/binary.js';
 import { occurring, SHORTEST_NEEDLE } from '../text/search.js';
 import type { Publication } from './publication.js';
 import { secretsOf } from './secrets.js';
@@ -30,8 +31,8 @@ function unescaped(text: string): string {
 
 function svgText(base64: string): string {
   // A last group of one digit holds no byte, and `atob` refuses it.
-  const binary = atob(base64.slice(0, base64.length - Number(base64.length % 4 === 1)));
-  return new TextDecoder().decode(Uint8Array.from(binary, character => character.charCodeAt(0)));
+  const bytes = fromBase64(base64.slice(0, base64.length - Number(base64.length % 4 === 1)));
+  return new TextDecoder().decode(bytes);
 }
 
 /** A highlighter puts tags within a line, and an attribute holds a line within a tag. */

@@ -1,4 +1,5 @@
 /** What has to happen to a notebook's cells for them to show new values or a newer template. */
+import { isSameJson } from '../json/values.js';
 import { isCodaEnd } from '../notebook/coda-title.js';
 import { codaEnds } from '../notebook/coda.js';
 import { without } from '../notebook/metadata.js';
@@ -10,7 +11,6 @@ import { arrange, levelOf, notesEnd, opensSection, type Entry } from './order.js
 import { outcomeOf, type Revision } from './outcome.js';
 import { linesOf } from './pieces.js';
 import { rewriteCell, writtenAs, type CellText, type Rewriting } from './rewriting.js';
-import { isSame } from './settings.js';
 import { baseOf } from './version.js';
 
 export type Choice = 'keep' | 'replace';
@@ -136,7 +136,7 @@ function changeOf(draft: Draft, cells: readonly CellText[]): CellChange | undefi
     return { kind: 'added', type, before: '', parts };
   }
   const settingsOf = ({ metadata, attachments }: CellText) => [metadata, attachments ?? {}];
-  const settings = !isSame(settingsOf(cell), settingsOf(cells[index]));
+  const settings = !isSameJson(settingsOf(cell), settingsOf(cells[index]));
   const differs = settings || parts.some(isClash) || mergedText(parts, () => true) !== text;
   const kind = rewriting?.isObsolete ? 'removed' : moved ? 'moved' : differs && 'changed';
   return kind ? { kind, index, type, before: text, parts, settings } : undefined;

@@ -1,9 +1,10 @@
 /** What a revision makes of one cell of the notebook, given the pieces of the fill that it has. */
+import { isSameJson } from '../json/values.js';
 import { without } from '../notebook/metadata.js';
 import { joinText, type Cell, type TextCell } from '../notebook/types.js';
 import { mergeLines, type Part } from './merge.js';
 import { linesOf, shareOf, type Piece } from './pieces.js';
-import { isSame, mergeSettings } from './settings.js';
+import { mergeSettings } from './settings.js';
 import { targetOf, type VersionCell } from './version.js';
 
 /** A cell without its outputs, which may be large. */
@@ -68,7 +69,7 @@ export function rewriteCell(
   const changesProse = here.some(
     (piece, at) =>
       lineageOf(piece).after?.raw.cell_type === 'markdown' &&
-      !isSame(shares[at].before, shares[at].after)
+      !isSameJson(shares[at].before, shares[at].after)
   );
   // Prose is not escaped for code, and in the user's own cell equal lines may be a coincidence.
   const isRisky =

@@ -1,5 +1,6 @@
 /** Carrying a fill over to a later version of its template. */
 import { only, SlotbookError } from '../errors.js';
+import { isSameJson } from '../json/values.js';
 import { section, without } from '../notebook/metadata.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import { isAnswerName } from '../template/inputs/answers.js';
@@ -9,7 +10,6 @@ import type { RevisionRequest } from './comparison.js';
 import { restoreTemplate, type Fill } from './fills.js';
 import { planRevision } from './plan.js';
 import type { NotebookRecord } from './record.js';
-import { isSame } from './settings.js';
 
 export interface Carried {
   inputs: Inputs;
@@ -92,6 +92,6 @@ export async function isBehind(
   const plan = await planRevision({ ...state, revised, format: async notebook => notebook });
   return (
     plan.changes.some(({ kind }) => kind !== 'skipped') ||
-    !isSame(section(plan.decide([]).slotbook, 'report'), section(state.slotbook, 'report'))
+    !isSameJson(section(plan.decide([]).slotbook, 'report'), section(state.slotbook, 'report'))
   );
 }

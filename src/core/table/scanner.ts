@@ -1,5 +1,6 @@
 /** The WebAssembly kernels of assembly/table, and the rows that they find in a block of bytes. */
 import { KERNELS } from '../../generated/wasm-table.js';
+import { fromBase64 } from '../text/binary.js';
 import { DATE_ORDERS, type DateOrder } from './dates.js';
 import type { DecimalMark } from './numbers.js';
 import { DECODER, parseRows, textOf, type TextRow } from './records.js';
@@ -82,7 +83,7 @@ export class Scanner {
     ]);
     const pages = Math.ceil((end + MARGIN) / 65_536);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    compiled ??= WebAssembly.compile(Uint8Array.from(atob(KERNELS), byte => byte.charCodeAt(0)));
+    compiled ??= WebAssembly.compile(fromBase64(KERNELS));
     const { exports } = await WebAssembly.instantiate(await compiled, { env: { memory } });
     return new Scanner(exports as Kernels, memory.buffer, Object.fromEntries(areas));
   }

@@ -12,7 +12,7 @@ import type { FormState } from '../../ui/templates/form.js';
 import type { Fields } from '../templates/forms.js';
 import { tidyFolder } from '../templates/settings.js';
 import type { BatchArguments } from './arguments.js';
-import { Draft } from './draft.js';
+import { OrderDraft } from './draft.js';
 import { planOrder, runOrder, type Order, type Workspace } from './order.js';
 
 /** How long typing must rest before the rows are planned again, in milliseconds. */
@@ -74,7 +74,7 @@ export class BatchController {
     private readonly fields: Fields
   ) {
     const { contents } = host.services;
-    this.draft = new Draft(host, template, choices, fields, () => this.planSoon());
+    this.draft = new OrderDraft(host, template, choices, fields, () => this.planSoon());
     this.screen = new BatchScreen({
       trans: host.trans,
       title: plainTitle(template.title),
@@ -222,7 +222,7 @@ export class BatchController {
     this.work.abort();
   }
 
-  private readonly draft: Draft;
+  private readonly draft: OrderDraft;
   private view: BatchView = { phase: 'planning', rows: [], notices: [] };
   private work = new AbortController();
   private timer?: ReturnType<typeof setTimeout>;

@@ -31,7 +31,7 @@ function tellingColumns({ columns, rows }: BatchRows): string[] {
   return chosen;
 }
 
-export class Draft {
+export class OrderDraft {
   /** What the user has said of the file of rows. It is forgotten with the file. */
   private answers = { file: '', dialect: {} as Dialect, skipped: [] as string[] };
 

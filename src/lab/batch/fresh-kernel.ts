@@ -14,7 +14,7 @@ import { withEvaluations, withResults } from '../../core/notebook/evaluation.js'
 import { section } from '../../core/notebook/metadata.js';
 import { hasTag } from '../../core/notebook/tags.js';
 import { joinText, type CodeCell, type Notebook, type Output } from '../../core/notebook/types.js';
-import { binaryText } from '../../core/text/binary.js';
+import { toBase64 } from '../../core/text/binary.js';
 import { didYouMean } from '../../core/text/suggestion.js';
 import { endSession, startSession } from './sessions.js';
 
@@ -42,7 +42,7 @@ function base64Of(buffer: ArrayBuffer | ArrayBufferView): string {
   const bytes = ArrayBuffer.isView(buffer)
     ? new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength)
     : new Uint8Array(buffer);
-  return btoa(binaryText(bytes));
+  return toBase64(bytes);
 }
 
 function tellOutputs(kernel: Kernel.IKernelConnection, commId: string, outputs: Output[]): void {

@@ -1,6 +1,7 @@
 import { type Kernel, KernelMessage } from '@jupyterlab/services';
 import { type JSONObject, UUID } from '@lumino/coreutils';
 import { Signal } from '@lumino/signaling';
+import { fromBase64 } from '../../core/text/binary.js';
 
 const TARGET = 'slotbook.histogram';
 
@@ -10,15 +11,6 @@ const PATIENCE_MS = 1000;
 export interface Reply {
   data: Record<string, unknown>;
   buffers: (ArrayBuffer | ArrayBufferView)[];
-}
-
-function decoded(base64: string): ArrayBuffer {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) {
-    bytes[i] = text.charCodeAt(i);
-  }
-  return bytes.buffer;
 }
 
 /** The kernel no longer has the rows: it restarted, died, or freed them. */
@@ -119,7 +111,7 @@ export class KernelLink {
       throw new Error(String(reply.data.error));
     }
     const { data, buffers } = reply;
-    return { data, buffers: Array.isArray(data.buffers) ? data.buffers.map(decoded) : buffers };
+    return { data, buffers: Array.isArray(data.buffers) ? data.buffers.map(fromBase64) : buffers };
   }
 
   /** For messages that only free something, which a kernel that is gone has done already. */

@@ -7,10 +7,10 @@ import type { Cell, Notebook } from '../../core/notebook/types.js';
 import { addRecord } from '../../core/revision/record.js';
 import { workspaceSource } from '../../core/revision/source.js';
 import { type FilledTemplate, fillFileName } from '../../core/template/index.js';
+import type { SharedNotebook } from '../revision/results.js';
 import { createFile } from './new-file.js';
 import { placeCells, type Placement } from './placement.js';
 
-type SharedNotebook = NotebookModel['sharedModel'];
 type SharedCells = Parameters<SharedNotebook['insertCells']>[1];
 
 /** A notebook on its way to a file. */

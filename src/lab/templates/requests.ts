@@ -1,9 +1,9 @@
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
+import { isSameJson } from '../../core/json/values.js';
 import type { Inputs } from '../../core/template/index.js';
 import { admitInputs } from '../../core/template/inputs/link.js';
 import { type KeptForm, keepForm } from '../../core/template/inputs/remembered.js';
-import { sameInputs } from '../../ui/templates/checked-fields.js';
 import type { FormState, TemplateForm } from '../../ui/templates/form.js';
 import type { FormMaker } from './form-maker.js';
 import type { FormRequest } from './forms.js';
@@ -68,14 +68,14 @@ class RequestedForm {
   private get edits(): Inputs {
     const { inputs } = this.form.state;
     const names = Object.keys({ ...this._base, ...inputs });
-    const changed = names.filter(name => !sameInputs(inputs[name], this._base[name]));
+    const changed = names.filter(name => !isSameJson(inputs[name], this._base[name]));
     return Object.fromEntries(changed.map(name => [name, inputs[name] ?? '']));
   }
 
   private follow(): void {
     const now = this.request.current?.();
     const essence = ({ template, inputs, folder }: FormState) => [template.text, inputs, folder];
-    if (now && !sameInputs(essence(now), essence(this._given))) {
+    if (now && !isSameJson(essence(now), essence(this._given))) {
       this.rebase(now);
     }
   }

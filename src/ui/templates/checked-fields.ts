@@ -1,4 +1,5 @@
 import { Debouncer } from '@lumino/polling';
+import { isSameJson } from '../../core/json/values.js';
 import {
   type FilledTemplate,
   fillTemplate,
@@ -29,9 +30,6 @@ interface Verdict {
   problems: readonly ValueProblem[];
 }
 
-export const sameInputs = (a: unknown, b: unknown): boolean =>
-  JSON.stringify(a) === JSON.stringify(b);
-
 /** A template's fields, held to the template at each keystroke and to the data files after a pause. */
 export class CheckedFields {
   readonly set: FieldSet;
@@ -51,7 +49,7 @@ export class CheckedFields {
   draft(): FilledTemplate {
     const typed = this.set.inputs;
     const { typed: before, inputs: settled, problems } = this._verdict;
-    const stands = (name: string | number) => sameInputs(typed[name], before[name]);
+    const stands = (name: string | number) => isSameJson(typed[name], before[name]);
     const respelt = Object.entries(settled).filter(([name]) => stands(name));
     const inputs = { ...typed, ...Object.fromEntries(respelt) };
     const draft = fillTemplate(this.options.template, inputs, { draft: true });
@@ -76,7 +74,7 @@ export class CheckedFields {
     let verdict: Verdict;
     do {
       verdict = await this.check();
-    } while (!sameInputs(verdict.typed, this.set.inputs));
+    } while (!isSameJson(verdict.typed, this.set.inputs));
     this._verdict = verdict;
     this.draft();
     return this._inspection.isDisposed || this.set.focusProblem() ? undefined : verdict.inputs;
@@ -94,7 +92,7 @@ export class CheckedFields {
     const settling = settleInputs(template, typed, files.lookup(folder(), signal)).then(settled => {
       const verdict = { typed, ...settled };
       if (asked === this._checks && !this._inspection.isDisposed) {
-        const news = !sameInputs(verdict, this._verdict);
+        const news = !isSameJson(verdict, this._verdict);
         this._verdict = verdict;
         if (news) {
           checked();

@@ -1,5 +1,6 @@
 /** Edges and counts as text, since a notebook file would give each number of a list a line. */
 import { refuse } from '../../json/checks.js';
+import { fromBase64, toBase64 } from '../../text/binary.js';
 import type { Value } from './column.js';
 
 /** Doubles as base64 of their little-endian bytes, and a wide column's integers in decimal. */
@@ -9,7 +10,7 @@ export function writeEdges(edges: readonly Value[], wide: boolean): string {
   }
   const view = new DataView(new ArrayBuffer(edges.length * 8));
   edges.forEach((edge, i) => view.setFloat64(i * 8, Number(edge), true));
-  return btoa(Array.from(new Uint8Array(view.buffer), byte => String.fromCharCode(byte)).join(''));
+  return toBase64(new Uint8Array(view.buffer));
 }
 
 export const INTEGER = /^-?\d{1,30}$/;
@@ -28,19 +29,16 @@ function readIntegers(text: string): Value[] | undefined {
 }
 
 function readDoubles(text: string): Value[] | undefined {
-  let bytes: string;
+  let bytes: Uint8Array;
   try {
-    bytes = atob(text);
+    bytes = fromBase64(text);
   } catch {
     return undefined;
   }
   if (bytes.length % 8) {
     return undefined;
   }
-  const view = new DataView(new ArrayBuffer(bytes.length));
-  for (let i = 0; i < bytes.length; i++) {
-    view.setUint8(i, bytes.charCodeAt(i));
-  }
+  const view = new DataView(bytes.buffer);
   return Array.from({ length: bytes.length / 8 }, (_, i) => view.getFloat64(i * 8, true));
 }
 

@@ -1,5 +1,6 @@
 /** The WebAssembly kernels of assembly/, and the memory that they work in. */
 import { KERNELS } from '../../../generated/wasm.js';
+import { fromBase64 } from '../../text/binary.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Kernels = Record<
@@ -54,7 +55,7 @@ export class Simd {
   private static load(): Simd | null {
     if (Simd.shared === undefined) {
       try {
-        const bytes = Uint8Array.from(atob(KERNELS), byte => byte.charCodeAt(0));
+        const bytes = fromBase64(KERNELS);
         const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
         const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
           env: { memory }

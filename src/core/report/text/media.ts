@@ -3,7 +3,7 @@ import { messageOf, SlotbookError } from '../../errors.js';
 import { isRecord } from '../../json/values.js';
 import { decodeEscapes } from '../../notebook/traces.js';
 import type { MimeBundle } from '../../notebook/types.js';
-import { binaryText } from '../../text/binary.js';
+import { binaryText, toBase64 } from '../../text/binary.js';
 import type { Draft } from '../draft.js';
 import { attributeOf, escapeHtml, replaceInTurn } from '../markup.js';
 
@@ -37,7 +37,7 @@ export function imageAddress(type: string, value: unknown): string {
     const svg = text.replace(/<svg\b[^<>]*/, tag =>
       /\sxmlns\s*=/.test(tag) ? tag : `<svg xmlns="http://www.w3.org/2000/svg"${tag.slice(4)}`
     );
-    return `data:${type};base64,${btoa(binaryText(new TextEncoder().encode(svg.trim())))}`;
+    return `data:${type};base64,${toBase64(new TextEncoder().encode(svg.trim()))}`;
   }
   const base64 = text.replace(/\s/g, '');
   if (!base64 || /[^A-Za-z0-9+/=]/.test(base64)) {
