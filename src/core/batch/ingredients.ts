@@ -1,31 +1,20 @@
 /** What an output is made from, as one digest. When that changes, the output is out of date. */
 import { only, SlotbookError } from '../errors.js';
-import { isRecord } from '../json/values.js';
-import { joinText, type Notebook } from '../notebook/types.js';
+import { sortedJson } from '../json/values.js';
 import type { Brand } from '../report/brand/index.js';
 import { readOrDefault } from '../template/inputs/reading.js';
 import { rewriteInputs } from '../template/inputs/uses.js';
-import { findReaders } from '../template/read/readers.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import { folderOf, relativePath } from './files.js';
 import { LEDGER_NAME } from './ledger.js';
+import { ADDRESS, sourcesOf } from './sources.js';
 import type { BatchHost, BatchRequest, OutputFormat } from './types.js';
 
 /** A folder with more entries than this counts as changed at every run. */
 const MOST_ENTRIES = 5000;
 const LIKE_A_FILE = /^[^\n]{1,250}\.[a-z][a-z\d]{0,9}$/i;
 const WILDCARD = /[*?[]/;
-const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
-
-/** JSON that is the same whatever the order of the keys. */
-function canonical(value: unknown): string {
-  return JSON.stringify(value, (_key, item) =>
-    isRecord(item)
-      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : item
-  );
-}
 
 function textsOf(template: NotebookTemplate): unknown[] {
   return [template.text, template.function, ...Array.from(template.nested.values(), textsOf)];
@@ -53,15 +42,6 @@ function pathsIn(template: NotebookTemplate, inputs: Inputs): DataPath[] {
   return found;
 }
 
-/** The files that the filled code names where it calls a reader, as in `read_csv("North.csv")`. */
-function pathsReadBy({ cells }: Notebook): string[] {
-  const texts = cells.map(({ cell_type, source }) => ({ cell_type, source: joinText(source) }));
-  const { read, written } = findReaders(texts);
-  return [...read].filter(
-    path => LIKE_A_FILE.test(path) && !ADDRESS.test(path) && !written.has(path)
-  );
-}
-
 export class Ingredients {
   private readonly common: string;
   private readonly page: string;
@@ -74,8 +54,8 @@ export class Ingredients {
     brand: Brand
   ) {
     const { template, execute, report } = request;
-    this.common = digest(canonical([textsOf(template), !!execute, execute?.kernel]));
-    this.page = digest(canonical({ ...report, brand }));
+    this.common = digest(sortedJson([textsOf(template), !!execute, execute?.kernel]));
+    this.page = digest(sortedJson({ ...report, brand }));
   }
 
   /** Gives the digest for each of a row's outputs, by its format and its ledger's folder. */
@@ -84,14 +64,20 @@ export class Ingredients {
     inputs
   }: FilledTemplate): Promise<(format: OutputFormat, folder: string) => string> {
     const { files, folder: working } = this.host;
-    const given = pathsIn(this.request.template, inputs).map(({ path }) => path);
-    const paths = [...given, ...pathsReadBy(notebook).filter(path => !given.includes(path))];
+    const given = this.given(inputs);
+    const read = sourcesOf(notebook, given).files;
+    const paths = [...given, ...read.filter(path => !given.includes(path))];
     const data = await Promise.all(paths.map(path => this.fingerprint(path)));
     const row = digest(JSON.stringify([this.common, notebook, data]));
     return (format, folder) => {
       const cwd = this.request.execute ? relativePath(files, folder, working) : '';
       return digest([row, format, cwd, /html|pdf/.test(format) ? this.page : ''].join('\n'));
     };
+  }
+
+  /** The functions by which a row reads data that its digest does not cover. */
+  unseen({ notebook, inputs }: FilledTemplate): string[] {
+    return this.request.execute ? sourcesOf(notebook, this.given(inputs)).unseen : [];
   }
 
   /** The files of `path` slots that are certainly not there. */
@@ -106,6 +92,10 @@ export class Ingredients {
       }
     }
     return missing;
+  }
+
+  private given(inputs: Inputs): string[] {
+    return pathsIn(this.request.template, inputs).map(({ path }) => path);
   }
 
   private fingerprint(path: string): Promise<string> {

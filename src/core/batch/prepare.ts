@@ -47,6 +47,8 @@ class Preparer {
   index?: Target;
   private readonly series: string[];
   private readonly kept = { edited: [] as string[], unknown: [] as string[] };
+  /** The functions by which kept rows read data that cannot be compared. */
+  private readonly unseen = new Set<string>();
   /** For each `path` slot, its files that are not there. */
   private readonly missing = new Map<string, Set<string>>();
   private replaces = false;
@@ -135,6 +137,8 @@ class Preparer {
       ),
       unknown.length &&
         `Kept, but not in ${baseName(first.ledgerPath)}, so perhaps out of date: ${some(unknown)}.`,
+      this.unseen.size &&
+        `The kept reports may be out of date, since resuming cannot compare the data that is read by ${some([...this.unseen])}. If it has changed, make them all again.`,
       edited.length && `Kept, but changed since the batch made them: ${some(edited)}.`,
       left.length && `Left by an earlier run, and no part of this one: ${some(left)}.`,
       this.replaces &&
@@ -169,6 +173,7 @@ class Preparer {
     if (!verdicts.includes('missing') && !verdicts.includes('outdated')) {
       row.state = 'kept';
       row.hasOldFile = verdicts.includes('unknown');
+      this.ingredients.unseen(filled).forEach(callee => this.unseen.add(callee));
     }
   }
 

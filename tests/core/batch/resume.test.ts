@@ -24,8 +24,8 @@ test("a row that failed in a forced run does not keep last month's report", asyn
 });
 
 const base = { text: WITH_DATA, shared: { DATA: 'a.csv' }, patterns: ['m/{REGION}.html'] };
-const inCode = file => ({
-  text: `${WITH_DATA}\npd.read_csv(${file})`.replace('{DATA:', '{REGION: {}, DATA:')
+const inCode = (file, before = '') => ({
+  text: `${WITH_DATA}\n${before}\npd.read_csv(${file})`.replace('{DATA:', '{REGION: {}, DATA:')
 });
 const having = DATA => ({ shared: { DATA } });
 
@@ -40,6 +40,14 @@ test.each<[string, object, object, Record<string, string>, string[]]>([
   ["an untyped slot's file", { text: 'f(REGION, DATA)' }, {}, { 'a.csv': '2' }, ['A', 'B']],
   ['a file that the code reads', inCode('"b.csv"'), {}, { 'b.csv': '2' }, ['A', 'B']],
   ['the file of one row', inCode('"REGION.csv"'), {}, { 'B.csv': '2' }, ['B']],
+  [
+    'a file that a variable names',
+    inCode('file', 'file = Path("b.csv")'),
+    {},
+    { 'b.csv': '2' },
+    ['A', 'B']
+  ],
+  ['a folder that the code reads', inCode('"d"'), {}, { 'd/new.csv': '' }, ['A', 'B']],
   ["a folder's files", having('d'), {}, { 'd/deep/new.csv': '' }, ['A', 'B']],
   ["a pattern's files", having('d/*.csv'), {}, { 'd/new.csv': '' }, ['A', 'B']],
   ['a file beside those of a pattern', having('d/*.csv'), {}, { 'd/notes.txt': '' }, []],
@@ -54,6 +62,33 @@ test.each<[string, object, object, Record<string, string>, string[]]>([
   Object.entries(changes).forEach(([file, text]) => disk.set(file, text));
   const { ran, problems } = await batch({ ...base, ...first, ...second, resume: true });
   expect([ran, problems]).toEqual([expected, []]);
+});
+
+test.each([
+  ['pd.read_sql(query, engine)', 'pd.read_sql'],
+  ['pd.read_csv("https://example.org/a.csv")', 'pd.read_csv'],
+  ['requests.get(address)', 'requests.get'],
+  ['pl.scan_csv(f"{month}.csv")', 'pl.scan_csv'],
+  ['name = "b.csv"\nfor name in names:\n    pd.read_csv(name)', 'pd.read_csv'],
+  ['name = "b.csv"\ndef load(name):\n    return pd.read_csv(name)', 'pd.read_csv'],
+  ['name = "b.csv"\nname = name.upper()\nopen(name)', 'open'],
+  ['name = "b.csv"\nfor row in pd.read_csv(name):\n    pass', undefined],
+  ['open(f"{month}.txt", "w")', undefined]
+])('keeping a report that ran %j says what it could not compare', async (code, callee) => {
+  const { batch } = memory({ 'a.csv': '1', 'b.csv': '1' });
+  const job = { ...base, text: `${WITH_DATA}\npd.read_csv(DATA)\n${code}` };
+  expect((await batch(job)).warnings).toEqual([]);
+  expect(await batch({ ...job, resume: true })).toMatchObject({
+    states: ['kept', 'kept'],
+    warnings: callee ? [expect.stringContaining(`data that is read by ${callee}. `)] : []
+  });
+});
+
+test('a database that a slot names is compared, so keeping its reports needs no warning', async () => {
+  const { batch } = memory({ 'a.csv': '1' });
+  const job = { ...base, text: `${WITH_DATA}\npd.read_sql(query, sqlite3.connect(DATA))` };
+  await batch(job);
+  expect(await batch({ ...job, resume: true })).toMatchObject({ ran: [], warnings: [] });
 });
 
 test('resuming never replaces a file that no batch made', async () => {

@@ -42,6 +42,8 @@ export interface Readers {
   /** The words that are given as a file to read, and those given as one to write. */
   read: Set<string>;
   written: Set<string>;
+  /** Each call that reads a file, with the code that gives its path. */
+  reads: { callee: string; argument: string }[];
   /** For each cell, its calls of `slotbook.read_table`. */
   tables: TableCall[][];
 }
@@ -50,23 +52,30 @@ export function findReaders(cells: readonly Pick<SourceCell, 'cell_type' | 'sour
   const sources = cells.map(cell => (cell.cell_type === 'code' ? cell.source : ''));
   const ours = namesOfReadTable(sources.join('\n'));
   const [read, written] = [new Set<string>(), new Set<string>()];
+  const reads: Readers['reads'] = [];
   const tables = sources.map(source =>
     callsOf(source, READER).flatMap((call): TableCall[] => {
       const path = call.arguments.find(({ keyword }, index) =>
         keyword ? PATH_KEYWORD.test(keyword) : index === 0
       );
-      const slot = path && wordAt(source, path);
-      if (!slot || call.callee === 'webbrowser.open') {
+      if (!path || call.callee === 'webbrowser.open') {
         return [];
       }
-      (isWriting(source, call) ? written : read).add(slot);
+      const [slot, writes] = [wordAt(source, path), isWriting(source, call)];
+      if (!writes) {
+        reads.push({ callee: call.callee, argument: source.slice(path.from, path.to) });
+      }
+      if (!slot) {
+        return [];
+      }
+      (writes ? written : read).add(slot);
       const keywords = call.arguments.filter(each => each !== path && each.keyword);
       return ours.has(call.callee)
         ? [{ slot, at: path.to, keywords, table: tableOf(source, keywords) }]
         : [];
     })
   );
-  return { read, written, tables };
+  return { read, written, reads, tables };
 }
 
 function tableOf(source: string, keywords: Argument[]): TableCall['table'] {
