@@ -1,4 +1,4 @@
-import { expect, test } from '@jupyterlab/galata';
+import { expect, galata, test } from '@jupyterlab/galata';
 import { expectAccessible } from './accessibility.js';
 import { ask, command, openNotebook, runCell, withPanel } from './histogram-notebook.js';
 
@@ -7,6 +7,14 @@ const text = source => ({
   source,
   outputs: undefined,
   execution_count: undefined
+});
+
+// Cells that are off screen are then in no layout.
+test.use({
+  mockSettings: {
+    ...galata.DEFAULT_SETTINGS,
+    '@jupyterlab/notebook-extension:tracker': { windowingMode: 'full' }
+  }
 });
 
 test('a Markdown cell shows the values that its expressions had at its place', async ({
@@ -21,12 +29,24 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     ),
     'n = 10',
     text('Later `{python} n`, and `{python} missing`.'),
-    'last = n'
+    'last = n',
+    ...Array.from({ length: 12 }, () => text('Room\n\n'.repeat(12))),
+    text('Far below, `{python} last + 1`.')
   ]);
+  const farValue = () =>
+    withPanel(page, ({ model: { cells } }) => {
+      const results = cells.get(cells.length - 1).getMetadata('user_expressions');
+      return results?.[0].result.data['text/plain'];
+    });
   const rendered = index =>
     page.locator('.jp-Notebook:visible .jp-Cell').nth(index).locator('.jp-MarkdownOutput');
   const expectText = (index, wanted) =>
     expect(rendered(index)).toHaveText(wanted, { useInnerText: true });
+
+  async function runAll() {
+    await command(page, 'notebook:run-all-cells');
+    await withPanel(page, panel => panel.content.scrollToItem(0));
+  }
 
   await test.step('opening evaluates nothing', async () => {
     await expect(rendered(1).locator('.slotbook-Expression')).toHaveCount(4);
@@ -34,7 +54,8 @@ test('a Markdown cell shows the values that its expressions had at its place', a
   });
 
   await test.step('Run All keeps the order, and an error is marked and stops nothing', async () => {
-    await command(page, 'notebook:run-all-cells');
+    await runAll();
+    await expect.poll(farValue).toBe('11');
     await expectText(1, /^First 1\W*Then 2, <b>\*a\* and bold\.\s*`\{python\} n`\s*$/);
     await expect(rendered(1).locator('strong')).toHaveText('bold');
     await expectText(
@@ -49,7 +70,7 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     await withPanel(page, panel =>
       panel.model.cells.get(2).sharedModel.setSource('import time; time.sleep(0.5); 1 / 0')
     );
-    await command(page, 'notebook:run-all-cells');
+    await runAll();
     await expectText(3, /Later \{python\} n, and/);
     await runCell(page, 3);
     await expectText(3, /Later 1, and/);
@@ -68,5 +89,16 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     await expectText(1, /^First 1\W*Then 2,/);
     await runCell(page, 1);
     await expectText(1, /^First 1\W*Then 2,/);
+  });
+
+  await test.step('a run that must first start a kernel leaves no old value', async () => {
+    await withPanel(page, async ({ model: { sharedModel }, sessionContext }) => {
+      await sessionContext.ready;
+      sharedModel.deleteCellRange(2, sharedModel.cells.length);
+      sharedModel.getCell(0).setSource('from IPython.display import Markdown\nn = 5');
+      sessionContext.kernelPreference = { name: 'python3', autoStartDefault: true };
+    });
+    await runAll();
+    await expectText(1, /^First 5\W*Then 6,/);
   });
 });

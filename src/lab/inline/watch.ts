@@ -1,8 +1,15 @@
 import type { Cell } from '@jupyterlab/cells';
-import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
+import { type Notebook, NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { mayHoldExpressions } from '../../core/markdown/expressions-syntax.js';
 import type { ValuedCells } from './cells.js';
+
+/** A cell that has never been on screen has no parent, so only `notebook` tells whose it is. */
+interface CellRun {
+  notebook: Notebook;
+  cell: Cell;
+  success?: boolean;
+}
 
 function isValued({ model }: Cell): boolean {
   return model.type === 'markdown' && mayHoldExpressions(model.sharedModel.getSource());
@@ -12,6 +19,9 @@ function isValued({ model }: Cell): boolean {
 export function watchExpressions(panel: NotebookPanel, trans: TranslationBundle): void {
   let cells: ValuedCells | undefined;
   let scheduled = 0;
+  /** Cells that were run with no kernel, which the code cells of the same run may yet start. */
+  let waiting: Cell[] = [];
+  let isRunningCode = false;
 
   async function load(): Promise<ValuedCells> {
     const { ValuedCells } = await import('./cells.js');
@@ -24,10 +34,7 @@ export function watchExpressions(panel: NotebookPanel, trans: TranslationBundle)
     }
   }
 
-  function onRun(_: unknown, { cell }: { cell: Cell }): void {
-    if (cell.parent !== panel.content || !isValued(cell)) {
-      return;
-    }
+  function run(cell: Cell): void {
     // Run All queues every cell at once, so the request must go now to keep its place.
     if (cells) {
       return cells.run(cell);
@@ -36,8 +43,47 @@ export function watchExpressions(panel: NotebookPanel, trans: TranslationBundle)
     void load().then(loaded => (scheduled === before ? loaded.run(cell) : loaded.clear(cell)));
   }
 
-  NotebookActions.executionScheduled.connect(() => scheduled++, panel);
+  /** Text that is only rendered again keeps its values. Among code that runs, they would be old. */
+  function clearWaiting(): void {
+    (isRunningCode ? waiting : []).forEach(cell => cells?.clear(cell));
+  }
+
+  function onScheduled(_: unknown, { notebook, cell }: CellRun): void {
+    if (notebook === panel.content) {
+      const isAbove = (other: Cell) =>
+        notebook.widgets.indexOf(other) < notebook.widgets.indexOf(cell);
+      isRunningCode = true;
+      clearWaiting();
+      waiting.filter(isAbove).forEach(run);
+      waiting = waiting.filter(other => !isAbove(other));
+      scheduled++;
+    }
+  }
+
+  function onRun(_: unknown, { notebook, cell, success }: CellRun): void {
+    if (notebook !== panel.content) {
+      return;
+    }
+    if (!success) {
+      waiting = [];
+    } else if (isValued(cell) && !panel.sessionContext.session?.kernel) {
+      waiting.push(cell);
+      clearWaiting();
+    } else if (isValued(cell)) {
+      run(cell);
+    }
+  }
+
+  function onAllRun(_: unknown, { notebook }: Pick<CellRun, 'notebook'>): void {
+    if (notebook === panel.content) {
+      isRunningCode = false;
+      waiting.splice(0).forEach(run);
+    }
+  }
+
+  NotebookActions.executionScheduled.connect(onScheduled, panel);
   NotebookActions.executed.connect(onRun, panel);
+  NotebookActions.selectionExecuted.connect(onAllRun, panel);
   panel.content.modelContentChanged.connect(update, panel);
   void panel.context.ready.then(update);
 }
