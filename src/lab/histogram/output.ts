@@ -1,6 +1,8 @@
+import { NotebookActions } from '@jupyterlab/notebook';
 import type { IRenderMime } from '@jupyterlab/rendermime';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { JSONExt, type ReadonlyPartialJSONValue } from '@lumino/coreutils';
+import { Signal } from '@lumino/signaling';
 import { type Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import { HISTOGRAM_MIME_TYPE, readOutput } from '../../core/histogram/counts/index.js';
@@ -35,6 +37,9 @@ export class HistogramOutput implements OutputContent {
 
   constructor(private readonly options: OutputOptions) {
     options.owner?.context?.saveState.connect(this.onSave, this);
+    // A view that waits its turn would be lost with an output that is cleared or cut.
+    NotebookActions.executionScheduled.connect(this.saveView, this);
+    options.renderer.node.addEventListener('focusout', () => this.saveView());
   }
 
   /** Called again whenever the output changes, also by the saving of its own view. */
@@ -75,7 +80,8 @@ export class HistogramOutput implements OutputContent {
   dispose(): void {
     this.isDisposed = true;
     clearTimeout(this.timer);
-    this.options.owner?.context?.saveState.disconnect(this.onSave, this);
+    this.chosenView = undefined;
+    Signal.disconnectReceiver(this);
     this.widget?.dispose();
     this.dropSource();
   }
