@@ -1,10 +1,20 @@
-/** Runs jest, pytest and the browser tests, or the suites named, and prints one total. */
+/** Runs pytest, jest and the browser tests, or the suites named, and prints one total. */
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { attempt, attemptAside, fail, python, root } from './project.js';
 import { setup } from './setup.js';
 
 const SUITES = {
+  pytest: {
+    command: report => [python, ['-m', 'pytest', '-q', `--junit-xml=${report}`]],
+    count(text) {
+      const figure = name =>
+        Number(new RegExp(`<testsuite [^>]*\\b${name}="(\\d+)"`).exec(text)[1]);
+      const failed = figure('failures') + figure('errors') + figure('skipped');
+      return [figure('tests') - failed, failed];
+    }
+  },
   jest: {
     command: report => [
       process.execPath,
@@ -20,15 +30,6 @@ const SUITES = {
     count(text) {
       const { numPassedTests, numTotalTests, numRuntimeErrorTestSuites } = JSON.parse(text);
       return [numPassedTests, numTotalTests - numPassedTests + numRuntimeErrorTestSuites];
-    }
-  },
-  pytest: {
-    command: report => [python, ['-m', 'pytest', '-q', `--junit-xml=${report}`]],
-    count(text) {
-      const figure = name =>
-        Number(new RegExp(`<testsuite [^>]*\\b${name}="(\\d+)"`).exec(text)[1]);
-      const failed = figure('failures') + figure('errors') + figure('skipped');
-      return [figure('tests') - failed, failed];
     }
   },
   browser: {
@@ -71,6 +72,10 @@ const aside =
   names.length > 1 && names.includes('browser')
     ? runSuite('browser', (command, args) => attemptAside(command, args, log))
     : undefined;
+if (aside) {
+  // They are also the longest suite, so the others take the time that they leave.
+  os.setPriority(Math.max(os.getPriority(), os.constants.priority.PRIORITY_BELOW_NORMAL));
+}
 const results = [];
 for (const name of names.filter(name => !aside || name !== 'browser')) {
   results.push(await runSuite(name, attempt));

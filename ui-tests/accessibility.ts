@@ -7,7 +7,8 @@ export async function expectAccessible(
   within?: string,
   { except = '', strict = false } = {}
 ) {
-  const axe = new AxeBuilder({ page });
+  // Describing every element that passes takes most of axe's time.
+  const axe = new AxeBuilder({ page }).options({ resultTypes: ['violations'] });
   if (within) {
     axe.include(within);
   }
