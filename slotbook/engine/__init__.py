@@ -58,7 +58,10 @@ class Engines:
     def end_idle(self) -> None:
         with self.lock:
             while self.idle:
-                self.end(self.idle.pop())
+                engine = self.idle.pop()
+                # It has nothing to stop, and Node would first finish compiling Ruff's WebAssembly.
+                engine.child.kill()
+                self.end(engine)
 
     def leave_to_parent(self) -> None:
         """After a fork. A pipe that stayed open here would keep the parent's engine alive."""

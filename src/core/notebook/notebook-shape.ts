@@ -14,7 +14,7 @@ export type Complaint = (path: JsonPath, reason: string) => never;
 const JSON_TYPE = /^application\/(?:.*\+)?json$/;
 
 const multiline = json.check<MultilineText>('text', value =>
-  [value].flat().every(line => typeof line === 'string')
+  (Array.isArray(value) ? value : [value]).every(line => typeof line === 'string')
 );
 const metadata = json.orElse(json.mapping, () => ({}));
 const bundle = json.orElse(

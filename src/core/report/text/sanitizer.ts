@@ -6,12 +6,14 @@ import { fetchesResource } from './style-sheet.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
+/** The sanitizer searches these in order at every tag and text, so a table's cells come first. */
 const HTML_TAGS = words(`
+  td th tr
   a abbr address article aside audio b bdi bdo big blockquote br caption center cite code col
   colgroup data dd del details dfn div dl dt em figcaption figure font footer h1 h2 h3 h4 h5 h6
   header hr i img input ins kbd label li mark meter ol p pre progress q rp rt ruby s samp section
-  small source span strike strong sub summary sup table tbody td tfoot th thead time tr tt u ul var
-  video wbr`);
+  small source span strike strong sub summary sup table tbody tfoot thead time tt u ul var video
+  wbr`);
 
 /** No foreignObject, animation or image: these can hold HTML, change a link or fetch. */
 const SVG_TAGS = words(`
