@@ -3,7 +3,8 @@
  *
  * - reports: 16 HTML reports that each import pandas and draw a plot, with an index, 2 at once.
  *   The command is timed as a whole process, and JupyterLab from the call of its command until the
- *   last kernel has been shut down. One run each, after one report each to warm the disk's cache.
+ *   last kernel has been shut down. They take turns, after one report each to warm the disk's cache,
+ *   and the figure is the best of 3.
  * - planning: from the call that opens the screen until it shows the plan for a file of rows, with
  *   the longest task of the page's main thread meanwhile.
  */
@@ -48,8 +49,8 @@ async function seconds(work) {
   return (performance.now() - start) / 1000;
 }
 
-function byCommand(count) {
-  const folder = `command-${count}`;
+function byCommand(count, turn) {
+  const folder = `command-${turn}`;
   const flags = [
     '-x',
     '-j',
@@ -73,12 +74,12 @@ function byCommand(count) {
   );
 }
 
-async function byLab(page, count) {
+async function byLab(page, count, turn) {
   const args = {
     template: 'report.py',
     cwd: '',
     rows: rowsFile(count),
-    output: `lab-${count}/{REGION}.html`,
+    output: `lab-${turn}/{REGION}.html`,
     jobs: JOBS
   };
   const { rows } = await page.evaluate(
@@ -91,10 +92,13 @@ async function byLab(page, count) {
 }
 
 async function reports(page) {
-  byCommand(1);
-  await byLab(page, 1);
-  const command = await seconds(() => byCommand(16));
-  const lab = await seconds(() => byLab(page, 16));
+  byCommand(1, 0);
+  await byLab(page, 1, 0);
+  let [command, lab] = [Infinity, Infinity];
+  for (const turn of [1, 2, 3]) {
+    command = Math.min(command, await seconds(() => byCommand(16, turn)));
+    lab = Math.min(lab, await seconds(() => byLab(page, 16, turn)));
+  }
   const ratio = lab / command;
   console.log(
     '| Work | JupyterLab | The command | Ratio | Target |\n| --- | ---: | ---: | ---: | --- |'
