@@ -2,10 +2,12 @@
 import { PathExt } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
 import { messageOf, SlotbookError } from '../../core/errors.js';
+import { ENGLISH } from '../../core/histogram/chart/translator.js';
 import { nearestBrand } from '../../core/report/brand/index.js';
 import type { BrandFile, ReportOptions } from '../../core/report/options.js';
 import { bytesOf } from '../bytes.js';
-import { statusOf } from '../server-error.js';
+import { explained, statusOf } from '../server-error.js';
+import { listFolder } from '../templates/folder.js';
 import { isOutside } from '../templates/paths.js';
 
 /** A path given from the notebook's folder, as the server knows it. */
@@ -51,9 +53,10 @@ export function workspaceOptions(
       depth: contents.localPath(notebookPath).split('/').length - 1,
       // Asking for each name that a brand may have would fill the server's log with errors.
       list: folder =>
-        contents.get(beside(folder), { content: true }).then(
-          ({ content }) => (content as Contents.IModel[]).map(({ name }) => name),
-          () => []
+        explained(listFolder(contents, beside(folder)), beside(folder), ENGLISH).then(
+          models => models.map(({ name }) => name),
+          // After any other failure, the report would go out with no brand or with another's.
+          error => ([400, 403, 404].includes(statusOf(error)!) ? [] : Promise.reject(error))
         ),
       open: async path => ({
         name: beside(path),

@@ -1,57 +1,15 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { ContentsManager, ServerConnection } from '@jupyterlab/services';
-import { python } from '../../../scripts/project.js';
+import { expect, test } from '@jest/globals';
+import type { ContentsManager } from '@jupyterlab/services';
 import { ENGLISH } from '../../../src/core/histogram/chart/translator.js';
 import { explained, statusOf } from '../../../src/lab/server-error.js';
 import { createFile } from '../../../src/lab/templates/new-file.js';
-import { freePort, startServer } from '../../../ui-tests/server.js';
+import { useServer } from '../server.js';
 
-const home = fs.mkdtempSync(path.join(os.tmpdir(), 'slotbook-pairs-'));
-const root = path.join(home, 'root');
+const server = useServer('jupytext.TextFileContentsManager');
+const { root } = server;
 const OLD = '# %%\nold = 1\n';
-let contents: ContentsManager;
-let stop: () => Promise<void>;
-
-const managerAt = (baseUrl: string) =>
-  new ContentsManager({
-    serverSettings: ServerConnection.makeSettings({
-      baseUrl,
-      token: 'test',
-      fetch,
-      Request,
-      Headers
-    })
-  });
-
-beforeAll(async () => {
-  fs.mkdirSync(root);
-  const port = await freePort();
-  const options = {
-    ip: '127.0.0.1',
-    port,
-    root_dir: root,
-    allow_root: 'True',
-    contents_manager_class: 'jupytext.TextFileContentsManager'
-  };
-  const flags = Object.entries(options).map(([name, value]) => `--ServerApp.${name}=${value}`);
-  const args = ['-m', 'jupyter_server', ...flags, '--FileContentsManager.delete_to_trash=False'];
-  const env = {
-    ...process.env,
-    JUPYTER_TOKEN: 'test',
-    JUPYTER_NO_CONFIG: '1',
-    JUPYTER_DATA_DIR: path.join(home, 'data')
-  };
-  stop = await startServer(python, args, `http://127.0.0.1:${port}/api`, { env });
-  contents = managerAt(`http://127.0.0.1:${port}/`);
-});
-
-afterAll(async () => {
-  await stop?.();
-  fs.rmSync(home, { recursive: true, force: true });
-});
 
 const notebook = (source: string) =>
   ({
@@ -92,34 +50,34 @@ test.each([
     [`${other}sales.py`]: OLD
   });
   const wanted = `${name}/${own}sales.ipynb`;
-  await expect(createFile(contents, wanted, notebook(code))).rejects.toMatchObject({
+  await expect(createFile(server.contents, wanted, notebook(code))).rejects.toMatchObject({
     paired: true
   });
   expect(files()).toEqual([`${other}sales.py`]);
 
-  const made = await createFile(contents, wanted, notebook(code), { numbered: true });
+  const made = await createFile(server.contents, wanted, notebook(code), { numbered: true });
   expect(made).toBe(`${name}/${own}sales 2.ipynb`);
   expect(files()).toEqual([`${own}sales 2.ipynb`, `${other}sales 2.py`, `${other}sales.py`]);
-  const { content } = await contents.get(made, { type: 'notebook', content: true });
+  const { content } = await server.contents.get(made, { type: 'notebook', content: true });
   expect(content.cells.map(cell => cell.source)).toEqual([code]);
   expect(fs.readFileSync(path.join(root, name, `${other}sales.py`), 'utf8')).toBe(OLD);
 });
 
 test('without pairing, a notebook may share the name of a script', async () => {
   const files = project('unpaired', { 'sales.py': OLD });
-  await createFile(contents, 'unpaired/sales.ipynb', notebook('new = 2'));
+  await createFile(server.contents, 'unpaired/sales.ipynb', notebook('new = 2'));
   expect(files()).toEqual(['sales.ipynb', 'sales.py']);
 });
 
 test('a missing file and a silent server each get a sentence', async () => {
   const failure = (manager: ContentsManager) =>
     explained(manager.get('gone/a.csv'), 'gone/a.csv', ENGLISH).catch(error => error);
-  const missing = await failure(contents);
+  const missing = await failure(server.contents);
   expect(missing.message).toBe('gone/a.csv is not there. It may have been moved or deleted.');
   expect(statusOf(missing)).toBe(404);
 
-  await stop();
-  const silent = await failure(contents);
+  await server.stop();
+  const silent = await failure(server.contents);
   expect(silent.message).toBe('The server did not answer a request for gone/a.csv.');
   expect(statusOf(silent)).toBeUndefined();
 });
