@@ -21,6 +21,15 @@ Handler = Callable[[Any, list[bytearray]], Any]
 PATIENCE = 15
 
 
+def widen(pipe: int) -> None:
+    """Where the system allows, lets the engine write a table's chunk without waiting for Python."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 1 << 20)
+
+
 class Engine:
     def __init__(self) -> None:
         command = [*bundle_command(), "--engine"]
@@ -46,6 +55,7 @@ class Engine:
             raise EngineError(f"Cannot start {command[0]}: {error.strerror}.") from None
         self.input = cast("IO[bytes]", self.child.stdin)
         self.output = io.BufferedReader(cast("io.RawIOBase", self.child.stdout), 1 << 16)
+        widen(self.output.fileno())
 
     def exchange(
         self, request: Message, payloads: Sequence[bytes], handlers: Mapping[str, Handler]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from importlib.util import find_spec
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from ..errors import SlotbookError, UsageError
-from .columns import Column
+
+if TYPE_CHECKING:
+    from .column import Column
 
 
 def _pandas_array(pd: Any, column: Column) -> Any:
@@ -38,7 +38,7 @@ def _polars_series(pl: Any, column: Column) -> Any:
         return series.cast(pl.Date)
     if column.zone:
         return series.dt.replace_time_zone("UTC").dt.convert_time_zone(column.zone)
-    gaps = np.flatnonzero(column.missing())
+    [gaps] = column.missing().nonzero()
     return series.scatter(gaps, None) if len(gaps) and column.type != "datetime" else series
 
 

@@ -1,0 +1,65 @@
+"""One column of a table, filled chunk by chunk."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+NOT_A_TIME = np.iinfo(np.int64).min
+
+
+class Column:
+    """Its ``type`` is ``text``, ``integer``, ``number``, ``boolean``, ``date`` or ``datetime``."""
+
+    def __init__(self, description: dict[str, Any], rows: int) -> None:
+        self.name: str = description["name"]
+        self.type: str = description["type"]
+        self.zone: str | None = description.get("zone")
+        #: For text, indices into ``labels``.
+        self.stored: NDArray[Any] = np.empty(rows, description["storage"])
+        #: Those of each chunk in turn, so a label can be here more than once.
+        self.labels: list[str] = []
+        self._kind: str = description["kind"]
+        self._unit: str | None = description.get("unit")
+        self._valid = np.empty(rows if self._kind == "integer" else 0, np.bool_)
+        self._filled = 0
+
+    def add(self, payload: bytearray, extra: bytearray) -> None:
+        values = np.frombuffer(payload, self.stored.dtype)
+        rows = slice(self._filled, self._filled + len(values))
+        if self._kind == "category":
+            values = np.where(values < 0, -1, values + len(self.labels))
+            self.labels += json.loads(extra)
+        elif self._kind == "integer":
+            self._valid[rows] = np.frombuffer(extra, np.bool_)
+        self.stored[rows] = values
+        self._filled = rows.stop
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it has integers that a double would round."""
+        return self._kind == "integer"
+
+    def missing(self) -> NDArray[np.bool_]:
+        if self._kind == "category":
+            return self.stored < 0
+        if self._kind == "datetime":
+            return self.stored <= NOT_A_TIME
+        return ~self._valid if self.is_long else np.isnan(self.stored)
+
+    def values(self) -> NDArray[Any]:
+        """In numpy's own type, unless they are text. Missing integers and booleans are 0."""
+        if self.type == "boolean":
+            truths = np.array([*(label == "true" for label in self.labels), False])
+            return truths.take(self.stored)
+        if self._kind == "datetime":
+            # Microseconds are what pandas and Polars themselves read times as.
+            unit = "ns" if self._unit == "ns" else "us"
+            times = self.stored.view(f"datetime64[{self._unit}]")
+            return times.astype(f"datetime64[{unit}]", copy=False)
+        if self.type == "integer" and not self.is_long:
+            return np.where(self.missing(), 0, self.stored).astype(np.int64)
+        return self.stored
