@@ -3,7 +3,8 @@
  *
  * A keystroke is timed from the key event's time stamp to the end of the first frame in which the
  * preview shows the new value, with Ruff on. Every cell of the template uses the slot, so every
- * keystroke changes all of them. Half are Markdown, and half are six lines of code.
+ * keystroke changes all of them. Half are Markdown, and half are six lines of code. The target is
+ * 50 ms for 200 cells.
  *
  * The list is timed on 1,000 files in the workspace: until all rows show, until all files are read,
  * the longest pause between two frames meanwhile, and then each keystroke of a search.

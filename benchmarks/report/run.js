@@ -5,6 +5,7 @@
  * few matplotlib figures) and mixes them with Markdown. Each tool is timed in its own process, from
  * the notebook's JSON text to the page's text, after one export to warm up. The figure is the median
  * of the runs. "Own bytes" is the part of the page outside <main> and the table of contents.
+ * The targets are a tenth of nbconvert's time and 100 KB of own bytes.
  * `--quick` leaves out nbconvert's longest runs.
  */
 import { execFileSync } from 'node:child_process';

@@ -11,6 +11,9 @@
  * charts filtered. Chromium reports every main-thread task above 50 ms; those from the start of the cell
  * to the last step are listed, JupyterLab's own among them.
  *
+ * The targets are a first picture no later than matplotlib's, 300 ms from output to picture, no task
+ * above 50 ms, 33 ms a rebin and 16 ms a brush step.
+ *
  * Build without --dev first. Options: --rows N (10 million), --quick to leave out the peers, and
  * --peer NAME for only one of them. --first leaves out the heatmap and the linked charts.
  */
