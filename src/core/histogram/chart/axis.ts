@@ -16,6 +16,8 @@ import type { Across, Sides } from './tails.js';
 
 const MIDDLE = { 'text-anchor': 'middle' };
 const MOST_LINES = 3;
+/** The digits of DejaVu Sans and Verdana are this much wider than `textWidth` says. */
+const WIDE_DIGITS = 1.1;
 
 /** Labels that know their height before they are told where the plot ends. */
 export interface AxisLabels {
@@ -75,7 +77,7 @@ function categoryLabels(axis: PanelAxis, { left, right }: Sides, room: LabelRoom
 function valueLabels(axis: PanelAxis, { bins, tails }: Across, room: Sides): AxisLabels {
   const x = ({ at }: Tick) => bins.left + at * (bins.right - bins.left);
   const within = (middle: number, words: string) => {
-    const half = textWidth(words) / 2;
+    const half = (textWidth(words) * WIDE_DIGITS) / 2;
     return Math.max(room.left + half, Math.min(middle, room.right - half));
   };
   const ends = tails.flatMap(tail =>

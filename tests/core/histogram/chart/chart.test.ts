@@ -13,13 +13,18 @@ const SIZE = { width: 700, height: 300 };
 const onEdges = (column, edges, view = {}) =>
   sceneOf([column], { axes: { 0: { bins: { edges } } }, ...view });
 
-/** The width and height of each rectangle that is drawn in a colour. */
-function barsOf({ panels, display }) {
+function shapesOf({ panels, display }) {
   const all = shapes =>
-    shapes.flatMap(shape =>
-      typeof shape.content === 'string' ? [] : [shape, ...all(shape.content)]
-    );
-  return all(drawPanel(panels[0], display, SIZE).shapes)
+    shapes.flatMap(shape => [
+      shape,
+      ...(typeof shape.content === 'string' ? [] : all(shape.content))
+    ]);
+  return all(drawPanel(panels[0], display, SIZE).shapes);
+}
+
+/** The width and height of each rectangle that is drawn in a colour. */
+function barsOf(scene) {
+  return shapesOf(scene)
     .filter(({ tag, attributes }) => tag === 'path' && attributes.fill?.startsWith('#'))
     .flatMap(({ attributes }) => [...attributes.d.matchAll(/M(\S+) (\S+?)H(\S+?)V(\S+?)H/g)])
     .map(([, x0, y0, x1, y1]) => ({ width: x1 - x0, height: y1 - y0 }));
@@ -57,6 +62,12 @@ describe('bars', () => {
 });
 
 describe('axes', () => {
+  test('the last label is whole in DejaVu Sans, whose digits are 0.636 em wide', async () => {
+    const scene = await onEdges(numbers('mass', [6100]), [6000, 6200, 6400]);
+    const { attributes } = shapesOf(scene).find(({ content }) => content === '6400');
+    expect(attributes.x + 2 * 0.636 * 12).toBeLessThanOrEqual(SIZE.width);
+  });
+
   const labels = ({ info }, edges, log = false) =>
     ticksOf({ index: 0, column: info, edges, log }, 400, true).map(({ label, context }) =>
       context ? `${label}/${context}` : label
