@@ -4,7 +4,7 @@
     npm run bench sources parquet   # 100 million rows of Parquet in 1 GB
 
 A rebin is what the kernel does for one request of the view. The two queries take turns, no number
-of bins is asked for twice, and each answer is checked against numpy. The target is 2×.
+of bins is asked for twice, and each answer is checked against numpy. The target is 2 times.
 
 For Parquet, each engine gets a process of its own, which is killed if its resident memory passes
 the cap. The file is written to a temporary folder, and takes 0.9 GB. --rows N changes its size.
