@@ -1,6 +1,6 @@
 import { type Contents, ServerConnection } from '@jupyterlab/services';
 import { SlotbookError } from '../core/errors.js';
-import type { ByteSource } from '../core/table/types.js';
+import type { ByteSource } from '../core/table/table.js';
 import { fromBase64 } from '../core/text/binary.js';
 import { statusOf } from './server-error.js';
 

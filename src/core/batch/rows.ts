@@ -1,6 +1,6 @@
 /** The rows of a batch from a file: a table, or a list in JSON or YAML. */
 import { SlotbookError } from '../errors.js';
-import type { ByteSource, Dialect } from '../table/types.js';
+import type { ByteSource, Dialect } from '../table/table.js';
 import type { NotebookTemplate } from '../template/index.js';
 import { tableRows } from './table-rows.js';
 import type { BatchRows } from './types.js';

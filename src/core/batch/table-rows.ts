@@ -1,7 +1,7 @@
 /** The rows of a batch from a spreadsheet's file. */
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { readTable, readTextTable } from '../table/index.js';
-import type { ByteSource, Dialect, TableColumn, TextTable } from '../table/types.js';
+import type { ByteSource, Dialect, TableColumn, TextTable } from '../table/table.js';
 import type { Inputs, NotebookTemplate, Slot } from '../template/index.js';
 import { FileError } from '../text/file-error.js';
 import type { BatchRows } from './types.js';

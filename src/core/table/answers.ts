@@ -1,9 +1,9 @@
 /** The answers to a file's questions, and how the command and `read_table` spell them. */
 import { snakeCase } from '../text/case.js';
 import { quoted } from '../errors.js';
-import { DATE_ORDERS } from './dates.js';
+import { DATE_ORDERS } from './types/dates.js';
 import { TableError } from './errors.js';
-import type { Dialect, Question } from './types.js';
+import type { Dialect, Question } from './table.js';
 
 const ANSWERS: Record<keyof Dialect, [RegExp, string]> = {
   sheet: [/./, 'the name of one'],

@@ -1,7 +1,7 @@
 import { TableLimitError } from './errors.js';
 import { openTable } from './reader.js';
-import { textAt, typeOf } from './spelling.js';
-import type { ByteSource, DistinctValues, TableColumn, TableOptions } from './types.js';
+import { textAt, typeOf } from './types/value-text.js';
+import type { ByteSource, DistinctValues, TableColumn, TableOptions } from './table.js';
 
 type Key = string | number | bigint;
 

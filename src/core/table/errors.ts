@@ -1,5 +1,5 @@
 import { SlotbookError } from '../errors.js';
-import type { Question } from './types.js';
+import type { Question } from './table.js';
 
 /** The most values that are read into memory at once. */
 export const MAX_VALUES = 50_000_000;

@@ -2,7 +2,7 @@
 import type { ColumnInfo, ColumnStats, ColumnValues } from '../histogram/counts/column.js';
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { statisticsOf } from '../histogram/grid/statistics.js';
-import type { TableColumn } from './types.js';
+import type { TableColumn } from './table.js';
 
 type Explorable = { info: ColumnInfo } & ColumnValues;
 type Kind<K> = Extract<TableColumn, { kind: K }>;

@@ -1,7 +1,7 @@
 import { quoted } from '../errors.js';
 import { didYouMean } from '../text/suggestion.js';
 import { AmbiguousTableError, MAX_VALUES, TableError, TableLimitError } from './errors.js';
-import type { TableFile, TextTable } from './types.js';
+import type { TableFile, TextTable } from './table.js';
 
 /** What a file offers once its kind is known. */
 export interface Format {

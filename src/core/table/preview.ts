@@ -2,8 +2,8 @@ import { only } from '../errors.js';
 import { lasting } from './answers.js';
 import { AmbiguousTableError } from './errors.js';
 import { openTable } from './reader.js';
-import { textAt, typeOf } from './spelling.js';
-import type { ByteSource, TableOptions, TablePreview } from './types.js';
+import { textAt, typeOf } from './types/value-text.js';
+import type { ByteSource, TableOptions, TablePreview } from './table.js';
 
 const ROWS = 5;
 

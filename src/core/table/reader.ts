@@ -1,7 +1,7 @@
-import { ColumnJoiner } from './columns.js';
+import { ColumnJoiner } from './types/converters.js';
 import { changedError } from './errors.js';
-import { formatOf } from './kinds.js';
-import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './types.js';
+import { formatOf } from './file-kind.js';
+import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './table.js';
 
 /** The names of the columns, from the start of a text or the end of a Parquet file alone. */
 export async function readColumnNames(

@@ -7,7 +7,7 @@ import { problemLines } from '../../core/batch/refusal.js';
 import type { BatchProblem, BatchRows } from '../../core/batch/types.js';
 import { messageOf } from '../../core/errors.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
-import type { Dialect } from '../../core/table/types.js';
+import type { Dialect } from '../../core/table/table.js';
 import { inputText, type NotebookTemplate, type Slot } from '../../core/template/index.js';
 import type { ChoiceFields } from '../../ui/batch/choices.js';
 import type { Notice } from '../../ui/batch/screen.js';

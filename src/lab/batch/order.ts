@@ -8,7 +8,7 @@ import type { BatchRequest, BatchRows } from '../../core/batch/types.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { workspaceSource } from '../../core/revision/source.js';
-import type { Dialect } from '../../core/table/types.js';
+import type { Dialect } from '../../core/table/table.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { FileError } from '../../core/text/file-error.js';
 import { openBytes } from '../bytes.js';

@@ -5,7 +5,7 @@ import type { Contents } from '@jupyterlab/services';
 import type { ITranslator, TranslationBundle } from '@jupyterlab/translation';
 import { only } from '../../core/errors.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
-import type { ByteSource, Dialect, TablePreview } from '../../core/table/types.js';
+import type { ByteSource, Dialect, TablePreview } from '../../core/table/table.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 import type { DataFiles, ReadingRequest } from '../../ui/templates/data-files.js';
 import {

@@ -1,6 +1,6 @@
 import { rowsIn } from '../../core/batch/rows.js';
 import type { BatchRows } from '../../core/batch/types.js';
-import type { Dialect } from '../../core/table/types.js';
+import type { Dialect } from '../../core/table/table.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { withTable } from '../command/table.js';
 import { decode } from '../files/read.js';

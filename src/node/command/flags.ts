@@ -1,6 +1,6 @@
 /** The flags that several commands share, and what each is read as. */
 import { InvalidArgumentError, Option } from 'commander';
-import type { Dialect } from '../../core/table/types.js';
+import type { Dialect } from '../../core/table/table.js';
 
 export const NOTEBOOK_FORMATS = ['ipynb', 'py', 'html', 'pdf'] as const;
 export const EXPORT_FORMATS = ['html', 'ipynb', 'py', 'pdf'] as const;

@@ -1,7 +1,7 @@
 import { SlotbookError } from '../../core/errors.js';
 import { answersAmong } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
-import type { ByteSource, Dialect } from '../../core/table/types.js';
+import type { ByteSource, Dialect } from '../../core/table/table.js';
 import { withSource } from '../files/table-source.js';
 import type { TableFlags } from './flags.js';
 import { listing } from './terminal.js';

@@ -1,7 +1,7 @@
 import { mkdtemp, open, rm, stat, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import type { ByteSource } from '../../core/table/types.js';
+import type { ByteSource } from '../../core/table/table.js';
 import { nameOf, streamOf } from './read.js';
 import { explained } from './system-error.js';
 

@@ -1,4 +1,4 @@
-import type { Dialect, TablePreview } from '../../core/table/types.js';
+import type { Dialect, TablePreview } from '../../core/table/table.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 
 export interface ReadingRequest {

@@ -1,4 +1,4 @@
-import type { Dialect } from '../../core/table/types.js';
+import type { Dialect } from '../../core/table/table.js';
 import {
   type Input,
   type InputProblem,

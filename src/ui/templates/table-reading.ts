@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf } from '../../core/errors.js';
 import { keywordArguments } from '../../core/table/answers.js';
-import type { ColumnType, Dialect, Question, TablePreview } from '../../core/table/types.js';
+import type { ColumnType, Dialect, Question, TablePreview } from '../../core/table/table.js';
 import { type Child, element, uniqueId } from '../dom.js';
 import { formButton, quietButton } from './buttons.js';
 import type { FormContext } from './controls/control.js';

@@ -7,7 +7,7 @@ import type {
   DistinctValues,
   TableOptions,
   TablePreview
-} from '../../core/table/types.js';
+} from '../../core/table/table.js';
 import type { Results } from './parser-messages.js';
 import { parseInWorker } from './parser.js';
 

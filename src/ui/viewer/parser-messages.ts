@@ -1,5 +1,5 @@
 import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
-import type { Dialect, DistinctValues, Question, TablePreview } from '../../core/table/types.js';
+import type { Dialect, DistinctValues, Question, TablePreview } from '../../core/table/table.js';
 
 export interface ParseRequest {
   dialect: Dialect;

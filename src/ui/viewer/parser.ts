@@ -1,6 +1,6 @@
 import { SlotbookError } from '../../core/errors.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
-import type { ByteSource } from '../../core/table/types.js';
+import type { ByteSource } from '../../core/table/table.js';
 import type { FromParser, Outcome, ParseRequest, Results, ToParser } from './parser-messages.js';
 
 /** Parses in a worker of its own, which ends with the parse or with `signal`. */

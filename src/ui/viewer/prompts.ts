@@ -1,6 +1,6 @@
 /** What the viewer shows in place of a chart. */
 import type { Translator } from '../../core/histogram/chart/translator.js';
-import type { Question } from '../../core/table/types.js';
+import type { Question } from '../../core/table/table.js';
 import { field, toolButton, toggle, piece } from '../histogram/elements.js';
 
 /** The view's own class gives its buttons and fields the same look here. */

@@ -15,7 +15,7 @@ import {
   type ViewState
 } from '../../core/histogram/explore/state.js';
 import { lasting } from '../../core/table/answers.js';
-import type { ByteSource, Dialect } from '../../core/table/types.js';
+import type { ByteSource, Dialect } from '../../core/table/table.js';
 import { createCounter } from '../histogram/counter.js';
 import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
 import { HistogramWidget } from '../histogram/widget.js';

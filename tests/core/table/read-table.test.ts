@@ -3,7 +3,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { snakeCase } from '../../../src/core/text/case.js';
 import { type Dialect, readTable, type TableColumn } from '../../../src/core/table/index.js';
-import { typeOf } from '../../../src/core/table/spelling.js';
+import { typeOf } from '../../../src/core/table/types/value-text.js';
 import { seeded } from '../../support/property.js';
 import { askPython } from '../../support/python.js';
 import { cellsOf, fileOf } from './files.js';

@@ -3,7 +3,7 @@
  * so that whatever carries inputs carries the answers too.
  */
 import { DIALECT_OPTIONS, dialectOfKeywords, wrongAnswer } from '../../table/answers.js';
-import type { Dialect } from '../../table/types.js';
+import type { Dialect } from '../../table/table.js';
 import { snakeCase } from '../../text/case.js';
 import type { Inputs, NotebookTemplate, Slot } from '../types.js';
 import { inputText, readOrDefault } from './reading.js';

@@ -1,7 +1,7 @@
 /** The values of a data file's column, which a `value` slot is one of. */
 import { readNumber } from '../../python/constants.js';
 import { Float } from '../../python/literal.js';
-import type { Dialect } from '../../table/types.js';
+import type { Dialect } from '../../table/table.js';
 import { nearMatches } from '../../text/suggestion.js';
 import type { Inputs, NotebookTemplate, Slot } from '../types.js';
 import { dialectOf, textColumnsOf, textsOf } from './answers.js';

@@ -17,7 +17,7 @@ import {
   parseLine
 } from '../../../core/histogram/explore/typed-lines.js';
 import { Grid, Histogram } from '../../../core/histogram/grid/index.js';
-import type { TableColumn, TableFile } from '../../../core/table/types.js';
+import type { TableColumn, TableFile } from '../../../core/table/table.js';
 import { UsageError } from '../usage.js';
 import { type Dimension, dimensionOf, splitOf } from './dimension.js';
 import { surveyed } from './presenting.js';

@@ -21,7 +21,7 @@ import {
 } from '../../../core/histogram/grid/index.js';
 import { nextUp } from '../../../core/histogram/grid/order.js';
 import { mostFrequent } from '../../../core/table/explorable.js';
-import type { TableColumn } from '../../../core/table/types.js';
+import type { TableColumn } from '../../../core/table/table.js';
 import { UsageError } from '../usage.js';
 import { presentedEdges, surveyed } from './presenting.js';
 import { groupAt } from './tallying.js';

@@ -10,7 +10,7 @@ import { parseRange } from '../../../core/histogram/explore/typed-edges.js';
 import { statisticsOfChunks } from '../../../core/histogram/grid/index.js';
 import { Sample } from '../../../core/histogram/grid/selection.js';
 import { steppedEdges } from '../../../core/histogram/grid/spacing.js';
-import type { TableColumn } from '../../../core/table/types.js';
+import type { TableColumn } from '../../../core/table/table.js';
 import { UsageError } from '../usage.js';
 import { valuesOf } from './tallying.js';
 import type { Choice } from './view-flags.js';

@@ -11,7 +11,7 @@ import {
 } from '../../../core/histogram/counts/index.js';
 import { Rows } from '../../../core/histogram/explore/rows.js';
 import { NAT } from '../../../core/histogram/grid/column.js';
-import type { TableColumn } from '../../../core/table/types.js';
+import type { TableColumn } from '../../../core/table/table.js';
 
 /** The chunks of the columns in `columns`, in that order. */
 export interface Tallied {

@@ -9,7 +9,7 @@ import {
   type TableOptions
 } from '../../../core/table/index.js';
 import { changedError } from '../../../core/table/errors.js';
-import { typeOf } from '../../../core/table/spelling.js';
+import { typeOf } from '../../../core/table/types/value-text.js';
 import { tableFlags } from '../../command/definitions/table.js';
 import { listing } from '../../command/terminal.js';
 import { withSource } from '../../files/table-source.js';

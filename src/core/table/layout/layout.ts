@@ -1,9 +1,9 @@
 /** Works out, from the first rows, where a table starts and what its columns are called. */
-import { isWord } from './cells.js';
+import { isWord } from '../types/cells.js';
 import { isRemark } from './comments.js';
 import { headerOf, isUnits, namesOf, typedColumns } from './header.js';
-import { lineAfter, type TextRow } from './records.js';
-import type { Dialect } from './types.js';
+import { lineAfter, type TextRow } from '../delimited/text-rows.js';
+import type { Dialect } from '../table.js';
 
 export const SAMPLE_ROWS = 200;
 

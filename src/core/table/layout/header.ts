@@ -1,9 +1,9 @@
 /** Tells the row of names from the titles above it and the data below. */
-import { quoted } from '../errors.js';
-import { isCensored, isValue, isWord } from './cells.js';
+import { quoted } from '../../errors.js';
+import { isCensored, isValue, isWord } from '../types/cells.js';
 import { isRemark } from './comments.js';
-import { AmbiguousTableError } from './errors.js';
-import { lineAfter, type TextRow } from './records.js';
+import { AmbiguousTableError } from '../errors.js';
+import { lineAfter, type TextRow } from '../delimited/text-rows.js';
 
 function filled({ cells }: TextRow): number {
   return cells.filter(cell => cell.trim()).length;

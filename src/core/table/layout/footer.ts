@@ -1,9 +1,9 @@
 /** Finds the totals and remarks below a table's data. */
-import { quoted } from '../errors.js';
-import { isTotalLabel, isWord } from './cells.js';
-import { AmbiguousTableError } from './errors.js';
+import { quoted } from '../../errors.js';
+import { isTotalLabel, isWord } from '../types/cells.js';
+import { AmbiguousTableError } from '../errors.js';
 import type { Layout } from './layout.js';
-import { lineAfter, type TextRow } from './records.js';
+import { lineAfter, type TextRow } from '../delimited/text-rows.js';
 import type { RowBlock } from './row-block.js';
 import { isSumOfRows, type RowsAbove } from './totals.js';
 

@@ -1,11 +1,11 @@
 /** Makes typed columns of cells, and joins their chunks. */
-import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
+import { NAT, TICKS_PER_SECOND } from '../../histogram/grid/column.js';
 import { type DateOrder, momentOf } from './dates.js';
-import { TableLimitError } from './errors.js';
+import { TableLimitError } from '../errors.js';
 import { labelOf } from './labels.js';
 import { type DecimalMark, isMissingLabel, numberOf, numeralOf } from './numbers.js';
-import { codeOf, type RowBlock } from './row-block.js';
-import type { Precision, TableColumn } from './types.js';
+import { codeOf, type RowBlock } from '../layout/row-block.js';
+import type { Precision, TableColumn } from '../table.js';
 
 export type Converter = (block: RowBlock, column: number) => TableColumn;
 

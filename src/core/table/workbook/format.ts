@@ -1,16 +1,16 @@
 /** Excel workbooks. The library reads the cells; this chooses the sheet, and finds what it omits. */
 import { zipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/universal';
-import { messageOf } from '../errors.js';
-import { firstBlockOf } from './content.js';
-import { TableError } from './errors.js';
-import { checkValues, chosenOf, type Format } from './format.js';
-import { DECODER } from './records.js';
-import { formatOfRows } from './rows.js';
+import { messageOf } from '../../errors.js';
+import { firstBlockOf } from '../source/content.js';
+import { TableError } from '../errors.js';
+import { checkValues, chosenOf, type Format } from '../format.js';
+import { DECODER } from '../delimited/text-rows.js';
+import { formatOfRows } from '../layout/row-format.js';
 import { type Merge, rowsOfSheet, type SheetCell } from './sheet.js';
-import type { TableOptions } from './types.js';
-import { checkUnpacked, wholeOf } from './unpacking.js';
-import type { Entry } from './zip.js';
+import type { TableOptions } from '../table.js';
+import { checkUnpacked, wholeOf } from '../source/unpacking.js';
+import type { Entry } from '../source/zip.js';
 
 const [BOOK, RELATIONS] = ['xl/workbook.xml', 'xl/_rels/workbook.xml.rels'];
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };

@@ -1,8 +1,8 @@
 /** Inflates gzip as a stream, with the engine's own code, which also checks the checksum. */
-import { only } from '../errors.js';
+import { only } from '../../errors.js';
 import { type Block, BLOCK_BYTES, type Content, contentOf, joined } from './content.js';
-import { TableError } from './errors.js';
-import type { ByteSource } from './types.js';
+import { TableError } from '../errors.js';
+import type { ByteSource } from '../table.js';
 
 /** Text is read as it is unpacked. A workbook or a Parquet file must be held whole. */
 const MAX_STREAMED = 2e9;

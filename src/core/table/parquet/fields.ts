@@ -1,9 +1,9 @@
 /** How each type of Parquet field becomes a typed column, and text. */
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { NAT } from '../histogram/grid/column.js';
-import { categoriesOf } from './columns.js';
-import { isoOf } from './spelling.js';
-import type { Precision, TableColumn } from './types.js';
+import { NAT } from '../../histogram/grid/column.js';
+import { categoriesOf } from '../types/converters.js';
+import { isoOf } from '../types/value-text.js';
+import type { Precision, TableColumn } from '../table.js';
 
 export interface Field {
   name: string;

@@ -1,10 +1,10 @@
 /** The WebAssembly kernels of assembly/table, and the rows that they find in a block of bytes. */
-import { KERNELS } from '../../generated/wasm-table.js';
-import { fromBase64 } from '../text/binary.js';
-import { DATE_ORDERS, type DateOrder } from './dates.js';
-import type { DecimalMark } from './numbers.js';
-import { DECODER, parseRows, textOf, type TextRow } from './records.js';
-import type { RowBlock, Witness } from './row-block.js';
+import { KERNELS } from '../../../generated/wasm-table.js';
+import { fromBase64 } from '../../text/binary.js';
+import { DATE_ORDERS, type DateOrder } from '../types/dates.js';
+import type { DecimalMark } from '../types/numbers.js';
+import { DECODER, parseRows, textOf, type TextRow } from './text-rows.js';
+import type { RowBlock, Witness } from '../layout/row-block.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Kernels = Record<

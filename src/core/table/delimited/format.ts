@@ -1,14 +1,14 @@
 /** Delimited text, as blocks of rows: from the scanner where they are plain, or else parsed. */
-import type { Block, Content } from './content.js';
-import { TableError } from './errors.js';
-import type { Format } from './format.js';
-import { LineBuffer } from './lines.js';
-import { parseRows, textOf } from './records.js';
-import { formatOfText } from './rows.js';
+import type { Block, Content } from '../source/content.js';
+import { TableError } from '../errors.js';
+import type { Format } from '../format.js';
+import { LineBuffer } from '../source/line-buffer.js';
+import { parseRows, textOf } from './text-rows.js';
+import { formatOfText } from '../layout/row-format.js';
 import { Scanner } from './scanner.js';
-import type { Rows } from './sieve.js';
+import type { Rows } from '../layout/data-rows.js';
 import { sniff } from './sniffing.js';
-import type { TableOptions } from './types.js';
+import type { TableOptions } from '../table.js';
 
 async function rowsOf(text: Content, options: TableOptions): Promise<Rows> {
   const { dialect = {}, skipSpaces } = options;

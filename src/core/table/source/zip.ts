@@ -1,8 +1,8 @@
 /** The files in a zip archive, found from its directory so that only those that are read are fetched. */
 import { type Block, type Content, contentOf, joined } from './content.js';
-import { TableError } from './errors.js';
-import { chosenOf } from './format.js';
-import type { ByteSource } from './types.js';
+import { TableError } from '../errors.js';
+import { chosenOf } from '../format.js';
+import type { ByteSource } from '../table.js';
 import { blocksOfPieces, checkUnpacked, DamagedArchiveError, piecesOf } from './unpacking.js';
 
 export interface Entry extends Content {

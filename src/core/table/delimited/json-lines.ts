@@ -1,17 +1,17 @@
 /** JSON Lines: an object on each line, whose keys are the columns. */
-import { quoted } from '../errors.js';
-import type { Content } from './content.js';
-import { TableError } from './errors.js';
-import type { Format } from './format.js';
-import { namesOf, typedColumns } from './header.js';
-import { SAMPLE_ROWS } from './layout.js';
-import { LineBuffer } from './lines.js';
-import { unmistakable } from './numbers.js';
-import { textOf, type TextRow } from './records.js';
-import { codeOf } from './row-block.js';
-import { formatOfText } from './rows.js';
-import type { Rows } from './sieve.js';
-import type { TableOptions } from './types.js';
+import { quoted } from '../../errors.js';
+import type { Content } from '../source/content.js';
+import { TableError } from '../errors.js';
+import type { Format } from '../format.js';
+import { namesOf, typedColumns } from '../layout/header.js';
+import { SAMPLE_ROWS } from '../layout/layout.js';
+import { LineBuffer } from '../source/line-buffer.js';
+import { unmistakable } from '../types/numbers.js';
+import { textOf, type TextRow } from './text-rows.js';
+import { codeOf } from '../layout/row-block.js';
+import { formatOfText } from '../layout/row-format.js';
+import type { Rows } from '../layout/data-rows.js';
+import type { TableOptions } from '../table.js';
 
 const MAX_COLUMNS = 10_000;
 /** An object that is nested deeper than this stays as its JSON, as a list does. */

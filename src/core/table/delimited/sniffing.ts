@@ -1,13 +1,13 @@
 /** Works out, from the start of a text, how its cells are delimited. */
-import { quoted } from '../errors.js';
-import { isValue, isWord } from './cells.js';
-import { isRemark } from './comments.js';
-import type { Content } from './content.js';
-import { AmbiguousTableError, TableError } from './errors.js';
-import { type Layout, layoutOf, SAMPLE_ROWS } from './layout.js';
-import { LineBuffer } from './lines.js';
-import { isBlank, NO_DELIMITER, parseRows, textOf, type TextRow } from './records.js';
-import type { Dialect } from './types.js';
+import { quoted } from '../../errors.js';
+import { isValue, isWord } from '../types/cells.js';
+import { isRemark } from '../layout/comments.js';
+import type { Content } from '../source/content.js';
+import { AmbiguousTableError, TableError } from '../errors.js';
+import { type Layout, layoutOf, SAMPLE_ROWS } from '../layout/layout.js';
+import { LineBuffer } from '../source/line-buffer.js';
+import { isBlank, NO_DELIMITER, parseRows, textOf, type TextRow } from './text-rows.js';
+import type { Dialect } from '../table.js';
 
 interface Start {
   file: string;

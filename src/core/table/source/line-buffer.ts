@@ -1,6 +1,6 @@
 /** Blocks of UTF-8, cut again so that each holds whole lines. */
 import { type Block, joined } from './content.js';
-import { TableError } from './errors.js';
+import { TableError } from '../errors.js';
 
 const [LINE_FEED, RETURN] = [10, 13];
 const MAX_ROW_BYTES = 64_000_000;

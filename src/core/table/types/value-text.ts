@@ -1,7 +1,7 @@
 /** The types of columns and their values, as text that can be read in one way only. */
-import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
-import { floorDivide } from '../histogram/grid/order.js';
-import type { ColumnType, Precision, TableColumn } from './types.js';
+import { NAT, TICKS_PER_SECOND } from '../../histogram/grid/column.js';
+import { floorDivide } from '../../histogram/grid/order.js';
+import type { ColumnType, Precision, TableColumn } from '../table.js';
 
 export function typeOf(column: TableColumn): ColumnType {
   switch (column.kind) {

@@ -1,9 +1,9 @@
 import type { AsyncBuffer } from 'hyparquet';
 // Not among its documented exports, so package.json pins the version.
 import { parquetHeader } from 'hyparquet/src/column.js';
-import { messageOf } from '../errors.js';
-import { TableError } from './errors.js';
-import type { ByteSource } from './types.js';
+import { messageOf } from '../../errors.js';
+import { TableError } from '../errors.js';
+import type { ByteSource } from '../table.js';
 
 /** A source as the Parquet library wants it, whose failures come out as our own errors. */
 export class Bytes implements AsyncBuffer {

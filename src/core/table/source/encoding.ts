@@ -1,7 +1,7 @@
-import { only, quoted } from '../errors.js';
+import { only, quoted } from '../../errors.js';
 import { type Block, type Content, firstBlockOf, joined, startOf } from './content.js';
-import { AmbiguousTableError, TableError } from './errors.js';
-import { Scanner } from './scanner.js';
+import { AmbiguousTableError, TableError } from '../errors.js';
+import { Scanner } from '../delimited/scanner.js';
 
 const OTHER_FORMATS: [start: string, what: string][] = [
   [

@@ -1,12 +1,12 @@
 /** A sheet's cells as rows, with what its merged cells mean for the names and the data. */
-import { isWord } from './cells.js';
-import { TableError } from './errors.js';
-import { namesOf } from './header.js';
-import { layoutOf, SAMPLE_ROWS, widthOf } from './layout.js';
-import { unmistakable } from './numbers.js';
-import { isBlank, type TextRow } from './records.js';
-import type { Rows } from './sieve.js';
-import type { Dialect } from './types.js';
+import { isWord } from '../types/cells.js';
+import { TableError } from '../errors.js';
+import { namesOf } from '../layout/header.js';
+import { layoutOf, SAMPLE_ROWS, widthOf } from '../layout/layout.js';
+import { unmistakable } from '../types/numbers.js';
+import { isBlank, type TextRow } from '../delimited/text-rows.js';
+import type { Rows } from '../layout/data-rows.js';
+import type { Dialect } from '../table.js';
 
 export type SheetCell = string | number | boolean | Date | null;
 

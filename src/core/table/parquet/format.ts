@@ -7,11 +7,11 @@ import {
   parquetSchema
 } from 'hyparquet';
 import { Bytes } from './bytes.js';
-import { categoriesOf } from './columns.js';
-import { TableError } from './errors.js';
+import { categoriesOf } from '../types/converters.js';
+import { TableError } from '../errors.js';
 import { type Field, fieldOf, parsers } from './fields.js';
-import { checkValues, type Format, indicesOf } from './format.js';
-import type { ByteSource, TableOptions, TextTable } from './types.js';
+import { checkValues, type Format, indicesOf } from '../format.js';
+import type { ByteSource, TableOptions, TextTable } from '../table.js';
 
 class ParquetFile {
   readonly names: string[];

@@ -1,7 +1,7 @@
 /** Tells by its numbers whether a row is the total of the rows above it, whatever its label. */
-import { isValue, isWord } from './cells.js';
-import { type DecimalMark, numberOf, numeralOf } from './numbers.js';
-import type { TextRow } from './records.js';
+import { isValue, isWord } from '../types/cells.js';
+import { type DecimalMark, numberOf, numeralOf } from '../types/numbers.js';
+import type { TextRow } from '../delimited/text-rows.js';
 import { type RowBlock, valueOf } from './row-block.js';
 
 /** Reads the data that is above a line. */

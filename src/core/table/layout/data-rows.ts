@@ -1,11 +1,11 @@
 /** One reading of a file's rows, which sets aside those that are not data and keeps count. */
 import { isComment } from './comments.js';
-import { TableError } from './errors.js';
+import { TableError } from '../errors.js';
 import { Tail } from './footer.js';
 import type { Layout } from './layout.js';
-import { isBlank, type TextRow } from './records.js';
+import { isBlank, type TextRow } from '../delimited/text-rows.js';
 import { ParsedBlock, type RowBlock } from './row-block.js';
-import type { TableOptions } from './types.js';
+import type { TableOptions } from '../table.js';
 
 /** What delimited text, a sheet and JSON Lines have in common. */
 export interface Rows {

@@ -1,9 +1,9 @@
 /** Tells what kind of file it is from its first bytes. Each kind's reader loads when it is needed. */
 import { checkAnswers } from './answers.js';
-import { type Content, contentOf, firstBlockOf, startOf } from './content.js';
+import { type Content, contentOf, firstBlockOf, startOf } from './source/content.js';
 import { TableError } from './errors.js';
 import type { Format } from './format.js';
-import type { ByteSource, Dialect, TableOptions } from './types.js';
+import type { ByteSource, Dialect, TableOptions } from './table.js';
 
 const GZIP = '\x1f\x8b';
 const ZIP = /^PK(\cC\cD|\cE\cF)/;
@@ -24,9 +24,9 @@ async function formatOfPlain(
     );
   }
   if (/^\s*\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(text) || /\.(jsonl|ndjson)$/i.test(content.name)) {
-    return (await import('./json-lines.js')).jsonLines(content, options);
+    return (await import('./delimited/json-lines.js')).jsonLines(content, options);
   }
-  return (await import('./delimited.js')).delimited(content, options);
+  return (await import('./delimited/format.js')).delimited(content, options);
 }
 
 async function formatOfUnpacked(content: Content, options: TableOptions): Promise<Format> {
@@ -38,7 +38,7 @@ async function formatOfUnpacked(content: Content, options: TableOptions): Promis
     return formatOfPlain(content, start, options);
   }
   // These are read from their end.
-  const bytes = await (await import('./unpacking.js')).wholeOf(content);
+  const bytes = await (await import('./source/unpacking.js')).wholeOf(content);
   const read = async (from: number, to: number) => bytes.subarray(from, to);
   return formatOfFile({ name: content.name, size: bytes.length, read }, options, true);
 }
@@ -48,10 +48,10 @@ async function formatOfZip(
   options: TableOptions,
   isInner: boolean
 ): Promise<Format> {
-  const { entriesOf, tableIn } = await import('./zip.js');
+  const { entriesOf, tableIn } = await import('./source/zip.js');
   const entries = await entriesOf(source);
   if (entries.has('xl/workbook.xml')) {
-    return (await import('./workbook.js')).workbook(source.name, entries, options);
+    return (await import('./workbook/format.js')).workbook(source.name, entries, options);
   }
   if (isInner) {
     throw new TableError(source.name, 'This file holds another archive. Unpack it first.');
@@ -68,13 +68,13 @@ async function formatOfFile(
 ): Promise<Format> {
   const start = startOf(await source.read(0, Math.min(5, source.size)));
   if (PARQUET.test(start) || (/\.parquet$/i.test(source.name) && !isInner)) {
-    return (await import('./parquet.js')).parquet(source, options);
+    return (await import('./parquet/format.js')).parquet(source, options);
   }
   if (ZIP.test(start)) {
     return formatOfZip(source, options, isInner);
   }
   if (start.startsWith(GZIP)) {
-    return formatOfUnpacked((await import('./unpacking.js')).gunzipped(source), options);
+    return formatOfUnpacked((await import('./source/unpacking.js')).gunzipped(source), options);
   }
   const more = startOf(await source.read(0, Math.min(1024, source.size)));
   return formatOfPlain(contentOf(source), more, options);

@@ -1,16 +1,16 @@
 /** From rows of cells to a table. They are read once to settle the types, then for the values. */
-import { quoted } from '../errors.js';
-import { asTyped } from './columns.js';
-import type { Content } from './content.js';
-import { withUtf8 } from './encoding.js';
-import { Evidence } from './evidence.js';
+import { quoted } from '../../errors.js';
+import { asTyped } from '../types/converters.js';
+import type { Content } from '../source/content.js';
+import { withUtf8 } from '../source/encoding.js';
+import { Evidence } from '../types/evidence.js';
 import { footerOf, footerQuestion, Tail } from './footer.js';
-import { checkValues, type Format, indicesOf } from './format.js';
-import { converterOf } from './inference.js';
-import type { TextRow } from './records.js';
+import { checkValues, type Format, indicesOf } from '../format.js';
+import { converterOf } from '../types/inference.js';
+import type { TextRow } from '../delimited/text-rows.js';
 import { ParsedBlock, type RowBlock } from './row-block.js';
-import { type Rows, Sieve } from './sieve.js';
-import type { TableFile, TableOptions, TextTable } from './types.js';
+import { type Rows, Sieve } from './data-rows.js';
+import type { TableFile, TableOptions, TextTable } from '../table.js';
 
 type Reading<T> = { sieve: Sieve; result: T };
 

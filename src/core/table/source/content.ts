@@ -1,5 +1,5 @@
 /** A file's bytes from its start, which is the only way that packed bytes can be read. */
-import type { ByteSource } from './types.js';
+import type { ByteSource } from '../table.js';
 
 export const BLOCK_BYTES = 1 << 18;
 

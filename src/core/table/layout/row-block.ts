@@ -1,6 +1,6 @@
-import type { DateOrder } from './dates.js';
-import type { DecimalMark } from './numbers.js';
-import type { TextRow } from './records.js';
+import type { DateOrder } from '../types/dates.js';
+import type { DecimalMark } from '../types/numbers.js';
+import type { TextRow } from '../delimited/text-rows.js';
 
 export interface Witness {
   /** The cell stands for `times` cells that say the same of their column's type. */

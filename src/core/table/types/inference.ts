@@ -1,11 +1,11 @@
 /** Settles a column's type from its evidence, or asks. */
-import { quoted } from '../errors.js';
-import { booleans, type Converter, integers, labels, moments, numbers } from './columns.js';
+import { quoted } from '../../errors.js';
+import { booleans, type Converter, integers, labels, moments, numbers } from './converters.js';
 import { type DateOrder, momentOf } from './dates.js';
-import { AmbiguousTableError } from './errors.js';
+import { AmbiguousTableError } from '../errors.js';
 import { bestOf, type TableCell, type Evidence, type Hypothesis } from './evidence.js';
 import { type DecimalMark, numeralOf } from './numbers.js';
-import type { Dialect, Question } from './types.js';
+import type { Dialect, Question } from '../table.js';
 
 export interface Inference {
   file: string;

@@ -1,8 +1,8 @@
 /** Tells a comment from a row whose first cell happens to start with `#`. */
-import { quoted } from '../errors.js';
-import { isValue } from './cells.js';
-import { AmbiguousTableError } from './errors.js';
-import { REMARK, type TextRow } from './records.js';
+import { quoted } from '../../errors.js';
+import { isValue } from '../types/cells.js';
+import { AmbiguousTableError } from '../errors.js';
+import { REMARK, type TextRow } from '../delimited/text-rows.js';
 
 export function isRemark({ cells, quoted }: TextRow): boolean {
   return !quoted && (REMARK.test(cells[0]) || (cells.length === 1 && cells[0] === '#'));
