@@ -1,4 +1,4 @@
-// The twin of `momentOf` in src/core/table/dates.ts, for dates in digits with a year of four.
+// The twin of `momentOf` in src/core/table/types/dates.ts, for dates in digits with a year of four.
 import {
   byteAt,
   CAPITAL_T,

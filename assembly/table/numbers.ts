@@ -1,4 +1,4 @@
-// The twin of `numeralOf` in src/core/table/numbers.ts, for digits, one mark and an exponent.
+// The twin of `numeralOf` in src/core/table/types/numbers.ts, for digits, one mark and an exponent.
 import { byteAt, COMMA, digitAt, MINUS, PLUS, POINT, SMALL_E, ZERO } from './characters';
 import { doubleOf, MAX_EXPONENT } from './doubles';
 

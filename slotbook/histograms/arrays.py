@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from .column_values import TICKS_PER_MS, Array, Values, ValueType, microseconds
 from .durations import nanoseconds_in
-from .values import TICKS_PER_MS, Array, Values, ValueType, microseconds
 
 
 def mask_of(missing: Array) -> Array | None:

@@ -24,9 +24,9 @@ from .bins import (
 )
 from .calendar import DAY, MONTH, Step, calendar_edges
 from .column import Column
+from .column_values import TICKS_PER_MS
 from .durations import PERIODS, nanoseconds_in
 from .round_bins import aligned_span, body_range, decimal_of, round_widths, stepped_edges
-from .values import TICKS_PER_MS
 
 ROUND = "round"
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}

@@ -11,8 +11,8 @@ import numpy as np
 
 from .calendar import SECOND, calendar_edges, steps_from, zone_of
 from .column import MAX_SAFE, Column, Stats
+from .column_values import TICKS_PER_MS, microseconds
 from .durations import PERIODS, nanoseconds_in
-from .values import TICKS_PER_MS, microseconds
 
 STRATEGIES = ("auto", "fd", "rice", "scott", "sqrt", "sturges")
 MAX_BINS = 10_000

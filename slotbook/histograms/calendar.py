@@ -6,7 +6,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from .column import Column
-from .values import EPOCH, TICKS_PER_MS, microseconds
+from .column_values import EPOCH, TICKS_PER_MS, microseconds
 
 SECOND = 1000
 MINUTE = 60 * SECOND

@@ -10,10 +10,10 @@ from functools import partial
 from typing import Any
 
 from .column import Column, Encoded
+from .column_values import Array
 from .counting import Query, count
 from .profile import Profile, merge_profiles, profile_of
 from .rows import Field, Job, finish
-from .values import Array
 
 MERGED_AT_ONCE = 16
 POLL_SECONDS = 0.02

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from .column_values import TICKS_PER_MS, Array, Values, ValueType
 from .durations import PERIODS, TICK_NANOSECONDS, period_for, ticks_in
 from .profile import QUANTILES, Profile
-from .values import TICKS_PER_MS, Array, Values, ValueType
 
 #: Doubles hold every integer up to here.
 MAX_SAFE = 2**53 - 1

@@ -17,10 +17,10 @@ from typing import Any
 import numpy as np
 
 from .column import Column
+from .column_values import Array
 from .counting import BinnedColumn, Filter, Query
 from .rows import Job, LocalRows, Rows
 from .summary import read_edges
-from .values import Array
 
 TARGET = "slotbook.histogram"
 SLICE_SECONDS = 0.2

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .column import Encoded
-from .values import Array
+from .column_values import Array
 
 MAX_CELLS = 16_000_000
 

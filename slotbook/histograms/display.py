@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from .column_values import Array
 from .comm import Live, offer
 from .durations import as_durations
 from .picture import draw
 from .summary import MAX_OUTPUT_BYTES, Storage, merge_shown, saved_size, too_large, write_summary
-from .values import Array
 
 MIME_TYPE = "application/vnd.slotbook.histogram+json"
 

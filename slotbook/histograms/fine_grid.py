@@ -7,7 +7,7 @@ from fractions import Fraction
 from .bins import even_edges, just_above
 from .calendar import DAY, calendar_edges, steps_of
 from .column import Column
-from .values import TICKS_PER_MS
+from .column_values import TICKS_PER_MS
 
 #: Equal cuts of the range. Each is a multiple of many of the usual bin counts.
 EVEN_CUTS = (1200, 600, 300, 120, 60, 20)

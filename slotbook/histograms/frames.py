@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from .cluster import DaskRows
+from .column_values import Values
 from .engines import DuckDB, Polars
 from .overview import MAX_COLUMNS, choose_columns
 from .queried import Engine, QueriedRows
 from .reading import as_narwhals, library_of
 from .rows import Field, LocalRows, Rows
-from .values import Values
 
 #: The rows by which an overview judges the columns of data that is not in memory.
 SAMPLE_ROWS = 10_000

@@ -8,6 +8,7 @@ import numpy as np
 
 from .bins import category_edges, just_above
 from .column import Column, describe, labelled
+from .column_values import Array, ValueType
 from .counting import BinnedColumn, Query
 from .display import Histogram
 from .lines import place_lines, read_lines
@@ -15,7 +16,6 @@ from .look import Layout, Log, Stat, check_look, log_axes, write_look
 from .profile import profile_of
 from .reading import read_values
 from .summary import Storage
-from .values import Array, ValueType
 
 
 def histogram_from_counts(

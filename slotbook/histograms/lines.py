@@ -10,10 +10,10 @@ import numpy as np
 
 from .bins import read_edge
 from .column import Column
+from .column_values import Array
 from .counting import Query
 from .rows import LocalRows
 from .summary import Storage
-from .values import Array
 
 MAX_LINES = 12
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .column import MAX_CATEGORIES
-from .values import Values
+from .column_values import Values
 
 MAX_COLUMNS = 24
 MOST_NAMED = 12

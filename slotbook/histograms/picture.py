@@ -10,9 +10,9 @@ import numpy as np
 
 from .calendar import DAY, MINUTE, SECOND, calendar_edges, moment_of, steps_of
 from .column import Column
+from .column_values import Array
 from .counting import Edges
 from .summary import Shown, Storage
-from .values import Array
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 640, 76, 28, 26, 46
 INK, GRID, BAR = "#333", "#e3e3e3", "#3b78b5"

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from .values import TICKS_PER_MS, Array, Values, ValueType
+from .column_values import TICKS_PER_MS, Array, Values, ValueType
 
 #: Quartiles of one partition are exact; those of several come from this many of their quantiles.
 QUANTILES = 129

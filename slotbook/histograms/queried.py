@@ -9,10 +9,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from .column import Column, Encoded
+from .column_values import Array
 from .counting import Edges, Query, count
 from .profile import QUANTILES, TRACKED_LABELS, Profile, merge_profiles, profile_of
 from .rows import Field, Job
-from .values import Array
 
 BATCH_ROWS = 1_000_000
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import read_array
-from .values import Values
+from .column_values import Values
 
 
 def library_of(data: Any) -> str:

@@ -9,10 +9,10 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from .column import Column, Encoded
+from .column_values import Array, Values
 from .counting import Query, count, count_rising
 from .profile import Profile, profile_of
 from .reading import read_values
-from .values import Array, Values
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ import narwhals as nw
 import numpy as np
 
 from .arrays import as_categories, mask_of, read_array, read_objects, zone_name
-from .values import Values, ValueType
+from .column_values import Values, ValueType
 
 
 def read_series(series: "nw.Series[Any]", name: str, as_category: bool) -> Values:

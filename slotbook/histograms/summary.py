@@ -13,9 +13,9 @@ import numpy as np
 from .binning import Binning, first_edges
 from .bins import MAX_BINS, category_edges
 from .column import Column
+from .column_values import Array
 from .counting import BinnedColumn, Edges, Query
 from .fine_grid import fine_edges
-from .values import Array
 
 MAX_OUTPUT_BYTES = 200_000
 #: What is left beside the picture, the plain text and the saved view.

@@ -2,7 +2,7 @@
 import { only, SlotbookError } from '../errors.js';
 import { namesInPattern } from '../template/fill/file-name.js';
 import { digest } from '../text/digest.js';
-import { folderOf, relativePath, type BatchFiles } from './files.js';
+import { folderOf, relativePath, type BatchFiles } from '../run/files.js';
 import {
   DamagedLedger,
   entryLine,

@@ -6,7 +6,7 @@ import { readOrDefault } from '../template/inputs/reading.js';
 import { rewriteInputs } from '../template/inputs/uses.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
-import { folderOf, relativePath } from './files.js';
+import { folderOf, relativePath } from '../run/files.js';
 import { LEDGER_NAME } from './ledger.js';
 import { ADDRESS, sourcesOf } from './sources.js';
 import type { BatchHost, BatchRequest, OutputFormat } from './types.js';

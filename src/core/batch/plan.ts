@@ -13,7 +13,7 @@ import {
   type Inputs
 } from '../template/index.js';
 import { didYouMean, nearMatches } from '../text/suggestion.js';
-import { failedName } from './failure.js';
+import { failedName } from '../kernel/errors.js';
 import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
 
 const TYPE_NAMES: Record<string, string> = {

@@ -7,7 +7,7 @@ import { Batch } from './batch.js';
 import type { Job } from './jobs.js';
 import { Destination, fixedFolder, type Target } from './destination.js';
 import { rowsForEach } from './each.js';
-import { baseName } from './files.js';
+import { baseName } from '../run/files.js';
 import { Ingredients } from './ingredients.js';
 import { DamagedLedger } from './ledger.js';
 import { Planner } from './plan.js';

@@ -4,7 +4,7 @@ import type { ByteSource, Dialect } from '../table/table.js';
 import type { NotebookTemplate } from '../template/index.js';
 import { tableRows } from './table-rows.js';
 import type { BatchRows } from './types.js';
-import { checkDataSize, inputsFromData, parseData } from './values-file.js';
+import { checkDataSize, inputsFromData, parseData } from '../template/inputs/values-file.js';
 
 /** Gives a file's text, and refuses bytes that are not text. */
 type Decoder = (bytes: Uint8Array, fileName: string) => string;

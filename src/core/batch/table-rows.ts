@@ -5,7 +5,7 @@ import type { ByteSource, Dialect, TableColumn, TextTable } from '../table/table
 import type { Inputs, NotebookTemplate, Slot } from '../template/index.js';
 import { FileError } from '../text/file-error.js';
 import type { BatchRows } from './types.js';
-import { readHeading } from './values-file.js';
+import { readHeading } from '../template/inputs/values-file.js';
 
 /** People head the column for START_DATE "Start date". An exact name always wins. */
 function slotFinder(slots: readonly Slot[]): (name: string) => Slot | undefined {

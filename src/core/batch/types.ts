@@ -3,7 +3,7 @@ import type { Notebook } from '../notebook/types.js';
 import type { ReportOptions } from '../report/options.js';
 import type { TemplateSourceRecord } from '../revision/source.js';
 import type { ColumnLookup, Inputs, NotebookTemplate } from '../template/index.js';
-import type { BatchFiles } from './files.js';
+import type { BatchFiles } from '../run/files.js';
 
 export interface BatchRow {
   /** The file and line, as in `rows.csv:3`. */

@@ -24,7 +24,7 @@ export { fixDates } from './inputs/fixed-dates.js';
 export { inheritedInputs } from './inputs/inheritance.js';
 export { settleInputs, type ValueProblem } from './inputs/settling.js';
 export { literalBounds } from './inputs/slot-types.js';
-export { assignedInput, inputsFromValues, parseAssignment, Spelled } from './inputs/values.js';
+export { assignedInput, inputsFromValues, parseAssignment, Spelled } from './inputs/from-data.js';
 export { inputText, joinList, readInput, splitList } from './inputs/reading.js';
 export { TEMPLATE_SIZE_LIMIT } from './limits.js';
 export { readTemplate, type ReadOptions } from './read/template.js';

@@ -7,7 +7,7 @@ import type { ITranslator } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import { indexBeside, patternsOf } from '../../core/batch/names.js';
-import { countStates, outcomeOf, type Outcome } from '../../core/batch/outcome.js';
+import { countStates, outcomeOf, type Outcome } from '../../core/batch/summary.js';
 import { BatchRefusal } from '../../core/batch/refusal.js';
 import { rowsFromValues } from '../../core/batch/rows.js';
 import { messageOf, SlotbookError } from '../../core/errors.js';

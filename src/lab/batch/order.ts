@@ -15,10 +15,10 @@ import { openBytes } from '../bytes.js';
 import { workspaceOptions } from '../report/workspace.js';
 import { explained } from '../server-error.js';
 import type { ITemplateForms } from '../templates/forms.js';
-import { NoKernel } from './fresh-kernel.js';
-import { ServerFiles } from './server-files.js';
-import { endAbandoned } from './sessions.js';
-import { serverWorker } from './worker.js';
+import { NoKernel } from '../kernel/fresh-kernel.js';
+import { ServerFiles } from '../run/server-files.js';
+import { endAbandoned } from '../kernel/sessions.js';
+import { serverWorker } from '../kernel/server-runner.js';
 
 export interface Workspace {
   services: ServiceManager.IManager;

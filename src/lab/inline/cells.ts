@@ -5,7 +5,7 @@ import { readResults, RESULTS_KEY } from '../../core/markdown/results.js';
 import { evaluationOf, resultsIn } from '../../core/notebook/evaluation.js';
 import { isPython } from '../../core/notebook/language.js';
 import type { Output } from '../../core/notebook/types.js';
-import { showResults } from '../../ui/inline/values.js';
+import { showResults } from '../../ui/inline/expression-results.js';
 
 /** The Markdown cells of one notebook that have inline expressions. */
 export class ValuedCells {

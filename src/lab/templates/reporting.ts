@@ -1,12 +1,12 @@
 /** From a form to a report, by way of a kernel of its own. It is loaded on first use. */
 import { PathExt } from '@jupyterlab/coreutils';
-import { failedName, isCellFailure } from '../../core/batch/failure.js';
+import { failedName, isCellFailure } from '../../core/kernel/errors.js';
 import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { completeOptions } from '../../core/report/settings.js';
 import { showWarnings } from '../../ui/report/dialogs.js';
 import type { Task } from '../../ui/templates/actions.js';
-import { runInFreshKernel } from '../batch/fresh-kernel.js';
+import { runInFreshKernel } from '../kernel/fresh-kernel.js';
 import { ExportJob } from '../report/job.js';
 import type { Host } from './host.js';
 import { createNotebook, type Making } from './notebook.js';

@@ -2,7 +2,7 @@ import { Notification } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 import type { ITranslator } from '@jupyterlab/translation';
-import { isCleanExit } from '../../core/batch/execution.js';
+import { isCleanExit } from '../../core/kernel/exit.js';
 import { hasTag } from '../../core/notebook/tags.js';
 import type { Cell } from '../../core/notebook/types.js';
 import { describeFailure } from '../server-error.js';

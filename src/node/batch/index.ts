@@ -5,10 +5,10 @@ import type { RunOptions } from '../../core/batch/batch.js';
 import { prepare } from '../../core/batch/prepare.js';
 import { BatchRefusal } from '../../core/batch/refusal.js';
 import type { BatchHost, BatchRequest, RowResult } from '../../core/batch/types.js';
-import { columnLookup } from './column-lookup.js';
+import { columnLookup } from '../files/column-lookup.js';
 import { KernelError } from '../kernel/errors.js';
-import { fileSource } from '../command/update-source.js';
-import { diskFiles } from './files.js';
+import { fileSource } from '../files/template-source.js';
+import { diskFiles } from '../files/disk-files.js';
 import { localWorker, pageOptionsFor } from './worker.js';
 
 export { BatchRefusal };

@@ -1,9 +1,9 @@
-import { productOf } from '../../core/batch/product.js';
+import { productOf } from '../../core/run/render.js';
 import type { BatchWorker, Product, Task } from '../../core/batch/types.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { reportOptions } from '../command/report.js';
-import { Executor } from '../execute.js';
+import { Executor } from '../kernel/local-runner.js';
 
 /** What a page takes from the files of the kernel's working folder. */
 export function pageOptionsFor({

@@ -1,7 +1,7 @@
-import { isCellFailure } from '../../core/batch/failure.js';
-import { countStates, outcomeOf } from '../../core/batch/outcome.js';
+import { isCellFailure } from '../../core/kernel/errors.js';
+import { countStates, outcomeOf } from '../../core/batch/summary.js';
 import type { PreparedBatch, RowResult } from '../batch/index.js';
-import { openBatch } from './batch-order.js';
+import { openBatch } from '../jobs/batch.js';
 import type { BatchFlags } from './definitions/batch.js';
 import { interruptible } from './interruption.js';
 import { Progress } from './progress.js';

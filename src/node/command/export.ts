@@ -5,7 +5,7 @@ import type { Notebook } from '../../core/notebook/types.js';
 import { nameOf, readText } from '../files/read.js';
 import type { ReportFlags } from './definitions/report.js';
 import { EXPORT_FORMATS, type NotebookFormat, type OutputFlags } from './flags.js';
-import { checkOutput, writeOutput } from './output.js';
+import { checkOutput, writeOutput } from '../files/output.js';
 import { renderExport, warnOfUnrun } from './report.js';
 import { say } from './terminal.js';
 import { formatOf } from './usage.js';

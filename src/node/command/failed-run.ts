@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { failedName } from '../../core/batch/failure.js';
+import { failedName } from '../../core/kernel/errors.js';
 import { messageOf } from '../../core/errors.js';
 import { writeNotebook } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';

@@ -1,5 +1,9 @@
 /** From `--set` and `--values` to the inputs that a form would give. */
-import { checkDataSize, inputsFromData, parseData } from '../../core/batch/values-file.js';
+import {
+  checkDataSize,
+  inputsFromData,
+  parseData
+} from '../../core/template/inputs/values-file.js';
 import { messageOf } from '../../core/errors.js';
 import {
   assignedInput,

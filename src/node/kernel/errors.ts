@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
-import { CellFailure } from '../../core/batch/failure.js';
+import { CellFailure } from '../../core/kernel/errors.js';
 import { SlotbookError } from '../../core/errors.js';
 import { joinText, type Cell, type Notebook } from '../../core/notebook/types.js';
 import { didYouMean } from '../../core/text/suggestion.js';
-import type { Reply, Request } from './runner.js';
+import type { Reply, Request } from './process.js';
 
 /** No cell could run, for want of a Python or a kernel. The message says how to get one. */
 export class KernelError extends SlotbookError {

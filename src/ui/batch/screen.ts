@@ -1,7 +1,7 @@
 /** The batch screen: the choices and the shared values, beside the plan or the run. */
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { countStates } from '../../core/batch/outcome.js';
+import { countStates } from '../../core/batch/summary.js';
 import type { RowResult } from '../../core/batch/types.js';
 import { element, setChildren, setText } from '../dom.js';
 import { formButton } from '../templates/buttons.js';

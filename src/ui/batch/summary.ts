@@ -1,6 +1,6 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { countStates } from '../../core/batch/outcome.js';
+import { countStates } from '../../core/batch/summary.js';
 import type { RowResult, RowState } from '../../core/batch/types.js';
 
 /** A sentence such as "16 reports: 12 made, 1 failed, 3 to make." */

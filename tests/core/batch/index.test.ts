@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { headlineOf, splitFigures } from '../../../src/core/batch/figures.js';
+import { headlineOf, splitFigures } from '../../../src/core/report/figures.js';
 import { askPython } from '../../support/python.js';
 import { Killed, memory } from './memory.js';
 

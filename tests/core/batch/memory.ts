@@ -1,9 +1,9 @@
 /** A batch on files in memory, with a worker that prints the text of `month.txt` in place of running. */
 import path from 'node:path';
-import { CellFailure } from '../../../src/core/batch/failure.js';
-import type { BatchFiles } from '../../../src/core/batch/files.js';
+import { CellFailure } from '../../../src/core/kernel/errors.js';
+import type { BatchFiles } from '../../../src/core/run/files.js';
 import { prepare } from '../../../src/core/batch/prepare.js';
-import { productOf } from '../../../src/core/batch/product.js';
+import { productOf } from '../../../src/core/run/render.js';
 import { SlotbookError } from '../../../src/core/errors.js';
 import { readTemplate } from '../../../src/core/template/index.js';
 

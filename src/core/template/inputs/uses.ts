@@ -7,7 +7,7 @@ import type { Input, InputProblem, Inputs, NotebookTemplate, Slot } from '../typ
 import { heritageAt, heritageOf, NO_HERITAGE, withHeritage, type Heritage } from './inheritance.js';
 import { inputText, isBlank } from './reading.js';
 import { checkBounds, parseJson } from './slot-types.js';
-import { inputsFromValues } from './values.js';
+import { inputsFromValues } from './from-data.js';
 
 /** The inputs of each use of a nested template. Text is JSON, as in a file of values. */
 export function usesOf(template: NotebookTemplate, slot: Slot, input: Input | undefined): Inputs[] {

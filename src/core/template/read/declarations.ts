@@ -5,7 +5,7 @@ import { didYouMean } from '../../text/suggestion.js';
 import { isCalendarDate, relativeDate } from '../inputs/dates.js';
 import { readValue } from '../inputs/reading.js';
 import { literalBounds } from '../inputs/slot-types.js';
-import { inputFromValue } from '../inputs/values.js';
+import { inputFromValue } from '../inputs/from-data.js';
 import type { Slot, SlotType } from '../types.js';
 import type { HeaderFault, SlotDeclaration } from './header.js';
 import { isSlotName } from './sites.js';

@@ -4,7 +4,7 @@ import type { JsonPath } from '../../json/values.js';
 import { placeInFile, type Excerpt } from '../../text/excerpt.js';
 import { Lines } from '../../text/lines.js';
 import type { ProblemPlace } from '../body.js';
-import { Spelled } from '../inputs/values.js';
+import { Spelled } from '../inputs/from-data.js';
 import type { Header } from './header.js';
 
 const parse = ({ source }: Excerpt) =>

@@ -5,7 +5,7 @@ import { runStart } from '../../text/edits.js';
 import { placeOf, type TemplateCell } from '../body.js';
 import { needsName } from '../fill/datum.js';
 import { readValue } from '../inputs/reading.js';
-import { inputFromValue } from '../inputs/values.js';
+import { inputFromValue } from '../inputs/from-data.js';
 import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
 import type { ControlUse } from './controls.js';

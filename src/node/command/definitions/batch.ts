@@ -8,7 +8,7 @@ import {
   wholeNumber,
   type TableFlags
 } from '../flags.js';
-import type { ProductionFlags } from '../production.js';
+import type { ProductionFlags } from '../../jobs/outputs.js';
 import { TEMPLATE, type Definition } from './definition.js';
 import { reportFlags } from './report.js';
 import { tableFlags } from './table.js';

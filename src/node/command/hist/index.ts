@@ -3,7 +3,7 @@ import { SlotbookError } from '../../../core/errors.js';
 import { checkCells } from '../../../core/histogram/grid/errors.js';
 import { nameOf } from '../../files/read.js';
 import { HISTOGRAM_FORMATS, type OutputFlags, type TableFlags } from '../flags.js';
-import { checkOutput, writeOutput } from '../output.js';
+import { checkOutput, writeOutput } from '../../files/output.js';
 import { counted, printLines } from '../terminal.js';
 import { formatOf, UsageError } from '../usage.js';
 import { drawBars } from './bars.js';

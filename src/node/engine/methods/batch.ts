@@ -2,15 +2,15 @@ import path from 'node:path';
 import type { BatchRows, Product, RowResult } from '../../../core/batch/types.js';
 import { writeNotebook } from '../../../core/notebook/ipynb.js';
 import { readInput, type NotebookTemplate } from '../../../core/template/index.js';
-import { openBatch } from '../../command/batch-order.js';
+import { openBatch } from '../../jobs/batch.js';
 import { batchCommand, type BatchFlags } from '../../command/definitions/batch.js';
 import { UsageError } from '../../command/usage.js';
 import type { Call } from '../call.js';
 import { failureOf } from '../failure.js';
 import { flagsFrom } from '../keywords.js';
 import type { Made } from '../made.js';
-import { remoteWorker } from '../remote-worker.js';
-import { inputsFromPython, type EncodedValues } from '../values.js';
+import { remoteWorker } from '../remote-runner.js';
+import { inputsFromPython, type EncodedValues } from '../python-values.js';
 import { forPython } from '../wording.js';
 
 interface Params {

@@ -3,7 +3,7 @@ import { convertPyToNb } from '../../../core/notebook/convert.js';
 import { writeNotebook } from '../../../core/notebook/ipynb.js';
 import { joinText, type Cell } from '../../../core/notebook/types.js';
 import { exportNotebook } from '../../../core/report/notebook.js';
-import { executeNotebook } from '../../execute.js';
+import { executeNotebook } from '../../kernel/local-runner.js';
 import type { Call } from '../call.js';
 import { reformat } from '../reformat.js';
 

@@ -2,13 +2,13 @@ import path from 'node:path';
 import { writeNotebook } from '../../../core/notebook/ipynb.js';
 import { newCommand } from '../../command/definitions/new.js';
 import { contentOf, makeNew, type NewFlags } from '../../command/new.js';
-import { checkFlagsHeeded, productionOutputs } from '../../command/production.js';
+import { checkFlagsHeeded, productionOutputs } from '../../jobs/outputs.js';
 import { openTemplate } from '../../command/template.js';
 import { givenInputs } from '../../command/values.js';
 import type { Call } from '../call.js';
 import { flagsFrom } from '../keywords.js';
 import { keepingWarnings, type Made } from '../made.js';
-import { inputsFromPython, type EncodedValues } from '../values.js';
+import { inputsFromPython, type EncodedValues } from '../python-values.js';
 
 interface Params {
   template: string;

@@ -3,7 +3,7 @@ import { Day, Remade } from '../../../core/python/literal.js';
 import { TemplateError } from '../../../core/template/errors.js';
 import { Template } from '../../../core/template/script/template.js';
 import { reformat } from '../reformat.js';
-import { dayText, decodeValues, type EncodedValues } from '../values.js';
+import { dayText, decodeValues, type EncodedValues } from '../python-values.js';
 
 interface Fill {
   method: Extract<keyof Template, `fill${string}`>;

@@ -6,7 +6,7 @@ import { readText } from '../../files/read.js';
 import type { Call } from '../call.js';
 import { flagsFrom } from '../keywords.js';
 import { keepingWarnings, type Made } from '../made.js';
-import { inputsFromPython, type EncodedValues } from '../values.js';
+import { inputsFromPython, type EncodedValues } from '../python-values.js';
 
 interface Params {
   file: string;

@@ -12,7 +12,7 @@ import {
   numberControl,
   textControl
 } from './plain.js';
-import { valueControl } from './values.js';
+import { valueControl } from './column-value.js';
 
 const CONTROLS: Record<InputType, ControlFactory> = {
   auto: textControl,

@@ -3,7 +3,7 @@ import { joinList, splitList } from '../../../core/template/index.js';
 import { element, setText } from '../../dom.js';
 import { formButton, iconButton, quietButton } from '../buttons.js';
 import type { Control, ControlFactory, ControlOptions } from './control.js';
-import { valuesOf } from './values.js';
+import { valuesOf } from './column-value.js';
 
 const MOST_ADDED = 100;
 

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 import { withTable } from '../command/table.js';
-import { dataFile } from '../files/data-paths.js';
+import { dataFile } from './data-paths.js';
 
 /**
  * Reads the columns of `value` slots from files whose paths start at the kernel's folder.

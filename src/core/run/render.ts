@@ -5,7 +5,7 @@ import type { Notebook } from '../notebook/types.js';
 import { convertNbToHtml } from '../report/index.js';
 import { warningText, type ReportOptions } from '../report/options.js';
 import { baseName } from './files.js';
-import type { Product, Task } from './types.js';
+import type { Product, Task } from '../batch/types.js';
 
 export interface Press extends ReportOptions {
   /** Gives a page's PDF, on a host that can print. */

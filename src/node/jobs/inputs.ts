@@ -14,11 +14,11 @@ import {
   type Inputs,
   type NotebookTemplate
 } from '../../core/template/index.js';
-import { columnLookup } from '../batch/column-lookup.js';
+import { columnLookup } from '../files/column-lookup.js';
 import { dataPaths, type DataPath } from '../files/data-paths.js';
-import type { RunFlags, TableFlags } from './flags.js';
-import { withTable } from './table.js';
-import { UsageError } from './usage.js';
+import type { RunFlags, TableFlags } from '../command/flags.js';
+import { withTable } from '../command/table.js';
+import { UsageError } from '../command/usage.js';
 
 /** The flags answer for every file that the template reads. `--set NAME.answer=…` wins. */
 export function answered(template: NotebookTemplate, inputs: Inputs, flags: TableFlags): Inputs {

@@ -1,8 +1,8 @@
 /** JSON and YAML files of values. JSON is read as YAML, which keeps how each number was written. */
 import { isScalar, isSeq, visit, type Node } from 'yaml';
-import { SlotbookError } from '../errors.js';
-import { isRecord } from '../json/values.js';
-import { dataOf, parseYaml, type YamlComplaint } from '../json/yaml.js';
+import { SlotbookError } from '../../errors.js';
+import { isRecord } from '../../json/values.js';
+import { dataOf, parseYaml, type YamlComplaint } from '../../json/yaml.js';
 import {
   inputsFromValues,
   parseAssignment,
@@ -10,9 +10,9 @@ import {
   type Inputs,
   type NotebookTemplate,
   type TypedInput
-} from '../template/index.js';
-import { FileError } from '../text/file-error.js';
-import { Lines, normalise } from '../text/lines.js';
+} from '../index.js';
+import { FileError } from '../../text/file-error.js';
+import { Lines, normalise } from '../../text/lines.js';
 
 const SIZE_LIMIT = 10_000_000;
 

@@ -12,13 +12,13 @@ import {
 } from '../batch/index.js';
 import { readRows } from '../batch/rows.js';
 import { nameOf } from '../files/read.js';
-import { answered } from './data.js';
-import type { BatchFlags } from './definitions/batch.js';
-import { productionOutputs } from './production.js';
-import { reportOptions } from './report.js';
-import { openTemplate } from './template.js';
-import { checkOneStdin, UsageError } from './usage.js';
-import { givenInputs } from './values.js';
+import { answered } from './inputs.js';
+import type { BatchFlags } from '../command/definitions/batch.js';
+import { productionOutputs } from './outputs.js';
+import { reportOptions } from '../command/report.js';
+import { openTemplate } from '../command/template.js';
+import { checkOneStdin, UsageError } from '../command/usage.js';
+import { givenInputs } from '../command/values.js';
 
 const ADVICE = {
   'stray-column': 'To pass over it, add --skip-column.',

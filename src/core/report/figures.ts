@@ -5,8 +5,8 @@
 import { hasTag } from '../notebook/tags.js';
 import { joinText, type CodeCell, type MultilineText, type Output } from '../notebook/types.js';
 import { plainValue, splitOutside } from '../python/reprs.js';
-import { escapeHtml, unescapeHtml } from '../report/markup.js';
-import type { HeadlineFigure } from './types.js';
+import { escapeHtml, unescapeHtml } from './markup.js';
+import type { HeadlineFigure } from '../batch/types.js';
 
 export const SUMMARY_TAG = 'summary';
 

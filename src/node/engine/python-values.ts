@@ -1,9 +1,9 @@
 /** The values that slotbook/literals.py sends. */
-import { inputsFromData } from '../../core/batch/values-file.js';
+import { inputsFromData } from '../../core/template/inputs/values-file.js';
 import { readConstant } from '../../core/python/constants.js';
 import { Day, Remade, repr, str, Tuple } from '../../core/python/literal.js';
 import { templateError } from '../../core/template/errors.js';
-import { inputsFromValues } from '../../core/template/inputs/values.js';
+import { inputsFromValues } from '../../core/template/inputs/from-data.js';
 import type { Input, Inputs, NotebookTemplate, Slot } from '../../core/template/types.js';
 
 export type EncodedValues = Record<string, string | { literal: string }>;

@@ -6,9 +6,9 @@ import {
   type Session
 } from '@jupyterlab/services';
 import { PromiseDelegate, type JSONObject } from '@lumino/coreutils';
-import { exitWarning, isCleanExit, unrun, withoutExit } from '../../core/batch/execution.js';
-import { CellFailure } from '../../core/batch/failure.js';
-import { Transcript } from '../../core/batch/transcript.js';
+import { exitWarning, isCleanExit, unrun, withoutExit } from '../../core/kernel/exit.js';
+import { CellFailure } from '../../core/kernel/errors.js';
+import { Transcript } from '../../core/kernel/transcript.js';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { withEvaluations, withResults } from '../../core/notebook/evaluation.js';
 import { section } from '../../core/notebook/metadata.js';

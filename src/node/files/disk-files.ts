@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { BatchFiles, FileInfo } from '../../core/batch/files.js';
-import { dataFile } from '../files/data-paths.js';
-import { codeOf, explained } from '../files/system-error.js';
-import { checkWritable, writeAtomically } from '../files/write.js';
+import type { BatchFiles, FileInfo } from '../../core/run/files.js';
+import { dataFile } from './data-paths.js';
+import { codeOf, explained } from './system-error.js';
+import { checkWritable, writeAtomically } from './write.js';
 
 /** A PDF travels as one character for each byte. */
 const encodingOf = (start: string): BufferEncoding =>

@@ -1,7 +1,7 @@
 /** The outputs of `new` and `batch`, and the flags that they can heed. */
 import path from 'node:path';
 import type { Option } from 'commander';
-import { reportFlags, type ReportFlags } from './definitions/report.js';
+import { reportFlags, type ReportFlags } from '../command/definitions/report.js';
 import {
   NOTEBOOK_FORMATS,
   runFlags,
@@ -9,8 +9,8 @@ import {
   type NotebookFormat,
   type OutputFlags,
   type RunFlags
-} from './flags.js';
-import { formatOf, UsageError } from './usage.js';
+} from '../command/flags.js';
+import { formatOf, UsageError } from '../command/usage.js';
 
 export type ProductionFlags = FillFlags & OutputFlags<NotebookFormat> & RunFlags & ReportFlags;
 

@@ -12,11 +12,11 @@ import { bareName } from '../../core/revision/record-versions.js';
 import { readRecord, type NotebookRecord } from '../../core/revision/record.js';
 import { carryInputs, isBehind, withGiven } from '../../core/revision/updating.js';
 import { fillTemplate, type Inputs, type NotebookTemplate } from '../../core/template/index.js';
-import { settled } from './data.js';
-import type { UpdateFlags } from './definitions/update.js';
-import { listing } from './terminal.js';
-import { fileSource } from './update-source.js';
-import type { Found, TemplateFinder } from './update-template.js';
+import { settled } from './inputs.js';
+import type { UpdateFlags } from '../command/definitions/update.js';
+import { listing } from '../command/terminal.js';
+import { fileSource } from '../files/template-source.js';
+import type { Found, TemplateFinder } from './template-finder.js';
 
 export interface UpdateOrder {
   flags: UpdateFlags;

@@ -1,5 +1,5 @@
 import type { ServiceManager } from '@jupyterlab/services';
-import { productOf } from '../../core/batch/product.js';
+import { productOf } from '../../core/run/render.js';
 import type { BatchWorker } from '../../core/batch/types.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { FreshKernel, kernelNameOf } from './fresh-kernel.js';

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { exitWarning, isCleanExit, unrun, withoutExit } from '../core/batch/execution.js';
-import { SlotbookError } from '../core/errors.js';
-import { withEvaluations, withResults } from '../core/notebook/evaluation.js';
-import { checkNotebook } from '../core/notebook/ipynb.js';
-import { section } from '../core/notebook/metadata.js';
-import type { Notebook } from '../core/notebook/types.js';
-import { failureOf, KernelError, noPython } from './kernel/errors.js';
-import { candidatePythons } from './kernel/pythons.js';
-import { Runner } from './kernel/runner.js';
+import { exitWarning, isCleanExit, unrun, withoutExit } from '../../core/kernel/exit.js';
+import { SlotbookError } from '../../core/errors.js';
+import { withEvaluations, withResults } from '../../core/notebook/evaluation.js';
+import { checkNotebook } from '../../core/notebook/ipynb.js';
+import { section } from '../../core/notebook/metadata.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import { failureOf, KernelError, noPython } from './errors.js';
+import { candidatePythons } from './pythons.js';
+import { Runner } from './process.js';
 
 export interface ExecuteOptions {
   /** The kernel's working folder. By default, this process's. */

@@ -1,5 +1,5 @@
 /** What became of a batch, as `--json` prints it and `slotbook:make-reports` returns it. */
-import { isCellFailure } from './failure.js';
+import { isCellFailure } from '../kernel/errors.js';
 import type { RowResult, RowState } from './types.js';
 
 export function countStates(rows: readonly RowResult[]): Record<RowState, number> {

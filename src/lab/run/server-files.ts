@@ -2,7 +2,7 @@
 import { PathExt } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { BatchFiles, FileInfo } from '../../core/batch/files.js';
+import type { BatchFiles, FileInfo } from '../../core/run/files.js';
 import { SlotbookError } from '../../core/errors.js';
 import { bytesOf } from '../bytes.js';
 import { explained, statusOf } from '../server-error.js';

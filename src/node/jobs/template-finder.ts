@@ -8,7 +8,7 @@ import type { NotebookRecord } from '../../core/revision/record.js';
 import { placesOf, sourceId } from '../../core/revision/source.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { candidatePythons } from '../kernel/pythons.js';
-import { openTemplate } from './template.js';
+import { openTemplate } from '../command/template.js';
 
 const TEAM = 'team:';
 

@@ -1,7 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { namedSource, type TemplateSourceRecord } from '../../core/revision/source.js';
-import { nameOf } from '../files/read.js';
+import { nameOf } from './read.js';
 
 /**
  * The source to record for a template's file, in the notebook written to `output`. A way that

@@ -1,6 +1,6 @@
 /** Where a result goes: a file, or stdout for `-`. */
-import { checkWritable, writeAtomically, type WriteOptions } from '../files/write.js';
-import { writeResult } from './terminal.js';
+import { checkWritable, writeAtomically, type WriteOptions } from './write.js';
+import { writeResult } from '../command/terminal.js';
 
 export function checkOutput(output: string, options: WriteOptions): void {
   if (output !== '-') {
