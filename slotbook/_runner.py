@@ -127,19 +127,24 @@ class Kernel:
         # A report that is dated by its run finds the day in the cells' timings.
         self.client.record_timing = request["timed"]
         self.client.timeout = request.get("timeout")
-        self.client.on_cell_execute = lambda cell, cell_index: reply.update(cell=cell_index)
+
+        def on_cell(cell: object, cell_index: int) -> None:
+            reply.update(cell=cell_index)
+            send({"cell": cell_index})
+
+        self.client.on_cell_execute = on_cell
         try:
             await self.starting
             send({"group": self.group})
             await self.client.async_execute()
             self.is_idle = True
         except CellExecutionError as error:
-            reply.update(outcome="error", detail=f"{error.ename}: {error.evalue}")
-            reply.update(raised={"ename": error.ename, "evalue": error.evalue})
+            reply.update(outcome="error", raised={"ename": error.ename, "evalue": error.evalue})
             self.client.set_widgets_metadata()
             self.is_idle = True
         except nbformat.ValidationError as error:
-            reply.update(outcome="error", detail=f"an output that is not valid: {error.message}")
+            raised = {"ename": "an output that is not valid", "evalue": error.message}
+            reply.update(outcome="error", raised=raised)
         except CellTimeoutError:
             reply.update(outcome="timeout")
         except (OSError, RuntimeError) as error:

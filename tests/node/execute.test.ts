@@ -3,7 +3,7 @@ import { expect, test } from '@jest/globals';
 import { python } from '../../scripts/project.js';
 import { convertPyToNb } from '../../src/core/notebook/convert.js';
 import { executeNotebook } from '../../src/node/kernel/local-runner.js';
-import { ExecutionError, KernelError } from '../../src/node/kernel/errors.js';
+import { ExecutionError, KernelError } from '../../src/core/kernel/errors.js';
 import { nbformatFaults } from '../core/notebook/jupytext.js';
 import { hangingCell, isRunning, until, workspace } from './workspace.js';
 

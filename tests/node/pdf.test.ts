@@ -1,6 +1,7 @@
 /** Printing itself is tested with a browser, in ui-tests/report-figures. */
 import { expect, test } from '@jest/globals';
-import { findBrowser, printPdf } from '../../src/node/pdf/index.js';
+import { findBrowser } from '../../src/node/pdf/browser.js';
+import { printPdf } from '../../src/node/pdf/index.js';
 import { browserArguments } from '../../src/node/pdf/session.js';
 
 test('the browser keeps its sandbox unless it is root that starts it', () => {

@@ -89,7 +89,7 @@ def test_a_failed_row_on_an_executor_stops_no_other():
     assert Path("York.failed.ipynb").exists()
 
     with pytest.warns(SlotbookWarning, match=r"2 of 2 rows failed.*after shutdown"):
-        slotbook.batch("t.py", rows, output="late/{SHOP}.html", executor=pool)
+        slotbook.batch("t.py", rows, output="late/{SHOP}.html", execute=True, executor=pool)
 
 
 def test_large_rows_cross_in_both_directions_at_once():

@@ -1,8 +1,15 @@
 /** The folder of a pattern, with its ledger. Every file that a batch writes goes through one. */
 import { only, SlotbookError } from '../errors.js';
 import { namesInPattern } from '../template/fill/file-name.js';
+import type { OutputFile } from '../run/request.js';
 import { digest } from '../text/digest.js';
-import { folderOf, relativePath, type BatchFiles } from '../run/files.js';
+import {
+  folderOf,
+  relativePath,
+  readFileText,
+  type FileContent,
+  type Files
+} from '../run/files.js';
 import {
   DamagedLedger,
   entryLine,
@@ -16,16 +23,18 @@ import {
 } from './ledger.js';
 
 /** A file that a batch is to write. */
-export interface Target {
-  path: string;
+export interface Target extends OutputFile {
   destination: Destination;
   series: string;
-  /** The digest of the text that it may replace. */
+  /** The digest of the file that it may replace. */
   was?: string;
 }
 
-/** Of the text as it will be read again: UTF-8 has no way to write half a surrogate pair. */
-const digestOfText = (text: string): string => text && digest(text.replace(/\p{Cs}/gu, '\uFFFD'));
+/** Of the content as it will be read again: UTF-8 has no way to write half a surrogate pair. */
+function digestOf(content: FileContent): string {
+  const written = typeof content === 'string' ? content.replace(/\p{Cs}/gu, '\uFFFD') : content;
+  return written.length ? digest(written) : '';
+}
 
 /** The part of a pattern's folder that is the same for every row. */
 export function fixedFolder(pattern: string): string {
@@ -44,7 +53,7 @@ export class Destination {
   private saving: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly files: BatchFiles,
+    private readonly files: Files,
     readonly folder: string,
     private readonly force: boolean
   ) {
@@ -58,15 +67,15 @@ export class Destination {
 
   /** Says what resuming does with a file, and notes the text that it would replace. */
   async judge(target: Target, from: string): Promise<Verdict> {
-    target.was = await this.found(target.path);
+    target.was = await this.found(target);
     return judge(this.entries, this.keyOf(target.path), target.was, from);
   }
 
-  /** Marks files as owed before any row runs, so that not even a kill lets an old one pass. */
-  async owe(targets: Target[]): Promise<void> {
+  /** Marks files as out of date before any row runs, so that not even a kill lets an old one pass. */
+  async markPending(targets: Target[]): Promise<void> {
     for (const target of targets) {
       if (this.force) {
-        target.was = await this.found(target.path);
+        target.was = await this.found(target);
       }
       this.change(target);
     }
@@ -74,17 +83,17 @@ export class Destination {
   }
 
   /** The entry comes first: a kill between the two leaves a file that it knows as `was`. */
-  async write(target: Target, text: string, from: string): Promise<void> {
+  async write(target: Target, content: FileContent, from: string): Promise<void> {
     const { files, force } = this;
-    const found = force ? undefined : await this.found(target.path);
+    const found = force ? undefined : await this.found(target);
     if (found && found !== target.was) {
       throw new SlotbookError(`${target.path} was changed while the batch ran, so it was kept.`);
     }
-    const entry = this.change(target, { made: digestOfText(text), from });
+    const entry = this.change(target, { made: digestOf(content), from });
     await (files.append
       ? this.inTurn(() => files.append!(this.ledgerPath, entryLine(entry)))
       : this.save());
-    await files.write(target.path, text, { force: force || found !== undefined });
+    await files.write(target.path, content, { force: force || found !== undefined });
     target.was = entry.made;
   }
 
@@ -128,10 +137,12 @@ export class Destination {
     return digest(relativePath(this.files, this.folder, path).normalize('NFC').toLowerCase());
   }
 
-  private async found(path: string): Promise<string | undefined> {
-    const info = await this.files.stat(path);
-    const text = info?.kind === 'file' ? await this.files.read(path) : info?.kind;
-    return text && digestOfText(text);
+  private async found({ path, format }: OutputFile): Promise<string | undefined> {
+    const { files } = this;
+    const kind = (await files.stat(path))?.kind;
+    const read = () => (format === 'pdf' ? files.read(path) : readFileText(files, path));
+    const content = kind === 'file' ? await read() : kind;
+    return content && digestOf(content);
   }
 
   private change({ path, series, was }: Target, more: Partial<Entry> = {}): Entry {
@@ -141,7 +152,7 @@ export class Destination {
   }
 
   private async load(): Promise<Entries | undefined> {
-    const text = await this.files.read(this.ledgerPath);
+    const text = await readFileText(this.files, this.ledgerPath);
     try {
       return text === undefined ? undefined : readLedger(text, this.ledgerPath);
     } catch (error) {

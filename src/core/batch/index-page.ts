@@ -4,7 +4,7 @@ import { PAGE_STYLE } from '../../generated/report-page.js';
 import type { Brand } from '../report/brand/index.js';
 import { escapeHtml } from '../report/markup.js';
 import { renderSwitch } from '../report/views.js';
-import type { HeadlineFigure } from './types.js';
+import type { HeadlineFigure } from '../report/figures.js';
 
 const NOTES = { failed: 'Failed', 'not-made': 'Not made', old: 'May be out of date' };
 

@@ -2,44 +2,20 @@
 import { only, SlotbookError } from '../errors.js';
 import { sortedJson } from '../json/values.js';
 import type { Brand } from '../report/brand/index.js';
-import { readOrDefault } from '../template/inputs/reading.js';
-import { rewriteInputs } from '../template/inputs/uses.js';
+import { dataPathsOf, WILDCARD } from '../run/data-paths.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import { folderOf, relativePath } from '../run/files.js';
+import type { Target } from './destination.js';
 import { LEDGER_NAME } from './ledger.js';
-import { ADDRESS, sourcesOf } from './sources.js';
-import type { BatchHost, BatchRequest, OutputFormat } from './types.js';
+import { sourcesOf } from './sources.js';
+import type { BatchHost, BatchRequest } from './types.js';
 
 /** A folder with more entries than this counts as changed at every run. */
 const MOST_ENTRIES = 5000;
-const LIKE_A_FILE = /^[^\n]{1,250}\.[a-z][a-z\d]{0,9}$/i;
-const WILDCARD = /[*?[]/;
 
 function textsOf(template: NotebookTemplate): unknown[] {
   return [template.text, template.function, ...Array.from(template.nested.values(), textsOf)];
-}
-
-interface DataPath {
-  slot: string;
-  path: string;
-  /** Its slot has the type `path`. Any other text only looks like a file's name. */
-  isDeclared: boolean;
-}
-
-function pathsIn(template: NotebookTemplate, inputs: Inputs): DataPath[] {
-  const found: DataPath[] = [];
-  rewriteInputs(template, inputs, ({ slot, inputs: own }) => {
-    const reading = readOrDefault(slot, own[slot.name]);
-    for (const { type, text } of reading.state === 'valid' ? (reading.items ?? [reading]) : []) {
-      const isDeclared = type === 'path' || slot.type === 'path';
-      if (text && !ADDRESS.test(text) && (isDeclared || LIKE_A_FILE.test(text))) {
-        found.push({ slot: slot.name, path: text, isDeclared });
-      }
-    }
-    return undefined;
-  });
-  return found;
 }
 
 export class Ingredients {
@@ -58,18 +34,15 @@ export class Ingredients {
     this.page = digest(sortedJson({ ...report, brand }));
   }
 
-  /** Gives the digest for each of a row's outputs, by its format and its ledger's folder. */
-  async of({
-    notebook,
-    inputs
-  }: FilledTemplate): Promise<(format: OutputFormat, folder: string) => string> {
+  /** Gives the digest for each of a row's files. */
+  async of({ notebook, inputs }: FilledTemplate): Promise<(target: Target) => string> {
     const { files, folder: working } = this.host;
     const given = this.given(inputs);
     const read = sourcesOf(notebook, given).files;
     const paths = [...given, ...read.filter(path => !given.includes(path))];
     const data = await Promise.all(paths.map(path => this.fingerprint(path)));
     const row = digest(JSON.stringify([this.common, notebook, data]));
-    return (format, folder) => {
+    return ({ format, destination: { folder } }) => {
       const cwd = this.request.execute ? relativePath(files, folder, working) : '';
       return digest([row, format, cwd, /html|pdf/.test(format) ? this.page : ''].join('\n'));
     };
@@ -80,22 +53,8 @@ export class Ingredients {
     return this.request.execute ? sourcesOf(notebook, this.given(inputs)).unseen : [];
   }
 
-  /** The files of `path` slots that are certainly not there. */
-  async missing(inputs: Inputs): Promise<DataPath[]> {
-    const { files, folder } = this.host;
-    const missing: DataPath[] = [];
-    for (const data of pathsIn(this.request.template, inputs)) {
-      const stat = async () => files.stat(files.resolve(data.path, folder));
-      const isChecked = data.isDeclared && !WILDCARD.test(data.path);
-      if (isChecked && !(await stat().catch(error => only(SlotbookError, error)))) {
-        missing.push(data);
-      }
-    }
-    return missing;
-  }
-
   private given(inputs: Inputs): string[] {
-    return pathsIn(this.request.template, inputs).map(({ path }) => path);
+    return dataPathsOf(this.request.template, inputs).map(({ given }) => given);
   }
 
   private fingerprint(path: string): Promise<string> {

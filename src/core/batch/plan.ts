@@ -2,18 +2,17 @@
 import { only, SlotbookError } from '../errors.js';
 import { fillFileName, namesInPattern } from '../template/fill/file-name.js';
 import {
-  fillTemplate,
   inputText,
   isAnswerName,
   readInput,
-  settleInputs,
   TemplateError,
   type ColumnLookup,
   type FilledTemplate,
   type Inputs
 } from '../template/index.js';
 import { didYouMean, nearMatches } from '../text/suggestion.js';
-import { failedName } from '../kernel/errors.js';
+import { failedName } from '../run/failed-run.js';
+import { fillChecked } from '../run/fill.js';
 import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
 
 const TYPE_NAMES: Record<string, string> = {
@@ -78,9 +77,9 @@ export class Planner {
       const filled = await this.fill(row);
       return { row: this.name(row, filled.inputs), filled };
     } catch (error) {
-      const problems = error instanceof TemplateError ? error.problems : undefined;
-      for (const { message } of problems ?? [only(SlotbookError, error)]) {
-        this.problems.push({ code: 'row', message, place: row.place });
+      const cause = error instanceof TemplateError ? undefined : only(SlotbookError, error);
+      for (const { message } of cause ? [cause] : (error as TemplateError).problems) {
+        this.problems.push({ code: 'row', message, cause, place: row.place });
       }
       return undefined;
     }
@@ -105,28 +104,13 @@ export class Planner {
     const own = Object.entries(given).filter(
       ([name, input]) => input !== undefined && this.isInput(name) && !skipped.includes(name)
     );
-    const { inputs, problems } = await settleInputs(
-      template,
-      { ...shared, ...Object.fromEntries(own) },
-      this.lookup
-    );
-    const errors = problems.flatMap(each => (each.severity === 'error' ? each.located : []));
-    for (const { severity, code, located } of problems) {
-      // Missing files are named together, however many rows have one.
-      if (severity === 'warning' && code !== 'no-file') {
+    const inputs = { ...shared, ...Object.fromEntries(own) };
+    // Missing files are named together, however many rows have one.
+    return fillChecked(template, inputs, this.lookup, ({ code, located }) => {
+      if (code !== 'no-file') {
         this.warnings.add(located.message);
       }
-    }
-    let filled: FilledTemplate | undefined;
-    try {
-      filled = fillTemplate(template, inputs);
-    } catch (error) {
-      errors.push(...only(TemplateError, error).problems);
-    }
-    if (!filled || errors.length) {
-      throw new TemplateError(errors);
-    }
-    return filled;
+    });
   }
 
   private name({ place, inputs: given }: BatchRow, inputs: Inputs): RowResult {

@@ -1,6 +1,8 @@
 /** A batch's plan, held against the files that are there. Nothing is written. */
-import { only, SlotbookError } from '../errors.js';
+import { only, SlotbookError, UsageError } from '../errors.js';
 import { loadBrand, type Brand } from '../report/brand/index.js';
+import { missingData } from '../run/data-paths.js';
+import { isPage, refuseTogether } from '../run/request.js';
 import { cachedLookup, type ColumnLookup, type FilledTemplate } from '../template/index.js';
 import { digest } from '../text/digest.js';
 import { Batch } from './batch.js';
@@ -81,7 +83,8 @@ class Preparer {
   }
 
   async addIndex(path: string): Promise<void> {
-    const target = { path, destination: this.destinations[0], series: INDEX_SERIES };
+    const [destination] = this.destinations;
+    const target: Target = { path, format: 'html', destination, series: INDEX_SERIES };
     this.index = target;
     await this.attempt({ code: 'pattern' }, async () => {
       this.planner.claim(path, 'the index');
@@ -97,8 +100,8 @@ class Preparer {
 
   async add(row: RowResult, filled: FilledTemplate): Promise<void> {
     const { destinations, series } = this;
-    const targets = row.outputs.map(({ path }, i) => ({
-      path,
+    const targets = row.outputs.map((output, i) => ({
+      ...output,
       destination: destinations[i],
       series: series[i]
     }));
@@ -112,8 +115,8 @@ class Preparer {
       if (row.hasOldFile && this.request.resume) {
         await this.resume(job, filled);
       }
-      for (const { slot, path } of await this.ingredients.missing(row.inputs)) {
-        this.missing.set(slot, (this.missing.get(slot) ?? new Set<string>()).add(path));
+      for (const { slot, given } of await missingData(this.host, filled)) {
+        this.missing.set(slot.name, (this.missing.get(slot.name) ?? new Set<string>()).add(given));
       }
       this.replaces ||= row.state === 'waiting' && !!row.hasOldFile;
       this.jobs.push(job);
@@ -152,9 +155,7 @@ class Preparer {
     const { row } = job;
     const from = await this.ingredients.of(filled);
     const verdicts = await Promise.all(
-      job.targets.map((target, i) =>
-        target!.destination.judge(target!, from(row.outputs[i].format, target!.destination.folder))
-      )
+      job.targets.map(target => target!.destination.judge(target!, from(target!)))
     );
     const blocked = row.outputs[verdicts.indexOf('blocked')];
     if (blocked) {
@@ -202,8 +203,12 @@ class Preparer {
 
 /** Finds every problem of every row, in time that is linear in the rows. */
 export async function prepare(request: BatchRequest, host: BatchHost): Promise<Preparation> {
+  if ((request.rows === undefined) === (request.each === undefined)) {
+    throw new UsageError(spell => `A batch needs either ${spell('rows')} or ${spell('each')}.`);
+  }
+  refuseTogether(request, 'resume', ['force']);
   const lookup = cachedLookup(host.lookup);
-  const hasPages = !!request.index || request.outputs.some(({ format }) => /html|pdf/.test(format));
+  const hasPages = !!request.index || request.outputs.some(isPage);
   let table: BatchRows | undefined;
   let brand: Brand;
   try {
@@ -211,8 +216,9 @@ export async function prepare(request: BatchRequest, host: BatchHost): Promise<P
     // What a brand lacks is among each report's own warnings.
     brand = await loadBrand(hasPages ? host.pageOptions : {}, () => undefined);
   } catch (error) {
-    const { message } = only(SlotbookError, error);
-    return { rows: [], problems: [{ code: table ? 'brand' : 'rows', message }], warnings: [] };
+    const cause = only(SlotbookError, error);
+    const code = table ? 'brand' : 'rows';
+    return { rows: [], problems: [{ code, message: cause.message, cause }], warnings: [] };
   }
   const planner = new Planner(request, table.columns, lookup);
   const ingredients = new Ingredients(request, host, brand);

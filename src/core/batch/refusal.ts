@@ -1,4 +1,4 @@
-import { SlotbookError } from '../errors.js';
+import { listing, SlotbookError, type OptionSpeller } from '../errors.js';
 import type { BatchProblem } from './types.js';
 
 /** More would only scroll the first away. */
@@ -22,24 +22,22 @@ export function problemLines(problems: readonly BatchProblem[], source?: string)
     : lines;
 }
 
+/** A problem with what to do about it. */
+function advised(problem: BatchProblem, spell: OptionSpeller): BatchProblem {
+  const [resume, force] = [spell('resume', true), spell('force', true)];
+  const advice: Partial<Record<BatchProblem['code'], string>> = {
+    'stray-column': ` To pass over it, add ${spell('skipColumn')}.`,
+    exists: ` Add ${resume} to keep what is up to date, or ${force} to replace it.`,
+    'damaged-ledger': ` Add ${force} to make them all again.`
+  };
+  const message = problem.cause?.textFor(spell) ?? problem.message;
+  return { ...problem, message: message + (advice[problem.code] ?? '') };
+}
+
 /** All that is wrong with a batch. Nothing was run or written. */
-export class BatchRefusal extends SlotbookError {
-  override name = 'BatchRefusal';
-
-  constructor(
-    readonly problems: readonly BatchProblem[],
-    readonly source?: string
-  ) {
-    const lines = problemLines(problems, source).map(line => line.replace(/^/gm, '  '));
-    super(['Nothing was run.', ...lines].join('\n'));
-  }
-
-  /** The same, with what to do about each kind of problem in one host's words. */
-  advised(advice: Partial<Record<BatchProblem['code'], string>>): BatchRefusal {
-    const problems = this.problems.map(problem => ({
-      ...problem,
-      message: [problem.message, advice[problem.code]].filter(Boolean).join(' ')
-    }));
-    return new BatchRefusal(problems, this.source);
-  }
+export function refusalOf(problems: readonly BatchProblem[], source?: string): SlotbookError {
+  return new SlotbookError(spell => {
+    const all = problems.map(problem => advised(problem, spell));
+    return listing('Nothing was run.', problemLines(all, source), Infinity);
+  });
 }

@@ -5,9 +5,9 @@ import { readConstant } from '../python/constants.js';
 import { assignmentsOf } from '../python/definitions.js';
 import { isIdentifier } from '../python/names.js';
 import { variablesOf } from '../python/variables.js';
+import { ADDRESS } from '../run/data-paths.js';
 import { findReaders } from '../template/read/readers.js';
 
-export const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
 const QUERY = /\b(?:read_(?:sql|gbq|database)\w*|connect|create_engine)\(/;
 const REQUEST = /\b(?:urlopen|(?:requests|httpx)\.(?:get|post))\(/;
 /** How many assignments a name is followed through. */

@@ -1,5 +1,6 @@
 /** What became of a batch, as `--json` prints it and `slotbook:make-reports` returns it. */
-import { isCellFailure } from '../kernel/errors.js';
+import type { OptionSpeller } from '../errors.js';
+import { ExecutionError } from '../kernel/errors.js';
 import type { RowResult, RowState } from './types.js';
 
 export function countStates(rows: readonly RowResult[]): Record<RowState, number> {
@@ -8,7 +9,7 @@ export function countStates(rows: readonly RowResult[]): Record<RowState, number
   return counts;
 }
 
-function describeRow(row: RowResult) {
+function describeRow(row: RowResult, spell: OptionSpeller) {
   const { place, state, values, outputs, title, figures = [], warnings, error } = row;
   return {
     place,
@@ -20,23 +21,25 @@ function describeRow(row: RowResult) {
     warnings,
     error: error
       ? {
-          message: error.message,
-          cell: isCellFailure(error) ? error.cell : null,
+          message: error.textFor(spell),
+          cell: error instanceof ExecutionError ? error.cell : null,
           notebook: row.failedNotebook ?? null
         }
       : null
   };
 }
 
-export interface Outcome {
+export interface BatchSummary {
   rows: ReturnType<typeof describeRow>[];
   index: string | null;
   warnings: string[];
 }
 
-export function outcomeOf(
+export function summarizeBatch(
   batch: { rows: RowResult[]; warnings: string[] },
-  index?: string
-): Outcome {
-  return { rows: batch.rows.map(describeRow), index: index ?? null, warnings: batch.warnings };
+  index: string | undefined,
+  spell: OptionSpeller
+): BatchSummary {
+  const rows = batch.rows.map(row => describeRow(row, spell));
+  return { rows, index: index ?? null, warnings: batch.warnings };
 }

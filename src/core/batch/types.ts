@@ -1,9 +1,7 @@
 import type { SlotbookError } from '../errors.js';
-import type { Notebook } from '../notebook/types.js';
-import type { ReportOptions } from '../report/options.js';
-import type { TemplateSourceRecord } from '../revision/source.js';
+import type { HeadlineFigure } from '../report/figures.js';
+import type { OutputFile, OutputFormat, RunHost, RunOptions } from '../run/request.js';
 import type { ColumnLookup, Inputs, NotebookTemplate } from '../template/index.js';
-import type { BatchFiles } from '../run/files.js';
 
 export interface BatchRow {
   /** The file and line, as in `rows.csv:3`. */
@@ -17,25 +15,7 @@ export interface BatchRows {
   rows: BatchRow[];
 }
 
-export type OutputFormat = 'html' | 'ipynb' | 'py' | 'pdf';
-
-/** The options that are plain JSON. `brand` is a brand's file, or false for none. */
-export type PageSettings = ReportOptions & { brand?: string | false };
-
-export interface BatchOutput {
-  path: string;
-  format: OutputFormat;
-}
-
-export interface RunSettings {
-  /** The kernel's working folder. */
-  cwd?: string;
-  kernel?: string;
-  timeout?: number;
-  python?: string;
-}
-
-export interface BatchRequest {
+export interface BatchRequest extends RunOptions {
   template: NotebookTemplate;
   rows?: BatchRows;
   /** In place of `rows`: a row for each value of this slot. */
@@ -48,23 +28,12 @@ export interface BatchRequest {
   index?: string;
   /** Columns to pass over. */
   skipped?: readonly string[];
-  force?: boolean;
   resume?: boolean;
-  /** Without it, no cell runs. */
-  execute?: RunSettings;
-  report?: PageSettings;
 }
 
 /** What planning needs of the command, Python's engine or JupyterLab. */
-export interface BatchHost {
-  files: BatchFiles;
-  /** The folder that the values of `path` slots start from. */
-  folder: string;
+export interface BatchHost extends RunHost {
   lookup: ColumnLookup;
-  /** What a page takes from the files of `folder`, which is its images and its brand. */
-  pageOptions: ReportOptions;
-  /** Where the template is, as the notebook at this path records it. */
-  sourceFor(notebook: string): TemplateSourceRecord;
   /** Data that cannot be looked at counts as unchanged while this is, as in a retry. */
   attempt?: string;
   /** Lets other work run. It is awaited every few milliseconds. */
@@ -85,16 +54,12 @@ export interface BatchProblem {
     | 'ledger'
     | 'damaged-ledger';
   message: string;
+  /** The error that `message` is of, which may name an option. */
+  cause?: SlotbookError;
   /** The row's place. A mistake that every row would share has none. */
   place?: string;
   /** The column that is not a slot. */
   column?: string;
-}
-
-/** A headline figure: a key and a value of the dict that a `summary` cell gave. */
-export interface HeadlineFigure {
-  name: string;
-  text: string;
 }
 
 /** `kept` was there already, and `stopped` was cancelled or never reached. */
@@ -106,7 +71,7 @@ export interface RowResult {
   inputs: Inputs;
   /** The text of each slot that has a value, and of each other column in a file's name. */
   values: Record<string, string>;
-  outputs: BatchOutput[];
+  outputs: OutputFile[];
   state: RowState;
   /** While it runs: the position from 1 of the cell that runs, and the number of cells. */
   progress?: { cell: number; cells: number };
@@ -118,33 +83,4 @@ export interface RowResult {
   hasOldFile?: boolean;
   title?: string;
   figures?: HeadlineFigure[];
-}
-
-/** One row's work, as plain JSON, so that another machine can do it. */
-export interface Task {
-  /** Filled, and with its record. */
-  notebook: Notebook;
-  outputs: BatchOutput[];
-  execute?: RunSettings;
-  report?: PageSettings;
-}
-
-export interface Product {
-  notebook: Notebook;
-  /** The text of each of the task's outputs. A PDF has one character for each byte. */
-  texts: string[];
-  warnings: string[];
-}
-
-export interface TaskContext {
-  /** Another task is likely to follow. */
-  more?: boolean;
-  signal?: AbortSignal;
-  onCell?(cell: number, cells: number): void;
-}
-
-/** Does one task after another, and writes no file. A failed cell is a `CellFailure`. */
-export interface BatchWorker {
-  make(task: Task, context: TaskContext): Promise<Product>;
-  close(): Promise<void>;
 }

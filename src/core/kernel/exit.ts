@@ -1,18 +1,7 @@
-/** The rules of an unattended run that do not depend on how its kernel is reached. */
+/** A run that a cell ends early, and on purpose. */
 import { joinText, type Notebook, type Output } from '../notebook/types.js';
 
 const EXIT_ADVICE = /^.*interactiveshell\.py:\d+: UserWarning: .*\n {2}warn\(.*\n/gm;
-
-/** Outputs of an earlier run would pass for this one's, in the cells after a failure. */
-export function unrun(notebook: Notebook): Notebook {
-  const { widgets: _, ...metadata } = notebook.metadata;
-  const cells = notebook.cells.map(cell => ({
-    ...cell,
-    source: joinText(cell.source),
-    ...(cell.cell_type === 'code' && { outputs: [], execution_count: null })
-  }));
-  return { ...notebook, metadata, cells };
-}
 
 /** `sys.exit()` and `sys.exit(0)` end a run without failing it, as under papermill. */
 export function isCleanExit({ ename, evalue }: { ename: string; evalue: string }): boolean {

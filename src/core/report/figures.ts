@@ -6,7 +6,12 @@ import { hasTag } from '../notebook/tags.js';
 import { joinText, type CodeCell, type MultilineText, type Output } from '../notebook/types.js';
 import { plainValue, splitOutside } from '../python/reprs.js';
 import { escapeHtml, unescapeHtml } from './markup.js';
-import type { HeadlineFigure } from '../batch/types.js';
+
+/** A key and a value of the dict that a `summary` cell gave. */
+export interface HeadlineFigure {
+  name: string;
+  text: string;
+}
 
 export const SUMMARY_TAG = 'summary';
 

@@ -1,4 +1,7 @@
-/** The files of a batch, on a disk or on a Jupyter server, and the arithmetic of their paths. */
+/** The files of a run, on a disk or on a Jupyter server, and the arithmetic of their paths. */
+
+/** What a file holds. Text is written as UTF-8. */
+export type FileContent = string | Uint8Array;
 
 export interface FileInfo {
   name: string;
@@ -10,21 +13,26 @@ export interface FileInfo {
 }
 
 /** A method that fails throws a `SlotbookError` that names the file. */
-export interface BatchFiles {
+export interface Files {
   /** The path from the root, with forward slashes. With `folder`, as a kernel there finds it. */
   resolve(path: string, folder?: string): string;
   stat(path: string): Promise<FileInfo | undefined>;
   /** Nothing for a folder that is not there. */
   list(folder: string): Promise<FileInfo[]>;
-  read(path: string): Promise<string | undefined>;
+  read(path: string): Promise<Uint8Array | undefined>;
   /** A text that changes with the bytes of a file of any size: its SHA-256 where that can be had. */
   fingerprint(path: string): Promise<string>;
   /** Throws if the file could not be written, or must not be, even by force. */
   checkWritable(path: string): Promise<void>;
   /** Writes a whole file or nothing, making its folders. */
-  write(path: string, text: string, options: { force: boolean }): Promise<void>;
+  write(path: string, content: FileContent, options: { force: boolean }): Promise<void>;
   /** Where the host can do so without writing the whole file. */
   append?(path: string, text: string): Promise<void>;
+}
+
+export async function readFileText(files: Files, path: string): Promise<string | undefined> {
+  const bytes = await files.read(path);
+  return bytes && new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
 }
 
 /** The folder of a path, with its last separator, or nothing. */
@@ -33,7 +41,7 @@ export const folderOf = (path: string): string => /^.*[/\\]/s.exec(path)?.[0] ??
 export const baseName = (path: string): string => path.slice(folderOf(path).length);
 
 /** The way from a folder to a path, with forward slashes. */
-export function relativePath(files: BatchFiles, folder: string, path: string): string {
+export function relativePath(files: Files, folder: string, path: string): string {
   const [from, to] = [folder, path].map(each => files.resolve(each).split('/').filter(Boolean));
   let common = 0;
   while (common < from.length && from[common] === to[common]) {

@@ -1,39 +1,47 @@
-/** The texts of a row's files. The command and JupyterLab both come here, so their pages are equal. */
+/** What each output of a request holds. */
 import { writeNotebook } from '../notebook/ipynb.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
 import type { Notebook } from '../notebook/types.js';
-import { convertNbToHtml } from '../report/index.js';
 import { warningText, type ReportOptions } from '../report/options.js';
-import { baseName } from './files.js';
-import type { Product, Task } from '../batch/types.js';
+import { baseName, type FileContent } from './files.js';
+import {
+  isPage,
+  type OutputFile,
+  type RunContext,
+  type RunHost,
+  type RunRequest
+} from './request.js';
 
-export interface Press extends ReportOptions {
-  /** Gives a page's PDF, on a host that can print. */
-  print?(html: string, warn: (message: string) => void): Promise<string>;
-}
-
-/** `notebook` is the task's, after any run, and `ofRun` are that run's warnings. */
-export async function productOf(
+/** `notebook` is the request's, after any run. */
+export async function render(
   notebook: Notebook,
-  { outputs, report, execute }: Task,
-  { print, ...pageOptions }: Press,
-  ofRun: string[] = []
-): Promise<Product> {
-  const warnings = new Set(ofRun);
-  const texts: string[] = [];
-  for (const { path, format } of outputs) {
-    if (format === 'ipynb' || format === 'py') {
-      texts.push((format === 'py' ? convertNbToPy : writeNotebook)(notebook));
-      continue;
+  { source, outputs, report, execute, exportOf }: RunRequest,
+  host: RunHost,
+  { signal, warn }: RunContext & { warn(message: string): void }
+): Promise<FileContent[]> {
+  async function contentFor({ path, format }: OutputFile): Promise<FileContent> {
+    if (!isPage({ format }) && exportOf === undefined) {
+      // A script is for reading, so it has no record of values.
+      return format === 'py'
+        ? convertNbToPy('template' in source ? source.notebook : notebook)
+        : writeNotebook(notebook);
     }
-    const html = await convertNbToHtml(notebook, {
+    const options: ReportOptions = {
       ...report,
-      ...pageOptions,
-      fileName: baseName(path),
+      ...host.pageOptions,
+      signal,
+      fileName: exportOf ?? baseName(path),
       ranAt: execute && new Date(),
-      onWarning: warning => warnings.add(warningText(warning))
-    });
-    texts.push(format === 'pdf' ? await print!(html, message => warnings.add(message)) : html);
+      onWarning: warning => warn(warningText(warning))
+    };
+    const { exportText } = await import('../report/formats.js');
+    const text = await exportText(notebook, format === 'pdf' ? '.html' : `.${format}`, options);
+    return format === 'pdf' ? host.print!(text, { signal, warn }) : text;
   }
-  return { notebook, texts, warnings: [...warnings] };
+
+  const contents: FileContent[] = [];
+  for (const output of outputs) {
+    contents.push(await contentFor(output));
+  }
+  return contents;
 }

@@ -14,6 +14,7 @@ export interface BatchArguments {
   index?: string | boolean;
   code?: Visibility;
   jobs?: number;
+  timeout?: number;
   force?: boolean;
   resume?: boolean;
   form?: boolean;
@@ -41,6 +42,7 @@ export const BATCH_ARGUMENTS = {
     ),
     code: { ...text('What happens to code.'), enum: ['show', 'fold', 'omit'] },
     jobs: integer('How many rows run at once.'),
+    timeout: integer('How many seconds one cell may take. By default there is no limit.'),
     force: flag('Whether files that exist are replaced.'),
     resume: flag('Whether to do only the rows that are missing or out of date.'),
     form: flag('Open the screen even so.')

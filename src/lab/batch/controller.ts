@@ -23,7 +23,8 @@ interface ScreenHost extends Workspace {
   open(path: string): void;
 }
 
-function choicesOf({ each, rows, output, index, code, jobs, force, resume }: BatchArguments) {
+function choicesOf(args: BatchArguments) {
+  const { each, rows, output, index, code, jobs, timeout, force, resume } = args;
   const choices: Partial<Choices> = {
     each: rows === undefined ? each : '',
     rows: typeof rows === 'string' ? rows : undefined,
@@ -31,7 +32,8 @@ function choicesOf({ each, rows, output, index, code, jobs, force, resume }: Bat
     index: index !== false,
     existing: force ? 'force' : resume ? 'resume' : 'stop',
     code,
-    jobs
+    jobs,
+    timeout
   };
   return Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined));
 }

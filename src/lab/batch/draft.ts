@@ -48,7 +48,7 @@ export class OrderDraft {
   /** The order, or what is still to be given. It also hides the fields that the rows fill. */
   async order(template: NotebookTemplate): Promise<Order | string> {
     const { trans } = this.workspace;
-    const { each, list, rows: file, code, existing, jobs, ...chosen } = this.choices.value;
+    const { each, list, rows: file, code, existing, jobs, timeout, ...chosen } = this.choices.value;
     const folder = tidyFolder(chosen.folder);
     const slot = template.slots.find(({ name }) => name === each);
     if (file !== this.answers.file) {
@@ -77,6 +77,7 @@ export class OrderDraft {
       each: slot?.name,
       shared: { ...this.fields.inputs, ...(isListed && { [each]: list }) },
       index: chosen.index ? indexBeside(outputs) : undefined,
+      execute: { timeout },
       report: { code: code || undefined },
       force: existing === 'force',
       resume: existing === 'resume',

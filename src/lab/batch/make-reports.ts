@@ -7,10 +7,10 @@ import type { ITranslator } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import { indexBeside, patternsOf } from '../../core/batch/names.js';
-import { countStates, outcomeOf, type Outcome } from '../../core/batch/summary.js';
-import { BatchRefusal } from '../../core/batch/refusal.js';
+import { countStates, summarizeBatch, type BatchSummary } from '../../core/batch/summary.js';
+import { refusalOf } from '../../core/batch/refusal.js';
 import { rowsFromValues } from '../../core/batch/rows.js';
-import { messageOf, SlotbookError } from '../../core/errors.js';
+import { messageOf, SlotbookError, type OptionSpeller } from '../../core/errors.js';
 import { plainTitle } from '../../core/template/catalogue/plain-text.js';
 import { inputsFromValues } from '../../core/template/index.js';
 import { DEFAULT_JOBS } from '../../ui/batch/choices.js';
@@ -24,27 +24,25 @@ import type { BatchArguments } from './arguments.js';
 import { BatchController } from './controller.js';
 import { planOrder, readRows, runOrder, type Order, type Workspace } from './order.js';
 
-export interface BatchHost extends Workspace {
+export interface ReportsHost extends Workspace {
   documents: IDocumentManager;
   translator: ITranslator;
   labShell: ILabShell | null;
   browser: IDefaultFileBrowser | null;
 }
 
+const asArgument: OptionSpeller = key => (key === 'skipColumn' ? 'skipColumns' : key);
+
 let files: WorkspaceFiles | undefined;
 
-async function orderOf(host: BatchHost, state: FormState, args: BatchArguments): Promise<Order> {
+async function orderOf(host: ReportsHost, state: FormState, args: BatchArguments): Promise<Order> {
   const { template, folder, inputs: shared } = state;
-  const { each, rows, index, code, jobs = DEFAULT_JOBS, force, resume } = args;
+  const { each, rows, index, code, jobs = DEFAULT_JOBS, timeout, force, resume } = args;
   const { trans } = host;
-  if (each !== undefined && rows !== undefined) {
-    throw new SlotbookError(trans.__('Give either each or rows.'));
-  }
-  if (force && resume) {
-    throw new SlotbookError(trans.__('Give either force or resume.'));
-  }
-  if (!Number.isInteger(jobs) || jobs < 1) {
-    throw new SlotbookError(trans.__('jobs must be a whole number, 1 or more.'));
+  for (const [name, count] of Object.entries({ jobs, timeout })) {
+    if (count !== undefined && !(Number.isInteger(count) && count >= 1)) {
+      throw new SlotbookError(trans.__('%1 must be a whole number, 1 or more.', name));
+    }
   }
   const outputs = patternsOf([args.output!].flat());
   const source = typeof rows === 'string' ? rows : undefined;
@@ -55,20 +53,18 @@ async function orderOf(host: BatchHost, state: FormState, args: BatchArguments):
       : await (source === undefined ? undefined : readRows(host, state, source)),
     skipped: args.skipColumns,
     index: typeof index === 'string' ? index : index === false ? undefined : indexBeside(outputs),
+    execute: { timeout },
     report: { code },
     attempt: UUID.uuid4()
   };
 }
 
 /** With no screen, a notification shows how far the batch is, and cancels it. */
-async function runAtOnce(host: BatchHost, order: Order): Promise<Outcome> {
+async function runAtOnce(host: ReportsHost, order: Order): Promise<BatchSummary> {
   const { trans } = host;
   const plan = await planOrder(host, order);
   if (!plan.batch) {
-    throw new BatchRefusal(plan.problems, order.source).advised({
-      exists: trans.__('Set resume to keep what is up to date, or force to replace it.'),
-      'stray-column': trans.__('To pass over it, name it in skipColumns.')
-    });
+    throw new SlotbookError(refusalOf(plan.problems, order.source).textFor(asArgument));
   }
   const cancellation = new AbortController();
   const { signal } = cancellation;
@@ -86,10 +82,13 @@ async function runAtOnce(host: BatchHost, order: Order): Promise<Outcome> {
     Notification.dismiss(id);
   }
   announceEnd(plan.rows, plan.warnings, trans);
-  return outcomeOf(plan, order.index);
+  return summarizeBatch(plan, order.index, asArgument);
 }
 
-async function start(host: BatchHost, args: BatchArguments): Promise<Widget | Outcome | undefined> {
+async function start(
+  host: ReportsHost,
+  args: BatchArguments
+): Promise<Widget | BatchSummary | undefined> {
   const { forms, trans, browser } = host;
   const id = args.template ?? (await forms.choose(trans.__('Make Reports')));
   if (id === undefined) {

@@ -1,24 +1,20 @@
 /** A batch on the Jupyter server, from what the screen or a command's arguments ask for. */
 import type { ServiceManager } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Batch, RunOptions } from '../../core/batch/batch.js';
+import type { Batch, BatchRunOptions } from '../../core/batch/batch.js';
 import { prepare, type Preparation } from '../../core/batch/prepare.js';
 import { rowsIn } from '../../core/batch/rows.js';
 import type { BatchRequest, BatchRows } from '../../core/batch/types.js';
 import { SlotbookError } from '../../core/errors.js';
-import type { ReportOptions } from '../../core/report/options.js';
-import { workspaceSource } from '../../core/revision/source.js';
 import type { Dialect } from '../../core/table/table.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { FileError } from '../../core/text/file-error.js';
 import { openBytes } from '../bytes.js';
-import { workspaceOptions } from '../report/workspace.js';
 import { explained } from '../server-error.js';
 import type { ITemplateForms } from '../templates/forms.js';
-import { NoKernel } from '../kernel/fresh-kernel.js';
+import { serverHost } from '../run/host.js';
 import { ServerFiles } from '../run/server-files.js';
 import { endAbandoned } from '../kernel/sessions.js';
-import { serverWorker } from '../kernel/server-runner.js';
 
 export interface Workspace {
   services: ServiceManager.IManager;
@@ -26,7 +22,7 @@ export interface Workspace {
   trans: TranslationBundle;
 }
 
-export interface Order extends Omit<BatchRequest, 'execute'> {
+export interface Order extends BatchRequest {
   /** The kernels' working folder, from the root. Every other path starts there. */
   folder: string;
   /** The file that `rows` came from. */
@@ -43,10 +39,6 @@ function pause(): Promise<void> {
     port1.onmessage = () => resolve(port1.close());
     port2.postMessage(null);
   });
-}
-
-function pageOptionsIn({ contents }: ServiceManager.IManager, folder: string): ReportOptions {
-  return workspaceOptions(contents, contents.resolvePath(folder, 'report.ipynb'));
 }
 
 export async function readRows(
@@ -79,40 +71,27 @@ export async function planOrder(
     template.fileName,
     ...(source ? [services.contents.resolvePath(folder, source)] : [])
   ];
-  const files = new ServerFiles(services.contents, folder, trans, sources);
+  const host = serverHost(services, folder, trans, sources);
   // The server would start the kernels in the nearest folder above, and say nothing.
-  if ((await files.stat(''))?.kind !== 'folder') {
+  if ((await host.files.stat(''))?.kind !== 'folder') {
     throw new SlotbookError(trans.__('The working folder %1 does not exist.', folder));
   }
-  return prepare(
-    { ...order, execute: {} },
-    {
-      ...{ files, attempt, pause, signal },
-      folder: '',
-      lookup: await forms.lookup(folder, signal),
-      pageOptions: pageOptionsIn(services, folder),
-      sourceFor: notebook => workspaceSource(template.fileName, files.locate(notebook))
-    }
-  );
+  const lookup = await forms.lookup(folder, signal);
+  return prepare(order, { ...host, lookup, attempt, pause, signal });
 }
 
 export async function runOrder(
   { services }: Workspace,
-  { folder, jobs }: Order,
+  { jobs }: Order,
   batch: Batch,
-  options: Pick<RunOptions, 'signal' | 'onChange'>
+  options: BatchRunOptions
 ): Promise<void> {
   void endAbandoned(services);
   // Leaving the page ends the batch, so the browser asks first.
   const warn = (event: Event): void => event.preventDefault();
   addEventListener('beforeunload', warn);
   try {
-    await batch.run({
-      ...options,
-      jobs,
-      worker: () => serverWorker(services, folder, pageOptionsIn(services, folder)),
-      isFatal: error => error instanceof NoKernel
-    });
+    await batch.run({ ...options, jobs });
   } finally {
     removeEventListener('beforeunload', warn);
   }

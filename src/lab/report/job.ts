@@ -1,4 +1,5 @@
 import type { JupyterFrontEnd } from '@jupyterlab/application';
+import type { Notification } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
@@ -18,7 +19,11 @@ export interface ExportResult {
 }
 
 /** A notice stays in the notification centre, so its actions hold neither notebook nor report. */
-function offersFor(app: JupyterFrontEnd, path: string, trans: TranslationBundle) {
+export function offersFor(
+  app: JupyterFrontEnd,
+  path: string,
+  trans: TranslationBundle
+): Notification.IAction[] {
   const { contents } = app.serviceManager;
   async function open(): Promise<void> {
     if (formatOf(path) === 'html') {

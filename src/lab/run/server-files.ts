@@ -1,9 +1,10 @@
-/** A batch's files on the Jupyter server. Make one for each plan: it lists each folder once. */
+/** A run's files on the Jupyter server. Make one for each plan: it lists each folder once. */
 import { PathExt } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { BatchFiles, FileInfo } from '../../core/run/files.js';
+import type { FileContent, FileInfo, Files } from '../../core/run/files.js';
 import { SlotbookError } from '../../core/errors.js';
+import { toBase64 } from '../../core/text/binary.js';
 import { bytesOf } from '../bytes.js';
 import { explained, statusOf } from '../server-error.js';
 import { listFolder } from '../templates/folder.js';
@@ -20,7 +21,7 @@ function infoOf({ name, type, size, last_modified }: Contents.IModel): FileInfo 
   return { name, kind: type === 'directory' ? 'folder' : 'file', size: size ?? 0, modified };
 }
 
-export class ServerFiles implements BatchFiles {
+export class ServerFiles implements Files {
   private readonly listings = new Map<string, Promise<Listing>>();
   private readonly madeFolders = new Map<string, Promise<unknown>>();
 
@@ -64,7 +65,7 @@ export class ServerFiles implements BatchFiles {
     return Array.from((await this.listing(this.local(folder))).values(), infoOf);
   }
 
-  async read(path: string): Promise<string | undefined> {
+  async read(path: string): Promise<Uint8Array | undefined> {
     if (!(await this.model(path))) {
       return undefined;
     }
@@ -72,7 +73,7 @@ export class ServerFiles implements BatchFiles {
     const model = await explained(request, path, this.trans).catch(error =>
       statusOf(error) === 404 ? undefined : Promise.reject(error)
     );
-    return model?.format === 'base64' ? new TextDecoder().decode(bytesOf(model)) : model?.content;
+    return model && bytesOf(model);
   }
 
   async fingerprint(path: string): Promise<string> {
@@ -100,9 +101,12 @@ export class ServerFiles implements BatchFiles {
     }
   }
 
-  async write(path: string, content: string, { force }: { force: boolean }): Promise<void> {
+  async write(path: string, content: FileContent, { force }: { force: boolean }): Promise<void> {
     const [local, target] = [this.local(path), this.locate(path)];
-    const model = { type: 'file', format: 'text', content } as const;
+    const model =
+      typeof content === 'string'
+        ? ({ type: 'file', format: 'text', content } as const)
+        : ({ type: 'file', format: 'base64', content: toBase64(content) } as const);
     await explained(this.makeFolder(PathExt.dirname(local)), path, this.trans);
     const saving = force
       ? this.contents.save(target, model)

@@ -1,13 +1,16 @@
 /** From a form to a report, by way of a kernel of its own. It is loaded on first use. */
 import { PathExt } from '@jupyterlab/coreutils';
-import { failedName, isCellFailure } from '../../core/kernel/errors.js';
 import { SlotbookError } from '../../core/errors.js';
-import type { Notebook } from '../../core/notebook/types.js';
-import { completeOptions } from '../../core/report/settings.js';
+import { briefly, ExecutionError } from '../../core/kernel/errors.js';
+import { failedName } from '../../core/run/failed-run.js';
+import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
+import type { Outcome, OutputFormat, RunContext } from '../../core/run/request.js';
 import { showWarnings } from '../../ui/report/dialogs.js';
+import { announce } from '../../ui/report/notices.js';
 import type { Task } from '../../ui/templates/actions.js';
-import { runInFreshKernel } from '../kernel/fresh-kernel.js';
-import { ExportJob } from '../report/job.js';
+import { saveExport } from '../report/destination.js';
+import { offersFor } from '../report/job.js';
+import { serverHost } from '../run/host.js';
 import type { Host } from './host.js';
 import { createNotebook, type Making } from './notebook.js';
 
@@ -15,22 +18,24 @@ import { createNotebook, type Making } from './notebook.js';
 export async function runApart(
   { app, documents, translator }: Host,
   { notebook, path, warnings }: Making,
-  { signal, progress, offer }: Task
-): Promise<Notebook> {
+  { signal, progress, offer }: Task,
+  format: OutputFormat,
+  write: RunContext['write'] = IN_MEMORY.write
+): Promise<Outcome> {
   const trans = translator.load('slotbook');
   const { contents } = app.serviceManager;
+  const name = PathExt.basename(path);
   progress(trans.__('Starting a kernel…'));
-  try {
-    return await runInFreshKernel(app.serviceManager, notebook, {
-      folder: contents.resolvePath(path, '..'),
-      signal,
-      onCell: (cell, cells) => progress(trans.__('Running code cell %1 of %2…', cell, cells)),
-      onWarning: warning => warnings.push(warning)
-    });
-  } catch (error) {
-    if (!isCellFailure(error)) {
-      throw error;
+  const outcome = await makeReport(
+    { source: notebook, outputs: [{ path: name, format }], execute: {} },
+    serverHost(app.serviceManager, contents.resolvePath(path, '..'), trans),
+    {
+      ...{ signal, write, keepsFailedRun: false },
+      onCell: (cell, cells) => progress(trans.__('Running code cell %1 of %2…', cell, cells))
     }
+  );
+  const { error } = outcome;
+  if (error instanceof ExecutionError) {
     let saved: string | undefined;
     offer(trans.__('Open the Failed Notebook'), async () => {
       saved ??= await createNotebook(contents, error.notebook, failedName(path), {
@@ -38,9 +43,14 @@ export async function runApart(
       });
       documents.openOrReveal(saved, 'Notebook');
     });
-    const message = trans.__('%1 was not made. %2', PathExt.basename(path), error.message);
-    throw new SlotbookError(message, { cause: error });
+    throw new SlotbookError(trans.__('%1 was not made. %2', name, briefly(error)), {
+      cause: error
+    });
   }
+  if (error) {
+    throw error;
+  }
+  return { ...outcome, warnings: [...warnings, ...outcome.warnings] };
 }
 
 /** Runs, exports and opens. `freePath` gives a name that is not taken at that moment, or rejects. */
@@ -52,28 +62,24 @@ export async function createReport(
 ): Promise<string> {
   const { app, documents, translator } = host;
   const trans = translator.load('slotbook');
-  const notebook = await runApart(host, making, task);
-  task.signal.throwIfAborted();
-  // The export has its own notice, which can cancel it.
-  task.progress('');
-  const fileName = making.path.replace(/\.html$/, '.ipynb');
-  const known = making.warnings.map(message => ({ cell: 0, message }));
-  const job = new ExportJob(app, trans, fileName, notebook, known);
-  const options = completeOptions({ fileName, ranAt: new Date() }, notebook.metadata);
-  const output = await freePath();
-  const result = await job.save(output, options, async () => false);
-  if (!result) {
-    throw new SlotbookError(trans.__('%1 already exists. Choose another name.', output));
-  }
-
-  const viewer = documents.openOrReveal(result.path, 'HTML Viewer');
+  let path = making.path;
+  const outcome = await runApart(host, making, task, 'html', async (_, page) => {
+    path = await freePath();
+    const { contents } = app.serviceManager;
+    if (!(await saveExport(contents, path, page as string, async () => false, trans))) {
+      throw new SlotbookError(trans.__('%1 already exists. Choose another name.', path));
+    }
+  });
+  const warnings = outcome.warnings.map(message => ({ cell: 0, message }));
+  announce(PathExt.basename(path), warnings, offersFor(app, path, trans), trans);
+  const viewer = documents.openOrReveal(path, 'HTML Viewer');
   if (viewer && 'trusted' in viewer) {
     // The page's own scripts draw its histograms. They run in the viewer's sandbox.
     viewer.trusted = true;
   }
-  if (result.warnings.length) {
+  if (warnings.length) {
     // A notice alone can be missed or silenced, and a report may be sent unread.
-    void showWarnings(result.warnings, trans);
+    void showWarnings(warnings, trans);
   }
-  return result.path;
+  return path;
 }

@@ -56,10 +56,10 @@ export class NotebookWriter {
       // Notebook 7 opens it in another page, whose cells cannot be run from this one.
       const { runApart } = await import('./reporting.js');
       await this.freePath(making.path, name);
-      const notebook = await runApart(this.host, making, task);
+      const { notebook, warnings } = await runApart(this.host, making, task, 'ipynb');
       const path = await this.save({ ...making, notebook }, name);
       this.open(path);
-      making.warnings.forEach(warning => Notification.warning(warning, { autoClose: false }));
+      warnings.forEach(warning => Notification.warning(warning, { autoClose: false }));
     }
   }
 

@@ -1,25 +1,25 @@
-import { isCellFailure } from '../../core/kernel/errors.js';
-import { countStates, outcomeOf } from '../../core/batch/summary.js';
-import type { PreparedBatch, RowResult } from '../batch/index.js';
-import { openBatch } from '../jobs/batch.js';
-import type { BatchFlags } from './definitions/batch.js';
+import { countStates, summarizeBatch } from '../../core/batch/summary.js';
+import type { RowResult } from '../../core/batch/types.js';
+import { listing } from '../../core/errors.js';
+import { briefly, ExecutionError } from '../../core/kernel/errors.js';
+import { whereItFailed } from '../../core/run/failed-run.js';
+import { writeResult } from '../files/output.js';
+import { prepareBatch, type BatchJobRequest, type PreparedBatch } from '../jobs/batch.js';
 import { interruptible } from './interruption.js';
 import { Progress } from './progress.js';
-import { counted, listing, printLines, say, writeResult } from './terminal.js';
+import { asFlag, checkOneStdin, counted, printLines, say } from './terminal.js';
+
+type BatchFlags = BatchJobRequest & { json?: boolean };
 
 const pathsOf = (row: RowResult): string[] => row.outputs.map(({ path }) => path);
 
-function whereIsNotebook({ failedNotebook }: RowResult): string[] {
-  return failedNotebook ? [`The partly run notebook is ${failedNotebook}.`] : [];
-}
-
 /** The cause, and where the partly run notebook is. The traceback was shown when the row failed. */
 function inBrief(row: RowResult): string {
-  const lines = row.error!.message.split('\n');
-  const isOld = row.hasOldFile && isCellFailure(row.error);
+  const lines = briefly(row.error!, row.error!.textFor(asFlag)).split('\n');
+  const isOld = row.hasOldFile && row.error instanceof ExecutionError;
   return `${pathsOf(row)[0]} (${row.place}): ${[
-    ...(isCellFailure(row.error) ? [lines[0]] : lines),
-    ...whereIsNotebook(row),
+    ...lines,
+    ...whereItFailed(row),
     ...(isOld ? ['The file that is there is from an earlier run.'] : [])
   ].join('\n  ')}`;
 }
@@ -38,11 +38,12 @@ function summarize(rows: RowResult[]): string {
   return failed || left ? `${summary}\nAdd --resume to do only the rest.` : summary;
 }
 
-function asJson(batch: PreparedBatch, index?: string): string {
-  return `${JSON.stringify(outcomeOf(batch, index), null, 2)}\n`;
+function asJson({ batch: { rows }, warnings }: PreparedBatch, index?: string): string {
+  return `${JSON.stringify(summarizeBatch({ rows, warnings }, index, asFlag), null, 2)}\n`;
 }
 
-async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSignal) {
+async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: AbortSignal) {
+  const { batch } = prepared;
   const { rows } = batch;
   const progress = new Progress(rows.filter(({ state }) => state === 'waiting').length);
   let hasEnded = false;
@@ -56,7 +57,9 @@ async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSi
     await progress.above(() => {
       row.warnings.forEach(warning => say(`${output}: warning: ${warning}`));
       if (row.error) {
-        say(`slotbook: ${output}: ${[row.error.message, ...whereIsNotebook(row)].join('\n\n')}\n`);
+        say(
+          `slotbook: ${output}: ${[row.error.textFor(asFlag), ...whereItFailed(row)].join('\n\n')}\n`
+        );
       }
       return row.error || flags.json ? undefined : printLines(pathsOf(row));
     });
@@ -72,7 +75,7 @@ async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSi
       say(summarize(rows));
     }
     if (flags.json) {
-      await writeResult(asJson(batch, flags.index));
+      await writeResult(asJson(prepared, flags.index));
     }
   }
   if (flags.index && !flags.json) {
@@ -80,17 +83,18 @@ async function runBatch(batch: PreparedBatch, flags: BatchFlags, signal: AbortSi
   }
 }
 
-export async function makeMany(file: string, flags: BatchFlags): Promise<void> {
-  const batch = await openBatch(file, flags);
-  const { rows, warnings } = batch;
-  warnings.forEach(warning => say(`slotbook: warning: ${warning}`));
+export async function makeMany(template: string, flags: BatchFlags): Promise<void> {
+  checkOneStdin(template, flags.values, flags.rows);
+  const prepared = await prepareBatch({ ...flags, template });
+  const { rows } = prepared.batch;
+  prepared.warnings.forEach(warning => say(`slotbook: warning: ${warning}`));
   if (!flags.dryRun) {
-    await interruptible(signal => runBatch(batch, flags, signal));
+    await interruptible(signal => runBatch(prepared, flags, signal));
   } else {
     rows.filter(({ error }) => error).forEach(row => say(`slotbook: ${inBrief(row)}`));
     const planned = rows.filter(({ state }) => state === 'waiting').flatMap(pathsOf);
     await (flags.json
-      ? writeResult(asJson(batch, flags.index))
+      ? writeResult(asJson(prepared, flags.index))
       : printLines([...planned, ...(flags.index ? [flags.index] : [])]));
   }
   if (rows.some(({ error }) => error)) {

@@ -14,8 +14,7 @@ import { FileError } from '../../core/text/file-error.js';
 import { Lines } from '../../core/text/lines.js';
 import { explained } from '../files/system-error.js';
 import { loadNested, readTemplateFile } from '../files/templates.js';
-import { counted, printLines, say } from './terminal.js';
-import { checkOneStdin } from './usage.js';
+import { checkOneStdin, counted, printLines, say } from './terminal.js';
 
 function templatesIn(folder: string): string[] {
   try {

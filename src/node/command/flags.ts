@@ -1,32 +1,7 @@
 /** The flags that several commands share, and what each is read as. */
 import { InvalidArgumentError, Option } from 'commander';
-import type { Dialect } from '../../core/table/table.js';
 
-export const NOTEBOOK_FORMATS = ['ipynb', 'py', 'html', 'pdf'] as const;
-export const EXPORT_FORMATS = ['html', 'ipynb', 'py', 'pdf'] as const;
 export const HISTOGRAM_FORMATS = ['svg', 'html', 'json'] as const;
-export type NotebookFormat = (typeof NOTEBOOK_FORMATS)[number];
-
-export interface OutputFlags<Format> {
-  output: string;
-  to?: Format;
-  force?: boolean;
-}
-
-export interface FillFlags {
-  set?: string[];
-  values?: string;
-}
-
-export interface RunFlags {
-  execute?: boolean;
-  kernel?: string;
-  cwd?: string;
-  timeout?: number;
-  python?: string;
-}
-
-export type TableFlags = Dialect;
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -1,8 +1,7 @@
 /** The entry of the bundled command, and with `--engine` of the engine that Python calls. */
 import { CommanderError } from 'commander';
-import { SlotbookError } from '../../core/errors.js';
-import { say } from './terminal.js';
-import { UsageError } from './usage.js';
+import { SlotbookError, UsageError } from '../../core/errors.js';
+import { asFlag, say } from './terminal.js';
 
 // A failed write of a result is reported where it is made, and one of a message cannot be.
 process.stdout.on('error', () => undefined);
@@ -18,7 +17,7 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof SlotbookError) {
     // A template's problems come one a line, each starting with its file.
-    say(error.name === 'TemplateError' ? error.message : `slotbook: ${error.message}`);
+    say(error.name === 'TemplateError' ? error.message : `slotbook: ${error.textFor(asFlag)}`);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   } else if (error instanceof RangeError && error.message === 'Invalid string length') {
     say('slotbook: The result is over the limit of about 500 MB that Node has for one text.');

@@ -1,7 +1,8 @@
 import { inputText, type NotebookTemplate, type Slot } from '../../core/template/index.js';
 import { controlUses } from '../../core/template/read/controls.js';
-import { openTemplate } from './template.js';
-import { printLines, writeResult } from './terminal.js';
+import { writeResult } from '../files/output.js';
+import { openTemplate } from '../files/templates.js';
+import { printLines } from './terminal.js';
 
 /** A `template` slot has the slots of its template inside it. */
 function describe({ slots, nested }: NotebookTemplate, seen: Set<NotebookTemplate>): object[] {

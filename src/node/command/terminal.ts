@@ -1,5 +1,9 @@
 /** Results go to stdout, and messages to stderr. */
-import { codeOf, explained } from '../files/system-error.js';
+import { UsageError, type OptionSpeller } from '../../core/errors.js';
+import { errorOf } from '../../core/run/failed-run.js';
+import type { Outcome } from '../../core/run/request.js';
+import { snakeCase } from '../../core/text/case.js';
+import { writeResult } from '../files/output.js';
 
 /** Text from a file must not be able to move the cursor or retitle the window. */
 function printable(text: string): string {
@@ -10,17 +14,6 @@ export function say(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
-/** Writes a result exactly. A reader that has had enough, such as `head`, is no failure. */
-export function writeResult(text: string | Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => {
-    process.stdout.write(text, error =>
-      error && codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ERR_STREAM_DESTROYED'
-        ? reject(explained(error, 'write to stdout'))
-        : resolve()
-    );
-  });
-}
-
 export function printLines(lines: string[]): Promise<void> {
   return writeResult(printable(lines.map(line => `${line}\n`).join('')));
 }
@@ -29,10 +22,23 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** A list under a heading, cut short where more would only scroll the start away. */
-export function listing(heading: string, items: string[], limit = 50): string {
-  const more = items.length > limit ? [`and ${items.length - limit} more`] : [];
-  return [heading, ...items.slice(0, limit), ...more]
-    .map((item, i) => (i ? item.replace(/^/gm, '  ') : item))
-    .join('\n');
+export const asFlag: OptionSpeller = (key, value) => {
+  const flag = `--${value === false ? 'no-' : ''}${snakeCase(key).replaceAll('_', '-')}`;
+  return typeof value !== 'string'
+    ? flag
+    : `${flag} ${/^[\w.,=-]+$/.test(value) ? value : `'${value}'`}`;
+};
+
+/** Says the warnings, each after `subject`, and throws the error of a run that failed. */
+export function showOutcome(outcome: Outcome, subject = 'slotbook'): void {
+  outcome.warnings.forEach(warning => say(`${subject}: warning: ${warning}`));
+  if (outcome.state === 'failed') {
+    throw errorOf(outcome);
+  }
+}
+
+export function checkOneStdin(...files: (string | undefined)[]): void {
+  if (files.filter(file => file === '-').length > 1) {
+    throw new UsageError('Only one input can be "-", which is standard input.');
+  }
 }

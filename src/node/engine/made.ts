@@ -1,3 +1,5 @@
+import { errorOf } from '../../core/run/failed-run.js';
+import type { Outcome } from '../../core/run/request.js';
 import type { Call } from './call.js';
 import type { Failure } from './failure.js';
 
@@ -15,14 +17,11 @@ export interface Made {
   error?: Failure;
 }
 
-/** A job's warnings are raised in Python, and are in its result too. */
-export function keepingWarnings(call: Call): { warn(message: string): void; warnings: string[] } {
-  const warnings: string[] = [];
-  return {
-    warnings,
-    warn(message) {
-      warnings.push(message);
-      call.warn(message);
-    }
-  };
+/** A job's warnings are raised in Python, and are in its result too. A failed job throws. */
+export function madeOf(outcome: Outcome, call: Call): Pick<Made, 'warnings'> {
+  outcome.warnings.forEach(call.warn);
+  if (outcome.state === 'failed') {
+    throw errorOf(outcome);
+  }
+  return { warnings: outcome.warnings };
 }

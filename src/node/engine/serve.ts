@@ -54,8 +54,7 @@ export async function serve(): Promise<never> {
       const { default: method } = await METHODS[request.method]();
       reply = { result: (await method(request.params, call)) ?? null };
     } catch (error) {
-      const { forPython } = await import('./wording.js');
-      reply = { error: forPython(failureOf(error)) };
+      reply = { error: failureOf(error) };
     }
     // A folder that a process is in cannot be unmounted, nor on Windows removed.
     process.chdir('/');

@@ -1,14 +1,14 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ColumnLookup } from '../../core/template/index.js';
-import { withTable } from '../command/table.js';
-import { dataFile } from './data-paths.js';
+import { dataFile, isFile } from './read.js';
+import { withTable } from './table-source.js';
 
 /**
  * Reads the columns of `value` slots from files whose paths start at the kernel's folder.
- * `advice` comes before the flags that answer a question about such a file.
+ * With a file of rows, the options about tables are for that file, and do not answer for these.
  */
-export function columnLookup(folder = '.', advice?: string): ColumnLookup {
+export function columnLookup(folder = '.', hasRowsFile = false): ColumnLookup {
   const lookup: ColumnLookup = async ({ path, column, dialect, asText }) => {
     const file = dataFile(path, folder);
     if (!existsSync(file)) {
@@ -17,8 +17,11 @@ export function columnLookup(folder = '.', advice?: string): ColumnLookup {
     const { readDistinctValues } = await import('../../core/table/index.js');
     return withTable(file, dialect, source =>
       readDistinctValues(source, column, { dialect, text: asText ? [column] : [] }).catch(error => {
-        if (advice && error instanceof AmbiguousTableError) {
-          error.message += ` ${advice}`;
+        if (hasRowsFile && error instanceof AmbiguousTableError) {
+          error.reword(
+            (text, spell) =>
+              `${text} The options are for the rows, so give this answer as a value, such as ${spell('set', 'DATA_PATH.decimal=,')}.`
+          );
         }
         throw error;
       })
@@ -26,8 +29,7 @@ export function columnLookup(folder = '.', advice?: string): ColumnLookup {
   };
   lookup.names = async ({ path, dialect }) => {
     const file = dataFile(path, folder);
-    // A pipe could be read only once.
-    if (!existsSync(file) || !statSync(file).isFile()) {
+    if (!isFile(file)) {
       return undefined;
     }
     const { readColumnNames } = await import('../../core/table/index.js');

@@ -1,17 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { BatchFiles, FileInfo } from '../../core/run/files.js';
-import { dataFile } from './data-paths.js';
+import type { Files, FileInfo } from '../../core/run/files.js';
+import { writeOutput } from './output.js';
+import { dataFile } from './read.js';
 import { codeOf, explained } from './system-error.js';
-import { checkWritable, writeAtomically } from './write.js';
-
-/** A PDF travels as one character for each byte. */
-const encodingOf = (start: string): BufferEncoding =>
-  start.startsWith('%PDF-') ? 'latin1' : 'utf8';
-
-const textOf = (bytes: Buffer): string =>
-  bytes.toString(encodingOf(bytes.toString('latin1', 0, 5)));
+import { checkWritable } from './write.js';
 
 /** What `work` gives, or undefined if the file is not there. */
 async function ifThere<T>(file: string, work: () => T | Promise<T>): Promise<T | undefined> {
@@ -39,8 +33,8 @@ function infoOf(file: string): FileInfo | undefined {
   );
 }
 
-/** `sources` are the files that the batch is made from, which not even force replaces. */
-export function diskFiles(sources: (string | undefined)[]): BatchFiles {
+/** `sources` are the files that the job is made from, which not even force replaces. */
+export function diskFiles(sources: (string | undefined)[]): Files {
   return {
     resolve: (file, folder) =>
       path
@@ -53,7 +47,7 @@ export function diskFiles(sources: (string | undefined)[]): BatchFiles {
       const infos = () => names().flatMap(name => infoOf(path.join(folder, name)) ?? []);
       return (await ifThere(folder, infos)) ?? [];
     },
-    read: file => ifThere(file, () => textOf(fs.readFileSync(file))),
+    read: file => ifThere(file, () => fs.readFileSync(file)),
     async fingerprint(file) {
       const hash = createHash('sha256');
       await ifThere(file, async () => {
@@ -64,8 +58,7 @@ export function diskFiles(sources: (string | undefined)[]): BatchFiles {
       return hash.digest('hex');
     },
     checkWritable: async file => checkWritable(file, { force: true, inputs: sources }),
-    write: async (file, text, options) =>
-      writeAtomically(file, Buffer.from(text, encodingOf(text)), options),
+    write: writeOutput,
     async append(file, text) {
       try {
         fs.appendFileSync(file, text);

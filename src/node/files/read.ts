@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
 import { FileError } from '../../core/text/file-error.js';
 import { Lines } from '../../core/text/lines.js';
@@ -13,6 +15,16 @@ export type SizeCheck = (bytes: number, fileName: string) => void;
 export function nameOf(file: string): string {
   return file === '-' ? '<stdin>' : file;
 }
+
+/** The file that a kernel in `folder` would open. */
+export function dataFile(given: string, folder: string): string {
+  const expanded = given.replace(/^~(?=[/\\]|$)/, () => os.homedir());
+  const file = path.isAbsolute(expanded) ? expanded : path.join(folder, expanded);
+  return file === '-' ? './-' : file;
+}
+
+/** As opposed to a pipe, which could be read only once. */
+export const isFile = (file: string): boolean => existsSync(file) && statSync(file).isFile();
 
 let isStdinTaken = false;
 

@@ -1,7 +1,10 @@
 import { mkdtemp, open, rm, stat, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import type { ByteSource } from '../../core/table/table.js';
+import { listing, SlotbookError } from '../../core/errors.js';
+import { answersAmong } from '../../core/table/answers.js';
+import { AmbiguousTableError } from '../../core/table/errors.js';
+import type { ByteSource, Dialect } from '../../core/table/table.js';
 import { nameOf, streamOf } from './read.js';
 import { explained } from './system-error.js';
 
@@ -51,5 +54,27 @@ export async function withSource<T>(
   } finally {
     await handle?.close();
     await removeCopy();
+  }
+}
+
+/** Lends a table to `use`. Where the file viewer would ask a question, this names the options. */
+export async function withTable<T>(
+  file: string,
+  options: Dialect,
+  use: (source: ByteSource, dialect: Dialect) => Promise<T>
+): Promise<T> {
+  try {
+    return await withSource(file, source => use(source, answersAmong(options)));
+  } catch (error) {
+    if (!(error instanceof AmbiguousTableError)) {
+      throw error;
+    }
+    const { option, choices } = error.question;
+    throw new SlotbookError(spell => {
+      const answers = choices.map(
+        ({ value, label }) => `${spell(option, value === '\t' ? 'tab' : value)}  (${label})`
+      );
+      return listing(`${error.textFor(spell)} Add one of:`, answers);
+    });
   }
 }

@@ -1,8 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
+import { readTemplate, resolveTemplate } from '../../core/template/index.js';
 import { checkTemplateBytes } from '../../core/template/limits.js';
-import type { TemplateFile } from '../../core/template/types.js';
+import type { NotebookTemplate, TemplateFile } from '../../core/template/types.js';
 import { didYouMean } from '../../core/text/suggestion.js';
 import { BUILT_IN_TEMPLATES } from '../../generated/templates.js';
 import { nameOf, readText } from './read.js';
@@ -43,4 +44,11 @@ export async function loadNested(name: string, from: string): Promise<TemplateFi
   const file = path.resolve(path.dirname(from), name);
   const text = await readText(file, checkTemplateBytes);
   return { fileName: path.relative('.', realpathSync(file)), text };
+}
+
+/** The template that a job was given, with those that it nests. `a.py:f` is the def `f`. */
+export async function openTemplate(name: string): Promise<NotebookTemplate> {
+  const [, file = name, definition] = /^(.*\.py):(\w+)$/.exec(name) ?? [];
+  const { text, fileName } = await readTemplateFile(file);
+  return resolveTemplate(readTemplate(text, fileName, { function: definition }), loadNested);
 }

@@ -4,7 +4,9 @@ import { SlotbookError } from '../../core/errors.js';
 import { codeOf, explained } from './system-error.js';
 
 function alreadyThere(file: string): SlotbookError {
-  return new SlotbookError(`${file} already exists. Add --force to replace it.`);
+  return new SlotbookError(
+    spell => `${file} already exists. Add ${spell('force', true)} to replace it.`
+  );
 }
 
 function statOf(file: string): fs.Stats | undefined {

@@ -1,28 +1,57 @@
-/** Holding the inputs of `new` to the data files that they name. */
-import { existsSync, statSync } from 'node:fs';
-import { only, SlotbookError } from '../../core/errors.js';
+/** The values that a job was given, held to the data files that they name. */
+import { messageOf, only, SlotbookError, UsageError } from '../../core/errors.js';
+import { dataPathsOf, type DataPath } from '../../core/run/data-paths.js';
+import { fillChecked } from '../../core/run/fill.js';
 import { answersAmong } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
+import type { Dialect } from '../../core/table/table.js';
 import {
   answersOf,
+  assignedInput,
   dialectOf,
   formatProblem,
-  settleInputs,
-  TemplateError,
+  parseAssignment,
   textColumnsOf,
   withAnswers,
+  type FilledTemplate,
   type Inputs,
   type NotebookTemplate
 } from '../../core/template/index.js';
+import {
+  checkDataSize,
+  inputsFromData,
+  parseData
+} from '../../core/template/inputs/values-file.js';
 import { columnLookup } from '../files/column-lookup.js';
-import { dataPaths, type DataPath } from '../files/data-paths.js';
-import type { RunFlags, TableFlags } from '../command/flags.js';
-import { withTable } from '../command/table.js';
-import { UsageError } from '../command/usage.js';
+import { dataFile, isFile, nameOf, readText } from '../files/read.js';
+import { withTable } from '../files/table-source.js';
+import type { FillOptions } from './options.js';
 
-/** The flags answer for every file that the template reads. `--set NAME.answer=…` wins. */
-export function answered(template: NotebookTemplate, inputs: Inputs, flags: TableFlags): Inputs {
-  const answers = answersAmong(flags);
+export interface GivenValues extends FillOptions {
+  /** The values that a program holds. A file of `values` wins over them, and `set` over both. */
+  inputs?(template: NotebookTemplate): Inputs;
+}
+
+export async function givenInputs(
+  template: NotebookTemplate,
+  { set = [], values, inputs }: GivenValues
+): Promise<Inputs> {
+  let assigned: Inputs;
+  try {
+    assigned = Object.fromEntries(
+      set.map(parseAssignment).map(([name, input]) => [name, assignedInput(template, name, input)])
+    );
+  } catch (error) {
+    throw new UsageError(spell => `${spell('set')}: ${messageOf(error)}`);
+  }
+  const data = values && parseData(await readText(values, checkDataSize), nameOf(values)).data;
+  const fromFile = values ? inputsFromData(template, data ?? {}, nameOf(values)) : {};
+  return { ...inputs?.(template), ...fromFile, ...assigned };
+}
+
+/** The options answer for every file that the template reads. A value `NAME.answer` wins. */
+export function answered(template: NotebookTemplate, inputs: Inputs, options: Dialect): Inputs {
+  const answers = answersAmong(options);
   if (!Object.keys(answers).length) {
     return inputs;
   }
@@ -38,40 +67,45 @@ export function answered(template: NotebookTemplate, inputs: Inputs, flags: Tabl
   );
 }
 
-/** Asks now what `read_table` would ask in the notebook. Other faults of a file are left to it. */
-async function askAbout({ template, slot, inputs, file }: DataPath): Promise<void> {
-  const { previewTable } = await import('../../core/table/index.js');
-  await withTable(file, dialectOf(template, slot, inputs), async (source, dialect) => {
-    const text = textColumnsOf(template, slot, inputs);
-    const preview = await previewTable(source, { dialect, text }).catch(error =>
-      only(SlotbookError, error)
-    );
-    if ('question' in preview && preview.question) {
-      throw new AmbiguousTableError(file, preview.question);
-    }
-  });
+/** The files that the template passes to `read_table`, for a kernel in `folder`. */
+export function tablesOf(
+  template: NotebookTemplate,
+  inputs: Inputs,
+  folder: string
+): (DataPath & { file: string })[] {
+  return dataPathsOf(template, inputs)
+    .filter(({ slot, isDeclared, inherited }) => slot.table && isDeclared && !inherited)
+    .map(data => ({ ...data, file: dataFile(data.given, folder) }));
 }
 
-/** The inputs to fill with: with the reader's answers, and values as their columns hold them. */
-export async function settled(
-  template: NotebookTemplate,
-  given: Inputs,
-  flags: TableFlags & RunFlags,
-  warn: (message: string) => void
-): Promise<Inputs> {
-  const folder = flags.cwd ?? '.';
-  const complete = answered(template, given, flags);
-  for (const data of dataPaths(template, complete, folder)) {
-    const isFile = existsSync(data.file) && statSync(data.file).isFile();
-    if (data.slot.table && !data.inherited && isFile) {
-      await askAbout(data);
+/** Asks now what `read_table` would ask in the notebook. Other faults of a file are left to it. */
+async function askAboutTables(...args: Parameters<typeof tablesOf>): Promise<void> {
+  for (const { template, slot, inputs, file } of tablesOf(...args)) {
+    if (!isFile(file)) {
+      continue;
     }
+    const { previewTable } = await import('../../core/table/index.js');
+    await withTable(file, dialectOf(template, slot, inputs), async (source, dialect) => {
+      const text = textColumnsOf(template, slot, inputs);
+      const preview = await previewTable(source, { dialect, text }).catch(error =>
+        only(SlotbookError, error)
+      );
+      if ('question' in preview && preview.question) {
+        throw new AmbiguousTableError(file, preview.question);
+      }
+    });
   }
-  const { inputs, problems } = await settleInputs(template, complete, columnLookup(folder));
-  const errors = problems.filter(({ severity }) => severity === 'error');
-  if (errors.length) {
-    throw new TemplateError(errors.map(({ located }) => located));
-  }
-  problems.forEach(({ located }) => warn(formatProblem(located)));
-  return inputs;
+}
+
+/** Fills for a kernel in `folder`, once the data files leave no question open. */
+export async function fillFromFiles(
+  template: NotebookTemplate,
+  inputs: Inputs,
+  folder: string,
+  warn: (message: string) => void
+): Promise<FilledTemplate> {
+  await askAboutTables(template, inputs, folder);
+  return fillChecked(template, inputs, columnLookup(folder), ({ located }) =>
+    warn(formatProblem(located))
+  );
 }

@@ -1,70 +1,47 @@
-/** The outputs of `new` and `batch`, and the flags that they can heed. */
+/** The files that a job writes, and their formats. */
 import path from 'node:path';
-import type { Option } from 'commander';
-import { reportFlags, type ReportFlags } from '../command/definitions/report.js';
-import {
-  NOTEBOOK_FORMATS,
-  runFlags,
-  type FillFlags,
-  type NotebookFormat,
-  type OutputFlags,
-  type RunFlags
-} from '../command/flags.js';
-import { formatOf, UsageError } from '../command/usage.js';
+import { UsageError } from '../../core/errors.js';
+import type { OutputFile, OutputFormat } from '../../core/run/request.js';
 
-export type ProductionFlags = FillFlags & OutputFlags<NotebookFormat> & RunFlags & ReportFlags;
+export const NOTEBOOK_FORMATS = ['ipynb', 'py', 'html', 'pdf'] as const;
+export const EXPORT_FORMATS = ['html', 'ipynb', 'py', 'pdf'] as const;
 
-/** The first of the options that is on the command line. */
-function firstGiven(options: Option[], flags: object): string | undefined {
-  const values: Record<string, unknown> = { ...flags };
-  return options.find(option => {
-    const value = values[option.attributeName()];
-    return option.negate ? value === false : Boolean(value);
-  })?.long;
-}
-
-export interface Output {
-  path: string;
-  format: NotebookFormat;
-}
-
-/** A flag that would do nothing is refused: `--no-code` must not pass unheeded. */
-export function checkFlagsHeeded(flags: RunFlags & ReportFlags, formats: NotebookFormat[]): void {
-  const idle = flags.execute ? undefined : firstGiven(runFlags(), flags);
-  if (idle) {
-    throw new UsageError(`${idle} needs --execute.`);
-  }
-  if (flags.execute && formats.every(format => format === 'py')) {
-    throw new UsageError('A .py file has no outputs. With --execute, write .ipynb or .html.');
-  }
-  const hasReport = formats.some(format => format !== 'py' && format !== 'ipynb');
-  const forPages = hasReport ? undefined : firstGiven(reportFlags(), flags);
-  if (forPages) {
+/** The format that `to` names or the output's extension implies. On stdout, the first. */
+export function outputFormat<T extends string>(
+  output: string,
+  to: T | undefined,
+  formats: readonly T[]
+): T {
+  const extension = /\.(\w+)$/.exec(output)?.[1].toLowerCase().replace(/^htm$/, 'html');
+  const format = to ?? (output === '-' ? formats[0] : formats.find(name => name === extension));
+  if (!format) {
+    const endings = formats.map(name => `.${name}`).join(', ');
     throw new UsageError(
-      `${forPages} is for .html or .pdf. "slotbook export" makes a copy of a notebook to share.`
+      spell => `The output ${output} must end in one of ${endings}, or have ${spell('to')}.`
     );
   }
+  return format;
 }
 
 /** The files that one run writes, or their patterns. */
-export function productionOutputs(
-  flags: Omit<ProductionFlags, 'output'> & { output: string[] }
-): Output[] {
-  const { output, to } = flags;
-  if (to && output.length > 1 && !output.includes('-')) {
-    throw new UsageError('--to is for one output. Each of several goes by its extension.');
+export function outputFiles(names: string[], to?: OutputFormat): OutputFile[] {
+  if (to && names.length > 1 && !names.includes('-')) {
+    throw new UsageError(
+      spell => `${spell('to')} is for one output. Each of several goes by its extension.`
+    );
   }
   // Names that macOS and Windows take for one are one here.
-  const keys = output.map(file => path.resolve(file).normalize('NFC').toLowerCase());
-  const twice = output.find((_, i) => keys.indexOf(keys[i]) < i);
+  const keys = names.map(file => path.resolve(file).normalize('NFC').toLowerCase());
+  const twice = names.find((_, i) => keys.indexOf(keys[i]) < i);
   if (twice) {
     throw new UsageError(`The output ${twice} is given twice.`);
   }
-  const outputs = output.map(file => ({
+  return names.map(file => ({
     path: file,
-    format: formatOf(file, file === '-' || output.length === 1 ? to : undefined, NOTEBOOK_FORMATS)
+    format: outputFormat(
+      file,
+      file === '-' || names.length === 1 ? to : undefined,
+      NOTEBOOK_FORMATS
+    )
   }));
-  const formats = outputs.map(({ format }) => format);
-  checkFlagsHeeded(flags, formats);
-  return outputs;
 }

@@ -7,8 +7,8 @@ import type { Fill } from '../../core/revision/fills.js';
 import type { NotebookRecord } from '../../core/revision/record.js';
 import { placesOf, sourceId } from '../../core/revision/source.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
+import { openTemplate } from '../files/templates.js';
 import { candidatePythons } from '../kernel/pythons.js';
-import { openTemplate } from '../command/template.js';
 
 const TEAM = 'team:';
 
@@ -70,7 +70,9 @@ export class TemplateFinder {
         .find(file => /\.(?:py|ipynb)$/i.test(file) && existsSync(file));
     if (name === undefined) {
       const lost = fill.source.relative ?? fill.source.path ?? stored?.fileName;
-      throw new SlotbookError(`Its template ${lost} was not found. Name it with --template.`);
+      throw new SlotbookError(
+        spell => `Its template ${lost} was not found. Name it with ${spell('template')}.`
+      );
     }
     return this.open(stored?.function ? `${name}:${stored.function}` : name);
   }
@@ -80,7 +82,8 @@ export class TemplateFinder {
     const root = (this.team ??= teamFolders(this.python)).get(folder);
     if (root === undefined || steps.includes('..')) {
       throw new SlotbookError(
-        `${name} is in none of the team folders that Jupyter is set up with here. Name its file with --template.`
+        spell =>
+          `${name} is in none of the team folders that Jupyter is set up with here. Name its file with ${spell('template')}.`
       );
     }
     return path.join(root, ...steps);

@@ -1,6 +1,6 @@
 /** What `update` makes of one notebook, worked out before any file is written. */
 import path from 'node:path';
-import { quoted, SlotbookError } from '../../core/errors.js';
+import { listing, quoted, SlotbookError } from '../../core/errors.js';
 import { section } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import type { Caution } from '../../core/revision/cautions.js';
@@ -11,19 +11,13 @@ import { planRevision, type Conflict } from '../../core/revision/plan.js';
 import { bareName } from '../../core/revision/record-versions.js';
 import { readRecord, type NotebookRecord } from '../../core/revision/record.js';
 import { carryInputs, isBehind, withGiven } from '../../core/revision/updating.js';
-import { fillTemplate, type Inputs, type NotebookTemplate } from '../../core/template/index.js';
-import { settled } from './inputs.js';
-import type { UpdateFlags } from '../command/definitions/update.js';
-import { listing } from '../command/terminal.js';
+import type { Inputs } from '../../core/template/index.js';
 import { fileSource } from '../files/template-source.js';
+import { fillFromFiles, givenInputs, type GivenValues } from './inputs.js';
+import type { UpdateOptions } from './options.js';
 import type { Found, TemplateFinder } from './template-finder.js';
 
-export interface UpdateOrder {
-  flags: UpdateFlags;
-  finder: TemplateFinder;
-  /** The values that were given, as inputs of a template. */
-  given(template: NotebookTemplate): Promise<Inputs>;
-}
+export type UpdateRequest = UpdateOptions & GivenValues;
 
 export interface Update {
   notebook: Notebook;
@@ -39,8 +33,10 @@ export class ConflictError extends SlotbookError {
   override name = 'ConflictError';
 
   constructor(readonly conflicts: readonly Conflict[]) {
-    const heading = 'Your edits conflict with the update. Add --conflicts keep or replace.';
-    super(listing(heading, conflicts.map(conflictText), 10));
+    super(spell => {
+      const heading = `Your edits conflict with the update. Add ${spell('conflicts', 'keep')} or replace.`;
+      return listing(heading, conflicts.map(conflictText), 10);
+    });
   }
 }
 
@@ -72,24 +68,27 @@ function stateOf({ cells, metadata }: Notebook) {
 
 export const hasFills = (notebook: Notebook): boolean => stateOf(notebook).fills.length > 0;
 
-/** With cells of several templates, `--template` stands for those that have its name. */
+/** With cells of several templates, the option `template` stands for those that have its name. */
 async function templatesOf(
   record: NotebookRecord,
   fills: readonly Fill[],
   folder: string,
-  { flags, finder }: UpdateOrder
+  request: UpdateRequest,
+  finder: TemplateFinder
 ): Promise<Found[]> {
-  const named = flags.template === undefined ? undefined : await finder.open(flags.template);
+  const named = request.template === undefined ? undefined : await finder.open(request.template);
   const names = fills.map(({ template }) => record.templates[template]?.fileName);
   const isNamed = (at: number) =>
     named && (new Set(names).size === 1 || names[at] === bareName(named.template.fileName));
   if (named && !names.some((_, at) => isNamed(at))) {
     const known = [...new Set(names)].join(', ');
-    throw new SlotbookError(`--template must have the name of one of its templates: ${known}.`);
+    throw new SlotbookError(
+      spell => `${spell('template')} must have the name of one of its templates: ${known}.`
+    );
   }
   return Promise.all(
     fills.map(async (fill, at) => {
-      if (flags.keepTemplate) {
+      if (request.keepTemplate) {
         return { name: names[at], template: restoreTemplate(record, fill.template) };
       }
       return isNamed(at) ? named! : finder.find(record, fill, folder);
@@ -98,12 +97,12 @@ async function templatesOf(
 }
 
 /** A value goes to each template that has its slot. One that none has is left to be refused. */
-async function inputsFor(found: readonly Found[], { given }: UpdateOrder): Promise<Inputs[]> {
+async function inputsFor(found: readonly Found[], request: UpdateRequest): Promise<Inputs[]> {
   const has = ({ template }: Found, name: string) =>
     template.slots.some(slot => slot.name === name.replace(/\..*/, ''));
   return Promise.all(
     found.map(async own => {
-      const entries = Object.entries(await given(own.template));
+      const entries = Object.entries(await givenInputs(own.template, request));
       return Object.fromEntries(
         entries.filter(([name]) => has(own, name) || !found.some(other => has(other, name)))
       );
@@ -115,13 +114,13 @@ async function inputsFor(found: readonly Found[], { given }: UpdateOrder): Promi
 export async function planUpdate(
   original: Notebook,
   { file, output }: { file: string; output: string },
-  order: UpdateOrder
+  request: UpdateRequest,
+  finder: TemplateFinder
 ): Promise<Update> {
-  const { flags } = order;
   const folder = path.dirname(file);
   const { record, fills } = stateOf(original);
-  const found = await templatesOf(record, fills, folder, order);
-  const given = await inputsFor(found, order);
+  const found = await templatesOf(record, fills, folder, request, finder);
+  const given = await inputsFor(found, request);
   const update: Update = { notebook: original, behind: [], changed: 0, warnings: [] };
   const warn = (message: string) => update.warnings.push(message);
   const isMoved = path.resolve(folder) !== path.resolve(path.dirname(output));
@@ -131,28 +130,28 @@ export async function planUpdate(
     const state = { ...now, fill: present.find(({ id }) => id === fills[at].id)! };
     const behind = await isBehind(state, template);
     update.behind.push(...(behind ? [name] : []));
-    const isAsked = Object.keys(given[at]).length > 0 || flags.template !== undefined || isMoved;
-    if (flags.check || !(behind || isAsked)) {
+    const isAsked = Object.keys(given[at]).length > 0 || request.template !== undefined || isMoved;
+    if (request.check || !(behind || isAsked)) {
       continue;
     }
     const { inputs, dropped } = carryInputs(state.record, state.fill, template);
     dropped.forEach(slot => warn(`${name} no longer has the slot ${slot}.`));
-    const cwd = flags.cwd ?? folder;
-    const all = await settled(template, withGiven(inputs, given[at]), { cwd }, warn);
+    const cwd = request.cwd ?? folder;
+    const revised = await fillFromFiles(template, withGiven(inputs, given[at]), cwd, warn);
     const { source } = state.fill;
     const way = fileSource(name, output);
-    const kept = flags.keepTemplate ? source : { ...source, relative: way.relative };
+    const kept = request.keepTemplate ? source : { ...source, relative: way.relative };
     const plan = await planRevision({
       ...state,
-      fill: { ...state.fill, source: flags.template === undefined ? kept : way },
-      revised: fillTemplate(template, all),
+      fill: { ...state.fill, source: request.template === undefined ? kept : way },
+      revised,
       format: async notebook => notebook
     });
-    if (plan.conflicts.length > 0 && !flags.conflicts) {
+    if (plan.conflicts.length > 0 && !request.conflicts) {
       throw new ConflictError(plan.conflicts);
     }
-    const revision = plan.decide(plan.conflicts.map(() => flags.conflicts!));
-    const choice = flags.conflicts === 'keep' ? 'Yours is kept.' : 'Yours is replaced.';
+    const revision = plan.decide(plan.conflicts.map(() => request.conflicts!));
+    const choice = request.conflicts === 'keep' ? 'Yours is kept.' : 'Yours is replaced.';
     plan.conflicts.forEach(conflict => warn(`${conflictText(conflict)}. ${choice}`));
     revision.cautions.map(cautionText).forEach(warn);
     const skipped = plan.changes.filter(({ kind }) => kind === 'skipped');
@@ -164,7 +163,7 @@ export async function planUpdate(
   }
 
   const last = stateOf(update.notebook);
-  if (flags.forget && countEarlier(last.cells, last.record) > 0) {
+  if (request.forget && countEarlier(last.cells, last.record) > 0) {
     const revision = forgetEarlier(last.cells, last.slotbook, last.record);
     revision.cautions.map(cautionText).forEach(warn);
     update.notebook = reviseNotebook(update.notebook, revision);

@@ -1,105 +1,127 @@
+/** Runs notebooks in kernels of this machine, through nbclient. */
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { exitWarning, isCleanExit, unrun, withoutExit } from '../../core/kernel/exit.js';
 import { SlotbookError } from '../../core/errors.js';
-import { withEvaluations, withResults } from '../../core/notebook/evaluation.js';
+import { KernelError, paragraphs } from '../../core/kernel/errors.js';
+import {
+  runNotebook,
+  type KernelReply,
+  type KernelRequest,
+  type KernelRunner,
+  type RunSettings,
+  type RunWatcher
+} from '../../core/kernel/runner.js';
 import { checkNotebook } from '../../core/notebook/ipynb.js';
-import { section } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import { failureOf, KernelError, noPython } from './errors.js';
+import { didYouMean } from '../../core/text/suggestion.js';
+import { RunnerProcess, type ProcessReply } from './process.js';
 import { candidatePythons } from './pythons.js';
-import { Runner } from './process.js';
 
-export interface ExecuteOptions {
+export interface LocalSettings {
   /** The kernel's working folder. By default, this process's. */
   cwd?: string;
-  /** The kernel's name. By default the notebook's, or else `python3`. */
-  kernel?: string;
-  /** How many seconds one cell may take. By default there is no limit. */
-  timeout?: number;
   /** The Python that has nbclient, or its virtual environment. By default it is looked for. */
   python?: string;
+}
+
+export interface ExecuteOptions extends RunSettings, LocalSettings {
   /** Stops the kernel, and rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Told when a cell ends the run early with a clean `sys.exit`. */
   onWarning?: (message: string) => void;
 }
 
-/** Runs notebooks one after another, each in a fresh kernel. Close it when done. */
-export class Executor {
-  private runner?: Runner;
-  private readonly onAbort = (): void => void this.runner?.close();
-
-  constructor(private readonly options: ExecuteOptions) {
-    options.signal?.addEventListener('abort', this.onAbort);
+function howItEnded(status: ProcessReply['status']): string {
+  if (status === -9) {
+    return 'It was killed, as happens when memory runs out: load less data, or run fewer jobs at once.';
   }
+  const how = status == null ? '' : status < 0 ? ` on signal ${-status}` : ` with status ${status}`;
+  return `It ended${how}: look for an exit() call or a crash in a compiled library.`;
+}
 
-  /** With `more`, the next notebook's kernel starts while this one runs. */
-  async execute(given: Notebook, more = false, warn = this.options.onWarning): Promise<Notebook> {
-    const { cwd = '.', timeout, signal } = this.options;
-    const notebook = unrun(checkNotebook(given));
-    const kernel =
-      this.options.kernel ?? String(section(notebook.metadata, 'kernelspec').name || 'python3');
+function replyOf(reply: ProcessReply, kernel: string, python: string): KernelReply {
+  const { outcome, notebook, cell, detail, kernels = [] } = reply;
+  if (outcome === 'no-kernel') {
+    throw new KernelError(spell => {
+      const choose = `${didYouMean(kernel, kernels)} Choose one of ${kernels.join(', ')} with ${spell('kernel')}.`;
+      const install = ` Run "${python} -m pip install ipykernel".`;
+      return `There is no kernel named "${kernel}".${kernel === 'python3' || !kernels.length ? install : choose}`;
+    });
+  }
+  if (notebook && outcome === 'done') {
+    return { notebook };
+  }
+  if (!notebook || cell === undefined) {
+    throw new KernelError(spell => {
+      const fix = `Check it with "jupyter kernelspec list", or choose another with ${spell('kernel')}.`;
+      return paragraphs(`The kernel "${kernel}" did not start. ${fix}`, detail);
+    });
+  }
+  if (outcome === 'died') {
+    const summary = `The kernel died in cell ${cell + 1}. ${howItEnded(reply.status)}`;
+    return { notebook, stop: { cell, cause: 'lost', summary, printed: detail } };
+  }
+  const { raised } = reply;
+  return {
+    notebook,
+    stop: raised ? { cell, cause: 'error', ...raised } : { cell, cause: 'timeout' }
+  };
+}
+
+export class LocalRunner implements KernelRunner {
+  private process?: RunnerProcess;
+
+  constructor(private readonly settings: LocalSettings) {}
+
+  async run(request: KernelRequest, { signal, onCell }: RunWatcher): Promise<KernelReply> {
+    const { cwd = '.' } = this.settings;
     if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
       throw new KernelError(`The working folder ${cwd} does not exist.`);
     }
-    const request = {
-      notebook: withEvaluations(notebook),
-      kernel,
-      cwd: path.resolve(cwd),
-      timeout: timeout && Math.ceil(timeout),
-      timed: section(section(notebook.metadata, 'slotbook'), 'report').date === 'run',
-      more
-    };
-    const runner = this.runner ?? (await this.start());
-    const reply = await runner.run(request).catch(async error => {
-      await this.stop();
-      throw error;
-    });
-    signal?.throwIfAborted();
-    if (!reply) {
-      await this.stop();
-      throw new SlotbookError(
-        `${runner.python} ended while it ran the notebook: ${runner.complaint}`
+    const abort = (): void => void this.process?.close();
+    signal?.addEventListener('abort', abort);
+    try {
+      const process = this.process ?? (await this.start(signal));
+      const reply = await process.run({ ...request, cwd: path.resolve(cwd) }, cell =>
+        onCell?.(cell + 1, request.notebook.cells.length)
       );
-    }
-    reply.notebook &&= withResults(reply.notebook, notebook);
-    const last = reply.notebook?.cells[reply.cell ?? -1];
-    if (reply.raised && isCleanExit(reply.raised) && last?.cell_type === 'code') {
-      last.outputs = withoutExit(last.outputs);
-      const warning = exitWarning(reply.notebook!, reply.cell! + 1);
-      if (warning) {
-        warn?.(warning);
+      signal?.throwIfAborted();
+      if (!reply) {
+        throw new SlotbookError(
+          `${process.python} ended while it ran the notebook: ${process.complaint}`
+        );
       }
-    } else if (reply.outcome !== 'done') {
-      throw failureOf(reply, request, runner.python);
+      return replyOf(reply, request.kernel, process.python);
+    } catch (error) {
+      await this.close();
+      throw error;
+    } finally {
+      signal?.removeEventListener('abort', abort);
     }
-    return reply.notebook!;
   }
 
   async close(): Promise<void> {
-    this.options.signal?.removeEventListener('abort', this.onAbort);
-    await this.stop();
+    await this.process?.close();
+    this.process = undefined;
   }
 
-  private async stop(): Promise<void> {
-    await this.runner?.close();
-    this.runner = undefined;
-  }
-
-  private async start(): Promise<Runner> {
-    const tried: Runner[] = [];
-    for (const python of candidatePythons(this.options.python)) {
-      this.options.signal?.throwIfAborted();
-      this.runner = new Runner(python);
-      if (await this.runner.isReady()) {
-        return this.runner;
+  private async start(signal?: AbortSignal): Promise<RunnerProcess> {
+    const complaints: string[] = [];
+    for (const python of candidatePythons(this.settings.python)) {
+      this.process = new RunnerProcess(python);
+      if (await this.process.isReady()) {
+        return this.process;
       }
-      tried.push(this.runner);
+      signal?.throwIfAborted();
+      complaints.push(`  ${python}: ${this.process.complaint}`);
     }
-    this.runner = undefined;
-    this.options.signal?.throwIfAborted();
-    throw noPython(tried);
+    throw new KernelError(spell =>
+      [
+        'Running a notebook needs a Python that has nbclient, and none was found.',
+        ...complaints,
+        `Run "python3 -m pip install nbclient ipykernel", or name a Python with ${spell('python')} or SLOTBOOK_PYTHON.`
+      ].join('\n')
+    );
   }
 }
 
@@ -114,12 +136,12 @@ export class Executor {
  */
 export async function executeNotebook(
   notebook: Notebook,
-  options: ExecuteOptions = {}
+  { cwd, python, ...options }: ExecuteOptions = {}
 ): Promise<Notebook> {
-  const executor = new Executor(options);
+  const runner = new LocalRunner({ cwd, python });
   try {
-    return await executor.execute(notebook);
+    return await runNotebook(runner, checkNotebook(notebook), options);
   } finally {
-    await executor.close();
+    await runner.close();
   }
 }

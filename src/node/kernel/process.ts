@@ -1,27 +1,18 @@
 /** The Node end of slotbook/_runner.py. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { rmSync } from 'node:fs';
+import type { KernelRequest } from '../../core/kernel/runner.js';
 import { parseJson } from '../../core/json/decoding.js';
 import { checkNotebookSize } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { RUNNER_SOURCE } from '../../generated/runner.js';
 
-export interface Request {
-  notebook: Notebook;
-  kernel: string;
-  cwd: string;
-  timeout?: number;
-  /** Whether cells keep the times at which they ran. */
-  timed: boolean;
-  /** Another notebook for the same folder is likely to follow, so its kernel can start already. */
-  more: boolean;
-}
-
-export interface Reply {
+export interface ProcessReply {
   outcome: 'done' | 'error' | 'timeout' | 'died' | 'no-kernel';
   notebook?: Notebook;
   /** The index of the last cell that was started. */
   cell?: number;
+  /** What a dead kernel printed. */
   detail?: string;
   /** The exception that the cell raised. */
   raised?: { ename: string; evalue: string };
@@ -37,7 +28,7 @@ const NEWLINE = 10;
 const PATIENCE_MS = 10_000;
 
 /** A Python process that runs one notebook after another, which saves importing nbclient anew. */
-export class Runner {
+export class RunnerProcess {
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly messages: AsyncGenerator<Record<string, unknown>>;
   private readonly ended: Promise<void>;
@@ -75,16 +66,22 @@ export class Runner {
     return greeting !== undefined;
   }
 
-  /** The reply, or undefined if the process ended first. */
-  async run(request: Request): Promise<Reply | undefined> {
+  /** The reply, or undefined if the process ended first. `onCell` gets each cell's index. */
+  async run(
+    request: KernelRequest & { cwd: string },
+    onCell: (cell: number) => void
+  ): Promise<ProcessReply | undefined> {
     this.child.stdin.write(`${JSON.stringify(request)}\n`);
-    let message = await this.next();
-    if (message && 'group' in message) {
-      this.kernelGroup = Number(message.group);
-      message = await this.next();
+    let message;
+    while ((message = await this.next()) && !('outcome' in message)) {
+      if ('group' in message) {
+        this.kernelGroup = Number(message.group);
+      } else {
+        onCell(Number(message.cell));
+      }
     }
     this.kernelGroup = undefined;
-    return message as Reply | undefined;
+    return message as ProcessReply | undefined;
   }
 
   /** Stops the kernel, if one is running, and the process. It can be called twice. */
@@ -108,7 +105,7 @@ export class Runner {
         const line = Buffer.concat([...parts, chunk.subarray(0, end)]).toString();
         [parts, size, chunk] = [[], 0, chunk.subarray(end + 1)];
         // A wrapper script or a sitecustomize.py may have printed first.
-        if (/^\{"(?:python|group|outcome)"/.test(line)) {
+        if (/^\{"(?:python|group|cell|outcome)"/.test(line)) {
           yield parseJson(line, 'The executed notebook') as Record<string, unknown>;
         }
       }

@@ -1,15 +1,8 @@
 /** Prints a report's page to PDF. */
 import { SlotbookError } from '../../core/errors.js';
+import type { PrintOptions } from '../../core/run/request.js';
 import { findBrowser } from './browser.js';
 import { BrowserSession } from './session.js';
-
-export { findBrowser };
-
-export interface PrintOptions {
-  signal?: AbortSignal;
-  /** Is told of what the PDF lacks, such as a chart that the browser could not draw. */
-  warn?: (message: string) => void;
-}
 
 const PATIENCE_MINUTES = 5;
 

@@ -28,6 +28,8 @@ export interface Choices {
   index: boolean;
   existing: 'stop' | 'resume' | 'force';
   jobs: number;
+  /** The seconds that one cell may take. */
+  timeout?: number;
 }
 
 interface ChoicesOptions {
@@ -97,7 +99,13 @@ export class ChoiceFields {
         ['resume', trans.__('Keep those that are up to date')],
         ['force', trans.__('Replace them')]
       ]),
-      jobs: element('input', { ...attributes(), type: 'number', min: '1', max: `${MOST_JOBS}` })
+      jobs: element('input', { ...attributes(), type: 'number', min: '1', max: `${MOST_JOBS}` }),
+      timeout: element('input', {
+        ...attributes(),
+        type: 'number',
+        min: '1',
+        placeholder: trans.__('No limit')
+      })
     });
     const { each, list, rows, folder, pattern, code, notebooks, index, existing, jobs } = controls;
     const browsable = (
@@ -146,6 +154,7 @@ export class ChoiceFields {
         field(trans.__('Code'), code),
         field(trans.__('Reports at a time'), jobs)
       ),
+      field(trans.__('Seconds for each cell'), controls.timeout),
       field(trans.__('If files exist'), existing),
       field(
         trans.__('Working folder'),
@@ -179,7 +188,8 @@ export class ChoiceFields {
       notebooks: notebooks.checked,
       index: index.checked,
       existing: existing.value as Choices['existing'],
-      jobs: Math.min(MOST_JOBS, Math.max(1, Math.floor(jobs.valueAsNumber) || 1))
+      jobs: Math.min(MOST_JOBS, Math.max(1, Math.floor(jobs.valueAsNumber) || 1)),
+      timeout: Math.max(0, Math.ceil(this._controls.timeout.valueAsNumber)) || undefined
     };
   }
 
@@ -202,7 +212,10 @@ export class ChoiceFields {
   }
 
   private readonly _controls: Record<'each' | 'list' | 'code' | 'existing', Control> &
-    Record<'rows' | 'folder' | 'pattern' | 'notebooks' | 'index' | 'jobs', HTMLInputElement>;
+    Record<
+      'rows' | 'folder' | 'pattern' | 'notebooks' | 'index' | 'jobs' | 'timeout',
+      HTMLInputElement
+    >;
   private readonly _list: HTMLElement;
   private readonly _rows: HTMLElement;
 }

@@ -1,6 +1,7 @@
 /** A batch's rows, each with its files and its state. */
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { RowResult } from '../../core/batch/types.js';
+import { briefly } from '../../core/kernel/errors.js';
 import { button, element, setChildren } from '../dom.js';
 import { quietButton } from '../templates/buttons.js';
 
@@ -97,7 +98,7 @@ export class RowTable {
           element(
             'p',
             { class: 'slotbook-mod-error' },
-            `${error.message} `,
+            `${briefly(error)} `,
             failedNotebook && link(failedNotebook, trans.__('Open the notebook'))
           ),
         ...remarks.map(text => element('p', { class: 'slotbook-FormField-message' }, text))

@@ -1,10 +1,8 @@
-/** A batch on files in memory, with a worker that prints the text of `month.txt` in place of running. */
+/** A batch on files in memory, with a runner that prints the text of `month.txt` in place of running. */
 import path from 'node:path';
-import { CellFailure } from '../../../src/core/kernel/errors.js';
-import type { BatchFiles } from '../../../src/core/run/files.js';
 import { prepare } from '../../../src/core/batch/prepare.js';
-import { productOf } from '../../../src/core/run/render.js';
 import { SlotbookError } from '../../../src/core/errors.js';
+import type { Files } from '../../../src/core/run/files.js';
 import { readTemplate } from '../../../src/core/template/index.js';
 
 export class Killed extends Error {}
@@ -44,7 +42,7 @@ export function memory(given: Record<string, string> = {}) {
     }
     disk.set(keyOf(file), text);
   };
-  const files: BatchFiles = {
+  const files: Files = {
     resolve: (file, folder = '') => path.posix.resolve('/', folder, file),
     stat: async file => infoOf(keyOf(file)),
     async list(folder) {
@@ -52,7 +50,7 @@ export function memory(given: Record<string, string> = {}) {
       const names = below(key).map(each => each.slice(key ? key.length + 1 : 0).split('/')[0]);
       return [...new Set(names)].map(name => infoOf(path.posix.join(key, name)));
     },
-    read: async file => disk.get(keyOf(file)),
+    read: async file => (disk.has(keyOf(file)) ? Buffer.from(disk.get(keyOf(file))!) : undefined),
     fingerprint: async file => `bytes ${disk.get(keyOf(file))}`,
     checkWritable: async () => undefined,
     async write(file, text, { force }) {
@@ -66,6 +64,19 @@ export function memory(given: Record<string, string> = {}) {
       store(file, before + text, before + text.slice(0, 20));
     }
   };
+
+  async function run({ notebook }): Promise<any> {
+    const [{ revisions }] = Object.values<any>(notebook.metadata.slotbook.record.fills);
+    if (world.failing.includes(revisions[0].inputs.REGION)) {
+      return { notebook, stop: { cell: 0, cause: 'error', ename: 'PRIVATE', evalue: '' } };
+    }
+    const cells = notebook.cells.map(cell => {
+      const data = { 'text/plain': world.resultOf(cell.source) };
+      const outputs = [{ output_type: 'execute_result', data, metadata: {}, execution_count: 1 }];
+      return cell.cell_type === 'code' ? { ...cell, outputs } : cell;
+    });
+    return { notebook: { ...notebook, cells } };
+  }
 
   function plan({
     text = 'print(REGION)',
@@ -87,6 +98,7 @@ export function memory(given: Record<string, string> = {}) {
       folder: request.execute?.cwd ?? '',
       lookup: world.lookup,
       pageOptions: world.pageOptions,
+      newRunner: () => ({ run, close: async () => undefined }),
       sourceFor: () => ({ kind: 'file' }),
       pause: async () => undefined
     });
@@ -95,23 +107,8 @@ export function memory(given: Record<string, string> = {}) {
   async function batch(options: any = {}) {
     const { batch: planned, rows, problems, warnings } = await plan(options);
     world.ran = [];
-    const make = async task => {
-      const { place } = rows.find(({ outputs }) => outputs === task.outputs)!;
-      world.ran.push(place);
-      if (world.failing.includes(place)) {
-        throw new CellFailure('Cell 1 failed with PRIVATE', 1, task.notebook);
-      }
-      const cells = task.notebook.cells.map(cell => {
-        const data = { 'text/plain': world.resultOf(cell.source) };
-        const outputs = [{ output_type: 'execute_result', data, metadata: {}, execution_count: 1 }];
-        return cell.cell_type === 'code' ? { ...cell, outputs } : cell;
-      });
-      return productOf({ ...task.notebook, cells }, task, world.pageOptions);
-    };
-    await planned?.run({
-      jobs: options.jobs ?? 1,
-      worker: () => ({ make, close: async () => undefined })
-    });
+    const onChange = ({ state, place }) => void (state === 'running' && world.ran.push(place));
+    await planned?.run({ jobs: options.jobs ?? 1, onChange });
     return { rows, problems, warnings, states: rows.map(({ state }) => state), ran: world.ran };
   }
 

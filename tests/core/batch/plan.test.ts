@@ -32,7 +32,7 @@ test('each row gets its inputs and its name, and each wrong row its problem', as
     { place: 'row 1', inputs: { REGION: 'East', YEAR: '2024' }, output: 'r/East.html' },
     { place: 'row 4', inputs: { REGION: 'West', YEAR: '1999' }, output: 'r/West.html' }
   ]);
-  expect(problems).toEqual([
+  expect(problems).toMatchObject([
     { code: 'row', place: 'row 2', message: 'r/EAST.html would also be written by row 1.' },
     { code: 'row', place: 'row 3', message: 'REGION needs a value.' }
   ]);

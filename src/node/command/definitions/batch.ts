@@ -1,29 +1,9 @@
 import { Option } from 'commander';
-import {
-  fillFlags,
-  NOTEBOOK_FORMATS,
-  repeated,
-  runFlags,
-  severalOutputFlags,
-  wholeNumber,
-  type TableFlags
-} from '../flags.js';
-import type { ProductionFlags } from '../../jobs/outputs.js';
+import { NOTEBOOK_FORMATS } from '../../jobs/outputs.js';
+import { fillFlags, repeated, runFlags, severalOutputFlags, wholeNumber } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
 import { reportFlags } from './report.js';
 import { tableFlags } from './table.js';
-
-export interface BatchFlags extends Omit<ProductionFlags, 'output'>, TableFlags {
-  output: string[];
-  rows?: string;
-  each?: string;
-  skipColumn?: string[];
-  jobs: number;
-  index?: string;
-  resume?: boolean;
-  dryRun?: boolean;
-  json?: boolean;
-}
 
 export function batchCommand(): Definition {
   return {
@@ -39,7 +19,7 @@ export function batchCommand(): Definition {
       new Option('-j, --jobs <count>', 'how many rows run at once')
         .argParser(wholeNumber)
         .default(1),
-      new Option('--resume', 'do only the rows that are missing or out of date').conflicts('force'),
+      new Option('--resume', 'do only the rows that are missing or out of date'),
       new Option('--dry-run', 'check every row and list the outputs, writing nothing'),
       new Option('--index <file>', 'also write a page that lists the reports'),
       new Option('--json', 'print what became of each row as JSON'),

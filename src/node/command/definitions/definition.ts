@@ -1,6 +1,6 @@
 import type { Option } from 'commander';
 
-/** A command's flags and help. Python's keywords are read by the same flags. */
+/** A command's flags and help. Each flag sets the job's option of the same name. */
 export interface Definition {
   name: string;
   description: string;

@@ -1,4 +1,5 @@
-import { EXPORT_FORMATS, outputFlags } from '../flags.js';
+import { EXPORT_FORMATS } from '../../jobs/outputs.js';
+import { outputFlags } from '../flags.js';
 import type { Definition } from './definition.js';
 import { reportFlags } from './report.js';
 

@@ -1,4 +1,5 @@
-import { fillFlags, NOTEBOOK_FORMATS, severalOutputFlags, runFlags } from '../flags.js';
+import { NOTEBOOK_FORMATS } from '../../jobs/outputs.js';
+import { fillFlags, severalOutputFlags, runFlags } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
 import { reportFlags } from './report.js';
 import { tableFlags } from './table.js';

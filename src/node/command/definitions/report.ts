@@ -1,23 +1,5 @@
 import { Option } from 'commander';
-import type { Visibility } from '../../../core/notebook/tags.js';
 import { group } from '../flags.js';
-
-export interface ReportFlags {
-  /** False for `--no-code`. */
-  code?: Visibility | false;
-  title?: string;
-  subtitle?: string;
-  author?: string;
-  date?: string;
-  /** False for `--no-brand`. */
-  brand?: string | false;
-  contents: boolean;
-  view?: string;
-  keepCoda?: boolean;
-  codaToEnd?: boolean;
-  shownBins?: boolean;
-  trust?: boolean;
-}
 
 export function reportFlags(): Option[] {
   return group('Report:', [

@@ -1,33 +1,18 @@
 import { Option } from 'commander';
-import type { Choice } from '../../../core/revision/plan.js';
-import { fillFlags, group, runFlags, type FillFlags, type RunFlags } from '../flags.js';
+import { fillFlags, group, runFlags } from '../flags.js';
 import type { Definition } from './definition.js';
-
-export interface UpdateFlags extends FillFlags, RunFlags {
-  template?: string;
-  keepTemplate?: boolean;
-  conflicts?: Choice;
-  forget?: boolean;
-  output?: string;
-  inPlace?: boolean;
-  check?: boolean;
-  force?: boolean;
-}
 
 export function updateCommand(): Definition {
   const running = runFlags();
   running.find(({ long }) => long === '--cwd')!.description =
     "the kernel's working folder (default: the notebook's)";
-  const writing = ['output', 'inPlace', 'set', 'values', 'execute', 'forget', 'keepTemplate'];
   return {
     name: 'update',
     description: 'bring notebooks up to date with their templates, keeping their edits',
     argument: ['<notebooks...>', '.ipynb files that were made from a template'],
     options: [
       new Option('--template <file>', 'the template, if it is not where the notebook says'),
-      new Option('--keep-template', 'use the template as the notebook has it').conflicts(
-        'template'
-      ),
+      new Option('--keep-template', 'use the template as the notebook has it'),
       new Option('--conflicts <choice>', 'what to do with an edit that conflicts').choices([
         'keep',
         'replace'
@@ -36,8 +21,8 @@ export function updateCommand(): Definition {
       ...fillFlags(),
       ...group('Output:', [
         new Option('-o, --output <path>', 'an .ipynb file, a folder, or - for stdout'),
-        new Option('--in-place', 'replace each notebook').conflicts('output'),
-        new Option('--check', 'write nothing, and fail if a notebook is behind').conflicts(writing),
+        new Option('--in-place', 'replace each notebook'),
+        new Option('--check', 'write nothing, and fail if a notebook is behind'),
         new Option('-f, --force', 'replace an output that exists')
       ]),
       ...running

@@ -1,5 +1,5 @@
 /** From a file and the flags to counts. */
-import { messageOf } from '../../../core/errors.js';
+import { messageOf, UsageError } from '../../../core/errors.js';
 import { type Series, seriesOf, wholeOf } from '../../../core/histogram/chart/series.js';
 import { ENGLISH } from '../../../core/histogram/chart/translator.js';
 import {
@@ -18,7 +18,6 @@ import {
 } from '../../../core/histogram/explore/typed-lines.js';
 import { Grid, Histogram } from '../../../core/histogram/grid/index.js';
 import type { TableColumn, TableFile } from '../../../core/table/table.js';
-import { UsageError } from '../usage.js';
 import { type Dimension, dimensionOf, splitOf } from './dimension.js';
 import { surveyed } from './presenting.js';
 import { meansOf, type Tallied, tallyFile } from './tallying.js';

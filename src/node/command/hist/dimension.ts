@@ -1,5 +1,5 @@
 /** From one column of a file, and what was asked for it, to an axis to count on. */
-import { messageOf, SlotbookError } from '../../../core/errors.js';
+import { messageOf, SlotbookError, UsageError } from '../../../core/errors.js';
 import { ENGLISH } from '../../../core/histogram/chart/translator.js';
 import { zoneOf } from '../../../core/histogram/chart/zone.js';
 import {
@@ -22,7 +22,6 @@ import {
 import { nextUp } from '../../../core/histogram/grid/order.js';
 import { mostFrequent } from '../../../core/table/explorable.js';
 import type { TableColumn } from '../../../core/table/table.js';
-import { UsageError } from '../usage.js';
 import { presentedEdges, surveyed } from './presenting.js';
 import { groupAt } from './tallying.js';
 import type { Choice } from './view-flags.js';

@@ -1,19 +1,22 @@
 import path from 'node:path';
-import { SlotbookError } from '../../../core/errors.js';
+import { SlotbookError, UsageError } from '../../../core/errors.js';
 import { checkCells } from '../../../core/histogram/grid/errors.js';
+import type { Dialect } from '../../../core/table/table.js';
 import { nameOf } from '../../files/read.js';
-import { HISTOGRAM_FORMATS, type OutputFlags, type TableFlags } from '../flags.js';
+import { outputFormat } from '../../jobs/outputs.js';
+import { HISTOGRAM_FORMATS } from '../flags.js';
 import { checkOutput, writeOutput } from '../../files/output.js';
 import { counted, printLines } from '../terminal.js';
-import { formatOf, UsageError } from '../usage.js';
 import { drawBars } from './bars.js';
 import { type Counted, countTable, namesOf } from './counting.js';
 import { histogramJson } from './json.js';
 import { withColumns } from './reading.js';
 import { checkView, choicesOf, labelsOf, lookOf, type ViewFlags } from './view-flags.js';
 
-interface HistogramFlags
-  extends Partial<OutputFlags<(typeof HISTOGRAM_FORMATS)[number]>>, TableFlags, ViewFlags {
+interface HistogramFlags extends Dialect, ViewFlags {
+  output?: string;
+  to?: (typeof HISTOGRAM_FORMATS)[number];
+  force?: boolean;
   json?: boolean;
 }
 
@@ -50,7 +53,7 @@ export async function drawHistogram(file: string, flags: HistogramFlags): Promis
   const { output = '-', force, json, to } = flags;
   const format =
     (flags.output ?? to) && !(json && output === '-')
-      ? formatOf(output, to, HISTOGRAM_FORMATS)
+      ? outputFormat(output, to, HISTOGRAM_FORMATS)
       : undefined;
   const isPicture = format === 'svg' || format === 'html';
   if (isPicture && flags.column.length > 2) {

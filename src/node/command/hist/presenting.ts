@@ -1,5 +1,5 @@
 /** The edges of `--bins round`, `--width`, `--range` and `--log`, by the rules of the view. */
-import { messageOf } from '../../../core/errors.js';
+import { messageOf, UsageError } from '../../../core/errors.js';
 import { PERIODS, type Period } from '../../../core/histogram/chart/time.js';
 import { ENGLISH } from '../../../core/histogram/chart/translator.js';
 import { withBody } from '../../../core/histogram/counts/body.js';
@@ -11,7 +11,6 @@ import { statisticsOfChunks } from '../../../core/histogram/grid/index.js';
 import { Sample } from '../../../core/histogram/grid/selection.js';
 import { steppedEdges } from '../../../core/histogram/grid/spacing.js';
 import type { TableColumn } from '../../../core/table/table.js';
-import { UsageError } from '../usage.js';
 import { valuesOf } from './tallying.js';
 import type { Choice } from './view-flags.js';
 

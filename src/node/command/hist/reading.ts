@@ -1,6 +1,10 @@
-import { openTable, type TableColumn, type TableFile } from '../../../core/table/index.js';
-import type { TableFlags } from '../flags.js';
-import { withTable } from '../table.js';
+import {
+  openTable,
+  type Dialect,
+  type TableColumn,
+  type TableFile
+} from '../../../core/table/index.js';
+import { withTable } from '../../files/table-source.js';
 import { say } from '../terminal.js';
 
 interface Wanted {
@@ -40,7 +44,7 @@ function remembering(table: TableFile): TableFile {
 /** Lends some columns of a file to `work`, once what was assumed has been said. */
 export function withColumns<T>(
   file: string,
-  flags: TableFlags,
+  flags: Dialect,
   { columns, binned, bins, check }: Wanted,
   work: (table: TableFile) => Promise<T>
 ): Promise<T> {

@@ -1,7 +1,7 @@
 /** What the flags of definitions/view.ts ask for. */
+import { UsageError } from '../../../core/errors.js';
 import type { Layout, Look, Measure } from '../../../core/histogram/counts/look.js';
 import { type BinOptions, STRATEGIES } from '../../../core/histogram/grid/index.js';
-import { UsageError } from '../usage.js';
 
 export interface ViewFlags {
   column: string[];

@@ -1,17 +1,17 @@
 import path from 'node:path';
-import type { BatchRows, Product, RowResult } from '../../../core/batch/types.js';
+import type { BatchRows, RowResult } from '../../../core/batch/types.js';
 import { writeNotebook } from '../../../core/notebook/ipynb.js';
+import { errorOf } from '../../../core/run/failed-run.js';
+import type { Outcome } from '../../../core/run/request.js';
 import { readInput, type NotebookTemplate } from '../../../core/template/index.js';
-import { openBatch } from '../../jobs/batch.js';
-import { batchCommand, type BatchFlags } from '../../command/definitions/batch.js';
-import { UsageError } from '../../command/usage.js';
+import { prepareBatch } from '../../jobs/batch.js';
+import { BATCH } from '../../jobs/options.js';
 import type { Call } from '../call.js';
 import { failureOf } from '../failure.js';
-import { flagsFrom } from '../keywords.js';
 import type { Made } from '../made.js';
-import { remoteWorker } from '../remote-runner.js';
+import { optionsFrom, type Keywords } from '../options.js';
 import { inputsFromPython, type EncodedValues } from '../python-values.js';
-import { forPython } from '../wording.js';
+import { remoteRunner } from '../remote-runner.js';
 
 interface Params {
   template: string;
@@ -21,7 +21,7 @@ interface Params {
   outputs: string[];
   /** Whether Python has an executor to run the rows. */
   remote: boolean;
-  options: Record<string, unknown>;
+  options: Keywords;
 }
 
 function rowsOf(template: NotebookTemplate, given: EncodedValues[]): BatchRows {
@@ -43,53 +43,48 @@ function readingsOf({ slots }: NotebookTemplate, { values, inputs }: RowResult):
   );
 }
 
-function madeOf(template: NotebookTemplate, row: RowResult): Made {
-  const { state, warnings, error, failedNotebook } = row;
+function madeOfRow(template: NotebookTemplate, row: RowResult): Made {
+  const { state, warnings, error } = row;
   const outputs = state === 'made' || state === 'kept' ? row.outputs : [];
   const page = outputs.find(({ format }) => format === 'html');
-  const failure = error && forPython(failureOf(error));
-  if (failure && failedNotebook) {
-    failure.message += `\n\nThe partly run notebook is ${failedNotebook}.`;
-  }
   return {
     paths: outputs.map(output => output.path),
     htmlFile: page && path.resolve(page.path),
     kept: state === 'kept',
     values: readingsOf(template, row),
     warnings,
-    error: failure
+    error: error && failureOf(errorOf(row))
   };
 }
 
 export default async function makeMany(params: Params, call: Call): Promise<Made[]> {
-  if (!params.outputs.length) {
-    throw new UsageError('A batch needs an output, such as "reports/{REGION}.html".');
-  }
-  const options = flagsFrom<BatchFlags>(params.options, batchCommand().options);
-  const flags = { ...options, output: params.outputs };
-  const batch = await openBatch(params.template, flags, template => ({
-    rows: params.rows ? rowsOf(template, params.rows) : undefined,
-    shared: inputsFromPython(template, params.values)
-  }));
-  const { template, rows } = batch;
-  batch.warnings.forEach(call.warn);
-  if (flags.dryRun) {
+  const options = optionsFrom(params.options, BATCH);
+  const { template, batch, warnings } = await prepareBatch({
+    ...options,
+    template: params.template,
+    output: params.outputs,
+    inputs: template => inputsFromPython(template, params.values),
+    ownRows: params.rows ? template => rowsOf(template, params.rows!) : undefined,
+    newRunner: params.remote ? () => remoteRunner(call, options) : undefined
+  });
+  const { rows } = batch;
+  warnings.forEach(call.warn);
+  if (options.dryRun) {
     return rows.map(row => ({
-      ...madeOf(template, row),
+      ...madeOfRow(template, row),
       paths: row.outputs.map(each => each.path)
     }));
   }
 
   const indices = new Map(rows.map((row, index) => [row, index]));
-  async function onChange(row: RowResult, product?: Product): Promise<void> {
-    if (row.state === 'made' || row.state === 'failed') {
+  async function onChange(row: RowResult, outcome?: Outcome): Promise<void> {
+    if (outcome) {
       row.warnings.forEach(warning => call.warn(`${row.outputs[0].path}: ${warning}`));
       const news = { index: indices.get(row), failed: row.state === 'failed' };
-      await call.emit('settled', news, product && [writeNotebook(product.notebook)]);
+      await call.emit('settled', news, news.failed ? [] : [writeNotebook(outcome.notebook)]);
     }
   }
   await call.emit('started', rows.filter(({ state }) => state === 'waiting').length);
-  const worker = params.remote ? () => remoteWorker(call) : undefined;
-  await batch.run({ jobs: flags.jobs, signal: call.signal, worker, onChange });
-  return rows.map(row => madeOf(template, row));
+  await batch.run({ jobs: options.jobs, signal: call.signal, onChange });
+  return rows.map(row => madeOfRow(template, row));
 }

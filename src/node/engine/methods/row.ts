@@ -1,20 +1,18 @@
-/** Runs one row of a batch on an executor's worker. Its other end is `remoteWorker`. */
-import type { Task } from '../../../core/batch/types.js';
+/** Runs one row of a batch on an executor's worker. Its other end is `remoteRunner`. */
 import { only, SlotbookError } from '../../../core/errors.js';
-import { executeNotebook } from '../../kernel/local-runner.js';
+import type { KernelRequest } from '../../../core/kernel/runner.js';
+import { LocalRunner, type LocalSettings } from '../../kernel/local-runner.js';
 import type { Call } from '../call.js';
 import { failureOf } from '../failure.js';
-import type { RowOutcome } from '../remote-runner.js';
+import type { RemoteReply } from '../remote-runner.js';
 
-export default async function row(
-  { notebook, execute }: Pick<Task, 'notebook' | 'execute'>,
+export default function row(
+  { request, settings }: { request: KernelRequest; settings: LocalSettings },
   { signal }: Call
-): Promise<RowOutcome> {
-  const warnings: string[] = [];
-  const options = { ...execute, signal, onWarning: (message: string) => warnings.push(message) };
-  try {
-    return { notebook: execute ? await executeNotebook(notebook, options) : notebook, warnings };
-  } catch (error) {
-    return { error: failureOf(only(SlotbookError, error)) };
-  }
+): Promise<RemoteReply> {
+  const runner = new LocalRunner(settings);
+  return runner
+    .run(request, { signal })
+    .catch(error => ({ error: failureOf(only(SlotbookError, error)) }))
+    .finally(() => runner.close());
 }

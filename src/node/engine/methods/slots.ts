@@ -1,5 +1,5 @@
 import { readInput, type NotebookTemplate } from '../../../core/template/index.js';
-import { openTemplate } from '../../command/template.js';
+import { openTemplate } from '../../files/templates.js';
 
 /** A nested template is described once, since describing every use could double at each level. */
 function describe({ slots, nested }: NotebookTemplate, seen: Set<NotebookTemplate>): object[] {

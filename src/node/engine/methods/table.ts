@@ -1,26 +1,25 @@
 /** `slotbook.read_table`, whose other end is slotbook/table. */
+import { listing } from '../../../core/errors.js';
 import { keywordArguments, lasting } from '../../../core/table/answers.js';
 import {
   AmbiguousTableError,
   type ByteSource,
-  type Dialect,
   openTable,
   type TableColumn,
   type TableOptions
 } from '../../../core/table/index.js';
 import { changedError } from '../../../core/table/errors.js';
 import { typeOf } from '../../../core/table/types/value-text.js';
-import { tableFlags } from '../../command/definitions/table.js';
-import { listing } from '../../command/terminal.js';
 import { withSource } from '../../files/table-source.js';
+import { TABLE } from '../../jobs/options.js';
 import type { Call } from '../call.js';
 import type { Payload } from '../channel.js';
-import { flagsFrom } from '../keywords.js';
+import { optionsFrom, type Keywords } from '../options.js';
 
 interface Params {
   path: string;
   text: string[];
-  answers: Record<string, unknown>;
+  answers: Keywords;
 }
 
 /** As numpy names the type of `values`. */
@@ -65,7 +64,7 @@ export default async function table(
   { path, text, answers }: Params,
   call: Call
 ): Promise<string[]> {
-  const dialect = flagsFrom<Dialect>(answers, tableFlags({ strays: true }));
+  const dialect = optionsFrom(answers, TABLE);
   try {
     return await withSource(path, source =>
       send(source, { dialect, text, signal: call.signal }, call)
@@ -76,7 +75,7 @@ export default async function table(
       const keywords = choices.map(
         ({ value, label }) => `${keywordArguments({ [option]: value })[0]}  (${label})`
       );
-      error.message = listing(`${error.message} Add one of these to read_table:`, keywords);
+      error.reword(text => listing(`${text} Add one of these to read_table:`, keywords));
     }
     throw error;
   }

@@ -1,37 +1,36 @@
 import { SlotbookError } from '../../../core/errors.js';
-import { checkNotebookSize, readNotebook, writeNotebook } from '../../../core/notebook/ipynb.js';
-import { updateCommand, type UpdateFlags } from '../../command/definitions/update.js';
-import { finishJob, orderOf, outputOf, planJob } from '../../command/update.js';
-import { readText } from '../../files/read.js';
+import { UPDATE } from '../../jobs/options.js';
+import { UpdateJob } from '../../jobs/update.js';
 import type { Call } from '../call.js';
-import { flagsFrom } from '../keywords.js';
-import { keepingWarnings, type Made } from '../made.js';
+import { madeOf, type Made } from '../made.js';
+import { optionsFrom, type Keywords } from '../options.js';
 import { inputsFromPython, type EncodedValues } from '../python-values.js';
 
 interface Params {
   file: string;
   values: EncodedValues;
-  options: Record<string, unknown>;
+  options: Keywords;
 }
 
 export default async function update({ file, values, options }: Params, call: Call): Promise<Made> {
-  const flags = flagsFrom<UpdateFlags>(options, updateCommand().options);
-  const order = orderOf(flags, template => inputsFromPython(template, values));
-  const text = await readText(file, checkNotebookSize);
-  const job = { file, text, original: readNotebook(text, file), output: outputOf(file, flags) };
-  const { warn, warnings } = keepingWarnings(call);
+  const request = optionsFrom(options, UPDATE);
+  const job = new UpdateJob({ ...request, inputs: template => inputsFromPython(template, values) });
   try {
-    const planned = await planJob(job, order);
-    if (flags.check && planned.behind.length > 0) {
+    const planned = await job.plan(file);
+    if (request.check && planned.behind.length > 0) {
       throw new SlotbookError(`It is behind ${planned.behind.join(', ')}.`);
     }
-    planned.warnings.forEach(message => warn(`${file}: ${message}`));
-    const notebook = await finishJob(job, planned, flags, { signal: call.signal, warn });
-    return { paths: job.output ? [job.output] : [], ipynb: writeNotebook(notebook), warnings };
+    const outcome = await job.finish(planned, call.signal);
+    const warnings = outcome.warnings.map(message => `${file}: ${message}`);
+    const paths = planned.output ? [planned.output] : [];
+    return {
+      ...madeOf({ ...outcome, warnings }, call),
+      paths,
+      ipynb: outcome.contents[0] as string
+    };
   } catch (error) {
-    if (error instanceof SlotbookError) {
-      error.message = `${file}: ${error.message}`;
-    }
-    throw error;
+    throw error instanceof SlotbookError
+      ? error.reword(text => (text.includes(file) ? text : `${file}: ${text}`))
+      : error;
   }
 }

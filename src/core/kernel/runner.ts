@@ -1,0 +1,115 @@
+/** An unattended run: the rules that hold however the kernel is reached. */
+import type { OptionSpeller } from '../errors.js';
+import { withEvaluations, withResults } from '../notebook/evaluation.js';
+import { section } from '../notebook/metadata.js';
+import { joinText, type Notebook } from '../notebook/types.js';
+import { ExecutionError } from './errors.js';
+import { exitWarning, isCleanExit, withoutExit } from './exit.js';
+
+/** What a runner is asked, as plain JSON, so that it can be on another machine. */
+export interface KernelRequest {
+  notebook: Notebook;
+  kernel: string;
+  /** The seconds that one cell may take. */
+  timeout?: number;
+  /** Whether cells keep the times at which they ran. */
+  timed: boolean;
+  /** Another notebook is likely to follow, so its kernel can start already. */
+  more: boolean;
+}
+
+/** Why a run ended in the cell of this index. */
+export type Stop = { cell: number } & (
+  | { cause: 'error'; ename: string; evalue: string }
+  | { cause: 'timeout' }
+  /** The kernel, or some of its output, was lost. `summary` is a sentence that names the cell. */
+  | { cause: 'lost'; summary: string; printed?: string }
+);
+
+export interface KernelReply {
+  /** As far as it ran. */
+  notebook: Notebook;
+  stop?: Stop;
+}
+
+export interface RunWatcher {
+  /** Ends the kernel, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called as each cell starts, with its position from 1 and the number of cells. */
+  onCell?(cell: number, cells: number): void;
+}
+
+/** Runs notebooks one after another, each in a fresh kernel. It must be closed. */
+export interface KernelRunner {
+  /** Throws a `KernelError` if no kernel starts. */
+  run(request: KernelRequest, watcher: RunWatcher): Promise<KernelReply>;
+  close(): Promise<void>;
+}
+
+export interface RunSettings {
+  /** The kernel's name. By default the notebook's, or else `python3`. */
+  kernel?: string;
+  /** How many seconds one cell may take. By default there is no limit. */
+  timeout?: number;
+}
+
+export interface RunNotebookOptions extends RunSettings, RunWatcher {
+  timed?: boolean;
+  more?: boolean;
+  onWarning?(message: string): void;
+}
+
+/** Outputs of an earlier run would pass for this one's, in the cells after a failure. */
+function withoutOutputs(notebook: Notebook): Notebook {
+  const { widgets: _, ...metadata } = notebook.metadata;
+  const cells = notebook.cells.map(cell => ({
+    ...cell,
+    source: joinText(cell.source),
+    ...(cell.cell_type === 'code' && { outputs: [], execution_count: null })
+  }));
+  return { ...notebook, metadata, cells };
+}
+
+function summaryOf(stop: Stop, { timeout }: KernelRequest, spell: OptionSpeller): string {
+  const cell = `Cell ${stop.cell + 1}`;
+  if (stop.cause === 'timeout') {
+    return `${cell} timed out${timeout ? ` after ${timeout} s. Allow more with ${spell('timeout')}` : ''}.`;
+  }
+  return stop.cause === 'lost'
+    ? stop.summary
+    : `${cell} failed with ${stop.ename}: ${stop.evalue.split('\n')[0]}`;
+}
+
+/** Runs every cell and every expression in the text. A cell that fails is an `ExecutionError`. */
+export async function runNotebook(
+  runner: KernelRunner,
+  given: Notebook,
+  { kernel, timeout, timed, more = false, onWarning, ...watcher }: RunNotebookOptions
+): Promise<Notebook> {
+  const original = withoutOutputs(given);
+  const request: KernelRequest = {
+    notebook: withEvaluations(original),
+    kernel: kernel ?? String(section(original.metadata, 'kernelspec').name || 'python3'),
+    timeout: timeout && Math.ceil(timeout),
+    timed: timed || section(section(original.metadata, 'slotbook'), 'report').date === 'run',
+    more
+  };
+  watcher.signal?.throwIfAborted();
+  const { notebook: ran, stop } = await runner.run(request, watcher);
+  const notebook = withResults(ran, original);
+  if (!stop) {
+    return notebook;
+  }
+  const last = notebook.cells[stop.cell];
+  if (stop.cause !== 'error' || !isCleanExit(stop) || last.cell_type !== 'code') {
+    const printed = stop.cause === 'lost' ? stop.printed : undefined;
+    const summary = (spell: OptionSpeller): string => summaryOf(stop, request, spell);
+    throw new ExecutionError(summary, stop.cell + 1, notebook, printed);
+  }
+  last.outputs = withoutExit(last.outputs);
+  const warning = exitWarning(notebook, stop.cell + 1);
+  if (warning) {
+    onWarning?.(warning);
+  }
+  return notebook;
+}

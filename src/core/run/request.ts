@@ -1,0 +1,96 @@
+/** What goes into the pipeline, and what comes out. */
+import { UsageError, type SlotbookError } from '../errors.js';
+import type { KernelRunner, RunSettings, RunWatcher } from '../kernel/runner.js';
+import type { Notebook } from '../notebook/types.js';
+import type { ReportOptions, ReportSettings } from '../report/options.js';
+import type { TemplateSourceRecord } from '../revision/source.js';
+import type { FilledTemplate } from '../template/types.js';
+import type { FileContent, Files } from './files.js';
+
+export type OutputFormat = 'html' | 'ipynb' | 'py' | 'pdf';
+
+export interface OutputFile {
+  path: string;
+  format: OutputFormat;
+}
+
+/** What is the same for every row of a batch. */
+export interface RunOptions {
+  /** Without it, no cell runs. */
+  execute?: RunSettings;
+  /** One that is left out takes the value that the notebook remembers. */
+  report?: ReportSettings & Pick<ReportOptions, 'view' | 'keepCoda' | 'trust'>;
+  force?: boolean;
+}
+
+export interface RunRequest extends RunOptions {
+  source: FilledTemplate | Notebook;
+  /** The files to make, all from one run. */
+  outputs: OutputFile[];
+  /** The name of the notebook, if this is its export. An `.ipynb` or `.py` is then a copy to share. */
+  exportOf?: string;
+  /** The caller chose to export a notebook that has not run, and is not warned of it. */
+  mayBeUnrun?: boolean;
+}
+
+/** What a run needs of this machine, or of a Jupyter server. */
+export interface RunHost {
+  files: Files;
+  /** The kernel's working folder, where the values of `path` slots start. */
+  folder: string;
+  /** What a page takes from the files of `folder`, which is its images and its brand. */
+  pageOptions: Pick<ReportOptions, 'readImage' | 'findBrand'>;
+  /** Where a template is, as the notebook at a path records it. */
+  sourceFor(template: string, notebook: string): TemplateSourceRecord;
+  newRunner(): KernelRunner;
+  /** Gives a page's PDF, on a host that can print. */
+  print?(html: string, options: PrintOptions): Promise<Uint8Array>;
+}
+
+export interface PrintOptions {
+  signal?: AbortSignal;
+  /** Is told of what the PDF lacks, such as a chart that the browser could not draw. */
+  warn?: (message: string) => void;
+}
+
+export interface RunContext extends RunWatcher {
+  /** A runner that serves several runs, and that the caller closes. */
+  runner?: KernelRunner;
+  /** Another run is likely to follow on that runner. */
+  more?: boolean;
+  /** In place of the host's files, for a caller with rules of its own about replacing them. */
+  write?(output: OutputFile, content: FileContent): Promise<void>;
+  /** Whether the notebook of a failed run is written. True by default. */
+  keepsFailedRun?: boolean;
+}
+
+export interface Outcome {
+  state: 'made' | 'failed';
+  /** With its Coda, and as far as it ran. */
+  notebook: Notebook;
+  /** What each output holds, in the request's order. A run that failed has none. */
+  contents: FileContent[];
+  warnings: string[];
+  error?: SlotbookError;
+  /** The path of the partly run notebook. */
+  failedNotebook?: string;
+}
+
+/** Whether an output is a report, as opposed to a notebook or a script. */
+export const isPage = ({ format }: Pick<OutputFile, 'format'>): boolean =>
+  format === 'html' || format === 'pdf';
+
+/** Refuses a request that has the option `key` and one of the `others`. */
+export function refuseTogether<Request>(
+  request: Request,
+  key: keyof Request & string,
+  others: (keyof Request & string)[]
+): void {
+  const other = request[key] && others.find(each => request[each]);
+  if (other) {
+    const isOn = (name: keyof Request) => request[name] === true || undefined;
+    throw new UsageError(
+      spell => `${spell(key, isOn(key))} cannot be used with ${spell(other, isOn(other))}.`
+    );
+  }
+}

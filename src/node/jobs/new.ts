@@ -1,0 +1,45 @@
+import path from 'node:path';
+import { missingData } from '../../core/run/data-paths.js';
+import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
+import { isPage, type Outcome, type OutputFile } from '../../core/run/request.js';
+import { checkOutput } from '../files/output.js';
+import { openTemplate } from '../files/templates.js';
+import { answered, fillFromFiles, givenInputs, tablesOf, type GivenValues } from './inputs.js';
+import type { NewOptions } from './options.js';
+import { outputFiles } from './outputs.js';
+import { localHost, runOptions } from './run.js';
+
+export interface NewRequest extends NewOptions, GivenValues {
+  template: string;
+  /** With none, nothing is written, and the outcome holds the page. */
+  output: string[];
+}
+
+/** Fills a template once. It throws for what is wrong before any cell runs. */
+export async function runNew(request: NewRequest, signal: AbortSignal): Promise<Outcome> {
+  const { force, values, cwd = '.' } = request;
+  const files = outputFiles(request.output, request.to);
+  const options = runOptions(request, files.length ? files : [{ format: 'html' }]);
+  const template = await openTemplate(request.template);
+  const given = answered(template, await givenInputs(template, request), request);
+  const warnings: string[] = [];
+  const source = await fillFromFiles(template, given, cwd, message => warnings.push(message));
+
+  const tables = tablesOf(template, source.inputs, cwd).map(({ file }) => file);
+  const inputs = [template.fileName, values, ...tables];
+  const host = localHost(request, inputs);
+  files.forEach(file => checkOutput(file.path, { force, inputs }));
+  if (files.some(isPage)) {
+    // A brand that cannot be read is told before a long run.
+    await host.pageOptions.findBrand?.();
+  }
+  const page: OutputFile = { path: path.basename(template.fileName), format: 'html' };
+  const outcome = await (files.length
+    ? makeReport({ ...options, source, outputs: files }, host, { signal })
+    : makeReport({ ...options, source, outputs: [page] }, host, { ...IN_MEMORY, signal }));
+  // After the run, since a path can also name a file that the notebook writes.
+  for (const { slot, given } of await missingData(host, source)) {
+    warnings.push(`${slot.name} names ${given}, which is not there.`);
+  }
+  return { ...outcome, warnings: [...warnings, ...outcome.warnings] };
+}

@@ -1,0 +1,102 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { SlotbookError, UsageError } from '../../core/errors.js';
+import { checkNotebookSize, readNotebook } from '../../core/notebook/ipynb.js';
+import type { Notebook } from '../../core/notebook/types.js';
+import type { FileContent } from '../../core/run/files.js';
+import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
+import { refuseTogether, type Outcome, type RunOptions } from '../../core/run/request.js';
+import { checkOutput, writeOutput } from '../files/output.js';
+import { readText } from '../files/read.js';
+import { outputFormat } from './outputs.js';
+import { localHost, runOptions } from './run.js';
+import { TemplateFinder } from './template-finder.js';
+import { hasFills, planUpdate, type Update, type UpdateRequest } from './update-plan.js';
+
+export interface PlannedUpdate extends Update {
+  file: string;
+  /** The file's text when it was read, and the notebook that it held. */
+  text: string;
+  original: Notebook;
+  /** Where it is to be written, if anywhere. */
+  output?: string;
+}
+
+export class NotFromTemplate extends SlotbookError {
+  override name = 'NotFromTemplate';
+}
+
+/** Updates any number of notebooks in two steps, so that all can be planned before one is written. */
+export class UpdateJob {
+  private readonly options: RunOptions;
+  private readonly finder: TemplateFinder;
+
+  /** With `several` notebooks, the output is a folder. */
+  constructor(
+    private readonly request: UpdateRequest,
+    private readonly several = false
+  ) {
+    const writing = ['output', 'inPlace', 'set', 'values', 'execute', 'forget'] as const;
+    refuseTogether(request, 'check', [...writing, 'keepTemplate']);
+    refuseTogether(request, 'keepTemplate', ['template']);
+    refuseTogether(request, 'inPlace', ['output']);
+    this.options = runOptions(request, [{ format: 'ipynb' }]);
+    this.finder = new TemplateFinder(request.python);
+  }
+
+  outputOf(file: string): string | undefined {
+    const { output, inPlace } = this.request;
+    if (output === undefined) {
+      return inPlace ? file : undefined;
+    }
+    if (/[/\\]$/.test(output) || statSync(output, { throwIfNoEntry: false })?.isDirectory()) {
+      return path.join(output, path.basename(file));
+    }
+    if (this.several) {
+      throw new UsageError(
+        'For several notebooks, the output must be a folder, such as "updated/".'
+      );
+    }
+    outputFormat(output, undefined, ['ipynb']);
+    return output;
+  }
+
+  async plan(file: string): Promise<PlannedUpdate> {
+    const { request, finder } = this;
+    const text = await readText(file, checkNotebookSize);
+    const [original, output] = [readNotebook(text, file), this.outputOf(file)];
+    if (!hasFills(original)) {
+      throw new NotFromTemplate('It has no cells that were made from a template.');
+    }
+    if (output !== undefined && !request.inPlace) {
+      checkOutput(output, { force: request.force, inputs: [file] });
+    }
+    const place = { file, output: output === '-' ? file : (output ?? file) };
+    return {
+      file,
+      text,
+      original,
+      output,
+      ...(await planUpdate(original, place, request, finder))
+    };
+  }
+
+  /** Runs the updated notebook if that is asked for, and writes it. A failed run replaces nothing. */
+  async finish(update: PlannedUpdate, signal: AbortSignal): Promise<Outcome> {
+    const { file, text, original, notebook: source, output } = update;
+    const { cwd = path.dirname(file), inPlace, execute } = this.request;
+    async function replace(_: unknown, content: FileContent): Promise<void> {
+      if ((await readText(file, checkNotebookSize)) !== text) {
+        throw new SlotbookError('It was saved by someone else meanwhile, and is left as it is.');
+      }
+      await writeOutput(file, content, { force: true });
+    }
+    const isLeft = output === undefined || (inPlace && !execute && source === original);
+    const outcome = await makeReport(
+      { ...this.options, source, outputs: [{ path: output ?? file, format: 'ipynb' }] },
+      localHost({ ...this.request, cwd }, []),
+      { ...(isLeft ? IN_MEMORY : inPlace && { write: replace }), signal }
+    );
+    return { ...outcome, warnings: [...update.warnings, ...outcome.warnings] };
+  }
+}
