@@ -1,10 +1,13 @@
-"""From what a call asks of one column to the edges first shown."""
+"""From what a call asks of one column to the edges first shown.
+
+This is the twin of ``askedEdges`` in src/core/histogram/explore/edges.ts.
+"""
 
 import math
 import numbers
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -16,6 +19,7 @@ from .bins import (
     STRATEGIES,
     category_edges,
     even_edges,
+    even_ticks,
     given_edges,
     just_above,
     read_edge,
@@ -72,8 +76,7 @@ def first_edges(column: Column, binning: Binning, max_bins: int) -> list[float]:
         if stats.min_positive is None:
             raise ValueError(f"A log axis needs values above zero, and {column.name!r} has none.")
         if not isinstance(bins, str):
-            high = just_above(column, max(stats.max, stats.min_positive * (1 + 1e-9)))
-            return _equal_ratios(column, stats.min_positive, high, int(bins))
+            return _equal_ratios(column, stats.min_positive, stats.max, int(bins))
         limit = min(max_bins, round_bins.limit_for(column))
         return round_bins.round_ratios(column, stats.min_positive, stats.max, limit)
     low, high = body_range(column, stats) if binning.is_round else (stats.min, stats.max)
@@ -83,7 +86,7 @@ def first_edges(column: Column, binning: Binning, max_bins: int) -> list[float]:
         return _round(column, low, high, min(max_bins, round_bins.limit_for(column)))
     if isinstance(bins, str):
         return strategy_edges(column, bins, max_bins)
-    return even_edges(column, int(bins))
+    return _on_ticks(column, even_edges(column, int(bins)))
 
 
 def _check(column: Column, binning: Binning) -> None:
@@ -119,11 +122,15 @@ def _round(column: Column, low: float, high: float, limit: int) -> list[float]:
 
 
 def _equal_ratios(column: Column, low: float, high: float, count: int) -> list[float]:
-    inner = np.geomspace(float(low), float(high), count + 1)[1:-1].tolist()
-    if column.stats and column.stats.whole:
+    """Bins that hold all from `low` to `high`."""
+    start = math.log10(low)
+    span = math.log10(high) - start if low < high else 1
+    *inner, top = (10 ** min(start + i * span / count, 308.25) for i in range(1, count + 1))
+    edges = [low, *inner, just_above(column, high if low < high else top)]
+    if column.wide or (column.stats and column.stats.whole):
         # Bins narrower than 1 would leave gaps that are not in the data.
-        inner = [math.ceil(edge) if column.wide else float(math.ceil(edge)) for edge in inner]
-    return sorted({low, *(edge for edge in inner if low < edge < high), high})
+        edges = [math.ceil(edge) if column.wide else float(math.ceil(edge)) for edge in edges]
+    return sorted(set(edges))
 
 
 def _over_range(column: Column, binning: Binning, max_bins: int) -> list[float]:
@@ -135,33 +142,47 @@ def _over_range(column: Column, binning: Binning, max_bins: int) -> list[float]:
         raise ValueError(f"The range of {column.name!r} must rise, and {given!r} does not.")
     if binning.log and low <= 0:
         raise ValueError(f"A log axis needs a range above zero, not {given!r}.")
+    edges = _across(column, binning, low, high, max_bins)
+    return [low, *(edge for edge in edges if low < edge < high), high]
+
+
+def _across(column: Column, binning: Binning, low: float, high: float, limit: int) -> list[float]:
+    """Edges from `low` or below it, to `high` or above it."""
     if binning.width is not None:
-        edges = _of_width(column, binning.width, low, high, aligned=False)
-        return [low, *(edge for edge in edges if low < edge < high), high]
-    limit = min(max_bins, round_bins.limit_for(column))
-    count = None if isinstance(binning.bins, str) else int(binning.bins)
+        return _of_width(column, binning.width, low, high, aligned=False)
+    times = column.type.kind == "datetime"
+    whole = times or column.wide or bool(column.stats and column.stats.whole)
+    top = math.ceil(high) - 1 if whole else math.nextafter(high, -math.inf)
+    top = max(low, top if column.wide else float(top))
+    if isinstance(binning.bins, str):
+        # The rows in the range are not known, so it gets as many bins as the whole column would.
+        count = len(first_edges(column, replace(binning, range=None), limit)) - 1
+        count = min(max(count, 10), 100)
+    else:
+        count = int(binning.bins)
     if binning.log:
-        return _equal_ratios(column, low, high, count or limit // 2 + 1)
-    if binning.bins in STRATEGIES and column.stats:
-        first, second, *_ = strategy_edges(column, binning.bins)
-        limit = int(min(max(2 * (high - low) / (second - first), 10), max_bins))
-    if count is None and column.type.kind == "datetime":
-        edges = time_edges(column, low, high - 1, (high - low) / limit, limit)
-        return [low, *(edge for edge in edges if low < edge < high), high]
-    span = decimal_of(high) - decimal_of(low)
-    if count is None:
-        whole = column.stats is not None and column.stats.whole
-        widths = round_widths(max(span / limit, Fraction(whole)))
-        counts = [span / next(widths) for _ in range(3)]
-        count = int(next((n for n in counts if n % 1 == 0), math.ceil(counts[0])))
-    edges = stepped_edges(column, decimal_of(low), span / count, count)
-    return _on_ticks(column, edges)
+        return _equal_ratios(column, low, top, count)
+    if not isinstance(binning.bins, str):
+        if times or column.wide:
+            return _on_ticks(column, even_ticks(low, top, count))
+        return [low + index * (high - low) / count for index in range(count)]
+    if times:
+        return time_edges(column, low, top, (top - low) / count or 1, MAX_BINS)
+    nearest = (top - low) / count or 1
+    width = round_bins.dividing_width(low, high, count, whole) or next(
+        round_widths(decimal_of(max(nearest, 1) if whole else nearest) / Fraction(3, 2))
+    )
+    first, count = aligned_span(low, top, width)
+    return stepped_edges(column, first, width, count)
 
 
 def _on_ticks(column: Column, edges: list[float]) -> list[float]:
-    if column.wide or column.type.kind != "datetime":
+    """Moves edges up to times that the column can hold, which changes no count."""
+    if column.type.kind != "datetime":
         return edges
-    return sorted({float(math.ceil(edge)) for edge in edges})
+    step = DAY * TICKS_PER_MS[column.type.unit] if column.type.dtype == "date" else 1
+    ticks = sorted({-(-math.ceil(edge) // step) * step for edge in edges})
+    return [tick if column.wide else float(tick) for tick in ticks]
 
 
 def _of_width(column: Column, given: Any, low: float, high: float, *, aligned: bool) -> list[float]:

@@ -81,12 +81,17 @@ def time_edges(column: Column, low: float, high: float, width: float, max_bins: 
     return [tick if column.wide else float(tick) for tick in ticks]
 
 
+def even_ticks(low: float, high: float, count: int) -> list[float]:
+    """Exactly `count` bins with whole edges, which hold all from `low` to `high`."""
+    ticks = max(int(high - low) + 1, count)
+    return [low + -(-ticks * index // count) for index in range(count + 1)]
+
+
 def even_edges(column: Column, count: int) -> list[float]:
     """Exactly `count` bins that hold every finite value."""
     low, high = (column.stats.min, column.stats.max) if column.stats else (0.0, 0.0)
     if column.wide or column.type.kind == "datetime":
-        ticks = max(int(high - low) + 1, count)
-        return [low + -(-ticks * index // count) for index in range(count + 1)]
+        return even_ticks(low, high, count)
     last = just_above(column, high) if low < high else low + 1
     span = (high if low < high else last) - low
     edges = [low]

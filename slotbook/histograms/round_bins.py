@@ -40,6 +40,24 @@ def round_widths(least: Fraction) -> Iterator[Fraction]:
     return (width for width in widths if width >= least)
 
 
+def dividing_width(low: float, high: float, bins: int, whole: bool) -> Fraction | None:
+    """The round width nearest to `bins` bins of which both ends are multiples, if one is near."""
+    wanted = (float(high) - float(low)) / bins
+    if not 1e-300 < wanted < 1e300:
+        return None
+    near = itertools.takewhile(
+        lambda w: float(w) <= 2.5 * wanted, round_widths(Fraction(wanted) / 4)
+    )
+    fitting = [
+        width
+        for width in near
+        if float(width) * 1.5 >= wanted / 2
+        and (width >= 1 or not whole)
+        and decimal_of(low) % width == decimal_of(high) % width == 0
+    ]
+    return next((w for w in fitting if float(w) * 1.5 >= wanted), fitting[-1] if fitting else None)
+
+
 def stepped_edges(column: Column, first: Fraction, width: Fraction, count: int) -> list[float]:
     edges = [first + width * index for index in range(count + 1)]
     if column.wide:

@@ -10,6 +10,7 @@ import type { Subject } from '../counts/source.js';
 import type { CalendarUnit } from '../grid/calendar.js';
 import { type BinOptions, chooseBins } from '../grid/choice.js';
 import { floorDivide, nextUp } from '../grid/order.js';
+import { dividingWidth, evenEdges, steppedEdges } from '../grid/spacing.js';
 import type { Statistics } from '../grid/statistics.js';
 import { bodyRange, roundBins, roundLimit, roundRatios } from './round.js';
 import type { AxisState, BinRule, Range } from './state.js';
@@ -17,7 +18,7 @@ import type { AxisState, BinRule, Range } from './state.js';
 /** The most bins that can be asked for on an axis, and the most that a strategy gives it. */
 export const BIN_LIMITS = {
   bars: { asked: 10_000, chosen: 10_000 },
-  heatmap: { asked: 300, chosen: 100 }
+  heatmap: { asked: 300, chosen: 64 }
 };
 const ZOOMED_BINS = { fewest: 10, most: 100 };
 
@@ -130,6 +131,13 @@ function computed(binning: Binning, rule: BinRule, { log, zoom }: AxisState): re
   } else if ('count' in rule) {
     checkBins(rule.count, binning);
     options.bins = rule.count;
+    if (times && !isWide(column)) {
+      // In whole ticks, so that the edges do not depend on whether the times fit in doubles.
+      const [from, to] = (options.range ?? [data.min, data.max]).map(end =>
+        BigInt(Math.ceil(Number(end)))
+      );
+      return onCalendar(evenEdges(from, to, rule.count).map(Number));
+    }
     if (zoom && !isWide(column) && !options.log) {
       Object.assign(options, { range: [zoom.from, zoom.to], closed: true });
     }
@@ -138,6 +146,9 @@ function computed(binning: Binning, rule: BinRule, { log, zoom }: AxisState): re
     const bins = binCount({ edges: edgesFor(binning, { bins: rule, log }) });
     options.bins = Math.min(ZOOMED_BINS.most, Math.max(ZOOMED_BINS.fewest, bins));
     options.round = !options.log;
+    if (!options.log && !times) {
+      options.width = dividingWidth(zoom.from, zoom.to, options.bins, isWhole(column));
+    }
   } else if ('strategy' in rule && rule.strategy === 'round') {
     const limit = Math.min(limits.chosen, roundLimit(column));
     const least = data.min > 0 ? Number(data.min) : data.minPositive;
@@ -174,6 +185,29 @@ export function edgesFor(binning: Binning, state: AxisState = {}): readonly Valu
     return zoom ? computed(binning, { edges: first }, { zoom, log }) : first;
   }
   return computed(binning, bins ?? { strategy: binning.round ? 'round' : 'auto' }, state);
+}
+
+/** What a call of `slotbook.histogram`, or the command, asks of a column's bins. */
+export interface AskedBins {
+  bins: Exclude<BinRule, { edges: unknown }>;
+  /** Unlike a zoom, it gives the first and the last edge exactly. */
+  range?: Range;
+  log?: boolean;
+}
+
+/** The edges first shown. `first_edges` in slotbook/histograms/binning.py is its twin. */
+export function askedEdges(binning: Binning, { bins, range, log }: AskedBins): readonly Value[] {
+  if (log && !(allowsLog(binning) && (!range || range.from > 0))) {
+    throw new SlotbookError('A log axis needs numbers above zero.');
+  }
+  const rule: BinRule = log && 'strategy' in bins ? { strategy: 'round' } : bins;
+  const edges = edgesFor(binning, { bins: rule, zoom: range, log });
+  if (!range) {
+    return edges;
+  }
+  const { from, to } = range;
+  const inner = 'width' in bins && !bins.period ? steppedEdges(from, to, bins.width, false) : edges;
+  return [from, ...inner.filter(edge => edge > from && edge < to), to];
 }
 
 /** The edges that a column starts with: the `auto` strategy, on the calendar for times. */

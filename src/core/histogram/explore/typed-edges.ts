@@ -1,6 +1,7 @@
 import { SlotbookError } from '../../errors.js';
 import { closingValue, exactText } from '../chart/labels.js';
 import { parseTime } from '../chart/time-text.js';
+import { PERIODS, type Period } from '../chart/time.js';
 import type { Translator } from '../chart/translator.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
 import { nextUp } from '../grid/order.js';
@@ -80,6 +81,29 @@ export function parseRange(
   }
   const [from, to] = parseEdges(column, typed, trans);
   return { from, to };
+}
+
+/** Reads a width such as `5`, or for dates `2 weeks` or `quarter`. */
+export function parseWidth(column: ColumnInfo, typed: string): { width: number; period?: Period } {
+  const [, digits, name] = /^(\d*) *([a-z]+?)s?$/.exec(typed.trim()) ?? [];
+  const size = Number(digits || 1);
+  if (column.kind === 'number' && Number(typed) > 0 && Number.isFinite(Number(typed))) {
+    return { width: Number(typed) };
+  }
+  if (
+    column.kind === 'datetime' &&
+    size > 0 &&
+    (name === 'quarter' || Object.hasOwn(PERIODS, name))
+  ) {
+    const [width, period] =
+      name === 'quarter' ? [3 * size, 'month' as const] : [size, name as Period];
+    // Whole weeks start on a Monday, however they are written.
+    const weeks = PERIODS[period] < PERIODS.week ? (width * PERIODS[period]) / PERIODS.week : NaN;
+    return Number.isInteger(weeks) ? { width: weeks, period: 'week' } : { width, period };
+  }
+  const wanted =
+    column.kind === 'number' ? 'a number above zero' : 'a length such as "2 weeks" or month';
+  throw new SlotbookError(`The width must be ${wanted}, not "${typed}".`);
 }
 
 /** Text that `parseEdges` reads back as the same edges. */

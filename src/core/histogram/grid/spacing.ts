@@ -96,6 +96,31 @@ export function* roundWidths(width: number): Generator<number> {
   }
 }
 
+/** The round width nearest to `bins` bins of which both ends are multiples, if one is near enough. */
+export function dividingWidth(
+  from: Quantity,
+  to: Quantity,
+  bins: number,
+  whole: boolean
+): number | undefined {
+  const wanted = (Number(to) - Number(from)) / bins;
+  const isMultiple = (end: Quantity, width: number) => {
+    const [[digits, exponent], [step, own]] = [end, width].map(decimalOf);
+    const scaled = (value: bigint, by: number) => value * 10n ** BigInt(Math.max(0, by));
+    return scaled(digits, exponent - own) % scaled(step, own - exponent) === 0n;
+  };
+  const fitting: number[] = [];
+  for (const width of wanted > 1e-300 && wanted < 1e300 ? roundWidths(wanted / 2) : []) {
+    if (width > 2.5 * wanted) {
+      break;
+    }
+    if ((!whole || width >= 1) && isMultiple(from, width) && isMultiple(to, width)) {
+      fitting.push(width);
+    }
+  }
+  return fitting.find(width => width * 1.5 >= wanted) ?? fitting.at(-1);
+}
+
 /** Round numbers in every decade, or every few decades: the finest that give about `count` bins. */
 export function roundLogEdges(min: number, max: number, count: number): number[] {
   const [low, high] = [Math.floor(Math.log10(min)) - 1, Math.floor(Math.log10(max)) + 1];

@@ -19,7 +19,7 @@ import {
 import { Grid, Histogram } from '../../../core/histogram/grid/index.js';
 import type { TableColumn, TableFile } from '../../../core/table/table.js';
 import { type Dimension, dimensionOf, splitOf } from './dimension.js';
-import { surveyed } from './presenting.js';
+import { surveyed } from './survey.js';
 import { meansOf, type Tallied, tallyFile } from './tallying.js';
 import type { Choice, ViewFlags } from './view-flags.js';
 
@@ -64,7 +64,9 @@ export async function countTable(
     };
   const dimensions: Dimension[] = [];
   for (const [index, choice] of choices.entries()) {
-    dimensions.push(await dimensionOf(table.columns[index], chunksOf(index), choice));
+    dimensions.push(
+      await dimensionOf(table.columns[index], chunksOf(index), choice, choices.length)
+    );
   }
   const columns = dimensions.map(({ column }) => column);
   const read = [...choices.keys()];
@@ -137,7 +139,9 @@ async function linesOf(
       lines.push(...measuredLine(own, { values: await meansOf(file, split), estimate: false }));
       continue;
     }
-    column = column.stats ? column : await surveyed(column, chunks);
+    column = column.stats
+      ? column
+      : await surveyed(column, chunks, { quartiles: false, deviation: false });
     const weighted = file.weights !== undefined;
     const found = await measureByCounts(
       column,

@@ -1,28 +1,26 @@
 /** From one column of a file, and what was asked for it, to an axis to count on. */
-import { messageOf, SlotbookError, UsageError } from '../../../core/errors.js';
+import { only, SlotbookError, UsageError } from '../../../core/errors.js';
 import { ENGLISH } from '../../../core/histogram/chart/translator.js';
-import { zoneOf } from '../../../core/histogram/chart/zone.js';
 import {
   type CategoryColumn,
   categoryEdges,
   type ColumnInfo,
   type Value
 } from '../../../core/histogram/counts/column.js';
-import { parseEdges } from '../../../core/histogram/explore/typed-edges.js';
+import { askedEdges, BIN_LIMITS, type AskedBins } from '../../../core/histogram/explore/edges.js';
+import { parseEdges, parseRange, parseWidth } from '../../../core/histogram/explore/typed-edges.js';
 import {
   Bins,
   Categories,
-  chooseBins,
   Edges,
   statisticsFor,
-  statisticsOfChunks,
-  type Axis,
-  type BinOptions
+  type Axis
 } from '../../../core/histogram/grid/index.js';
+import { MAX_CELLS } from '../../../core/histogram/grid/errors.js';
 import { nextUp } from '../../../core/histogram/grid/order.js';
 import { mostFrequent } from '../../../core/table/explorable.js';
 import type { TableColumn } from '../../../core/table/table.js';
-import { presentedEdges, surveyed } from './presenting.js';
+import { surveyed } from './survey.js';
 import { groupAt } from './tallying.js';
 import type { Choice } from './view-flags.js';
 
@@ -85,53 +83,52 @@ export async function splitOf(
   };
 }
 
-function givenBins(column: ColumnInfo, text: string, closed?: boolean): Bins<Value> {
-  try {
-    return new Bins(Edges.from(parseEdges(column, text, ENGLISH)), { closed });
-  } catch (error) {
-    throw new UsageError(`--edges for ${column.name}: ${messageOf(error)}`);
+const justAbove = (value: Value): Value => (typeof value === 'bigint' ? value + 1n : nextUp(value));
+
+/** The edges that the flags ask for, for one of `columns` columns. */
+export function chosenEdges(column: ColumnInfo, choice: Choice, columns = 1): Value[] {
+  const { log, closed, round } = choice;
+  if (choice.edges !== undefined) {
+    const edges = parseEdges(column, choice.edges, ENGLISH);
+    if (log && !(column.kind === 'number' && edges[0] > 0)) {
+      throw new SlotbookError('A log axis needs edges above zero.');
+    }
+    return edges;
   }
+  const { bins: count, strategy = round ? 'round' : 'auto' } = choice.bins ?? {};
+  const width = choice.width === undefined ? undefined : parseWidth(column, choice.width);
+  const bins: AskedBins['bins'] = width ? { ...width, round } : count ? { count } : { strategy };
+  const range = parseRange(column, choice.range ?? '', ENGLISH);
+  // JSON can hold more bins than a picture.
+  const limits = { ...BIN_LIMITS[columns === 2 ? 'heatmap' : 'bars'], asked: MAX_CELLS };
+  const edges = [...askedEdges({ column, limits, trans: ENGLISH }, { bins, range, log })];
+  const max = column.stats?.max ?? NaN;
+  // A closed last bin needs no edge above the maximum.
+  const isAbove = closed && !range && edges.at(-1) === justAbove(max) && edges.at(-2)! < max;
+  return isAbove ? edges.with(-1, max) : edges;
 }
 
 export async function dimensionOf(
   empty: TableColumn,
   chunks: () => AsyncIterable<TableColumn>,
-  choice: Choice
+  choice: Choice,
+  columns: number
 ): Promise<Dimension> {
   if (empty.kind === 'category') {
     return categorical(empty.name, chunks());
   }
-  let column = infoOf(empty);
-  const { edges: given, closed } = choice;
-  const calendar = column.kind === 'datetime' && {
-    round: !choice.bins?.bins,
-    timeZone: zoneOf(column).name
-  };
-  const options: BinOptions = { ...choice.bins, ...calendar, closed };
-  let axis: Bins<Value>;
-  if (given === undefined && (choice.round || choice.log || (choice.width ?? choice.range))) {
-    column = await surveyed(column, chunks);
-    axis = new Bins(Edges.from(presentedEdges(column, choice)), { closed });
-    if (column.kind === 'number' && column.stats?.whole) {
-      column.dtype = 'integer';
-    }
-  } else if (given === undefined) {
-    const statistics = await statisticsOfChunks(chunks, statisticsFor(options));
-    axis = chooseBins(statistics, options);
-    if (column.kind === 'number' && statistics.whole) {
-      column.dtype = 'integer';
-    }
-  } else {
-    axis = givenBins(column, given, closed);
-    if (choice.log && !(column.kind === 'number' && axis.edges.at(0) > 0)) {
-      throw new UsageError(`--log for ${column.name}: A log axis needs edges above zero.`);
-    }
+  const { closed, round, log, width } = choice;
+  const byRule = round || log || width !== undefined;
+  const needs = { ...statisticsFor(byRule ? { bins: 1 } : (choice.bins ?? {})), body: round };
+  const column = await (choice.edges === undefined
+    ? surveyed(infoOf(empty), chunks, needs)
+    : infoOf(empty));
+  try {
+    const edges = chosenEdges(column, choice, columns);
+    const axis = new Bins(Edges.from(edges), { closed });
+    return { column, axis, edges: closed ? edges.with(-1, justAbove(edges.at(-1)!)) : edges };
+  } catch (error) {
+    const flag = choice.edges === undefined ? 'The bins of' : '--edges for';
+    throw new UsageError(`${flag} ${column.name}: ${only(SlotbookError, error).message}`);
   }
-
-  const edges = axis.edges.toArray();
-  if (closed) {
-    const last = edges.pop()!;
-    edges.push(typeof last === 'bigint' ? last + 1n : nextUp(last));
-  }
-  return { column, axis, edges };
 }
