@@ -41,6 +41,8 @@ export default async function bundleCommand() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    // Its default build loads its parts in a way that no bundler can follow.
+    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
     banner: { js: REQUIRE },
     plugins: [PREFIXED],
     logLevel: 'warning'

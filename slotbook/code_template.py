@@ -85,8 +85,6 @@ class Template:
             source = call("script-file", {"name": template, "root": root}, brief=True)
         self._source = {**source, "ignore": [ignore] if isinstance(ignore, str) else list(ignore)}
         self._fills: tuple[dict[str, Any], ...] = ()
-        #: What the engine calls the template as it is now.
-        self._key: str | None = None
 
     def fill_expressions(self, *, when: object = True, **values: object) -> Template:
         """Writes code as it is, wherever the slot stands. Give it only text that you trust."""
@@ -119,16 +117,13 @@ class Template:
 
     def finish(self, reformat: bool = False) -> str:
         """The filled text, in Black's style with ``reformat``. Every slot must be filled."""
-        return str(self._step({"finish": {"reformat": bool(reformat)}})["text"])
+        return str(self._replay(self._fills, finish={"reformat": bool(reformat)}))
 
     def _fill(self, method: str, values: Mapping[str, object]) -> Template:
-        fill = {"method": method, "values": encode_values(values)}
-        self._key = self._step({"fill": fill})["key"]
-        self._fills += (fill,)
+        fills = (*self._fills, {"method": method, "values": encode_values(values)})
+        self._replay(fills)
+        self._fills = fills
         return self
 
-    def _step(self, step: dict[str, Any]) -> Any:
-        # The engine may be a new one, or have forgotten the key, and is then told everything.
-        known = self._key and call("script", {"key": self._key, **step}, brief=True)
-        whole = {"source": self._source, "fills": self._fills, **step}
-        return known or call("script", whole, brief=True)
+    def _replay(self, fills: tuple[dict[str, Any], ...], **step: object) -> Any:
+        return call("script", {"source": self._source, "fills": fills, **step}, brief=True)

@@ -7,6 +7,8 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .notebook_node import notebook_node
+
 if TYPE_CHECKING:
     from types import FrameType
 
@@ -67,8 +69,6 @@ class ExecutionError(SlotbookError):
     @property
     def notebook(self) -> NotebookNode:
         """The notebook as far as it ran."""
-        from .result import notebook_node
-
         return notebook_node(self.details["notebook"])
 
 

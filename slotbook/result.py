@@ -4,19 +4,13 @@ import json
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from .errors import SlotbookError, UsageError, error_from
+from .notebook_node import notebook_node
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
-
-
-def notebook_node(notebook: dict[str, Any]) -> NotebookNode:
-    # nbformat takes longer to import than most calls take.
-    from nbformat.v4 import to_notebook_json
-
-    return cast("NotebookNode", to_notebook_json(notebook))  # type: ignore[no-untyped-call]
 
 
 def notebook_text(notebook: object) -> str:

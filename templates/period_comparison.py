@@ -89,7 +89,8 @@ groups = pd.DataFrame(
 ).astype(float)
 groups["Change"] = groups["This"] - groups["Last"]
 size = groups["Change"].abs().fillna(float("inf"))
-groups.loc[size.nlargest(20).index].rename_axis(index=None).map(format_figure)
+largest = groups.loc[size.nlargest(20).index].rename_axis(index=None)
+largest.apply(lambda column: column.map(format_figure))
 
 # %% [markdown]
 # # Coda

@@ -7,16 +7,6 @@ import { python, toolEnv } from '../scripts/project.js';
 import { ask, command, histogramIn, runCell, withPanel } from './histogram-notebook.js';
 import { freePort, startServer } from './server.js';
 
-// What the first release's kernel answered: binary frames, whatever the browser can read.
-const EARLIER_RELEASE = `from slotbook.histograms import comm
-handle = comm._Connection._handle
-def earlier(self, request):
-    reply, buffers = handle(self, request)
-    reply.pop("text", None)
-    assert not buffers, "binary frames were asked for"
-    return reply, buffers
-comm._Connection._handle = earlier`;
-
 const CELLS = [
   'import numpy as np, slotbook\nx = np.arange(300_000) % 100',
   'slotbook.histogram(x)',
@@ -82,9 +72,6 @@ test('histograms are live behind a kernel gateway, and later output arrives', as
       await expect(histogram.level).toContainText(level);
     }
 
-    await ask(page, 'None', EARLIER_RELEASE);
-    await runCell(page, 1);
-    await expect(histogramIn(page, 1).level).toContainText(/Stored.*update the slotbook package/);
     await runCell(page, 3);
     await expect(page.locator('.jp-OutputArea-output', { hasText: 'still heard' })).toHaveCount(1);
   } finally {

@@ -45,9 +45,8 @@ function use(text) {
     template.slots.map(({ name }) => [name, { text: VALUE, type: 'text' }])
   );
   const filled = fillTemplate(template, inputs);
-  // One fill for each slot, since a chain of fills must be linear too.
-  const fillOne = (each, name) => each.fillText({ [name]: VALUE }, { optional: true });
-  Object.keys(inputs).reduce(fillOne, new Template(text)).finish();
+  const values = Object.fromEntries(Object.keys(inputs).map(name => [name, VALUE]));
+  new Template(text).fillText(values, { optional: true }).finish();
   return filled;
 }
 

@@ -70,7 +70,7 @@ class Engine:
             try:
                 message, received = receive(self.output)
             except EOFError:
-                raise self.obituary() from None
+                raise self.exit_error() from None
             if "protocol" in message:
                 if message["protocol"] != PROTOCOL:
                     raise EngineError("The engine is of another version. Restart Python.")
@@ -98,7 +98,7 @@ class Engine:
         with self.writing, contextlib.suppress(OSError, ValueError):
             send(self.input, data)
 
-    def obituary(self) -> EngineError:
+    def exit_error(self) -> EngineError:
         status = self.child.wait()
         self.log.seek(0)
         printed = self.log.read()[-2000:].decode(errors="replace").strip()

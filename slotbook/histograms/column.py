@@ -86,11 +86,11 @@ class Column:
             doubles[values.missing] = np.nan
         return Encoded(doubles)
 
-    def to_json(self, *, stats: bool = True, version: int = 2) -> dict[str, Any]:
+    def to_json(self, *, stats: bool = True) -> dict[str, Any]:
         found: dict[str, Any] = {"name": self.name, "kind": self.type.kind}
         if self.label is not None:
             found["label"] = self.label
-        if isinstance(self.key, tuple) and all(map(_is_plain, self.key)) and version > 1:
+        if isinstance(self.key, tuple) and all(map(_is_plain, self.key)):
             found["key"] = list(self.key)
         if isinstance(self.key, int | float) and _is_plain(self.key):
             found["key"] = self.key
@@ -116,9 +116,8 @@ class Column:
                 "whole": self.stats.whole,
                 "deviation": self.stats.deviation,
                 "interquartileRange": self.stats.interquartile_range,
+                "body": list(self.stats.body),
             }
-            if version > 1:
-                found["stats"]["body"] = list(self.stats.body)
             first, third = self.stats.quartiles
             if first > 0 and math.isfinite(third / first):
                 found["stats"]["quartileRatio"] = third / first

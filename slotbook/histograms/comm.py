@@ -156,7 +156,7 @@ class _Connection:
             entry.claims += request["ticket"] not in self._claimed
             self._claimed.add(request["ticket"])
             columns = [column.to_json() for column in live.columns]
-            return {"remote": live.remote, "columns": columns, "text": True}, []
+            return {"remote": live.remote, "columns": columns}, []
         if method == "rows" and isinstance(rows, LocalRows):
             part = rows.columns[request["column"]].rows(slice(request["start"], request["end"]))
             valid = [] if part.missing is None else [(~part.missing).view(np.uint8)]

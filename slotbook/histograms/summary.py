@@ -17,6 +17,7 @@ from .column_values import Array
 from .counting import BinnedColumn, Edges, Query
 from .fine_grid import fine_edges
 
+VERSION = 2
 MAX_OUTPUT_BYTES = 200_000
 #: What is left beside the picture, the plain text and the saved view.
 MAX_SUMMARY_BYTES = 165_000
@@ -91,7 +92,7 @@ def _tables(
 
 
 def _size_bound(storage: Storage, rows: int) -> float:
-    size = float(saved_size(_without_counts(storage, 1)))
+    size = float(saved_size(_without_counts(storage)))
     for table in storage.tables:
         cells = math.prod(table.shape)
         # Counts take the most digits when the rows are spread evenly.
@@ -130,7 +131,7 @@ def _write_counts(table: Array) -> str:
     return " ".join(words)
 
 
-def _without_counts(storage: Storage, version: int) -> dict[str, Any]:
+def _without_counts(storage: Storage) -> dict[str, Any]:
     def write(axis: BinnedColumn, known: Edges = ()) -> dict[str, Any]:
         column = storage.columns[axis.column]
         edges = sorted(set(axis.edges).difference(known))
@@ -140,10 +141,8 @@ def _without_counts(storage: Storage, version: int) -> dict[str, Any]:
 
     shown = {axis.column: axis.edges for axis in storage.shown}
     found: dict[str, Any] = {
-        "version": version,
-        "columns": [
-            column.to_json(stats=not storage.private, version=version) for column in storage.columns
-        ],
+        "version": VERSION,
+        "columns": [column.to_json(stats=not storage.private) for column in storage.columns],
         "shown": [write(axis) for axis in storage.shown],
         "tables": [
             {"axes": [write(axis, shown.get(axis.column, ())) for axis in table.axes]}
@@ -153,19 +152,9 @@ def _without_counts(storage: Storage, version: int) -> dict[str, Any]:
     return found if storage.split is None else {**found, "split": storage.split}
 
 
-def _version(storage: Storage, details: dict[str, Any]) -> int:
-    """An output that uses nothing of version 2 stays readable by an earlier Slotbook."""
-    newer = (
-        any(details.get(key) is not None for key in ("look", "note", "weights"))
-        or details.get("origin", {}).get("library") == "duckdb"
-        or any(c.period or c.label is not None or isinstance(c.key, tuple) for c in storage.columns)
-    )
-    return 2 if newer else 1
-
-
 def write_summary(storage: Storage, tables: Sequence[Array], **details: Any) -> dict[str, Any]:
     details = {**details, "weights": storage.weights}
-    summary = _without_counts(storage, _version(storage, details))
+    summary = _without_counts(storage)
     for written, table in zip(summary["tables"], tables, strict=True):
         written["counts"] = _write_counts(table)
     return {**summary, **{key: value for key, value in details.items() if value is not None}}

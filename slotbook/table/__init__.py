@@ -12,7 +12,7 @@ from typing import Any, Literal
 from ..engine import call
 from ..errors import UsageError
 from .columns import Columns
-from .frames import BUILDERS, library_for
+from .frames import BUILDERS, check_backend
 
 __all__ = ["read_table"]
 
@@ -43,7 +43,7 @@ def read_table(
     """
     if not isinstance(path, (str, os.PathLike)):
         raise UsageError(f"read_table takes the path of a file, not a {type(path).__name__}.")
-    library = library_for(backend)
+    check_backend(backend)
     file = os.path.expanduser(path)
     columns = Columns()
     notes = call(
@@ -56,14 +56,14 @@ def read_table(
         },
         on={
             # The library loads while the engine settles the types.
-            "opening": lambda *_: import_module(library),
+            "opening": lambda *_: import_module(backend),
             "columns": columns.start,
             "chunk": columns.add,
         },
     )
     if notes:
         _show(f"{Path(file).name}: {' '.join(notes)}")
-    return BUILDERS[library](import_module(library), columns.all)
+    return BUILDERS[backend](import_module(backend), columns.all)
 
 
 def _show(note: str) -> None:

@@ -63,11 +63,9 @@ def _arrow(pa: Any, columns: list[Column]) -> Any:
 BUILDERS = {"pandas": _pandas, "polars": _polars, "pyarrow": _arrow}
 
 
-def library_for(backend: str) -> str:
-    """The name of its module. Refuses before the file is read."""
-    library = "pyarrow" if backend == "arrow" else backend
-    if library not in BUILDERS:
+def check_backend(backend: str) -> None:
+    """Refuses before the file is read."""
+    if backend not in BUILDERS:
         raise UsageError(f'backend must be "pandas", "polars" or "pyarrow", not {backend!r}.')
-    if not find_spec(library):
-        raise SlotbookError(f"read_table needs {library}: install it, or choose another backend.")
-    return library
+    if not find_spec(backend):
+        raise SlotbookError(f"read_table needs {backend}: install it, or choose another backend.")

@@ -31,7 +31,6 @@ export {
   Spelled,
   splitList,
   Template,
-  TEMPLATE_HEADER_SCHEMA,
   TEMPLATE_SIZE_LIMIT,
   TemplateError,
   type TemplateOptions,
@@ -39,8 +38,8 @@ export {
   type Values,
   withAnswers
 } from './template/index.js';
+export { TEMPLATE_HEADER_SCHEMA } from './template/read/header-json-schema.js';
 export {
-  type Edition,
   type FilledTemplate,
   type Input,
   type InputProblem,

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll } from '@jest/globals';
 import { ContentsManager, ServerConnection } from '@jupyterlab/services';
+import WebSocket from 'ws';
 import { python } from '../../scripts/project.js';
 import { freePort, startServer } from '../../ui-tests/server.js';
 
@@ -19,7 +20,8 @@ const managerAt = (baseUrl: string) =>
       token: 'test',
       fetch,
       Request,
-      Headers
+      Headers,
+      WebSocket
     })
   });
 

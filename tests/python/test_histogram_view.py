@@ -94,9 +94,9 @@ def test_marks_are_exact_for_all_rows_and_for_each_group():
     )
 
 
-def test_only_an_output_that_uses_something_new_has_version_2():
-    assert stored(slotbook.histogram(FRAME, "delay", by="kind", layout="stack"))["version"] == 1
-    assert stored(slotbook.histogram(FRAME, "delay", width=5, range=(0, 50)))["version"] == 1
+def test_every_output_has_version_2():
+    assert stored(slotbook.histogram(FRAME, "delay", by="kind", layout="stack"))["version"] == 2
+    assert stored(slotbook.histogram(FRAME, "delay", width=5, range=(0, 50)))["version"] == 2
     for options in ({"bins": "round"}, {"weights": "seats"}, {"labels": {"delay": "Delay"}}):
         assert stored(slotbook.histogram(FRAME, "delay", **options))["version"] == 2
 

@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from '@jupyterlab/galata';
+import { expect, galata, test } from '@jupyterlab/galata';
 import { python, root } from '../../scripts/project.js';
-import { closeAll, onDisk, run, writeFiles } from '../templates/pages.js';
+import { closeAll, formOf, newFromTemplate, onDisk, run, writeFiles } from '../templates/pages.js';
 import { expectNoKernels, gates, press, rowOf, runsOn, screenOf, statusOf } from './pages.js';
 
 const OUTPUTS = `# %% [markdown]
@@ -64,15 +64,21 @@ function comparable(file) {
   const { cells, metadata } = JSON.parse(fs.readFileSync(file, 'utf8'));
   const { state } = metadata.widgets['application/vnd.jupyter.widget-state+json'];
   const models = Object.values(state).map(model => withoutIds(JSON.stringify(model)));
-  const ran = cells.map(({ source, outputs, execution_count }) => [
+  const ran = cells.map(({ source, outputs, execution_count, metadata }) => [
     source,
     outputs,
-    execution_count
+    execution_count,
+    metadata
   ]);
   return [JSON.parse(withoutIds(JSON.stringify(ran))), models.sort(), metadata.language_info];
 }
 
-test('JupyterLab makes the same files as the command, and leaves no kernel', async ({
+// The form would format the code, which the other ways leave as the template has it.
+test.use({
+  mockSettings: { ...galata.DEFAULT_SETTINGS, 'slotbook:templates': { formatCode: false } }
+});
+
+test('every way in makes the same files, and JupyterLab leaves no kernel', async ({
   page,
   tmpPath,
   baseURL
@@ -101,14 +107,15 @@ test('JupyterLab makes the same files as the command, and leaves no kernel', asy
     'hold-b': ''
   });
 
+  const outputs = folder =>
+    `outputs.py --rows one.csv -x -o ${folder}/{NAME}.html -o ${folder}/{NAME}.ipynb`;
+  const args = {
+    template: `${tmpPath}/outputs.py`,
+    rows: 'one.csv',
+    output: ['lab/{NAME}.html', 'lab/{NAME}.ipynb']
+  };
+
   await test.step('the pages, the notebooks and the ledger agree', async () => {
-    const outputs = folder =>
-      `outputs.py --rows one.csv -x -o ${folder}/{NAME}.html -o ${folder}/{NAME}.ipynb`;
-    const args = {
-      template: `${tmpPath}/outputs.py`,
-      rows: 'one.csv',
-      output: ['lab/{NAME}.html', 'lab/{NAME}.ipynb']
-    };
     const [outcome, { stdout }] = await Promise.all([
       make(args),
       command(`${outputs('cli')} --index cli/index.html --json`)
@@ -119,7 +126,42 @@ test('JupyterLab makes the same files as the command, and leaves no kernel', asy
     expect(withoutIds(read('lab/Ada.html'))).toBe(withoutIds(read('cli/Ada.html')));
     expect(read('lab/Ada.html')).toContain(`${tmpPath} January`);
     expect(read('lab/index.html')).toBe(read('cli/index.html'));
+  });
 
+  await test.step('new, Python and Create Report make those files too', async () => {
+    const program = `import slotbook, subprocess, sys, warnings
+warnings.simplefilter("ignore")
+values = {"NAME": "Ada", "DATA": "month.txt"}
+files = lambda way, name="Ada": [f"{way}/{name}.{ending}" for ending in ("html", "ipynb", "py")]
+slotbook.new("outputs.py", values, output=files("py-new"), execute=True)
+slotbook.batch("outputs.py", [values], output=files("py-batch", "{NAME}"), execute=True)
+flags = [f"-s{name}={value}" for name, value in values.items()] + [f"-o{file}" for file in files("new")]
+subprocess.run([sys.prefix + "/bin/slotbook", "new", "outputs.py", "-x", *flags], check=True)`;
+    const others = promisify(execFile)(python, ['-c', program], { cwd: at() });
+    const values = { NAME: 'Ada', DATA: 'month.txt' };
+    await newFromTemplate(page, {
+      template: `${tmpPath}/outputs.py`,
+      cwd: tmpPath,
+      values,
+      form: true
+    });
+    await formOf(page).getByRole('button', { name: 'Create Report' }).click();
+    await page
+      .getByRole('dialog')
+      .getByRole('button', { name: 'Close' })
+      .click({ timeout: 120_000 });
+    await closeAll(page);
+    await others;
+    for (const way of ['new', 'py-new', 'py-batch']) {
+      expect(comparable(at(way, 'Ada.ipynb'))).toEqual(comparable(at('cli/Ada.ipynb')));
+      expect(withoutIds(read(`${way}/Ada.html`))).toBe(withoutIds(read('cli/Ada.html')));
+      expect(read(`${way}/Ada.py`)).toBe(read('new/Ada.py'));
+    }
+    expect(read('new/Ada.py')).not.toContain('digest');
+    expect(withoutIds(read('outputs.html'))).toBe(withoutIds(read('cli/Ada.html')));
+  });
+
+  await test.step("the command resumes JupyterLab's batch", async () => {
     const left = async () => (await command(`${outputs('lab')} --resume --dry-run`)).stdout;
     expect(await left()).toBe('');
     writeFiles(at(), { 'month.txt': 'February' });

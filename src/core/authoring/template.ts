@@ -10,8 +10,7 @@ import { dropPragmas } from '../python/pragmas.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import { CONTROL_KEYS } from '../template/read/controls.js';
 import { cellMetadata, notebookMetadata } from '../template/read/file.js';
-import { HEADER_VERSION } from '../template/read/header-schema.js';
-import type { SlotDeclaration } from '../template/read/header.js';
+import { HEADER_VERSION, type SlotDeclaration } from '../template/read/header-schema.js';
 import { isSlotName, SLOT_NAME_RULE } from '../template/read/sites.js';
 import { readTemplate } from '../template/read/template.js';
 import type { NotebookTemplate } from '../template/types.js';
@@ -67,7 +66,7 @@ function declarationOf(slot: MarkedSlot, slots: readonly MarkedSlot[]): SlotDecl
   }
   const named = slots.find(each => each.type === 'column' && each.text === column);
   return {
-    type,
+    ...(type !== 'auto' && { type }),
     ...(takesValues && type === 'list' && { items: 'value' }),
     ...(file && { of: file.name }),
     ...(takesValues && { column: named?.name ?? column }),
@@ -144,15 +143,8 @@ export function writeTemplate(
   const hasPragmas = cells.some(({ source }) => dropPragmas(excerptFrom(source)).source !== source);
   const controlling = controllingSlots(cells);
   const declared = Object.fromEntries(slots.map(slot => [slot.name, declarationOf(slot, slots)]));
-  const isJoined = ({ cell, from, to }: ValueUse) =>
-    [from - 1, to].some(at => joinText(notebook.cells[cell].source)[at] === '_');
-  // An earlier Slotbook is to refuse only what it would fill wrongly.
-  const isFirstVersion =
-    controlling.length === 0 &&
-    !chosen.some(isJoined) &&
-    !Object.values(declared).some(({ column }) => column);
   const slotbook = {
-    version: isFirstVersion ? 1 : HEADER_VERSION,
+    version: HEADER_VERSION,
     ...(title && { title }),
     ...(description && { description }),
     ...(hasPragmas && { keepPragmas: true }),

@@ -4,42 +4,33 @@
  * It holds digests alone, of the files' names too. It is JSON Lines, so that a row adds a line and
  * does not rewrite the rest: the first line has the version, and a file's last line counts.
  */
+import * as v from 'valibot';
+import { tryJson } from '../json/values.js';
 import { SlotbookError } from '../errors.js';
-import * as json from '../json/checks.js';
 import { newerVersion, readStored } from '../json/stored.js';
-import { parseJson } from '../template/inputs/reading.js';
 
 /** It is not hidden, because a Jupyter server refuses hidden files. */
 export const LEDGER_NAME = 'slotbook-batch.jsonl';
 
 const VERSION = 1;
 
-export interface Entry {
+const entry = v.object({
   /** The file's path from the ledger's folder. */
-  file: string;
+  file: v.string(),
   /** The pattern that named it, or `index`. */
-  series: string;
+  series: v.string(),
   /** The text that the last run wrote, or was about to. Absent if that run did not get so far. */
-  made?: string;
+  made: v.optional(v.string()),
   /** Everything that `made` was made from. */
-  from?: string;
+  from: v.optional(v.string()),
   /** The text that the last run was to replace. */
-  was?: string;
-}
+  was: v.optional(v.string())
+});
 
+export type Entry = v.InferOutput<typeof entry>;
 export type Entries = Map<string, Entry>;
 
-const version1 = json.fields({
-  entries: json.listOf(
-    json.fields<Entry>({
-      file: json.text,
-      series: json.text,
-      made: json.optional(json.text),
-      from: json.optional(json.text),
-      was: json.optional(json.text)
-    })
-  )
-});
+const version1 = v.object({ entries: v.array(entry) });
 
 /** `force` may replace a damaged ledger, but not a newer one. */
 export class DamagedLedger extends SlotbookError {
@@ -48,7 +39,7 @@ export class DamagedLedger extends SlotbookError {
 
 export function readLedger(text: string, path: string): Entries {
   const [head, ...rest] = text.split('\n');
-  const lines = rest.filter(line => line.trim()).map(parseJson);
+  const lines = rest.filter(line => line.trim()).map(tryJson);
   // A line that a kill cut short is of a file that was not yet written.
   if (!text.endsWith('\n') && lines.at(-1) === undefined) {
     lines.pop();
@@ -65,7 +56,7 @@ export function readLedger(text: string, path: string): Entries {
         );
       }
     },
-    { ...Object(parseJson(head)), entries: lines }
+    { ...Object(tryJson(head)), entries: lines }
   );
   return new Map(entries.map(entry => [entry.file, entry]));
 }

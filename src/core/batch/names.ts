@@ -1,6 +1,6 @@
 /** The names of a batch's files, where no flag gives them. */
 import { SlotbookError } from '../errors.js';
-import { formatOf } from '../report/formats.js';
+import { exportFormat } from '../report/formats.js';
 import { namesInPattern } from '../template/fill/file-name.js';
 import type { NotebookTemplate } from '../template/types.js';
 import { fixedFolder } from './destination.js';
@@ -10,7 +10,7 @@ type Patterns = BatchRequest['outputs'];
 
 /** The outputs of a batch that runs, each in the format that its name asks for. */
 export function patternsOf(patterns: string[]): Patterns {
-  const outputs = patterns.map(pattern => ({ pattern, format: formatOf(pattern) }));
+  const outputs = patterns.map(pattern => ({ pattern, format: exportFormat(pattern) }));
   if (!outputs.length || outputs.some(({ format }) => format === 'py')) {
     throw new SlotbookError('The names of the reports must end in .html or .ipynb.');
   }

@@ -1,10 +1,11 @@
 /** The one gate for what Slotbook stores: every earlier version opens, and a later one is refused. */
-import { at, checked, mapping, oneOf, type Check, type Fault } from './checks.js';
+import * as v from 'valibot';
+import { fields, validated, type Fault, type Schema } from './validation.js';
 import { isRecord } from './values.js';
 
 export interface StoredFormat<T> {
-  /** A check for each version from 1. An earlier one also migrates to today's shape. */
-  versions: readonly Check<T>[];
+  /** A schema for each version from 1. An earlier one also migrates to today's shape. */
+  versions: readonly Schema<T>[];
   /** People write it, and may leave the number out. It is then read as the newest version. */
   handWritten?: boolean;
   /** These two throw. */
@@ -13,17 +14,17 @@ export interface StoredFormat<T> {
 }
 
 export function readStored<T>(format: StoredFormat<T>, json: unknown): T {
-  const { versions, handWritten } = format;
-  const version = (isRecord(json) && json.version) ?? (handWritten ? versions.length : undefined);
-  if (typeof version === 'number' && version > versions.length) {
-    format.newer(version, versions.length);
+  const { versions, handWritten, damaged } = format;
+  const known = v.picklist(versions.map((_, index) => index + 1));
+  if (isRecord(json) && typeof json.version === 'number' && json.version > versions.length) {
+    format.newer(json.version, versions.length);
   }
-  const known = oneOf(versions.map((_, index) => index + 1));
-  const read: Check<T> = value => {
-    const given = mapping(value);
-    return versions[at('version', known, version) - 1](given);
-  };
-  return checked(read, json, format.damaged);
+  const version = handWritten ? v.nullish(known, versions.length) : known;
+  return validated(
+    versions[validated(fields({ version }), json, damaged).version - 1],
+    json,
+    damaged
+  );
 }
 
 export function newerVersion(subject: string, found: number, known: number): string {

@@ -57,3 +57,12 @@ export function isTooDeep(value: unknown, depth = 0): boolean {
   const items = Array.isArray(value) ? value : Object.values(value);
   return depth >= MAX_DEPTH || items.some(item => isTooDeep(item, depth + 1));
 }
+
+/** Undefined for text that is not JSON. */
+export function tryJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

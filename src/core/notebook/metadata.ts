@@ -1,4 +1,5 @@
-import * as json from '../json/checks.js';
+import * as v from 'valibot';
+import { mapping, texts, validated } from '../json/validation.js';
 import { isRecord } from '../json/values.js';
 import type { Metadata } from './types.js';
 
@@ -14,24 +15,21 @@ export function without(metadata: Metadata, keys: string[]): Metadata {
   );
 }
 
-const named = json.check(
-  'a mapping with a "name"',
-  value => isRecord(value) && typeof value.name === 'string'
-);
+const named = v.optional(v.message(v.object({ name: v.string() }), 'a mapping with a "name"'));
 
-const RULES: Record<'cell' | 'notebook', json.Check<unknown>> = {
-  cell: json.fields({
-    tags: json.optional(json.texts),
-    name: json.optional(json.matching('a line of text', /^.+$/)),
-    jupyter: json.optional(json.mapping),
-    collapsed: json.optional(json.flag),
-    scrolled: json.optional(json.oneOf([true, false, 'auto'], 'true, false or "auto"'))
+const RULES = {
+  cell: v.object({
+    tags: v.optional(texts),
+    name: v.optional(v.message(v.pipe(v.string(), v.regex(/^.+$/)), 'a line of text')),
+    jupyter: v.optional(mapping),
+    collapsed: v.optional(v.boolean()),
+    scrolled: v.optional(v.union([v.boolean(), v.literal('auto')], 'true, false or "auto"'))
   }),
-  notebook: json.fields({
-    kernelspec: json.optional(named),
-    language_info: json.optional(named),
-    title: json.optional(json.text),
-    authors: json.optional(json.check('a list', Array.isArray))
+  notebook: v.object({
+    kernelspec: named,
+    language_info: named,
+    title: v.optional(v.string()),
+    authors: v.optional(v.array(v.unknown()))
   })
 };
 
@@ -41,7 +39,7 @@ export function checkMetadata(
   metadata: Metadata,
   complain: (problem: string) => never
 ): void {
-  json.checked(RULES[of], metadata, ([{ path, expected }]) =>
+  validated<unknown>(RULES[of], metadata, ([{ path, expected }]) =>
     complain(`"${path[0]}" must be ${expected}`)
   );
 }

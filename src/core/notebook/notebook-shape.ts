@@ -2,7 +2,17 @@
  * Checks that JSON has the shape that `Notebook` promises. Fields that other tools commonly leave
  * out, and that have one obvious value, are filled in.
  */
-import * as json from '../json/checks.js';
+import * as v from 'valibot';
+import {
+  fields,
+  mapOf,
+  mapping,
+  natural,
+  texts,
+  validated,
+  type Fault,
+  type Schema
+} from '../json/validation.js';
 import { describeValue, isRecord, isTooDeep, type JsonPath, MAX_DEPTH } from '../json/values.js';
 import { withCellIds } from './cell-ids.js';
 import { upgradeFrom3 } from './nbformat3.js';
@@ -13,57 +23,66 @@ export type Complaint = (path: JsonPath, reason: string) => never;
 
 const JSON_TYPE = /^application\/(?:.*\+)?json$/;
 
-const multiline = json.check<MultilineText>('text', value =>
-  (Array.isArray(value) ? value : [value]).every(line => typeof line === 'string')
+const multiline = v.custom<MultilineText>(
+  value => (Array.isArray(value) ? value : [value]).every(line => typeof line === 'string'),
+  'text'
 );
-const metadata = json.orElse(json.mapping, () => ({}));
-const bundle = json.orElse(
-  json.mapOf((value, type) => (JSON_TYPE.test(type) ? value : multiline(value))),
+const metadata = v.nullish(mapping, () => ({}));
+const bundle = v.nullish(
+  v.lazy(given => {
+    const types = Object.keys(Object(given)).filter(type => !JSON_TYPE.test(type));
+    return v.pipe(mapping, v.looseObject(v.entriesFromList(types, multiline)));
+  }),
   () => ({})
 );
-const word = (absent: string) => json.orElse(json.text, () => absent);
-const lines = json.orElse(json.texts, () => []);
-const count = (value: unknown) => (Number.isInteger(value) && Number(value) >= 0 ? value : null);
+const word = (absent: string) => v.nullish(v.string(), absent);
+const count = v.fallback(v.nullable(natural), null);
 
 /** A mapping whose other fields depend on the one at `key`. */
-function byType<T>(key: string, kinds: Record<string, json.Check<object>>): json.Check<T> {
+function byType<T>(key: string, kinds: Record<string, v.ObjectEntries>): Schema<T> {
   const names = Object.keys(kinds);
-  const named = json.oneOf(names, `one of ${names.join(', ')}`);
-  return value => {
-    const type = json.at(key, named, json.mapping(value)[key]);
-    return { [key]: type, ...kinds[type](value) } as T;
-  };
+  const type = { [key]: v.picklist(names, `one of ${names.join(', ')}`) };
+  const schemas = new Map(names.map(name => [name, fields({ ...type, ...kinds[name] })]));
+  return v.lazy(
+    value => schemas.get(Object(value)[key]) ?? fields(type)
+  ) as Schema<unknown> as Schema<T>;
 }
 
 const output = byType<Output>('output_type', {
-  stream: json.fields({ name: word('stdout'), text: multiline }),
-  display_data: json.fields({ data: bundle, metadata }),
-  execute_result: json.fields({ execution_count: count, data: bundle, metadata }),
-  error: json.fields({ ename: word(''), evalue: word(''), traceback: lines })
+  stream: { name: word('stdout'), text: multiline },
+  display_data: { data: bundle, metadata },
+  execute_result: { execution_count: count, data: bundle, metadata },
+  error: { ename: word(''), evalue: word(''), traceback: v.nullish(texts, () => []) }
 });
 
 const content = {
-  id: (value: unknown) => (typeof value === 'string' ? value : undefined),
+  id: v.fallback(v.string(), ''),
   // Tags decide what a report leaves out, so unreadable ones must not pass as none.
-  metadata: (value: unknown) => json.fields({ tags: lines })(metadata(value)) && metadata(value),
+  metadata: v.nullish(v.pipe(mapping, v.looseObject({ tags: v.nullish(texts) })), () => ({})),
   source: multiline
 };
-const textCell = json.fields({
+const textCell = {
   ...content,
-  attachments: value => (value ? json.mapOf(bundle)(value) : undefined)
-});
+  attachments: v.optional(
+    v.lazy(given =>
+      given
+        ? mapOf(bundle)
+        : v.pipe(
+            v.unknown(),
+            v.transform(() => undefined)
+          )
+    )
+  )
+};
 const cell = byType<Cell>('cell_type', {
-  code: json.fields({
-    ...content,
-    execution_count: count,
-    outputs: json.orElse(json.listOf(output), () => [])
-  }),
+  code: { ...content, execution_count: count, outputs: v.nullish(v.array(output), () => []) },
   markdown: textCell,
   raw: textCell
 });
+const notebook = fields({ cells: v.array(cell), metadata });
 
 /** Names the cell and output from 1. A missing field has the place of what should hold it. */
-function inWords({ path, expected, value }: json.Fault): [path: JsonPath, reason: string] {
+function inWords({ path, expected, value }: Fault): [path: JsonPath, reason: string] {
   const [, cell, within, output] = path;
   const inOutput = within === 'outputs' && output !== undefined;
   const label =
@@ -85,10 +104,8 @@ export function toNotebook(value: unknown, complain: Complaint): Notebook {
   if (isTooDeep(value)) {
     complain([], `The notebook nests more than ${MAX_DEPTH} levels deep.`);
   }
-  const found = json.checked(
-    json.fields({ cells: json.listOf(cell), metadata }),
-    value.nbformat === 3 ? upgradeFrom3(value) : value,
-    ([fault]) => complain(...inWords(fault))
+  const found = validated(notebook, value.nbformat === 3 ? upgradeFrom3(value) : value, ([fault]) =>
+    complain(...inWords(fault))
   );
   return { ...found, cells: withCellIds(found.cells), nbformat: 4, nbformat_minor: 5 };
 }

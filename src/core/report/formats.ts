@@ -15,7 +15,7 @@ const WRITERS = {
 export type ExportFormat = keyof typeof WRITERS;
 
 /** The format that a file's name asks for. */
-export function formatOf(path: string): ExportFormat {
+export function exportFormat(path: string): ExportFormat {
   const extension = /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? '';
   if (!Object.hasOwn(WRITERS, extension)) {
     throw new SlotbookError(`The name "${path}" must end in .html, .ipynb or .py.`);
@@ -29,5 +29,5 @@ export function exportText(
   path: string,
   options: ReportOptions
 ): Promise<string> {
-  return WRITERS[formatOf(path)](notebook, options);
+  return WRITERS[exportFormat(path)](notebook, options);
 }

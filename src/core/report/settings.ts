@@ -1,8 +1,10 @@
 /** The stored form of a report's settings: `metadata.slotbook.report`. */
+import * as v from 'valibot';
 import { SlotbookError } from '../errors.js';
-import * as json from '../json/checks.js';
 import { newerVersion, readStored } from '../json/stored.js';
+import { fields, texts, validated, type Fault, type Schema } from '../json/validation.js';
 import { asText, isRecord, pathText } from '../json/values.js';
+import { without } from '../notebook/metadata.js';
 import type { Metadata, Notebook } from '../notebook/types.js';
 import type { ReportOptions, ReportSettings } from './options.js';
 
@@ -13,34 +15,35 @@ import type { ReportOptions, ReportSettings } from './options.js';
 const VERSION = 1;
 
 const VIEW = {
-  name: json.matching('a name', /[^]/),
-  include: json.optional(json.texts),
-  exclude: json.optional(json.texts)
+  name: v.pipe(v.string(), v.nonEmpty()),
+  include: v.optional(texts),
+  exclude: v.optional(texts)
 };
 
-const views = json.described(
-  'a list of { name, include, exclude } with distinct names and lists of tags',
-  value => {
-    const list = json.listOf(json.fields(VIEW))(value);
-    return new Set(list.map(({ name }) => name)).size === list.length
-      ? list
-      : json.refuse('distinct', value);
-  }
+const viewList = v.pipe(
+  v.array(v.object(VIEW)),
+  v.check(list => new Set(list.map(({ name }) => name)).size === list.length)
 );
+const ABOUT_VIEWS = 'a list of { name, include, exclude } with distinct names and lists of tags';
 
 const SETTINGS = {
-  title: json.optional(json.text),
-  subtitle: json.optional(json.text),
-  author: json.optional(json.text),
-  date: json.optional(json.text),
-  code: json.optional(json.oneOf(['show', 'fold', 'omit'], 'show, fold or omit')),
-  contents: json.optional(json.flag),
-  views: json.optional(views),
-  codaToEnd: json.optional(json.flag),
-  shownBinsOnly: json.optional(json.flag)
+  title: v.optional(v.string()),
+  subtitle: v.optional(v.string()),
+  author: v.optional(v.string()),
+  date: v.optional(v.string()),
+  code: v.optional(v.picklist(['show', 'fold', 'omit'], 'show, fold or omit')),
+  contents: v.optional(v.boolean()),
+  views: v.optional(
+    v.pipe(
+      v.custom(given => v.is(viewList, given), ABOUT_VIEWS),
+      viewList
+    )
+  ),
+  codaToEnd: v.optional(v.boolean()),
+  shownBinsOnly: v.optional(v.boolean())
 };
 
-const version1 = json.fields<ReportSettings>(SETTINGS);
+const version1: Schema<ReportSettings> = fields(SETTINGS);
 
 /** The keys that stored settings, or a header's `report`, may have. */
 const REPORT_KEYS: readonly string[] = ['version', ...Object.keys(SETTINGS)];
@@ -61,7 +64,7 @@ export function unknownReportKeys(
 }
 
 /** A wrong setting is refused: ignoring it could publish too much. */
-function refusal(place: string, joint: string): (faults: json.Fault[]) => never {
+function refusal(place: string, joint: string): (faults: Fault[]) => never {
   return ([{ path, expected, value }]) => {
     const found = asText(typeof value === 'string' ? `"${value}"` : value).slice(0, 200);
     throw new SlotbookError(
@@ -72,8 +75,8 @@ function refusal(place: string, joint: string): (faults: json.Fault[]) => never 
   };
 }
 
-const settingsAmong = (options: ReportOptions) =>
-  json.checked(version1, options, refusal('The option', ' '));
+const settingsAmong = (options: ReportOptions): ReportSettings =>
+  validated(version1, without({ ...options }, []), refusal('The option', ' '));
 
 /** The settings that a notebook remembers. `trust` and `keepCoda` are never among them. */
 export function readSettings({ slotbook }: Metadata, fileName = 'The notebook'): ReportSettings {

@@ -1,4 +1,6 @@
 /** What the user has to know of a revised notebook before a report is made of it. */
+import { quoted } from '../errors.js';
+import { ENGLISH, type Translator } from '../histogram/chart/translator.js';
 import type { CellText } from '../notebook/coda-signs.js';
 import { findCoda, type CodaOptions } from '../notebook/coda.js';
 import { joinText } from '../notebook/types.js';
@@ -12,6 +14,23 @@ import { isReworded } from './merge.js';
 export type Caution =
   | { code: 'old-value'; cell: number; slot: string; value: string }
   | { code: 'published' | 'hidden'; cell: number };
+
+export function cautionText(caution: Caution, trans: Translator = ENGLISH): string {
+  const cell = caution.cell + 1;
+  switch (caution.code) {
+    case 'old-value':
+      return trans.__(
+        'Cell %1 still has %2, the old value of %3.',
+        cell,
+        quoted(caution.value),
+        caution.slot
+      );
+    case 'published':
+      return trans.__('Cell %1 is outside its Coda, so reports will show it.', cell);
+    case 'hidden':
+      return trans.__('Cell %1 is inside a Coda, so reports will leave it out.', cell);
+  }
+}
 
 export interface SlotText {
   slot: string;

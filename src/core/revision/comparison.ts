@@ -6,7 +6,7 @@ import { recordOf, type Fill } from './fills.js';
 import { findPieces, type Holder } from './pieces.js';
 import type { NotebookRecord } from './record.js';
 import type { CellText, Lineage } from './rewriting.js';
-import { baseOf, readVersion, witnessedBase, type Formatter, type Version } from './version.js';
+import { baseOf, readVersion, recordedBase, type Formatter, type Version } from './version.js';
 
 export interface RevisionRequest {
   cells: readonly CellText[];
@@ -34,10 +34,10 @@ export async function compare(request: RevisionRequest): Promise<Comparison> {
   const { cells, record, fill, revised, format } = request;
   const { revisions } = record.fills[fill.id];
   const owns = cells.map(cell => recordOf(cell, record));
-  const witnesses = fill.cells.map(index => ({ own: owns[index]!, cell: cells[index] }));
+  const recordedCells = fill.cells.map(index => ({ own: owns[index]!, cell: cells[index] }));
   const versions = new Map<number, Version>();
-  for (const shown of new Set(witnesses.map(({ own }) => own.revision))) {
-    const its = witnesses.filter(({ own }) => own.revision === shown);
+  for (const shown of new Set(recordedCells.map(({ own }) => own.revision))) {
+    const its = recordedCells.filter(({ own }) => own.revision === shown);
     versions.set(shown, await readVersion(record, revisions[shown], its, format));
   }
   const holders = cells.map((cell, index): Holder => {
@@ -47,7 +47,7 @@ export async function compare(request: RevisionRequest): Promise<Comparison> {
       return { source, base: own && baseOf(undefined, isKept ? record.texts[own.digest] : source) };
     }
     const known = versions.get(own.revision)!.cells.find(({ key }) => key === own.key);
-    return { source, key: own.key, base: witnessedBase(record, { own, cell }, known) };
+    return { source, key: own.key, base: recordedBase(record, { own, cell }, known) };
   });
 
   const current = versions.get(fill.revision)!;

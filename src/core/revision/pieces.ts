@@ -17,7 +17,7 @@ export interface Piece {
   /** The lines of the base that it has, edited or not. */
   held: Set<number>;
   /** The notebook's cell has another record, or none. */
-  isGuest: boolean;
+  isInOtherCell: boolean;
 }
 
 /** A cell of the notebook. `key` is set for the fill's own, and `base` for any fill's. */
@@ -29,13 +29,13 @@ export interface Holder {
 
 export const linesOf = (text: string): string[] => (text === '' ? [] : text.split('\n'));
 
-/** Blanks and brackets could be anyone's. */
-const isTelling = (line: string) => /[\p{L}\p{N}]/u.test(line);
+/** A line of only blanks and brackets cannot show which cell it came from. */
+const hasWords = (line: string) => /[\p{L}\p{N}]/u.test(line);
 
 /** Pairs of a line of `a` and an equal line of `b`. Lines that are undefined pair with none. */
 function sharedLines(a: (string | undefined)[], b: (string | undefined)[]): [number, number][] {
   const [left, right] = [a, b].map(lines =>
-    lines.flatMap((line, at) => (line !== undefined && isTelling(line) ? at : []))
+    lines.flatMap((line, at) => (line !== undefined && hasWords(line) ? at : []))
   );
   return commonItems(
     left.map(at => a[at]!),
@@ -47,10 +47,15 @@ function sharedLines(a: (string | undefined)[], b: (string | undefined)[]): [num
 type Spare = (string | undefined)[][];
 
 /** Takes the `missing` lines of a cell from the spare ones, if at least half of them are there. */
-function claimGuests(known: VersionCell, missing: Spare[0], spare: Spare, near: number): Piece[] {
-  const wanted = missing.filter(line => line !== undefined && isTelling(line)).length;
+function findMovedLines(
+  known: VersionCell,
+  missing: Spare[0],
+  spare: Spare,
+  near: number
+): Piece[] {
+  const wanted = missing.filter(line => line !== undefined && hasWords(line)).length;
   const [left, trial] = [[...missing], [...spare]];
-  const guests: Piece[] = [];
+  const moved: Piece[] = [];
   for (;;) {
     const lines = new Set(left.filter(line => line !== undefined));
     const [best] = trial
@@ -68,13 +73,13 @@ function claimGuests(known: VersionCell, missing: Spare[0], spare: Spare, near: 
     trial[index] = [...trial[index]];
     pairs.forEach(([from, to]) => (left[from] = trial[index][to] = undefined));
     const [held, base] = [new Set(pairs.map(([from]) => from)), baseOf(known, known.written)];
-    guests.push({ index, line: pairs[0][1], key: known.key, base, held, isGuest: true });
+    moved.push({ index, line: pairs[0][1], key: known.key, base, held, isInOtherCell: true });
   }
-  if (2 * guests.reduce((sum, { held }) => sum + held.size, 0) < wanted) {
+  if (2 * moved.reduce((sum, { held }) => sum + held.size, 0) < wanted) {
     return [];
   }
-  guests.forEach(({ index }) => (spare[index] = trial[index]));
-  return guests;
+  moved.forEach(({ index }) => (spare[index] = trial[index]));
+  return moved;
 }
 
 /** The pieces of a fill, by key. A key that has none is of a cell that the user deleted. */
@@ -92,7 +97,14 @@ export function findPieces(holders: readonly Holder[], version: Version): Map<st
           held.add(hunk.from);
         }
       }
-      const piece = { index, line: pairs[0]?.[1] ?? 0, key, base: base!, held, isGuest: false };
+      const piece = {
+        index,
+        line: pairs[0]?.[1] ?? 0,
+        key,
+        base: base!,
+        held,
+        isInOtherCell: false
+      };
       pieces.set(key, [...(pieces.get(key) ?? []), piece]);
     }
     pairs.forEach(([, to]) => (lines[to] = undefined));
@@ -111,7 +123,7 @@ export function findPieces(holders: readonly Holder[], version: Version): Map<st
         ? { ...cell, written: own?.[0].base.text ?? cell.written }
         : { ...cell, written: laidOutLike(cell.written, model) };
     const missing = linesOf(known.written).map(line =>
-      isTelling(line) && !unedited.get(cell.key)?.has(line) ? line : undefined
+      hasWords(line) && !unedited.get(cell.key)?.has(line) ? line : undefined
     );
     const share =
       missing.filter(line => found.has(line!)).length / (missing.filter(Boolean).length || 1);
@@ -119,7 +131,7 @@ export function findPieces(holders: readonly Holder[], version: Version): Map<st
   });
   // Uses of one template have lines in common, so the cell that is there most fully goes first.
   for (const { known, missing, near } of searches.sort((a, b) => b.share - a.share)) {
-    const all = [...(pieces.get(known.key) ?? []), ...claimGuests(known, missing, spare, near)];
+    const all = [...(pieces.get(known.key) ?? []), ...findMovedLines(known, missing, spare, near)];
     if (all.length > 0) {
       pieces.set(known.key, all);
     }
@@ -129,7 +141,7 @@ export function findPieces(holders: readonly Holder[], version: Version): Map<st
 
 /** The lines that tell whose a change is: those it replaces, or the one that it follows. */
 function anchorsOf(base: string[], { from, to }: Hunk): number[] {
-  const numbers = [...base.keys()].filter(at => isTelling(base[at]));
+  const numbers = [...base.keys()].filter(at => hasWords(base[at]));
   const replaced = numbers.filter(at => from <= at && at < to);
   return replaced.length > 0 ? replaced : [numbers.filter(at => at < from).at(-1) ?? from];
 }
@@ -145,7 +157,7 @@ export function shareOf(
 ): { before: string[]; after: string[] } {
   const base = linesOf(piece.base.text);
   const rivals = siblings.filter(other => other.base.text === piece.base.text);
-  if (rivals.length === 1 && !piece.isGuest) {
+  if (rivals.length === 1 && !piece.isInOtherCell) {
     return { before: base, after: linesOf(target) };
   }
   const hunks = hunksOf(base, linesOf(target)).filter(hunk => {
@@ -164,8 +176,8 @@ export function shareOf(
     .concat(hunks.flatMap(h => [h.from, h.to]));
   const range = { from: Math.min(base.length, ...ends), to: Math.max(0, ...ends) };
   // Brackets and blanks at either end of the cell go with the lines beside them.
-  range.from = base.slice(0, range.from).some(isTelling) ? range.from : 0;
-  range.to = base.slice(range.to).some(isTelling) ? range.to : base.length;
+  range.from = base.slice(0, range.from).some(hasWords) ? range.from : 0;
+  range.to = base.slice(range.to).some(hasWords) ? range.to : base.length;
   const lines = base.map((line, at) =>
     piece.held.has(at) || !rivals.some(({ held }) => held.has(at)) ? line : undefined
   );

@@ -1,138 +1,87 @@
 /** The stored shapes of the record, and how each earlier version becomes today's. */
+import * as v from 'valibot';
 import { SlotbookError } from '../errors.js';
-import * as json from '../json/checks.js';
 import { newerVersion, type StoredFormat } from '../json/stored.js';
-import type { Cell } from '../notebook/types.js';
-import type { Edition, Inputs } from '../template/types.js';
-import { namedSource, type TemplateSourceRecord } from './source.js';
+import { fields, mapOf, mapping, natural, type Schema } from '../json/validation.js';
+import type { Inputs } from '../template/types.js';
+import { namedSource } from './source.js';
 
-export const RECORD_VERSION = 2;
+export const RECORD_VERSION = 3;
+
+const text = v.string();
+const inputs = mapping as Schema<Inputs>;
 
 /** A template as it was when it was used. `nested` has the key of each template that it names. */
-export interface StoredTemplate {
-  fileName: string;
-  text: string;
-  function?: string;
-  /** The rules by which it was read and filled. */
-  edition: Edition;
-  nested: Record<string, string>;
-}
+const template = fields({ fileName: text, text, function: v.optional(text), nested: mapOf(text) });
 
 /** A cell that a revision gave, whether or not the notebook still has it. */
-export interface StoredCell {
+const cell = fields({
   /** The same in every revision that has this cell. */
-  key: string;
+  key: text,
   /** Its place in this revision's template and uses, where that is not its key. */
-  origin?: string;
-  type: Cell['cell_type'];
-  digest: string;
-}
+  origin: v.optional(text),
+  type: v.picklist(['code', 'markdown', 'raw']),
+  digest: text
+});
 
-export interface StoredRevision {
-  template: string;
-  inputs: Inputs;
-  /** Version 1 did not keep them. */
-  cells?: StoredCell[];
-}
+/** Version 1 did not keep the cells. */
+const revision = fields({ template: text, inputs, cells: v.optional(v.array(cell)) });
 
 /** One use of a template in a notebook. */
-export interface StoredFill {
-  title: string;
-  source: TemplateSourceRecord;
+const fill = fields({
+  title: text,
+  source: fields({ kind: text, path: v.optional(text), relative: v.optional(text) }),
   /** By number. Numbers only rise, so that a cell which was cut never names another revision. */
-  revisions: Record<string, StoredRevision>;
-}
+  revisions: v.record(v.pipe(text, v.digits()), revision)
+});
+
+/** Version 2 also named an edition of the filling rules for each template, which is passed over. */
+const current = fields({
+  version: v.pipe(
+    natural,
+    v.transform(() => RECORD_VERSION)
+  ),
+  templates: mapOf(template),
+  fills: mapOf(fill),
+  /** The source of each cell as it was written, by digest. */
+  texts: mapOf(text)
+});
+
+export type StoredRevision = v.InferOutput<typeof revision>;
 
 /** `metadata.slotbook.record` of a notebook. */
-export interface NotebookRecord {
-  version: number;
-  templates: Record<string, StoredTemplate>;
-  fills: Record<string, StoredFill>;
-  /** The source of each cell as it was written, by digest. */
-  texts: Record<string, string>;
-}
-
-const inputs = json.mapping as json.Check<Inputs>;
-
-const TEMPLATE_FIELDS = {
-  fileName: json.text,
-  text: json.text,
-  function: json.optional(json.text),
-  nested: json.mapOf(json.text)
-};
+export type NotebookRecord = v.InferOutput<typeof current>;
 
 /** A template's name without its folders, which may be those of the author's machine. */
 export const bareName = (fileName: string): string => fileName.replace(/^.*[/\\]/, '');
 
-const first = json.fields<{
-  templates: Record<string, Omit<StoredTemplate, 'edition'>>;
-  fills: Record<string, { template: string; title: string; revisions: Inputs[] }>;
-}>({
-  templates: json.mapOf(json.fields(TEMPLATE_FIELDS)),
-  fills: json.mapOf(
-    json.fields({ template: json.text, title: json.text, revisions: json.listOf(inputs) })
-  )
+const first = fields({
+  templates: mapOf(template),
+  fills: mapOf(fields({ template: text, title: text, revisions: v.array(inputs) }))
 });
 
-function fromFirst(value: unknown): NotebookRecord {
-  const { templates, fills } = first(value);
+function fromFirst({ templates, fills }: v.InferOutput<typeof first>): NotebookRecord {
   const migrated = Object.entries(fills).map(([id, { template, title, revisions }]) => {
     const source = namedSource(templates[template]?.fileName ?? '/');
     const numbered = revisions.map((given, number) => [number, { template, inputs: given }]);
     return [id, { title, source, revisions: Object.fromEntries(numbered) }];
   });
-  const released = Object.entries(templates).map(([key, stored]) => [
+  const renamed = Object.entries(templates).map(([key, stored]) => [
     key,
-    { ...stored, fileName: bareName(stored.fileName), edition: 1 }
+    { ...stored, fileName: bareName(stored.fileName) }
   ]);
   return {
     version: RECORD_VERSION,
-    templates: Object.fromEntries(released),
+    templates: Object.fromEntries(renamed),
     fills: Object.fromEntries(migrated),
     texts: {}
   };
 }
 
-const revision = json.fields<StoredRevision>({
-  template: json.text,
-  inputs,
-  cells: json.optional(
-    json.listOf(
-      json.fields<StoredCell>({
-        key: json.text,
-        origin: json.optional(json.text),
-        type: json.oneOf(['code', 'markdown', 'raw']),
-        digest: json.text
-      })
-    )
-  )
-});
-
-const second = json.fields<NotebookRecord>({
-  version: json.natural,
-  templates: json.mapOf(
-    json.fields<StoredTemplate>({ ...TEMPLATE_FIELDS, edition: json.oneOf([1, 2]) })
-  ),
-  fills: json.mapOf(
-    json.fields<StoredFill>({
-      title: json.text,
-      source: json.fields<TemplateSourceRecord>({
-        kind: json.text,
-        path: json.optional(json.text),
-        relative: json.optional(json.text)
-      }),
-      revisions: json.mapOf((value, number) =>
-        /^\d+$/.test(number) ? revision(value) : json.refuse('under a number', value)
-      )
-    })
-  ),
-  texts: json.mapOf(json.text)
-});
-
 const SUBJECT = "This notebook's record of template values";
 
 export const RECORD: StoredFormat<NotebookRecord> = {
-  versions: [fromFirst, second],
+  versions: [v.pipe(first, v.transform(fromFirst)), current, current],
   newer(found, known) {
     throw new SlotbookError(newerVersion(SUBJECT, found, known));
   },

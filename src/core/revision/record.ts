@@ -62,7 +62,6 @@ function storeTemplates(
       fileName: bareName(template.fileName),
       text: template.text,
       ...(template.function && { function: template.function }),
-      edition: template.edition,
       nested
     };
     key = digest(JSON.stringify(stored));

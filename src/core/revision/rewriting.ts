@@ -64,7 +64,7 @@ export function rewriteCell(
   );
   const [base, revised] = [joined(shares.map(s => s.before)), joined(shares.map(s => s.after))];
   const edited = linesOf(joinText(cell.source));
-  const own = here.find(({ isGuest }) => !isGuest);
+  const own = here.find(({ isInOtherCell }) => !isInOtherCell);
   const living = here.filter(piece => lineageOf(piece).after);
   const changesProse = here.some(
     (piece, at) =>
@@ -78,7 +78,7 @@ export function rewriteCell(
 
   const shown = own && (living.includes(own) ? own : living[0]);
   const written = new Set(base);
-  const settled = living.filter(piece => piece === own || lineageOf(piece).pieces[0].isGuest);
+  const settled = living.filter(piece => piece === own || lineageOf(piece).pieces[0].isInOtherCell);
   return {
     cell: settled.map(lineageOf).reduce(withSettings, cell),
     parts: mergeLines(base, edited, revised, doubt),

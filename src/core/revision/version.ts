@@ -35,7 +35,7 @@ export interface Version {
 }
 
 /** A cell of the notebook that names a revision. */
-export interface Witness {
+export interface RecordedCell {
   own: CellRecord;
   cell: Pick<Cell, 'cell_type' | 'source'>;
 }
@@ -52,7 +52,7 @@ function refill(record: NotebookRecord, { template, inputs }: StoredRevision) {
 export async function readVersion(
   record: NotebookRecord,
   stored: StoredRevision,
-  witnesses: readonly Witness[],
+  recordedCells: readonly RecordedCell[],
   format: Formatter
 ): Promise<Version> {
   const filled = refill(record, stored);
@@ -79,7 +79,7 @@ export async function readVersion(
       ...cell
     }));
   const keys = new Set(cells.map(({ key }) => key));
-  for (const { own, cell } of stored.cells ? [] : witnesses) {
+  for (const { own, cell } of stored.cells ? [] : recordedCells) {
     if (!keys.has(own.key)) {
       keys.add(own.key);
       const { key } = own;
@@ -114,9 +114,9 @@ export function baseOf(known: VersionCell | undefined, text: string, isSure = tr
 }
 
 /** The base of a cell of the notebook, which is the text that has the digest in its record. */
-export function witnessedBase(
+export function recordedBase(
   { texts }: NotebookRecord,
-  { own, cell }: Witness,
+  { own, cell }: RecordedCell,
   known: VersionCell | undefined
 ): Base {
   const source = joinText(cell.source);

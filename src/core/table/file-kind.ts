@@ -1,6 +1,6 @@
 /** Tells what kind of file it is from its first bytes. Each kind's reader loads when it is needed. */
 import { checkAnswers } from './answers.js';
-import { type Content, contentOf, firstBlockOf, startOf } from './source/content.js';
+import { type Content, sourceContent, firstBlockOf, startOf } from './source/content.js';
 import { TableError } from './errors.js';
 import type { Format } from './format.js';
 import type { ByteSource, Dialect, TableOptions } from './table.js';
@@ -77,10 +77,10 @@ async function formatOfFile(
     return formatOfUnpacked((await import('./source/unpacking.js')).gunzipped(source), options);
   }
   const more = startOf(await source.read(0, Math.min(1024, source.size)));
-  return formatOfPlain(contentOf(source), more, options);
+  return formatOfPlain(sourceContent(source), more, options);
 }
 
-export async function formatOf(source: ByteSource, options: TableOptions): Promise<Format> {
+export async function openFormat(source: ByteSource, options: TableOptions): Promise<Format> {
   checkAnswers(source.name, options.dialect ?? {});
   return formatOfFile(source, options);
 }

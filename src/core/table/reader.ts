@@ -1,6 +1,6 @@
 import { ColumnJoiner } from './types/converters.js';
 import { changedError } from './errors.js';
-import { formatOf } from './file-kind.js';
+import { openFormat } from './file-kind.js';
 import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './table.js';
 
 /** The names of the columns, from the start of a text or the end of a Parquet file alone. */
@@ -8,7 +8,7 @@ export async function readColumnNames(
   source: ByteSource,
   options: TableOptions = {}
 ): Promise<string[]> {
-  return (await formatOf(source, options)).names();
+  return (await openFormat(source, options)).names();
 }
 
 /** Every row's cells as text, with no guess at their types. */
@@ -16,7 +16,7 @@ export async function readTextTable(
   source: ByteSource,
   options: TableOptions = {}
 ): Promise<TextTable> {
-  return (await formatOf(source, options)).text();
+  return (await openFormat(source, options)).text();
 }
 
 /** Settles the columns' types, for reading a file of any size in chunks. */
@@ -24,7 +24,7 @@ export async function openTable(
   source: ByteSource,
   options: TableOptions = {}
 ): Promise<TableFile> {
-  return (await formatOf(source, options)).open(false);
+  return (await openFormat(source, options)).open(false);
 }
 
 /** Reads whole columns, up to 50 million values in all. */
@@ -32,7 +32,7 @@ export async function readTable(source: ByteSource, options: TableOptions = {}):
   const { onProgress } = options;
   let opening = 0;
   const onOpening = (done: number) => onProgress?.((opening = Math.max(opening, done / 2)));
-  const format = await formatOf(source, { ...options, onProgress: onOpening });
+  const format = await openFormat(source, { ...options, onProgress: onOpening });
   const file = await format.open(true);
   const { rowCount, notes } = file;
   const joiners = file.columns.map(column => new ColumnJoiner(source.name, column, rowCount));

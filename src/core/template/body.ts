@@ -68,8 +68,6 @@ export interface TemplateBody {
   preset: boolean;
   /** Nothing declares the slots, so one that is left blank stays as it is. */
   inferred: boolean;
-  /** The version that the header names. */
-  version?: number;
   /** The places of paths below the header's `slotbook`. */
   placesInHeader(paths: JsonPath[]): ProblemPlace[];
 }

@@ -3,7 +3,6 @@ export { checkTemplate } from './check/index.js';
 export { formatProblem, TemplateError } from './errors.js';
 export { fillFileName, type FileNameOptions } from './fill/file-name.js';
 export { fillTemplate, type FillTemplateOptions } from './fill/notebook.js';
-export { TEMPLATE_HEADER_SCHEMA } from './read/header-schema.js';
 export {
   answersOf,
   dialectOf,
@@ -21,7 +20,6 @@ export {
 } from './inputs/column-values.js';
 export { localToday, relativeDate } from './inputs/dates.js';
 export { fixDates } from './inputs/fixed-dates.js';
-export { inheritedInputs } from './inputs/inheritance.js';
 export { settleInputs, type ValueProblem } from './inputs/settling.js';
 export { literalBounds } from './inputs/slot-types.js';
 export { assignedInput, inputsFromValues, parseAssignment, Spelled } from './inputs/from-data.js';

@@ -113,20 +113,10 @@ export interface TemplateFile {
 /** Finds the template that `from` names as `path`. The same file must get the same `fileName`. */
 export type TemplateLoader = (path: string, from: string) => Promise<TemplateFile>;
 
-/**
- * The rules by which a template is read and filled. A notebook's record keeps the edition of its
- * template, so that its values give the same cells for ever. The first has no constants as slots,
- * no `when` and `each` and no inheritance, and reads comments as jupytext does.
- */
-export type Edition = 1 | 2;
-
-export const EDITION: Edition = 2;
-
 /** A template that has been read once and can be filled many times. */
 export interface NotebookTemplate {
   readonly fileName: string;
   readonly format: 'script' | 'function' | 'notebook' | 'papermill';
-  readonly edition: Edition;
   readonly title: string;
   readonly description: string;
   /** The header's pattern for a new notebook's name, for `fillFileName`. */

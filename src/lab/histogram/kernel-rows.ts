@@ -34,9 +34,6 @@ export class KernelRows {
 
   static async attach(link: KernelLink, ticket: string): Promise<KernelRows> {
     const { data } = await link.request({ method: 'attach', ticket });
-    if (!data.text && (await link.isBehindGateway())) {
-      throw new Error('Behind a kernel gateway, update the slotbook package in the kernel.');
-    }
     const named = data.remote === 'dask' || data.remote === 'source' ? data.remote : undefined;
     const remote = named ?? (data.remote ? 'large' : undefined);
     return new KernelRows(link, ticket, readColumns(data), remote);

@@ -66,15 +66,6 @@ export class KernelLink {
     this.commId = undefined;
   }
 
-  /** For a kernel whose release sends only binary frames, on which a gateway's connection dies. */
-  async isBehindGateway(): Promise<boolean> {
-    const user_expressions = { gateway: "'KERNEL_GATEWAY' in __import__('os').environ" };
-    const request = { code: '', silent: true, store_history: false, user_expressions };
-    const { content } = await this.kernel.requestExecute(request).done;
-    const answer = content.status === 'ok' ? content.user_expressions.gateway : undefined;
-    return (answer as { data?: JSONObject } | undefined)?.data?.['text/plain'] === 'True';
-  }
-
   /** Rejects with `RowsGone`, or with an error that has the kernel's message. */
   async request(message: JSONObject): Promise<Reply> {
     if (!this.isAlive) {

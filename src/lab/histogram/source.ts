@@ -148,12 +148,7 @@ export class OutputSource implements CountSource {
     const rows = await KernelRows.attach(attempt.link, ticket);
     signal.throwIfAborted();
     attempt.rows = rows;
-    // An earlier release in the kernel tells no body.
-    const known = this.subject.columns;
-    const columns = rows.columns.map((own, i) =>
-      own.stats?.body || !known[i]?.stats ? own : known[i]
-    );
-    this.subject = { ...this.subject, columns };
+    this.subject = { ...this.subject, columns: rows.columns };
     if (!this.workerFailed) {
       this.failure = undefined;
     }

@@ -4,7 +4,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import { exportText, formatOf } from '../../core/report/formats.js';
+import { exportText, exportFormat } from '../../core/report/formats.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
 import { confirmPrint } from '../../ui/report/dialogs.js';
 import { announce, announceFailure, download, withProgress } from '../../ui/report/notices.js';
@@ -26,7 +26,7 @@ export function offersFor(
 ): Notification.IAction[] {
   const { contents } = app.serviceManager;
   async function open(): Promise<void> {
-    if (formatOf(path) === 'html') {
+    if (exportFormat(path) === 'html') {
       // JupyterLab's own viewer would show the page without its scripts.
       window.open(await contents.getDownloadUrl(path), '_blank', 'noopener');
     } else {

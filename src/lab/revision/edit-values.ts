@@ -3,7 +3,7 @@ import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { restoreTemplate } from '../../core/revision/fills.js';
 import type { RevisionPlan } from '../../core/revision/plan.js';
 import { withGiven } from '../../core/revision/updating.js';
-import { fillTemplate, inputsFromValues, type FilledTemplate } from '../../core/template/index.js';
+import { inputsFromValues, type FilledTemplate } from '../../core/template/index.js';
 import { askAboutConflicts } from '../../ui/revision/review.js';
 import {
   choiceOf,
@@ -40,8 +40,7 @@ export async function editValues(
   const run = (revised: FilledTemplate) => revise(revising, { fill: chosen.id, revised, choose });
 
   if (args.values !== undefined && !args.form) {
-    const state = { ...current(), folder: folderOf(panel) };
-    await run(fillTemplate(state.template, await forms.settle(state)));
+    await run(await forms.fill({ ...current(), folder: folderOf(panel) }));
     return;
   }
   await openForm(revising, chosen.id, {

@@ -5,12 +5,11 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { SlotbookError } from '../../core/errors.js';
-import type { Caution } from '../../core/revision/cautions.js';
+import { cautionText, type Caution } from '../../core/revision/cautions.js';
 import type { Fill } from '../../core/revision/fills.js';
 import { planRevision, type Choice, type RevisionPlan } from '../../core/revision/plan.js';
 import type { TemplateSourceRecord } from '../../core/revision/source.js';
 import type { FilledTemplate } from '../../core/template/index.js';
-import { cautionText } from '../../ui/revision/cautions.js';
 import type { FormRequest, ITemplateForms } from '../templates/forms.js';
 import { applyRevision, noFills, readState, type NotebookState } from './notebook.js';
 

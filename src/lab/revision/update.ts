@@ -107,6 +107,5 @@ export async function updateFromTemplate(
     });
     return;
   }
-  const settled = await forms.settle({ template, inputs, folder: folderOf(panel) });
-  await run(fillTemplate(template, settled));
+  await run(await forms.fill({ template, inputs, folder: folderOf(panel) }));
 }

@@ -8,11 +8,7 @@ import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ByteSource, Dialect, TablePreview } from '../../core/table/table.js';
 import type { ColumnLookup } from '../../core/template/index.js';
 import type { DataFiles, ReadingRequest } from '../../ui/templates/data-files.js';
-import {
-  columnNamesInWorker,
-  distinctValuesInWorker,
-  previewInWorker
-} from '../../ui/viewer/inspect.js';
+import { parseInWorker } from '../../ui/viewer/parser.js';
 import { LARGEST_WHOLE, openBytes } from '../bytes.js';
 import { explained, statusOf } from '../server-error.js';
 import { listFolder } from './folder.js';
@@ -93,7 +89,7 @@ export class WorkspaceFiles implements DataFiles {
   ): Promise<string[] | undefined> {
     return this.read(folder, path, ['columns', dialect], signal, async (source, signal) => {
       const namesOf = (more: Dialect) =>
-        columnNamesInWorker(source, { dialect: { ...dialect, ...more }, signal }, this._trans);
+        parseInWorker('names', source, { dialect: { ...dialect, ...more }, signal }, this._trans);
       return namesOf({}).catch(async error => {
         const { option, choices } = only(AmbiguousTableError, error).question;
         if (option !== 'sheet' || choices.length > MOST_SHEETS) {
@@ -122,7 +118,7 @@ export class WorkspaceFiles implements DataFiles {
     const known = new Set(names?.map(name => name.toLowerCase()));
     const options = { dialect, columns, text: text.filter(name => known.has(name.toLowerCase())) };
     return this.read(folder, path, ['preview', options], signal, (source, signal) =>
-      previewInWorker(source, { ...options, signal }, this._trans)
+      parseInWorker('preview', source, { ...options, signal }, this._trans)
     );
   }
 
@@ -130,7 +126,7 @@ export class WorkspaceFiles implements DataFiles {
     const lookup: ColumnLookup = ({ path, column, dialect, asText }) => {
       const options = { dialect, text: asText ? [column] : [] };
       return this.read(folder, path, ['values', column, options], signal, (source, signal) =>
-        distinctValuesInWorker(source, column, { ...options, signal }, this._trans)
+        parseInWorker('values', source, { ...options, columns: [column], signal }, this._trans)
       );
     };
     lookup.names = file => this.columns(folder, file, signal);

@@ -1,13 +1,9 @@
 import { Notification } from '@jupyterlab/apputils';
 import { messageOf, only, SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
+import { fillChecked } from '../../core/run/fill.js';
 import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
-import {
-  type Inputs,
-  settleInputs,
-  TemplateError,
-  type ValueProblem
-} from '../../core/template/index.js';
+import type { FilledTemplate } from '../../core/template/index.js';
 import { CheckedFields } from '../../ui/templates/checked-fields.js';
 import { type FormOptions, type FormState, TemplateForm } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from './data-files.js';
@@ -81,15 +77,12 @@ export class FormMaker {
     };
   }
 
-  /** Holds the values to their data files. An error rejects, and a warning is given back. */
-  async settle(state: FormState): Promise<{ inputs: Inputs; warnings: ValueProblem[] }> {
-    const lookup = this.files.lookup(state.folder);
-    const { inputs, problems } = await settleInputs(state.template, state.inputs, lookup);
-    const errors = problems.filter(({ severity }) => severity === 'error');
-    if (errors.length) {
-      throw new TemplateError(errors.map(({ located }) => located));
-    }
-    return { inputs, warnings: problems };
+  /** Holds the values to their data files. An error rejects. */
+  async fill(
+    { template, inputs, folder }: FormState,
+    warn = (_: string) => {}
+  ): Promise<FilledTemplate> {
+    return fillChecked(template, inputs, this.files.lookup(folder), ({ message }) => warn(message));
   }
 
   /** Unformatted code is still right, so a formatter that fails to load costs only a warning. */

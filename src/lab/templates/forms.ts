@@ -64,8 +64,8 @@ export interface ITemplateForms {
   choose(title: string): Promise<string | undefined>;
   /** Reads the values of columns, off the main thread, from files that are named from `folder`. */
   lookup(folder: string, signal?: AbortSignal): Promise<ColumnLookup>;
-  /** The inputs as their data files spell them. A value that a file lacks rejects. */
-  settle(state: Pick<FormRequest, 'template' | 'inputs' | 'folder'>): Promise<Inputs>;
+  /** Fills with the inputs as their data files spell them. A value that a file lacks rejects. */
+  fill(state: Pick<FormRequest, 'template' | 'inputs' | 'folder'>): Promise<FilledTemplate>;
   /** A template's fields alone, to be put in an element of the class `slotbook-Form`. */
   fields(request: FieldsRequest): Promise<Fields>;
   /** Formats code cells with Ruff, unless the settings say not to. */

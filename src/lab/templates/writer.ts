@@ -3,7 +3,7 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
 import { messageOf, SlotbookError } from '../../core/errors.js';
-import { type FilledTemplate, fillTemplate } from '../../core/template/index.js';
+import type { FilledTemplate } from '../../core/template/index.js';
 import type { Task } from '../../ui/templates/actions.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { describeFailure, statusOf } from '../server-error.js';
@@ -108,12 +108,9 @@ export class NotebookWriter {
   }
 
   private async fill(state: FormState): Promise<{ filled: FilledTemplate; warnings: string[] }> {
-    const { inputs, warnings } = await this.forms.settle(state);
-    const filled = fillTemplate(state.template, inputs);
-    return {
-      filled: { ...filled, notebook: await this.forms.format(filled.notebook) },
-      warnings: warnings.map(({ message }) => message)
-    };
+    const warnings: string[] = [];
+    const filled = await this.forms.fill(state, message => warnings.push(message));
+    return { filled: { ...filled, notebook: await this.forms.format(filled.notebook) }, warnings };
   }
 
   private async prepare(state: FormState, name: string, extension: string): Promise<Making> {

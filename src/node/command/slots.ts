@@ -2,23 +2,8 @@ import { inputText, type NotebookTemplate, type Slot } from '../../core/template
 import { controlUses } from '../../core/template/read/controls.js';
 import { writeResult } from '../files/output.js';
 import { openTemplate } from '../files/templates.js';
+import { describeSlots, firstSight } from '../jobs/slots.js';
 import { printLines } from './terminal.js';
-
-/** A `template` slot has the slots of its template inside it. */
-function describe({ slots, nested }: NotebookTemplate, seen: Set<NotebookTemplate>): object[] {
-  return slots.map(slot => {
-    const inner = firstSight(nested.get(slot.name), seen);
-    return inner ? { ...slot, slots: describe(inner, seen) } : slot;
-  });
-}
-
-/** Each template is listed once, since listing every use could double at each level. */
-function firstSight(
-  template: NotebookTemplate | undefined,
-  seen: Set<NotebookTemplate>
-): NotebookTemplate | undefined {
-  return template && !seen.has(template) && seen.add(template) ? template : undefined;
-}
 
 /** What a slot does to the template's cells. */
 function effectsOf({ body }: NotebookTemplate): Map<string, string> {
@@ -77,7 +62,7 @@ export async function listSlots(file: string, { json }: { json?: boolean }): Pro
   const template = await openTemplate(file);
   const { title, description } = template;
   if (json) {
-    const slots = describe(template, new Set());
+    const slots = describeSlots(template);
     return writeResult(`${JSON.stringify({ title, description, slots }, null, 2)}\n`);
   }
   const unlikely = template.slots.filter(slot => !slot.likely).map(slot => slot.name);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { listing, quoted, SlotbookError } from '../../core/errors.js';
 import { section } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import type { Caution } from '../../core/revision/cautions.js';
+import { cautionText } from '../../core/revision/cautions.js';
 import { listFills, restoreTemplate, type Fill } from '../../core/revision/fills.js';
 import { countEarlier, forgetEarlier } from '../../core/revision/forgetting.js';
 import { reviseNotebook } from '../../core/revision/outcome.js';
@@ -48,16 +48,6 @@ function conflictText({ index, reason, mine, theirs }: Conflict): string {
     notes: `the update removes the heading ${yours}, which has your cells below it`
   };
   return `cell ${index + 1}: ${texts[reason]}`;
-}
-
-function cautionText(caution: Caution): string {
-  const cell = `cell ${caution.cell + 1}`;
-  if (caution.code === 'old-value') {
-    return `${cell} still has ${quoted(caution.value)}, the old value of ${caution.slot}.`;
-  }
-  return caution.code === 'published'
-    ? `${cell} is outside its Coda, so reports will show it.`
-    : `${cell} is inside a Coda, so reports will leave it out.`;
 }
 
 function stateOf({ cells, metadata }: Notebook) {
@@ -153,7 +143,7 @@ export async function planUpdate(
     const revision = plan.decide(plan.conflicts.map(() => request.conflicts!));
     const choice = request.conflicts === 'keep' ? 'Yours is kept.' : 'Yours is replaced.';
     plan.conflicts.forEach(conflict => warn(`${conflictText(conflict)}. ${choice}`));
-    revision.cautions.map(cautionText).forEach(warn);
+    revision.cautions.forEach(caution => warn(cautionText(caution)));
     const skipped = plan.changes.filter(({ kind }) => kind === 'skipped');
     skipped.forEach(({ before }) =>
       warn(`the cell ${quoted(before)} would change, but the notebook no longer has it.`)
@@ -165,7 +155,7 @@ export async function planUpdate(
   const last = stateOf(update.notebook);
   if (request.forget && countEarlier(last.cells, last.record) > 0) {
     const revision = forgetEarlier(last.cells, last.slotbook, last.record);
-    revision.cautions.map(cautionText).forEach(warn);
+    revision.cautions.forEach(caution => warn(cautionText(caution)));
     update.notebook = reviseNotebook(update.notebook, revision);
   }
   return {

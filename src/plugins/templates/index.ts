@@ -169,7 +169,7 @@ const forms: JupyterFrontEndPlugin<ITemplateForms> = {
     load: async (id, options) => (await workbench()).catalogue.load(id, options),
     choose: async title => (await workbench()).lists.choose(title),
     lookup: async (folder, signal) => (await workbench()).forms.files.lookup(folder, signal),
-    settle: async state => (await (await workbench()).forms.settle(state)).inputs,
+    fill: async state => (await workbench()).forms.fill(state),
     fields: async request => (await workbench()).forms.fields(request),
     format: async notebook => (await workbench()).forms.format(notebook)
   })

@@ -1,8 +1,8 @@
 /** Holds one share of the rows and counts it. */
-import { messageOf } from '../../core/errors.js';
+import { expose, transfer } from 'comlink';
+import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
 import type { Query, Tally } from '../../core/histogram/counts/source.js';
 import { Rows } from '../../core/histogram/explore/rows.js';
-import type { Reply, Request } from './counter-messages.js';
 
 /** Milliseconds of counting between two looks at the messages, one of which may abort it. */
 const STINT = 25;
@@ -19,7 +19,9 @@ function breathe(): Promise<unknown> {
   }).finally(() => port1.close());
 }
 
+/** It stops early once `abort` is called with the same id. */
 async function count(id: number, queries: readonly Query[]): Promise<Tally[]> {
+  running.add(id);
   const tallies: Tally[] = [];
   let rested = performance.now();
   for (const query of queries) {
@@ -35,31 +37,21 @@ async function count(id: number, queries: readonly Query[]): Promise<Tally[]> {
       }
     }
   }
-  return tallies;
-}
-
-async function answer(request: Request): Promise<Tally[]> {
-  if (request.type === 'open') {
-    rows = new Rows(request.columns, request.rows, request.weights);
-  } else if (request.type === 'write') {
-    rows.write(request.column, request.offset, request.chunk);
-  }
-  return request.type === 'count' ? count(request.id, request.queries) : [];
-}
-
-self.onmessage = async ({ data: request }: MessageEvent<Request>) => {
-  const { id } = request;
-  if (request.type === 'abort') {
-    running.delete(id);
-    return;
-  }
-  running.add(id);
-  const reply: Reply = await answer(request).then(
-    tallies => ({ id, tallies }),
-    (error: unknown) => ({ id, error: messageOf(error) })
+  running.delete(id);
+  return transfer(
+    tallies,
+    tallies.map(({ counts }) => counts.buffer)
   );
-  if (running.delete(id)) {
-    const transfer = 'tallies' in reply ? reply.tallies.map(({ counts }) => counts.buffer) : [];
-    self.postMessage(reply, { transfer });
-  }
+}
+
+const share = {
+  open(columns: readonly ColumnInfo[], length: number, weights?: number): void {
+    rows = new Rows(columns, length, weights);
+  },
+  write: (column: number, offset: number, chunk: ColumnValues) => rows.write(column, offset, chunk),
+  count,
+  abort: (id: number) => running.delete(id)
 };
+
+export type CounterShare = typeof share;
+expose(share);

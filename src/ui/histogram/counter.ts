@@ -1,4 +1,4 @@
-import { SlotbookError } from '../../core/errors.js';
+import { transfer } from 'comlink';
 import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
 import type {
   ColumnInfo,
@@ -9,7 +9,8 @@ import type {
 } from '../../core/histogram/counts/index.js';
 import { addTally } from '../../core/histogram/counts/table.js';
 import { sliceRows } from '../../core/histogram/explore/rows.js';
-import type { Order, Reply } from './counter-messages.js';
+import { WorkerLink } from '../worker.js';
+import type { CounterShare } from './counter-worker.js';
 
 /** Fewer rows than this are not worth a worker of their own. */
 const SHARE = 1_000_000;
@@ -18,22 +19,15 @@ const MOST_WORKERS = 4;
 const PIECE = 1 << 19;
 
 interface Share {
-  worker: Worker;
+  worker: WorkerLink<CounterShare>;
   start: number;
   end: number;
-}
-
-interface Waiting {
-  resolve(tallies: Tally[]): void;
-  reject(reason: unknown): void;
 }
 
 /** Gives each worker its own share of the rows, since JupyterLab rarely has shared memory. */
 class WorkerCounter implements Counter {
   private readonly shares: Share[];
-  private readonly waiting = new Map<number, Waiting>();
   private lastId = 0;
-  private failure?: Error;
 
   constructor(
     columns: readonly ColumnInfo[],
@@ -52,7 +46,9 @@ class WorkerCounter implements Counter {
       end: boundary(i + 1)
     }));
     for (const { worker, start, end } of this.shares) {
-      worker.postMessage({ id: 0, type: 'open', columns, rows: end - start, weights });
+      worker
+        .call(share => share.open(columns, end - start, weights))
+        .catch(error => worker.end(error));
     }
   }
 
@@ -68,80 +64,40 @@ class WorkerCounter implements Counter {
           values: whole ? values : values.slice(),
           valid: valid?.slice()
         } as ColumnValues;
-        const order: Order = { type: 'write', column, offset: offset + at - start, chunk: piece };
-        await this.ask(worker, order, [piece.values.buffer as ArrayBuffer]);
+        const sent = transfer(piece, [piece.values.buffer as ArrayBuffer]);
+        await worker.call(share => share.write(column, offset + at - start, sent));
       }
     }
   }
 
   async count(queries: readonly Query[], signal?: AbortSignal): Promise<Tally[]> {
+    const id = ++this.lastId;
     const parts = await Promise.all(
-      this.shares.map(({ worker }) => this.ask(worker, { type: 'count', queries }, [], signal))
+      this.shares.map(({ worker }) =>
+        worker
+          .call(share => share.count(id, queries), signal)
+          .catch(error => {
+            worker.call(share => share.abort(id)).catch(() => undefined);
+            throw error;
+          })
+      )
     );
     return queries.map((_, i) => parts.map(tallies => tallies[i]).reduce(addTally));
   }
 
   dispose(): void {
-    this.stop(new Error('The counter was disposed.'));
+    this.shares.forEach(({ worker }) => worker.end(new Error('The counter was disposed.')));
   }
 
-  private start(): Worker {
+  private start(): Share['worker'] {
+    const { trans } = this;
     const worker = new Worker(new URL('./counter-worker.js', import.meta.url), { type: 'module' });
-    worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
-      const waiting = this.waiting.get(reply.id);
-      if ('error' in reply) {
-        waiting?.reject(new SlotbookError(reply.error));
-      } else {
-        waiting?.resolve(reply.tallies);
-      }
-    };
-    worker.onerror = worker.onmessageerror = (event: Event) => {
-      event.preventDefault();
-      const cause =
-        event instanceof ErrorEvent ? event.message : this.trans.__('it could not be loaded');
-      this.stop(
-        new SlotbookError(
-          this.trans.__(
-            'The worker that counts the rows crashed (%1). Run the cell again, or reopen the file, to start another.',
-            cause
-          )
-        )
-      );
-    };
-    return worker;
-  }
-
-  private async ask(
-    worker: Worker,
-    order: Order,
-    transfer: Transferable[],
-    signal?: AbortSignal
-  ): Promise<Tally[]> {
-    signal?.throwIfAborted();
-    if (this.failure) {
-      throw this.failure;
-    }
-    const id = ++this.lastId;
-    const abort = () => {
-      worker.postMessage({ id, type: 'abort' });
-      this.waiting.get(id)?.reject(signal!.reason);
-    };
-    signal?.addEventListener('abort', abort);
-    try {
-      return await new Promise((resolve, reject) => {
-        this.waiting.set(id, { resolve, reject });
-        worker.postMessage({ id, ...order }, transfer);
-      });
-    } finally {
-      this.waiting.delete(id);
-      signal?.removeEventListener('abort', abort);
-    }
-  }
-
-  private stop(failure: Error): void {
-    this.failure ??= failure;
-    this.shares.forEach(({ worker }) => worker.terminate());
-    this.waiting.forEach(({ reject }) => reject(failure));
+    return new WorkerLink(worker, (cause = trans.__('it could not be loaded')) =>
+      trans.__(
+        'The worker that counts the rows crashed (%1). Run the cell again, or reopen the file, to start another.',
+        cause
+      )
+    );
   }
 }
 

@@ -4,7 +4,7 @@ import { messageOf } from '../../core/errors.js';
 import type { Visibility } from '../../core/notebook/tags.js';
 import type { Cell } from '../../core/notebook/types.js';
 import { doubtsOf } from '../../core/report/publication.js';
-import { formatOf } from '../../core/report/formats.js';
+import { exportFormat } from '../../core/report/formats.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { selectCells } from '../../core/report/selection.js';
 import { checkbox, element, setText } from '../dom.js';
@@ -83,7 +83,7 @@ export class ExportForm extends Widget {
     const isTyped = !['', 'run', 'today'].includes(date);
     const own = { placeholder: trans.__('The notebook’s own') };
     const controls = (this.controls = {
-      format: select(formats, formatOf(name)),
+      format: select(formats, exportFormat(name)),
       name: textBox(name, { spellcheck: 'false' }),
       title: textBox(options.title, own),
       subtitle: textBox(options.subtitle),
@@ -203,7 +203,7 @@ export class ExportForm extends Widget {
       const isOwn = format.value !== 'html' && name.value === this.first.name;
       name.value = `${stem}${isOwn && !stem.endsWith('-report') ? '-report' : ''}.${format.value}`;
     } else if (target === name && extension.test(name.value)) {
-      format.value = formatOf(name.value);
+      format.value = exportFormat(name.value);
     }
     this.refresh();
   }

@@ -2,10 +2,10 @@
 import { Dialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
+import { cautionText } from '../../core/revision/cautions.js';
 import { isClash } from '../../core/revision/merge.js';
 import type { CellChange, Choice, RevisionPlan } from '../../core/revision/plan.js';
 import { element } from '../dom.js';
-import { cautionText } from './cautions.js';
 import { changeView, type Answers } from './change-view.js';
 
 interface Review {

@@ -1,3 +1,4 @@
+import { tryJson } from '../../core/json/values.js';
 import {
   type Input,
   type Inputs,
@@ -8,13 +9,12 @@ import {
   withAnswers
 } from '../../core/template/index.js';
 import {
-  type Heritage,
-  heritageAt,
-  heritageOf,
-  NO_HERITAGE,
-  withHeritage
+  type InheritedValues,
+  handedDownTo,
+  handedDown,
+  NOTHING_INHERITED,
+  withInherited
 } from '../../core/template/inputs/inheritance.js';
-import { parseJson } from '../../core/template/inputs/reading.js';
 import { element } from '../dom.js';
 import { type Field, type FieldContext, type FieldProblem, ValueField } from './field.js';
 import { readingOf } from './slot-reading.js';
@@ -24,11 +24,15 @@ import { problemsByStep, UsesField } from './uses.js';
 interface Ancestry {
   /** The names that may get a value there. */
   names: ReadonlySet<string>;
-  heritage(): Heritage;
+  inheritedValues(): InheritedValues;
   textOf(name: string): string;
 }
 
-const NO_ANCESTRY: Ancestry = { names: new Set(), heritage: () => NO_HERITAGE, textOf: () => '' };
+const NO_ANCESTRY: Ancestry = {
+  names: new Set(),
+  inheritedValues: () => NOTHING_INHERITED,
+  textOf: () => ''
+};
 
 /** The fields of one template. Capitals that are probably not slots fold away at the end. */
 export class FieldSet {
@@ -85,7 +89,7 @@ export class FieldSet {
     // A nested slot of a hidden one's name will inherit its value.
     const own = problems.filter(({ path }) => !this._hidden.has(String(path.at(-1))));
     const bySlot = problemsByStep(own);
-    const inherited = withHeritage(this.template, {}, this.ancestry.heritage());
+    const inherited = withInherited(this.template, {}, this.ancestry.inheritedValues());
     this._fields.forEach((field, name) =>
       field.showProblems(bySlot.get(name) ?? [], all, inherited[name])
     );
@@ -140,7 +144,7 @@ export class FieldSet {
   /** This form's values with those that it inherits, and without the forms inside it. */
   private effective(): Inputs {
     const own = [...this._fields].filter(([name]) => !this.template.nested.has(name));
-    return withHeritage(this.template, this.inputsOf(own), this.ancestry.heritage());
+    return withInherited(this.template, this.inputsOf(own), this.ancestry.inheritedValues());
   }
 
   private textOf(name: string): string {
@@ -155,12 +159,12 @@ export class FieldSet {
     const loops = template.body.cells.flatMap(({ control }) => control?.each?.variable ?? []);
     const own = template.slots.filter(({ type }) => type !== 'template').map(({ name }) => name);
     return {
-      names: new Set(template.edition === 1 ? [] : [...ancestry.names, ...own, ...loops]),
-      heritage: () =>
-        heritageAt(
+      names: new Set([...ancestry.names, ...own, ...loops]),
+      inheritedValues: () =>
+        handedDownTo(
           template,
           slot.name,
-          heritageOf(template, this.effective(), ancestry.heritage())
+          handedDown(template, this.effective(), ancestry.inheritedValues())
         ),
       textOf: name => this.textOf(name)
     };
@@ -170,7 +174,7 @@ export class FieldSet {
     let uses = input ?? slot.default;
     if (inputText(uses)) {
       // The command line gives uses as JSON text, and a notebook's record keeps them so.
-      const values = { [slot.name]: parseJson(inputText(uses)) };
+      const values = { [slot.name]: tryJson(inputText(uses)) };
       uses = inputsFromValues(this.template, values)[slot.name];
     }
     const ancestry = this.ancestryOf(slot);

@@ -1,4 +1,5 @@
-/** Reads one file into columns, and is then ended. */
+/** Reads one file, and is then ended. */
+import { expose, transfer } from 'comlink';
 import { messageOf } from '../../core/errors.js';
 import { withBody } from '../../core/histogram/counts/body.js';
 import {
@@ -6,73 +7,57 @@ import {
   type ByteSource,
   explorable,
   previewTable,
+  type Question,
   readColumnNames,
   readDistinctValues,
   readTable,
-  TableLimitError
+  TableLimitError,
+  type TableOptions
 } from '../../core/table/index.js';
-import type { FromParser, Outcome, ParseRequest, Results, ToParser } from './parser-messages.js';
 
-const reads = new Map<number, (bytes: Uint8Array) => void>();
-let lastId = 0;
+const JOBS = {
+  names: readColumnNames,
+  preview: previewTable,
+  /** Of the first of `columns`. */
+  values: (source: ByteSource, { columns, ...options }: TableOptions) =>
+    readDistinctValues(source, columns![0], options),
+  async table(source: ByteSource, options: TableOptions) {
+    const { rowCount: rows, notes, columns } = await readTable(source, options);
+    const all = columns.map(explorable).map(each => ({ ...each, info: withBody(each.info, each) }));
+    return { rows, notes, columns: all };
+  }
+};
 
-function post(message: FromParser, transfer: Transferable[] = []): void {
-  self.postMessage(message, { transfer });
+export type Results = { [Job in keyof typeof JOBS]: Awaited<ReturnType<(typeof JOBS)[Job]>> };
+export type ParseRequest = Pick<TableOptions, 'dialect' | 'columns' | 'text'>;
+
+/** An error would lose its class and its fields on the way to the main thread. */
+export interface Parsed {
+  result?: Results[keyof Results];
+  failure?: { message: string; question?: Question; isLimit: boolean };
 }
 
-function read(start: number, end: number): Promise<Uint8Array> {
-  return new Promise(resolve => {
-    reads.set(++lastId, resolve);
-    post({ type: 'read', id: lastId, start, end });
-  });
-}
-
+/** Only the main thread can reach the workspace, so `read` is its own. */
 async function parse(
   job: keyof Results,
-  source: ByteSource,
-  { dialect, columns, text }: ParseRequest
-): Promise<Outcome> {
+  { name, size, ...request }: ParseRequest & Omit<ByteSource, 'read'>,
+  read: ByteSource['read'],
+  onProgress: (done: number) => void
+): Promise<Parsed> {
   try {
-    const onProgress = (done: number) => post({ type: 'progress', done });
-    const options = { dialect, columns, text, onProgress };
-    if (job === 'names') {
-      return { type: job, names: await readColumnNames(source, options) };
-    }
-    if (job === 'preview') {
-      return { type: job, preview: await previewTable(source, options) };
-    }
-    if (job === 'values') {
-      return { type: job, values: await readDistinctValues(source, columns![0], options) };
-    }
-    const table = await readTable(source, options);
-    const { rowCount: rows, notes } = table;
-    return {
-      type: 'table',
-      rows,
-      notes,
-      columns: table.columns
-        .map(explorable)
-        .map(column => ({ ...column, info: withBody(column.info, column) }))
-    };
+    const source: ByteSource = { name, size, read: (start, end) => read(start, end) };
+    const result = await JOBS[job](source, { ...request, onProgress: done => onProgress(done) });
+    const columns = job === 'table' ? (result as Results['table']).columns : [];
+    return transfer({ result }, [
+      ...new Set(columns.map(({ values }) => values.buffer as ArrayBuffer))
+    ]);
   } catch (error) {
-    if (error instanceof AmbiguousTableError) {
-      return { type: 'question', question: error.question };
-    }
-    if (error instanceof TableLimitError) {
-      const names = await readColumnNames(source, { dialect }).catch(() => []);
-      return { type: 'limit', message: error.message, names };
-    }
-    return { type: 'error', message: messageOf(error) };
+    const question = error instanceof AmbiguousTableError ? error.question : undefined;
+    return {
+      failure: { message: messageOf(error), question, isLimit: error instanceof TableLimitError }
+    };
   }
 }
 
-self.onmessage = async ({ data }: MessageEvent<ToParser>) => {
-  if (data.type === 'bytes') {
-    reads.get(data.id)?.(data.bytes);
-    reads.delete(data.id);
-    return;
-  }
-  const outcome = await parse(data.job, { name: data.name, size: data.size, read }, data);
-  const columns = outcome.type === 'table' ? outcome.columns : [];
-  post(outcome, [...new Set(columns.map(({ values }) => values.buffer as ArrayBuffer))]);
-};
+export type Parse = typeof parse;
+expose(parse);

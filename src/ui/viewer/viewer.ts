@@ -1,5 +1,5 @@
 import { Panel, Widget } from '@lumino/widgets';
-import { messageOf, SlotbookError } from '../../core/errors.js';
+import { messageOf, only, SlotbookError } from '../../core/errors.js';
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import type {
   ColumnInfo,
@@ -15,13 +15,14 @@ import {
   type ViewState
 } from '../../core/histogram/explore/state.js';
 import { lasting } from '../../core/table/answers.js';
-import type { ByteSource, Dialect } from '../../core/table/table.js';
+import { AmbiguousTableError } from '../../core/table/errors.js';
+import type { ByteSource, Dialect, Question } from '../../core/table/table.js';
 import { createCounter } from '../histogram/counter.js';
 import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
 import { HistogramWidget } from '../histogram/widget.js';
 import { carriedView } from './carried-view.js';
-import type { ParsedTable, ParseRequest } from './parser-messages.js';
-import { parseInWorker } from './parser.js';
+import type { ParseRequest, Results } from './parser-worker.js';
+import { ParseError, parseInWorker } from './parser.js';
 import {
   lastRowsField,
   limitPrompt,
@@ -46,7 +47,7 @@ function liveSource(subject: Subject, counter: Counter): CountSource {
 
 /** A data file as histograms: parsed in one worker, then counted in others. */
 export class FileViewer extends Panel {
-  private reading: ParseRequest = { dialect: {} };
+  private reading: ParseRequest & { dialect: Dialect } = { dialect: {} };
   /** The labels of the choices that the user made about how to read the file. */
   private answers: string[] = [];
   private loading = new AbortController();
@@ -121,7 +122,7 @@ export class FileViewer extends Panel {
   }
 
   private answer(change: Partial<ParseRequest>, label?: string): void {
-    this.reading = { ...this.reading, ...change };
+    Object.assign(this.reading, change);
     this.answers.push(...(label ? [label] : []));
     this.reload();
   }
@@ -137,41 +138,36 @@ export class FileViewer extends Panel {
     const progress = piece('progress');
     this.present(progressPrompt(progress, trans, () => this.showProblem(trans.__('Cancelled.'))));
     const source = await this.open();
-    const outcome = await parseInWorker(
+    const onProgress = (done: number) => (progress.value = done);
+    const { dialect } = this.reading;
+    const table = await parseInWorker(
       'table',
       source,
-      this.reading,
-      signal,
-      n => (progress.value = n),
-      this.trans
-    );
-    signal.throwIfAborted();
-    if (outcome.type === 'error') {
-      this.showProblem(outcome.message, this.readingTools());
-    } else if (outcome.type === 'question') {
-      const { option } = outcome.question;
-      this.present(
-        questionPrompt(
-          lasting(outcome.question),
-          trans,
-          ({ value, label }) => this.answerWith(option, value, label),
-          ...this.readingTools()
-        )
-      );
-    } else if (outcome.type === 'limit') {
-      this.present(
-        limitPrompt(source.name, outcome, trans, columns =>
-          this.answer({ columns }, trans.__('Only some columns'))
-        )
-      );
-    } else if (outcome.columns.length === 0) {
+      { ...this.reading, signal, onProgress },
+      trans
+    ).catch(async error => {
+      if (error instanceof AmbiguousTableError) {
+        const answer = ({ value, label }: Question['choices'][number]) =>
+          this.answerWith(error.question.option, value, label);
+        return this.present(
+          questionPrompt(lasting(error.question), trans, answer, ...this.readingTools())
+        );
+      }
+      const { message, isLimit } = only(ParseError, error);
+      if (!isLimit) {
+        return this.showProblem(message, this.readingTools());
+      }
+      const names = await parseInWorker('names', source, { dialect, signal }, trans);
+      const choose = (columns: string[]) => this.answer({ columns }, trans.__('Only some columns'));
+      this.present(limitPrompt(source.name, { message, names }, trans, choose));
+    });
+    if (table?.columns.length === 0) {
       throw new SlotbookError(trans.__('%1 has no columns.', source.name));
-    } else {
-      await this.explore(outcome, signal);
     }
+    await (table && this.explore(table, signal));
   }
 
-  private async explore(table: ParsedTable, signal: AbortSignal): Promise<void> {
+  private async explore(table: Results['table'], signal: AbortSignal): Promise<void> {
     const { trans } = this;
     const columns = table.columns.map(({ info }) => info);
     const counter = (this.counter = createCounter(columns, table.rows, this.trans));
@@ -206,7 +202,7 @@ export class FileViewer extends Panel {
     draw(carried?.columns[0] ?? this.firstColumn(columns), carried);
   }
 
-  private header(picker: HTMLSelectElement, { rows, notes }: ParsedTable): HTMLElement {
+  private header(picker: HTMLSelectElement, { rows, notes }: Results['table']): HTMLElement {
     const { trans, answers } = this;
     const size = trans.__('Rows: %1', rows.toLocaleString('en'));
     const line = piece('div', 'line', {}, field(trans.__('Show column'), picker));

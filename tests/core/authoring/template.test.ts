@@ -222,9 +222,9 @@ test("a value, or a list of values, is of a column of the notebook's data file",
   expect(() => withMark(source, 'UA', value)).toThrow("Mark the file's name too");
 });
 
-test('the slots of when and each are declared, and only then is the header of version 2', () => {
+test('the slots of when and each are declared, in a header of version 2', () => {
   const notebook = notebookOf('f("East")', 'g(PORT)');
-  expect(save(notebook, { REGION: 'East' }).text).toContain('version: 1');
+  expect(save(notebook, { REGION: 'East' }).text).toContain('version: 2');
   notebook.cells[0].metadata.when = 'DETAIL';
   notebook.cells[1].metadata.each = 'PORT in PORTS';
   const template = save(notebook, { REGION: 'East' });

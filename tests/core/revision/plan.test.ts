@@ -161,7 +161,7 @@ test('the stored record of version 1 opens, and no export carries it', async () 
 
 test('a newer or damaged record is refused', () => {
   const { record } = made().metadata.slotbook;
-  expect(() => readRecord({ record: { version: 3 } })).toThrow('Update Slotbook');
+  expect(() => readRecord({ record: { version: 4 } })).toThrow('Update Slotbook');
   for (const damaged of [
     7,
     { ...record, fills: [] },

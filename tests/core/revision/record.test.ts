@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
-import { readNotebook } from '../../../src/core/notebook/index.js';
+import { readNotebook, stripCoda } from '../../../src/core/notebook/index.js';
 import { restoreTemplate } from '../../../src/core/revision/fills.js';
 import { countEarlier, forgetEarlier } from '../../../src/core/revision/forgetting.js';
 import { reviseNotebook } from '../../../src/core/revision/outcome.js';
@@ -18,14 +18,14 @@ import {
   templateOf
 } from './notebooks.js';
 
-function fixture(version: number): any {
+function fixture(version: number | string): any {
   const url = new URL(`../../fixtures/formats/record-${version}.json`, import.meta.url);
   const notebook = readNotebook(readFileSync(url, 'utf8'));
   notebook.cells.forEach(cell => (cell.source = [cell.source].flat().join('')));
   return notebook;
 }
 
-test.each([1, 2])('a notebook of version %i is updated around its edits', async version => {
+test.each([1, 2, 3])('a notebook of version %i is updated around its edits', async version => {
   const notebook = fixture(version);
   const { record, fill } = stateOf(notebook);
   expect(fill.source).toMatchObject({ kind: 'workspace', path: 'templates/sales.py' });
@@ -37,10 +37,30 @@ test.each([1, 2])('a notebook of version %i is updated around its edits', async 
   });
   const after = await revise(notebook, { REGION: 'West' }, { template });
   const expected = ['import os', '# In West', "region = 'West'", "plot('mass', log=True)\nmine()"];
-  expect([sources(after), after.conflicts, recordIn(after).version]).toEqual([expected, [], 2]);
+  expect([sources(after), after.conflicts, recordIn(after).version]).toEqual([expected, [], 3]);
   // An undo leaves the earlier cells with the new record.
   const undone = { ...after, cells: notebook.cells };
   expect(sources(await revise(undone, { REGION: 'West' }, { template }))).toEqual(expected);
+});
+
+test('a notebook that was filled by the first rules takes new values, and keeps its Coda private', async () => {
+  const notebook = fixture('2-first-edition');
+  expect(sources(notebook)).toEqual([
+    '# In East',
+    "plot('Coast')",
+    "total = sales('East')",
+    '# Coda',
+    'save()'
+  ]);
+  notebook.cells[2].source += '\nmine()';
+  const after = await revise(notebook, { REGION: 'West' });
+  expect([after.conflicts, after.cautions]).toEqual([[], []]);
+  expect(sources(stripCoda(after))).toEqual([
+    '# In West',
+    "plot('Coast')",
+    "total = sales('West')\nmine()"
+  ]);
+  expect(sources(after)).toContain('save()');
 });
 
 /** The notebook of version 1, as if its cell 1 had been written otherwise than a refill gives it. */

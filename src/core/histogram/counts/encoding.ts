@@ -1,5 +1,4 @@
 /** Edges and counts as text, since a notebook file would give each number of a list a line. */
-import { refuse } from '../../json/checks.js';
 import { fromBase64, toBase64 } from '../../text/binary.js';
 import type { Value } from './column.js';
 
@@ -15,12 +14,10 @@ export function writeEdges(edges: readonly Value[], wide: boolean): string {
 
 export const INTEGER = /^-?\d{1,30}$/;
 
-export function readEdges(text: string, wide: boolean): Value[] {
+/** Undefined for text that is not rising edges. */
+export function readEdges(text: string, wide: boolean): Value[] | undefined {
   const edges = wide ? readIntegers(text) : readDoubles(text);
-  if (!edges?.every((edge, i) => edge > (i ? edges[i - 1] : -Infinity))) {
-    return refuse('rising edges', text);
-  }
-  return edges;
+  return edges?.every((edge, i) => edge > (i ? edges[i - 1] : -Infinity)) ? edges : undefined;
 }
 
 function readIntegers(text: string): Value[] | undefined {
@@ -54,20 +51,18 @@ export function writeCounts(counts: Float64Array): string {
   return words.join(' ');
 }
 
-export function readCounts(text: string, cells: number): Float64Array {
+/** Undefined for text that is not that many numbers. */
+export function readCounts(text: string, cells: number): Float64Array | undefined {
   const counts = new Float64Array(cells);
   let filled = 0;
   for (const word of text.split(' ')) {
     const [, digits, run = '1'] = /^([-+.\de]+)(?:\*(\d+))?$/.exec(word) ?? [];
     const [count, end] = [Number(digits), filled + Number(run)];
     if (!Number.isFinite(count) || end > cells) {
-      refuse(`${cells} numbers`, text);
+      return undefined;
     }
     counts.fill(count, filled, end);
     filled = end;
   }
-  if (filled < cells) {
-    refuse(`${cells} numbers`, text);
-  }
-  return counts;
+  return filled < cells ? undefined : counts;
 }

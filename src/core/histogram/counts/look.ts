@@ -1,5 +1,6 @@
 /** How a histogram's counts are drawn, as its call asked. A view starts from this. */
-import * as json from '../../json/checks.js';
+import * as v from 'valibot';
+import { fields, finite, natural, type Schema } from '../../json/validation.js';
 import type { ColumnInfo } from './column.js';
 
 export const MEASURES = ['count', 'percent', 'density', 'cumulative'] as const;
@@ -40,28 +41,40 @@ export interface Look {
   lines?: readonly ReferenceLine[];
 }
 
-export function linesOf(columns: readonly ColumnInfo[]): json.Check<ReferenceLine[]> {
-  const line = json.fields<ReferenceLine>({
-    column: json.oneOf([...columns.keys()].filter(i => columns[i].kind !== 'category')),
-    label: json.text,
-    value: json.finite,
-    at: json.optional(json.matching('"mean" or a percentile', STATISTIC)),
-    estimate: json.optional(json.flag),
-    split: json.optional(json.natural),
-    groups: json.optional(json.listOf(json.orElse(json.finite, () => null)))
-  });
-  return json.listOf(line, 0, MAX_LINES * columns.length);
+/** The position of one of the columns that `isFit` accepts. */
+export function positionIn(
+  columns: readonly ColumnInfo[],
+  isFit: (column: ColumnInfo) => boolean = () => true,
+  expected = `below ${columns.length}`
+): Schema<number> {
+  return v.picklist(
+    [...columns.keys()].filter(i => isFit(columns[i])),
+    expected
+  );
 }
 
-export function lookOf(columns: readonly ColumnInfo[]): json.Check<Look> {
-  const positions = json.optional(json.listOf(json.oneOf([...columns.keys()])));
-  return json.fields<Look>({
-    measure: json.optional(json.oneOf(MEASURES)),
-    logCounts: json.optional(json.flag),
-    layout: json.optional(json.oneOf(LAYOUTS)),
-    linked: json.optional(json.flag),
+export function linesSchema(columns: readonly ColumnInfo[]): Schema<ReferenceLine[]> {
+  const line = fields({
+    column: positionIn(columns, ({ kind }) => kind !== 'category', 'a column of numbers or dates'),
+    label: v.string(),
+    value: finite,
+    at: v.optional(v.pipe(v.string(), v.regex(STATISTIC, '"mean" or a percentile'))),
+    estimate: v.optional(v.boolean()),
+    split: v.optional(natural),
+    groups: v.optional(v.array(v.nullable(finite)))
+  });
+  return v.pipe(v.array(line), v.maxLength(MAX_LINES * columns.length, 'a shorter list'));
+}
+
+export function lookSchema(columns: readonly ColumnInfo[]): Schema<Look> {
+  const positions = v.optional(v.array(positionIn(columns)));
+  return fields({
+    measure: v.optional(v.picklist(MEASURES)),
+    logCounts: v.optional(v.boolean()),
+    layout: v.optional(v.picklist(LAYOUTS)),
+    linked: v.optional(v.boolean()),
     logAxes: positions,
     round: positions,
-    lines: json.optional(linesOf(columns))
+    lines: v.optional(linesSchema(columns))
   });
 }

@@ -10,16 +10,7 @@ import { axesOf, cellsOf, tableOf } from './table.js';
 /** The data of a histogram output. */
 export type StoredOutput = Record<string, Json>;
 
-/** An output that uses nothing of version 2 stays readable by an earlier Slotbook. */
-function versionOf({ look, note, weights, columns }: Omit<Subject, 'shown'>): number {
-  const added = columns.flatMap(column => [
-    column.label,
-    column.stats?.body,
-    'period' in column ? column.period : undefined,
-    Array.isArray(column.key) ? column.key : undefined
-  ]);
-  return [look, note, weights, ...added].some(field => field !== undefined) ? 2 : 1;
-}
+const VERSION = 2;
 
 function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
   const write = ({ column, edges }: BinnedColumn, known: readonly BinnedColumn[]) => {
@@ -29,7 +20,7 @@ function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
     return { column, edges: own.length ? writeEdges(own, isWide(info)) : undefined };
   };
   const output = {
-    version: versionOf(details),
+    version: VERSION,
     ...details,
     shown: shown.map(axis => write(axis, [])),
     tables: tables.map(({ axes, counts }) => ({

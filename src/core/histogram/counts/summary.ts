@@ -1,22 +1,23 @@
+import * as v from 'valibot';
 import { SlotbookError } from '../../errors.js';
-import * as json from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
-import { pathText } from '../../json/values.js';
+import {
+  fields,
+  finite,
+  mapping,
+  natural,
+  validated,
+  type Fault,
+  type Schema
+} from '../../json/validation.js';
+import { pathText, type JsonPath } from '../../json/values.js';
 import { Edges } from '../grid/edges.js';
 import { MAX_CELLS } from '../grid/errors.js';
 import { STRATEGIES } from '../grid/strategies.js';
-import {
-  type Category,
-  categoryEdges,
-  type ColumnInfo,
-  type ColumnStats,
-  DURATION_PERIODS,
-  isWide,
-  type Value
-} from './column.js';
+import { categoryEdges, type ColumnInfo, DURATION_PERIODS, isWide, type Value } from './column.js';
 import { INTEGER, readCounts, readEdges } from './encoding.js';
-import { lookOf } from './look.js';
-import type { BinnedColumn, Origin, Subject } from './source.js';
+import { lookSchema, positionIn } from './look.js';
+import type { BinnedColumn, Subject } from './source.js';
 import { cellsOf, type CountTable } from './table.js';
 
 /** A stored histogram that cannot be read. */
@@ -34,181 +35,142 @@ export interface Summary extends Subject {
 const MAX_COLUMNS = 100;
 const MAX_CATEGORIES = 100_000;
 
-const bigInteger: json.Check<Value> = value =>
-  BigInt(json.matching('an integer in quotes', INTEGER)(value));
+const text = v.optional(v.string());
+const flag = v.optional(v.boolean());
+const list = <T>(item: Schema<T>, least: number, most: number) =>
+  v.pipe(
+    v.array(item),
+    v.check(
+      ({ length }) => length >= least && length <= most,
+      `a list of ${least} to ${most} items`
+    )
+  );
 
-const zone = json.check<string>('a time zone', value => {
+export const bigInteger = v.pipe(
+  v.string(),
+  v.regex(INTEGER, 'an integer in quotes'),
+  v.toBigint()
+);
+
+function isZone(name: string): boolean {
   try {
     // Not every browser takes an offset for a zone.
-    return (
-      typeof value === 'string' &&
-      (/^[+-]\d\d:\d\d$/.test(value) || !!new Intl.DateTimeFormat('en', { timeZone: value }))
-    );
+    return /^[+-]\d\d:\d\d$/.test(name) || !!new Intl.DateTimeFormat('en', { timeZone: name });
   } catch {
     return false;
   }
-});
+}
 
-const category = json.check<Category>(
-  'text, a number or a boolean',
-  value => typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
-);
+const category = v.union([v.string(), v.boolean(), finite], 'text, a number or a boolean');
+const spread = v.pipe(finite, v.minValue(0, 'zero or more'));
+const named = {
+  name: v.string(),
+  key: v.optional(v.union([finite, list(category, 1, 32)])),
+  label: text
+};
 
-const key: json.Check<number | Category[]> = value =>
-  Array.isArray(value) ? json.listOf(category, 1, 32)(value) : json.finite(value);
-
-function statsOf(wide: boolean): json.Check<ColumnStats> {
-  const end = wide ? bigInteger : json.finite;
-  const spread = json.check<number>(
-    'zero or more',
-    value => Number.isFinite(value) && Number(value) >= 0
-  );
-  const read = json.fields<ColumnStats>({
-    count: json.natural,
+function columnWith(end: Schema<Value>): Schema<ColumnInfo> {
+  const stats = fields({
+    count: natural,
     min: end,
     max: end,
-    whole: json.flag,
+    whole: v.boolean(),
     deviation: spread,
     interquartileRange: spread,
-    quartileRatio: json.optional(spread),
-    minPositive: json.optional(spread),
-    body: json.optional(json.listOf(json.finite, 2, 2) as json.Check<[number, number]>)
+    quartileRatio: v.optional(spread),
+    minPositive: v.optional(spread),
+    body: v.optional(v.strictTuple([finite, finite]))
   });
-  return value => {
-    const stats = read(value);
-    return stats.min > stats.max
-      ? json.refuse('no more than the maximum', stats.min, { path: ['min'] })
-      : stats;
-  };
-}
-
-const column: json.Check<ColumnInfo> = value => {
-  const given = json.mapping(value);
-  const named = { name: json.text, key: json.optional(key), label: json.optional(json.text) };
-  const measured = {
-    ...named,
-    wide: json.optional(json.flag),
-    stats: json.optional(statsOf(given.wide === true))
-  };
-  const readers = {
-    number: json.fields({
+  const ordered = v.pipe(
+    stats,
+    v.check(({ min, max }) => min <= max, 'in order from min to max')
+  );
+  const measured = { ...named, wide: flag, stats: v.optional(ordered) };
+  const kinds = v.variant('kind', [
+    v.object({
       ...measured,
-      kind: json.oneOf(['number']),
-      dtype: json.oneOf(['float64', 'float32', 'integer', 'decimal', 'object', 'duration']),
-      period: json.optional(json.oneOf(DURATION_PERIODS))
+      kind: v.literal('number'),
+      dtype: v.picklist(['float64', 'float32', 'integer', 'decimal', 'object', 'duration']),
+      period: v.optional(v.picklist(DURATION_PERIODS))
     }),
-    datetime: json.fields({
+    v.object({
       ...measured,
-      kind: json.oneOf(['datetime']),
-      dtype: json.oneOf(['datetime', 'date']),
-      unit: json.oneOf(['ms', 'us', 'ns']),
-      zone: json.optional(zone)
+      kind: v.literal('datetime'),
+      dtype: v.picklist(['datetime', 'date']),
+      unit: v.picklist(['ms', 'us', 'ns']),
+      zone: v.optional(v.pipe(v.string(), v.check(isZone, 'a time zone')))
     }),
-    category: json.fields({
+    v.object({
       ...named,
-      kind: json.oneOf(['category']),
-      categories: json.listOf(category, 0, MAX_CATEGORIES),
-      asText: json.optional(json.flag)
+      kind: v.literal('category'),
+      categories: list(category, 0, MAX_CATEGORIES),
+      asText: flag
     })
-  };
-  const kind = json.at('kind', json.oneOf(['number', 'datetime', 'category']), given.kind);
-  return readers[kind](value);
-};
+  ]);
+  return v.pipe(mapping, kinds as never);
+}
 
-const columnList = json.listOf(column, 1, MAX_COLUMNS);
+const [narrow, wide] = [finite, bigInteger].map(columnWith);
+const described = fields({
+  columns: list(
+    v.lazy(given => (Object(given).wide === true ? wide : narrow)),
+    1,
+    MAX_COLUMNS
+  )
+});
 
-const origin = json.fields<Origin>({
-  library: json.oneOf(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'duckdb', 'python']),
-  shape: json.oneOf(['frame', 'series']),
-  lazy: json.optional(json.flag),
+const origin = fields({
+  library: v.picklist(['pandas', 'polars', 'pyarrow', 'dask', 'numpy', 'duckdb', 'python']),
+  shape: v.picklist(['frame', 'series']),
+  lazy: flag,
   // This is written into a cell, so an output must not be able to put code here.
-  variable: json.optional(json.matching('a Python name', /^[\p{XID_Start}_]\p{XID_Continue}*$/u))
+  variable: v.optional(
+    v.pipe(v.string(), v.regex(/^[\p{XID_Start}_]\p{XID_Continue}*$/u, 'a Python name'))
+  )
 });
 
-const details = json.fields({
-  title: json.optional(json.text),
-  rows: json.optional(json.natural),
-  columns: columnList,
-  strategy: json.optional(json.oneOf(STRATEGIES)),
-  split: json.optional(json.natural),
-  weights: json.optional(json.natural),
-  note: json.optional(json.text),
-  origin: json.optional(origin),
-  ticket: json.optional(json.text)
-});
-
-/** An axis lists only the edges that `shown` lacks, so those first shown are always stored. */
-function axisOf(
-  columns: readonly ColumnInfo[],
-  shown: readonly BinnedColumn[]
-): json.Check<BinnedColumn> {
-  return value => {
-    const given = json.fields({ column: json.natural, edges: json.optional(json.text) })(value);
-    const info =
-      columns[given.column] ??
-      json.refuse(`below ${columns.length}`, given.column, { path: ['column'] });
-    if (info.kind === 'category') {
-      return { column: given.column, edges: categoryEdges(info) };
-    }
-    const own = given.edges
-      ? json.at('edges', () => readEdges(given.edges!, isWide(info)), given.edges)
-      : [];
-    const first = shown.find(axis => axis.column === given.column)?.edges ?? [];
-    const edges = Edges.from<Value>([...first, ...own]).toArray();
-    return edges.length < 2
-      ? json.refuse('two or more edges', given.edges, { path: ['edges'] })
-      : { column: given.column, edges };
-  };
+/** The rest of an output, whose edges and counts are still text. */
+function restOf(columns: readonly ColumnInfo[]) {
+  const ofKind = (wanted: string, expected: string) =>
+    v.optional(positionIn(columns, ({ kind }) => kind === wanted, expected));
+  const axis = fields({ column: positionIn(columns), edges: text });
+  return fields({
+    title: text,
+    rows: v.optional(natural),
+    strategy: v.optional(v.picklist(STRATEGIES)),
+    split: ofKind('category', 'a column of categories'),
+    weights: ofKind('number', 'a column of numbers'),
+    note: text,
+    origin: v.optional(origin),
+    ticket: text,
+    look: v.optional(lookSchema(columns)),
+    shown: list(axis, 1, MAX_COLUMNS),
+    tables: list(fields({ axes: list(axis, 1, 12), counts: v.string() }), 1, MAX_COLUMNS + 1)
+  });
 }
 
-function tablesOf({ columns, shown, rows, weights }: Subject): json.Check<CountTable[]> {
-  let room = MAX_CELLS;
-  const table: json.Check<CountTable> = value => {
-    const given = json.fields({
-      axes: json.listOf(axisOf(columns, shown), 1, 12),
-      counts: json.text
-    })(value);
-    const cells = cellsOf(given.axes);
-    if ((room -= cells) < 0) {
-      json.refuse('within the limit of 16 million grid cells', value);
-    }
-    const counts = json.at('counts', () => readCounts(given.counts, cells), given.counts);
-    const total = counts.reduce((sum, count) => (count < 0 ? NaN : sum + count), 0);
-    if (rows !== undefined && weights === undefined && total !== rows) {
-      json.refuse(`counts that add up to ${rows} rows`, total, { path: ['counts'] });
-    }
-    return { axes: given.axes, counts };
-  };
-  return json.listOf(table, 1, MAX_COLUMNS + 1);
-}
-
-/** Version 2 only adds fields, so one check reads both. */
-const summary: json.Check<Summary> = value => {
-  const [given, found] = [json.mapping(value), details(value)];
-  const { columns, split, weights } = found;
-  if (weights !== undefined && columns[weights]?.kind !== 'number') {
-    json.refuse('a column of numbers', weights, { path: ['weights'] });
-  }
-  const look = json.at('look', json.optional(lookOf(columns)), given.look);
-  if (split !== undefined && columns[split]?.kind !== 'category') {
-    json.refuse('a column of categories', split, { path: ['split'] });
-  }
-  const shown = json.at('shown', json.listOf(axisOf(columns, []), 1, MAX_COLUMNS), given.shown);
-  if (new Set(shown.map(axis => axis.column)).size < shown.length) {
-    json.refuse('a list of different columns', given.shown, { path: ['shown'] });
-  }
-  const tables = json.at('tables', tablesOf({ ...found, shown }), given.tables);
-  const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
-  if (!shown.every(axis => stored.has(axis.column))) {
-    json.refuse('a list with the counts of every chart', given.tables, { path: ['tables'] });
-  }
-  return { ...found, ...(look && { look }), shown, tables };
-};
-
-function damaged([{ path, expected }]: json.Fault[]): never {
+function refuse(path: JsonPath, expected: string): never {
   throw new SummaryError(
     `This stored histogram is damaged: ${pathText(path) || 'its data'} should be ${expected}. Run its cell again.`
   );
+}
+
+const damaged = ([{ path, expected }]: Fault[]): never => refuse(path, expected);
+
+/** An axis lists only the edges that `shown` lacks, so those first shown are always stored. */
+function decodeAxis(
+  { column, edges: written }: { column: number; edges?: string },
+  { columns, shown }: Pick<Subject, 'columns' | 'shown'>,
+  ...path: JsonPath
+): BinnedColumn {
+  const info = columns[column];
+  if (info.kind === 'category') {
+    return { column, edges: categoryEdges(info) };
+  }
+  const own = written ? readEdges(written, isWide(info)) : [];
+  const first = shown.find(axis => axis.column === column)?.edges ?? [];
+  const edges = own && Edges.from<Value>([...first, ...own]).toArray();
+  return edges && edges.length > 1 ? { column, edges } : refuse([...path, 'edges'], 'rising edges');
 }
 
 function newer(found: number, known: number): never {
@@ -223,10 +185,37 @@ function newer(found: number, known: number): never {
  * Throws a `SummaryError` that says where it is damaged, or that it is from a newer Slotbook.
  */
 export function readOutput(payload: unknown): Summary {
-  return readStored({ versions: [summary, summary], newer, damaged }, payload);
+  // Version 2 only adds fields, so one schema reads both.
+  const { columns } = readStored({ versions: [described, described], newer, damaged }, payload);
+  const found = validated(restOf(columns), payload, damaged);
+  const shown = found.shown.map((axis, i) => decodeAxis(axis, { columns, shown: [] }, 'shown', i));
+  if (new Set(shown.map(axis => axis.column)).size < shown.length) {
+    refuse(['shown'], 'a list of different columns');
+  }
+  let room = MAX_CELLS;
+  const tables = found.tables.map((table, i): CountTable => {
+    const axes = table.axes.map((axis, j) =>
+      decodeAxis(axis, { columns, shown }, 'tables', i, 'axes', j)
+    );
+    const [cells, path] = [cellsOf(axes), ['tables', i, 'counts']];
+    if ((room -= cells) < 0) {
+      refuse(['tables', i], 'within the limit of 16 million grid cells');
+    }
+    const counts = readCounts(table.counts, cells) ?? refuse(path, `${cells} numbers`);
+    const total = counts.reduce((sum, count) => (count < 0 ? NaN : sum + count), 0);
+    if (found.rows !== undefined && found.weights === undefined && total !== found.rows) {
+      refuse(path, `counts that add up to ${found.rows} rows`);
+    }
+    return { axes, counts };
+  });
+  const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
+  if (!shown.every(axis => stored.has(axis.column))) {
+    refuse(['tables'], 'a list with the counts of every chart');
+  }
+  return { ...found, columns, shown, tables };
 }
 
 /** Checks the columns that a kernel describes in its reply. */
 export function readColumns(reply: unknown): ColumnInfo[] {
-  return json.checked(json.fields({ columns: columnList }), reply, damaged).columns;
+  return validated(described, reply, damaged).columns;
 }

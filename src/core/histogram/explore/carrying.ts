@@ -32,7 +32,7 @@ function carriedAxis(before: ColumnInfo, column: ColumnInfo, axis: AxisState): A
   };
 }
 
-function contentOf(payload: unknown): string {
+function comparableText(payload: unknown): string {
   const { columns, tables } = payload as Record<string, unknown>;
   // A saved notebook has its keys in another order.
   const sorted = (_: string, value: unknown) =>
@@ -51,7 +51,7 @@ export function carriedView(view: unknown, from: unknown, to: unknown): SavedVie
     if (callOf(before) !== callOf(after)) {
       return undefined;
     }
-    const sameRows = contentOf(from) === contentOf(to);
+    const sameRows = comparableText(from) === comparableText(to);
     const lines = state.lines?.flatMap(line => {
       const anew = after.look?.lines?.find(own => own.column === line.column && own.at === line.at);
       return !line.at

@@ -1,22 +1,24 @@
 /** What the user chose to see, and how that is saved with the notebook. */
+import * as v from 'valibot';
 import { only, SlotbookError } from '../../errors.js';
-import * as json from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
+import { fields, finite, type Fault, type Schema } from '../../json/validation.js';
 import { asJson, type Json } from '../../json/values.js';
 import { type Period, PERIODS } from '../chart/time.js';
-import { INTEGER } from '../counts/encoding.js';
 import {
   type ColumnInfo,
   isWide,
   type Layout,
   LAYOUTS,
-  linesOf,
+  linesSchema,
   type Measure,
   MEASURES,
+  positionIn,
   type ReferenceLine,
   type Value,
   type Subject
 } from '../counts/index.js';
+import { bigInteger } from '../counts/summary.js';
 import { STRATEGIES, type Strategy } from '../grid/strategies.js';
 
 export type BinRule =
@@ -77,18 +79,21 @@ export function withAxis(state: ViewState, column: number, change: AxisState): V
   return { ...state, axes: { ...state.axes, [column]: { ...state.axes[column], ...change } } };
 }
 
-/** A view that uses nothing of version 2 stays readable by an earlier Slotbook. */
 export function saveView(state: ViewState): SavedView {
-  const round = Object.values(state.axes).some(axis => axis?.bins && isRoundRule(axis.bins));
-  const newer = round || state.measure === 'percent' || state.layout || state.lines;
-  return asJson({ version: newer ? 2 : 1, ...state });
+  return asJson({ version: 2, ...state });
 }
 
-const given = <T>(read: json.Check<T>) => json.orElse(read, () => undefined);
+const given = <T>(schema: Schema<T>) =>
+  v.optional(
+    v.pipe(
+      v.nullish(schema),
+      v.transform(value => value ?? undefined)
+    )
+  );
 
-function positions(length: number): json.Check<number[]> {
-  return json.check(
-    'positions',
+/** Different positions in a list of this length. */
+function positions(length: number): Schema<number[]> {
+  return v.custom<number[]>(
     list =>
       Array.isArray(list) &&
       new Set(list).size === list.length &&
@@ -96,69 +101,48 @@ function positions(length: number): json.Check<number[]> {
   );
 }
 
-function risingValues(column: ColumnInfo): json.Check<Value[]> {
-  const item: json.Check<Value> = isWide(column)
-    ? value => BigInt(json.matching('digits', INTEGER)(value))
-    : json.finite;
-  return value => {
-    const values = json.described('values', json.listOf(item, 2))(value);
-    return values.every((value, i) => i === 0 || value > values[i - 1])
-      ? values
-      : json.refuse('rising', value);
-  };
-}
-
-function rangeOf(column: ColumnInfo): json.Check<Range> {
-  return value => {
-    const [from, to] = risingValues(column)([json.mapping(value).from, json.mapping(value).to]);
-    return { from, to };
-  };
-}
-
-function ruleOf(column: ColumnInfo): json.Check<BinRule> {
-  const positive = (holds: (value: unknown) => boolean) =>
-    json.check<number>('above zero', value => holds(value) && (value as number) > 0);
-  const rules: Record<string, json.Check<BinRule>> = {
-    strategy: json.fields({ strategy: json.oneOf([...STRATEGIES, 'round']) }),
-    count: json.fields({ count: positive(Number.isInteger) }),
-    width: json.fields({
-      width: positive(Number.isFinite),
-      period: given(json.oneOf(Object.keys(PERIODS) as Period[])),
-      round: given(json.flag)
+function axisSchema(column: ColumnInfo): Schema<AxisState> {
+  const value: Schema<Value> = isWide(column) ? bigInteger : finite;
+  const range = v.pipe(
+    fields({ from: value, to: value }),
+    v.check(({ from, to }) => from < to)
+  );
+  const positive = v.pipe(finite, v.gtValue(0));
+  const isRising = (edges: Value[]) => edges.every((edge, i) => i === 0 || edge > edges[i - 1]);
+  const rules: Record<string, Schema<BinRule>> = {
+    strategy: fields({ strategy: v.picklist([...STRATEGIES, 'round']) }),
+    count: fields({ count: v.pipe(positive, v.integer()) }),
+    width: fields({
+      width: positive,
+      period: given(v.picklist(Object.keys(PERIODS) as Period[])),
+      round: given(v.boolean())
     }),
-    edges: json.fields({ edges: risingValues(column) })
+    edges: fields({ edges: v.pipe(v.array(value), v.minLength(2), v.check(isRising)) })
   };
-  return value =>
-    rules[Object.keys(rules).find(key => key in json.mapping(value)) ?? 'edges'](value);
-}
-
-function axisOf(column: ColumnInfo): json.Check<AxisState> {
-  return json.fields<AxisState>({
-    bins: given(ruleOf(column)),
-    log: given(json.flag),
-    zoom: given(rangeOf(column)),
+  return fields({
+    bins: given(
+      v.lazy(rule => rules[Object.keys(rules).find(key => key in Object(rule)) ?? 'edges'])
+    ),
+    log: given(v.boolean()),
+    zoom: given(range),
     selection: given<Selection>(
-      column.kind === 'category'
-        ? json.fields({ codes: positions(column.categories.length) })
-        : rangeOf(column)
+      column.kind === 'category' ? fields({ codes: positions(column.categories.length) }) : range
     )
   });
 }
 
-/** Version 2 only adds fields and choices, so one check reads both. */
-function viewOf({ columns }: Subject): json.Check<ViewState> {
-  return json.fields<ViewState>({
+/** Version 2 only adds fields and choices, so one schema reads both. */
+function viewSchema({ columns }: Subject): Schema<ViewState> {
+  return fields({
     columns: positions(columns.length),
-    linked: given(json.flag),
-    split: given(json.oneOf([...columns.keys()].filter(i => columns[i].kind === 'category'))),
-    measure: given(json.oneOf(MEASURES)),
-    logCounts: given(json.flag),
-    layout: given(json.oneOf(LAYOUTS)),
-    lines: given(linesOf(columns)),
-    table: given(json.flag),
-    axes: json.mapOf(
-      (value, key) => columns[Number(key)] && given(axisOf(columns[Number(key)]))(value)
-    )
+    linked: given(v.boolean()),
+    split: given(positionIn(columns, ({ kind }) => kind === 'category')),
+    measure: given(v.picklist(MEASURES)),
+    logCounts: given(v.boolean()),
+    layout: given(v.picklist(LAYOUTS)),
+    lines: given(linesSchema(columns)),
+    table: given(v.boolean()),
+    axes: fields(Object.fromEntries(columns.map((column, i) => [i, given(axisSchema(column))])))
   });
 }
 
@@ -168,7 +152,7 @@ function newer(found: number, known: number): never {
   );
 }
 
-function damaged([{ path }]: json.Fault[]): never {
+function damaged([{ path }]: Fault[]): never {
   throw new SlotbookError(`The saved view is damaged at "${path.at(-1) ?? 'view'}".`);
 }
 
@@ -176,7 +160,7 @@ function damaged([{ path }]: json.Fault[]): never {
 export function readView(saved: unknown, subject: Subject): ViewState {
   return saved == null
     ? firstView(subject)
-    : readStored({ versions: [viewOf(subject), viewOf(subject)], newer, damaged }, saved);
+    : readStored({ versions: Array(2).fill(viewSchema(subject)), newer, damaged }, saved);
 }
 
 /** Like `readView`, but a view that cannot be read gives the first one, and the reason. */

@@ -4,7 +4,7 @@ import { fromBase64 } from '../../text/binary.js';
 import { DATE_ORDERS, type DateOrder } from '../types/dates.js';
 import type { DecimalMark } from '../types/numbers.js';
 import { DECODER, parseRows, textOf, type TextRow } from './text-rows.js';
-import type { RowBlock, Witness } from '../layout/row-block.js';
+import type { RowBlock, CellSink } from '../layout/row-block.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Kernels = Record<
@@ -145,11 +145,11 @@ export class ScannedBlock implements RowBlock {
     return () => parseRows(textOf(bytes), { delimiter, line, final: true }).rows;
   }
 
-  survey(column: number, witness: Witness): void {
+  survey(column: number, sink: CellSink): void {
     const texts = this.run('survey', column);
     const entries = new Uint32Array(this.scanner.buffer, this.scanner.at.entries);
     texts.forEach((text, i) =>
-      witness.add(text, this.shape.line + this.lines[entries[4 * i + 2]], entries[4 * i + 3])
+      sink.add(text, this.shape.line + this.lines[entries[4 * i + 2]], entries[4 * i + 3])
     );
   }
 

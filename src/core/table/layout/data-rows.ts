@@ -24,7 +24,7 @@ interface Range {
   lenient?: boolean;
 }
 
-export class Sieve {
+export class DataRowFilter {
   count = 0;
   /** The line of the first row with too few cells. */
   short?: number;

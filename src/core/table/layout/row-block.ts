@@ -2,7 +2,7 @@ import type { DateOrder } from '../types/dates.js';
 import type { DecimalMark } from '../types/numbers.js';
 import type { TextRow } from '../delimited/text-rows.js';
 
-export interface Witness {
+export interface CellSink {
   /** The cell stands for `times` cells that say the same of their column's type. */
   add(cell: string, line: number, times: number): void;
 }
@@ -12,7 +12,7 @@ export interface RowBlock {
   readonly size: number;
   /** A way to get the last rows, also once the block has gone. */
   last(count: number): () => TextRow[];
-  survey(column: number, witness: Witness): void;
+  survey(column: number, sink: CellSink): void;
   numbers(column: number, mark: DecimalMark, careful: (cell: string) => number): Float64Array;
   moments(
     column: number,
@@ -41,8 +41,8 @@ export class ParsedBlock implements RowBlock {
     return () => rows;
   }
 
-  survey(column: number, witness: Witness): void {
-    this.rows.forEach(row => witness.add(valueOf(row, column), row.line, 1));
+  survey(column: number, sink: CellSink): void {
+    this.rows.forEach(row => sink.add(valueOf(row, column), row.line, 1));
   }
 
   numbers(column: number, _mark: DecimalMark, careful: (cell: string) => number): Float64Array {

@@ -9,15 +9,15 @@ import { checkValues, type Format, indicesOf } from '../format.js';
 import { converterOf } from '../types/inference.js';
 import type { TextRow } from '../delimited/text-rows.js';
 import { ParsedBlock, type RowBlock } from './row-block.js';
-import { type Rows, Sieve } from './data-rows.js';
+import { type Rows, DataRowFilter } from './data-rows.js';
 import type { TableFile, TableOptions, TextTable } from '../table.js';
 
-type Reading<T> = { sieve: Sieve; result: T };
+type Reading<T> = { filter: DataRowFilter; result: T };
 
 /** The line of the first of the last `count` rows, which need not be well formed. */
 async function lineOfLast(rows: Rows, options: TableOptions, count: number): Promise<number> {
   const tail = new Tail(count);
-  for await (const { block } of new Sieve(rows, options, { lenient: true }).blocks()) {
+  for await (const { block } of new DataRowFilter(rows, options, { lenient: true }).blocks()) {
     tail.add(block);
   }
   return tail.rows[0]?.line ?? Infinity;
@@ -28,11 +28,11 @@ async function aboveFooter<T>(
   rows: Rows,
   options: TableOptions,
   { first, remarks }: { first: number; remarks: boolean },
-  read: (sieve: Sieve) => Promise<T>
+  read: (filter: DataRowFilter) => Promise<T>
 ): Promise<Reading<T>> {
   const readTo = async (footer: number) => {
-    const sieve = new Sieve(rows, options, { first, footer });
-    return { sieve, result: await read(sieve) };
+    const filter = new DataRowFilter(rows, options, { first, footer });
+    return { filter, result: await read(filter) };
   };
   const answer = options.dialect?.footer;
   const given = Number(answer);
@@ -40,8 +40,8 @@ async function aboveFooter<T>(
     return readTo(given < 0 ? await lineOfLast(rows, options, -given) : given);
   }
   const reading = await readTo(Infinity);
-  const above = (footer: number) => new Sieve(rows, options, { footer }).blocks();
-  const footer = await footerOf(reading.sieve, rows.layout, above);
+  const above = (footer: number) => new DataRowFilter(rows, options, { footer }).blocks();
+  const footer = await footerOf(reading.filter, rows.layout, above);
   if (!footer || !(footer.isTotal || remarks)) {
     return reading;
   }
@@ -51,7 +51,7 @@ async function aboveFooter<T>(
   if (answer === undefined) {
     throw footerQuestion(rows.file, footer);
   }
-  reading.sieve.remarks.push(
+  reading.filter.remarks.push(
     `Line ${footer.row.line} was read as data, though it looks like a ${footer.isTotal ? 'total' : 'remark'}.`
   );
   return reading;
@@ -67,22 +67,22 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
   options.onStart?.(indices.map(i => surveyed.has(i) && layout.typed.includes(i)));
 
   const range = { first: layout.firstLine, remarks: true };
-  const { sieve, result: evidence } = await aboveFooter(rows, options, range, async sieve => {
+  const { filter, result: evidence } = await aboveFooter(rows, options, range, async filter => {
     const all = layout.names.map(name => new Evidence(name));
-    const sample = new ParsedBlock(layout.sample.filter(({ line }) => line < sieve.footer));
+    const sample = new ParsedBlock(layout.sample.filter(({ line }) => line < filter.footer));
     all.forEach((column, i) => surveyed.has(i) || sample.survey(i, column));
-    for await (const { block, done } of sieve.blocks()) {
+    for await (const { block, done } of filter.blocks()) {
       // A file that is on course for three times the limit need not be read to the limit.
-      checkValues(file, limited ? sieve.count * indices.length * Math.max(1, 1 / done / 3) : 0);
+      checkValues(file, limited ? filter.count * indices.length * Math.max(1, 1 / done / 3) : 0);
       surveyed.forEach(i => all[i].wantsMore() && block.survey(i, all[i]));
       onProgress?.(done);
     }
     return all;
   });
 
-  const notes = [...layout.notes, ...sieve.notes];
+  const notes = [...layout.notes, ...filter.notes];
   const total = layout.typed.length && evidence.find(column => column.total)?.total;
-  if (total && !sieve.remarks.length) {
+  if (total && !filter.remarks.length) {
     notes.push(
       `Line ${total.line}, ${quoted(total.text)}, is among the data and was read as data.`
     );
@@ -97,11 +97,13 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
   );
   const columnsOf = (block: RowBlock) => converters.map((convert, i) => convert(block, indices[i]));
   return {
-    rowCount: sieve.count,
+    rowCount: filter.count,
     columns: columnsOf(new ParsedBlock([])),
     notes,
     async *chunks() {
-      for await (const { block } of new Sieve(rows, options, { footer: sieve.footer }).blocks()) {
+      for await (const { block } of new DataRowFilter(rows, options, {
+        footer: filter.footer
+      }).blocks()) {
         yield columnsOf(block);
       }
     }
@@ -113,10 +115,10 @@ async function text(rows: Rows, options: TableOptions): Promise<TextTable> {
   const indices = indicesOf(rows.file, names, options.columns);
   // With no types to go by, what looks like a row of units or a remark is a row like any other.
   const range = { first: afterNames, remarks: options.dialect?.footer === 'totals' };
-  const { result } = await aboveFooter(rows, options, range, async sieve => {
+  const { result } = await aboveFooter(rows, options, range, async filter => {
     const all: TextRow[] = [];
-    for await (const { block } of sieve.blocks()) {
-      checkValues(rows.file, sieve.count * indices.length);
+    for await (const { block } of filter.blocks()) {
+      checkValues(rows.file, filter.count * indices.length);
       for (const { line, cells } of block.last(block.size)()) {
         all.push({ line, cells: indices.map(i => cells[i] ?? '') });
       }

@@ -15,7 +15,7 @@ export interface Content {
   blocks(): AsyncIterable<Block>;
 }
 
-export function contentOf(source: ByteSource, from = 0, to = source.size): Content {
+export function sourceContent(source: ByteSource, from = 0, to = source.size): Content {
   const read = (start: number) => source.read(start, Math.min(to, start + BLOCK_BYTES));
   return {
     name: source.name,

@@ -1,6 +1,6 @@
 /** Inflates gzip as a stream, with the engine's own code, which also checks the checksum. */
 import { only } from '../../errors.js';
-import { type Block, BLOCK_BYTES, type Content, contentOf, joined } from './content.js';
+import { type Block, BLOCK_BYTES, type Content, sourceContent, joined } from './content.js';
 import { TableError } from '../errors.js';
 import type { ByteSource } from '../table.js';
 
@@ -110,7 +110,7 @@ async function membersOf(source: ByteSource): Promise<number[]> {
   let [fed, total] = [0, 0];
   const gunzip = new Gunzip(bytes => void (total += bytes.length));
   gunzip.onmember = start => void starts.push(start);
-  for await (const { bytes } of contentOf(source).blocks()) {
+  for await (const { bytes } of sourceContent(source).blocks()) {
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
       const piece = bytes.subarray(at, at + PIECE_BYTES);
       try {
@@ -130,7 +130,7 @@ export function gunzipped(source: ByteSource): Content {
   async function* pieces(): AsyncGenerator<Piece> {
     let given = 0;
     try {
-      for await (const piece of starts ? [] : piecesOf(contentOf(source))) {
+      for await (const piece of starts ? [] : piecesOf(sourceContent(source))) {
         given += piece.bytes.length;
         yield piece;
       }
@@ -139,7 +139,7 @@ export function gunzipped(source: ByteSource): Content {
       starts = await membersOf(source);
     }
     for (const [i, start] of starts?.entries() ?? []) {
-      for await (const { bytes, fed } of piecesOf(contentOf(source, start, starts![i + 1]))) {
+      for await (const { bytes, fed } of piecesOf(sourceContent(source, start, starts![i + 1]))) {
         yield { bytes: bytes.subarray(given), fed: start + fed };
         given = Math.max(0, given - bytes.length);
       }

@@ -1,5 +1,5 @@
 /** The files in a zip archive, found from its directory so that only those that are read are fetched. */
-import { type Block, type Content, contentOf, joined } from './content.js';
+import { type Block, type Content, sourceContent, joined } from './content.js';
 import { TableError } from '../errors.js';
 import { chosenOf } from '../format.js';
 import type { ByteSource } from '../table.js';
@@ -101,7 +101,7 @@ async function* blocksOf(
   if (start + entry.packed > source.size) {
     throw new DamagedArchiveError(name);
   }
-  const content = contentOf(source, start, start + entry.packed);
+  const content = sourceContent(source, start, start + entry.packed);
   async function* blocks(): AsyncGenerator<Block> {
     yield { bytes: GZIP_HEADER, done: 0 };
     yield* content.blocks();

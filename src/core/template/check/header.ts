@@ -7,12 +7,10 @@ import { didYouMean } from '../../text/suggestion.js';
 import { optionsPlace } from '../body.js';
 import type { Finding } from '../errors.js';
 import { namesInPattern } from '../fill/file-name.js';
-import { relativeDate } from '../inputs/dates.js';
-import { inputText, readValue } from '../inputs/reading.js';
-import { literalBounds } from '../inputs/slot-types.js';
+import { readValue } from '../inputs/reading.js';
 import { controlUses } from '../read/controls.js';
 import { usesIn } from '../read/slots.js';
-import type { NotebookTemplate, Slot } from '../types.js';
+import type { NotebookTemplate } from '../types.js';
 
 export function* headerFindings(template: NotebookTemplate): Generator<Finding> {
   const { slots, body } = template;
@@ -61,25 +59,8 @@ function usedNames(template: NotebookTemplate): Set<unknown> {
   ]);
 }
 
-/** Whether a Slotbook that reads only the first version of the header refuses this declaration. */
-function isOfSecondVersion(slot: Slot): boolean {
-  const { min, max } = literalBounds(slot);
-  return (
-    slot.column !== undefined ||
-    slot.items === 'choice' ||
-    min !== slot.min ||
-    max !== slot.max ||
-    (slot.type === 'date' && relativeDate(inputText(slot.default)) !== undefined)
-  );
-}
-
 function* controlFindings({ slots, body }: NotebookTemplate): Generator<Finding> {
-  const controlled = body.cells.filter(({ control }) => control);
-  if (controlled.length && body.version !== 2 && !slots.some(isOfSecondVersion)) {
-    const message = `An older Slotbook would pass over "when" and "each". Write "version: 2" in the header, and it refuses the template.`;
-    yield { severity: 'warning', message, ...optionsPlace(controlled[0]) };
-  }
-  for (const cell of controlled) {
+  for (const cell of body.cells.filter(({ control }) => control)) {
     const { name, equals } = cell.control!.when ?? {};
     const slot = slots.find(each => each.name === name);
     const reading =

@@ -7,7 +7,7 @@ import { placeOf, type FilledCell, type ProblemPlace } from '../body.js';
 import { SUGGESTIONS } from '../errors.js';
 import { answerFault, isAnswerName } from '../inputs/answers.js';
 import { checkMovingBounds } from '../inputs/bounds.js';
-import { heritageOf, withHeritage, type Heritage } from '../inputs/inheritance.js';
+import { handedDown, withInherited, type InheritedValues } from '../inputs/inheritance.js';
 import { inputProblem, type LocatedProblem } from '../inputs/problem.js';
 import { inputText, isBlank, readOrDefault } from '../inputs/reading.js';
 import { usesOf } from '../inputs/uses.js';
@@ -39,9 +39,9 @@ export class Filler {
     readonly template: NotebookTemplate,
     readonly path: InputProblem['path'],
     own: Inputs,
-    private readonly outer: Heritage
+    private readonly outer: InheritedValues
   ) {
-    this.inputs = withHeritage(template, own, outer);
+    this.inputs = withInherited(template, own, outer);
     this.slots = new Map(template.slots.map(slot => [slot.name, slot]));
   }
 
@@ -68,15 +68,6 @@ export class Filler {
 
     const groups = places.map(({ index, round }) => ({ index, ...this.cellsAt(index, round) }));
     const cells = groups.flatMap(group => group.cells);
-    if (template.edition === 1) {
-      // This edition has a nested template's Coda at the end.
-      const late = new Set(
-        groups
-          .flatMap(group => (group.slot ? group.cells : []))
-          .filter(({ coda }) => coda === 'whole')
-      );
-      return [...cells.filter(cell => !late.has(cell)), ...late];
-    }
     this.guardCoda(groups, cells);
     return cells;
   }
@@ -100,7 +91,7 @@ export class Filler {
   }
 
   private read(slot: Slot, faults: Map<Slot, string>): Filling {
-    const { edition, body } = this.template;
+    const { body } = this.template;
     const input = Object.hasOwn(this.inputs, slot.name) ? this.inputs[slot.name] : undefined;
     const reading = readOrDefault(slot, input);
     if (reading.state === 'invalid') {
@@ -111,7 +102,7 @@ export class Filler {
       return body.inferred || body.preset ? 'kept' : 'blank';
     }
     const isNumber = reading.type === 'number' || reading.type === 'integer';
-    const asTyped = edition > 1 && isNumber && isNumberLiteral(reading.text);
+    const asTyped = isNumber && isNumberLiteral(reading.text);
     return {
       ...reading,
       given: !isBlank(slot, input),
@@ -152,10 +143,9 @@ export class Filler {
     const alone = cell.sites.length === 1 && cell.source.trim() === first.name && at(first);
     if (alone && Array.isArray(alone.filling)) {
       this.shared.budget.nest(alone.filling);
-      const isHidden = cell.coda === 'whole' && this.template.edition > 1;
       const cells = alone.filling.map(each => ({
         ...each,
-        coda: isHidden ? cell.coda : each.coda,
+        coda: cell.coda === 'whole' ? cell.coda : each.coda,
         origin: `${origin}/${each.origin}`
       }));
       return { cells, slot: alone.slot };
@@ -180,18 +170,18 @@ export class Filler {
     const { shared, template, inputs } = this;
     const key = slot.name + round.key;
     if (!this.brought.has(key)) {
-      const heritage = new Map(heritageOf(template, inputs, this.outer));
+      const inheritedValues = new Map(handedDown(template, inputs, this.outer));
       for (const [name, { item }] of round.items) {
         if (item !== 'open') {
-          heritage.set(name, { value: item, answers: [] });
+          inheritedValues.set(name, { value: item, answers: [] });
         }
       }
       try {
         const brought = usesOf(template, slot, inputs[slot.name]).flatMap((use, index) => {
           shared.budget.nest([], 1);
           const [inner, path] = [template.nested.get(slot.name)!, [...this.path, slot.name, index]];
-          const cells = new Filler(shared, inner, path, use, heritage).fill();
-          const ends = (template.edition > 1 ? codaEnds(cells) : []).map((end, at): FilledCell => {
+          const cells = new Filler(shared, inner, path, use, inheritedValues).fill();
+          const ends = codaEnds(cells).map((end, at): FilledCell => {
             return { ...end, coda: 'whole', marks: [], origin: `end${at ? at + 1 : ''}` };
           });
           return [...cells, ...ends].map(cell => ({ ...cell, origin: `${index}/${cell.origin}` }));

@@ -2,7 +2,7 @@ import { newNotebook } from '../../notebook/convert.js';
 import { TemplateError } from '../errors.js';
 import { localToday } from '../inputs/dates.js';
 import { fixDates } from '../inputs/fixed-dates.js';
-import { NO_HERITAGE } from '../inputs/inheritance.js';
+import { NOTHING_INHERITED } from '../inputs/inheritance.js';
 import { Budget } from '../limits.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../types.js';
 import { Filler, type Shared } from './filler.js';
@@ -29,7 +29,7 @@ export function fillTemplate(
 ): FilledTemplate {
   const inputs = fixDates(template, given, today);
   const shared: Shared = { budget: new Budget(template.fileName), problems: new Map(), today };
-  const cells = new Filler(shared, template, [], inputs, NO_HERITAGE).fill();
+  const cells = new Filler(shared, template, [], inputs, NOTHING_INHERITED).fill();
   const problems = [...shared.problems.values()];
   if (problems.length > 0 && !draft) {
     throw new TemplateError(problems.map(({ located }) => located));

@@ -6,26 +6,30 @@ import { isBlank, readOrDefault } from './reading.js';
 import { isVerbatim, type SlotValue } from './slot-types.js';
 
 /** The values that the enclosing templates and loops have, by name. */
-export type Heritage = ReadonlyMap<
+export type InheritedValues = ReadonlyMap<
   string,
   { value: SlotValue; answers: [answer: string, text: string][] }
 >;
 
-export const NO_HERITAGE: Heritage = new Map();
+export const NOTHING_INHERITED: InheritedValues = new Map();
 
 /** What a template with these inputs hands down: its own values, over those that it was handed. */
-export function heritageOf(template: NotebookTemplate, inputs: Inputs, outer: Heritage): Heritage {
-  if (template.edition === 1 || template.nested.size === 0) {
-    return NO_HERITAGE;
+export function handedDown(
+  template: NotebookTemplate,
+  inputs: Inputs,
+  outer: InheritedValues
+): InheritedValues {
+  if (template.nested.size === 0) {
+    return NOTHING_INHERITED;
   }
-  const heritage = new Map(outer);
+  const inheritedValues = new Map(outer);
   for (const slot of template.slots.filter(({ type }) => type !== 'template')) {
     const value = readOrDefault(slot, inputs[slot.name]);
     if (value.state === 'valid') {
-      heritage.set(slot.name, { value, answers: answerKeywords(inputs, slot.name) });
+      inheritedValues.set(slot.name, { value, answers: answerKeywords(inputs, slot.name) });
     }
   }
-  return heritage;
+  return inheritedValues;
 }
 
 /** The input that gives `slot` a value which was read for another slot. */
@@ -44,10 +48,14 @@ function inputFor(slot: Slot, value: SlotValue): Input {
 }
 
 /** A use's own inputs, with an inherited one for each slot that they leave blank. */
-export function withHeritage(template: NotebookTemplate, own: Inputs, heritage: Heritage): Inputs {
+export function withInherited(
+  template: NotebookTemplate,
+  own: Inputs,
+  inheritedValues: InheritedValues
+): Inputs {
   const inputs = { ...own };
-  for (const slot of heritage.size ? template.slots : []) {
-    const inherited = heritage.get(slot.name);
+  for (const slot of inheritedValues.size ? template.slots : []) {
+    const inherited = inheritedValues.get(slot.name);
     if (inherited && slot.type !== 'template' && isBlank(slot, own[slot.name])) {
       inputs[slot.name] = inputFor(slot, inherited.value);
       for (const [answer, text] of slot.type === 'path' ? inherited.answers : []) {
@@ -58,9 +66,13 @@ export function withHeritage(template: NotebookTemplate, own: Inputs, heritage: 
   return inputs;
 }
 
-/** The heritage of the template in a slot. A loop's variable has the loop's first item. */
-export function heritageAt(parent: NotebookTemplate, slot: string, heritage: Heritage): Heritage {
-  const first = new Map(heritage);
+/** What the template in a slot inherits. A loop's variable has the loop's first item. */
+export function handedDownTo(
+  parent: NotebookTemplate,
+  slot: string,
+  inheritedValues: InheritedValues
+): InheritedValues {
+  const first = new Map(inheritedValues);
   const { cells } = parent.body;
   cells.forEach(({ control }, index) => {
     const item = control?.each && first.get(control.each.list)?.value.items?.[0];
@@ -70,20 +82,4 @@ export function heritageAt(parent: NotebookTemplate, slot: string, heritage: Her
     }
   });
   return first;
-}
-
-/**
- * The inputs that the blank slots of a nested template take from its parent.
- *
- * @example
- * inheritedInputs(parent, { CARRIER: 'DL' }, parent.nested.get('PART')!); // { CARRIER: 'DL' }
- */
-export function inheritedInputs(
-  parent: NotebookTemplate,
-  inputs: Inputs,
-  nested: NotebookTemplate
-): Inputs {
-  const [slot = ''] = [...parent.nested].find(([, each]) => each === nested) ?? [];
-  const heritage = heritageAt(parent, slot, heritageOf(parent, inputs, NO_HERITAGE));
-  return withHeritage(nested, {}, heritage);
 }

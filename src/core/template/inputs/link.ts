@@ -1,3 +1,4 @@
+import { tryJson } from '../../json/values.js';
 import {
   type Input,
   type Inputs,
@@ -7,7 +8,6 @@ import {
   type Slot
 } from '../index.js';
 import { FOLDER_PARAMETER, TEMPLATE_PARAMETER, VALUE_PREFIX } from './link-parameters.js';
-import { parseJson } from './reading.js';
 
 /** The query string of a link that opens a form as it now stands. */
 export function linkQuery(template: string, folder: string, inputs: Inputs): string {
@@ -46,7 +46,7 @@ export function readLinkInputs(
   for (const [key, text] of query) {
     if (key.startsWith(VALUE_PREFIX)) {
       const [name, type] = key.slice(VALUE_PREFIX.length).split(':');
-      given.set(name, template.nested.has(name) ? parseJson(text) : { text, type });
+      given.set(name, template.nested.has(name) ? tryJson(text) : { text, type });
     }
   }
   const inputs = admitInputs(Object.fromEntries(given), template);

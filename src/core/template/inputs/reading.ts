@@ -6,8 +6,6 @@ import { Refusal } from '../../text/edits.js';
 import type { Input, Reading, Slot, TypedInput } from '../types.js';
 import { isVerbatim, listItems, readAuto, READERS, type SlotValue } from './slot-types.js';
 
-export { parseJson } from './slot-types.js';
-
 type Outcome =
   { state: 'blank' } | { state: 'invalid'; reason: string } | ({ state: 'valid' } & SlotValue);
 

@@ -1,7 +1,8 @@
 /** What JupyterLab's workspace keeps of forms: each template's last values, and the open tabs. */
+import * as v from 'valibot';
 import { only, SlotbookError } from '../../errors.js';
-import { fields, flag, mapping, matching, optional, text } from '../../json/checks.js';
 import { readStored } from '../../json/stored.js';
+import { mapping } from '../../json/validation.js';
 import { asJson, type Json } from '../../json/values.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 import { admitInputs } from './link.js';
@@ -22,7 +23,7 @@ function forget(): never {
 
 /** Values that cannot be read are none: they only save typing, and the form shows what it has. */
 export function readRemembered(json: unknown, template: NotebookTemplate): Remembered | undefined {
-  const versions = [fields({ folder: text, inputs: mapping })];
+  const versions = [v.object({ folder: v.string(), inputs: mapping })];
   try {
     const { folder, inputs } = readStored({ versions, newer: forget, damaged: forget }, json);
     return { folder, inputs: admitInputs(inputs, template) };
@@ -33,20 +34,22 @@ export function readRemembered(json: unknown, template: NotebookTemplate): Remem
 }
 
 /** A form's tab. It has a `template` if it creates a notebook, and else the `command` that opens it. */
-export interface KeptForm {
+const keptForm = v.object({
   /** The tab's name in the workspace. */
-  key: string;
+  key: v.string(),
   /** To be admitted once the template is known. */
-  inputs: Record<string, unknown>;
-  template?: string;
-  folder?: string;
+  inputs: mapping,
+  template: v.optional(v.string()),
+  folder: v.optional(v.string()),
   /** The file name that was typed. */
-  name?: string;
+  name: v.optional(v.string()),
   /** Whether the values came from a link, which the form goes on saying. */
-  linked?: boolean;
-  command?: string;
-  args?: Record<string, unknown>;
-}
+  linked: v.optional(v.boolean()),
+  command: v.optional(v.pipe(v.string(), v.startsWith('slotbook:'))),
+  args: v.optional(mapping)
+});
+
+export type KeptForm = v.InferOutput<typeof keptForm>;
 
 export function keepForm(form: KeptForm): KeptForm {
   return asJson({ version: 1, ...form });
@@ -61,15 +64,5 @@ export function readKeptForm(json: unknown): KeptForm | { template: string; cwd:
   if (version === undefined && typeof template === 'string' && typeof cwd === 'string') {
     return { template, cwd };
   }
-  const first = fields<KeptForm>({
-    key: text,
-    inputs: mapping,
-    template: optional(text),
-    folder: optional(text),
-    name: optional(text),
-    linked: optional(flag),
-    command: optional(matching('a command of Slotbook', /^slotbook:/)),
-    args: optional(mapping)
-  });
-  return readStored({ versions: [first], newer: forget, damaged: forget }, json);
+  return readStored({ versions: [keptForm], newer: forget, damaged: forget }, json);
 }

@@ -1,4 +1,5 @@
 /** How text is read for each type of slot. A new type starts here. */
+import { tryJson } from '../../json/values.js';
 import { quoted } from '../../errors.js';
 import { readConstant, readNumber } from '../../python/constants.js';
 import { expressionFault } from '../../python/expression.js';
@@ -138,17 +139,9 @@ function numberReader(type: 'number' | 'integer'): Reader {
   };
 }
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** JSON or a Python literal. `JSON.parse` would make 1.0 an integer and round a long one. */
 function readData(text: string): unknown {
-  const json = parseJson(text);
+  const json = tryJson(text);
   const python =
     json === undefined
       ? text

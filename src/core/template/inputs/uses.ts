@@ -1,12 +1,18 @@
 /** The uses of nested templates, and a walk through the inputs of them all. */
 import { only } from '../../errors.js';
-import { isRecord } from '../../json/values.js';
+import { isRecord, tryJson } from '../../json/values.js';
 import { Refusal } from '../../text/edits.js';
 import { Budget } from '../limits.js';
 import type { Input, InputProblem, Inputs, NotebookTemplate, Slot } from '../types.js';
-import { heritageAt, heritageOf, NO_HERITAGE, withHeritage, type Heritage } from './inheritance.js';
+import {
+  handedDownTo,
+  handedDown,
+  NOTHING_INHERITED,
+  withInherited,
+  type InheritedValues
+} from './inheritance.js';
 import { inputText, isBlank } from './reading.js';
-import { checkBounds, parseJson } from './slot-types.js';
+import { checkBounds } from './slot-types.js';
 import { inputsFromValues } from './from-data.js';
 
 /** The inputs of each use of a nested template. Text is JSON, as in a file of values. */
@@ -19,7 +25,7 @@ export function usesOf(template: NotebookTemplate, slot: Slot, input: Input | un
   if (Array.isArray(input) && input.every(isRecord)) {
     uses = input;
   } else if (!isBlank(slot, input)) {
-    const values = [parseJson(inputText(input))].flat();
+    const values = [tryJson(inputText(input))].flat();
     if (!values.every(isRecord)) {
       throw new Refusal('is a template, and takes JSON: a mapping of its slots, or a list of them');
     }
@@ -59,9 +65,9 @@ export function rewriteInputs(
     template: NotebookTemplate,
     own: Inputs,
     path: SlotInUse['path'],
-    outer: Heritage
+    outer: InheritedValues
   ): Inputs {
-    const inputs = withHeritage(template, own, outer);
+    const inputs = withInherited(template, own, outer);
     const changes: Inputs = {};
     for (const slot of template.slots.filter(({ type }) => type !== 'template')) {
       const inherited = inputs[slot.name] !== own[slot.name];
@@ -70,10 +76,10 @@ export function rewriteInputs(
         changes[slot.name] = input;
       }
     }
-    const heritage = heritageOf(template, { ...inputs, ...changes }, outer);
+    const inheritedValues = handedDown(template, { ...inputs, ...changes }, outer);
     for (const slot of template.slots.filter(({ name }) => template.nested.has(name))) {
       const uses = soundUses(template, slot, own[slot.name]);
-      const handed = heritageAt(template, slot.name, heritage);
+      const handed = handedDownTo(template, slot.name, inheritedValues);
       budget.nest([], uses.length);
       const rewritten = uses.map((use, index) =>
         walk(template.nested.get(slot.name)!, use, [...path, slot.name, index], handed)
@@ -84,7 +90,7 @@ export function rewriteInputs(
     }
     return Object.keys(changes).length ? { ...own, ...changes } : own;
   }
-  return walk(root, given, [], NO_HERITAGE);
+  return walk(root, given, [], NOTHING_INHERITED);
 }
 
 /** What is wrong with a slot's uses is for the fill to report. */

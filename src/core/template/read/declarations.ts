@@ -7,7 +7,8 @@ import { readValue } from '../inputs/reading.js';
 import { literalBounds } from '../inputs/slot-types.js';
 import { inputFromValue } from '../inputs/from-data.js';
 import type { Slot, SlotType } from '../types.js';
-import type { HeaderFault, SlotDeclaration } from './header.js';
+import type { SlotDeclaration } from './header-schema.js';
+import type { HeaderFault } from './header.js';
 import { isSlotName } from './sites.js';
 
 /** Each option with the types that take it, and those that need it. The first option implies a type. */

@@ -15,17 +15,16 @@ import { FileError } from '../../text/file-error.js';
 import { Lines, normalise } from '../../text/lines.js';
 import type { ProblemPlace, SourceCell } from '../body.js';
 import { TemplateError, templateError } from '../errors.js';
-import type { Edition } from '../types.js';
 import { findTemplateFunction, type TemplateFunction } from './function.js';
+import type { Header } from './header-schema.js';
 import { placesInYaml, withSpelledDefaults } from './header-yaml.js';
-import { checkHeader, type Header, type HeaderFault } from './header.js';
+import { checkHeader, type HeaderFault } from './header.js';
 
 export interface TemplateContent {
   fileName: string;
   text: string;
   isNotebook: boolean;
   isPython: boolean;
-  edition: Edition;
   cells: SourceCell[];
   /** The cells that an earlier run of papermill added, which are not among `cells`. */
   injected: SourceCell[];
@@ -36,7 +35,7 @@ export interface TemplateContent {
   definition?: TemplateFunction;
 }
 
-type Source = Omit<TemplateContent, 'edition' | 'injected'>;
+type Source = Omit<TemplateContent, 'injected'>;
 
 /** What belongs to one run or one file, and not to the notebooks made from it. */
 const NOTEBOOK_STATE = ['jupytext', 'papermill', 'signature', 'slotbook', 'widgets'];
@@ -66,24 +65,21 @@ export function headerError(
 export function readContent(
   text: string,
   fileName: string,
-  edition: Edition,
   functionName?: string
 ): TemplateContent {
   try {
     const source = /\.ipynb$/i.test(fileName)
       ? notebookSource(text, fileName)
-      : scriptSource(text, fileName, edition, functionName);
+      : scriptSource(text, fileName, functionName);
     if (functionName !== undefined && !source.definition) {
       throw templateError(`There is no function ${functionName}.`, { fileName });
     }
-    const { cells, views } =
-      edition > 1 ? withTagViews(source.cells) : { ...source, views: undefined };
+    const { cells, views } = withTagViews(source.cells);
     const { header } = source;
     return {
       ...source,
-      edition,
       header: views ? { ...header, report: { views, ...header.report } } : header,
-      ...withoutInjected(cells, edition),
+      ...withoutInjected(cells),
       metadata: notebookMetadata(source.metadata)
     };
   } catch (error) {
@@ -95,12 +91,9 @@ export function readContent(
 }
 
 /** Where no cell is tagged `parameters`, papermill's own is all that sets them, and takes its place. */
-function withoutInjected(
-  all: SourceCell[],
-  edition: Edition
-): Pick<TemplateContent, 'cells' | 'injected'> {
+function withoutInjected(all: SourceCell[]): Pick<TemplateContent, 'cells' | 'injected'> {
   const injected = all.filter(cell => hasTag(cell, 'injected-parameters'));
-  if (edition > 1 && !all.some(cell => hasTag(cell, 'parameters'))) {
+  if (!all.some(cell => hasTag(cell, 'parameters'))) {
     const retagged = (cell: SourceCell) => {
       const tags = tagsOf(cell).map(tag => (tag === 'injected-parameters' ? 'parameters' : tag));
       return { ...cell, metadata: { ...cell.metadata, tags } };
@@ -166,15 +159,9 @@ function notebookSource(text: string, fileName: string): Source {
   };
 }
 
-function scriptSource(
-  text: string,
-  fileName: string,
-  edition: Edition,
-  functionName?: string
-): Source {
-  const options = { asJupytext: edition === 1 };
+function scriptSource(text: string, fileName: string, functionName?: string): Source {
   const whole = excerptFrom(normalise(text));
-  const script = readScript(whole.source, fileName, options);
+  const script = readScript(whole.source, fileName);
   const placesInHeader = (paths: JsonPath[]) => placesInYaml(script.header, paths);
   const header = withSpelledDefaults(
     checkedHeader(script.metadata, { fileName, placesInHeader }),
@@ -189,7 +176,7 @@ function scriptSource(
   const chosen = definition?.body ?? whole;
   const excerpt = header.keepPragmas ? chosen : dropPragmas(chosen, { cell: false });
   const cells = (
-    excerpt.source === whole.source ? script : readExcerpt(excerpt, fileName, options)
+    excerpt.source === whole.source ? script : readExcerpt(excerpt, fileName)
   ).cells.map((cell): SourceCell => ({
     cell_type: cell.cell_type,
     source: cell.source,
@@ -211,9 +198,9 @@ function scriptSource(
   };
 }
 
-function readExcerpt(excerpt: Excerpt, fileName: string, options: { asJupytext: boolean }): Script {
+function readExcerpt(excerpt: Excerpt, fileName: string): Script {
   try {
-    return readScript(excerpt.source, fileName, options);
+    return readScript(excerpt.source, fileName);
   } catch (error) {
     throw error instanceof FileError
       ? new FileError(fileName, error.reason, placeInFile(excerpt, error))

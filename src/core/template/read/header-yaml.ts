@@ -5,7 +5,7 @@ import { placeInFile, type Excerpt } from '../../text/excerpt.js';
 import { Lines } from '../../text/lines.js';
 import type { ProblemPlace } from '../body.js';
 import { Spelled } from '../inputs/from-data.js';
-import type { Header } from './header.js';
+import type { Header } from './header-schema.js';
 
 const parse = ({ source }: Excerpt) =>
   parseDocument(source, { uniqueKeys: false, logLevel: 'silent' });

@@ -1,41 +1,9 @@
 import { quoted } from '../../errors.js';
-import type { Check, Fault } from '../../json/checks.js';
-import { checkOf } from '../../json/schema.js';
 import { newerVersion, readStored } from '../../json/stored.js';
+import type { Fault } from '../../json/validation.js';
 import { describeValue, type JsonPath } from '../../json/values.js';
-import type { Metadata } from '../../notebook/types.js';
 import { didYouMean } from '../../text/suggestion.js';
-import type { Slot } from '../types.js';
-import { TEMPLATE_HEADER_SCHEMA } from './header-schema.js';
-
-export type SlotDeclaration = Partial<
-  Pick<
-    Slot,
-    | 'type'
-    | 'label'
-    | 'description'
-    | 'required'
-    | 'choices'
-    | 'min'
-    | 'max'
-    | 'of'
-    | 'column'
-    | 'items'
-    | 'template'
-    | 'repeat'
-  >
-> & { default?: unknown };
-
-export interface Header {
-  version?: number;
-  title?: string;
-  description?: string;
-  output?: string;
-  function?: string;
-  keepPragmas?: boolean;
-  slots?: Record<string, SlotDeclaration | null>;
-  report?: Metadata;
-}
+import { HEADER, type Header } from './header-schema.js';
 
 /** Something wrong at a path below `metadata.slotbook`. */
 export interface HeaderFault {
@@ -43,9 +11,10 @@ export interface HeaderFault {
   message: string;
 }
 
-function inWords({ path, expected, value, known, stray }: Fault): HeaderFault {
+function inWords({ path, expected, value, known }: Fault): HeaderFault {
+  const stray = /^absent: (.*)/.exec(expected)?.[1].split(', ');
   const subject = (stray ? path.slice(0, -1) : path).join('.') || 'slotbook';
-  const names = known?.map(String) ?? [];
+  const names = stray ?? known?.map(String) ?? [];
   const word = stray ? String(path.at(-1)) : value;
   const hint = typeof word === 'string' ? didYouMean(word, names) : '';
   const reason = stray
@@ -58,11 +27,10 @@ function inWords({ path, expected, value, known, stray }: Fault): HeaderFault {
 
 /** The header that `json` is. Where it departs from its schema, `complain` gets every fault. */
 export function checkHeader(json: unknown, complain: (faults: HeaderFault[]) => never): Header {
-  const check = checkOf(TEMPLATE_HEADER_SCHEMA) as Check<Header>;
   return readStored(
     {
       // The second version only adds to the first.
-      versions: [check, check],
+      versions: [HEADER, HEADER],
       handWritten: true,
       newer: (found, known) =>
         complain([{ path: ['version'], message: newerVersion('The header', found, known) }]),

@@ -28,13 +28,11 @@ export interface Findings {
 
 export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
   const { cells, nullable, readers } = findings;
-  const isFirstEdition = source.edition === 1;
   const uses = usesIn(cells);
   const controlling = groupByName(findings.controlling);
   const parameters = new Map(findings.parameters.map(each => [each.name, each]));
   const declarations = new Map(Object.entries(source.header.slots ?? {}));
   const mayBeBound =
-    !isFirstEdition &&
     !findings.names &&
     cells.some(cell => cell.cell_type === 'code' && bindsUnseenNames(cell.source));
 
@@ -42,7 +40,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
   const isWord = (name: string) =>
     controlling.has(name)
       ? isSlotName(name)
-      : isFirstEdition || !(SYMBOL.test(name) && isOnlyMaths(uses.get(name)!));
+      : !(SYMBOL.test(name) && isOnlyMaths(uses.get(name)!));
   const declared = new Set(findings.names);
   // Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left.
   const names = !findings.names
@@ -58,7 +56,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
     if (!parameter && mayBeBound) {
       slot = { ...slot, required: false };
     }
-    if (!isFirstEdition && !findings.names && own.length > 0 && isOnlyMaths(own)) {
+    if (!findings.names && own.length > 0 && isOnlyMaths(own)) {
       slot = { ...slot, likely: false };
     }
     const [control] = controlling.get(name) ?? [];
@@ -67,9 +65,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
       const { line = 1, cell: number } = optionsPlace(cell);
       slot = { ...slot, line, ...(number && { cell: number }) };
     }
-    return isFirstEdition
-      ? slot
-      : { ...withUsage(slot, own, controlling.get(name) ?? []), ...(reassigned && { reassigned }) };
+    return { ...withUsage(slot, own, controlling.get(name) ?? []), ...(reassigned && { reassigned }) };
   }
 
   const faults: HeaderFault[] = [];
@@ -86,7 +82,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
         ? { slot: undeclared(name), faults: [] }
         : declareSlot(undeclared(name), declaration ?? {});
     own.forEach(fault => faults.push(fault));
-    return isFirstEdition ? slot : withPathType(slot, readers);
+    return withPathType(slot, readers);
   });
   referenceFaults(slots).forEach(fault => faults.push(fault));
   if (faults.length > 0) {

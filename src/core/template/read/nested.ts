@@ -50,7 +50,7 @@ export async function resolveTemplate(
       }
       const inner =
         resolved.get(fileName) ??
-        (await resolve(readTemplate(text, fileName, { edition: outer.edition }), chain));
+        (await resolve(readTemplate(text, fileName), chain));
       resolved.set(fileName, inner);
       nested.set(name, inner.template);
       height = Math.max(height, inner.height + 1);

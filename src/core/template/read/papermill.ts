@@ -44,12 +44,6 @@ export function readPapermill(content: TemplateContent): Papermill | undefined {
     return undefined;
   }
   const plain = assigned(first);
-  if (content.edition === 1) {
-    return {
-      parameters: plain.map(({ parameter }) => parameter),
-      sites: new Map([[first, inOrder(plain.map(({ site }) => site))]])
-    };
-  }
 
   // A value goes in place of its default only if nothing in the cell assigns the name after that.
   const variables = new Map(code.map(cell => [cell, variablesOf(cell.source)]));

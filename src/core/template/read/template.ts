@@ -3,7 +3,7 @@ import { findCoda } from '../../notebook/coda.js';
 import { datetimeImport } from '../../python/definitions.js';
 import type { Control, SourceCell, TemplateCell } from '../body.js';
 import { checkTemplateSize } from '../limits.js';
-import { EDITION, type Edition, type NotebookTemplate } from '../types.js';
+import type { NotebookTemplate } from '../types.js';
 import { withConstants } from './constants.js';
 import { checkControlUses, controlUses, loopVariables, readControls } from './controls.js';
 import { readContent, type TemplateContent } from './file.js';
@@ -16,8 +16,6 @@ import { isUnbound, usesIn } from './slots.js';
 export interface ReadOptions {
   /** The function of a `.py` file whose body is the template. */
   function?: string;
-  /** The rules to read it by, for a template that a notebook's record kept. */
-  edition?: Edition;
 }
 
 /**
@@ -34,10 +32,9 @@ export function readTemplate(
   options: ReadOptions = {}
 ): NotebookTemplate {
   checkTemplateSize(text, fileName);
-  const { edition = EDITION } = options;
-  const source = readContent(text, fileName, edition, options.function);
+  const source = readContent(text, fileName, options.function);
   const { header, definition } = source;
-  const controls = edition > 1 ? readControls(source) : source.cells.map(() => undefined);
+  const controls = readControls(source);
   const papermill = papermillOf(source, controls);
   const parameters = papermill?.parameters ?? definition?.parameters ?? [];
   const inferred = !header.slots && parameters.length === 0;
@@ -51,15 +48,15 @@ export function readTemplate(
   const isOwn = (name: string) =>
     parameters.some(each => each.name === name) || header.slots?.[name]?.type === 'identifier';
   const { cells, constants } =
-    edition > 1 && !papermill ? withConstants(read, isOwn) : { cells: read, constants: [] };
-  const readers = findReaders(edition > 1 && source.isPython ? cells : []);
+    papermill ? { cells: read, constants: [] } : withConstants(read, isOwn);
+  const readers = findReaders(source.isPython ? cells : []);
   readers.tables.forEach((tables, index) => (cells[index].tables = tables));
   const controlling = controlUses(controls);
   const slots = listSlots(source, {
     cells,
     names: inferred ? undefined : [...names],
     parameters: [...parameters, ...constants],
-    nullable: edition > 1 && papermill !== undefined,
+    nullable: papermill !== undefined,
     readers,
     controlling
   });
@@ -71,7 +68,6 @@ export function readTemplate(
   };
   return {
     fileName,
-    edition,
     format: papermill
       ? 'papermill'
       : definition
@@ -90,7 +86,6 @@ export function readTemplate(
       metadata,
       preset: papermill !== undefined,
       inferred,
-      version: header.version,
       placesInHeader: source.placesInHeader
     }
   };

@@ -16,7 +16,6 @@ import { checkTemplateSize } from '../limits.js';
 import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Site } from '../read/sites.js';
 import type { TemplateProblem } from '../types.js';
 import { movesCoda, ScriptComments, type Guarded } from './comments.js';
-import { History } from './history.js';
 import * as methods from './methods.js';
 
 export interface TemplateOptions {
@@ -51,8 +50,9 @@ export class Template {
   private readonly ignored: ReadonlySet<string>;
   private readonly fileName?: string;
   /** A site that refused its value has no writing, and is not reported again as unfilled. */
-  private filled = new History<Site, Guarded | undefined>();
-  private problems = new History<TemplateProblem, TemplateProblem>();
+  private filled: ReadonlyMap<Site, Guarded | undefined> = new Map();
+  /** @internal What the fills so far have refused. */
+  refusals: readonly TemplateProblem[] = [];
 
   constructor(source: string, { ignore = [], fileName }: TemplateOptions = {}) {
     if (typeof source !== 'string') {
@@ -136,11 +136,6 @@ export class Template {
     return this.fill(methods.blocks, values, options);
   }
 
-  /** @internal What the fills so far have refused. */
-  get refusals(): TemplateProblem[] {
-    return this.problems.values();
-  }
-
   /** The filled text, or a `TemplateError` with every problem and every unfilled slot. */
   finish(): string {
     const unfilled = new Map<string, TemplateProblem>();
@@ -151,12 +146,12 @@ export class Template {
         unfilled.set(key, unfilled.get(key) ?? problem);
       }
     }
-    const problems = [...this.problems.values(), ...unfilled.values()];
+    const problems = [...this.refusals, ...unfilled.values()];
     if (problems.length > 0) {
       throw new TemplateError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
     }
     const { comments } = this.script;
-    const fills = this.filled.values().filter(fill => fill !== undefined);
+    const fills = [...this.filled.values()].filter(fill => fill !== undefined);
     const text = comments.render(fills);
     const code = fills.filter(({ verbatim }) => verbatim);
     if (
@@ -212,8 +207,8 @@ export class Template {
       }
     }
     const next: Template = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
-    next.filled = this.filled.with(filled);
-    next.problems = this.problems.with(problems.map(problem => [problem, problem]));
+    next.filled = new Map([...this.filled, ...filled]);
+    next.refusals = [...this.refusals, ...problems];
     return next;
   }
 

@@ -1,4 +1,4 @@
-/** One step of Python's `Template`: a fill, or the finish. */
+/** Python's `Template`, which sends its source and all of its fills with each call. */
 import { Day, Remade } from '../../../core/python/literal.js';
 import { TemplateError } from '../../../core/template/errors.js';
 import { Template } from '../../../core/template/script/template.js';
@@ -11,18 +11,11 @@ interface Fill {
 }
 
 interface Step {
-  /** A template that an earlier step gave, in place of its source and fills. */
-  key?: string;
   source: { text: string; function?: string; fileName?: string; ignore: string[] };
   fills: Fill[];
-  fill?: Fill;
+  /** Without it, the fills are only checked. */
   finish?: { reformat: boolean };
 }
-
-const MOST_KEPT = 64;
-
-/** The latest templates, so that a chain of fills reads its source once. */
-const kept = new Map<string, Template>();
 
 function filled(template: Template, { method, values }: Fill): Template {
   const entries = Object.entries(decodeValues(values)).map(([name, value]) => [
@@ -35,30 +28,12 @@ function filled(template: Template, { method, values }: Fill): Template {
   return template[method](Object.fromEntries(entries));
 }
 
-function replay({ source: { text, function: name, ...options }, fills }: Step): Template {
-  const template = name ? Template.fromFunction(text, name, options) : new Template(text, options);
-  return fills.reduce(filled, template);
-}
-
-/** It gives nothing for a key that it does not know. */
-export default async function script(step: Step): Promise<object | undefined> {
-  const template = step.key ? kept.get(step.key) : replay(step);
-  if (!template) {
-    return undefined;
+export default async function script({ source, fills, finish }: Step): Promise<string | undefined> {
+  const { text, function: name, ...options } = source;
+  const blank = name ? Template.fromFunction(text, name, options) : new Template(text, options);
+  const template = fills.reduce(filled, blank);
+  if (template.refusals.length) {
+    throw new TemplateError([...template.refusals]);
   }
-  if (!step.fill) {
-    const text = template.finish();
-    return { text: step.finish?.reformat ? await reformat(text) : text };
-  }
-  const next = filled(template, step.fill);
-  if (next.refusals.length) {
-    throw new TemplateError(next.refusals);
-  }
-  // Keys must differ between engines, any of which may be asked next.
-  const key = crypto.randomUUID();
-  kept.set(key, next);
-  if (kept.size > MOST_KEPT) {
-    kept.delete(kept.keys().next().value!);
-  }
-  return { key };
+  return finish && (finish.reformat ? reformat(template.finish()) : template.finish());
 }

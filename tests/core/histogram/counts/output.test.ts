@@ -98,7 +98,7 @@ test('any damage gives our own error, or an output that can be counted and expor
 describe('exportOutput', () => {
   test('keeps the counts, and nothing of the kernel, the program or unknown fields', () => {
     const { ticket, origin, ...rest } = frozen();
-    expect(exportOutput({ ...frozen(), extra: 'secret' })).toEqual(rest);
+    expect(exportOutput({ ...frozen(), extra: 'secret' })).toEqual({ ...rest, version: 2 });
   });
 
   test('can keep only the bins of a view', async () => {

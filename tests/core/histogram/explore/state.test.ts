@@ -24,9 +24,9 @@ const columns = [
 ];
 const { subject } = sourceOf(columns);
 
-test('a view of format 1 opens, means what it did, and is saved as it was', async () => {
+test('a view of format 1 opens, means what it did, and is saved as format 2', async () => {
   const state = readView(JSON.parse(FROZEN), subject);
-  expect(saveView(state)).toEqual(JSON.parse(FROZEN));
+  expect(saveView(state)).toEqual({ ...JSON.parse(FROZEN), version: 2 });
   const scene = await sceneOf(columns, state);
   expect(scene.panels.map(({ axes }) => axes[0].edges.length - 1)).toEqual([4, 2, 2, 2]);
   expect(scene.selection).toBe(

@@ -193,12 +193,6 @@ describe('nested templates', () => {
     const filled = fillTemplate(template, {});
     expect(sourcesOf(filled)).toEqual(['plot()', '# Coda', 'save()', '*End of Coda*', 'after()']);
     expect(filled.origins).toEqual(['0/0/0', '0/0/1', '0/0/2', '0/0/end', '1']);
-    expect(sourcesOf(fillTemplate({ ...template, edition: 1 }, {}))).toEqual([
-      'plot()',
-      'after()',
-      '# Coda',
-      'save()'
-    ]);
   });
 
   test('have problems of their own', async () => {

@@ -1,9 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
+import { fillTemplate, readTemplate } from '../../../../src/core/template/index.js';
 import {
-  fillTemplate,
-  inheritedInputs,
-  readTemplate
-} from '../../../../src/core/template/index.js';
+  handedDown,
+  handedDownTo,
+  withInherited
+} from '../../../../src/core/template/inputs/inheritance.js';
 import { filled, resolved, sourcesOf, withSlots } from '../templates.js';
 
 const md = (text: string, options = '') =>
@@ -128,7 +129,8 @@ describe('each', () => {
       ["plot('a')", "plot('b')"],
       ['0@a/0/0', '0@b/0/0']
     ]);
-    expect(inheritedInputs(outer, { PORTS: 'a, b' }, outer.nested.get('PART')!)).toEqual({
+    const handed = handedDownTo(outer, 'PART', handedDown(outer, { PORTS: 'a, b' }, new Map()));
+    expect(withInherited(outer.nested.get('PART')!, {}, handed)).toEqual({
       PORT: { text: 'a', type: 'text' }
     });
   });
@@ -188,10 +190,6 @@ describe('a nested template', () => {
     const result = fillTemplate(template, inputs);
     expect([sourcesOf(result), result.inputs]).toEqual([['## DL', '## B6'], inputs]);
     expect(sourcesOf(fillTemplate(template, { PART: [{}] }))).toEqual(['## AA']);
-    expect(sourcesOf(fillTemplate(await resolved(files, { edition: 1 }), inputs))).toEqual([
-      '## UA',
-      '## B6'
-    ]);
   });
 
   test('inherits through a template that lacks the slot, and keeps text as text', async () => {

@@ -25,10 +25,6 @@ describe('a constant', () => {
       '# Rainfall at Harbour',
       'STATION_NAME = "Harbour"'
     ]);
-    const released = fixture('own-constant.ipynb', { edition: 1 });
-    expect(sourcesOf(fillTemplate(released, { STATION_NAME: 'Ridge' }))[1]).toBe(
-      'Ridge = "Harbour"'
-    );
   });
 
   test.each<[string, any, string]>([
@@ -209,9 +205,8 @@ test.each([
   ],
   ['dp-wizard-tags.py', { TITLE: 'Sums' }, ['# Sums', 'total = 2 + 3', 'print(total)']]
 ])(
-  '%s has the cells that its author meant, and had others in the first edition',
+  '%s has the cells that its author meant',
   (name, inputs, cells) => {
     expect(sourcesOf(fillTemplate(fixture(name), inputs))).toEqual(cells);
-    expect(sourcesOf(fillTemplate(fixture(name, { edition: 1 }), inputs))).not.toEqual(cells);
   }
 );

@@ -8,9 +8,9 @@ import {
   checkTemplate,
   fillTemplate,
   formatProblem,
-  readTemplate,
-  TEMPLATE_HEADER_SCHEMA
+  readTemplate
 } from '../../../../src/core/template/index.js';
+import { TEMPLATE_HEADER_SCHEMA } from '../../../../src/core/template/read/header-json-schema.js';
 import { checkHeader } from '../../../../src/core/template/read/header.js';
 import { seeded } from '../../../support/property.js';
 import { askPython } from '../../../support/python.js';
@@ -264,7 +264,9 @@ describe('the header', () => {
     const value = fc.constantFrom(1, 'text', true, null, [], ['a'], [{}], {});
     const options = (keys: string[]) =>
       fc.dictionary(fc.constantFrom(...keys, 'other', 'toString'), value, { maxKeys: 2 });
-    const slot = options(Object.keys(published.properties.slots.additionalProperties.properties));
+    const slot = options(
+      Object.keys(published.properties.slots.additionalProperties.anyOf[0].properties)
+    );
     const header = fc.oneof(
       options(Object.keys(published.properties)),
       slot.map(AAA => ({ slots: { AAA } }))
@@ -367,7 +369,6 @@ describe('checkTemplate', () => {
       withSlots('DAY: {type: date}', 'match a:\n    case DAY:\n        pass'),
       'error a.py:9:10: DAY is a date'
     ],
-    ['# %% when="SHOW"\nf()', 'warning a.py:1:1: An older Slotbook would pass over "when"'],
     [
       withSlots('MODE: {choices: [mean]}', `# %% when="MODE == 'maen'"\nf()`),
       'a value that it cannot have'

@@ -1,0 +1,128 @@
+/** The two kernel runners, held to one set of tests on real kernels. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
+import { KernelAPI, KernelConnection, ServiceManager } from '@jupyterlab/services';
+import { python } from '../../../scripts/project.js';
+import { ExecutionError, KernelError } from '../../../src/core/kernel/errors.js';
+import { runNotebook } from '../../../src/core/kernel/runner.js';
+import { convertPyToNb } from '../../../src/core/notebook/convert.js';
+import { LocalRunner } from '../../../src/node/kernel/local-runner.js';
+import { useServer } from '../server.js';
+
+// The server's runner ends its kernels when the page goes.
+globalThis.addEventListener = () => undefined;
+const { serverRunner } = await import('../../../src/lab/kernel/server-runner.js');
+
+// The library logs each connection, and reconnects to a restarted kernel with no handler for failure.
+(['debug', 'warn'] as const).forEach(level => jest.spyOn(console, level).mockReturnValue());
+const { reconnect } = KernelConnection.prototype;
+KernelConnection.prototype.reconnect = function () {
+  return reconnect.call(this).catch(() => undefined);
+};
+
+const server = useServer('jupyter_server.services.contents.largefilemanager.LargeFileManager');
+let services: ServiceManager;
+
+beforeAll(() => {
+  fs.mkdirSync(path.join(server.root, 'work'));
+  services = new ServiceManager({ serverSettings: server.contents.serverSettings });
+});
+afterAll(() => services.dispose());
+
+const RUNNERS = {
+  'this machine': () => new LocalRunner({ python, cwd: path.join(server.root, 'work') }),
+  'a Jupyter server': () => serverRunner(services, 'work')
+};
+
+describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
+  let runner;
+  beforeAll(() => void (runner = RUNNERS[name]()));
+  afterAll(() => runner.close());
+  const run = (text: string, options = {}): Promise<any> =>
+    runNotebook(runner, convertPyToNb(text), { more: true, ...options });
+  const failure = (...args: Parameters<typeof run>) => run(...args).catch(error => error);
+
+  test('runs in its folder, tells each cell, and keeps timings only when asked', async () => {
+    const text =
+      'import os\nseen = "seen" in dir()\n\n# It is `{python} seen`.\n\nprint(os.path.basename(os.getcwd()))\n';
+    const cells: number[][] = [];
+    const timed = await run(text, { timed: true, onCell: (...at) => cells.push(at) });
+    expect(cells).toEqual([
+      [1, 3],
+      [2, 3],
+      [3, 3]
+    ]);
+    expect(timed.cells[2].outputs).toEqual([
+      { output_type: 'stream', name: 'stdout', text: 'work\n' }
+    ]);
+    const { execution } = timed.cells[2].metadata;
+    expect(Object.keys(execution).sort()).toEqual([
+      'iopub.execute_input',
+      'iopub.status.busy',
+      'iopub.status.idle',
+      'shell.execute_reply'
+    ]);
+    expect(Math.abs(Date.parse(execution['shell.execute_reply']) - Date.now())).toBeLessThan(
+      600_000
+    );
+
+    const { cells: again } = await run(text);
+    expect(again[1].metadata.user_expressions[0].result.data).toEqual({ 'text/plain': 'False' });
+    expect(again[2].metadata).toEqual({});
+  });
+
+  test('a cell that raises gives its number, source and traceback', async () => {
+    const error = await failure('1\n\n{}["k"]\n\n3');
+    expect(error).toBeInstanceOf(ExecutionError);
+    expect(error.message).toMatch(
+      /^Cell 2 failed with KeyError: 'k'\n\n {4}\{\}\["k"\]\n.*Traceback/s
+    );
+    expect(error.notebook.cells.map(cell => cell.execution_count)).toEqual([1, 2, null]);
+  });
+
+  test('a cell that takes too long is stopped', async () => {
+    const error = await failure('import time\ntime.sleep(600)', { timeout: 1 });
+    expect([error.cell, error.message]).toEqual([
+      1,
+      expect.stringMatching(/^Cell 1 timed out after 1 s/)
+    ]);
+  });
+
+  test('a kernel that dies fails its cell, and the next run is not harmed', async () => {
+    const error = await failure('1\n\nimport os\nos._exit(1)');
+    expect(error.message).toMatch(/^The kernel died in cell 2\./);
+    const warnings: string[] = [];
+    const done = await run('import sys\nsys.exit()\n\n1 / 0', {
+      onWarning: text => warnings.push(text)
+    });
+    expect([done.cells[0].outputs, warnings]).toEqual([[], [expect.stringContaining('sys.exit')]]);
+  });
+
+  test('a signal ends the run, and a kernel that is not there is named', async () => {
+    const controller = new AbortController();
+    const onCell = () => controller.abort(new Error('Enough.'));
+    const stopped = await failure('import time\ntime.sleep(600)', {
+      signal: controller.signal,
+      onCell,
+      more: false
+    });
+    expect(stopped.message).toBe('Enough.');
+    const error = await failure('1', { kernel: 'pyton3', more: false });
+    expect(error).toBeInstanceOf(KernelError);
+    expect(error.message).toContain('There is no kernel named "pyton3". Did you mean python3?');
+  });
+});
+
+test('a kernel that the server culls while it waits is replaced', async () => {
+  const runner = RUNNERS['a Jupyter server']();
+  const running = () => KernelAPI.listRunning(services.serverSettings);
+  await runNotebook(runner, convertPyToNb('1'), { more: true });
+  for (const { id } of await running()) {
+    await KernelAPI.shutdownKernel(id, services.serverSettings).catch(() => undefined);
+  }
+  const done: any = await runNotebook(runner, convertPyToNb('6 * 7'), {});
+  expect(done.cells[0].outputs[0].data['text/plain']).toBe('42');
+  await runner.close();
+  expect(await running()).toEqual([]);
+});
