@@ -38,9 +38,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
 
   const used = new Set([...uses.keys(), ...controlling.keys()]);
   const isWord = (name: string) =>
-    controlling.has(name)
-      ? isSlotName(name)
-      : !(SYMBOL.test(name) && isOnlyMaths(uses.get(name)!));
+    controlling.has(name) ? isSlotName(name) : !(SYMBOL.test(name) && isOnlyMaths(uses.get(name)!));
   const declared = new Set(findings.names);
   // Jupyter sorts a notebook's keys when it saves, so there the order of use is all that is left.
   const names = !findings.names
@@ -65,7 +63,10 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
       const { line = 1, cell: number } = optionsPlace(cell);
       slot = { ...slot, line, ...(number && { cell: number }) };
     }
-    return { ...withUsage(slot, own, controlling.get(name) ?? []), ...(reassigned && { reassigned }) };
+    return {
+      ...withUsage(slot, own, controlling.get(name) ?? []),
+      ...(reassigned && { reassigned })
+    };
   }
 
   const faults: HeaderFault[] = [];

@@ -48,9 +48,7 @@ export async function resolveTemplate(
           `${name} nests templates deeper than the limit of ${NESTING_LIMIT}, starting from ${chain[0]}.`
         );
       }
-      const inner =
-        resolved.get(fileName) ??
-        (await resolve(readTemplate(text, fileName), chain));
+      const inner = resolved.get(fileName) ?? (await resolve(readTemplate(text, fileName), chain));
       resolved.set(fileName, inner);
       nested.set(name, inner.template);
       height = Math.max(height, inner.height + 1);

@@ -47,8 +47,9 @@ export function readTemplate(
   const read = templateCells(source, controls, isSlot, papermill);
   const isOwn = (name: string) =>
     parameters.some(each => each.name === name) || header.slots?.[name]?.type === 'identifier';
-  const { cells, constants } =
-    papermill ? { cells: read, constants: [] } : withConstants(read, isOwn);
+  const { cells, constants } = papermill
+    ? { cells: read, constants: [] }
+    : withConstants(read, isOwn);
   const readers = findReaders(source.isPython ? cells : []);
   readers.tables.forEach((tables, index) => (cells[index].tables = tables));
   const controlling = controlUses(controls);

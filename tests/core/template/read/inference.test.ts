@@ -204,9 +204,6 @@ test.each([
     ]
   ],
   ['dp-wizard-tags.py', { TITLE: 'Sums' }, ['# Sums', 'total = 2 + 3', 'print(total)']]
-])(
-  '%s has the cells that its author meant',
-  (name, inputs, cells) => {
-    expect(sourcesOf(fillTemplate(fixture(name), inputs))).toEqual(cells);
-  }
-);
+])('%s has the cells that its author meant', (name, inputs, cells) => {
+  expect(sourcesOf(fillTemplate(fixture(name), inputs))).toEqual(cells);
+});
