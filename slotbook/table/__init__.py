@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
@@ -11,13 +10,11 @@ from typing import Any, Literal
 
 from ..engine import call
 from ..errors import UsageError
+from ..notes import show_note
 from .columns import Columns
 from .frames import BUILDERS, check_backend
 
 __all__ = ["read_table"]
-
-#: The notes that the running cell has shown, or outside a kernel the process.
-_shown: dict[int | None, set[str]] = {}
 
 
 def read_table(
@@ -30,8 +27,9 @@ def read_table(
 ) -> Any:
     """Reads a CSV, TSV, Excel, JSON Lines or Parquet file, also from gzip or zip.
 
-    The layout and the types come from the whole file, each time. What was skipped or assumed is
-    printed. A file that can be read in two ways raises an error that names the keyword to add.
+    The layout and the types come from the whole file, each time. What was skipped or assumed is a
+    note under the cell, which no report holds. A file that can be read in two ways raises an error
+    that names the keyword to add.
 
     Args:
         path: The file.
@@ -62,16 +60,5 @@ def read_table(
         },
     )
     if notes:
-        _show(f"{Path(file).name}: {' '.join(notes)}")
+        show_note(f"{Path(file).name}: {' '.join(notes)}")
     return BUILDERS[backend](import_module(backend), columns.all)
-
-
-def _show(note: str) -> None:
-    """A notebook gets ordinary output, which a report keeps. A script's stdout is its own."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    cell = shell.execution_count if shell else None
-    if cell not in _shown:
-        _shown.clear()
-    if note not in _shown.setdefault(cell, set()):
-        _shown[cell].add(note)
-        print(note, file=sys.stdout if shell else sys.stderr)
