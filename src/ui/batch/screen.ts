@@ -81,7 +81,7 @@ export class BatchScreen extends Widget {
       element(
         'div',
         { class: 'slotbook-Form-layout' },
-        element('div', { class: 'slotbook-Form-body' }, head, this._inputs),
+        element('div', { class: 'slotbook-Form-body', tabindex: '0' }, head, this._inputs),
         element('div', { class: 'slotbook-Form-foot' }, this._bar),
         this._plan
       )
