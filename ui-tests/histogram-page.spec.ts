@@ -30,7 +30,7 @@ result = [h._repr_mimebundle_()["application/vnd.slotbook.histogram+json"] for h
     histogramHtml(exportOutput(three)),
     histogramHtml(exportOutput(one, { onlyShown: kept.queries }), kept.view)
   ]);
-  const damaged = pictures[1].replace('"version":1', '"version":"?"');
+  const damaged = pictures[1].replace(/"version":\d/, '"version":"?"');
   await page.setContent(`<style>${HISTOGRAM_PAGE_STYLE}</style>${damaged}${pictures.join('')}`);
   await expect(page.getByRole('img')).toHaveCount(4);
   await expect(page.getByRole('img').nth(1)).toHaveAccessibleName(

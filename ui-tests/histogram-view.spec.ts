@@ -284,6 +284,7 @@ test('slow counts show progress and can be cancelled; faults are explained', asy
   await test.step('a worker that crashes during a count', async () => {
     await page.evaluate(() => (stage.source.holding = false));
     await page.workers()[0].evaluate(() => {
+      self.postMessage = () => undefined;
       self.onmessage = () => {
         throw new RangeError('out of memory');
       };
