@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .notebook_node import notebook_node
 
@@ -72,7 +72,34 @@ class ExecutionError(SlotbookError):
         return notebook_node(self.details["notebook"])
 
 
-KINDS = {kind.__name__: kind for kind in (UsageError, TemplateError, KernelError, ExecutionError)}
+class Doubt(NamedTuple):
+    """A reason not to send a report."""
+
+    #: What ``accept`` takes to let it through, such as ``"blank"``.
+    code: str
+    message: str
+    #: Such as ``"cell 3"``. It is empty for the report as a whole.
+    place: str
+
+
+class HeldError(SlotbookError):
+    """The report may be wrong, old or private, so it is in the review folder and not the output."""
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """Why it is held."""
+        return [Doubt(**doubt) for doubt in self.details["doubts"]]
+
+    @property
+    def path(self) -> Path | None:
+        """The held file. There is none if no output was asked for."""
+        return Path(self.details["path"]) if "path" in self.details else None
+
+
+KINDS = {
+    kind.__name__: kind
+    for kind in (UsageError, TemplateError, KernelError, ExecutionError, HeldError)
+}
 
 
 def error_from(failure: dict[str, Any]) -> SlotbookError:

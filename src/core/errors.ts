@@ -1,5 +1,5 @@
 /** How a front end writes an option: `--force` in a shell is `force=True` in Python. */
-export type OptionSpeller = (key: string, value?: string | boolean) => string;
+export type OptionSpeller = (key: string, value?: string | boolean | string[]) => string;
 
 const asProperty: OptionSpeller = (key, value) =>
   value === undefined ? key : `${key}: ${JSON.stringify(value)}`;

@@ -96,7 +96,8 @@ test('a failed row stops no other, and --resume does only what is missing', asyn
   expect(first.stderr).toMatch(
     /3 rows: 2 made, 1 failed\.\n {2}out\/b\.html \(r\.csv:3\): Cell 1 failed with FileNotFound/
   );
-  expect(list('out')).toEqual(['a.html', 'b.failed.ipynb', 'c.html', 'slotbook-batch.jsonl']);
+  expect(list('out')).toEqual(['a.html', 'c.html', 'slotbook-batch.jsonl']);
+  expect(list('slotbook-review/out')).toContain('b.failed.ipynb');
 
   write('b', '');
   expect((await run(`${command} --resume --dry-run`)).stdout).toBe('out/b.html\n');

@@ -24,12 +24,15 @@ test('a failed run writes no output, and keeps its notebook beside an earlier on
   expect(stderr).toMatch(
     /Cell 2 failed with ZeroDivisionError.*12 \/\/ 0.*Traceback.*r\.failed\.ipynb/s
   );
-  expect(json('r.failed.ipynb').cells[1].outputs[0].ename).toBe('ZeroDivisionError');
+  expect(json('slotbook-review/r.failed.ipynb').cells[1].outputs[0].ename).toBe(
+    'ZeroDivisionError'
+  );
 
-  write('r.failed.ipynb', 'my debugging');
+  write('slotbook-review/r.failed.ipynb', 'my debugging');
   await run('new t.py -s PARTS=0 -x -o r.html');
-  expect(list()).toEqual(['r.failed-2.ipynb', 'r.failed.ipynb', 't.py']);
-  expect(read('r.failed.ipynb')).toBe('my debugging');
+  expect(list()).toEqual(['slotbook-review', 't.py']);
+  expect(list('slotbook-review')).toContain('r.failed-2.ipynb');
+  expect(read('slotbook-review/r.failed.ipynb')).toBe('my debugging');
 });
 
 test.concurrent.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('no kernel outlives %s', async name => {

@@ -86,7 +86,7 @@ def test_a_failed_row_on_an_executor_stops_no_other():
     assert "share 3" in leeds.html
     assert (york.path, york.error.cell) == (None, 2)
     assert "ZeroDivisionError" in york.error.traceback
-    assert Path("York.failed.ipynb").exists()
+    assert Path("slotbook-review/York.failed.ipynb").exists()
 
     with pytest.warns(SlotbookWarning, match=r"2 of 2 rows failed.*after shutdown"):
         slotbook.batch("t.py", rows, output="late/{SHOP}.html", execute=True, executor=pool)

@@ -130,7 +130,8 @@ def test_a_failed_cell_has_its_traceback_and_the_partly_run_notebook():
     assert error.traceback.endswith("KeyError: 'add --force'")
     assert str(error).startswith("Cell 2 failed with KeyError: 'add --force'")
     assert error.notebook.cells[0].outputs[0].text == "ran\n"
-    assert sorted(map(str, Path().glob("r.*"))) == ["r.failed.ipynb"]
+    assert not list(Path().glob("r.*"))
+    assert Path("slotbook-review/r.failed.ipynb").exists()
 
 
 def test_an_exports_warning_is_a_python_warning():

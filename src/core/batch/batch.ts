@@ -2,6 +2,7 @@
 import { KernelError } from '../kernel/errors.js';
 import type { KernelRunner } from '../kernel/runner.js';
 import { headlineOf } from '../report/figures.js';
+import { Review } from '../review/review.js';
 import { readFileText, type FileContent } from '../run/files.js';
 import { makeReport } from '../run/pipeline.js';
 import type { Outcome } from '../run/request.js';
@@ -24,10 +25,12 @@ export class Batch {
   readonly rows: RowResult[];
   /** Whether the index has been written, and says what became of each row. */
   hasIndex = false;
+  readonly review: Review;
   private listing?: Listing;
 
   constructor(private readonly plan: BatchPlan) {
     this.rows = plan.jobs.map(({ row }) => row);
+    this.review = new Review(plan.host.files, plan.request.review);
   }
 
   /** A failed row stops no other. When this throws, `rows` still says what became of each. */
@@ -46,6 +49,7 @@ export class Batch {
     for (const destination of destinations) {
       await destination.save();
     }
+    await this.review.writePage();
     options.signal?.throwIfAborted();
     for (const end of ends) {
       if (end.status === 'rejected') {
@@ -114,12 +118,17 @@ export class Batch {
         row.progress = { cell, cells };
         void onChange?.(row);
       },
+      review: this.review,
+      async mayReplace(output) {
+        const target = targets.find(each => each?.path === output.path);
+        return !!target && target.destination.mayReplace(target);
+      },
       async write(output, content) {
         const target = targets.find(each => each?.path === output.path);
         await target?.destination.write(target, content, from(target));
       }
     });
-    const { state, warnings, error, failedNotebook } = outcome;
+    const { state, warnings, doubts, accepted, held, earlier, error, failedNotebook } = outcome;
     // With no kernel, every other row would fail alike.
     if (error instanceof KernelError) {
       throw error;
@@ -128,8 +137,10 @@ export class Batch {
     if (state === 'made') {
       await this.read(row, outcome.contents);
       row.hasOldFile = targets.includes(undefined);
+    } else if (earlier?.length) {
+      row.hasOldFile = targets.includes(undefined);
     }
-    Object.assign(row, { state, error, failedNotebook });
+    Object.assign(row, { state, doubts, accepted, held, earlier, error, failedNotebook });
     return outcome;
   }
 

@@ -82,6 +82,11 @@ export class Destination {
     await this.save();
   }
 
+  /** Whether what is there is a file that the batch was asked to replace. */
+  async mayReplace(target: Target): Promise<boolean> {
+    return this.force || (await this.found(target)) === target.was;
+  }
+
   /** The entry comes first: a kill between the two leaves a file that it knows as `was`. */
   async write(target: Target, content: FileContent, from: string): Promise<void> {
     const { files, force } = this;

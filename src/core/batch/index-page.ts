@@ -6,7 +6,7 @@ import { escapeHtml } from '../report/markup.js';
 import { renderSwitch } from '../report/views.js';
 import type { HeadlineFigure } from '../report/figures.js';
 
-const NOTES = { failed: 'Failed', 'not-made': 'Not made', old: 'May be out of date' };
+const NOTES = { held: 'Held', failed: 'Failed', 'not-made': 'Not made', old: 'May be out of date' };
 
 export interface IndexRow {
   title: string;
@@ -84,6 +84,7 @@ function renderCounts(rows: IndexRow[]): string {
   const made = rows.filter(({ links }) => links.length).length;
   return [
     `${made.toLocaleString('en')} report${made === 1 ? '' : 's'}`,
+    count('held') && `<strong>${count('held')} held</strong>`,
     count('failed') && `<strong class="slotbook-failed">${count('failed')} failed</strong>`,
     count('not-made') && `<strong>${count('not-made')} not made</strong>`
   ]

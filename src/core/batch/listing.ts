@@ -76,9 +76,13 @@ export class Listing {
         this.named.includes(name) || (isThere && !!this.shown.get(row)?.has(name));
       return {
         title: (isThere && row.title) || baseName(links[0]),
-        // A link from a row that failed would lead to last month's report.
+        // A row that is held or failed has no report to link.
         links: isThere ? links : [],
-        note: isThere ? row.hasOldFile && 'old' : row.state === 'failed' ? 'failed' : 'not-made',
+        note: isThere
+          ? row.hasOldFile && 'old'
+          : row.state === 'failed' || row.state === 'held'
+            ? row.state
+            : 'not-made',
         values: new Map(Object.entries(row.values).filter(([name]) => isShown(name))),
         figures: (isThere && row.figures) || []
       };

@@ -11,7 +11,6 @@ import {
   type Inputs
 } from '../template/index.js';
 import { didYouMean, nearMatches } from '../text/suggestion.js';
-import { failedName } from '../run/failed-run.js';
 import { fillChecked } from '../run/fill.js';
 import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
 
@@ -114,7 +113,7 @@ export class Planner {
   }
 
   private name({ place, inputs: given }: BatchRow, inputs: Inputs): RowResult {
-    const { template, outputs: patterns, each, execute } = this.request;
+    const { template, outputs: patterns, each } = this.request;
     const extra = Object.fromEntries(this.others.map(name => [name, inputText(given[name])]));
     const values = new Map(Object.entries(extra));
     for (const slot of template.slots) {
@@ -136,9 +135,6 @@ export class Planner {
       format
     }));
     outputs.forEach(({ path }) => this.claim(path, place));
-    if (execute) {
-      this.claim(failedName(outputs[0].path), place);
-    }
     const row = { place, inputs, values: Object.fromEntries(values), outputs };
     return { ...row, state: 'waiting', warnings: [] };
   }

@@ -1,10 +1,11 @@
 /** What became of a batch, as `--json` prints it and `slotbook:make-reports` returns it. */
 import type { OptionSpeller } from '../errors.js';
 import { ExecutionError } from '../kernel/errors.js';
+import { describeDoubt } from '../run/doubts.js';
 import type { RowResult, RowState } from './types.js';
 
 export function countStates(rows: readonly RowResult[]): Record<RowState, number> {
-  const counts = { waiting: 0, running: 0, made: 0, kept: 0, failed: 0, stopped: 0 };
+  const counts = { waiting: 0, running: 0, made: 0, kept: 0, held: 0, failed: 0, stopped: 0 };
   rows.forEach(({ state }) => counts[state]++);
   return counts;
 }
@@ -19,6 +20,8 @@ function describeRow(row: RowResult, spell: OptionSpeller) {
     title: title ?? null,
     figures: Object.fromEntries(figures.map(({ name, text }) => [name, text])),
     warnings,
+    doubts: (row.doubts ?? []).map(describeDoubt),
+    held: row.held ?? [],
     error: error
       ? {
           message: error.textFor(spell),

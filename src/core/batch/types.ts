@@ -1,6 +1,6 @@
 import type { SlotbookError } from '../errors.js';
 import type { HeadlineFigure } from '../report/figures.js';
-import type { OutputFile, OutputFormat, RunHost, RunOptions } from '../run/request.js';
+import type { Outcome, OutputFile, OutputFormat, RunHost, RunOptions } from '../run/request.js';
 import type { ColumnLookup, Inputs, NotebookTemplate } from '../template/index.js';
 
 export interface BatchRow {
@@ -63,9 +63,11 @@ export interface BatchProblem {
 }
 
 /** `kept` was there already, and `stopped` was cancelled or never reached. */
-export type RowState = 'waiting' | 'running' | 'made' | 'kept' | 'failed' | 'stopped';
+export type RowState = 'waiting' | 'running' | 'made' | 'kept' | 'held' | 'failed' | 'stopped';
 
-export interface RowResult {
+export interface RowResult extends Partial<
+  Pick<Outcome, 'doubts' | 'accepted' | 'held' | 'earlier'>
+> {
   place: string;
   /** As they are filled: with the shared ones, and with relative dates fixed. */
   inputs: Inputs;

@@ -1,4 +1,5 @@
 import type { Visibility } from '../notebook/tags.js';
+import type { DoubtCode } from '../run/doubts.js';
 
 /**
  * A named selection of cells. With neither list it holds every cell.
@@ -41,6 +42,8 @@ export interface ReportWarning {
   /** The cell's position in the notebook, from 1, or 0 for the export as a whole. */
   cell: number;
   message: string;
+  /** It is a doubt of this kind, for which the command, Python and JupyterLab hold the report. */
+  code?: DoubtCode;
 }
 
 export function warningText({ cell, message }: ReportWarning): string {

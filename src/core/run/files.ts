@@ -26,6 +26,8 @@ export interface Files {
   checkWritable(path: string): Promise<void>;
   /** Writes a whole file or nothing, making its folders. */
   write(path: string, content: FileContent, options: { force: boolean }): Promise<void>;
+  /** Removes a file, or a folder that is empty. */
+  remove(path: string): Promise<void>;
   /** Where the host can do so without writing the whole file. */
   append?(path: string, text: string): Promise<void>;
 }

@@ -1,16 +1,24 @@
-/** The one way from a request to a report: fill, run, judge, render, write. */
-import { only, SlotbookError } from '../errors.js';
-import { ExecutionError } from '../kernel/errors.js';
+/** The one way from a request to a report: fill, run, render, judge, and then write or hold. */
+import { messageOf, only, SlotbookError } from '../errors.js';
+import { ExecutionError, KernelError } from '../kernel/errors.js';
 import { runNotebook } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
-import { keepFailedRun } from './failed-run.js';
+import { warningText, type ReportWarning } from '../report/options.js';
+import { Review } from '../review/review.js';
+import { cellPlace } from './doubts.js';
 import { notebookOf } from './fill.js';
-import { judge } from './judge.js';
+import { judge, weigh } from './judge.js';
 import { render } from './render.js';
-import type { Outcome, RunContext, RunHost, RunRequest } from './request.js';
+import {
+  isReport,
+  type Outcome,
+  type RunContext,
+  type RunHost,
+  type RunRequest
+} from './request.js';
 
 /** For a caller that takes what it needs from the outcome, and wants no file. */
-export const IN_MEMORY: RunContext = { write: async () => undefined, keepsFailedRun: false };
+export const IN_MEMORY: RunContext = { write: async () => undefined, review: false };
 
 async function run(
   notebook: Notebook,
@@ -29,6 +37,107 @@ async function run(
   }
 }
 
+/** All of `makeReport` but the writing, for a caller that asks a person in between. */
+export async function draftReport(
+  request: RunRequest,
+  host: RunHost,
+  context: RunContext = {}
+): Promise<Outcome> {
+  const found = [...(context.doubts ?? [])];
+  const warnings = new Set(context.warnings);
+  function warn(warning: ReportWarning): void {
+    const { code, cell, message } = warning;
+    if (code) {
+      found.push({ code, message, place: cellPlace(cell) });
+    } else {
+      warnings.add(warningText(warning));
+      context.onWarning?.(warning);
+    }
+  }
+  let notebook = notebookOf(request, host);
+  try {
+    if (request.execute) {
+      notebook = await run(notebook, request, host, context, message => warn({ cell: 0, message }));
+    }
+    const contents = await render(notebook, request, host, { ...context, warn });
+    const candidate = { request, host, notebook, contents, warn };
+    const judged = [...(await judge(candidate)), ...((await context.check?.(candidate)) ?? [])];
+    const { doubts, accepted } = weigh([...found, ...judged], [...warnings], request);
+    const state = doubts.length ? 'held' : 'made';
+    return { state, notebook, contents, warnings: [...warnings], doubts, accepted };
+  } catch (thrown) {
+    context.signal?.throwIfAborted();
+    const error = only(SlotbookError, thrown);
+    notebook = error instanceof ExecutionError ? error.notebook : notebook;
+    return { ...failure(error), notebook, warnings: [...warnings] };
+  }
+}
+
+const failure = (error: SlotbookError) =>
+  ({ state: 'failed', contents: [], doubts: [], accepted: [], error }) satisfies Partial<Outcome>;
+
+/** A held draft, once a person has seen its doubts and accepted them. */
+export function released(draft: Outcome): Outcome {
+  return { ...draft, state: 'made', doubts: [], accepted: [...draft.accepted, ...draft.doubts] };
+}
+
+/** Puts what is not to be sent into the review folder, with the report that it was to replace. */
+async function withhold(
+  draft: Outcome,
+  request: RunRequest,
+  review: Review,
+  { mayReplace = async () => !!request.force }: RunContext
+): Promise<Outcome> {
+  const { outputs, execute } = request;
+  // A mistake in the request, or a missing Python, says nothing against what is there.
+  if (draft.error && (!execute || draft.error instanceof KernelError)) {
+    return draft;
+  }
+  const replaced = [];
+  for (const output of outputs.some(each => isReport(each, request)) ? outputs : []) {
+    if (await mayReplace(output)) {
+      replaced.push(output);
+    }
+  }
+  return { ...draft, ...(await review.keep(draft, outputs, replaced)) };
+}
+
+/** Writes a draft's files: where they were asked for if it is made, and else in the review folder. */
+export async function deliver(
+  draft: Outcome,
+  request: RunRequest,
+  host: RunHost,
+  context: RunContext = {}
+): Promise<Outcome> {
+  const { outputs, force = false } = request;
+  const { signal, write = ({ path }, content) => host.files.write(path, content, { force }) } =
+    context;
+  const review = context.review ?? new Review(host.files, request.review);
+  signal?.throwIfAborted();
+  let outcome = draft;
+  if (draft.state === 'made') {
+    try {
+      for (const [i, output] of outputs.entries()) {
+        await write(output, draft.contents[i]);
+      }
+    } catch (error) {
+      return { ...draft, ...failure(only(SlotbookError, error)) };
+    }
+  }
+  try {
+    if (review && draft.state === 'made') {
+      await review.clear(outputs);
+    } else if (review) {
+      outcome = await withhold(draft, request, review, context);
+    }
+    await (review && !context.review ? review.writePage() : undefined);
+    return outcome;
+  } catch (error) {
+    const message = `The review folder is not up to date. ${messageOf(only(SlotbookError, error))}`;
+    return { ...outcome, warnings: [...outcome.warnings, message] };
+  }
+}
+
 /**
  * No output is written until all of them are ready. Whatever goes wrong with the user's files or
  * code is in the outcome; this throws only when it is cancelled, or for a fault in Slotbook.
@@ -38,38 +147,5 @@ export async function makeReport(
   host: RunHost,
   context: RunContext = {}
 ): Promise<Outcome> {
-  const { outputs, execute, force = false } = request;
-  const { signal, write = ({ path }, content) => host.files.write(path, content, { force }) } =
-    context;
-  const warnings = new Set<string>();
-  const warn = (message: string): void => void warnings.add(message);
-  let notebook = notebookOf(request, host);
-  try {
-    notebook = execute ? await run(notebook, request, host, context, warn) : notebook;
-    judge(notebook, request).forEach(warn);
-    const contents = await render(notebook, request, host, { ...context, warn });
-    signal?.throwIfAborted();
-    for (const [i, output] of outputs.entries()) {
-      await write(output, contents[i]);
-    }
-    return { state: 'made', notebook, contents, warnings: [...warnings] };
-  } catch (thrown) {
-    signal?.throwIfAborted();
-    const error = only(SlotbookError, thrown);
-    let failedNotebook: string | undefined;
-    if (error instanceof ExecutionError) {
-      notebook = error.notebook;
-      if (context.keepsFailedRun ?? true) {
-        failedNotebook = await keepFailedRun(notebook, request, host, warn);
-      }
-    }
-    return {
-      state: 'failed',
-      notebook,
-      contents: [],
-      warnings: [...warnings],
-      error,
-      failedNotebook
-    };
-  }
+  return deliver(await draftReport(request, host, context), request, host, context);
 }

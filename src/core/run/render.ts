@@ -2,10 +2,10 @@
 import { writeNotebook } from '../notebook/ipynb.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
 import type { Notebook } from '../notebook/types.js';
-import { warningText, type ReportOptions } from '../report/options.js';
+import type { ReportOptions, ReportWarning } from '../report/options.js';
 import { baseName, type FileContent } from './files.js';
 import {
-  isPage,
+  isReport,
   type OutputFile,
   type RunContext,
   type RunHost,
@@ -15,12 +15,13 @@ import {
 /** `notebook` is the request's, after any run. */
 export async function render(
   notebook: Notebook,
-  { source, outputs, report, execute, exportOf }: RunRequest,
+  request: RunRequest,
   host: RunHost,
-  { signal, warn }: RunContext & { warn(message: string): void }
+  { signal, warn, onProgress, ranAt }: RunContext & { warn(warning: ReportWarning): void }
 ): Promise<FileContent[]> {
+  const { source, outputs, report, execute, exportOf, forPrinting } = request;
   async function contentFor({ path, format }: OutputFile): Promise<FileContent> {
-    if (!isPage({ format }) && exportOf === undefined) {
+    if (!isReport({ path, format }, request)) {
       // A script is for reading, so it has no record of values.
       return format === 'py'
         ? convertNbToPy('template' in source ? source.notebook : notebook)
@@ -31,12 +32,18 @@ export async function render(
       ...host.pageOptions,
       signal,
       fileName: exportOf ?? baseName(path),
-      ranAt: execute && new Date(),
-      onWarning: warning => warn(warningText(warning))
+      ranAt: execute ? new Date() : ranAt,
+      onProgress,
+      onWarning: warn
     };
+    if (forPrinting) {
+      return (await import('../report/html.js')).renderReport(notebook, options, true);
+    }
     const { exportText } = await import('../report/formats.js');
     const text = await exportText(notebook, format === 'pdf' ? '.html' : `.${format}`, options);
-    return format === 'pdf' ? host.print!(text, { signal, warn }) : text;
+    return format === 'pdf'
+      ? host.print!(text, { signal, warn: message => warn({ cell: 0, message }) })
+      : text;
   }
 
   const contents: FileContent[] = [];

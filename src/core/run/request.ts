@@ -2,9 +2,11 @@
 import { UsageError, type SlotbookError } from '../errors.js';
 import type { KernelRunner, RunSettings, RunWatcher } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
-import type { ReportOptions, ReportSettings } from '../report/options.js';
+import type { ReportOptions, ReportSettings, ReportWarning } from '../report/options.js';
+import type { Review } from '../review/review.js';
 import type { TemplateSourceRecord } from '../revision/source.js';
 import type { FilledTemplate } from '../template/types.js';
+import type { Doubt, DoubtCode } from './doubts.js';
 import type { FileContent, Files } from './files.js';
 
 export type OutputFormat = 'html' | 'ipynb' | 'py' | 'pdf';
@@ -21,6 +23,12 @@ export interface RunOptions {
   /** One that is left out takes the value that the notebook remembers. */
   report?: ReportSettings & Pick<ReportOptions, 'view' | 'keepCoda' | 'trust'>;
   force?: boolean;
+  /** The kinds of doubt that hold nothing. */
+  accept?: readonly DoubtCode[];
+  /** The folder for what is held or failed. */
+  review?: string;
+  /** Whether a warning holds the report too. */
+  strict?: boolean;
 }
 
 export interface RunRequest extends RunOptions {
@@ -31,6 +39,8 @@ export interface RunRequest extends RunOptions {
   exportOf?: string;
   /** The caller chose to export a notebook that has not run, and is not warned of it. */
   mayBeUnrun?: boolean;
+  /** The page prints itself when the program that opened it asks. */
+  forPrinting?: boolean;
 }
 
 /** What a run needs of this machine, or of a Jupyter server. */
@@ -53,32 +63,66 @@ export interface PrintOptions {
   warn?: (message: string) => void;
 }
 
-export interface RunContext extends RunWatcher {
+/** What a check looks at. Nothing has been written yet. */
+export interface Candidate {
+  request: RunRequest;
+  host: RunHost;
+  /** After any run, with its Coda. */
+  notebook: Notebook;
+  /** What each output would hold. */
+  contents: FileContent[];
+  /** For what the author should know, and holds nothing. */
+  warn(warning: ReportWarning): void;
+}
+
+export type Check = (candidate: Candidate) => Doubt[] | Promise<Doubt[]>;
+
+export interface RunContext
+  extends RunWatcher, Pick<ReportOptions, 'onProgress' | 'onWarning' | 'ranAt'> {
+  /** What the caller found before the run. */
+  doubts?: readonly Doubt[];
+  warnings?: readonly string[];
+  /** A check of the caller's own, after the run. */
+  check?: Check;
   /** A runner that serves several runs, and that the caller closes. */
   runner?: KernelRunner;
   /** Another run is likely to follow on that runner. */
   more?: boolean;
   /** In place of the host's files, for a caller with rules of its own about replacing them. */
   write?(output: OutputFile, content: FileContent): Promise<void>;
-  /** Whether the notebook of a failed run is written. True by default. */
-  keepsFailedRun?: boolean;
+  /** Whether `write` would replace the file that is there. By default, only by force. */
+  mayReplace?(output: OutputFile): Promise<boolean>;
+  /** One that serves several runs, whose page the caller writes. With false, nothing is kept. */
+  review?: Review | false;
 }
 
 export interface Outcome {
-  state: 'made' | 'failed';
+  state: 'made' | 'held' | 'failed';
   /** With its Coda, and as far as it ran. */
   notebook: Notebook;
   /** What each output holds, in the request's order. A run that failed has none. */
   contents: FileContent[];
   warnings: string[];
+  /** Why it is held. */
+  doubts: Doubt[];
+  /** The doubts that were let through. */
+  accepted: Doubt[];
+  /** Where each output is held. */
+  held?: string[];
+  /** Where the files now are that it was to replace. */
+  earlier?: string[];
   error?: SlotbookError;
   /** The path of the partly run notebook. */
   failedNotebook?: string;
 }
 
-/** Whether an output is a report, as opposed to a notebook or a script. */
+/** Whether an output is a page, as opposed to a notebook or a script. */
 export const isPage = ({ format }: Pick<OutputFile, 'format'>): boolean =>
   format === 'html' || format === 'pdf';
+
+/** Whether an output is for readers. A working notebook or script is not, and keeps its Coda. */
+export const isReport = (output: OutputFile, { exportOf }: RunRequest): boolean =>
+  isPage(output) || exportOf !== undefined;
 
 /** Refuses a request that has the option `key` and one of the `others`. */
 export function refuseTogether<Request>(

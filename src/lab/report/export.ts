@@ -7,7 +7,7 @@ import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { completeOptions, withoutSettings } from '../../core/report/settings.js';
-import { askForExport, confirmReplace } from '../../ui/report/dialogs.js';
+import { askForExport } from '../../ui/report/dialogs.js';
 import type { ExportChoice } from '../../ui/report/form.js';
 import { announceFailure } from '../../ui/report/notices.js';
 import { runWarnings } from '../../ui/report/summary.js';
@@ -24,7 +24,7 @@ async function run(
   app: JupyterFrontEnd,
   trans: TranslationBundle,
   panel: NotebookPanel | undefined,
-  { path: named, output, overwrite, ...given }: ExportArguments
+  { path: named, output, overwrite, accept, ...given }: ExportArguments
 ): Promise<ExportResult | undefined> {
   const { contents } = app.serviceManager;
   const path = panel?.context.path ?? named;
@@ -42,20 +42,16 @@ async function run(
     return { ...chosen, ranAt: model && lastRunOf(model) };
   };
   const jobFor = (notebook: Notebook, name: string, chosen: ReportOptions): ExportJob =>
-    new ExportJob(
-      app,
-      trans,
+    new ExportJob(app, trans, {
       path,
       notebook,
-      runWarnings(notebook.cells, { name, options: chosen }, running(), trans)
-    );
+      warnings: runWarnings(notebook.cells, { name, options: chosen }, running(), trans),
+      accept,
+      asks: output === undefined
+    });
 
   if (output !== undefined) {
-    const result = await jobFor(first, output, options).save(
-      output,
-      withRun(options),
-      async () => overwrite === true
-    );
+    const result = await jobFor(first, output, options).save(output, withRun(options), overwrite);
     if (!result) {
       throw new SlotbookError(trans.__('%1 already exists. Set overwrite to replace it.', output));
     }
@@ -87,14 +83,11 @@ async function run(
       notebook = model ? await snapshot(contents, path, model) : first;
       const job = jobFor(withoutSettings(notebook), answer.name, answer.options);
       const chosen = withRun(answer.options);
-      if (answer.action === 'print') {
-        return await job.print(chosen);
-      }
-      if (answer.action === 'download') {
-        return await job.download(answer.name, chosen);
-      }
-      const target = besideNotebook(contents, path, answer.name);
-      const result = await job.save(target, chosen, () => confirmReplace(target, trans));
+      const result = await (answer.action === 'print'
+        ? job.print(chosen)
+        : answer.action === 'download'
+          ? job.download(answer.name, chosen)
+          : job.save(besideNotebook(contents, path, answer.name), chosen));
       if (result) {
         return result;
       }

@@ -4,16 +4,28 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import { exportText, exportFormat } from '../../core/report/formats.js';
+import { exportFormat } from '../../core/report/formats.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
-import { confirmPrint } from '../../ui/report/dialogs.js';
-import { announce, announceFailure, download, withProgress } from '../../ui/report/notices.js';
+import type { Doubt, DoubtCode } from '../../core/run/doubts.js';
+import { HeldError } from '../../core/run/held.js';
+import { deliver, draftReport, IN_MEMORY, released } from '../../core/run/pipeline.js';
+import type { OutputFile, RunRequest } from '../../core/run/request.js';
+import { confirmPrint, confirmReplace } from '../../ui/report/dialogs.js';
+import { askAboutDoubts } from '../../ui/report/doubts.js';
+import {
+  announce,
+  announceFailure,
+  announceHeld,
+  download,
+  withProgress
+} from '../../ui/report/notices.js';
 import { printPage } from '../../ui/report/printing.js';
+import { serverHost } from '../run/host.js';
 import { saveExport } from './destination.js';
-import { workspaceOptions } from './workspace.js';
+import { besideNotebook } from './workspace.js';
 
 export interface ExportResult {
-  /** Where the export was saved, or the name under which it was downloaded. */
+  /** Where the export was saved or held, or the name under which it was downloaded. */
   path: string;
   warnings: ReportWarning[];
 }
@@ -43,68 +55,133 @@ export function offersFor(
   ];
 }
 
-/** One notebook on its way out. It works from a copy, so the notebook may close meanwhile. */
+/** What is known of a notebook that is to be exported. */
+export interface ExportSource {
+  path: string;
+  /** A copy, so that the notebook may close meanwhile. */
+  notebook: Notebook;
+  /** What the export cannot see for itself, such as that cells are running. */
+  warnings: readonly ReportWarning[];
+  doubts?: readonly Doubt[];
+  accept?: readonly DoubtCode[];
+  /** Whether a person is there to be asked about doubts. If not, they hold the report. */
+  asks: boolean;
+  /** One more answer to doubts: its button's label, and what then gives the notebook to export. */
+  mend?: { label: string; run(): Promise<ExportSource> };
+}
+
+/** One notebook on its way out. Each way gives nothing if the person turns back. */
 export class ExportJob {
   constructor(
     private readonly app: JupyterFrontEnd,
     private readonly trans: TranslationBundle,
-    private readonly path: string,
-    private readonly notebook: Notebook,
-    /** What the export cannot see for itself, such as that cells are running. */
-    private readonly known: readonly ReportWarning[] = []
+    private source: ExportSource
   ) {}
 
-  async download(name: string, options: ReportOptions): Promise<ExportResult> {
-    const { text, warnings } = await this.render(name, options);
-    download(PathExt.basename(name), text);
-    announce(PathExt.basename(name), warnings, [], this.trans);
-    return { path: PathExt.basename(name), warnings };
+  async download(name: string, options: ReportOptions): Promise<ExportResult | undefined> {
+    const file = { path: PathExt.basename(name), format: exportFormat(name) };
+    const draft = await this.draft(file, options, this.trans.__('Download Anyway'));
+    if (!draft) {
+      return undefined;
+    }
+    download(file.path, draft.outcome.contents[0] as string);
+    announce(file.path, draft.warnings, [], this.trans);
+    return { path: file.path, warnings: draft.warnings };
   }
 
-  async print(options: ReportOptions): Promise<ExportResult> {
-    const { renderReport } = await import('../../core/report/html.js');
-    const { text, warnings } = await this.render(this.path, options, (notebook, _, complete) =>
-      renderReport(notebook, complete, true)
-    );
+  async print(options: ReportOptions): Promise<ExportResult | undefined> {
+    const { path } = this.source;
+    const file = { path: PathExt.basename(path), format: 'html' } as const;
+    const draft = await this.draft(file, options, this.trans.__('Print Anyway'), 'print');
+    if (!draft) {
+      return undefined;
+    }
+    const { outcome, warnings } = draft;
     // Paper cannot be taken back, so here the warnings come first.
     if (!warnings.length || (await confirmPrint(warnings, this.trans))) {
-      await printPage(text);
+      await printPage(outcome.contents[0] as string);
     }
-    return { path: this.path, warnings };
+    return { path, warnings };
   }
 
-  /** Gives nothing if the file exists and may not be replaced. */
+  /** A file that exists is replaced if `overwrite` is set, or if the person agrees. */
   async save(
     output: string,
     options: ReportOptions,
-    mayReplace: () => Promise<boolean>
+    overwrite = false
   ): Promise<ExportResult | undefined> {
     const { contents } = this.app.serviceManager;
     const { trans } = this;
     const path = contents.normalize(output);
+    const [from, to] = [this.source.path, path].map(each => contents.localPath(each));
     // Without regard to case, as the server's disk may be.
-    if (contents.localPath(path).toLowerCase() === contents.localPath(this.path).toLowerCase()) {
+    if (from.toLowerCase() === to.toLowerCase()) {
       throw new SlotbookError(trans.__('An export cannot replace the notebook %1 itself.', path));
     }
-    const { text, warnings } = await this.render(path, options);
-    if (!(await saveExport(contents, path, text, mayReplace, trans))) {
+    const file = { path: PathExt.relative(PathExt.dirname(from), to), format: exportFormat(path) };
+    const draft = await this.draft(file, options, trans.__('Export Anyway'), 'file');
+    if (!draft) {
       return undefined;
     }
-    announce(PathExt.basename(path), warnings, offersFor(this.app, path, trans), trans);
-    return { path, warnings };
+    const { request, host, warnings } = draft;
+    const mayReplace = async () => overwrite || (this.source.asks && confirmReplace(path, trans));
+    const text = draft.outcome.contents[0] as string;
+    const isMade = draft.outcome.state === 'made';
+    if (isMade && !(await saveExport(contents, path, text, mayReplace, trans))) {
+      return undefined;
+    }
+    const outcome = await deliver(draft.outcome, { ...request, force: overwrite }, host, {
+      write: IN_MEMORY.write
+    });
+    if (isMade) {
+      announce(PathExt.basename(path), warnings, offersFor(this.app, path, trans), trans);
+      return { path, warnings };
+    }
+    const held = outcome.held?.map(each => besideNotebook(contents, this.source.path, each));
+    if (!held || !this.source.asks) {
+      throw new HeldError({ ...outcome, held }, path);
+    }
+    announceHeld(held[0], offersFor(this.app, held[0], trans).slice(0, 1), trans);
+    return { path: held[0], warnings };
   }
 
-  private async render(output: string, options: ReportOptions, write = exportText) {
-    const warnings = [...this.known];
-    const text = await withProgress(PathExt.basename(output), this.trans, hooks =>
-      write(this.notebook, output, {
-        ...options,
-        ...hooks,
-        fileName: this.path,
-        ...workspaceOptions(this.app.serviceManager.contents, this.path),
-        onWarning: warning => warnings.push(warning)
-      })
-    );
-    return { text, warnings };
+  /** Renders and judges, and asks about any doubts. Only a `file` can be left held. */
+  private async draft(
+    file: OutputFile,
+    { ranAt, ...report }: ReportOptions,
+    release: string,
+    purpose?: 'file' | 'print'
+  ) {
+    const { trans } = this;
+    const services = this.app.serviceManager;
+    for (;;) {
+      const { path, notebook, doubts, accept, asks, mend } = this.source;
+      const host = serverHost(services, services.contents.resolvePath(path, '..'), trans);
+      const request: RunRequest = {
+        ...{ source: notebook, outputs: [file], report, accept },
+        ...{ exportOf: path, mayBeUnrun: true, forPrinting: purpose === 'print' }
+      };
+      const warnings = [...this.source.warnings];
+      const name = PathExt.basename(file.path);
+      const outcome = await withProgress(name, trans, hooks =>
+        draftReport(request, host, {
+          ...{ ...hooks, ranAt, doubts },
+          onWarning: warning => warnings.push(warning)
+        })
+      );
+      if (outcome.error) {
+        throw outcome.error;
+      }
+      const question = { name, release, canHold: purpose === 'file', mend: mend?.label };
+      const answer =
+        outcome.state === 'held' && asks
+          ? await askAboutDoubts({ ...question, doubts: outcome.doubts }, trans)
+          : 'hold';
+      if (answer !== 'mend') {
+        const settled = answer === 'release' ? released(outcome) : outcome;
+        return answer && { outcome: settled, request, host, warnings };
+      }
+      this.source = await mend!.run();
+    }
   }
 }

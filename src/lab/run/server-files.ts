@@ -112,8 +112,19 @@ export class ServerFiles implements Files {
       ? this.contents.save(target, model)
       : createFile(this.contents, target, model);
     await explained<unknown>(saving, path, this.trans);
+    await this.enlist(local, 'file');
+  }
+
+  async remove(path: string): Promise<void> {
+    const local = this.local(path);
+    await explained(this.contents.delete(this.locate(path)), path, this.trans);
+    (await this.listing(PathExt.dirname(local))).delete(PathExt.basename(local));
+    this.madeFolders.delete(local);
+  }
+
+  private async enlist(local: string, type: 'file' | 'directory'): Promise<void> {
     const name = PathExt.basename(local);
-    const written = { name, type: 'file', last_modified: new Date().toJSON() } as Contents.IModel;
+    const written = { name, type, last_modified: new Date().toJSON() } as Contents.IModel;
     (await this.listing(PathExt.dirname(local))).set(name, written);
   }
 
@@ -150,6 +161,7 @@ export class ServerFiles implements Files {
       if (!(await this.stat(path))) {
         await this.makeFolder(PathExt.dirname(local));
         await this.contents.save(this.locate(path), { type: 'directory' });
+        await this.enlist(local, 'directory');
       }
     };
     if (!this.madeFolders.has(local)) {

@@ -30,7 +30,7 @@ export async function runApart(
     { source: notebook, outputs: [{ path: name, format }], execute: {} },
     serverHost(app.serviceManager, contents.resolvePath(path, '..'), trans),
     {
-      ...{ signal, write, keepsFailedRun: false },
+      ...{ signal, write, review: false },
       onCell: (cell, cells) => progress(trans.__('Running code cell %1 of %2…', cell, cells))
     }
   );

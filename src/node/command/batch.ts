@@ -1,13 +1,24 @@
+import type { Batch } from '../../core/batch/batch.js';
 import { countStates, summarizeBatch } from '../../core/batch/summary.js';
 import type { RowResult } from '../../core/batch/types.js';
 import { listing } from '../../core/errors.js';
 import { briefly, ExecutionError } from '../../core/kernel/errors.js';
+import { doubtText } from '../../core/run/doubts.js';
 import { whereItFailed } from '../../core/run/failed-run.js';
+import { acceptance, whereTheEarlierIs } from '../../core/run/held.js';
 import { writeResult } from '../files/output.js';
 import { prepareBatch, type BatchJobRequest, type PreparedBatch } from '../jobs/batch.js';
 import { interruptible } from './interruption.js';
 import { Progress } from './progress.js';
-import { asFlag, checkOneStdin, counted, printLines, say } from './terminal.js';
+import {
+  asFlag,
+  checkOneStdin,
+  counted,
+  HELD_STATUS,
+  printLines,
+  say,
+  sayRemarks
+} from './terminal.js';
 
 type BatchFlags = BatchJobRequest & { json?: boolean };
 
@@ -24,18 +35,35 @@ function inBrief(row: RowResult): string {
   ].join('\n  ')}`;
 }
 
-function summarize(rows: RowResult[]): string {
-  const { made, kept, failed } = countStates(rows);
-  const left = rows.length - made - kept - failed;
+function whyHeld(row: RowResult): string {
+  const lines = [...row.doubts!.map(doubtText), ...whereTheEarlierIs(row)];
+  return listing(`${pathsOf(row)[0]} (${row.place}) is held:`, lines);
+}
+
+function summarize({ rows, review }: Batch): string {
+  const { made, kept, held, failed } = countStates(rows);
+  const left = rows.length - made - kept - held - failed;
   const parts = [
     `${counted(rows.length, 'row')}: ${made} made`,
     kept && `${kept} already there`,
+    held && `${held} held`,
     failed && `${failed} failed`,
     left && `${left} not done`
   ];
+  const holds = rows.filter(({ state }) => state === 'held');
   const failures = rows.filter(({ state }) => state === 'failed').map(inBrief);
-  const summary = listing(`${parts.filter(Boolean).join(', ')}.`, failures, Infinity);
-  return failed || left ? `${summary}\nAdd --resume to do only the rest.` : summary;
+  const release = acceptance(
+    holds.flatMap(({ doubts }) => doubts!),
+    asFlag
+  );
+  return [
+    listing(`${parts.filter(Boolean).join(', ')}.`, [...holds.map(whyHeld), ...failures], Infinity),
+    held &&
+      `To review what is held, open ${review.pagePath}. To release it, add --resume ${release}.`,
+    (failed || left) && 'Add --resume to do only the rest.'
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function asJson({ batch: { rows }, warnings }: PreparedBatch, index?: string): string {
@@ -55,13 +83,13 @@ async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: Abor
     const [output] = pathsOf(row);
     hasEnded = true;
     await progress.above(() => {
-      row.warnings.forEach(warning => say(`${output}: warning: ${warning}`));
+      sayRemarks(row, output);
       if (row.error) {
         say(
           `slotbook: ${output}: ${[row.error.textFor(asFlag), ...whereItFailed(row)].join('\n\n')}\n`
         );
       }
-      return row.error || flags.json ? undefined : printLines(pathsOf(row));
+      return row.state !== 'made' || flags.json ? undefined : printLines(pathsOf(row));
     });
     progress.advance(!row.error);
   }
@@ -72,7 +100,7 @@ async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: Abor
   } finally {
     progress.finish();
     if (hasEnded || signal.aborted) {
-      say(summarize(rows));
+      say(summarize(batch));
     }
     if (flags.json) {
       await writeResult(asJson(prepared, flags.index));
@@ -99,5 +127,7 @@ export async function makeMany(template: string, flags: BatchFlags): Promise<voi
   }
   if (rows.some(({ error }) => error)) {
     process.exitCode = 1;
+  } else if (rows.some(({ state }) => state === 'held')) {
+    process.exitCode = HELD_STATUS;
   }
 }

@@ -27,7 +27,8 @@ export function createProgram(): Command {
         'slotbook slots column_profile',
         'slotbook new sales.py --set REGION=North --execute -o north.html',
         'slotbook batch --help'
-      ) + '\n\nThe exit status is 0 for success, 1 for a failed job and 2 for wrong usage.'
+      ) +
+        '\n\nThe exit status is 0 for success, 1 for a failed job, 2 for wrong usage,\nand 3 if a report is held for review.'
     );
 
   function add({ name, description, argument, options, examples: lines }: Definition): Command {

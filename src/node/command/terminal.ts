@@ -1,6 +1,8 @@
 /** Results go to stdout, and messages to stderr. */
 import { UsageError, type OptionSpeller } from '../../core/errors.js';
+import { doubtText } from '../../core/run/doubts.js';
 import { errorOf } from '../../core/run/failed-run.js';
+import { HeldError } from '../../core/run/held.js';
 import type { Outcome } from '../../core/run/request.js';
 import { snakeCase } from '../../core/text/case.js';
 import { writeResult } from '../files/output.js';
@@ -23,17 +25,41 @@ export function counted(count: number, noun: string): string {
 }
 
 export const asFlag: OptionSpeller = (key, value) => {
+  if (Array.isArray(value)) {
+    return value.map(each => asFlag(key, each)).join(' ');
+  }
   const flag = `--${value === false ? 'no-' : ''}${snakeCase(key).replaceAll('_', '-')}`;
   return typeof value !== 'string'
     ? flag
     : `${flag} ${/^[\w.,=-]+$/.test(value) ? value : `'${value}'`}`;
 };
 
-/** Says the warnings, each after `subject`, and throws the error of a run that failed. */
+/** The exit status when a report is held and nothing failed. */
+export const HELD_STATUS = 3;
+
+/** Says the warnings and the doubts that were let through, each after `subject`. */
+export function sayRemarks(
+  {
+    warnings,
+    accepted = [],
+    doubts = []
+  }: Pick<Outcome, 'warnings'> & Partial<Pick<Outcome, 'accepted' | 'doubts'>>,
+  subject: string
+): void {
+  const isStrict = [...doubts, ...accepted].some(({ code }) => code === 'warning');
+  (isStrict ? [] : warnings).forEach(warning => say(`${subject}: warning: ${warning}`));
+  accepted.forEach(doubt => say(`${subject}: accepted: ${doubtText(doubt)}`));
+}
+
+/** Says what the author should know, and throws the error of a run that failed. */
 export function showOutcome(outcome: Outcome, subject = 'slotbook'): void {
-  outcome.warnings.forEach(warning => say(`${subject}: warning: ${warning}`));
+  sayRemarks(outcome, subject);
   if (outcome.state === 'failed') {
     throw errorOf(outcome);
+  }
+  if (outcome.state === 'held') {
+    say(`${subject}: ${new HeldError(outcome).textFor(asFlag)}`);
+    process.exitCode = HELD_STATUS;
   }
 }
 

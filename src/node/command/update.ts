@@ -66,8 +66,11 @@ export async function updateNotebooks(names: string[], flags: UpdateOptions): Pr
   await interruptible(async signal => {
     const failed = await eachOf(planned, async update => {
       const { file, changed } = update;
-      showOutcome(await job.finish(update, signal), file);
-      say(`${file}: ${changed ? `updated ${counted(changed, 'cell')}` : 'up to date'}.`);
+      const outcome = await job.finish(update, signal);
+      showOutcome(outcome, file);
+      if (outcome.state === 'made') {
+        say(`${file}: ${changed ? `updated ${counted(changed, 'cell')}` : 'up to date'}.`);
+      }
     });
     if (failed > 0) {
       throw new SlotbookError(`The update failed for ${counted(failed, 'notebook')}.`);

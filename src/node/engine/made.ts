@@ -1,4 +1,5 @@
 import { errorOf } from '../../core/run/failed-run.js';
+import { HeldError } from '../../core/run/held.js';
 import type { Outcome } from '../../core/run/request.js';
 import type { Call } from './call.js';
 import type { Failure } from './failure.js';
@@ -17,11 +18,14 @@ export interface Made {
   error?: Failure;
 }
 
-/** A job's warnings are raised in Python, and are in its result too. A failed job throws. */
+/** A job's warnings are raised in Python, and are in its result too. One that is held or failed throws. */
 export function madeOf(outcome: Outcome, call: Call): Pick<Made, 'warnings'> {
   outcome.warnings.forEach(call.warn);
   if (outcome.state === 'failed') {
     throw errorOf(outcome);
+  }
+  if (outcome.state === 'held') {
+    throw new HeldError(outcome);
   }
   return { warnings: outcome.warnings };
 }

@@ -59,6 +59,13 @@ export function diskFiles(sources: (string | undefined)[]): Files {
     },
     checkWritable: async file => checkWritable(file, { force: true, inputs: sources }),
     write: writeOutput,
+    async remove(file) {
+      try {
+        (fs.lstatSync(file).isDirectory() ? fs.rmdirSync : fs.unlinkSync)(file);
+      } catch (error) {
+        throw explained(error, `remove ${file}`);
+      }
+    },
     async append(file, text) {
       try {
         fs.appendFileSync(file, text);

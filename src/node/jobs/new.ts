@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { missingData } from '../../core/run/data-paths.js';
 import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
-import { isPage, type Outcome, type OutputFile } from '../../core/run/request.js';
+import { isPage, type Check, type Outcome, type OutputFile } from '../../core/run/request.js';
 import { checkOutput } from '../files/output.js';
 import { openTemplate } from '../files/templates.js';
 import { answered, fillFromFiles, givenInputs, tablesOf, type GivenValues } from './inputs.js';
@@ -34,12 +34,13 @@ export async function runNew(request: NewRequest, signal: AbortSignal): Promise<
     await host.pageOptions.findBrand?.();
   }
   const page: OutputFile = { path: path.basename(template.fileName), format: 'html' };
-  const outcome = await (files.length
-    ? makeReport({ ...options, source, outputs: files }, host, { signal })
-    : makeReport({ ...options, source, outputs: [page] }, host, { ...IN_MEMORY, signal }));
   // After the run, since a path can also name a file that the notebook writes.
-  for (const { slot, given } of await missingData(host, source)) {
-    warnings.push(`${slot.name} names ${given}, which is not there.`);
-  }
-  return { ...outcome, warnings: [...warnings, ...outcome.warnings] };
+  const check: Check = async ({ warn }) => {
+    for (const { slot, given } of await missingData(host, source)) {
+      warn({ cell: 0, message: `${slot.name} names ${given}, which is not there.` });
+    }
+    return [];
+  };
+  const context = { ...(!files.length && IN_MEMORY), signal, warnings, check };
+  return makeReport({ ...options, source, outputs: files.length ? files : [page] }, host, context);
 }

@@ -3,6 +3,7 @@
  * snake case. Each schema's message continues "OPTION must be …".
  */
 import * as v from 'valibot';
+import { DOUBT_CODES } from '../../core/run/doubts.js';
 import { DIALECT_OPTIONS } from '../../core/table/answers.js';
 import type { Dialect } from '../../core/table/table.js';
 import { NOTEBOOK_FORMATS } from './outputs.js';
@@ -29,6 +30,17 @@ const oneOf = <const T extends string | false>(choices: readonly T[]) =>
   );
 
 const OUTPUT = { to: oneOf(NOTEBOOK_FORMATS), force: flag };
+const OUTCOME = {
+  accept: v.optional(
+    v.pipe(
+      v.unknown(),
+      v.transform(given => [given].flat()),
+      v.array(v.picklist(DOUBT_CODES, `among ${DOUBT_CODES.join(', ')}`))
+    )
+  ),
+  review: text,
+  strict: flag
+};
 const FILL = { set: texts, values: text };
 const RUN = { execute: flag, kernel: text, cwd: text, timeout: count, python: text };
 const REPORT = {
@@ -50,7 +62,7 @@ export const TABLE = Object.fromEntries(DIALECT_OPTIONS.map(key => [key, text]))
   keyof Dialect,
   typeof text
 >;
-export const EXPORT = { ...OUTPUT, ...REPORT };
+export const EXPORT = { ...OUTPUT, ...OUTCOME, ...REPORT };
 export const NEW = { ...EXPORT, ...FILL, ...RUN, ...TABLE };
 export const BATCH = {
   ...NEW,
@@ -63,6 +75,7 @@ export const BATCH = {
   dryRun: flag
 };
 export const UPDATE = {
+  ...OUTCOME,
   ...FILL,
   ...RUN,
   template: text,
@@ -79,6 +92,7 @@ export type OptionsOf<Entries extends v.ObjectEntries> = v.InferOutput<
   v.ObjectSchema<Entries, undefined>
 >;
 export type FillOptions = OptionsOf<typeof FILL>;
+export type OutcomeOptions = OptionsOf<typeof OUTCOME>;
 export type KernelOptions = OptionsOf<typeof RUN>;
 export type PageOptions = OptionsOf<typeof REPORT>;
 export type ExportOptions = OptionsOf<typeof EXPORT>;

@@ -7,9 +7,9 @@ import { imageReader } from '../files/images.js';
 import { fileSource } from '../files/template-source.js';
 import { LocalRunner } from '../kernel/local-runner.js';
 import { findBrowser } from '../pdf/browser.js';
-import type { KernelOptions, PageOptions } from './options.js';
+import type { KernelOptions, OutcomeOptions, PageOptions } from './options.js';
 
-type Options = KernelOptions & PageOptions & { force?: boolean };
+type Options = KernelOptions & OutcomeOptions & PageOptions & { force?: boolean };
 
 /** A switch that is off is the same as one left out, which leaves the choice to the notebook. */
 function reportOptions(options: PageOptions): NonNullable<RunOptions['report']> {
@@ -27,7 +27,7 @@ function reportOptions(options: PageOptions): NonNullable<RunOptions['report']> 
 
 /** An option that would do nothing is refused: a request for no code must not pass unheeded. */
 export function runOptions(options: Options, outputs: Pick<OutputFile, 'format'>[]): RunOptions {
-  const { execute, kernel, cwd, timeout, python, force, brand } = options;
+  const { execute, kernel, cwd, timeout, python, force, brand, accept, review, strict } = options;
   const report = reportOptions(options);
   const refuse = (given: object, reason: (execute: string) => string): void => {
     const [name] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
@@ -52,7 +52,14 @@ export function runOptions(options: Options, outputs: Pick<OutputFile, 'format'>
     // Before a long run, and not after it.
     findBrowser();
   }
-  return { execute: execute ? { kernel, timeout } : undefined, report, force };
+  return {
+    execute: execute ? { kernel, timeout } : undefined,
+    report,
+    force,
+    accept,
+    review,
+    strict
+  };
 }
 
 /** `inputs` are the files that the job is made from, which not even `force` replaces. */

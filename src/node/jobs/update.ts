@@ -92,11 +92,10 @@ export class UpdateJob {
       await writeOutput(file, content, { force: true });
     }
     const isLeft = output === undefined || (inPlace && !execute && source === original);
-    const outcome = await makeReport(
+    return makeReport(
       { ...this.options, source, outputs: [{ path: output ?? file, format: 'ipynb' }] },
       localHost({ ...this.request, cwd }, []),
-      { ...(isLeft ? IN_MEMORY : inPlace && { write: replace }), signal }
+      { ...(isLeft ? IN_MEMORY : inPlace && { write: replace }), signal, warnings: update.warnings }
     );
-    return { ...outcome, warnings: [...update.warnings, ...outcome.warnings] };
   }
 }

@@ -37,7 +37,7 @@ export class RowTable {
     let notable = 0;
     const isNotable = ({ state, warnings }: RowResult): boolean =>
       state === 'running' ||
-      ((state === 'failed' || warnings.length > 0) && notable++ < this._limit);
+      ((state === 'failed' || state === 'held' || warnings.length > 0) && notable++ < this._limit);
     const shown = rows.filter((row, i) => i < this._limit || isNotable(row));
     setChildren(
       this._body,
@@ -64,6 +64,8 @@ export class RowTable {
         return trans.__('Made');
       case 'kept':
         return hasOldFile ? trans.__('Kept') : trans.__('Up to date');
+      case 'held':
+        return trans.__('Held');
       case 'failed':
         return trans.__('Failed');
       case 'stopped':

@@ -5,12 +5,13 @@ import type { RowResult, RowState } from '../../core/batch/types.js';
 
 /** A sentence such as "16 reports: 12 made, 1 failed, 3 to make." */
 export function summaryOf(counts: Record<RowState, number>, trans: TranslationBundle): string {
-  const { made, kept, failed, stopped, waiting, running } = counts;
-  const total = made + kept + failed + stopped + waiting + running;
+  const { made, kept, held, failed, stopped, waiting, running } = counts;
+  const total = made + kept + held + failed + stopped + waiting + running;
   const reports = trans._n('%2 report', '%2 reports', total, total.toLocaleString());
   const parts = [
     made && trans.__('%1 made', made.toLocaleString()),
     kept && trans.__('%1 already there', kept.toLocaleString()),
+    held && trans.__('%1 held', held.toLocaleString()),
     failed && trans.__('%1 failed', failed.toLocaleString()),
     stopped && trans.__('%1 not made', stopped.toLocaleString()),
     running && trans.__('%1 running', running),

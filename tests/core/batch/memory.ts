@@ -59,6 +59,7 @@ export function memory(given: Record<string, string> = {}) {
       }
       store(file, text);
     },
+    remove: async file => void disk.delete(keyOf(file)),
     async append(file, text) {
       const before = disk.get(keyOf(file));
       store(file, before + text, before + text.slice(0, 20));

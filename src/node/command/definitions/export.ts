@@ -1,6 +1,7 @@
 import { EXPORT_FORMATS } from '../../jobs/outputs.js';
 import { outputFlags } from '../flags.js';
 import type { Definition } from './definition.js';
+import { outcomeFlags } from './outcome.js';
 import { reportFlags } from './report.js';
 
 export function exportCommand(): Definition {
@@ -10,6 +11,7 @@ export function exportCommand(): Definition {
     argument: ['<notebook>', 'an .ipynb or .py file, or - for stdin'],
     options: [
       ...outputFlags('.html, .pdf, .ipynb or .py, or - for stdout', EXPORT_FORMATS),
+      ...outcomeFlags(),
       ...reportFlags()
     ],
     examples: [

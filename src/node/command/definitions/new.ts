@@ -1,6 +1,7 @@
 import { NOTEBOOK_FORMATS } from '../../jobs/outputs.js';
 import { fillFlags, severalOutputFlags, runFlags } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
+import { outcomeFlags } from './outcome.js';
 import { reportFlags } from './report.js';
 import { tableFlags } from './table.js';
 
@@ -13,6 +14,7 @@ export function newCommand(): Definition {
       ...fillFlags(),
       ...severalOutputFlags('.ipynb, .py, .html or .pdf, or - for stdout', NOTEBOOK_FORMATS),
       ...runFlags(),
+      ...outcomeFlags(),
       ...reportFlags(),
       ...tableFlags({ strays: true })
     ],

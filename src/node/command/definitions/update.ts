@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { fillFlags, group, runFlags } from '../flags.js';
 import type { Definition } from './definition.js';
+import { outcomeFlags } from './outcome.js';
 
 export function updateCommand(): Definition {
   const running = runFlags();
@@ -25,6 +26,7 @@ export function updateCommand(): Definition {
         new Option('--check', 'write nothing, and fail if a notebook is behind'),
         new Option('-f, --force', 'replace an output that exists')
       ]),
+      ...outcomeFlags(),
       ...running
     ],
     examples: [

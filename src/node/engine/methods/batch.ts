@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { BatchRows, RowResult } from '../../../core/batch/types.js';
 import { writeNotebook } from '../../../core/notebook/ipynb.js';
 import { errorOf } from '../../../core/run/failed-run.js';
+import { HeldError } from '../../../core/run/held.js';
 import type { Outcome } from '../../../core/run/request.js';
 import { readInput, type NotebookTemplate } from '../../../core/template/index.js';
 import { prepareBatch } from '../../jobs/batch.js';
@@ -44,7 +45,8 @@ function readingsOf({ slots }: NotebookTemplate, { values, inputs }: RowResult):
 }
 
 function madeOfRow(template: NotebookTemplate, row: RowResult): Made {
-  const { state, warnings, error } = row;
+  const { state, warnings, doubts = [] } = row;
+  const error = state === 'held' ? new HeldError({ ...row, doubts }) : row.error && errorOf(row);
   const outputs = state === 'made' || state === 'kept' ? row.outputs : [];
   const page = outputs.find(({ format }) => format === 'html');
   return {
@@ -53,7 +55,7 @@ function madeOfRow(template: NotebookTemplate, row: RowResult): Made {
     kept: state === 'kept',
     values: readingsOf(template, row),
     warnings,
-    error: error && failureOf(errorOf(row))
+    error: error && failureOf(error)
   };
 }
 
