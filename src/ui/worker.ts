@@ -1,5 +1,14 @@
-import { wrap, type Remote } from 'comlink';
+import { wrap, type Endpoint, type Remote } from 'comlink';
 import { SlotbookError } from '../core/errors.js';
+
+/** comlink keeps its endpoint, with the listener that it adds, until it hears back from the worker. */
+function endpointOf(worker: Worker, signal: AbortSignal): Endpoint {
+  return {
+    postMessage: (message, transfer = []) => worker.postMessage(message, transfer),
+    addEventListener: (type, listener) => worker.addEventListener(type, listener, { signal }),
+    removeEventListener: (type, listener) => worker.removeEventListener(type, listener)
+  };
+}
 
 /** A worker's functions, through comlink, whose calls would wait for ever once it has ended. */
 export class WorkerLink<Api> {
@@ -11,7 +20,7 @@ export class WorkerLink<Api> {
     private readonly worker: Worker,
     crashed: (cause?: string) => string
   ) {
-    this.api = wrap<Api>(worker);
+    this.api = wrap<Api>(endpointOf(worker, this.ended.signal));
     worker.onerror = worker.onmessageerror = (event: Event) => {
       event.preventDefault();
       this.end(new SlotbookError(crashed(event instanceof ErrorEvent ? event.message : undefined)));
@@ -32,6 +41,7 @@ export class WorkerLink<Api> {
 
   end(reason?: unknown): void {
     this.worker.terminate();
+    this.worker.onerror = this.worker.onmessageerror = null;
     this.ended.abort(reason);
   }
 }
