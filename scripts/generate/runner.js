@@ -6,9 +6,14 @@ import { root } from '../project.js';
 const read = file => fs.readFileSync(path.join(root, file), 'utf8');
 const constant = (name, text) => `export const ${name}: string = ${JSON.stringify(text)};\n`;
 
+const MODULES = ['__init__', 'preloads', 'forking', 'kernels', 'main', 'parent'];
+
 export default async function generate() {
+  const sources = Object.fromEntries(
+    MODULES.map(name => [name, read(`slotbook/runner/${name}.py`)])
+  );
   return {
-    'runner.ts': constant('RUNNER_SOURCE', read('slotbook/_runner.py')),
+    'runner.ts': constant('RUNNER_SOURCE', JSON.stringify(sources)),
     'version.ts': constant('VERSION', JSON.parse(read('package.json')).version)
   };
 }

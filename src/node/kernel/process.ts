@@ -1,4 +1,4 @@
-/** The Node end of slotbook/_runner.py. */
+/** The Node end of slotbook/runner. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import type { KernelRequest } from '../../core/kernel/runner.js';
@@ -21,9 +21,25 @@ export interface ProcessReply {
   kernels?: string[];
 }
 
-/** With `-c`, Python would import a `queue.py` of the working folder in place of its own. */
-const START =
-  'import os, sys; sys.path[:] = filter(None, sys.path); exec(os.environ.pop("SLOTBOOK_RUNNER"))';
+/**
+ * Makes a package of the modules' texts, which come as the first line of stdin. With `-c`, Python
+ * would import a `queue.py` of the working folder in place of its own.
+ */
+const START = `
+import sys
+sys.path[:] = filter(None, sys.path)
+import importlib.util, json
+sources = json.loads(sys.stdin.buffer.readline())
+class Texts:
+    def find_spec(self, name, *_):
+        if name.partition(".")[0] == "slotbook_runner":
+            return importlib.util.spec_from_loader(name, self, is_package="." not in name)
+    def create_module(self, spec): pass
+    def exec_module(self, module):
+        exec(sources[module.__name__.partition(".")[2] or "__init__"], vars(module))
+sys.meta_path.insert(0, Texts())
+importlib.import_module("slotbook_runner").SOURCES.update(sources)
+importlib.import_module("slotbook_runner.main").main()`;
 const NEWLINE = 10;
 const PATIENCE_MS = 10_000;
 
@@ -38,15 +54,17 @@ export class RunnerProcess {
 
   constructor(readonly python: string) {
     // In a group of its own it is spared the terminal's Ctrl-C, and so can stop its kernel.
-    this.child = spawn(python, ['-c', START], {
+    this.child = spawn(python, ['-c', 'import os; exec(os.environ.pop("SLOTBOOK_RUNNER"))'], {
       // Windows would give it, and each kernel, a console window instead.
       detached: process.platform !== 'win32',
       windowsHide: true,
-      env: { ...process.env, SLOTBOOK_RUNNER: RUNNER_SOURCE }
+      // A Python may be a batch file, which takes no argument of several lines.
+      env: { ...process.env, SLOTBOOK_RUNNER: START }
     });
     this.messages = this.read();
     // The end of the process says more than a broken pipe does.
     this.child.stdin.on('error', () => undefined);
+    this.child.stdin.write(`${RUNNER_SOURCE}\n`);
     this.child.stderr.on('data', text => (this.printed = (this.printed + text).slice(-2000)));
     this.child.on('error', (error: NodeJS.ErrnoException) => {
       this.printed = error.code === 'ENOENT' ? 'not found' : error.message;
