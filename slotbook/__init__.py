@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from .batches import batch
     from .code_template import Template, TemplateException
     from .converters import ConversionException, convert_nb_to_html, convert_py_to_nb
+    from .downloads import Download, download
     from .errors import (
         EngineError,
         ExecutionError,
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ConversionException",
+    "Download",
     "EngineError",
     "ExecutionError",
     "Histogram",
@@ -41,6 +43,7 @@ __all__ = [
     "batch",
     "convert_nb_to_html",
     "convert_py_to_nb",
+    "download",
     "export",
     "format_figure",
     "histogram",
@@ -56,6 +59,7 @@ _MODULES = {
     "batches": "batch",
     "code_template": "Template TemplateException",
     "converters": "ConversionException convert_nb_to_html convert_py_to_nb",
+    "downloads": "Download download",
     "errors": "EngineError ExecutionError KernelError SlotbookError SlotbookWarning TemplateError "
     "UsageError",
     "figures": "format_figure",

@@ -1,5 +1,6 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { batchPlugins } from './plugins/batch/index.js';
+import { downloadPlugins } from './plugins/download/index.js';
 import { histogramPlugins } from './plugins/histogram/index.js';
 import { inlinePlugins } from './plugins/inline/index.js';
 import { reportPlugins } from './plugins/report/index.js';
@@ -14,6 +15,7 @@ const plugins: JupyterFrontEndPlugin<unknown>[] = [
   ...revisionPlugins,
   ...batchPlugins,
   ...histogramPlugins,
+  ...downloadPlugins,
   ...viewerPlugins,
   ...inlinePlugins,
   ...reportPlugins

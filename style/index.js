@@ -9,3 +9,4 @@ import './report.css';
 import './revision.css';
 import './inline.css';
 import './batch.css';
+import './download.css';

@@ -9,6 +9,7 @@ import { bundleText, IMAGE_TYPE } from '../text/media.js';
 import { renderLatex, renderMarkdown } from '../text/rich-text.js';
 import { renderTerminal } from '../text/terminal.js';
 import { renderChart, type ChartKind } from './chart.js';
+import { renderDownload } from './download.js';
 import { renderImage } from './image.js';
 import { renderJson } from './json.js';
 import { isLoader } from './libraries.js';
@@ -36,6 +37,7 @@ const RENDERERS: Renderer[] = [
     types: /^application\/vnd\.slotbook\.histogram\+json$/,
     render: async (shown, draft) => (await import('./histogram.js')).renderHistogram(shown, draft)
   },
+  { types: /^application\/vnd\.slotbook\.download\+json$/, render: renderDownload },
   chart(/^application\/vnd\.plotly\.v1\+json$/, 'plotly'),
   chart(/^application\/vnd\.vegalite\.v\d+[.+]json$/, 'vega-lite'),
   chart(/^application\/vnd\.vega\.v\d+[.+]json$/, 'vega'),

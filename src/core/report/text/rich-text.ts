@@ -4,6 +4,7 @@ import { mayHoldMaths, type Formula } from '../../markdown/maths.js';
 import type { Draft } from '../draft.js';
 import { escapeHtml, replaceInTurn } from '../markup.js';
 import { embedDiagrams } from './diagrams.js';
+import { noteDownloads } from './downloads.js';
 import { FORMULA_MARK, markInHtml, spellFormulas } from './formulas.js';
 import { markdownToHtml } from './markdown.js';
 import { embedMedia, type Attachments } from './media.js';
@@ -34,6 +35,17 @@ async function typeset(html: string, formulas: readonly Formula[], draft: Draft)
       return `<code class="slotbook-unset" title="${escapeHtml(reason)}">${escapeHtml(tex)}</code>`;
     }
   });
+}
+
+/** Sanitised HTML with its downloads, media and formulas as the page shows them. */
+async function complete(
+  html: string,
+  formulas: readonly Formula[],
+  draft: Draft,
+  attachments: Attachments = {}
+): Promise<string> {
+  const noted = noteDownloads(html, message => draft.warn(message));
+  return typeset(await embedMedia(noted, draft, attachments), formulas, draft);
 }
 
 function scopeOf(css: string, draft: Draft): string {
@@ -79,7 +91,7 @@ export async function renderMarkdown(
     .add(html, draft.position, heading => spellFormulas(heading, formulas))
     .replace(/<table\b/g, '<div class="slotbook-scroll" tabindex="0"><table')
     .replaceAll('</table>', '</table></div>');
-  const body = await typeset(await embedMedia(linked, draft, attachments), formulas, draft);
+  const body = await complete(linked, formulas, draft, attachments);
   for (const entry of draft.outline.entries.slice(listed)) {
     const inLine = formulas.map(formula => ({ ...formula, display: false }));
     entry.label = (await typeset(entry.label, inLine, draft)).replace(/<\/?a\b[^<>]*>/g, '');
@@ -99,7 +111,7 @@ export async function renderHtml(source: string, draft: Draft): Promise<string> 
   const formulas: Formula[] = [];
   const wantsMaths = mayHoldMaths(html) && !/class="[^"]*(tex2jax|mathjax)_ignore/.test(html);
   const marked = wantsMaths ? markInHtml(html, formulas) : html;
-  const body = await typeset(await embedMedia(marked, draft, {}), formulas, draft);
+  const body = await complete(marked, formulas, draft);
   const { scopes, paper } = styling(html, css, draft);
   // Two elements, so that the output's own rules cannot undo what confines it.
   return (

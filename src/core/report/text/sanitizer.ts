@@ -1,6 +1,7 @@
 /** What of a notebook's HTML may enter the page. The page's policy is the second line of defence. */
 import sanitizeHtml from 'sanitize-html';
 import { SlotbookError } from '../../errors.js';
+import { tameDownload } from './downloads.js';
 import { FORMULA_TAG } from './formulas.js';
 import { fetchesResource } from './style-sheet.js';
 
@@ -47,7 +48,9 @@ function tame(tagName: string, attribs: sanitizeHtml.Attributes): sanitizeHtml.T
       delete attribs[name];
     }
   }
-  if (tagName === 'use') {
+  if (tagName === 'a') {
+    tameDownload(attribs);
+  } else if (tagName === 'use') {
     const target = attribs.href ?? attribs['xlink:href'] ?? '';
     attribs.href = target.startsWith('#') ? target : '#';
   } else if (tagName === 'input' && attribs.type !== 'checkbox' && attribs.type !== 'radio') {
@@ -66,13 +69,13 @@ const OPTIONS: sanitizeHtml.IOptions = {
   allowedTags: [...HTML_TAGS, ...SVG_TAGS, ...MATHML_TAGS, FORMULA_TAG, 'iframe'],
   allowedAttributes: {
     '*': ATTRIBUTES,
-    a: ['href', 'name'],
+    a: ['href', 'name', 'download'],
     use: ['href'],
     pre: ['tabindex'],
     // `embedMedia` replaces each of these addresses, and every frame as a whole.
     ...Object.fromEntries(words('img audio video source iframe').map(tag => [tag, ['src']]))
   },
-  allowedSchemes: ['http', 'https', 'ftp', 'mailto', 'tel'],
+  allowedSchemes: ['http', 'https', 'ftp', 'mailto', 'tel', 'data'],
   allowedSchemesByTag: Object.fromEntries(
     words('img audio video source').map(tag => [tag, ['http', 'https', 'data', 'attachment']])
   ),
