@@ -61,5 +61,6 @@ def columns_of(data: Any) -> list[Column] | None:
     if not isinstance(frame, nw.DataFrame):
         return None
     return [
-        _column(part.name, part.to_list(), part.dtype == nw.Float32) for part in frame.iter_columns()
+        _column(part.name, part.to_list(), part.dtype == nw.Float32)
+        for part in frame.iter_columns()
     ]

@@ -71,7 +71,15 @@ def test_a_workbook_holds_each_value_exactly_or_as_text():
         "took": [dt.timedelta(hours=30), "-1 days +23:00:00"],
         "month": ["2024-01", "2024-02"],
     }
-    assert rows_of(frame)[1][:7] == [str(2**60 + 1), "0.1", "-inf", "", "True", "1.25", "2024-03-05"]
+    assert rows_of(frame)[1][:7] == [
+        str(2**60 + 1),
+        "0.1",
+        "-inf",
+        "",
+        "True",
+        "1.25",
+        "2024-03-05",
+    ]
 
 
 def test_the_labels_of_rows_are_kept_and_their_numbers_are_not():

@@ -28,7 +28,9 @@ export function readDownload(json: unknown): Download {
     throw new SlotbookError(newerVersion('A download', found, known));
   };
   const damaged = ([{ path, expected }]: Fault[]) => {
-    throw new SlotbookError(`A download is damaged: ${pathText(path) || 'it'} must be ${expected}.`);
+    throw new SlotbookError(
+      `A download is damaged: ${pathText(path) || 'it'} must be ${expected}.`
+    );
   };
   return readStored({ versions: [version1], newer, damaged }, json);
 }
