@@ -46,7 +46,7 @@ export function tameDownload(link: Record<string, string>): void {
     return;
   }
   const name = fileNameOf(header, link.download ?? '');
-  link.download = name ?? '';
+  link.download = name ?? 'refused';
   // Neither type opens as a page. A bare "#" would end the file early.
   link.href = /;base64$/i.test(header)
     ? `data:application/octet-stream;base64,${content.replace(/\s/g, '')}`
@@ -60,7 +60,7 @@ export function tameDownload(link: Record<string, string>): void {
 export function noteDownloads(html: string, warn: (message: string) => void): string {
   return html.replace(LINK, (whole, tag, label) => {
     const name = attributeOf(tag, 'download');
-    if (name === '') {
+    if (name && attributeOf(tag, 'href') === undefined) {
       warn(
         `The link "${textOf(label)}" is plain text, since it holds no CSV, text or workbook. slotbook.download takes any file.`
       );
