@@ -4,12 +4,12 @@ import { fillFileName, namesInPattern } from '../template/fill/file-name.js';
 import {
   inputText,
   isAnswerName,
-  readInput,
   TemplateError,
   type ColumnLookup,
   type FilledTemplate,
   type Inputs
 } from '../template/index.js';
+import { readAmong } from '../template/inputs/defaults.js';
 import { didYouMean, nearMatches } from '../text/suggestion.js';
 import { fillChecked } from '../run/fill.js';
 import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
@@ -117,8 +117,7 @@ export class Planner {
     const extra = Object.fromEntries(this.others.map(name => [name, inputText(given[name])]));
     const values = new Map(Object.entries(extra));
     for (const slot of template.slots) {
-      const input = Object.hasOwn(inputs, slot.name) ? inputs[slot.name] : undefined;
-      const reading = readInput(slot, input);
+      const reading = readAmong(template, slot, inputs);
       if (reading.state === 'valid') {
         values.set(slot.name, reading.text);
         if (slot.type === 'auto' && Object.hasOwn(given, slot.name) && reading.type in TYPE_NAMES) {

@@ -12,6 +12,7 @@ import { storeRevision, type CellRecord } from './record.js';
 import { writtenAs, type CellText, type Rewriting } from './rewriting.js';
 import { mergeSettings } from './settings.js';
 import { staleCells } from './stale.js';
+import { withShownTitles } from './titles.js';
 import { baseOf } from './version.js';
 
 /** One cell of the revised notebook. */
@@ -71,12 +72,12 @@ export function outcomeOf(
   });
   staleCells(cells, steps).forEach(step => (step.stale = true));
 
-  const slotbook = { ...withReportOptions(request, comparison), record };
+  const after = steps.map(({ cell }) => cell);
+  const slotbook = withShownTitles({ ...withReportOptions(request, comparison), record }, after);
   const accounted = [
     ...written.map(({ source }) => joinText(source)),
     ...holders.flatMap(({ key, base }) => (key === undefined && base ? base.text : []))
   ];
-  const after = steps.map(({ cell }) => cell);
   const cautions = [
     ...findOldValues(
       after,

@@ -4,8 +4,9 @@ import { isSameJson } from '../json/values.js';
 import { section, without } from '../notebook/metadata.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import { isAnswerName } from '../template/inputs/answers.js';
+import { soundInputOf } from '../template/inputs/defaults.js';
 import { inputText } from '../template/inputs/reading.js';
-import type { Inputs, NotebookTemplate } from '../template/types.js';
+import type { Inputs, NotebookTemplate, Slot } from '../template/types.js';
 import type { RevisionRequest } from './comparison.js';
 import { restoreTemplate, type Fill } from './fills.js';
 import { planRevision } from './plan.js';
@@ -66,14 +67,15 @@ export function carryInputs(
 }
 
 /** `inputs` with those that are `given`. The line at which one file's data ends says nothing of another's. */
-export function withGiven(inputs: Inputs, given: Inputs): Inputs {
-  const changed = Object.keys(given).filter(
-    name => inputText(given[name]) !== inputText(inputs[name])
+export function withGiven(template: NotebookTemplate, inputs: Inputs, given: Inputs): Inputs {
+  const textOf = (slot: Slot, among: Inputs) => inputText(soundInputOf(template, slot, among));
+  const changed = template.slots.filter(
+    slot => textOf(slot, { ...inputs, ...given }) !== textOf(slot, inputs)
   );
   return {
     ...(without(
       inputs,
-      changed.map(name => `${name}.footer`)
+      changed.map(({ name }) => `${name}.footer`)
     ) as Inputs),
     ...given
   };

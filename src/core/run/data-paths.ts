@@ -1,6 +1,6 @@
 /** The files that a template's values name. */
 import { only, SlotbookError } from '../errors.js';
-import { readOrDefault } from '../template/inputs/reading.js';
+import { readSlot } from '../template/inputs/defaults.js';
 import { rewriteInputs, type SlotInUse } from '../template/inputs/uses.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
 import type { RunHost } from './request.js';
@@ -19,7 +19,7 @@ export interface DataPath extends SlotInUse {
 export function dataPathsOf(template: NotebookTemplate, inputs: Inputs): DataPath[] {
   const found: DataPath[] = [];
   rewriteInputs(template, inputs, use => {
-    const reading = readOrDefault(use.slot, use.inputs[use.slot.name]);
+    const reading = readSlot(use.template, use.slot, use.inputs);
     for (const { type, text } of reading.state === 'valid' ? (reading.items ?? [reading]) : []) {
       const isDeclared = type === 'path' || use.slot.type === 'path';
       if (text && !ADDRESS.test(text) && (isDeclared || LIKE_A_FILE.test(text))) {

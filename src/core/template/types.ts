@@ -41,6 +41,8 @@ export interface Slot {
   description?: string;
   /** What a missing or blank input stands for. */
   default?: Input;
+  /** The other slots that the default names, whose values are filled into it. */
+  follows?: string[];
   /** For `choice`, or a `list` of choices: the values to choose from. The input is `String(choice)`. */
   choices?: (string | number | boolean)[];
   /** Inclusive bounds: a number, a date (which may be relative), or another slot's name. */
@@ -77,6 +79,10 @@ export interface TypedInput {
   text: string;
   /** `json` is JSON or a Python literal, for what no field takes, such as a dictionary. */
   type: SlotType | 'json';
+  /** It takes the place of a default that names other slots, and names them too. */
+  follows?: boolean;
+  /** It is how the data or the calendar spells such a default, and holds while that is this text. */
+  standsFor?: string;
 }
 
 /**

@@ -30,7 +30,7 @@ export async function editValues(
     const template = restoreTemplate(record, fill.template);
     return {
       template,
-      inputs: withGiven(fill.inputs, inputsFromValues(template, args.values ?? {}))
+      inputs: withGiven(template, fill.inputs, inputsFromValues(template, args.values ?? {}))
     };
   };
   const choose = async (plan: RevisionPlan) =>

@@ -14,6 +14,7 @@ import { readRecord } from '../../core/revision/record.js';
 import type { CellText } from '../../core/revision/rewriting.js';
 import { endUndoStep } from '../templates/notebook.js';
 import { clearResults, type SharedCell, type SharedNotebook } from './results.js';
+import { followUndo } from './titles.js';
 
 type NewCell = Parameters<SharedNotebook['insertCell']>[1];
 
@@ -93,6 +94,7 @@ export function applyRevision(panel: NotebookPanel, { steps, slotbook }: Revisio
     step => !staying.has(step.index!) && newCell(step, cells[step.index ?? -1])
   );
   context.model.setMetadata('slotbook', slotbook);
+  followUndo(context.model);
 
   endUndoStep(shared);
   shared.transact(() => {

@@ -74,7 +74,7 @@ export async function updateFromTemplate(
     const { record, fill } = readFill(revising, chosen.id);
     const { inputs, ...slots } = carryInputs(record, fill, template);
     const given = inputsFromValues(template, args.values ?? {});
-    return { ...slots, template, inputs: withGiven(inputs, given) };
+    return { ...slots, template, inputs: withGiven(template, inputs, given) };
   };
   const { inputs, added, dropped } = carried();
   const choose = async (plan: RevisionPlan) =>

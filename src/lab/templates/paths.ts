@@ -8,6 +8,7 @@ import {
   type Slot,
   splitList
 } from '../../core/template/index.js';
+import { isFollowing } from '../../core/template/inputs/defaults.js';
 
 /** Absolute paths, `~` and URLs mean the same from every folder. */
 export function isRelative(path: string): boolean {
@@ -50,7 +51,7 @@ export function homesOf(id: string, folders: readonly string[]): string[] {
 }
 
 /** Gives a path another spelling. `preset` tells that it is the template's default. */
-type PathChange = (path: string, preset: boolean) => string;
+type PathChange = (path: string, preset: boolean, slot: Slot) => string;
 
 /** Inputs with every path changed. A default that changes becomes an input, and the reverse. */
 export function changePaths(
@@ -69,7 +70,7 @@ export function changePaths(
     const text = inputText(input);
     const isList = type === 'list' && slot.items === 'path';
     const paths = isList ? splitList(text) : type === 'path' ? [text] : [];
-    const moved = paths.map(path => change(path, preset));
+    const moved = paths.map(path => change(path, preset, slot));
     if (moved.every((path, index) => path === paths[index])) {
       return input;
     }
@@ -82,10 +83,20 @@ export function changePaths(
     // A blank slot of a nested template takes its parent's value, which is changed there.
     const preset = inherited.has(slot.name) ? undefined : slot.default;
     const input = given || preset;
-    const moved = input && changed(slot, input, !given);
+    const isPattern = isFollowing(slot, given);
+    // A default that starts with another path moves with that one.
+    const isLed = template.slots.some(
+      ({ name, type }) =>
+        isPattern &&
+        type === 'path' &&
+        slot.follows!.includes(name) &&
+        inputText(input).startsWith(name)
+    );
+    const moved = input && !isLed ? changed(slot, input, !given) : input;
     if (moved !== input) {
-      result[slot.name] = moved;
-      if (moved === preset) {
+      const text = inputText(moved);
+      result[slot.name] = isPattern ? { text, type: slot.type, follows: true } : moved;
+      if (isPattern ? text === inputText(preset) : moved === preset) {
         delete result[slot.name];
       }
     }
@@ -118,14 +129,19 @@ export async function reachDefaults(
   exists: (folder: string, path: string) => Promise<boolean>
 ): Promise<Inputs> {
   const reached = new Map<string, string>();
-  changePaths(template, inputs, (path, preset) => (preset && reached.set(path, path), path));
-  for (const path of reached.keys()) {
-    for (const home of [folder, ...homes]) {
-      if (await exists(home, path)) {
+  const signs = new Map<string, string>();
+  changePaths(template, inputs, (path, preset, { follows }) => {
+    // Of `feed/flights-MONTH.csv`, only the folder can be looked for as yet.
+    const fixed = follows && path.split(new RegExp(follows.join('|')))[0].replace(/\/?[^/]*$/, '');
+    return (preset && signs.set(path, fixed ?? path), path);
+  });
+  for (const [path, sign] of signs) {
+    for (const home of sign ? [folder, ...homes] : []) {
+      if (await exists(home, sign)) {
         reached.set(path, rebasePath(path, home, folder));
         break;
       }
     }
   }
-  return changePaths(template, inputs, (path, preset) => (preset ? reached.get(path)! : path));
+  return changePaths(template, inputs, (path, preset) => (preset && reached.get(path)) || path);
 }

@@ -127,7 +127,12 @@ export async function planUpdate(
     const { inputs, dropped } = carryInputs(state.record, state.fill, template);
     dropped.forEach(slot => warn(`${name} no longer has the slot ${slot}.`));
     const cwd = request.cwd ?? folder;
-    const revised = await fillFromFiles(template, withGiven(inputs, given[at]), cwd, warn);
+    const revised = await fillFromFiles(
+      template,
+      withGiven(template, inputs, given[at]),
+      cwd,
+      warn
+    );
     const { source } = state.fill;
     const way = fileSource(name, output);
     const kept = request.keepTemplate ? source : { ...source, relative: way.relative };

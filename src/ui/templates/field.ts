@@ -8,6 +8,7 @@ import {
   splitList,
   type ValueProblem
 } from '../../core/template/index.js';
+import { isDerived } from '../../core/template/inputs/defaults.js';
 import { element, setText, uniqueId } from '../dom.js';
 import { quietButton } from './buttons.js';
 import type { Control, ControlOptions, InputType } from './controls/control.js';
@@ -60,8 +61,8 @@ export class ValueField implements Field {
     private readonly context: FieldContext,
     private readonly extras: { inherits: boolean; reading?: TableReading }
   ) {
-    this._preset = extras.inherits ? undefined : slot.default;
-    const start = given || (this._preset ?? '');
+    this._preset = extras.inherits || slot.follows ? undefined : slot.default;
+    const start = isDerived(given) ? '' : given || (this._preset ?? '');
     this._inherit = quietButton(context.trans.__('Use the value above'), () => {
       this.replaceControl('');
       this.focus();
@@ -95,7 +96,7 @@ export class ValueField implements Field {
     const text = this._control.text();
     const holds = (input: Input | undefined) =>
       input && text === inputText(input) && this._type === this.typeOf(input);
-    if (holds(this.given)) {
+    if (isDerived(this.given) ? text === '' : holds(this.given)) {
       return this.given;
     }
     if (text === '' || holds(this._preset)) {
@@ -116,6 +117,7 @@ export class ValueField implements Field {
       : undefined;
     this._caution = problems.find(({ severity }) => severity === 'warning')?.message;
     this._inherited = inherited;
+    this.follow();
     this.showMessage();
     if (this._automatic) {
       const { trans } = this.context;
@@ -155,14 +157,25 @@ export class ValueField implements Field {
       : input.type;
   }
 
+  /** A default that names other slots changes with them, and its file is then another. */
+  private follow(): void {
+    const isDefault = this.slot.follows && this._control.text() === '';
+    const followed = isDefault ? this.context.textOf(this.slot.name) : undefined;
+    if (this._followed !== undefined && followed !== this._followed) {
+      this._warning = undefined;
+      this.extras.reading?.forget();
+    }
+    this._followed = followed;
+  }
+
   /** Says what a blank stands for where the control does not show it, and what the value comes to. */
   private showHint(): void {
     const { trans } = this.context;
     const own = this._control.text();
-    const standIn = inputText(this._inherited ?? this.slot.default);
+    const standIn = inputText(this._inherited ?? (this._followed || this.slot.default));
     const shown = this.slot.type === 'list' ? splitList(standIn).join(', ') : standIn;
     const source =
-      !this.extras.inherits || own !== '' || standIn === ''
+      !(this.extras.inherits || this.slot.follows) || own !== '' || standIn === ''
         ? ''
         : this._inherited
           ? trans.__('As above: %1', shown)
@@ -183,8 +196,9 @@ export class ValueField implements Field {
   private createControl(text: string): Control {
     const { inherits } = this.extras;
     const type = this._type;
-    const slot = inherits ? { ...this.slot, required: false, default: undefined } : this.slot;
-    const blank = inherits ? this.context.trans.__('As above') : undefined;
+    const { trans } = this.context;
+    const blank = inherits ? trans.__('As above') : this.slot.follows && trans.__('By default');
+    const slot = blank ? { ...this.slot, required: false, default: undefined } : this.slot;
     const changed = () => this.onEdited();
     const control = createControl({ ...this.context, slot, type, text, blank, changed });
     const { input } = control;
@@ -245,6 +259,8 @@ export class ValueField implements Field {
   /** The default, unless a parent's value comes before it. */
   private readonly _preset?: Input;
   private _inherited?: Input;
+  /** What a default that names other slots comes to. */
+  private _followed?: string;
   private _automatic?: HTMLOptionElement;
   private _control: Control;
   private _type: InputType;

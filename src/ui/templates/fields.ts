@@ -8,6 +8,7 @@ import {
   type Slot,
   withAnswers
 } from '../../core/template/index.js';
+import { soundInputOf } from '../../core/template/inputs/defaults.js';
 import {
   type InheritedValues,
   handedDownTo,
@@ -150,7 +151,7 @@ export class FieldSet {
   private textOf(name: string): string {
     const slot = this.template.slots.find(candidate => candidate.name === name);
     return slot
-      ? inputText(this.effective()[name] ?? slot.default ?? '')
+      ? inputText(soundInputOf(this.template, slot, this.effective()))
       : this.ancestry.textOf(name);
   }
 

@@ -67,10 +67,11 @@ test('True is an old value only in a line like its own', async () => {
   ]);
 });
 
-test("the end of one file's data is not kept for another file", () => {
+test("the end of one file's data is not kept for another file", async () => {
+  const template = await templateOf(['read(FILE)']);
   const inputs = { FILE: 'march.csv', 'FILE.footer': '90', 'FILE.decimal': ',' };
-  expect(withGiven(inputs, { FILE: 'march.csv' })).toEqual(inputs);
-  expect(withGiven(inputs, { FILE: 'april.csv' })).toEqual({
+  expect(withGiven(template, inputs, { FILE: 'march.csv' })).toEqual(inputs);
+  expect(withGiven(template, inputs, { FILE: 'april.csv' })).toEqual({
     FILE: 'april.csv',
     'FILE.decimal': ','
   });

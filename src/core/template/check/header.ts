@@ -7,6 +7,7 @@ import { didYouMean } from '../../text/suggestion.js';
 import { optionsPlace } from '../body.js';
 import type { Finding } from '../errors.js';
 import { namesInPattern } from '../fill/file-name.js';
+import { namesInTitles } from '../fill/titles.js';
 import { readValue } from '../inputs/reading.js';
 import { controlUses } from '../read/controls.js';
 import { usesIn } from '../read/slots.js';
@@ -54,7 +55,14 @@ function usedNames(template: NotebookTemplate): Set<unknown> {
     ...usesIn(body.cells).keys(),
     ...namesInPattern(output),
     ...controlUses(body.cells.map(({ control }) => control)).map(({ name }) => name),
-    ...slots.flatMap(({ of, column, min, max }) => [of, column, min, max]),
+    ...namesInTitles(template),
+    ...slots.flatMap(({ of, column, min, max, follows = [] }) => [
+      of,
+      column,
+      min,
+      max,
+      ...follows
+    ]),
     ...inherited.filter(({ type }) => type !== 'template').map(({ name }) => name)
   ]);
 }

@@ -1,7 +1,7 @@
 import { quoted } from '../../errors.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { templateError } from '../errors.js';
-import { readOrDefault } from '../inputs/reading.js';
+import { readSlot } from '../inputs/defaults.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 
 /** File systems allow 255 bytes, which a name shares with other values and its extension. */
@@ -61,7 +61,7 @@ export function fillFileName(
       const known = [...template.slots.map(each => each.name), ...Object.keys(extra)];
       throw fail(name, `is not a slot with a value.${didYouMean(name, known)}`);
     }
-    const reading = readOrDefault(slot, Object.hasOwn(inputs, name) ? inputs[name] : undefined);
+    const reading = readSlot(template, slot, inputs);
     if (reading.state === 'invalid') {
       throw fail(name, `${reading.reason}.`);
     }

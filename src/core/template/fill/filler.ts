@@ -7,15 +7,17 @@ import { placeOf, type FilledCell, type ProblemPlace } from '../body.js';
 import { SUGGESTIONS } from '../errors.js';
 import { answerFault, isAnswerName } from '../inputs/answers.js';
 import { checkMovingBounds } from '../inputs/bounds.js';
+import { isFollowing, readSlot } from '../inputs/defaults.js';
 import { handedDown, withInherited, type InheritedValues } from '../inputs/inheritance.js';
 import { inputProblem, type LocatedProblem } from '../inputs/problem.js';
-import { inputText, isBlank, readOrDefault } from '../inputs/reading.js';
+import { inputText, isBlank } from '../inputs/reading.js';
 import { usesOf } from '../inputs/uses.js';
 import type { Budget } from '../limits.js';
 import type { InputProblem, Inputs, NotebookTemplate, Slot } from '../types.js';
 import { fillCell, type Filling } from './cell.js';
 import { firstMoved, suspectIn } from './coda-guard.js';
 import { expandSections, idleSlots, type Round } from './sections.js';
+import { namesInTitles } from './titles.js';
 
 /** What a template and all that it nests have in common. */
 export interface Shared {
@@ -51,7 +53,10 @@ export class Filler {
     const values = template.slots.filter(({ type }) => type !== 'template');
     const faults = new Map<Slot, string>();
     values.forEach(slot => fillings.set(slot.name, this.read(slot, faults)));
-    const asked = new Set<string>();
+    const asked = new Set([
+      ...values.flatMap(slot => (isFollowing(slot, this.inputs[slot.name]) ? slot.follows! : [])),
+      ...(faults.size ? namesInTitles(template) : [])
+    ]);
     const places = expandSections({
       cells: template.body.cells,
       budget: this.shared.budget,
@@ -93,9 +98,11 @@ export class Filler {
   private read(slot: Slot, faults: Map<Slot, string>): Filling {
     const { body } = this.template;
     const input = Object.hasOwn(this.inputs, slot.name) ? this.inputs[slot.name] : undefined;
-    const reading = readOrDefault(slot, input);
+    const reading = readSlot(this.template, slot, this.inputs);
     if (reading.state === 'invalid') {
-      faults.set(slot, `${reading.reason}.`);
+      if (!reading.waits) {
+        faults.set(slot, `${reading.reason}.`);
+      }
       return 'open';
     }
     if (reading.state === 'blank') {

@@ -6,6 +6,7 @@ import { NOTHING_INHERITED } from '../inputs/inheritance.js';
 import { Budget } from '../limits.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../types.js';
 import { Filler, type Shared } from './filler.js';
+import { filledMetadata } from './titles.js';
 
 export interface FillTemplateOptions {
   /** Lists the problems instead of throwing them, and leaves those slots as they are. */
@@ -35,7 +36,7 @@ export function fillTemplate(
     throw new TemplateError(problems.map(({ located }) => located));
   }
   return {
-    notebook: newNotebook(cells, structuredClone(template.body.metadata)),
+    notebook: newNotebook(cells, filledMetadata(template, inputs)),
     marks: cells.map(({ marks }) => marks),
     origins: cells.map(({ origin }) => origin),
     problems: problems.map(({ path, message }) => ({ path, message })),

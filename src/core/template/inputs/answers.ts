@@ -6,7 +6,8 @@ import { DIALECT_OPTIONS, dialectOfKeywords, wrongAnswer } from '../../table/ans
 import type { Dialect } from '../../table/table.js';
 import { snakeCase } from '../../text/case.js';
 import type { Inputs, NotebookTemplate, Slot } from '../types.js';
-import { inputText, readOrDefault } from './reading.js';
+import { readSlot } from './defaults.js';
+import { inputText } from './reading.js';
 
 /** The keywords of `slotbook.read_table` that answer a question about a file. */
 export const ANSWERS = DIALECT_OPTIONS.map(snakeCase);
@@ -86,7 +87,7 @@ export function textsOf(template: NotebookTemplate, inputs: Inputs, argument: st
   if (!slot) {
     return [argument];
   }
-  const reading = readOrDefault(slot, inputs[slot.name]);
+  const reading = readSlot(template, slot, inputs);
   return reading.state === 'valid' ? (reading.items ?? [reading]).map(({ text }) => text) : [];
 }
 

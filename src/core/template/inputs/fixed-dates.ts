@@ -1,7 +1,8 @@
 import { repr } from '../../python/literal.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 import { localToday, relativeDate } from './dates.js';
-import { inputText, isBlank, isTypedInput, splitList } from './reading.js';
+import { soundInputOf } from './defaults.js';
+import { inputText, isTypedInput, splitList } from './reading.js';
 import { rewriteInputs } from './uses.js';
 
 /**
@@ -12,8 +13,9 @@ import { rewriteInputs } from './uses.js';
  * fixDates(template, { START: 'start of last month' }, '2024-03-15'); // { START: '2024-02-01' }
  */
 export function fixDates(template: NotebookTemplate, given: Inputs, today = localToday()): Inputs {
-  return rewriteInputs(template, given, ({ slot, inputs }) => {
-    const input = isBlank(slot, inputs[slot.name]) ? slot.default : inputs[slot.name];
+  return rewriteInputs(template, given, use => {
+    const { slot } = use;
+    const input = soundInputOf(use.template, slot, use.inputs);
     const type = isTypedInput(input) ? input.type : slot.type;
     const isList = type === 'list' && slot.items === 'date';
     const texts = isList ? splitList(inputText(input)) : type === 'date' ? [inputText(input)] : [];

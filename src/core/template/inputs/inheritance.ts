@@ -2,7 +2,8 @@
 import { repr } from '../../python/literal.js';
 import type { Input, Inputs, NotebookTemplate, Slot } from '../types.js';
 import { answerKeywords } from './answers.js';
-import { isBlank, readOrDefault } from './reading.js';
+import { readSlot } from './defaults.js';
+import { isBlank } from './reading.js';
 import { isVerbatim, type SlotValue } from './slot-types.js';
 
 /** The values that the enclosing templates and loops have, by name. */
@@ -24,7 +25,7 @@ export function handedDown(
   }
   const inheritedValues = new Map(outer);
   for (const slot of template.slots.filter(({ type }) => type !== 'template')) {
-    const value = readOrDefault(slot, inputs[slot.name]);
+    const value = readSlot(template, slot, inputs);
     if (value.state === 'valid') {
       inheritedValues.set(slot.name, { value, answers: answerKeywords(inputs, slot.name) });
     }

@@ -7,6 +7,7 @@ import {
   type NotebookTemplate,
   type Slot
 } from '../index.js';
+import { isDerived } from './defaults.js';
 import { FOLDER_PARAMETER, TEMPLATE_PARAMETER, VALUE_PREFIX } from './link-parameters.js';
 
 /** The query string of a link that opens a form as it now stands. */
@@ -18,7 +19,7 @@ export function linkQuery(template: string, folder: string, inputs: Inputs): str
   for (const [name, input] of Object.entries(inputs)) {
     if (Array.isArray(input)) {
       query.set(VALUE_PREFIX + name, JSON.stringify(input));
-    } else if (input !== undefined) {
+    } else if (input !== undefined && !isDerived(input)) {
       const type = typeof input === 'string' ? '' : `:${input.type}`;
       query.set(VALUE_PREFIX + name + type, inputText(input));
     }
@@ -77,9 +78,12 @@ function admit(value: unknown, slot: Slot, template: NotebookTemplate): Input | 
   if (typeof value === 'string') {
     return value;
   }
-  const { text, type } = (value ?? {}) as { text?: unknown; type?: unknown };
-  if (typeof text !== 'string') {
+  const { text, type, follows, standsFor } = (value ?? {}) as Record<string, unknown>;
+  if (typeof text !== 'string' || standsFor !== undefined) {
     return undefined;
+  }
+  if (follows) {
+    return slot.follows && slot.type === 'path' ? { text, type: 'path', follows: true } : undefined;
   }
   // A column of text can hold `1`, which then has to be marked as text.
   const types = slot.type === 'value' ? ['text' as const] : slot.alternatives;

@@ -6,8 +6,10 @@ import { Refusal } from '../../text/edits.js';
 import type { Input, Reading, Slot, TypedInput } from '../types.js';
 import { isVerbatim, listItems, readAuto, READERS, type SlotValue } from './slot-types.js';
 
-type Outcome =
-  { state: 'blank' } | { state: 'invalid'; reason: string } | ({ state: 'valid' } & SlotValue);
+export type Outcome =
+  | { state: 'blank' }
+  | { state: 'invalid'; reason: string; waits?: boolean }
+  | ({ state: 'valid' } & SlotValue);
 
 export function isTypedInput(input: unknown): input is TypedInput {
   const { text, type } = Object(input);
@@ -75,8 +77,12 @@ export function readOrDefault(slot: Slot, input: Input | undefined): Outcome {
  * readInput(slot, { text: '007', type: 'number' }); // …, python: '7'
  */
 export function readInput(slot: Slot, input: Input | undefined): Reading {
-  const outcome =
-    slot.type === 'template' ? ({ state: 'blank' } as const) : readOrDefault(slot, input);
+  return slot.type === 'template'
+    ? { state: 'blank' }
+    : readingOf(slot, readOrDefault(slot, input));
+}
+
+export function readingOf(slot: Slot, outcome: Outcome): Reading {
   if (outcome.state !== 'valid') {
     return outcome.state === 'blank'
       ? outcome

@@ -13,9 +13,10 @@ import {
   type ColumnRequest,
   type ColumnValues
 } from './column-values.js';
+import { readSlot } from './defaults.js';
 import { fixDates } from './fixed-dates.js';
 import { inputProblem, type LocatedProblem } from './problem.js';
-import { inputText, isBlank, readOrDefault } from './reading.js';
+import { inputText, isBlank } from './reading.js';
 import { isVerbatim, readColumnValue, type SlotValue } from './slot-types.js';
 import { rewriteInputs, type SlotInUse } from './uses.js';
 
@@ -84,7 +85,7 @@ export async function settleInputs(
 /** A file is read only for a slot that has a value to look for. */
 function requestAt({ template, slot, inputs }: SlotInUse): ColumnRequest | undefined {
   const request = columnRequest(template, slot, inputs);
-  const reading = request && readOrDefault(slot, inputs[slot.name]);
+  const reading = request && readSlot(template, slot, inputs);
   return reading?.state === 'valid' && !isVerbatim(reading) ? request : undefined;
 }
 
@@ -118,12 +119,12 @@ function reportOtherReader(
 
 /** The input that has the slot's values as the column holds them, if the given one does not. */
 function settleValues(
-  { slot, inputs, inherited }: SlotInUse,
+  { template, slot, inputs, inherited }: SlotInUse,
   { path, column: name }: ColumnRequest,
   column: ColumnValues,
   report: Report
 ): Input | undefined {
-  const reading = readOrDefault(slot, inputs[slot.name]) as SlotValue;
+  const reading = readSlot(template, slot, inputs) as SlotValue;
   const given = reading.items ?? [reading];
   const held = given.flatMap(({ text }) => {
     const value = findValue(column, text);

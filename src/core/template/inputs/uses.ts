@@ -4,6 +4,7 @@ import { isRecord, tryJson } from '../../json/values.js';
 import { Refusal } from '../../text/edits.js';
 import { Budget } from '../limits.js';
 import type { Input, InputProblem, Inputs, NotebookTemplate, Slot } from '../types.js';
+import { respelled } from './defaults.js';
 import {
   handedDownTo,
   handedDown,
@@ -73,7 +74,7 @@ export function rewriteInputs(
       const inherited = inputs[slot.name] !== own[slot.name];
       const input = rewrite({ template, slot, path, inputs, inherited });
       if (input !== undefined && !inherited) {
-        changes[slot.name] = input;
+        changes[slot.name] = respelled(template, slot, inputs, input);
       }
     }
     const inheritedValues = handedDown(template, { ...inputs, ...changes }, outer);

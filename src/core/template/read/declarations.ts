@@ -3,7 +3,8 @@ import { only } from '../../errors.js';
 import { Refusal } from '../../text/edits.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { isCalendarDate, relativeDate } from '../inputs/dates.js';
-import { readValue } from '../inputs/reading.js';
+import { namesIn } from '../inputs/defaults.js';
+import { inputText, readValue, splitList } from '../inputs/reading.js';
 import { literalBounds } from '../inputs/slot-types.js';
 import { inputFromValue } from '../inputs/from-data.js';
 import type { Slot, SlotType } from '../types.js';
@@ -71,12 +72,28 @@ function* boundFaults(slot: Slot) {
   }
 }
 
+/** The declarations of all of a template's slots, by name. */
+export type Declarations = ReadonlyMap<string, SlotDeclaration>;
+
+const takesColumns = (options: SlotDeclaration): boolean =>
+  options.of !== undefined ? options.column === undefined : options.type === 'column';
+
+/** The other slots that a default names. A column or a choice may well be called as a slot is. */
+function namesInDefault(slot: Slot, all: Declarations): string[] {
+  const text = inputText(slot.default);
+  const wholes = slot.type === 'list' ? splitList(text) : [text];
+  const isLiteral = (name: string, other: SlotDeclaration) =>
+    takesColumns(all.get(slot.name)!) && !takesColumns(other) && wholes.includes(name);
+  const names = [...all]
+    .filter(([name, other]) => name !== slot.name && !other.template && !isLiteral(name, other))
+    .map(([name]) => name);
+  const isChoice = wholes.every(whole => slot.choices?.includes(whole));
+  return isChoice ? [] : namesIn(text, names);
+}
+
 /** `slot` as the header declares it, and what is wrong with the declaration. */
-export function declareSlot(
-  slot: Slot,
-  declaration: SlotDeclaration
-): { slot: Slot; faults: HeaderFault[] } {
-  const { default: fallback, ...options } = declaration;
+export function declareSlot(slot: Slot, all: Declarations): { slot: Slot; faults: HeaderFault[] } {
+  const { default: fallback, ...options } = all.get(slot.name)!;
   const declared = options.type ?? OPTIONS.find(([option]) => option in options)?.[1][0];
   const type = declared ?? slot.type;
   const items = options.choices ? 'choice' : options.column === undefined ? undefined : 'value';
@@ -94,9 +111,13 @@ export function declareSlot(
   } else if (fallback !== undefined && faults.length === 0) {
     try {
       result.default = inputFromValue(result, fallback);
+      const follows = namesInDefault(result, all);
+      if (follows.length > 0) {
+        result.follows = follows;
+      }
       // Whether a relative date is within bounds depends on the day, which must not spoil the file.
       const isRelative = type === 'date' && relativeDate(String(result.default)) !== undefined;
-      const reading = isRelative ? undefined : readValue(result, result.default);
+      const reading = isRelative || result.follows ? undefined : readValue(result, result.default);
       if (reading?.state === 'invalid') {
         throw new Refusal(reading.reason);
       }
@@ -110,12 +131,28 @@ export function declareSlot(
   return { slot: result, faults };
 }
 
+/** Defaults that lead back to themselves, each cycle once. */
+function cycleFaults(slots: readonly Slot[]): HeaderFault[] {
+  const follows = new Map(slots.map(({ name, follows = [] }) => [name, follows]));
+  const done = new Set<string>();
+  function visit(name: string, trail: string[]): HeaderFault[] {
+    if (trail.includes(name)) {
+      const cycle = [...trail.slice(trail.indexOf(name)), name].join(' → ');
+      return [faultAt(name, 'default', `has a default that leads back to itself: ${cycle}.`)];
+    }
+    const next = done.has(name) ? [] : follows.get(name)!;
+    done.add(name);
+    return next.flatMap(other => visit(other, [...trail, name]));
+  }
+  return slots.flatMap(({ name }) => visit(name, []));
+}
+
 /** What is wrong with the options that name other slots. */
 export function referenceFaults(slots: readonly Slot[]): HeaderFault[] {
   const namesOf = (...types: SlotType[]) =>
     new Set(slots.filter(({ type }) => types.includes(type)).map(({ name }) => name));
   const [paths, dates, numbers] = [namesOf('path'), namesOf('date'), namesOf('number', 'integer')];
-  const faults: HeaderFault[] = [];
+  const faults = cycleFaults(slots);
   for (const slot of slots) {
     const { name, type, of } = slot;
     if (of !== undefined && !paths.has(of)) {

@@ -69,6 +69,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
     };
   }
 
+  const all = new Map(names.map(name => [name, declarations.get(name) ?? {}]));
   const faults: HeaderFault[] = [];
   const slots = names.map(name => {
     if (!parameters.has(name) && !isSlotName(name)) {
@@ -77,11 +78,9 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
         message: `In the header, "${name}" is not a slot's name, which is ${SLOT_NAME_RULE}.`
       });
     }
-    const declaration = declarations.get(name);
-    const { slot, faults: own } =
-      declaration === undefined
-        ? { slot: undeclared(name), faults: [] }
-        : declareSlot(undeclared(name), declaration ?? {});
+    const { slot, faults: own } = declarations.has(name)
+      ? declareSlot(undeclared(name), all)
+      : { slot: undeclared(name), faults: [] };
     own.forEach(fault => faults.push(fault));
     return withPathType(slot, readers);
   });

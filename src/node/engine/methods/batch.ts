@@ -4,7 +4,8 @@ import { writeNotebook } from '../../../core/notebook/ipynb.js';
 import { errorOf } from '../../../core/run/failed-run.js';
 import { HeldError } from '../../../core/run/held.js';
 import type { Outcome } from '../../../core/run/request.js';
-import { readInput, type NotebookTemplate } from '../../../core/template/index.js';
+import type { NotebookTemplate } from '../../../core/template/index.js';
+import { readAmong } from '../../../core/template/inputs/defaults.js';
 import { prepareBatch } from '../../jobs/batch.js';
 import { BATCH } from '../../jobs/options.js';
 import type { Call } from '../call.js';
@@ -38,7 +39,7 @@ function readingsOf({ slots }: NotebookTemplate, { values, inputs }: RowResult):
   return Object.fromEntries(
     Object.entries(values).map(([name, text]) => {
       const slot = slots.find(each => each.name === name);
-      const reading = slot && readInput(slot, inputs[name]);
+      const reading = slot && readAmong({ slots }, slot, inputs);
       return [name, reading?.state === 'valid' ? reading : { type: 'text', text }];
     })
   );

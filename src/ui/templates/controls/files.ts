@@ -11,7 +11,7 @@ import { withSuggestions } from './suggestions.js';
 
 /** A path that completes as it is typed, beside JupyterLab's file dialog. */
 export function pathControl(options: ControlOptions): Control {
-  const { files, folder, slot, trans } = options;
+  const { files, folder, slot, textOf, trans } = options;
   const box = lineBox();
   const control = boxControl(box, options);
   const browse = async () => {
@@ -33,7 +33,10 @@ export function pathControl(options: ControlOptions): Control {
       iconButton(trans.__('Browse for %1', slot.label), () => void browse(), folderIcon)
     ),
     inspect: async () =>
-      (await files.isMissing(folder(), control.text()))
+      (await files.isMissing(
+        folder(),
+        slot.follows && slot.type === 'path' ? textOf(slot.name) : control.text()
+      ))
         ? trans.__('There is no such file at present.')
         : undefined
   };
