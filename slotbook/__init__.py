@@ -9,8 +9,10 @@ if TYPE_CHECKING:
     from .converters import ConversionException, convert_nb_to_html, convert_py_to_nb
     from .downloads import Download, download
     from .errors import (
+        Doubt,
         EngineError,
         ExecutionError,
+        HeldError,
         KernelError,
         SlotbookError,
         SlotbookWarning,
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     )
     from .figures import format_figure
     from .histograms import Histogram, histogram, histogram_from_counts
+    from .holding import hold
     from .jobs import export, new, slots
     from .result import Result
     from .slot import Slot
@@ -28,8 +31,10 @@ if TYPE_CHECKING:
 __all__ = [
     "ConversionException",
     "Download",
+    "Doubt",
     "EngineError",
     "ExecutionError",
+    "HeldError",
     "Histogram",
     "KernelError",
     "Result",
@@ -48,6 +53,7 @@ __all__ = [
     "format_figure",
     "histogram",
     "histogram_from_counts",
+    "hold",
     "new",
     "read_table",
     "slots",
@@ -60,10 +66,11 @@ _MODULES = {
     "code_template": "Template TemplateException",
     "converters": "ConversionException convert_nb_to_html convert_py_to_nb",
     "downloads": "Download download",
-    "errors": "EngineError ExecutionError KernelError SlotbookError SlotbookWarning TemplateError "
-    "UsageError",
+    "errors": "Doubt EngineError ExecutionError HeldError KernelError SlotbookError "
+    "SlotbookWarning TemplateError UsageError",
     "figures": "format_figure",
     "histograms": "Histogram histogram histogram_from_counts",
+    "holding": "hold",
     "jobs": "export new slots",
     "result": "Result",
     "slot": "Slot",

@@ -11,8 +11,8 @@ _MIME_TYPE = "application/vnd.jupyter.stderr"
 _shown: dict[int | None, set[str]] = {}
 
 
-def show_note(note: str) -> None:
-    """Shows a note once, under the running cell or else on stderr."""
+def show_note(note: str, **marks: str) -> None:
+    """Shows a note once, under the running cell or else on stderr. ``marks`` are kept with it."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     cell = shell.execution_count if shell else None
     if cell not in _shown:
@@ -21,6 +21,6 @@ def show_note(note: str) -> None:
         return
     _shown[cell].add(note)
     if shell and hasattr(shell, "kernel"):
-        shell.display_pub.publish({_MIME_TYPE: note}, metadata={"slotbook": {"note": 1}})
+        shell.display_pub.publish({_MIME_TYPE: note}, metadata={"slotbook": {"note": 1, **marks}})
     else:
         print(note, file=sys.stderr)

@@ -18,6 +18,8 @@ export interface Result {
   text: string;
   /** The execution count of the last cell that had run. Only Slotbook's own results have it. */
   after?: number;
+  /** It is the word `None`, and not Python's value. */
+  isText?: boolean;
 }
 
 const textOf = (value: unknown) => [value].flat().map(asText).join('');
@@ -35,7 +37,8 @@ function readResult(result: Metadata): Result | undefined {
   const text = textOf(data['text/plain']);
   // jupyterlab-myst keeps a `repr`, where a string has quotes and a numpy scalar its type.
   const shown = after === undefined ? (plainValue(text) ?? text) : text;
-  return 'text/plain' in data ? { kind: 'text', text: shown, after } : undefined;
+  const isText = own.isText === true || shown !== text;
+  return 'text/plain' in data ? { kind: 'text', text: shown, after, isText } : undefined;
 }
 
 /** A cell's results by expression. One that cannot be read counts as never run. */
@@ -90,7 +93,7 @@ export function showValues<C extends Cell>(cell: C): C {
   return { ...cell, source, metadata: without(cell.metadata, [RESULTS_KEY]) };
 }
 
-/** What an author should know of the values in `cell`, below the cells `above`. */
+/** The values in `cell` that are older than the cells `above`. */
 export function valueWarnings(cell: Cell, above: readonly Cell[]): string[] {
   const expressions = cell.cell_type === 'markdown' ? findExpressions(joinText(cell.source)) : [];
   if (expressions.length === 0) {
@@ -103,13 +106,7 @@ export function valueWarnings(cell: Cell, above: readonly Cell[]): string[] {
   );
   return [...new Set(expressions.map(({ expression }) => expression))].flatMap(expression => {
     const result = results.get(expression);
-    if (!result) {
-      return `The expression ${expression} has not been run, so the text has no value there.`;
-    }
-    if (result.kind === 'error') {
-      return `The expression ${expression} failed, so the text has no value there. ${result.text}`;
-    }
-    return (result.after ?? latest) < latest
+    return result && result.kind !== 'error' && (result.after ?? latest) < latest
       ? `The value of ${expression} is older than a cell above it. Run this cell again.`
       : [];
   });

@@ -27,6 +27,8 @@ for expression in expressions:
         failures.append(error)
         result = {"status": "error", "ename": type(error).__name__, "evalue": str(error), "traceback": []}
     result["metadata"] = {"slotbook": {"version": 1, "after": after}}
+    if result["status"] == "ok" and text == "None" and value is not None:
+        result["metadata"]["slotbook"]["isText"] = True
     results.append({"expression": expression, "result": result})
 display({"${RESULTS_MIME_TYPE}": {"results": results}}, raw=True)
 if failures:

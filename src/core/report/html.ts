@@ -57,6 +57,6 @@ export async function renderReport(
   }
   draft.position = 0;
   const page = renderPage({ body, own, brand, forPrinting }, publication, draft);
-  guardExport(page.content, publication);
+  await guardExport(page.content, publication);
   return page.html;
 }

@@ -38,7 +38,7 @@ export async function exportNotebook(
     }
     await options.onProgress?.(index + 1, exported.cells.length);
   }
-  guardExport(JSON.stringify(exported), publication);
+  await guardExport(JSON.stringify(exported), publication);
   return exported;
 }
 
@@ -60,6 +60,6 @@ export async function exportScript(notebook: Notebook, options: ReportOptions): 
     options.onWarning?.({ cell: 0, message });
   }
   const script = convertNbToPy({ ...exported, cells });
-  guardExport(script, publication);
+  await guardExport(script, publication);
   return script;
 }

@@ -77,6 +77,8 @@ export interface ReportOptions extends ReportSettings {
   findBrand?: () => Promise<BrandFile | undefined>;
   /** When the notebook ran, for a `date` of `'run'`. By default the last time that its cells record. */
   ranAt?: Date;
+  /** @internal The kernel's variables at the end of the run, of which secrets must not leave. */
+  variables?: Record<string, string>;
   onWarning?: (warning: ReportWarning) => void;
   /** Called after each cell. The export waits for a returned promise, so a page can repaint. */
   onProgress?: (done: number, total: number) => void | Promise<void>;

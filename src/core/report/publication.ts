@@ -4,6 +4,7 @@ import { findCodaDoubts } from '../notebook/coda-doubts.js';
 import { checkNotebook } from '../notebook/ipynb.js';
 import { withoutTraces } from '../notebook/traces.js';
 import type { Cell, Notebook } from '../notebook/types.js';
+import { findBlanks } from './blanks.js';
 import { withoutDebris } from './debris.js';
 import type { ReportOptions, ReportWarning } from './options.js';
 import { selectCells, type CellSelection } from './selection.js';
@@ -18,17 +19,17 @@ export interface Publication {
   notebook: Notebook;
 }
 
-/** What can be known of an export before it is made: doubtful Codas, and values that are not current. */
+/** What can be known of an export before it is made: doubtful Codas, and blank or old values. */
 export function doubtsOf(
   cells: readonly Cell[],
-  { kept }: CellSelection,
+  selection: CellSelection,
   { keepCoda, codaToEnd }: ReportOptions
 ): ReportWarning[] {
   const codas = keepCoda ? [] : findCodaDoubts(cells, { toEnd: codaToEnd });
-  const values = kept.flatMap(({ cell, position }) =>
+  const values = selection.kept.flatMap(({ cell, position }) =>
     valueWarnings(cell, cells.slice(0, position - 1)).map(message => ({ cell: position, message }))
   );
-  return [...codas.map(({ index, message }) => ({ cell: index + 1, message })), ...values];
+  return [...codas.map(({ index, message }) => ({ cell: index + 1, message })), ...findBlanks(cells, selection), ...values];
 }
 
 /** A page shows the values of expressions in their place. Other formats do if code is left out. */
@@ -40,9 +41,12 @@ export function preparePublication(
   const original = checkNotebook(json, given.fileName);
   const options = completeOptions(given, original.metadata);
   const selection = selectCells(original.cells, options);
-  doubtsOf(original.cells, selection, options).forEach(doubt => options.onWarning?.(doubt));
-
   const showsValues = format === 'html' || options.code === 'omit';
+  doubtsOf(original.cells, selection, options)
+    // A script holds no results.
+    .filter(({ code }) => !code || showsValues || format !== 'py')
+    .forEach(doubt => options.onWarning?.(doubt));
+
   const kept = selection.kept.map(({ cell, position }) => {
     if (cell.cell_type !== 'code') {
       return showsValues ? showValues(cell) : cell;

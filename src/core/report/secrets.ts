@@ -1,94 +1,103 @@
-/** The lines that an export leaves out, as far as their text could come from nowhere else. */
-import { findExpressions } from '../markdown/expressions.js';
-import { linesOf, withoutStrings } from '../notebook/coda-signs.js';
-import { findCoda } from '../notebook/coda.js';
-import { visibilityOf } from '../notebook/tags.js';
-import { joinText, type Cell } from '../notebook/types.js';
-import type { Publication } from './publication.js';
+/** The values of a notebook's slots and variables that are named like secrets. */
+import { only, SlotbookError } from '../errors.js';
+import { isRecord } from '../json/values.js';
+import { joinText, type Cell, type Notebook } from '../notebook/types.js';
+import { passwordOf, widgetModels } from '../notebook/widget-state.js';
+import { isSecretName, isSecretSlot } from '../template/secret-names.js';
 
 export interface Secret {
-  /** The cell's position and the line in it, both from 1. */
-  position: number;
-  line: number;
-  text: string;
+  /** The slot or variable. What was typed into a Password widget has no name. */
+  name?: string;
+  value: string;
 }
 
-const SHORTEST_CODE = 10;
-const SHORTEST_PROSE = 20;
+/** `name = "text"`, with or without a type, as a keyword, or under a key such as `env["NAME"]`. */
+const ASSIGNED = /\b(\w{3,80})(?:["']\]|: *str)? *= *[rub]?("""|'''|"|')((?:\\.|[^\\])+?)\2/g;
+/** An item of a dictionary, in code or as Python prints it. */
+const ITEM = /["'](\w{3,80})["'] *: *(["'])((?:\\.|[^\\\n])+?)\2/g;
+/** `%env NAME=text`, or a part of an address or of a command. */
+const BARE = /\b(\w{3,80})=()([\w%.+/~-]+)/g;
 
-/** A call, a subscript or an assignment. */
-const STATEMENT = /[\w\]](?:[([]|=| [-+*/|]?= )/;
-const THREE_WORDS = /\p{L}\S* +\S*\p{L}\S* +\S*\p{L}/u;
-/** Any library's documentation has these lines. */
-const IMPORT = /^(?:from \S+ )?import /;
-/** Code prints such lines on purpose, as in `print("alpha =", alpha)`. */
-const SETTING = /^[\w.]+ ?= ?(?:[-+\d._e]+|True|False|None|\[[-\d., ]*\]|\{\}|""|'')[,)]?$/;
-/** The body of these cells is their output. */
-const SHOWN_MAGIC = /^%%(?:html|markdown|latex|svg|javascript|js)\b/i;
+/** These words also have everyday meanings, as a token has in a text. */
+const AMBIGUOUS = /(?:token|credentials?|^pwd)_?\d*$/i;
+const ADDRESS = /dsn|conn/i;
+const WITH_PASSWORD = /:[^\s:/@]+@|(?:pwd|password|key|token)=/i;
 
-/** For each line, whether it starts a statement, and is not within brackets or a string. */
-function statementStarts(lines: readonly string[]): boolean[] {
-  let depth = 0;
-  return withoutStrings(lines).map(line => {
-    const starts = depth <= 0 && !line.trimStart().startsWith('"');
-    const code = line.replace(/#.*/, '');
-    depth = Math.max(depth, 0) + code.split(/[([{]/).length - code.split(/[)\]}]/).length;
-    return starts;
-  });
+const PLACEHOLDER = /^(?:[<[{$%].*[>\]}%]|\$\w+|(.)\1*|\W+|(?:your|insert|paste|enter)[\W_].*|change_?me|none|null)$/is;
+const FILE = /^(?:~|\.\.?|\/(?:home|Users|etc|var|run|opt|mnt|tmp))\/|\.(?:json|pem|key|p8|p12|txt|env|ya?ml|toml|ini|cfg)$/i;
+/** Code that fetches the secret, as the value of a slot may be. */
+const LOOKUP = /^[a-z_][\w.]*[([].*[)\]]$/s;
+
+const looksRandom = (value: string): boolean =>
+  !/\s/.test(value) && value.length >= (/\d/.test(value) && /[a-z]/i.test(value) ? 8 : 20);
+
+/** Whether it is the secret itself, and not a stand-in for it, its name or the way to it. */
+function isSecretValue(name: string, value: string): boolean {
+  const isName = /^[a-z_]+$/i.test(value) && isSecretName(value) && /_|^password$/i.test(value);
+  if (isName || [PLACEHOLDER, FILE, LOOKUP].some(pattern => pattern.test(value))) {
+    return false;
+  }
+  const isPlain = !AMBIGUOUS.test(name) || /(?:api|access|auth)_?token/i.test(name);
+  return ADDRESS.test(name) ? WITH_PASSWORD.test(value) : isPlain || looksRandom(value);
 }
 
-/**
- * Code that is only not shown made the report, so its strings and arguments are there by right:
- * only its statements count. In a private cell, the lines within them count too.
- */
-function tellingCode(cell: Cell, isPrivate: boolean): string[] {
-  const lines = linesOf(cell).map(line => line.trim());
-  if (!isPrivate && SHOWN_MAGIC.test(lines[0])) {
+function matchesIn(text: string, pattern: RegExp): Required<Secret>[] {
+  return [...text.matchAll(pattern)]
+    .filter(([, name]) => isSecretName(name))
+    .map(([, name, , value]) => ({ name, value }));
+}
+
+/** What code assigns, and what outputs show beside such a name, as `'token': 'sk-1f…'`. */
+function secretsIn(cell: Cell): Required<Secret>[] {
+  if (cell.cell_type !== 'code') {
     return [];
   }
-  const starts = statementStarts(lines);
-  // `date(2024, 1, 1)` shows itself.
-  const results = (cell.cell_type === 'code' ? cell.outputs : []).map(
-    output => output.output_type === 'execute_result' && [output.data['text/plain']].flat().join('')
+  const source = joinText(cell.source);
+  const magics = source.match(/^\s*[%!].*/gm) ?? [];
+  const printed = cell.outputs.map(output =>
+    output.output_type === 'stream'
+      ? joinText(output.text)
+      : [output.output_type === 'error' ? output.evalue : output.data['text/plain']].flat().join('')
   );
-  return lines.map((line, index) => {
-    const isTelling =
-      line.length >= SHORTEST_CODE &&
-      (STATEMENT.test(line) || THREE_WORDS.test(line)) &&
-      !IMPORT.test(line) &&
-      !results.includes(line) &&
-      (starts[index] ? isPrivate || !SETTING.test(line) : isPrivate && !SETTING.test(line));
-    // A script writes prose as comments.
-    return isTelling ? line.replace(/^#+ *(?=.{20})/, isPrivate ? '' : '$&') : '';
-  });
+  // A key may also be a column's name, with a label or a type beside it.
+  const likely = [
+    ...[source, ...printed].flatMap(text => matchesIn(text, ITEM)),
+    ...printed.flatMap(text => matchesIn(text, ASSIGNED)),
+    ...[...magics, ...printed].flatMap(text => matchesIn(text, BARE))
+  ];
+  return [...matchesIn(source, ASSIGNED), ...likely.filter(({ value }) => looksRandom(value))];
 }
 
-function tellingProse(cell: Cell, isPrivate: boolean, omitsCode: boolean): string[] {
-  return linesOf(cell).map(line => {
-    if (isPrivate) {
-      // A heading that is left out may be given as the title.
-      return line.trim().length >= SHORTEST_PROSE && !line.startsWith('#') ? line.trim() : '';
-    }
-    const expressions = omitsCode ? findExpressions(line).map(({ expression }) => expression) : [];
-    return expressions.find(code => code.length >= SHORTEST_CODE && STATEMENT.test(code)) ?? '';
-  });
+/** Of every fill that the notebook has had, since an output may be of an earlier one. */
+async function slotSecrets({ metadata: { slotbook } }: Notebook): Promise<Required<Secret>[]> {
+  const stored = JSON.stringify((isRecord(slotbook) && slotbook.record) ?? '');
+  // Few templates have any, and the reader of templates is loaded only for those.
+  if (![...new Set(stored.match(/[A-Za-z_]\w*/g))].some(word => isSecretName(word) || isSecretName(word.slice(1)))) {
+    return [];
+  }
+  const { recordedValues } = await import('../revision/recorded-values.js');
+  try {
+    return recordedValues(slotbook, isSecretSlot);
+  } catch (error) {
+    // A record that cannot be read stops no export, which leaves it out.
+    only(SlotbookError, error);
+    return [];
+  }
 }
 
-/** It may name a line that is also in a cell that is kept. */
-export function secretsOf({ original: { cells }, options, selection }: Publication): Secret[] {
-  const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
-  const kept = new Map(selection.kept.map(({ cell, position }) => [position, cell]));
-  return cells.flatMap((cell, index) => {
-    const position = index + 1;
-    const isPrivate =
-      (coda[index]?.extent ?? 'none') !== 'none' || visibilityOf(cell).cell === 'omit';
-    const isWhole = joinText(kept.get(position)?.source ?? '') === joinText(cell.source);
-    const lines =
-      cell.cell_type !== 'code'
-        ? tellingProse(cell, isPrivate, options.code === 'omit')
-        : isWhole
-          ? []
-          : tellingCode(cell, isPrivate);
-    return lines.flatMap((text, line) => (text ? [{ position, line: line + 1, text }] : []));
-  });
+/** `known` are the variables that a kernel had at the end of its run. */
+export async function secretsOf(
+  notebook: Notebook,
+  known: Readonly<Record<string, string>> = {}
+): Promise<Secret[]> {
+  const named = [
+    ...(await slotSecrets(notebook)),
+    ...notebook.cells.flatMap(secretsIn),
+    ...Object.entries(known).flatMap(([name, value]) => (isSecretName(name) ? { name, value } : []))
+  ];
+  const typed = Object.values(widgetModels(notebook.metadata.widgets)).map(passwordOf);
+  return [
+    ...named.filter(({ name, value }) => isSecretValue(name, value)),
+    ...typed.flatMap(value => (value ? { value } : []))
+  ];
 }

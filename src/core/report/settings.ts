@@ -98,8 +98,9 @@ export function completeOptions(options: ReportOptions, metadata: Metadata): Rep
   return { ...options, ...readSettings(metadata, options.fileName), ...settingsAmong(options) };
 }
 
-/** The notebook with nothing remembered, for a caller whose options are already complete. */
+/** The notebook with no settings remembered, for a caller whose options are already complete. */
 export function withoutSettings(notebook: Notebook): Notebook {
   const { slotbook, ...metadata } = notebook.metadata;
-  return { ...notebook, metadata };
+  const rest = without(isRecord(slotbook) ? slotbook : {}, ['report']);
+  return { ...notebook, metadata: Object.keys(rest).length ? { ...metadata, slotbook: rest } : metadata };
 }

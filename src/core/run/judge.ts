@@ -1,8 +1,12 @@
 /** The checks that a report passes before it may be sent. */
+import { section } from '../notebook/metadata.js';
+import type { Notebook } from '../notebook/types.js';
+import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
 import { unrunWarnings } from '../report/unrun.js';
 import type { Doubt } from './doubts.js';
-import { isPage, type Candidate, type Check, type RunRequest } from './request.js';
+import { checkOwnHolds } from './own-holds.js';
+import { isPage, isReport, type Candidate, type Check, type RunRequest } from './request.js';
 
 function checkUnrun({ notebook, request, warn }: Candidate): Doubt[] {
   const { outputs, report, exportOf, mayBeUnrun } = request;
@@ -14,7 +18,17 @@ function checkUnrun({ notebook, request, warn }: Candidate): Doubt[] {
   return [];
 }
 
-const CHECKS: Check[] = [checkUnrun];
+/** A report's blanks are found as it is rendered. A working notebook that ran is held for them too. */
+async function checkWorkingNotebook({ notebook, request, warn }: Candidate): Promise<Doubt[]> {
+  if (request.execute && !request.outputs.some(output => isReport(output, request))) {
+    const { findBlanks } = await import('../report/blanks.js');
+    const selection = selectCells(notebook.cells, completeOptions({}, notebook.metadata));
+    findBlanks(notebook.cells, selection).forEach(blank => warn(blank));
+  }
+  return [];
+}
+
+const CHECKS: Check[] = [checkUnrun, checkWorkingNotebook, checkOwnHolds];
 
 export async function judge(candidate: Candidate): Promise<Doubt[]> {
   const doubts: Doubt[] = [];
@@ -24,12 +38,22 @@ export async function judge(candidate: Candidate): Promise<Doubt[]> {
   return doubts;
 }
 
+/** What the request accepts, and what the notebook's template did. */
+export function acceptedBy(
+  { accept = [] }: Pick<RunRequest, 'accept'>,
+  { metadata }: Notebook
+): unknown[] {
+  return [accept, section(metadata, 'slotbook').accept].flat();
+}
+
 /** Parts the doubts into those that hold the report and those that were accepted. */
 export function weigh(
   found: readonly Doubt[],
   warnings: readonly string[],
-  { accept = [], strict }: Pick<RunRequest, 'accept' | 'strict'>
+  request: RunRequest,
+  notebook: Notebook
 ): { doubts: Doubt[]; accepted: Doubt[] } {
+  const [accept, { strict }] = [acceptedBy(request, notebook), request];
   const all = [
     ...new Map(found.map(doubt => [`${doubt.place} ${doubt.message}`, doubt])).values(),
     ...(strict ? warnings : []).map((message): Doubt => ({ code: 'warning', message, place: '' }))

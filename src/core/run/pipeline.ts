@@ -62,7 +62,7 @@ export async function draftReport(
     const contents = await render(notebook, request, host, { ...context, warn });
     const candidate = { request, host, notebook, contents, warn };
     const judged = [...(await judge(candidate)), ...((await context.check?.(candidate)) ?? [])];
-    const { doubts, accepted } = weigh([...found, ...judged], [...warnings], request);
+    const { doubts, accepted } = weigh([...found, ...judged], [...warnings], request, notebook);
     const state = doubts.length ? 'held' : 'made';
     return { state, notebook, contents, warnings: [...warnings], doubts, accepted };
   } catch (thrown) {

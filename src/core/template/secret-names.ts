@@ -1,5 +1,6 @@
 /** Names that mark a value as a secret. */
 import { snakeCase } from '../text/case.js';
+import type { Slot, SlotType } from './types.js';
 
 /** What the name ends in. So `TOKEN_COUNT` and `PASSWORD_FILE` are no secrets, nor is `SORT_KEY`. */
 const SECRET =
@@ -8,4 +9,16 @@ const SECRET =
 /** Whether a slot or a variable is named like a secret, as `DB_PASSWORD` and `apiKey` are. */
 export function isSecretName(name: string): boolean {
   return SECRET.test(/[a-z]/.test(name) ? snakeCase(name) : name.toLowerCase());
+}
+
+const FREE_TYPES: SlotType[] = ['auto', 'text', 'integer', 'number'];
+
+/** A slot that is chosen from a list, names a file or is code holds no secret, whatever its name. */
+export const isSecretSlot = ({ name, type }: Pick<Slot, 'name' | 'type'>): boolean =>
+  FREE_TYPES.includes(type) && isSecretName(name);
+
+/** Values by name, less those that are named like secrets at any depth: for whatever is kept. */
+export function withoutSecrets<Values extends object>(values: Values): Values {
+  const text = JSON.stringify(values, (name, value) => (isSecretName(name) ? undefined : value));
+  return JSON.parse(text);
 }

@@ -27,17 +27,12 @@ test("results of version 1, and jupyterlab-myst's, show for ever", () => {
   );
 });
 
-test('an author is told of a value that failed, was never run, or is older than a cell above', () => {
+test('an author is told of a value that is older than a cell above', () => {
   const ranAs = count => [{ ...code(''), execution_count: count }] as any;
-  expect(valueWarnings(frozen, ranAs(3))).toEqual([
-    expect.stringMatching(/1 \/ 0 failed.*ZeroDivisionError/)
-  ]);
+  expect(valueWarnings(frozen, ranAs(3))).toEqual([]);
   expect(valueWarnings(frozen, ranAs(4))).toEqual(
-    [/name is older/, /note is older/, /failed/].map(pattern => expect.stringMatching(pattern))
+    [/name is older/, /note is older/].map(pattern => expect.stringMatching(pattern))
   );
-  expect(valueWarnings({ ...frozen, source: '`{python} edited`' }, [])).toEqual([
-    expect.stringContaining('edited has not been run')
-  ]);
 });
 
 test('a result is text wherever it stands, and makes no expression', () => {

@@ -15,7 +15,7 @@ const script = name =>
 async function exported(source, name, options = {}) {
   const warnings: { cell: number; message: string }[] = [];
   const text = await exportText(source, name, { ...options, onWarning: w => warnings.push(w) });
-  return { text, warnings, hits: warnings.filter(({ message }) => message.includes('Check that')) };
+  return { text, warnings, hits: warnings.filter(({ message }) => /Check that|is in the export/.test(message)) };
 }
 
 describe.each(FILES)('%s', name => {
@@ -160,8 +160,8 @@ test('a hit names the line and the cell that holds it, and a typed password is l
   ];
   const widgets = { 'application/vnd.jupyter.widget-state+json': { state: { typed } } };
   expect((await exported(notebook(cells, { widgets }), 'r.html')).warnings).toEqual([
-    { cell: 1, message: expect.stringMatching(/^Line 2 is left out, but .* cell 2 of/) },
-    { cell: 0, message: expect.stringMatching(/Password widget is in cell 3 of/) }
+    { cell: 1, code: 'private', message: expect.stringMatching(/^Line 2 is left out.* cell 2 of/) },
+    { cell: 3, code: 'private', message: expect.stringMatching(/Password widget is in the/) }
   ]);
   const form = display({ 'text/html': '<input type="password" value="hunter22">' });
   expect((await exported(notebook([code('', [form])]), 'r.html')).text).not.toContain('hunter22');

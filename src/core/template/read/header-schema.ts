@@ -1,6 +1,7 @@
 /** A template's header, which is `metadata.slotbook` of its notebook. */
 import * as v from 'valibot';
 import { mapOf, mapping, type Schema } from '../../json/validation.js';
+import { DOUBT_CODES } from '../../run/doubts.js';
 import { SLOT_TYPES } from '../types.js';
 
 export const HEADER_VERSION = 2;
@@ -70,6 +71,7 @@ export const HEADER = only({
     'The slots, in the order of the form. No other word is a slot.'
   ),
   report: option(mapOf(v.unknown()), 'Report options, passed on to the notebook.'),
+  accept: option(v.array(v.picklist(DOUBT_CODES)), 'The kinds of doubt that hold no report.'),
   record: option(mapOf(v.unknown()), 'Left by an earlier template, and ignored.')
 });
 

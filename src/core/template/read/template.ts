@@ -63,9 +63,10 @@ export function readTemplate(
   });
   checkControlUses(source, controlling, slots);
 
+  const { report, accept } = header;
   const metadata = {
     ...source.metadata,
-    ...(header.report && { slotbook: { report: header.report } })
+    ...((report ?? accept) && { slotbook: { ...(report && { report }), ...(accept && { accept }) } })
   };
   return {
     fileName,
