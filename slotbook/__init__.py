@@ -30,8 +30,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ConversionException",
-    "Download",
     "Doubt",
+    "Download",
     "EngineError",
     "ExecutionError",
     "HeldError",

@@ -14,7 +14,8 @@ import type { ReportWarning } from './options.js';
 import type { CellSelection } from './selection.js';
 
 /** As Python writes them. Nan is a name, and `inf.csv` and `non-inf` are other words. */
-const MISSING = /(?<![\p{L}\p{N}_]|\p{L}[-./])(?:nan|inf|NaT|<NA>)(?![\p{L}\p{N}_]|[-.][\p{L}\p{N}])/u;
+const MISSING =
+  /(?<![\p{L}\p{N}_]|\p{L}[-./])(?:nan|inf|NaT|<NA>)(?![\p{L}\p{N}_]|[-.][\p{L}\p{N}])/u;
 /** These count only as the whole value, with at most a sign and a unit: prose speaks of NaN too. */
 const ALONE = /^[-+−\p{Sc}\s]*(NaN|∞|–)(?:\s?[%°]?\p{L}{0,3})$/u;
 /** The ends of a bin, as pandas labels it. */
@@ -53,7 +54,11 @@ function inText(cell: TextCell, code: string): string[] {
 function inProse({ outputs }: CodeCell, source: string, code: string): string[] {
   const lines = outputs
     .map(output => ('data' in output && output.data['text/markdown']) || '')
-    .flatMap(text => joinText(text as MultilineText).replace(/(`+)[^]*?\1/g, '').split('\n'));
+    .flatMap(text =>
+      joinText(text as MultilineText)
+        .replace(/(`+)[^]*?\1/g, '')
+        .split('\n')
+    );
   const word = lines
     .map(line => (line.includes('|') ? undefined : blankWord(line, code)))
     .find(each => each && !new RegExp(`[\\s"']${each}[\\s.,]| ${each}["']`).test(source));
@@ -90,6 +95,10 @@ export function findBlanks(cells: readonly Cell[], { kept }: CellSelection): Rep
         : cell.cell_type === 'markdown'
           ? inText(cell, code)
           : [];
-    return messages.map(message => ({ cell: position, message, ...(isRun && { code: 'blank' as const }) }));
+    return messages.map(message => ({
+      cell: position,
+      message,
+      ...(isRun && { code: 'blank' as const })
+    }));
   });
 }

@@ -107,7 +107,10 @@ export async function guardExport(text: string, publication: Publication): Promi
       exposed.set(found, secret.name);
     }
   }
-  const places = placesOf(new Set([...leaks.map(line => line.text), ...exposed.keys()]), publication);
+  const places = placesOf(
+    new Set([...leaks.map(line => line.text), ...exposed.keys()]),
+    publication
+  );
   const placeOf = (found: string): string =>
     places.has(found) ? `cell ${places.get(found)} of the export` : 'the export';
 
@@ -123,7 +126,7 @@ export async function guardExport(text: string, publication: Publication): Promi
   for (const [found, name] of exposed) {
     const subject = name ? `The value of ${name}` : 'What was typed into a Password widget';
     const advice = published.has(found)
-      ? 'Read it from the environment, or leave that cell\'s source out.'
+      ? "Read it from the environment, or leave that cell's source out."
       : 'Keep it out of the outputs.';
     const message = `${subject} is in the export. ${advice}`;
     options.onWarning({ cell: places.get(found) ?? 0, message, code: 'private' });

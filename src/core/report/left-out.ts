@@ -77,7 +77,11 @@ function tellingProse(cell: Cell, isPrivate: boolean, omitsCode: boolean): strin
 }
 
 /** It may name a line that is also in a cell that is kept. */
-export function leftOutLines({ original: { cells }, options, selection }: Publication): LeftOutLine[] {
+export function leftOutLines({
+  original: { cells },
+  options,
+  selection
+}: Publication): LeftOutLine[] {
   const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
   const kept = new Map(selection.kept.map(({ cell, position }) => [position, cell]));
   return cells.flatMap((cell, index) => {
@@ -91,6 +95,8 @@ export function leftOutLines({ original: { cells }, options, selection }: Public
         : isWhole
           ? []
           : tellingCode(cell, isPrivate);
-    return lines.flatMap((text, line) => (text ? [{ position, line: line + 1, text, isPrivate }] : []));
+    return lines.flatMap((text, line) =>
+      text ? [{ position, line: line + 1, text, isPrivate }] : []
+    );
   });
 }

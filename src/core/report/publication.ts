@@ -29,7 +29,11 @@ export function doubtsOf(
   const values = selection.kept.flatMap(({ cell, position }) =>
     valueWarnings(cell, cells.slice(0, position - 1)).map(message => ({ cell: position, message }))
   );
-  return [...codas.map(({ index, message }) => ({ cell: index + 1, message })), ...findBlanks(cells, selection), ...values];
+  return [
+    ...codas.map(({ index, message }) => ({ cell: index + 1, message })),
+    ...findBlanks(cells, selection),
+    ...values
+  ];
 }
 
 /** A page shows the values of expressions in their place. Other formats do if code is left out. */

@@ -23,8 +23,10 @@ const AMBIGUOUS = /(?:token|credentials?|^pwd)_?\d*$/i;
 const ADDRESS = /dsn|conn/i;
 const WITH_PASSWORD = /:[^\s:/@]+@|(?:pwd|password|key|token)=/i;
 
-const PLACEHOLDER = /^(?:[<[{$%].*[>\]}%]|\$\w+|(.)\1*|\W+|(?:your|insert|paste|enter)[\W_].*|change_?me|none|null)$/is;
-const FILE = /^(?:~|\.\.?|\/(?:home|Users|etc|var|run|opt|mnt|tmp))\/|\.(?:json|pem|key|p8|p12|txt|env|ya?ml|toml|ini|cfg)$/i;
+const PLACEHOLDER =
+  /^(?:[<[{$%].*[>\]}%]|\$\w+|(.)\1*|\W+|(?:your|insert|paste|enter)[\W_].*|change_?me|none|null)$/is;
+const FILE =
+  /^(?:~|\.\.?|\/(?:home|Users|etc|var|run|opt|mnt|tmp))\/|\.(?:json|pem|key|p8|p12|txt|env|ya?ml|toml|ini|cfg)$/i;
 /** Code that fetches the secret, as the value of a slot may be. */
 const LOOKUP = /^[a-z_][\w.]*[([].*[)\]]$/s;
 
@@ -72,7 +74,11 @@ function secretsIn(cell: Cell): Required<Secret>[] {
 async function slotSecrets({ metadata: { slotbook } }: Notebook): Promise<Required<Secret>[]> {
   const stored = JSON.stringify((isRecord(slotbook) && slotbook.record) ?? '');
   // Few templates have any, and the reader of templates is loaded only for those.
-  if (![...new Set(stored.match(/[A-Za-z_]\w*/g))].some(word => isSecretName(word) || isSecretName(word.slice(1)))) {
+  if (
+    ![...new Set(stored.match(/[A-Za-z_]\w*/g))].some(
+      word => isSecretName(word) || isSecretName(word.slice(1))
+    )
+  ) {
     return [];
   }
   const { recordedValues } = await import('../revision/recorded-values.js');

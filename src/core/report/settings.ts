@@ -102,5 +102,8 @@ export function completeOptions(options: ReportOptions, metadata: Metadata): Rep
 export function withoutSettings(notebook: Notebook): Notebook {
   const { slotbook, ...metadata } = notebook.metadata;
   const rest = without(isRecord(slotbook) ? slotbook : {}, ['report']);
-  return { ...notebook, metadata: Object.keys(rest).length ? { ...metadata, slotbook: rest } : metadata };
+  return {
+    ...notebook,
+    metadata: Object.keys(rest).length ? { ...metadata, slotbook: rest } : metadata
+  };
 }

@@ -15,7 +15,11 @@ const script = name =>
 async function exported(source, name, options = {}) {
   const warnings: { cell: number; message: string }[] = [];
   const text = await exportText(source, name, { ...options, onWarning: w => warnings.push(w) });
-  return { text, warnings, hits: warnings.filter(({ message }) => /Check that|is in the export/.test(message)) };
+  return {
+    text,
+    warnings,
+    hits: warnings.filter(({ message }) => /Check that|is in the export/.test(message))
+  };
 }
 
 describe.each(FILES)('%s', name => {
@@ -28,7 +32,8 @@ describe.each(FILES)('%s', name => {
 
   test('names the heading that a comment made, which ends the Coda', async () => {
     expect((await exported(script('closed-by-comment'), name)).warnings).toEqual([
-      { cell: 4, message: expect.stringContaining('"# of rows that repeat" ends the Coda') }
+      { cell: 4, message: expect.stringContaining('"# of rows that repeat" ends the Coda') },
+      { cell: 5, code: 'private', message: expect.stringContaining('The value of password') }
     ]);
   });
 });

@@ -66,7 +66,9 @@ export function readTemplate(
   const { report, accept } = header;
   const metadata = {
     ...source.metadata,
-    ...((report ?? accept) && { slotbook: { ...(report && { report }), ...(accept && { accept }) } })
+    ...((report ?? accept) && {
+      slotbook: { ...(report && { report }), ...(accept && { accept }) }
+    })
   };
   return {
     fileName,
