@@ -52,7 +52,8 @@ def new(
     flags of ``slotbook new`` in snake case, such as ``code="omit"``, ``timeout=60`` or
     ``force=True``.
 
-    A bad value raises ``TemplateError``, and a failed cell ``ExecutionError``.
+    A bad value raises ``TemplateError``, a failed cell ``ExecutionError``, and a report with a
+    doubt that is not in ``accept`` ``HeldError``.
     """
     params = {
         "template": file_name(template, "template"),
@@ -67,7 +68,8 @@ def export(notebook: File | NotebookNode, output: File | None = None, **options:
     """Writes a notebook as a report (.html or .pdf), or as a copy without its Coda (.ipynb or .py).
 
     ``notebook`` is a file or an nbformat node, and is not run. With no ``output``, the report is
-    the result's ``html``. ``options`` are the flags of ``slotbook export`` in snake case.
+    the result's ``html``. ``options`` are the flags of ``slotbook export`` in snake case. A report
+    with a doubt that is not in ``accept`` raises ``HeldError``.
     """
     source = (
         {"text": notebook_text(notebook)}

@@ -31,7 +31,7 @@ class Result:
     warnings: list[str] = field(default_factory=list)
     #: In a batch, the row's values.
     values: dict[str, Any] | None = None
-    #: In a batch, why the row failed.
+    #: In a batch, why the row failed or is held.
     error: SlotbookError | None = None
     #: In a batch, whether ``resume`` found the row's files up to date and left them.
     kept: bool = False

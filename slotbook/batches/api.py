@@ -1,10 +1,11 @@
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..engine import call
-from ..errors import warn
+from ..errors import HeldError, warn
 from ..jobs import File, file_name, output_names
 from ..literals import encode_values
 from ..result import Result, result_from
@@ -39,8 +40,9 @@ def batch(
     ``jobs`` rows run at once. With ``executor``, a ``concurrent.futures.Executor`` or a Dask
     client, they run on its workers, which need Slotbook and the data but no shared disk.
 
-    Every row is checked before any runs, and a bad one raises ``SlotbookError``. A row that fails
-    as it runs stops no other: its result has an ``error``, and the batch ends with a warning.
+    Every row is checked before any runs, and a bad one raises ``SlotbookError``. A row that is held,
+    or that fails as it runs, stops no other: its result has an ``error``, which for a held row is a
+    ``HeldError``, and the batch ends with a warning.
     """
     held = rows_of(rows)
     dispatcher = None if executor is None else Dispatcher(executor)
@@ -86,7 +88,22 @@ def batch(
         read = {name: value_from(reading) for name, reading in row["values"].items()}
         own = {**read, **held[i]} if held else read
         results.append(result_from({**row, "values": own, "ipynb": notebooks.get(i)}))
-    if failed := [result for result in results if result.error]:
-        first = str(failed[0].error).partition("\n")[0]
-        warn(f"{len(failed)} of {len(results)} rows failed. The first, {failed[0].values}: {first}")
+    _warn_of_errors(results, made)
     return results
+
+
+def _warn_of_errors(results: list[Result], made: list[dict[str, Any]]) -> None:
+    """Tells how many rows are held and how many failed, each with the first."""
+    firsts: dict[str, str] = {}
+    counts: Counter[str] = Counter()
+    for result, row in zip(results, made, strict=True):
+        if error := result.error:
+            state, why = "failed", str(error).partition("\n")[0]
+            if isinstance(error, HeldError):
+                state, why = "are held", error.doubts[0].message
+            # The engine names the values that are no secrets.
+            values = {name: v for name, v in (result.values or {}).items() if name in row["values"]}
+            firsts.setdefault(state, f"{values}: {why}")
+            counts[state] += 1
+    for state, first in firsts.items():
+        warn(f"{counts[state]} of {len(results)} rows {state}. The first, {first}")

@@ -10,6 +10,7 @@ import {
   type Inputs
 } from '../template/index.js';
 import { readAmong } from '../template/inputs/defaults.js';
+import { isSecretSlot } from '../template/secret-names.js';
 import { didYouMean, nearMatches } from '../text/suggestion.js';
 import { fillChecked } from '../run/fill.js';
 import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
@@ -116,7 +117,7 @@ export class Planner {
     const { template, outputs: patterns, each } = this.request;
     const extra = Object.fromEntries(this.others.map(name => [name, inputText(given[name])]));
     const values = new Map(Object.entries(extra));
-    for (const slot of template.slots) {
+    for (const slot of template.slots.filter(each => !isSecretSlot(each))) {
       const reading = readAmong(template, slot, inputs);
       if (reading.state === 'valid') {
         values.set(slot.name, reading.text);

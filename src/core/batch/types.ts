@@ -71,7 +71,7 @@ export interface RowResult extends Partial<
   place: string;
   /** As they are filled: with the shared ones, and with relative dates fixed. */
   inputs: Inputs;
-  /** The text of each slot that has a value, and of each other column in a file's name. */
+  /** The text of each slot that has a value and is no secret, and of each other column in a file's name. */
   values: Record<string, string>;
   outputs: OutputFile[];
   state: RowState;

@@ -9,6 +9,7 @@ import { messageOf } from '../../core/errors.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { Dialect } from '../../core/table/table.js';
 import { inputText, type NotebookTemplate, type Slot } from '../../core/template/index.js';
+import { isSecretName } from '../../core/template/secret-names.js';
 import type { ChoiceFields } from '../../ui/batch/choices.js';
 import type { Notice } from '../../ui/batch/screen.js';
 import type { Fields } from '../templates/forms.js';
@@ -21,7 +22,7 @@ function tellingColumns({ columns, rows }: BatchRows): string[] {
     new Set(rows.map(({ inputs }) => names.map(name => inputText(inputs[name])).join('\n'))).size;
   const chosen: string[] = [];
   let count = 0;
-  for (const name of columns) {
+  for (const name of columns.filter(each => !isSecretName(each))) {
     const more = count < rows.length ? countOf([...chosen, name]) : 0;
     if (more > Math.max(count, rows.length > 1 ? 1 : 0)) {
       chosen.push(name);

@@ -1,82 +1,115 @@
 /** From a form to a report, by way of a kernel of its own. It is loaded on first use. */
 import { PathExt } from '@jupyterlab/coreutils';
 import { SlotbookError } from '../../core/errors.js';
-import { briefly, ExecutionError } from '../../core/kernel/errors.js';
-import { failedName } from '../../core/run/failed-run.js';
-import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
-import type { Outcome, OutputFormat, RunContext } from '../../core/run/request.js';
+import { briefly } from '../../core/kernel/errors.js';
+import { doubtText } from '../../core/run/doubts.js';
+import { deliver, draftReport, released } from '../../core/run/pipeline.js';
+import type { Outcome, OutputFormat, RunContext, RunRequest } from '../../core/run/request.js';
 import { showWarnings } from '../../ui/report/dialogs.js';
+import { askAboutDoubts } from '../../ui/report/doubts.js';
 import { announce } from '../../ui/report/notices.js';
 import type { Task } from '../../ui/templates/actions.js';
 import { saveExport } from '../report/destination.js';
 import { offersFor } from '../report/job.js';
 import { serverHost } from '../run/host.js';
 import type { Host } from './host.js';
-import { createNotebook, type Making } from './notebook.js';
+import type { Making } from './notebook.js';
 
 /** Runs a notebook that is not open. A cell that fails rejects, and offers the notebook so far. */
-export async function runApart(
+async function draftApart(
   { app, documents, translator }: Host,
   { notebook, path, warnings }: Making,
   { signal, progress, offer }: Task,
-  format: OutputFormat,
-  write: RunContext['write'] = IN_MEMORY.write
-): Promise<Outcome> {
+  format: OutputFormat
+) {
   const trans = translator.load('slotbook');
-  const { contents } = app.serviceManager;
   const name = PathExt.basename(path);
+  const { contents } = app.serviceManager;
+  const folder = contents.resolvePath(path, '..');
+  const host = serverHost(app.serviceManager, folder, trans);
+  const request: RunRequest = { source: notebook, outputs: [{ path: name, format }], execute: {} };
   progress(trans.__('Starting a kernel…'));
-  const outcome = await makeReport(
-    { source: notebook, outputs: [{ path: name, format }], execute: {} },
-    serverHost(app.serviceManager, contents.resolvePath(path, '..'), trans),
-    {
-      ...{ signal, write, review: false },
-      onCell: (cell, cells) => progress(trans.__('Running code cell %1 of %2…', cell, cells))
+  const draft = await draftReport(request, host, {
+    ...{ signal, warnings },
+    onCell: (cell, cells) => progress(trans.__('Running code cell %1 of %2…', cell, cells))
+  });
+
+  /** Gives the path in the workspace of what it puts into the review folder. */
+  async function finish(outcome: Outcome, write?: RunContext['write']): Promise<string | undefined> {
+    const { error, held, failedNotebook } = await deliver(outcome, request, host, { signal, write });
+    if (error && !outcome.error) {
+      throw error;
     }
-  );
-  const { error } = outcome;
-  if (error instanceof ExecutionError) {
-    let saved: string | undefined;
-    offer(trans.__('Open the Failed Notebook'), async () => {
-      saved ??= await createNotebook(contents, error.notebook, failedName(path), {
-        numbered: true
-      });
-      documents.openOrReveal(saved, 'Notebook');
-    });
-    throw new SlotbookError(trans.__('%1 was not made. %2', name, briefly(error)), {
-      cause: error
-    });
+    const kept = held?.[0] ?? failedNotebook;
+    return kept && contents.resolvePath(folder, kept);
   }
+  const { error } = draft;
   if (error) {
-    throw error;
+    const failed = await finish(draft);
+    if (failed) {
+      const open = async () => documents.openOrReveal(failed, 'Notebook');
+      offer(trans.__('Open the Failed Notebook'), open);
+    }
+    throw new SlotbookError(trans.__('%1 was not made. %2', name, briefly(error)), { cause: error });
   }
-  return { ...outcome, warnings: [...warnings, ...outcome.warnings] };
+  return { draft, finish };
 }
 
-/** Runs, exports and opens. `freePath` gives a name that is not taken at that moment, or rejects. */
+/** For a notebook that then opens before its author, who is told of any doubts with the warnings. */
+export async function runApart(
+  host: Host,
+  making: Making,
+  task: Task
+): Promise<Pick<Outcome, 'notebook' | 'warnings'>> {
+  const { notebook, warnings, doubts } = (await draftApart(host, making, task, 'ipynb')).draft;
+  return { notebook, warnings: [...doubts.map(doubtText), ...warnings] };
+}
+
+function openPage({ documents }: Host, path: string): void {
+  const viewer = documents.openOrReveal(path, 'HTML Viewer');
+  if (viewer && 'trusted' in viewer) {
+    // The page's own scripts draw its histograms. They run in the viewer's sandbox.
+    viewer.trusted = true;
+  }
+}
+
+/**
+ * Runs, exports and opens. `freePath` gives a name that is not taken at that moment, or rejects.
+ * So does this for a report that is not made, which leaves its form open.
+ */
 export async function createReport(
   host: Host,
   making: Making,
   freePath: () => Promise<string>,
   task: Task
 ): Promise<string> {
-  const { app, documents, translator } = host;
+  const { app, translator } = host;
   const trans = translator.load('slotbook');
+  const { draft, finish } = await draftApart(host, making, task, 'html');
+  if (draft.state === 'held') {
+    const [name, release] = [PathExt.basename(making.path), trans.__('Create Anyway')];
+    const question = { name, doubts: draft.doubts, release, canHold: true };
+    const answer = await askAboutDoubts(question, trans);
+    if (answer !== 'release') {
+      const held = answer && (await finish(draft));
+      if (held) {
+        task.offer(trans.__('Open the Held Report'), async () => openPage(host, held));
+      }
+      const fate = held ? trans.__('Held as %1.', held) : trans.__('%1 was not made.', name);
+      throw new SlotbookError([fate, ...draft.doubts.map(({ message }) => message)].join(' '));
+    }
+  }
   let path = making.path;
-  const outcome = await runApart(host, making, task, 'html', async (_, page) => {
+  await finish(released(draft), async (_, page) => {
     path = await freePath();
     const { contents } = app.serviceManager;
     if (!(await saveExport(contents, path, page as string, async () => false, trans))) {
       throw new SlotbookError(trans.__('%1 already exists. Choose another name.', path));
     }
   });
-  const warnings = outcome.warnings.map(message => ({ cell: 0, message }));
+  const warnings = draft.warnings.map(message => ({ cell: 0, message }));
   announce(PathExt.basename(path), warnings, offersFor(app, path, trans), trans);
-  const viewer = documents.openOrReveal(path, 'HTML Viewer');
-  if (viewer && 'trusted' in viewer) {
-    // The page's own scripts draw its histograms. They run in the viewer's sandbox.
-    viewer.trusted = true;
-  }
+  openPage(host, path);
   if (warnings.length) {
     // A notice alone can be missed or silenced, and a report may be sent unread.
     void showWarnings(warnings, trans);

@@ -11,6 +11,7 @@ import {
   type Inputs,
   type NotebookTemplate
 } from '../../core/template/index.js';
+import { maskSecrets } from '../../core/template/inputs/masking.js';
 import { element, setText } from '../dom.js';
 import { type Action, ActionBar } from './actions.js';
 import { iconButton } from './buttons.js';
@@ -154,7 +155,7 @@ export class TemplateForm extends Widget {
 
   protected override onUpdateRequest(): void {
     try {
-      this._preview.show(this._fields.draft());
+      this._preview.show(maskSecrets(this._fields.draft()));
       this.notify('draft', '');
     } catch (error) {
       // A draft takes any input, but the notebook that it gives can pass a limit.

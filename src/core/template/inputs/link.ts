@@ -8,15 +8,16 @@ import {
   type Slot
 } from '../index.js';
 import { isDerived } from './defaults.js';
+import { withoutSecrets } from '../secret-names.js';
 import { FOLDER_PARAMETER, TEMPLATE_PARAMETER, VALUE_PREFIX } from './link-parameters.js';
 
-/** The query string of a link that opens a form as it now stands. */
+/** The query string of a link that opens a form as it now stands, but for its secrets. */
 export function linkQuery(template: string, folder: string, inputs: Inputs): string {
   const query = new URLSearchParams({ [TEMPLATE_PARAMETER]: template });
   if (folder) {
     query.set(FOLDER_PARAMETER, folder);
   }
-  for (const [name, input] of Object.entries(inputs)) {
+  for (const [name, input] of Object.entries(withoutSecrets(inputs))) {
     if (Array.isArray(input)) {
       query.set(VALUE_PREFIX + name, JSON.stringify(input));
     } else if (input !== undefined && !isDerived(input)) {

@@ -4,6 +4,7 @@ import { only, SlotbookError } from '../../errors.js';
 import { readStored } from '../../json/stored.js';
 import { mapping } from '../../json/validation.js';
 import { asJson, type Json } from '../../json/values.js';
+import { withoutSecrets } from '../secret-names.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 import { admitInputs } from './link.js';
 
@@ -14,7 +15,7 @@ export interface Remembered {
 }
 
 export function writeRemembered(remembered: Remembered): Json {
-  return asJson({ version: 1, ...remembered });
+  return asJson({ version: 1, ...withoutSecrets(remembered) });
 }
 
 function forget(): never {
@@ -26,7 +27,7 @@ export function readRemembered(json: unknown, template: NotebookTemplate): Remem
   const versions = [v.object({ folder: v.string(), inputs: mapping })];
   try {
     const { folder, inputs } = readStored({ versions, newer: forget, damaged: forget }, json);
-    return { folder, inputs: admitInputs(inputs, template) };
+    return { folder, inputs: admitInputs(withoutSecrets(inputs), template) };
   } catch (error) {
     only(SlotbookError, error);
     return undefined;
@@ -52,7 +53,7 @@ const keptForm = v.object({
 export type KeptForm = v.InferOutput<typeof keptForm>;
 
 export function keepForm(form: KeptForm): KeptForm {
-  return asJson({ version: 1, ...form });
+  return asJson({ version: 1, ...withoutSecrets(form) });
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { isSecretSlot } from '../../../core/template/secret-names.js';
 import { choicesControl } from './choices.js';
 import { codeControl } from './code.js';
 import type { Control, ControlFactory, ControlOptions, InputType } from './control.js';
@@ -10,6 +11,7 @@ import {
   choiceControl,
   identifierControl,
   numberControl,
+  secretControl,
   textControl
 } from './plain.js';
 import { valueControl } from './column-value.js';
@@ -37,7 +39,9 @@ const CONTROLS: Record<InputType, ControlFactory> = {
 };
 
 export function createControl(options: ControlOptions): Control {
-  return CONTROLS[options.type](options);
+  const { slot, type } = options;
+  const isSecret = type !== 'json' && isSecretSlot({ name: slot.name, type });
+  return (isSecret ? secretControl : CONTROLS[type])(options);
 }
 
 export function typeNames(trans: TranslationBundle): Record<InputType | 'none', string> {

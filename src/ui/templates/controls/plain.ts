@@ -36,6 +36,14 @@ export function textControl(options: ControlOptions): Control {
   return control;
 }
 
+export function secretControl(options: ControlOptions): Control {
+  // `new-password` keeps a browser from filling in the password of the Jupyter server.
+  const box = element('input', { type: 'password', autocomplete: 'new-password' });
+  const control = boxControl(box, options);
+  box.placeholder &&= '••••••';
+  return control;
+}
+
 export function identifierControl(options: ControlOptions): Control {
   const box = lineBox();
   box.classList.add('slotbook-mod-code');
