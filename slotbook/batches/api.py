@@ -40,8 +40,8 @@ def batch(
     ``jobs`` rows run at once. With ``executor``, a ``concurrent.futures.Executor`` or a Dask
     client, they run on its workers, which need Slotbook and the data but no shared disk.
 
-    Every row is checked before any runs, and a bad one raises ``SlotbookError``. A row that is held,
-    or that fails as it runs, stops no other: its result has an ``error``, which for a held row is a
+    Every row is checked before any runs, and a bad one raises ``SlotbookError``. A row that is
+    held or that fails stops no other: its result has an ``error``, which for a held row is a
     ``HeldError``, and the batch ends with a warning.
     """
     held = rows_of(rows)

@@ -35,8 +35,14 @@ async function draftApart(
   });
 
   /** Gives the path in the workspace of what it puts into the review folder. */
-  async function finish(outcome: Outcome, write?: RunContext['write']): Promise<string | undefined> {
-    const { error, held, failedNotebook } = await deliver(outcome, request, host, { signal, write });
+  async function finish(
+    outcome: Outcome,
+    write?: RunContext['write']
+  ): Promise<string | undefined> {
+    const { error, held, failedNotebook } = await deliver(outcome, request, host, {
+      signal,
+      write
+    });
     if (error && !outcome.error) {
       throw error;
     }
@@ -50,7 +56,9 @@ async function draftApart(
       const open = async () => documents.openOrReveal(failed, 'Notebook');
       offer(trans.__('Open the Failed Notebook'), open);
     }
-    throw new SlotbookError(trans.__('%1 was not made. %2', name, briefly(error)), { cause: error });
+    throw new SlotbookError(trans.__('%1 was not made. %2', name, briefly(error)), {
+      cause: error
+    });
   }
   return { draft, finish };
 }

@@ -56,7 +56,7 @@ export class NotebookWriter {
       // Notebook 7 opens it in another page, whose cells cannot be run from this one.
       const { runApart } = await import('./reporting.js');
       await this.freePath(making.path, name);
-      const { notebook, warnings } = await runApart(this.host, making, task, 'ipynb');
+      const { notebook, warnings } = await runApart(this.host, making, task);
       const path = await this.save({ ...making, notebook }, name);
       this.open(path);
       warnings.forEach(warning => Notification.warning(warning, { autoClose: false }));
