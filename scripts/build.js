@@ -16,7 +16,15 @@ const { values, positionals } = parseArgs({
 });
 
 /** Each module of scripts/generate gives files of src/generated. Later ones bundle earlier ones. */
-const GENERATORS = ['wasm', 'templates', 'runner', 'histogram-page', 'report', 'index-page'];
+const GENERATORS = [
+  'wasm',
+  'templates',
+  'runner',
+  'watch',
+  'histogram-page',
+  'report',
+  'index-page'
+];
 
 async function generate() {
   const folder = path.join(root, 'src', 'generated');

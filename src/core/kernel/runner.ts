@@ -16,6 +16,11 @@ export interface KernelRequest {
   timed: boolean;
   /** Another notebook is likely to follow, so its kernel can start already. */
   more: boolean;
+  /**
+   * Python expressions to evaluate before the first cell, and after the last that runs. They have
+   * no execution count, history or output. The `repr` of the second's value is JSON.
+   */
+  around?: { before: string; after: string };
 }
 
 /** Why a run ended in the cell of this index. */
@@ -30,6 +35,8 @@ export interface KernelReply {
   /** As far as it ran. */
   notebook: Notebook;
   stop?: Stop;
+  /** The text of `around.after`, if the kernel lived to evaluate it. */
+  observed?: string;
 }
 
 export interface RunWatcher {

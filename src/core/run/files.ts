@@ -16,7 +16,8 @@ export interface FileInfo {
 export interface Files {
   /** The path from the root, with forward slashes. With `folder`, as a kernel there finds it. */
   resolve(path: string, folder?: string): string;
-  stat(path: string): Promise<FileInfo | undefined>;
+  /** A host may answer from an earlier look, unless `fresh`. */
+  stat(path: string, options?: { fresh: boolean }): Promise<FileInfo | undefined>;
   /** Nothing for a folder that is not there. */
   list(folder: string): Promise<FileInfo[]>;
   read(path: string): Promise<Uint8Array | undefined>;

@@ -11,6 +11,7 @@ import { messageOf, only } from '../../core/errors.js';
 import { KernelError } from '../../core/kernel/errors.js';
 import type { KernelReply, KernelRequest, RunWatcher, Stop } from '../../core/kernel/runner.js';
 import { Transcript } from '../../core/kernel/transcript.js';
+import { section } from '../../core/notebook/metadata.js';
 import { hasTag } from '../../core/notebook/tags.js';
 import { joinText, type CodeCell, type Output } from '../../core/notebook/types.js';
 import { toBase64 } from '../../core/text/binary.js';
@@ -143,6 +144,7 @@ export class FreshKernel {
     const [info, spec] = await this.until(Promise.all([kernel.info, kernel.spec]));
     const { cells, metadata } = structuredClone(request.notebook);
     const transcript = new Transcript((id, outputs) => tellOutputs(kernel, id, outputs));
+    await this.evaluate(kernel, request.around?.before);
     let stop: Stop | undefined;
     for (const [index, cell] of cells.entries()) {
       const isSkipped = !joinText(cell.source).trim() || hasTag(cell, 'skip-execution');
@@ -165,10 +167,29 @@ export class FreshKernel {
           : { cell: index, cause: 'timeout' };
       }
     }
+    const isIdle = !stop || stop.cause === 'error';
+    const observed = await this.evaluate(kernel, isIdle ? request.around?.after : undefined);
     const { name } = kernel;
     const kernelspec = { name, display_name: spec?.display_name ?? name, language: spec?.language };
     const added = { kernelspec, language_info: info.language_info, ...transcript.metadata() };
-    return { notebook: { ...request.notebook, cells, metadata: { ...metadata, ...added } }, stop };
+    const notebook = { ...request.notebook, cells, metadata: { ...metadata, ...added } };
+    return { notebook, stop, observed };
+  }
+
+  /** The text of an expression's value, unless the kernel is lost or cannot evaluate it. */
+  private async evaluate(
+    kernel: Kernel.IKernelConnection,
+    expression?: string
+  ): Promise<string | undefined> {
+    if (expression === undefined) {
+      return undefined;
+    }
+    const request = { code: '', silent: true, user_expressions: { value: expression } };
+    const done = kernel.requestExecute(request).done.catch(() => undefined);
+    const reply = await this.until(done).catch(error => void only(Interruption, error));
+    const results = reply?.content.status === 'ok' ? reply.content.user_expressions : {};
+    const text = section(section(results, 'value'), 'data')['text/plain'];
+    return typeof text === 'string' ? text : undefined;
   }
 
   private async execute(
