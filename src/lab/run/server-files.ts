@@ -21,6 +21,10 @@ function infoOf({ name, type, size, last_modified }: Contents.IModel): FileInfo 
   return { name, kind: type === 'directory' ? 'folder' : 'file', size: size ?? 0, modified };
 }
 
+/** For a file that has gone since its folder was listed. */
+const orNothing = (error: unknown): Promise<undefined> =>
+  statusOf(error) === 404 ? Promise.resolve(undefined) : Promise.reject(error);
+
 export class ServerFiles implements Files {
   private readonly listings = new Map<string, Promise<Listing>>();
   private readonly madeFolders = new Map<string, Promise<unknown>>();
@@ -53,11 +57,11 @@ export class ServerFiles implements Files {
     return (await this.listing(PathExt.dirname(local))).get(PathExt.basename(local));
   }
 
-  async stat(path: string): Promise<FileInfo | undefined> {
+  async stat(path: string, { fresh = false } = {}): Promise<FileInfo | undefined> {
     if (!this.local(path)) {
       return { name: '', kind: 'folder', size: 0, modified: 0 };
     }
-    const model = await this.model(path);
+    const model = await (fresh ? this.freshModel(path) : this.model(path));
     return model && infoOf(model);
   }
 
@@ -70,9 +74,7 @@ export class ServerFiles implements Files {
       return undefined;
     }
     const request = this.contents.get(this.locate(path), { type: 'file', content: true });
-    const model = await explained(request, path, this.trans).catch(error =>
-      statusOf(error) === 404 ? undefined : Promise.reject(error)
-    );
+    const model = await explained(request, path, this.trans).catch(orNothing);
     return model && bytesOf(model);
   }
 
@@ -108,9 +110,10 @@ export class ServerFiles implements Files {
         ? ({ type: 'file', format: 'text', content } as const)
         : ({ type: 'file', format: 'base64', content: toBase64(content) } as const);
     await explained(this.makeFolder(PathExt.dirname(local)), path, this.trans);
+    const listed = (await this.model(path)) ? [target] : [];
     const saving = force
       ? this.contents.save(target, model)
-      : createFile(this.contents, target, model);
+      : createFile(this.contents, target, model, { listed });
     await explained<unknown>(saving, path, this.trans);
     await this.enlist(local, 'file');
   }
@@ -120,6 +123,17 @@ export class ServerFiles implements Files {
     await explained(this.contents.delete(this.locate(path)), path, this.trans);
     (await this.listing(PathExt.dirname(local))).delete(PathExt.basename(local));
     this.madeFolders.delete(local);
+  }
+
+  private async freshModel(path: string): Promise<Contents.IModel | undefined> {
+    const get = () => this.contents.get(this.locate(path), { type: 'file', content: false });
+    const model =
+      (await this.model(path)) && (await explained(get(), path, this.trans).catch(orNothing));
+    if (model) {
+      return model;
+    }
+    this.listings.delete(PathExt.dirname(this.local(path)));
+    return this.model(path);
   }
 
   private async enlist(local: string, type: 'file' | 'directory'): Promise<void> {

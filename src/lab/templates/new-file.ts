@@ -54,16 +54,17 @@ export async function findFreePath(
  * not, so the content is saved under a name that nobody else has, and then renamed.
  *
  * If `path` is taken, `numbered` chooses `name 2.ipynb` and so on in place of a NameTakenError.
+ * `listed` are the paths known to be taken, from a caller that has listed the folder already.
  */
 export async function createFile(
   contents: Contents.IManager,
   path: string,
   model: Pick<Contents.IModel, 'type' | 'format' | 'content'>,
-  { numbered = false } = {}
+  { numbered = false, listed }: { numbered?: boolean; listed?: string[] } = {}
 ): Promise<string> {
   const extension = PathExt.extname(path);
   const folder = contents.resolvePath(path, '..');
-  const taken = await pathsBeside(contents, path);
+  const taken = listed ? new Set(listed) : await pathsBeside(contents, path);
   const freePath = () => firstFree(path, taken, numbered);
 
   // jupytext gives a notebook a paired script, and can fail halfway through renaming the two.
