@@ -182,11 +182,11 @@ test('JupyterLab gives the page that Node gives, also if the notebook closes', a
     });
     expect(read('tour.html') === inNode, 'the two pages are equal').toBe(true);
     await expect(progress).toBeHidden();
-    const opening = page.context().waitForEvent('page');
     await page.getByRole('button', { name: 'Open', exact: true }).click();
-    const opened = await opening;
-    await expect(opened).toHaveTitle('Penguins of the Palmer Archipelago');
-    await opened.close();
+    await expect(
+      page.frameLocator('.jp-HTMLViewer iframe').getByRole('heading', { level: 1 })
+    ).toHaveText('Penguins of the Palmer Archipelago');
+    await page.evaluate(() => window.jupyterapp.shell.currentWidget!.dispose());
   });
 
   await test.step('a cancelled export of a closed notebook leaves no file', async () => {

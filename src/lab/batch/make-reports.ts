@@ -1,5 +1,5 @@
 /** What `slotbook:make-reports` does. It is loaded on first use. */
-import type { ILabShell } from '@jupyterlab/application';
+import type { ILabShell, JupyterFrontEnd } from '@jupyterlab/application';
 import { Notification } from '@jupyterlab/apputils';
 import type { IDocumentManager } from '@jupyterlab/docmanager';
 import type { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
@@ -16,6 +16,7 @@ import { inputsFromValues } from '../../core/template/index.js';
 import { DEFAULT_JOBS } from '../../ui/batch/choices.js';
 import { announceEnd, summaryOf } from '../../ui/batch/summary.js';
 import type { FormState } from '../../ui/templates/form.js';
+import { openPage } from '../report/open-page.js';
 import { WorkspaceFiles } from '../templates/data-files.js';
 import { present } from '../templates/host.js';
 import { besideTemplates, homesOf, reachDefaults } from '../templates/paths.js';
@@ -25,6 +26,7 @@ import { BatchController } from './controller.js';
 import { planOrder, readRows, runOrder, type Order, type Workspace } from './order.js';
 
 export interface ReportsHost extends Workspace {
+  app: JupyterFrontEnd;
   documents: IDocumentManager;
   translator: ITranslator;
   labShell: ILabShell | null;
@@ -105,7 +107,7 @@ async function start(
   const homes = homesOf(id, forms.folders);
   const exists = (from: string, file: string) => files!.exists(from, file).catch(() => false);
   const reached = await reachDefaults(template, inputs, folder, homes, exists);
-  const open = (path: string) => void host.documents.openOrReveal(path);
+  const open = (path: string) => void openPage(host.app, path, trans);
   const state = { template, folder, inputs: reached };
   const { screen } = await BatchController.create({ ...host, files, open }, state, args);
   return present(host, screen, trans.__('Reports: %1', plainTitle(template.title))) ?? screen;

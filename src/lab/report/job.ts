@@ -22,6 +22,7 @@ import {
 import { printPage } from '../../ui/report/printing.js';
 import { serverHost } from '../run/host.js';
 import { saveExport } from './destination.js';
+import { openPage } from './open-page.js';
 import { besideNotebook } from './workspace.js';
 
 export interface ExportResult {
@@ -37,20 +38,15 @@ export function offersFor(
   trans: TranslationBundle
 ): Notification.IAction[] {
   const { contents } = app.serviceManager;
-  async function open(): Promise<void> {
-    if (exportFormat(path) === 'html') {
-      // JupyterLab's own viewer would show the page without its scripts.
-      window.open(await contents.getDownloadUrl(path), '_blank', 'noopener');
-    } else {
-      await app.commands.execute('docmanager:open', { path });
-    }
-  }
   async function fetchAgain(): Promise<void> {
     const { content } = await contents.get(path, { type: 'file', format: 'text', content: true });
     download(PathExt.basename(path), content);
   }
   return [
-    { label: trans.__('Open'), callback: () => void open().catch(announceFailure) },
+    {
+      label: trans.__('Open'),
+      callback: () => void openPage(app, path, trans).catch(announceFailure)
+    },
     { label: trans.__('Download'), callback: () => void fetchAgain().catch(announceFailure) }
   ];
 }

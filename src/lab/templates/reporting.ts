@@ -11,6 +11,7 @@ import { announce } from '../../ui/report/notices.js';
 import type { Task } from '../../ui/templates/actions.js';
 import { saveExport } from '../report/destination.js';
 import { offersFor } from '../report/job.js';
+import { openPage } from '../report/open-page.js';
 import { serverHost } from '../run/host.js';
 import type { Host } from './host.js';
 import type { Making } from './notebook.js';
@@ -73,14 +74,6 @@ export async function runApart(
   return { notebook, warnings: [...doubts.map(doubtText), ...warnings] };
 }
 
-function openPage({ documents }: Host, path: string): void {
-  const viewer = documents.openOrReveal(path, 'HTML Viewer');
-  if (viewer && 'trusted' in viewer) {
-    // The page's own scripts draw its histograms. They run in the viewer's sandbox.
-    viewer.trusted = true;
-  }
-}
-
 /**
  * Runs, exports and opens. `freePath` gives a name that is not taken at that moment, or rejects.
  * So does this for a report that is not made, which leaves its form open.
@@ -101,7 +94,7 @@ export async function createReport(
     if (answer !== 'release') {
       const held = answer && (await finish(draft));
       if (held) {
-        task.offer(trans.__('Open the Held Report'), async () => openPage(host, held));
+        task.offer(trans.__('Open the Held Report'), async () => openPage(app, held, trans));
       }
       const fate = held ? trans.__('Held as %1.', held) : trans.__('%1 was not made.', name);
       throw new SlotbookError([fate, ...draft.doubts.map(({ message }) => message)].join(' '));
@@ -117,7 +110,7 @@ export async function createReport(
   });
   const warnings = draft.warnings.map(message => ({ cell: 0, message }));
   announce(PathExt.basename(path), warnings, offersFor(app, path, trans), trans);
-  openPage(host, path);
+  await openPage(app, path, trans);
   if (warnings.length) {
     // A notice alone can be missed or silenced, and a report may be sent unread.
     void showWarnings(warnings, trans);

@@ -30,7 +30,7 @@ const batch: JupyterFrontEndPlugin<void> = {
     const translator = given ?? nullTranslator;
     const trans = translator.load('slotbook');
     const services = app.serviceManager;
-    const host = { services, forms, documents, translator, trans, labShell, browser };
+    const host = { app, services, forms, documents, translator, trans, labShell, browser };
     app.commands.addCommand(CommandIDs.makeReports, {
       label: trans.__('Make Reports…'),
       caption: trans.__('Make a report for each value of a slot, or each row of a file'),
