@@ -6,7 +6,7 @@ import atexit
 import contextlib
 import os
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..errors import SlotbookError, error_from, warn
@@ -88,7 +88,6 @@ def call(
     method: str,
     params: Mapping[str, Any],
     *,
-    payloads: Sequence[bytes] = (),
     on: Mapping[str, Handler] | None = None,
     brief: bool = False,
 ) -> Any:
@@ -105,7 +104,7 @@ def call(
     warnings: list[str] = []
     handlers = {"warning": lambda message, _: warnings.append(message), **(on or {})}
     with ENGINES.turn if brief else contextlib.nullcontext(), ENGINES.borrow() as engine:
-        reply = engine.exchange(request, payloads, handlers)
+        reply = engine.exchange(request, handlers)
     for message in warnings:
         warn(message)
     if "error" in reply:

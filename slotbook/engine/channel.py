@@ -5,13 +5,12 @@ from __future__ import annotations
 import datetime
 import json
 import os
-from collections.abc import Sequence
 from io import BufferedReader
 from typing import IO, Any
 
 from ..errors import UsageError
 
-PROTOCOL = 1
+PROTOCOL = 2
 
 Message = dict[str, Any]
 
@@ -27,13 +26,12 @@ def plain(value: object) -> object:
     raise UsageError(f"An option cannot be a {type(value).__name__}.")
 
 
-def encode(message: Message, payloads: Sequence[bytes] = ()) -> bytes:
-    sized = {**message, "sizes": [len(payload) for payload in payloads]}
+def encode(message: Message) -> bytes:
     try:
-        line = json.dumps(sized, default=plain, allow_nan=False)
+        line = json.dumps(message, default=plain, allow_nan=False)
     except ValueError as error:
         raise error if isinstance(error, UsageError) else UsageError(str(error)) from None
-    return b"".join([line.encode(), b"\n", *payloads])
+    return f"{line}\n".encode()
 
 
 def send(to: IO[bytes], data: bytes) -> None:

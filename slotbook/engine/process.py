@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import IO, Any, cast
 
 from ..errors import EngineError, error_from
@@ -57,14 +57,12 @@ class Engine:
         self.output = io.BufferedReader(cast("io.RawIOBase", self.child.stdout), 1 << 16)
         widen(self.output.fileno())
 
-    def exchange(
-        self, request: Message, payloads: Sequence[bytes], handlers: Mapping[str, Handler]
-    ) -> Message:
+    def exchange(self, request: Message, handlers: Mapping[str, Handler]) -> Message:
         """Sends a call, and handles its events until the reply. After any error, stop it."""
         environment = bundle_environment()
         if environment != self.environment:
             request = {**request, "environment": environment}
-        self.send(request, payloads)
+        self.send(request)
         self.environment = environment
         while True:
             try:
@@ -92,8 +90,8 @@ class Engine:
             message = {"question": question["question"], "data": data}
             threading.Thread(target=self.send, args=[message], daemon=True).start()
 
-    def send(self, message: Message, payloads: Sequence[bytes] = ()) -> None:
-        data = encode(message, payloads)
+    def send(self, message: Message) -> None:
+        data = encode(message)
         # The end of the process says more than a broken or closed pipe does.
         with self.writing, contextlib.suppress(OSError, ValueError):
             send(self.input, data)

@@ -2,8 +2,6 @@ import type { Payload } from './channel.js';
 
 /** One call from Python, as a method sees it. The working folder and environment are Python's. */
 export interface Call {
-  /** The bytes that came with the call. */
-  payloads: Buffer[];
   /** Aborted on Ctrl-C, and when Python has gone. */
   signal: AbortSignal;
   /** Becomes a Python warning. */

@@ -1,8 +1,10 @@
 /** The engine that Python calls: it answers one call at a time, until its input ends. */
 import { setMaxListeners } from 'node:events';
+import { createInterface } from 'node:readline';
+import { tryJson } from '../../core/json/values.js';
 import { takeStdin } from '../files/read.js';
 import type { Call } from './call.js';
-import { PROTOCOL, receive, send, type Payload, type Received } from './channel.js';
+import { PROTOCOL, send, type Payload } from './channel.js';
 import { failureOf } from './failure.js';
 import { METHODS } from './methods.js';
 
@@ -34,10 +36,8 @@ export async function serve(): Promise<never> {
   const asked = new Map<unknown, { resolve(data: unknown): void; reject(why: unknown): void }>();
   let questions = 0;
 
-  async function answer({ message, payloads }: Received): Promise<void> {
-    const request = message as unknown as Request;
+  async function answer(request: Request): Promise<void> {
     const call: Call = {
-      payloads,
       signal,
       warn: data => void tell({ event: 'warning', data }),
       emit: (event, data, sent) => tell({ event, data }, sent),
@@ -63,10 +63,11 @@ export async function serve(): Promise<never> {
 
   void tell({ protocol: PROTOCOL });
   let working: Promise<void> | undefined;
-  for await (const received of receive(takeStdin())) {
-    const { question, data } = received.message;
-    if (question === undefined) {
-      working = answer(received);
+  for await (const line of createInterface({ input: takeStdin() })) {
+    // Python may have been killed in mid-line.
+    const { question, data, ...request } = Object(tryJson(line));
+    if (request.method) {
+      working = answer(request);
     } else {
       asked.get(question)?.resolve(data);
       asked.delete(question);

@@ -29,7 +29,7 @@ export const isFile = (file: string): boolean => existsSync(file) && statSync(fi
 let isStdinTaken = false;
 
 /** Standard input for the caller alone. From then on it is refused as a file. */
-export function takeStdin(): AsyncIterable<Buffer> {
+export function takeStdin(): NodeJS.ReadStream {
   isStdinTaken = true;
   return process.stdin;
 }
