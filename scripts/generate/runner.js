@@ -6,7 +6,7 @@ import { root } from '../project.js';
 const read = file => fs.readFileSync(path.join(root, file), 'utf8');
 const constant = (name, text) => `export const ${name}: string = ${JSON.stringify(text)};\n`;
 
-const MODULES = ['__init__', 'preloads', 'forking', 'kernels', 'main', 'parent'];
+const MODULES = ['__init__', 'folders', 'preloads', 'forking', 'kernels', 'main', 'parent'];
 
 export default async function generate() {
   const sources = Object.fromEntries(

@@ -9,7 +9,7 @@ import signal
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
@@ -17,6 +17,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.client import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
+from .folders import share_tables
 from .forking import WarmParent, can_fork, start_by_forking
 
 Message = dict[str, Any]
@@ -41,6 +42,16 @@ def kernel_manager(name: str, folder: Path, warm: WarmParent | None) -> AsyncKer
     return manager
 
 
+class Client(NotebookClient):
+    #: Gets what a cell prints, as it comes.
+    on_printed: Callable[[str], None] | None = None
+
+    def process_message(self, msg: Message, cell: Any, cell_index: int) -> Any:
+        if self.on_printed and msg["msg_type"] == "stream":
+            self.on_printed(msg["content"]["text"])
+        return super().process_message(msg, cell, cell_index)
+
+
 class Kernel:
     """A kernel for one notebook. It starts in the background as soon as it is made."""
 
@@ -49,7 +60,7 @@ class Kernel:
         self.folder = tempfile.TemporaryDirectory(prefix="", dir=parent)
         self.log = Path(self.folder.name, "kernel.log")
         self.manager = kernel_manager(name, Path(self.folder.name), warm)
-        self.client = NotebookClient(
+        self.client = Client(
             nbformat.NotebookNode(),  # type: ignore[no-untyped-call]
             self.manager,
             startup_timeout=STARTUP_TIMEOUT,
@@ -69,6 +80,15 @@ class Kernel:
             await self.client.async_start_new_kernel(cwd=self.cwd, stdout=log, stderr=log)
         await self.client.async_start_new_kernel_client()
 
+    async def evaluate(self, expression: str) -> str | None:
+        """The text of an expression's value. It has no execution count, history or output."""
+        assert self.client.kc
+        asked: Any = self.client.kc.execute(
+            "", silent=True, user_expressions={"it": expression}, reply=True, timeout=OUTPUT_TIMEOUT
+        )
+        result = (await asked)["content"].get("user_expressions", {}).get("it", {})
+        return cast("str | None", result.get("data", {}).get("text/plain"))
+
     async def run(self, request: Message, send: Send) -> Message:
         reply: Message = {"outcome": "done"}
         notebook = nbformat.from_dict(request["notebook"])  # type: ignore[no-untyped-call]
@@ -85,9 +105,13 @@ class Kernel:
             send({"cell": cell_index})
 
         self.client.on_cell_execute = on_cell
+        if request.get("streamed"):
+            self.client.on_printed = lambda text: send({"printed": text})
         try:
             await self.starting
             send({"group": self.group})
+            if around := request.get("around"):
+                await self.evaluate(around["before"])
             await self.client.async_execute()
             self.is_idle = True
         except CellExecutionError as error:
@@ -104,6 +128,9 @@ class Kernel:
             printed = self.log.read_bytes()[-2000:].decode(errors="replace").strip()
             detail = printed or ("" if "cell" in reply else str(error))
             reply.update(outcome="died", detail=detail, status=process and process.poll())
+        if self.is_idle and request.get("around"):
+            with contextlib.suppress(TimeoutError):
+                reply.update(observed=await self.evaluate(request["around"]["after"]))
         return {**reply, "notebook": notebook}
 
     async def close(self) -> None:
@@ -136,6 +163,8 @@ class Kernels:
 
     async def run(self, request: Message, send: Send) -> Message:
         name, cwd, warm = request["kernel"], request["cwd"], self.warm
+        if request["more"] and (batch := request.get("batch")):
+            share_tables(batch)
         if warm or (request["more"] and can_fork()):
             warm = WarmParent.suiting(request, warm)
         if warm is not self.warm or (self.next and self.next.name != name):

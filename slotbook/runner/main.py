@@ -11,55 +11,16 @@ import contextlib
 import json
 import logging
 import os
-import shutil
+import secrets
 import signal
 import sys
-import tempfile
 import threading
-import time
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .folders import held_folder
+
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from .kernels import Kernels, Send
-
-FOLDER_PREFIX = "slotbook-run-"
-#: A folder that is younger than this many seconds may not have been locked yet.
-YOUNG = 10
-
-
-def lock(folder: Path) -> int:
-    """Holds a folder until the descriptor is closed or this process ends, however it ends."""
-    import fcntl
-
-    descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        os.close(descriptor)
-        raise
-    return descriptor
-
-
-@contextlib.contextmanager
-def run_folder() -> Iterator[Path]:
-    """A folder for the kernels' files.
-
-    Node removes it if this process is killed. If both are killed at once, the next run does.
-    """
-    with tempfile.TemporaryDirectory(prefix=FOLDER_PREFIX) as name:
-        folder = Path(name)
-        with contextlib.suppress(ImportError, OSError):
-            lock(folder)
-            for other in folder.parent.glob(f"{FOLDER_PREFIX}*"):
-                with contextlib.suppress(OSError):
-                    info = other.lstat()
-                    if info.st_uid == os.getuid() and time.time() - info.st_mtime > YOUNG:
-                        os.close(lock(other))
-                        shutil.rmtree(other)
-        yield folder
 
 
 async def serve(send: Send, kernels: Kernels) -> None:
@@ -109,6 +70,6 @@ def main() -> None:
     if sys.platform == "win32":
         # ZeroMQ cannot use the default loop there.
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
-    with run_folder() as folder:
+    with held_folder(secrets.token_hex(4)) as folder:
         send({"python": sys.executable, "folder": str(folder)})
         asyncio.run(serve(send, Kernels(folder)))

@@ -19,6 +19,8 @@ export interface ProcessReply {
   /** How a dead kernel ended: its exit status, or minus the number of a signal. */
   status?: number | null;
   kernels?: string[];
+  /** The text of the request's `around.after`. */
+  observed?: string | null;
 }
 
 /**
