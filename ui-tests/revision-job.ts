@@ -102,7 +102,7 @@ export async function reviseAndUpdate(
     await runAll(page);
     await expect.poll(() => printed(page)).toEqual(gentoo);
     await edit({ SPECIES: 'Adelie' });
-    expect(await printed(page)).toEqual(['mass', 'bill']);
+    expect(await printed(page)).toEqual([]);
     await runAll(page);
     await expect.poll(() => printed(page)).toEqual(['Adelie 2', 'mass', 'bill']);
     await undo();

@@ -77,14 +77,14 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
     await expect.poll(() => outputCounts(page)).toEqual([0, 1, 1, 1, 1]);
   });
 
-  await test.step('the form opens with the old values, and only what depends on one changes', async () => {
+  await test.step('the form opens with the old values, and the outputs from the first change on are cleared', async () => {
     await page.menu.clickMenuItem('Edit>Edit Template Values…');
     await expect(boxOf(page, 'Region')).toHaveValue('East');
     await boxOf(page, 'Region').fill('West');
     await update();
     await expect(formOf(page)).toHaveCount(0);
     expect(await sources(page)).toEqual(edited.map(source => source.replace('East', 'West')));
-    expect(await outputCounts(page)).toEqual([0, 0, 1, 0, 1]);
+    expect(await outputCounts(page)).toEqual([0, 0, 0, 0, 0]);
     await expect(page.locator('.jp-Notebook h1')).toContainText('Sales in West');
   });
 
@@ -102,14 +102,14 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
   });
 
   await test.step('a conflict asks, and Cancel keeps both the notebook and the form', async () => {
-    await setSource(page, 2, 'limit = 5 * 2\nlimit');
+    await setSource(page, 2, 'limit = 50\nlimit');
     await boxOf(page, 'Limit').fill('7');
     await update();
-    await expect(dialog.locator('mark')).toHaveText(['limit = 5 * 2', 'limit = 7']);
+    await expect(dialog.locator('mark')).toHaveText(['limit = 50', 'limit = 7']);
     await expectAccessible(page, '.slotbook-Review');
     await page.keyboard.press('Escape');
     await expect(boxOf(page, 'Limit')).toHaveValue('7');
-    expect((await sources(page))[2]).toBe('limit = 5 * 2\nlimit');
+    expect((await sources(page))[2]).toBe('limit = 50\nlimit');
 
     await update();
     await expect(dialog.getByLabel('Keep my version')).toBeFocused();

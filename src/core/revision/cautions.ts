@@ -10,10 +10,15 @@ import type { FilledTemplate, Inputs } from '../template/types.js';
 import { Lines } from '../text/lines.js';
 import { isReworded } from './merge.js';
 
+export interface OldValue {
+  code: 'old-value';
+  cell: number;
+  slot: string;
+  value: string;
+}
+
 /** `cell` is an index in the revised notebook. */
-export type Caution =
-  | { code: 'old-value'; cell: number; slot: string; value: string }
-  | { code: 'published' | 'hidden'; cell: number };
+export type Caution = OldValue | { code: 'published' | 'hidden'; cell: number };
 
 export function cautionText(caution: Caution, trans: Translator = ENGLISH): string {
   const cell = caution.cell + 1;
@@ -37,6 +42,8 @@ export interface SlotText {
   value: string;
   /** For a value that any code may have: the line that it was written in. */
   line?: string;
+  /** It is one item of a list. */
+  isItem?: boolean;
 }
 
 /** These are in any code, so one is an old value only in a line like its own. */
@@ -68,18 +75,20 @@ export function valuesOf({
     });
   });
   const lists = new Set(filled?.template.slots.flatMap(s => (s.type === 'list' ? s.name : [])));
-  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value, line }: SlotText) =>
-    (lists.has(slot) || /^\[.*\]$/s.test(value) ? splitList(value) : [value]).map(item => ({
+  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value, line }: SlotText) => {
+    const isItem = lists.has(slot) || /^\[.*\]$/s.test(value);
+    return (isItem ? splitList(value) : [value]).map(item => ({
       slot,
       value: item.trim(),
-      line
-    }))
-  );
+      line,
+      isItem
+    }));
+  });
   return [...new Map(all.map(each => [JSON.stringify(each), each])).values()];
 }
 
 /** As file names have it, an underscore ends a word, and a longer word may be in another case. */
-function patternOf(value: string): RegExp {
+export function patternOf(value: string): RegExp {
   const text = value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   const before = /^\d/.test(value) ? '(?<![\\p{L}\\p{N}]|\\d\\.)' : '(?<![\\p{L}\\p{N}])';
   const after = /\d$/.test(value) ? '(?![\\p{L}\\p{N}]|\\.\\d)' : '(?![\\p{L}\\p{N}])';
@@ -98,7 +107,7 @@ export function findOldValues(
   before: readonly SlotText[],
   after: readonly SlotText[],
   written: readonly string[]
-): Caution[] {
+): OldValue[] {
   const keyOf = ({ slot, value }: SlotText) => `${slot} ${value}`;
   const current = new Set(after.map(keyOf));
   const old = before
@@ -128,8 +137,13 @@ export function findOldValues(
       return pattern.test(longer.reduce((rest, value) => rest.replaceAll(value, ' '), text));
     });
     const once = new Map(found.map(({ slot, value }) => [value, slot]));
-    return [...once].map(([value, slot]): Caution => ({ code: 'old-value', cell, slot, value }));
+    return [...once].map(([value, slot]): OldValue => ({ code: 'old-value', cell, slot, value }));
   });
+}
+
+/** Each value once for each cell that has it. */
+export function distinctValues(found: readonly OldValue[]): OldValue[] {
+  return [...new Map(found.map(each => [`${each.cell} ${each.value}`, each])).values()];
 }
 
 /** How much of each cell a Coda keeps out of reports: 0 for none, 1 for part and 2 for all. */

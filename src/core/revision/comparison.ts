@@ -60,7 +60,14 @@ export async function compare(request: RevisionRequest): Promise<Comparison> {
   findPieces(holders, current).forEach((pieces, key) => add(key, { pieces }));
   current.cells.forEach(before => add(before.key, { before }));
   keys.forEach((key, at) =>
-    add(key, { after: { raw: revised.notebook.cells[at], formatted: formatted.cells[at] } })
+    add(key, {
+      after: {
+        raw: revised.notebook.cells[at],
+        marks: revised.marks[at],
+        origin: revised.origins[at],
+        formatted: formatted.cells[at]
+      }
+    })
   );
   return { number, keys, current, versions: [...versions.values()], holders, lineages };
 }

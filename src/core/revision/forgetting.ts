@@ -2,15 +2,26 @@
 import { without } from '../notebook/metadata.js';
 import type { Metadata } from '../notebook/types.js';
 import { findOldValues, valuesOf } from './cautions.js';
-import { listFills, recordOf } from './fills.js';
+import { listFills, recordOf, type Fill } from './fills.js';
+import { keptInFill } from './kept-values.js';
 import type { Revision } from './outcome.js';
 import { fillId, readCellRecord, type NotebookRecord } from './record.js';
 import type { CellText } from './rewriting.js';
 
-/** How many revisions a record has that are not the newest which some cell shows. */
+/** How many revisions have something to forget: no cell shows them, or has a value that they kept. */
 export function countEarlier(cells: readonly CellText[], record: NotebookRecord): number {
   const all = Object.values(record.fills).flatMap(({ revisions }) => Object.keys(revisions));
-  return all.length - listFills(cells, record).length;
+  const current = listFills(cells, record).filter(fill => {
+    const { kept = [] } = record.fills[fill.id].revisions[fill.revision];
+    return kept.length === 0 || kept.length <= keptPairs(cells, record, fill).length;
+  });
+  return all.length - current.length;
+}
+
+/** The old values that stay in the record, since the text has them and an export must say so. */
+function keptPairs(cells: readonly CellText[], record: NotebookRecord, fill: Fill) {
+  const found = keptInFill(cells, record, fill);
+  return [...new Map(found.map(({ slot, value }) => [value, { slot, value }])).values()];
 }
 
 /** The cells and a record of their current revisions alone. No cell's text changes. */
@@ -32,8 +43,11 @@ export function forgetEarlier(
     }
   };
   const renamed = new Map<string, { fill: string; revision: number }>();
-  for (const { id, title, source, revision } of listFills(cells, record)) {
-    const stored = record.fills[id].revisions[revision];
+  for (const shown of listFills(cells, record)) {
+    const { id, title, source, revision } = shown;
+    const { kept: _, ...rest } = record.fills[id].revisions[revision];
+    const pairs = keptPairs(cells, record, shown);
+    const stored = pairs.length > 0 ? { ...rest, kept: pairs } : rest;
     // The old id is a digest of the first values, from which they could be guessed.
     const fill = fillId(stored, { ...record.fills, ...kept.fills });
     kept.fills[fill] = { title, source, revisions: { [revision]: stored } };

@@ -19,7 +19,7 @@ export interface Clash {
 export type Part = string[] | Clash;
 
 /** How alike two lines are that count as one line reworded. */
-const REWORDED = 0.5;
+export const REWORDED = 0.5;
 /** A larger hunk is not searched for reworded lines, which takes time in its square. */
 const MOST_PAIRS = 10_000;
 
@@ -107,21 +107,29 @@ function touches(cluster: Cluster, hunk: Hunk): boolean {
   return hunk.from < cluster.to && cluster.from < hunk.to;
 }
 
+export interface MergeOptions {
+  /** A line that only this side changes is a clash too. */
+  doubt?: 'mine' | 'theirs';
+  /** What the revision adds at the end was the next cell, so it follows what the user added there. */
+  isJoined?: boolean;
+}
+
 /**
  * Merges the user's edits of a cell with a revision's. Unlike diff3, changes to neighbouring lines
- * do not clash: a line below a value is where people add things. Where one side is in `doubt`, a
- * line that only that side changes is a clash too.
+ * do not clash: a line below a value is where people add things.
  */
 export function mergeLines(
   base: string[],
   edited: string[],
   revised: string[],
-  doubt?: 'mine' | 'theirs'
+  { doubt, isJoined }: MergeOptions = {}
 ): Part[] {
+  const isLast = ({ hunk, side }: { hunk: Hunk; side: string }) =>
+    Number(!!isJoined && side === 'theirs' && hunk.from === base.length);
   const all = [
     ...hunksOf(base, revised).map(hunk => ({ hunk, side: 'theirs' as const })),
     ...hunksOf(base, edited).map(hunk => ({ hunk, side: 'mine' as const }))
-  ].sort((a, b) => a.hunk.from - b.hunk.from || a.hunk.to - b.hunk.to);
+  ].sort((a, b) => a.hunk.from - b.hunk.from || a.hunk.to - b.hunk.to || isLast(a) - isLast(b));
   const clusters: Cluster[] = [];
   for (const { hunk, side } of all) {
     if (clusters.length === 0 || !touches(clusters.at(-1)!, hunk)) {

@@ -51,6 +51,8 @@ export interface Wanted {
   cell: CellText;
   /** The notebook's cell that it was merged into. */
   holder?: number;
+  /** It is a part of the cell before it, so the notes on that cell belong below both. */
+  isSplitOff?: boolean;
 }
 
 /**
@@ -72,7 +74,7 @@ export function arrange(
   let anchor: Entry | undefined;
   let section = BODY;
 
-  for (const { key, cell, holder } of after) {
+  for (const { key, cell, holder, isSplitOff } of after) {
     const level = levelOf(cell);
     section = level < BODY ? level : section;
     const at = shown.has(key) ? entries.findIndex(entry => entry.key === key) : -1;
@@ -92,7 +94,11 @@ export function arrange(
     const first = entries.findIndex(({ owner }) => owner === 'this');
     const above = entries.indexOf(anchor!);
     // A cell stays where it was if it has nothing to follow, or has that among its own notes.
-    const place = above >= 0 ? notesEnd(entries, above, level) : anchor || first < 0 ? at : first;
+    const below = () =>
+      isSplitOff && entries[above + 1]?.key !== anchor!.key
+        ? above + 1
+        : notesEnd(entries, above, level);
+    const place = above >= 0 ? below() : anchor || first < 0 ? at : first;
     entries.splice(place, 0, ...block);
     anchor = block[0];
   }

@@ -5,8 +5,16 @@ import { section, without } from '../notebook/metadata.js';
 import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/types.js';
 import { withCellIds } from '../notebook/cell-ids.js';
 import { digest } from '../text/digest.js';
-import { findCodaChanges, findOldValues, secrecyOf, valuesOf, type Caution } from './cautions.js';
+import {
+  distinctValues,
+  findCodaChanges,
+  findOldValues,
+  secrecyOf,
+  valuesOf,
+  type Caution
+} from './cautions.js';
 import type { Comparison, RevisionRequest } from './comparison.js';
+import { keptValues } from './kept-values.js';
 import type { Entry } from './order.js';
 import { storeRevision, type CellRecord } from './record.js';
 import { writtenAs, type CellText, type Rewriting } from './rewriting.js';
@@ -36,6 +44,8 @@ export interface Revision {
 
 export interface Decided extends Entry, Partial<Pick<Rewriting, 'shows' | 'isEdited'>> {
   cell: CellText;
+  /** For a new cell that takes edits of the user's: the index of the cell that had them. */
+  editedIn?: number;
 }
 
 export function outcomeOf(
@@ -78,13 +88,14 @@ export function outcomeOf(
     ...written.map(({ source }) => joinText(source)),
     ...holders.flatMap(({ key, base }) => (key === undefined && base ? base.text : []))
   ];
+  const replaced = findOldValues(
+    after,
+    versions.flatMap(valuesOf),
+    valuesOf({ inputs: revised.inputs, filled: revised }),
+    accounted
+  );
   const cautions = [
-    ...findOldValues(
-      after,
-      versions.flatMap(valuesOf),
-      valuesOf({ inputs: revised.inputs, filled: revised }),
-      accounted
-    ),
+    ...distinctValues([...replaced, ...keptValues(after, record)]),
     ...codaCautions(request, comparison, decided, slotbook)
   ];
   return { steps, slotbook, cautions: cautions.sort((a, b) => a.cell - b.cell) };
@@ -123,10 +134,11 @@ function codaCautions(
     secrecyOf(revised.notebook.cells, is).map((level, at) => [keys[at], level])
   );
   const present = secrecyOf(cells, was);
-  const expected = decided.map(({ index, key = '', isEdited }) =>
-    index === undefined || (before.get(key) !== after.get(key) && !isEdited)
-      ? after.get(key)
-      : present[index]
+  const expected = decided.map(
+    ({ editedIn, index = editedIn, key = '', isEdited = editedIn !== undefined }) =>
+      index === undefined || (before.get(key) !== after.get(key) && !isEdited)
+        ? after.get(key)
+        : present[index]
   );
   return findCodaChanges(
     decided.map(({ cell }) => cell),

@@ -30,10 +30,13 @@ export interface Holder {
 export const linesOf = (text: string): string[] => (text === '' ? [] : text.split('\n'));
 
 /** A line of only blanks and brackets cannot show which cell it came from. */
-const hasWords = (line: string) => /[\p{L}\p{N}]/u.test(line);
+export const hasWords = (line: string): boolean => /[\p{L}\p{N}]/u.test(line);
 
 /** Pairs of a line of `a` and an equal line of `b`. Lines that are undefined pair with none. */
-function sharedLines(a: (string | undefined)[], b: (string | undefined)[]): [number, number][] {
+export function sharedLines(
+  a: (string | undefined)[],
+  b: (string | undefined)[]
+): [number, number][] {
   const [left, right] = [a, b].map(lines =>
     lines.flatMap((line, at) => (line !== undefined && hasWords(line) ? at : []))
   );

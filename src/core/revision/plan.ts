@@ -8,9 +8,10 @@ import { compare, type Comparison, type RevisionRequest } from './comparison.js'
 import { recordOf } from './fills.js';
 import { isClash, mergedText, type Clash, type Part } from './merge.js';
 import { arrange, levelOf, notesEnd, opensSection, type Entry } from './order.js';
-import { outcomeOf, type Revision } from './outcome.js';
+import { outcomeOf, type Decided, type Revision } from './outcome.js';
 import { linesOf } from './pieces.js';
-import { rewriteCell, writtenAs, type CellText, type Rewriting } from './rewriting.js';
+import { writtenAs, type CellText, type Rewriting } from './rewriting.js';
+import { rewriteAll } from './splits.js';
 import { baseOf } from './version.js';
 
 export type Choice = 'keep' | 'replace';
@@ -45,7 +46,7 @@ export interface RevisionPlan {
 }
 
 /** A cell in its new place, with what it becomes. */
-interface Draft extends Entry {
+interface Draft extends Entry, Pick<Decided, 'editedIn'> {
   cell: CellText;
   rewriting?: Rewriting;
   parts?: CellChange['parts'];
@@ -54,14 +55,23 @@ interface Draft extends Entry {
 export async function planRevision(request: RevisionRequest): Promise<RevisionPlan> {
   const comparison = await compare(request);
   const { current, keys, lineages } = comparison;
-  const wanted = keys.map(key => {
+  const { rewritings, added } = rewriteAll(request.cells, comparison);
+  const wanted = keys.map((key, at) => {
     const { after, pieces } = lineages.get(key)!;
     const { cell_type, source, metadata, attachments } = after!.formatted as CellText;
-    const cell = without({ cell_type, source, metadata, attachments }, []) as CellText;
-    return { key, cell, holder: pieces[0]?.index };
+    const { metadata: inherited = metadata, parent } = added.get(key) ?? {};
+    const cell = without({ cell_type, source, metadata: inherited, attachments }, []) as CellText;
+    const isSplitOff = !!parent && parent === (added.get(keys[at - 1])?.parent ?? keys[at - 1]);
+    return { key, cell, holder: pieces[0]?.index, isSplitOff };
   });
   const before = current.cells.map(({ key }) => key);
-  const drafts = closeCoda(arrange(draftsOf(request, comparison), before, wanted) as Draft[]);
+  const arranged = arrange(draftsOf(request, rewritings), before, wanted) as Draft[];
+  const drafts = closeCoda(
+    arranged.map(draft => {
+      const { parts, editedIn } = added.get(draft.key!) ?? {};
+      return parts ? { ...draft, editedIn, parts: asked(parts, editedIn!) } : draft;
+    })
+  );
   const changes = [
     ...drafts.flatMap(draft => changeOf(draft, request.cells) ?? []),
     ...skippedCells(comparison)
@@ -75,8 +85,10 @@ export async function planRevision(request: RevisionRequest): Promise<RevisionPl
         return [];
       }
       const source = parts ? mergedText(parts, clash => !replaced.has(clash)) : entry.cell.source;
-      const added = entry.index === undefined && entry.key !== undefined;
-      const shows = added ? { key: entry.key!, written: joinText(source) } : rewriting?.shows;
+      const isNew = entry.index === undefined && entry.key !== undefined;
+      const shows = isNew
+        ? { key: entry.key!, written: joinText(entry.cell.source) }
+        : rewriting?.shows;
       return { ...entry, cell: { ...entry.cell, source }, shows, isEdited: rewriting?.isEdited };
     });
     return outcomeOf(request, comparison, decided);
@@ -84,20 +96,23 @@ export async function planRevision(request: RevisionRequest): Promise<RevisionPl
   return { changes, conflicts, decide };
 }
 
-function draftsOf({ cells, record, fill }: RevisionRequest, { lineages }: Comparison): Draft[] {
-  const pieces = [...lineages.values()].flatMap(lineage => lineage.pieces);
+const asked = (parts: readonly Part[], index: number): CellChange['parts'] =>
+  parts.map(part => (isClash(part) ? { ...part, index, reason: 'lines' } : part));
+
+function draftsOf(
+  { cells, record, fill }: RevisionRequest,
+  rewritings: ReadonlyMap<number, Rewriting>
+): Draft[] {
   const drafts = cells.map((cell, index): Draft => {
-    const here = pieces.filter(piece => piece.index === index).sort((a, b) => a.line - b.line);
     const own = recordOf(cell, record);
     const owner = own && (own.fill === fill.id ? 'this' : 'other');
-    const rewriting = here.length > 0 ? rewriteCell(cell, here, lineages) : undefined;
+    const rewriting = rewritings.get(index);
     return { index, owner, rewriting, cell: rewriting?.cell ?? cell, key: rewriting?.shows?.key };
   });
   return drafts.map((draft, index) => {
     const { rewriting, cell } = draft;
     if (!rewriting?.isObsolete) {
-      const asked = (part: Part) => (isClash(part) ? { ...part, index, reason: 'lines' } : part);
-      return { ...draft, parts: rewriting?.parts.map(asked) as Draft['parts'] };
+      return { ...draft, parts: rewriting && asked(rewriting.parts, index) };
     }
     const reason = rewriting.isEdited ? 'edited' : hasNotes(drafts, index) && 'notes';
     const mine = linesOf(joinText(cell.source));

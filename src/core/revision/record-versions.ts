@@ -24,8 +24,14 @@ const cell = fields({
   digest: text
 });
 
-/** Version 1 did not keep the cells. */
-const revision = fields({ template: text, inputs, cells: v.optional(v.array(cell)) });
+const revision = fields({
+  template: text,
+  inputs,
+  /** Version 1 did not keep the cells. */
+  cells: v.optional(v.array(cell)),
+  /** The values of forgotten revisions that lines of the template still had. */
+  kept: v.optional(v.array(fields({ slot: text, value: text })))
+});
 
 /** One use of a template in a notebook. */
 const fill = fields({

@@ -77,7 +77,7 @@ export function storeRevision(
   { template, inputs, origins }: FilledTemplate,
   written: readonly Pick<Cell, 'cell_type' | 'source'>[],
   keys: readonly string[]
-): { revision: Required<StoredRevision>; record: NotebookRecord } {
+): { revision: Required<Omit<StoredRevision, 'kept'>>; record: NotebookRecord } {
   const [templates, texts] = [{ ...record?.templates }, { ...record?.texts }];
   const cells = written.map(({ cell_type: type, source }, index) => {
     const [key, origin, text] = [keys[index], origins[index], joinText(source)];

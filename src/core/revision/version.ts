@@ -5,7 +5,7 @@
 import { only, SlotbookError } from '../errors.js';
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
 import { fillTemplate } from '../template/fill/notebook.js';
-import type { FilledTemplate, Inputs } from '../template/types.js';
+import type { FilledTemplate, Inputs, Mark } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import { restoreTemplate } from './fills.js';
 import { laidOutLike, withoutLayout } from './layout.js';
@@ -22,6 +22,7 @@ export interface VersionCell {
   written: string;
   /** The cell as a refill gives it, and that cell's source once formatted. */
   filled?: Cell;
+  marks?: Mark[];
   formatted?: string;
 }
 
@@ -40,7 +41,10 @@ export interface RecordedCell {
   cell: Pick<Cell, 'cell_type' | 'source'>;
 }
 
-function refill(record: NotebookRecord, { template, inputs }: StoredRevision) {
+export function refill(
+  record: NotebookRecord,
+  { template, inputs }: StoredRevision
+): FilledTemplate | undefined {
   try {
     return fillTemplate(restoreTemplate(record, template), inputs, { draft: true });
   } catch (error) {
@@ -60,7 +64,11 @@ export async function readVersion(
   const refilled = new Map(
     filled?.origins.map((origin, index) => [
       origin,
-      { filled: filled.notebook.cells[index], formatted: joinText(formatted!.cells[index].source) }
+      {
+        filled: filled.notebook.cells[index],
+        marks: filled.marks[index],
+        formatted: joinText(formatted!.cells[index].source)
+      }
     ])
   );
   const cells: VersionCell[] =

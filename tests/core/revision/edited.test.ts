@@ -42,7 +42,10 @@ test('prose that was merged into code is asked about, since it is not escaped fo
 
 test('each cell that still has an old value is named', async () => {
   const notebook = gentoo();
-  notebook.cells[2].source = notebook.cells[2].source.replace("chosen, 'G", "chosen[:9], 'G");
+  notebook.cells[2].source = notebook.cells[2].source.replace(
+    "chosen, 'Gentoo'",
+    "chosen, name('GENTOO')"
+  );
   notebook.cells.push(...['read("out_gentoo.csv")', 'Gentoos', 'md:Gentoo South'].map(ownCell));
   expect((await revise(notebook, { SPECIES: 'Gentoo South' })).cautions).toEqual(
     [2, 3].map(cell => ({ code: 'old-value', cell, slot: 'SPECIES', value: 'Gentoo' }))
@@ -79,10 +82,10 @@ test("the end of one file's data is not kept for another file", async () => {
 
 test('keeping my version of one line keeps the changes to the others', async () => {
   const notebook = gentoo();
-  notebook.cells[2].source = notebook.cells[2].source.replace(']\n', '].dropna()\nmine()\n');
+  notebook.cells[2].source = notebook.cells[2].source.replace("'Gentoo']\n", 'own]\nmine()\n');
   const kept = await revise(notebook, adelie);
   const rest = "mine()\nprint(len(chosen))\nsave(chosen, 'Adelie')";
-  expect(kept.cells[2].source).toBe(`chosen = rows[rows.species == 'Gentoo'].dropna()\n${rest}`);
+  expect(kept.cells[2].source).toBe(`chosen = rows[rows.species == own]\n${rest}`);
   expect((await revise(notebook, adelie, { choice: 'replace' })).cells[2].source).toBe(
     `chosen = rows[rows.species == 'Adelie']\n${rest}`
   );
@@ -166,21 +169,21 @@ test('a relative date stays the date that it came to', async () => {
   ]);
 });
 
-test('inline results are cleared where they, or only the code above them, are stale', async () => {
+test('inline results are cleared where they change, and below changed code', async () => {
   const template = await templateOf([
-    'total = count(SPECIES)',
     'other = 1',
-    'md:There are `{python} total`.',
     'md:SPECIES has `{python} other`.',
-    'md:And `{python} len(SPECIES)`.'
+    'md:And `{python} len(SPECIES)`.',
+    'total = count(SPECIES)',
+    'md:There are `{python} other`.'
   ]);
   const notebook = madeOf(template, { SPECIES: 'Gentoo' });
   notebook.cells.push(ownCell('md:Mine: {eval}`total / 2`'));
-  notebook.cells.slice(2).forEach((cell: any) => (cell.metadata.user_expressions = []));
+  notebook.cells.forEach((cell: any) => cell.outputs || (cell.metadata.user_expressions = []));
   const { cells } = await revise(notebook, adelie);
   expect(
     cells.flatMap((cell: any, at: number) => (cell.metadata.user_expressions ? at : []))
-  ).toEqual([3]);
+  ).toEqual([1]);
 });
 
 test('an edit of a cell touches only the words that differ', () => {

@@ -1,4 +1,4 @@
-/** Random work on a notebook, its values and its template, held to three promises. */
+/** Random work on a notebook, its values and its template, held to four promises. */
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { fillTemplate } from '../../../src/core/template/index.js';
@@ -14,9 +14,28 @@ import {
   templateOf
 } from './notebooks.js';
 
-const USER = ['add line', 'edit line', 'add cell', 'merge', 'split', 'move', 'copy', 'delete'];
+const EDITS = ['add line', 'edit line', 'edit within'];
+const USER = [
+  ...EDITS,
+  'overwrite',
+  'split line',
+  'add cell',
+  'merge',
+  'split',
+  'move',
+  'copy',
+  'delete'
+];
 const VALUES = ['value', 'add use', 'remove use', 'move use', 'change use', 'ports', 'method'];
-const TEMPLATE = ['new cell', 'remove cell', 'move cell', 'reword', 'new line', 'tag'];
+const TEMPLATE = [
+  'new cell',
+  'remove cell',
+  'move cell',
+  'reword',
+  'new line',
+  'tag',
+  'split cell'
+];
 
 /** Each value and each text of the user's is a word that is used once, so it can be searched for. */
 const VALUE = /val\d+x/g;
@@ -30,7 +49,7 @@ interface Given {
 
 const START: Given = {
   outer: [
-    'md:# Report on REGION\n\nMade for the board.',
+    'md:# Report on REGION\n\nMade for the board of REGION, by the team.',
     'import pandas\nrows = load(REGION)\nrows.head()',
     'PART',
     'md:## Totals',
@@ -71,6 +90,13 @@ function changeGiven({ outer, part, inputs }: Given, [kind, a, b]: any, id: numb
     'move cell': () => moveItem(cells, a, b),
     reword: () => isFree && (cells[at] = cells[at].replace(/$/m, `  # fix${id}`)),
     'new line': () => isFree && (cells[at] += `\nline${id}()`),
+    'split cell': () => {
+      const lines = cells[at].split('\n');
+      const cut = 1 + (b % (lines.length - 1));
+      const prefix = cells[at].startsWith('md:') ? 'md:' : '';
+      const halves = [lines.slice(0, cut), lines.slice(cut)].map(half => half.join('\n').trim());
+      return isFree && lines.length > 1 && cells.splice(at, 1, halves[0], prefix + halves[1]);
+    },
     tag: () => isFree && !cells[at].startsWith('md:') && (cells[at] = `%% tags=["t"]\n${cells[at]}`)
   };
   changes[kind]();
@@ -88,6 +114,15 @@ function work(notebook: any, [kind, a, b]: any, id: number): void {
   const works: Record<string, () => unknown> = {
     'add line': () => write(lines[line], `${mine}()`),
     'edit line': () => write(`${lines[line]} + ${mine}`),
+    'edit within': () => write(lines[line].replace(/'?val\d+x'?/, `(${mine} or $&)`)),
+    overwrite: () => write(lines[line].replace(/val\d+x/, `${mine}_$&s`)),
+    'split line': () => {
+      const halves = /^(.+?) (?=\w+,|val)(.+)$/.exec(lines[line]);
+      if (halves && cells[at].cell_type === 'markdown') {
+        write(halves[1], halves[2]);
+        split(notebook, at, line + 1);
+      }
+    },
     'add cell': () => cells.splice(at + 1, 0, ownCell(b % 2 ? `${mine}()` : `md:### ${mine}`)),
     merge: () => at + 1 < cells.length && merge(notebook, at, at + (b % 2)),
     split: () => line > 0 && split(notebook, at, line),
@@ -155,7 +190,7 @@ test("no text of the user's is lost unasked, and no old value stays unreported",
 
       const gone = wordsIn(old, VALUE).filter(value => !JSON.stringify(inputs).includes(value));
       const stays = sources(after).flatMap((source, cell) =>
-        gone.filter(value => source.includes(value)).map(value => ({ cell, value }))
+        gone.filter(value => new RegExp(`${value}\\b`).test(source)).map(value => ({ cell, value }))
       );
       expect(after.cautions).toEqual(
         expect.arrayContaining(stays.map(each => expect.objectContaining(each)))
@@ -186,6 +221,29 @@ test('a notebook that was only merged and split follows every value, unasked', a
     })
   );
   await fc.assert(property, seeded(30));
+}, 600_000);
+
+test('edits within lines stay on them through new values and splits by the template', async () => {
+  const moves = fc.array(
+    fc.tuple(
+      fc.constantFrom(...EDITS, 'edit within', 'value', 'change use', 'split cell', 'undo'),
+      fc.nat(59),
+      fc.nat(59),
+      fc.constantFrom(undefined, 'value', 'split cell')
+    ),
+    { minLength: 6, maxLength: 14, size: 'max' }
+  );
+  const linesIn = (notebook: any) => sources(notebook).join('\n').split('\n').filter(Boolean);
+  const valueless = (notebook: any) => linesIn(notebook).map(line => line.replace(VALUE, ''));
+  const property = fc.asyncProperty(moves, all =>
+    play(all, ({ before, after, fresh }) => {
+      expect([valueless(after), after.conflicts]).toEqual([valueless(before), []]);
+      expect(sources(after).map(source => source.match(VALUE))).toEqual(
+        sources(fresh).map(source => source.match(VALUE))
+      );
+    })
+  );
+  await fc.assert(property, seeded(40));
 }, 600_000);
 
 test('an unedited notebook ends equal to a fresh fill, with nothing to ask or report', async () => {

@@ -4,7 +4,6 @@ import { readNotebook, stripCoda } from '../../../src/core/notebook/index.js';
 import { restoreTemplate } from '../../../src/core/revision/fills.js';
 import { isClash, mergedText, mergeLines } from '../../../src/core/revision/merge.js';
 import { addRecord, readRecord } from '../../../src/core/revision/record.js';
-import { findStale } from '../../../src/core/revision/stale.js';
 import { fillTemplate, readTemplate, resolveTemplate } from '../../../src/core/template/index.js';
 import { fillsOf, revise, sources, unformatted } from './notebooks.js';
 
@@ -20,7 +19,7 @@ const SALES = readTemplate(
 const made = (inputs = { REGION: 'East', LIMIT: '5' }): any =>
   addRecord(fillTemplate(SALES, inputs));
 
-test('only cells whose values changed are touched, and their dependants go stale', async () => {
+test('only cells whose values changed are touched, and those below go stale', async () => {
   const after = await revise(made(), { REGION: 'West' });
   expect(sources(after)).toEqual([
     '# In West',
@@ -29,7 +28,7 @@ test('only cells whose values changed are touched, and their dependants go stale
     'print(region)'
   ]);
   expect(after.changes.map(({ index }) => index)).toEqual([0, 1]);
-  expect(after.stale).toEqual([1, 3]);
+  expect(after.stale).toEqual([1, 2, 3]);
   expect(fillsOf(after)[0].inputs).toEqual({ REGION: 'West', LIMIT: '5' });
 });
 
@@ -76,10 +75,10 @@ test('the halves of a split cell do not conflict', async () => {
 
 test('a conflict is decided by the user, and a kept edit is asked about again', async () => {
   const notebook = made();
-  notebook.cells[1].source = "region = 'East'.lower()\nshow(region)\nmore()";
+  notebook.cells[1].source = "region = 'Eastern'\nshow(region)\nmore()";
   const kept = await revise(notebook, { REGION: 'West' });
   expect(kept.conflicts).toEqual([
-    { index: 1, reason: 'lines', mine: ["region = 'East'.lower()"], theirs: ["region = 'West'"] }
+    { index: 1, reason: 'lines', mine: ["region = 'Eastern'"], theirs: ["region = 'West'"] }
   ]);
   expect([kept.cells[1].source, kept.stale]).toEqual([notebook.cells[1].source, []]);
   const replaced = await revise(kept, { REGION: 'North' }, { choice: 'replace' });
@@ -185,21 +184,13 @@ test.each([
   expect([mergedText(parts, () => false), parts.some(isClash)]).toEqual([text, clashes]);
 });
 
-test.each([
-  ['through other names', ['a = V', 'b = a', 'print(f"{b}")', 'c = 1', 'x.a'], '11100'],
-  ['not through an import beside it', ['import pandas as pd\na = V', 'pd.read_csv("f")'], '10'],
-  ['not through what is only shown', ['print(a, V)', 'a'], '10'],
-  [
-    'through a change in place',
-    ['items.append(V)', 'items', 'frame["a"] = items', 'frame'],
-    '1111'
-  ],
-  ['through a function defined above', ['def f():\n    return a', 'a = V', 'f()'], '011'],
-  ['through a file', ['1', 'frame.head(V).to_csv("f")', 'read("f")'], '011'],
-  ['through a shell line', ['!fetch V', 'read("f")'], '11']
-])('outputs go stale %s', (_, cells, expected) => {
-  const stale = findStale(
-    cells.map(cell => ({ before: cell.replace('V', '1'), after: cell.replace('V', '2') }))
+test('every output below the first changed code is cleared, whatever names it uses', async () => {
+  const template = readTemplate(
+    '# # In REGION\n\ncfg = {}\nparams = cfg\n\ncfg["region"] = REGION\n\nparams["region"]\n',
+    'alias.py'
   );
-  expect(stale.map(Number).join('')).toBe(expected);
+  const notebook: any = addRecord(fillTemplate(template, { REGION: 'East' }));
+  notebook.cells.slice(1).forEach((cell: any) => (cell.execution_count = 1));
+  const { cells } = await revise(notebook, { REGION: 'West' });
+  expect(cells.slice(1).map((cell: any) => cell.execution_count)).toEqual([1, null, null]);
 });

@@ -74,7 +74,7 @@ test('outputs are cleared below a cell that comes, goes or moves', async () => {
     (await update(notebook, cells)).cells.flatMap((cell: any) =>
       cell.outputs?.[0] ? cell.source : []
     );
-  const loaded = ["rows = load('East')\nrows.head()", 'unrelated()'];
+  const loaded = ["rows = load('East')\nrows.head()"];
   expect(await kept([TITLE, LOAD, PLOT])).toEqual(loaded);
   expect(await kept([TITLE, LOAD, 'rows = rows[:9]', CLEAN, PLOT])).toEqual(loaded);
   expect(await kept([TITLE, LOAD, PLOT, CLEAN])).toEqual(loaded);
@@ -142,3 +142,76 @@ test('a notebook is behind only if an update would change it or needs a value', 
     added: ['YEAR']
   });
 });
+
+const WHOLE = 'rows = load(REGION)\nrows = rows.dropna()\n\nlimit = 5\nplot(rows, REGION, limit)';
+const PARTS = WHOLE.split('\n\n');
+const TOP = "rows = load('East')\nrows = rows.dropna()";
+async function whole(...edits: [string, string][]) {
+  const notebook = madeOf(await templateOf([TITLE, WHOLE]), { REGION: 'East' });
+  edits.forEach(edit => (notebook.cells[1].source = notebook.cells[1].source.replace(...edit)));
+  return notebook;
+}
+
+test.each<[string, [string, string][], string[]]>([
+  ['an edited line', [['= 5', '= 50']], [TOP, "limit = 50\nplot(rows, 'East', limit)"]],
+  ['a deleted line', [['limit = 5\n', '']], [TOP, "plot(rows, 'East', limit)"]],
+  [
+    'the lines added on each side',
+    [['()\n\n', '()\nabove()\n\nbelow()\n']],
+    [`${TOP}\nabove()`, "below()\nlimit = 5\nplot(rows, 'East', limit)"]
+  ],
+  [
+    'one edit across the cut',
+    [['dropna()\n\nlimit = 5', 'dropna(\n)\nlimit = max(\n  9)']],
+    [TOP.replace('()', '(\n)'), "limit = max(\n  9)\nplot(rows, 'East', limit)"]
+  ]
+])('when the template splits a cell, %s goes with its part', async (_, edits, expected) => {
+  const after = await update(await whole(...edits), [TITLE, ...PARTS]);
+  expect([sources(after).slice(1), after.conflicts]).toEqual([expected, []]);
+  const joined = await update(after, [TITLE, WHOLE]);
+  expect([sources(joined)[1].replace(/\n+/g, '\n'), joined.conflicts]).toEqual([
+    expected.join('\n'),
+    []
+  ]);
+});
+
+test("a split cell's parts take new values, the user's tags, and stay above the user's cells", async () => {
+  const notebook = await whole(['limit)', 'limit, log=True)'], ["')", "').head()"]);
+  notebook.cells[1].metadata.tags = ['remove-cell'];
+  notebook.cells.push(ownCell('use(limit)'));
+  const template = await templateOf([TITLE, ...PARTS]);
+  const after = await revise(notebook, { REGION: 'West' }, { template });
+  expect(after.cells.slice(1).map((cell: any) => [cell.source, cell.metadata.tags])).toEqual([
+    ["rows = load('West').head()\nrows = rows.dropna()", ['remove-cell']],
+    ["limit = 5\nplot(rows, 'West', limit, log=True)", ['remove-cell']],
+    ['use(limit)', undefined]
+  ]);
+});
+
+test('a line that is split off and reworded is one conflict, in its new cell', async () => {
+  const cells = [TITLE, ...WHOLE.replace('= 5', '= 6').split('\n\n')];
+  for (const [choice, limit] of Object.entries({ keep: 50, replace: 6 })) {
+    const after = await update(await whole(['= 5', '= 50']), cells, {}, { choice });
+    expect(after.conflicts).toMatchObject([{ mine: ['limit = 50'], theirs: ['limit = 6'] }]);
+    expect(sources(after).slice(1)).toEqual([TOP, `limit = ${limit}\nplot(rows, 'East', limit)`]);
+  }
+});
+
+test('an edit that a split takes out of a Coda is reported', async () => {
+  const notebook = madeOf(await templateOf(['md:# Coda', WHOLE]), { REGION: 'East' });
+  notebook.cells[1].source = notebook.cells[1].source.replace('dropna()', 'dropna()\nsecret()');
+  const after = await update(notebook, [PARTS[0], 'md:# Coda', PARTS[1]]);
+  expect(after.cautions).toEqual([{ code: 'published', cell: 0 }]);
+});
+
+test('2,000 cells that are all reworded keep their edits, also past a new cell', async () => {
+  const cells = (verb: string) =>
+    Array.from({ length: 2000 }, (_, at) => `row${at} = ${verb}(rows, ${at})\nshow()`);
+  const notebook = madeOf(await templateOf(cells('count')));
+  notebook.cells[1500].source += '\nmine()';
+  const after = await update(notebook, ['import os', ...cells('total')]);
+  expect([after.cells[1501].source, after.conflicts]).toEqual([
+    'row1500 = total(rows, 1500)\nshow()\nmine()',
+    []
+  ]);
+}, 60_000);
