@@ -1,0 +1,62 @@
+/** What the memory keeps of a table: enough to tell whether the next one is like it, and no row. */
+import * as v from 'valibot';
+import { finite, natural } from '../json/validation.js';
+
+export const DAY = 86_400_000;
+
+const isoDay = v.pipe(v.string(), v.isoDate());
+
+const COLUMN = v.object({
+  name: v.string(),
+  /** `empty` has no value from which to tell. */
+  type: v.picklist(['number', 'date', 'text', 'boolean', 'empty']),
+  /** The rows that have no value. */
+  gaps: natural,
+  /** For numbers: each bin of `SCALE` that has rows, as its lower edge and its count. */
+  bins: v.optional(v.array(v.tuple([finite, natural]))),
+  /** For numbers: all are whole. */
+  whole: v.optional(v.boolean()),
+  /** For text: the common values with their counts, and the greatest count of any other value. */
+  common: v.optional(
+    v.object({ values: v.array(v.tuple([v.string(), natural])), others: natural })
+  )
+});
+
+/** The range of a column of dates without its outliers, and the rows of each of its last days. */
+const DAYS = v.object({
+  column: v.string(),
+  first: isoDay,
+  last: isoDay,
+  counts: v.array(natural)
+});
+
+export const PROFILE = v.object({
+  rows: natural,
+  /** The rows that equal an earlier row. */
+  repeated: natural,
+  /** The same for the same rows, in any order of rows and columns and in any kind of file. */
+  digest: v.string(),
+  columns: v.array(COLUMN),
+  dates: v.array(DAYS)
+});
+
+export type TableProfile = v.InferOutput<typeof PROFILE>;
+export type ColumnProfile = v.InferOutput<typeof COLUMN>;
+export type DateRange = v.InferOutput<typeof DAYS>;
+
+/** Days are counted from 1970. */
+export const dayOf = (iso: string): number => Date.parse(iso) / DAY;
+export const isoOfDay = (day: number): string => new Date(day * DAY).toISOString().slice(0, 10);
+
+const STEPS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+const SIZES = Array.from({ length: 24 }, (_, power) =>
+  STEPS.map(step => Number(`${step}e${power - 9}`))
+).flat();
+
+/**
+ * The edges on which every column of numbers is counted, so that any two periods can be compared:
+ * ten bins for each power of ten, on both sides of a bin for zero.
+ */
+export const SCALE: readonly number[] = [...SIZES.map(size => -size).reverse(), 0, ...SIZES];
+
+export const upperEdge = (lower: number): number => SCALE[SCALE.indexOf(lower) + 1] ?? lower;
