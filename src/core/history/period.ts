@@ -7,8 +7,10 @@ export interface Period {
   id: string;
   /** What reports call it. */
   label: string;
-  /** A number, or the first day of a date in the name. Other periods have only the order made. */
-  rank?: number;
+  /** Only periods of one kind are compared, so a quarter never is with a month. */
+  kind: string;
+  /** A number, or the first day of a date in the name. Other periods have 0, and go as made. */
+  rank: number;
   /** Its first and last day, where it is a date and nothing else. */
   days?: [number, number];
 }
@@ -90,13 +92,19 @@ function findDate(text: string): Found | undefined {
 export function periodOf(value: string): Period {
   const label = value.trim().normalize();
   const date = findDate(label);
-  if (/^\d{1,15}(?:\.\d{1,9})?$/.test(label) && date?.text !== label) {
-    return { id: String(Number(label)), label, rank: Number(label) };
+  const whole = date?.text === label ? date : undefined;
+  if (/^\d{1,15}(?:\.\d{1,6})?$/.test(label) && (!whole || isYear(whole))) {
+    const rank = Number(label);
+    return { id: String(rank), label, kind: 'number', rank, days: whole?.days };
   }
-  return date?.text === label
-    ? { id: date.id, label, rank: date.days[0], days: date.days }
-    : { id: label.toLowerCase(), label, rank: date?.days[0] };
+  const rank = date?.days[0] ?? 0;
+  return whole
+    ? { id: whole.id, label, kind: whole.id.replace(/\d/g, '0'), rank, days: whole.days }
+    : { id: label.toLowerCase(), label, kind: date ? 'name with a date' : 'name', rank };
 }
+
+/** Whether its `id` alone gives its place in the order. */
+export const isNumbered = ({ kind }: Period): boolean => !kind.startsWith('name');
 
 /** The period of a data file: the date in its name or else in its path, or else its name. */
 export function periodOfFile(path: string): Period {
@@ -112,13 +120,20 @@ const ANY_MONTH = new RegExp(PARTS.N, 'gi');
 /** What people add to the name of a file that is sent again. */
 const REVISION = /(?:[-_ ]+(?:fixed|mended|corrected|revised|final|new|copy|v\d+|\(\d+\)))+$/;
 
+/** A file's path without what a second sending of it may change. */
+export const stemOf = (path: string): string =>
+  path
+    .normalize()
+    .toLowerCase()
+    .replace(/(?:\.[a-z]\w*)+$/, '')
+    .replace(REVISION, '');
+
 /**
  * A file's path without what changes from period to period, so that `east-2013-01.csv` and
  * `east-2013-02-fixed.xlsx` are both `east-*`.
  */
 export function seriesOf(path: string, { label }: Period): string {
-  let rest = path.normalize().toLowerCase();
-  rest = rest.replace(/(?:\.[a-z]\w*)+$/, '').replace(REVISION, '');
+  let rest = stemOf(path);
   // Four digits can also be the number of a shop.
   for (let date; (date = findDate(rest)) && (!isYear(date) || label.includes(date.id));) {
     rest = rest.replace(date.text, '*');

@@ -3,14 +3,30 @@
  * reads them back from the report, so it can have none that the report leaves out.
  */
 import { hasTag } from '../notebook/tags.js';
-import { joinText, type CodeCell, type MultilineText, type Output } from '../notebook/types.js';
+import {
+  joinText,
+  type Cell,
+  type CodeCell,
+  type MultilineText,
+  type Output
+} from '../notebook/types.js';
 import { plainValue, splitOutside } from '../python/reprs.js';
+import {
+  changeOf,
+  readChange,
+  renderChange,
+  type Change,
+  type EarlierFigures,
+  type Measure
+} from './changes.js';
 import { escapeHtml, unescapeHtml } from './markup.js';
+import { valueOf } from './numerals.js';
 
 /** A key and a value of the dict that a `summary` cell gave. */
 export interface HeadlineFigure {
   name: string;
   text: string;
+  change?: Change;
 }
 
 export const SUMMARY_TAG = 'summary';
@@ -23,7 +39,22 @@ export const FIGURES_STYLE =
 
 const OPENING = '<dl class="slotbook-figures">';
 
-function figuresOf(output: Output): HeadlineFigure[] | undefined {
+/** How `slotbook.Figure` shows itself. */
+const FIGURE = /^Figure\(([^,]*), text=.*?(?:, better='(higher|lower)')?\)$/s;
+
+function measureOf(name: string, written: string): Measure {
+  const [, value, better] = FIGURE.exec(written) ?? [];
+  const text = plainValue(written) ?? '';
+  const number = value === undefined ? valueOf(text) : Number(value);
+  return {
+    name,
+    text,
+    ...(Number.isFinite(number) && { number }),
+    ...(better && { better: better as Measure['better'] })
+  };
+}
+
+function figuresOf(output: Output): Measure[] | undefined {
   // Anything richer than text was made to be seen as it is.
   if (output.output_type !== 'execute_result' || Object.keys(output.data).join() !== 'text/plain') {
     return undefined;
@@ -32,36 +63,49 @@ function figuresOf(output: Output): HeadlineFigure[] | undefined {
   const items = splitOutside(/^\{(.*)\}$/s.exec(text.trim())?.[1] ?? '', ',');
   const pairs = items.map(item => splitOutside(item, ':'));
   return pairs.every(pair => pair.length > 1)
-    ? pairs.map(([name, ...value]) => ({
-        name: plainValue(name) ?? '',
-        text: plainValue(value.join(':')) ?? ''
-      }))
+    ? pairs.map(([name, ...value]) => measureOf(plainValue(name) ?? '', value.join(':')))
     : undefined;
 }
 
-/** A cell's figures as HTML, which is empty for most cells, and its other outputs. */
-export function splitFigures(cell: CodeCell): { outputs: Output[]; html: string } {
+function summaryOf(cell: CodeCell): { result?: Output; figures?: Measure[] } {
   const result = cell.outputs.findLast(({ output_type }) => output_type === 'execute_result');
-  const figures = result && hasTag(cell, SUMMARY_TAG) ? figuresOf(result) : undefined;
+  return { result, figures: result && hasTag(cell, SUMMARY_TAG) ? figuresOf(result) : undefined };
+}
+
+/** The figures of these cells, with their plain values. */
+export function measuresIn(cells: readonly Cell[]): Measure[] {
+  return cells.flatMap(cell => (cell.cell_type === 'code' && summaryOf(cell).figures) || []);
+}
+
+/** A cell's figures as HTML, which is empty for most cells, and its other outputs. */
+export function splitFigures(
+  cell: CodeCell,
+  earlier: readonly EarlierFigures[] = []
+): { outputs: Output[]; html: string } {
+  const { result, figures } = summaryOf(cell);
   if (!figures) {
     return { outputs: cell.outputs, html: '' };
   }
-  const items = figures.map(
-    ({ name, text }) => `<div><dt>${escapeHtml(name)}</dt><dd>${escapeHtml(text) || '–'}</dd></div>`
-  );
+  const items = figures.map(figure => {
+    const change = changeOf(figure, earlier);
+    return `<div><dt>${escapeHtml(figure.name)}</dt><dd>${escapeHtml(figure.text) || '–'}</dd>${change ? renderChange(change) : ''}</div>`;
+  });
   const outputs = cell.outputs.filter(output => output !== result);
   return { outputs, html: `${OPENING}${items.join('')}</dl>` };
 }
+
+const ITEM = /<dt>([^<]*)<\/dt><dd>([^<]*)<\/dd>(.*?)<\/div>/gs;
 
 /** The title and the figures that a report's page shows. */
 export function headlineOf(html: string): { title?: string; figures: HeadlineFigure[] } {
   const figures = html
     .split(OPENING)
     .slice(1)
-    .flatMap(rest => [...rest.split('</dl>', 1)[0].matchAll(/<dt>([^<]*)<\/dt><dd>([^<]*)/g)])
-    .map(([, name, text]) => ({
+    .flatMap(rest => [...rest.split('</dl>', 1)[0].matchAll(ITEM)])
+    .map(([, name, text, rest]) => ({
       name: unescapeHtml(name),
-      text: text === '–' ? '' : unescapeHtml(text)
+      text: text === '–' ? '' : unescapeHtml(text),
+      ...(rest && { change: readChange(rest) })
     }));
   return { title: unescapeHtml(/<title>([^<]*)/.exec(html)?.[1] ?? '') || undefined, figures };
 }

@@ -20,8 +20,10 @@ export interface Comparison {
 export interface Finding {
   /** A sentence that gives both figures, and follows the file's name. */
   message: string;
-  /** The column, or the range of dates, whose picture shows it. */
+  /** The column whose values show it. */
   column?: string;
+  /** The column whose rows of each day show it. */
+  days?: string;
 }
 
 export const columnOf = ({ profile }: Delivery, name: string): ColumnProfile | undefined =>

@@ -47,14 +47,22 @@ export function growthOfRange(comparison: Comparison): number {
   return Math.max(1, ...growths);
 }
 
-/** Whether a file has rows all through its period, as one of a whole year does for each month. */
+const sum = (counts: number[]): number => counts.reduce((all, rows) => all + rows, 0);
+
+/** The first day that `counts` is of. */
+export const startOf = ({ last, counts }: DateRange): number => dayOf(last) - counts.length + 1;
+
+/** Whether a file has its usual rows on the period's own days, as one of a whole year does. */
 export function coversPeriod({ period: { days }, profile }: Delivery): boolean {
-  return profile.dates
-    .map(stretchOf)
-    .some(
-      ([first, last]) =>
-        !!days && first <= days[0] + SHORTEST_STRETCH && last >= days[1] - SHORTEST_STRETCH
-    );
+  return profile.dates.some(range => {
+    if (!days || dayOf(range.first) > days[1]) {
+      return false;
+    }
+    const [from, to] = [days[0], days[1] + 1].map(day => Math.max(0, day - startOf(range)));
+    const usual = (sum(range.counts) / range.counts.length) * lengthOf(days);
+    const isUncounted = days[0] < startOf(range) && dayOf(range.first) < startOf(range);
+    return isUncounted || 2 * sum(range.counts.slice(from, to)) > usual;
+  });
 }
 
 export function staleDates(comparison: Comparison): Finding[] {
@@ -66,12 +74,12 @@ export function staleDates(comparison: Comparison): Finding[] {
   }
   const [{ range, before }] = columns;
   const message = `has dates that did not move on: they run ${inWords(stretchOf(range))} (${range.column}), and in ${last.period.label} they ran ${inWords(stretchOf(before))}.`;
-  return [{ message, column: range.column }];
+  return [{ message, days: range.column }];
 }
 
 /** The longest stretch with no rows, among the days `within`. */
 function longestGap(range: DateRange, within?: Stretch): Stretch {
-  const start = dayOf(range.last) - range.counts.length + 1;
+  const start = startOf(range);
   const [from, to] = within ?? [start, dayOf(range.last)];
   let longest: Stretch = [1, 0];
   for (let day = from, since = from; day <= to; day++) {
@@ -85,18 +93,18 @@ function longestGap(range: DateRange, within?: Stretch): Stretch {
   return longest;
 }
 
-/** Where the period is a date and the last one's rows lay within it, its ends can be missing too. */
+/** Where the period is a date and the last one's rows filled it, its ends can be missing too. */
 function gapIn(comparison: Comparison, range: DateRange, before: DateRange) {
   const { now, earlier, last } = comparison;
-  const [first, end] = stretchOf(before);
   const { days } = last.period;
-  const isWithin = !!days && !!now.period.days && first <= days[1] && end >= days[0];
+  const isWithin =
+    !!days && lengthOf(days) > 1 && 2 * lengthOf(longestGap(before, days)) < lengthOf(days);
   const gapOf = (each: Delivery): Stretch | undefined => {
     const own = rangeOf(each, range.column);
     return own && longestGap(own, isWithin ? each.period.days : undefined);
   };
   const usual = Math.max(...earlier.map(each => lengthOf(gapOf(each) ?? [1, 0])));
-  const perDay = before.counts.reduce((sum, rows) => sum + rows) / before.counts.length;
+  const perDay = sum(before.counts) / before.counts.length;
   const isLong = (length: number): boolean =>
     length >= 2 * usual + SHORTEST_STRETCH && (!usual || length * perDay >= FEWEST_LACKING);
   const gap = gapOf(now)!;
@@ -109,7 +117,7 @@ function gapIn(comparison: Comparison, range: DateRange, before: DateRange) {
   const spans = earlier.flatMap(each => rangeOf(each, range.column) ?? []).map(stretchOf);
   const span = stretchOf(range);
   return !isWithin && isLong(Math.min(...spans.map(lengthOf)) - lengthOf(span) - MONTHS_DIFFER)
-    ? `covers ${lengthOf(span)} days, ${inWords(span)} (${range.column}), where ${last.period.label} covered ${end - first + 1}.`
+    ? `covers ${lengthOf(span)} days, ${inWords(span)} (${range.column}), where ${last.period.label} covered ${lengthOf(stretchOf(before))}.`
     : undefined;
 }
 
@@ -118,7 +126,7 @@ export function missingDays(comparison: Comparison): Finding[] {
   return followed(comparison)
     .flatMap(({ range, before }) => {
       const message = gapIn(comparison, range, before);
-      return message ? [{ message, column: range.column }] : [];
+      return message ? [{ message, days: range.column }] : [];
     })
     .slice(0, 1);
 }
