@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         TemplateError,
         UsageError,
     )
-    from .figures import format_figure
+    from .figures import Figure, format_figure
     from .histograms import Histogram, histogram, histogram_from_counts
     from .holding import hold
     from .jobs import export, new, slots
@@ -34,6 +34,7 @@ __all__ = [
     "Download",
     "EngineError",
     "ExecutionError",
+    "Figure",
     "HeldError",
     "Histogram",
     "KernelError",
@@ -68,7 +69,7 @@ _MODULES = {
     "downloads": "Download download",
     "errors": "Doubt EngineError ExecutionError HeldError KernelError SlotbookError "
     "SlotbookWarning TemplateError UsageError",
-    "figures": "format_figure",
+    "figures": "Figure format_figure",
     "histograms": "Histogram histogram histogram_from_counts",
     "holding": "hold",
     "jobs": "export new slots",

@@ -29,6 +29,14 @@ class Result:
     #: The files that were written, in the order of ``output``.
     paths: list[Path] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    #: What is worth knowing and is no fault, such as that a period is the first.
+    notes: list[str] = field(default_factory=list, kw_only=True)
+    #: The text of each headline figure, by name.
+    figures: dict[str, str] = field(default_factory=dict, kw_only=True)
+    #: The plain values of those that are numbers, in which 16% is 0.16.
+    numbers: dict[str, float] = field(default_factory=dict, kw_only=True)
+    #: The ``numbers`` of the same report in the last period that had it.
+    previous: dict[str, float] = field(default_factory=dict, kw_only=True)
     #: In a batch, the row's values.
     values: dict[str, Any] | None = None
     #: In a batch, why the row failed or is held.
@@ -60,6 +68,10 @@ def result_from(made: dict[str, Any]) -> Result:
     return Result(
         paths=[Path(path) for path in made.get("paths", [])],
         warnings=made.get("warnings", []),
+        notes=made.get("notes", []),
+        figures=made.get("figures", {}),
+        numbers=made.get("numbers", {}),
+        previous=made.get("previous", {}),
         values=made.get("values"),
         error=error_from(made["error"]) if "error" in made else None,
         kept=made.get("kept", False),

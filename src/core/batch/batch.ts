@@ -10,6 +10,7 @@ import { fillTemplate } from '../template/fill/notebook.js';
 import type { Destination } from './destination.js';
 import type { BatchPlan, Job } from './jobs.js';
 import type { Listing } from './listing.js';
+import { byPeriod, noteNumbers } from './periods.js';
 import type { RowResult } from './types.js';
 
 export interface BatchRunOptions {
@@ -35,7 +36,10 @@ export class Batch {
 
   /** A failed row stops no other. When this throws, `rows` still says what became of each. */
   async run(options: BatchRunOptions): Promise<void> {
-    const waiting = this.plan.jobs.filter(({ row }) => row.state === 'waiting').reverse();
+    const { jobs, history } = this.plan;
+    const waiting = byPeriod(jobs, history)
+      .filter(({ row }) => row.state === 'waiting')
+      .reverse();
     const destinations = await this.begin(waiting);
     const count = Math.min(options.jobs ?? 1, waiting.length);
     const ends = await Promise.allSettled(
@@ -69,11 +73,13 @@ export class Batch {
       this.listing = new (await import('./listing.js')).Listing(this.plan, index.path);
     }
     const { files } = this.plan.host;
-    for (const row of this.rows.filter(({ state }) => state === 'kept' || state === 'made')) {
+    for (const job of this.plan.jobs.filter(({ row }) => ['kept', 'made'].includes(row.state))) {
+      const { row } = job;
       const texts = row.outputs.map(({ path, format }) =>
         format === 'pdf' ? undefined : readFileText(files, path)
       );
-      await this.read(row, await Promise.all(texts));
+      await this.read(job, await Promise.all(texts));
+      noteNumbers(job);
     }
     // After a kill, last month's index would stand beside this month's reports.
     if (index?.was !== undefined && waiting.length) {
@@ -87,9 +93,8 @@ export class Batch {
     const runner = this.plan.host.newRunner();
     try {
       for (let job; !signal?.aborted && (job = waiting.pop());) {
-        job.row.state = 'running';
-        await onChange?.(job.row);
-        const outcome = await this.make(job, runner, waiting.length > 0, options);
+        const making = this.make(job, runner, waiting.length > 0, options);
+        const outcome = await (job.past?.during(making) ?? making);
         await onChange?.(job.row, outcome);
         // Rows that do not run never wait, and a cancellation is only heard while something does.
         await this.plan.host.pause();
@@ -101,11 +106,14 @@ export class Batch {
   }
 
   private async make(
-    { row, targets }: Job,
+    job: Job,
     runner: KernelRunner,
     more: boolean,
     { signal, onChange }: BatchRunOptions
   ): Promise<Outcome> {
+    const { row, targets, past } = job;
+    row.state = 'running';
+    await onChange?.(row);
     const { request, host, ingredients } = this.plan;
     const source = fillTemplate(request.template, row.inputs);
     // Before the run, so that data which changes meanwhile counts as changed.
@@ -118,6 +126,9 @@ export class Batch {
         row.progress = { cell, cells };
         void onChange?.(row);
       },
+      past,
+      // The batch has said the feed's warnings once, for all its rows.
+      warnings: request.strict ? past?.warnings : [],
       review: this.review,
       async mayReplace(output) {
         const target = targets.find(each => each?.path === output.path);
@@ -135,7 +146,8 @@ export class Batch {
     }
     row.warnings.push(...warnings);
     if (state === 'made') {
-      await this.read(row, outcome.contents);
+      await this.read(job, outcome.contents);
+      noteNumbers(job, outcome.measures);
       row.hasOldFile = targets.includes(undefined);
     } else if (earlier?.length) {
       row.hasOldFile = targets.includes(undefined);
@@ -144,10 +156,11 @@ export class Batch {
     return outcome;
   }
 
-  private async read(row: RowResult, contents: (FileContent | undefined)[]): Promise<void> {
+  private async read(job: Job, contents: (FileContent | undefined)[]): Promise<void> {
+    const { row } = job;
     const texts = contents.map(content => (typeof content === 'string' ? content : undefined));
     const page = texts[row.outputs.findIndex(({ format }) => format === 'html')];
-    await (this.listing?.read(row, texts) ?? (page && Object.assign(row, headlineOf(page))));
+    await (this.listing?.read(job, texts) ?? (page && Object.assign(row, headlineOf(page))));
   }
 
   private async writeIndex(): Promise<void> {

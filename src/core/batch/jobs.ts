@@ -1,4 +1,5 @@
 /** A batch whose rows have all been checked. */
+import type { History, Past } from '../history/history.js';
 import type { Brand } from '../report/brand/index.js';
 import type { Target } from './destination.js';
 import type { Ingredients } from './ingredients.js';
@@ -8,6 +9,7 @@ export interface Job {
   row: RowResult;
   /** One for each output, unless that is a file to keep. */
   targets: (Target | undefined)[];
+  past?: Past;
 }
 
 export interface BatchPlan {
@@ -17,4 +19,5 @@ export interface BatchPlan {
   ingredients: Ingredients;
   jobs: Job[];
   index?: Target;
+  history?: History;
 }

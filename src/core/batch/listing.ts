@@ -10,11 +10,13 @@ import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
 import { namesInPattern } from '../template/fill/file-name.js';
 import { fillTemplate } from '../template/fill/notebook.js';
+import { holdsSecret } from '../template/inputs/defaults.js';
 import type { FilledTemplate } from '../template/types.js';
 import { headlineOf, SUMMARY_TAG } from '../report/figures.js';
 import { baseName, folderOf, relativePath } from '../run/files.js';
 import { renderIndex, type IndexRow } from './index-page.js';
-import type { BatchPlan } from './jobs.js';
+import { hasOwnValues } from './each.js';
+import type { BatchPlan, Job } from './jobs.js';
 import type { RowResult } from './types.js';
 
 /** Markdown that ends inside a comment, or inside an expression or other code span. */
@@ -48,9 +50,10 @@ export class Listing {
   }
 
   /** Takes a row's title and figures from the texts of its files. */
-  async read(row: RowResult, texts: (string | undefined)[]): Promise<void> {
+  async read(job: Job, texts: (string | undefined)[]): Promise<void> {
+    const { row } = job;
     const { template, report = {}, execute } = this.plan.request;
-    const page = await this.pageOf(row, texts);
+    const page = await this.pageOf(job, texts);
     const filled = fillTemplate(template, row.inputs);
     const isInPage = (name: string): boolean => page.includes(escapeHtml(row.values[name] ?? ''));
     this.shown.set(row, new Set([...slotsInReport(filled, report)].filter(isInPage)));
@@ -65,15 +68,16 @@ export class Listing {
   }
 
   render(): string {
-    const { request, host, jobs, brand } = this.plan;
+    const { request, host, jobs, brand, history } = this.plan;
     const { slots, title } = request.template;
-    const rows = jobs.map(({ row }): IndexRow => {
+    const rows = jobs.map(({ row, past }): IndexRow => {
       const isThere = row.state === 'made' || row.state === 'kept';
       const links = row.outputs
         .toSorted((a, b) => Number(b.format === 'html') - Number(a.format === 'html'))
         .map(({ path }) => relativePath(host.files, folderOf(this.path), path));
       const isShown = (name: string): boolean =>
-        this.named.includes(name) || (isThere && !!this.shown.get(row)?.has(name));
+        !holdsSecret(request.template, name) &&
+        (this.named.includes(name) || (isThere && !!this.shown.get(row)?.has(name)));
       return {
         title: (isThere && row.title) || baseName(links[0]),
         // A row that is held or failed has no report to link.
@@ -83,17 +87,30 @@ export class Listing {
           : row.state === 'failed' || row.state === 'held'
             ? row.state
             : 'not-made',
+        isNew: isThere && past?.isNew,
         values: new Map(Object.entries(row.values).filter(([name]) => isShown(name))),
         figures: (isThere && row.figures) || []
       };
     });
+    const each = slots.find(slot => slot.name === request.each && hasOwnValues(slot));
+    const gone = (history?.gone(each?.name) ?? []).map(({ title = '' }): IndexRow => ({
+      title,
+      links: [],
+      note: 'gone',
+      values: new Map(),
+      figures: []
+    }));
     const labels = new Map(slots.map(({ name, label }) => [name, label]));
     const hasSlot = title.split(/\W+/).some(word => labels.has(word));
-    return renderIndex({ title: hasSlot ? 'Reports' : title, labels, rows }, brand);
+    return renderIndex(
+      { title: hasSlot ? 'Reports' : title, labels, rows: [...rows, ...gone] },
+      brand
+    );
   }
 
   /** A batch of notebooks is listed by the reports that they would give. */
-  private async pageOf({ outputs }: RowResult, texts: (string | undefined)[]): Promise<string> {
+  private async pageOf({ row, past }: Job, texts: (string | undefined)[]): Promise<string> {
+    const { outputs } = row;
     const [page, stored] = ['html', 'ipynb'].map(
       wanted => texts[outputs.findIndex(({ format }) => format === wanted)]
     );
@@ -102,7 +119,10 @@ export class Listing {
     }
     const fileName = baseName(outputs[0].path);
     try {
-      return await convertNbToHtml(readNotebook(stored, fileName), { fileName });
+      return await convertNbToHtml(readNotebook(stored, fileName), {
+        fileName,
+        earlier: past?.earlier
+      });
     } catch (error) {
       only(SlotbookError, error);
       return '';

@@ -1,5 +1,6 @@
 /** A batch's plan, held against the files that are there. Nothing is written. */
 import { only, SlotbookError, UsageError } from '../errors.js';
+import type { History } from '../history/history.js';
 import { loadBrand, type Brand } from '../report/brand/index.js';
 import { missingData } from '../run/data-paths.js';
 import { isPage, refuseTogether } from '../run/request.js';
@@ -12,6 +13,7 @@ import { rowsForEach } from './each.js';
 import { baseName } from '../run/files.js';
 import { Ingredients } from './ingredients.js';
 import { DamagedLedger } from './ledger.js';
+import { historyOf } from './periods.js';
 import { Planner } from './plan.js';
 import type { BatchHost, BatchProblem, BatchRequest, BatchRows, RowResult } from './types.js';
 
@@ -24,6 +26,8 @@ export interface Preparation {
   rows: RowResult[];
   problems: BatchProblem[];
   warnings: string[];
+  /** What is worth knowing and is no fault. */
+  notes?: string[];
   /** Absent when there are problems. */
   batch?: Batch;
 }
@@ -248,7 +252,14 @@ export async function prepare(request: BatchRequest, host: BatchHost): Promise<P
   if (problems.length) {
     return { rows, problems, warnings };
   }
-  warnings.push(...(await preparer.warnings()));
-  const batch = new Batch({ request, host, brand, ingredients, jobs, index });
-  return { rows, problems, warnings, batch };
+  let history: History | undefined;
+  try {
+    history = await historyOf(request, host, jobs);
+  } catch (error) {
+    const cause = only(SlotbookError, error);
+    return { rows, problems: [{ code: 'history', message: cause.message, cause }], warnings };
+  }
+  warnings.push(...(await preparer.warnings()), ...(history?.warnings ?? []));
+  const batch = new Batch({ request, host, brand, ingredients, jobs, index, history });
+  return { rows, problems, warnings, notes: [...(history?.notes ?? [])], batch };
 }

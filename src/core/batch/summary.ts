@@ -1,6 +1,7 @@
 /** What became of a batch, as `--json` prints it and `slotbook:make-reports` returns it. */
 import type { OptionSpeller } from '../errors.js';
 import { ExecutionError } from '../kernel/errors.js';
+import { textsOf } from '../report/figures.js';
 import { describeDoubt } from '../run/doubts.js';
 import type { RowResult, RowState } from './types.js';
 
@@ -18,7 +19,9 @@ function describeRow(row: RowResult, spell: OptionSpeller) {
     values,
     outputs: outputs.map(({ path }) => path),
     title: title ?? null,
-    figures: Object.fromEntries(figures.map(({ name, text }) => [name, text])),
+    figures: textsOf(figures),
+    numbers: row.numbers ?? {},
+    previous: row.previous ?? {},
     warnings,
     doubts: (row.doubts ?? []).map(describeDoubt),
     held: row.held ?? [],
@@ -36,13 +39,14 @@ export interface BatchSummary {
   rows: ReturnType<typeof describeRow>[];
   index: string | null;
   warnings: string[];
+  notes: string[];
 }
 
 export function summarizeBatch(
-  batch: { rows: RowResult[]; warnings: string[] },
+  batch: { rows: RowResult[]; warnings: string[]; notes?: string[] },
   index: string | undefined,
   spell: OptionSpeller
 ): BatchSummary {
   const rows = batch.rows.map(row => describeRow(row, spell));
-  return { rows, index: index ?? null, warnings: batch.warnings };
+  return { rows, index: index ?? null, warnings: batch.warnings, notes: batch.notes ?? [] };
 }

@@ -29,6 +29,8 @@ export interface BatchRequest extends RunOptions {
   /** Columns to pass over. */
   skipped?: readonly string[];
   resume?: boolean;
+  /** The batch will not run. Its feed is checked even if its rows would not have run their cells. */
+  dryRun?: boolean;
 }
 
 /** What planning needs of the command, Python's engine or JupyterLab. */
@@ -51,6 +53,7 @@ export interface BatchProblem {
     | 'row'
     | 'exists'
     | 'brand'
+    | 'history'
     | 'ledger'
     | 'damaged-ledger';
   message: string;
@@ -85,4 +88,7 @@ export interface RowResult extends Partial<
   hasOldFile?: boolean;
   title?: string;
   figures?: HeadlineFigure[];
+  /** The plain values of the figures, and those of the last period. */
+  numbers?: Record<string, number>;
+  previous?: Record<string, number>;
 }

@@ -11,6 +11,8 @@ import type { TableProfile } from './profile.js';
 import type { Remembered } from './remembered.js';
 import type { DataFile } from './subject.js';
 
+type Reading = TableProfile | SlotbookError | undefined;
+
 export interface Verdict {
   doubts: Doubt[];
   warnings: string[];
@@ -26,7 +28,7 @@ export interface Setting {
 }
 
 export class FeedCheck {
-  private readonly profiles = new Map<string, Promise<TableProfile | SlotbookError | undefined>>();
+  private readonly profiles = new Map<string, Promise<Reading>>();
 
   constructor(
     private readonly template: NotebookTemplate,
@@ -35,11 +37,14 @@ export class FeedCheck {
   ) {}
 
   /** Undefined for a file that is no table or is not there, and an error for one that cannot be read. */
-  profile({ isTable, path, dialect, text }: DataFile) {
+  profile({ isTable, path, dialect, text }: DataFile): Promise<Reading> | undefined {
     const key = JSON.stringify([path, dialect, text]);
     if (isTable && !this.profiles.has(key)) {
-      const reading = this.host.profile({ path, dialect, text }, this.signal);
-      this.profiles.set(key, reading.catch(error => only(SlotbookError, error)));
+      const reading = this.host.profile!({ path, dialect, text }, this.signal);
+      this.profiles.set(
+        key,
+        reading.catch(error => only(SlotbookError, error))
+      );
     }
     return this.profiles.get(key);
   }
@@ -91,7 +96,9 @@ export class FeedCheck {
   /** The period is a value of the file, or the file stays and has a column named after the period. */
   private hasPeriods({ slot }: DataFile, now: Delivery, last: Delivery): boolean {
     const { slots, period = '' } = this.template;
-    const column = now.profile.columns.find(({ name }) => name.toUpperCase() === period.toUpperCase());
+    const column = now.profile.columns.find(
+      ({ name }) => name.toUpperCase() === period.toUpperCase()
+    );
     const values = column?.common?.values.map(([text]) => text) ?? [];
     const hasValue = column?.bins
       ? column.bins.length > 1

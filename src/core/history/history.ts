@@ -16,7 +16,8 @@ import type { Entry, ReportEntry, TableEntry } from './record.js';
 import { inOrder, nameOf, type Remembered } from './remembered.js';
 import { subjectOf, type DataFile, type Subject } from './subject.js';
 
-export interface HistoryOptions extends Pick<RunOptions, 'history' | 'accept'> {
+export interface HistoryOptions extends Pick<RunOptions, 'history'> {
+  acceptsFeed: boolean;
   /** The files that the run writes, and the index among them. */
   outputs: string[];
   index?: string;
@@ -26,6 +27,8 @@ export interface HistoryOptions extends Pick<RunOptions, 'history' | 'accept'> {
 /** One period of a run, with the reports that the run makes for it. */
 interface Stage extends Setting {
   pasts: Past[];
+  /** The last period had one of them too. */
+  hasOld?: boolean;
   /** By their `values`, and then by their names. */
   alike: Map<string, Map<string, Past[]>>;
 }
@@ -45,6 +48,10 @@ export class Past {
     readonly inputs: FilledTemplate['inputs']
   ) {}
 
+  get notes(): string[] {
+    return [...this.history.notes];
+  }
+
   /** Its own entries in earlier periods, oldest first. */
   get line(): { then: Remembered; report: ReportEntry }[] {
     const { stage, subject } = this;
@@ -62,6 +69,16 @@ export class Past {
     }));
   }
 
+  /** Whether the last period lacked it, and had others of the run. */
+  get isNew(): boolean {
+    const { stage } = this;
+    const isOld = (past: Past): boolean => past.line.at(-1)?.then === stage!.earlier.at(-1);
+    if (!stage?.earlier.length || this.isNameless || isOld(this)) {
+      return false;
+    }
+    return (stage.hasOld ??= stage.pasts.some(isOld));
+  }
+
   /** What the memory has of it in its own period. */
   get entry(): ReportEntry | undefined {
     const { stage, subject } = this;
@@ -71,6 +88,12 @@ export class Past {
   /** Whether a report that was made earlier still shows the right changes. */
   get isCurrent(): boolean {
     return !this.stage || this.isNameless || this.entry?.against === this.against;
+  }
+
+  /** Makes the reports of later periods wait for this one's figures. */
+  during<T>(making: Promise<T>): Promise<T> {
+    this.history.running.set(this, making);
+    return making.finally(() => this.history.running.delete(this));
   }
 
   /** Waits for the reports of earlier periods that are being made. */
@@ -92,7 +115,11 @@ export class Past {
       against: this.against,
       figures: measures.map(({ name, text, number }) => ({ name, text, number }))
     };
-    await history.save(stage, subject, this.isNameless || isSameJson(report, entry) ? [] : [report]);
+    await history.save(
+      stage,
+      subject,
+      this.isNameless || isSameJson(report, entry) ? [] : [report]
+    );
   }
 
   private get against(): string {
@@ -110,7 +137,8 @@ export class History {
   private readonly feed: FeedCheck;
   private readonly pasts: Past[] = [];
   private stages: Stage[] = [];
-  private readonly running = new Map<Past, Promise<unknown>>();
+  /** The reports that are being made. */
+  readonly running = new Map<Past, Promise<unknown>>();
   /** The tables that the memory does not have as they now are. */
   private readonly unsaved = new Map<string, TableEntry>();
   private readonly digests = new Map<string, Promise<string>>();
@@ -118,16 +146,20 @@ export class History {
   constructor(
     private readonly template: NotebookTemplate,
     private readonly host: RunHost,
-    private readonly options: HistoryOptions
+    readonly options: HistoryOptions
   ) {
     const { files } = host;
-    const folder = options.history || `${host.folder || '.'}/${HISTORY_FOLDER}`.replace(/^\.\//, '');
+    const folder =
+      options.history || `${host.folder || '.'}/${HISTORY_FOLDER}`.replace(/^\.\//, '');
     this.home = folderOf(files.resolve(folder));
     this.feed = new FeedCheck(template, host, options.signal);
     if (template.period !== undefined && options.history !== false) {
       this.refuseIfSent(folder);
       const name = baseName(template.fileName.replace(/^[^/\\]*:/, '')).replace(/\.\w+$/, '');
-      this.memory = new Memory(files, `${folder}/${[name, template.function].filter(Boolean).join('.')}/`);
+      this.memory = new Memory(
+        files,
+        `${folder}/${[name, template.function].filter(Boolean).join('.')}/`
+      );
     }
   }
 
@@ -164,12 +196,6 @@ export class History {
   /** A period's place among those of the run. Its reports must start before a later one's do. */
   placeOf({ stage }: Past): number {
     return this.stages.indexOf(stage!);
-  }
-
-  /** Makes the reports of later periods wait for this one's figures. */
-  during<T>(past: Past, making: Promise<T>): Promise<T> {
-    this.running.set(past, making);
-    return making.finally(() => this.running.delete(past));
   }
 
   async settled(own: Past): Promise<void> {
@@ -210,7 +236,9 @@ export class History {
     for (const each of data.filter(({ isPrivate }) => !isPrivate)) {
       const [profile, code] = [await this.feed.profile(each), await this.digestOf(each.path)];
       const rows = profile && 'rows' in profile ? profile.rows : undefined;
-      files.push(...(code === undefined ? [] : [{ name: baseName(each.path), digest: code, rows }]));
+      files.push(
+        ...(code === undefined ? [] : [{ name: baseName(each.path), digest: code, rows }])
+      );
     }
     return { template: { name: baseName(fileName), digest: digest(text) }, data: files };
   }
@@ -228,10 +256,18 @@ export class History {
     for (const past of this.pasts.filter(({ subject }) => subject.period)) {
       const { period, values, moving, data } = past.subject;
       const now = await memory.open(period!);
-      const stage: Stage = stages.get(now) ?? { now, earlier: [], files: new Map(), pasts: [], alike: new Map() };
+      const stage: Stage = stages.get(now) ?? {
+        now,
+        earlier: [],
+        files: new Map(),
+        pasts: [],
+        alike: new Map()
+      };
       stages.set(now, (past.stage = stage));
       stage.pasts.push(past);
-      data.forEach(({ slot, file }) => stage.files.set(slot, (stage.files.get(slot) ?? new Set()).add(file)));
+      data.forEach(({ slot, file }) =>
+        stage.files.set(slot, (stage.files.get(slot) ?? new Set()).add(file))
+      );
       const alike = stage.alike.get(sortedJson(values)) ?? new Map<string, Past[]>();
       const twins = [...(alike.get(nameOf(moving)) ?? []), past];
       stage.alike.set(sortedJson(values), alike.set(nameOf(moving), twins));
@@ -255,7 +291,7 @@ export class History {
       if (!isSameJson(stage.now.tablesOf(data.slot).named(nameOf({ file: data.file })), entry)) {
         this.unsaved.set(keyOf(stage, data), entry);
       }
-      if (!verdict.doubts.length || this.options.accept?.includes('feed')) {
+      if (!verdict.doubts.length || this.options.acceptsFeed) {
         stage.now.add(entry);
       }
     }
@@ -272,7 +308,9 @@ export class History {
     };
     try {
       const isFile = (await files.stat(path))?.kind === 'file';
-      return isFile ? await (this.digests.get(path) ?? this.digests.set(path, read()).get(path)) : undefined;
+      return isFile
+        ? await (this.digests.get(path) ?? this.digests.set(path, read()).get(path))
+        : undefined;
     } catch (error) {
       only(SlotbookError, error);
       return '';
@@ -284,9 +322,9 @@ export class History {
     const { files, folder: working } = this.host;
     const isIn = (outer: string, path: string): boolean =>
       !relativePath(files, outer, path).startsWith('..');
-    const sent = this.options.outputs
-      .map(folderOf)
-      .find(outer => isIn(outer, folder) && !isIn(outer, working) && !isIn(outer, ''));
+    const sent = [...new Set(this.options.outputs.map(folderOf))].find(
+      outer => isIn(outer, folder) && !isIn(outer, working) && !isIn(outer, '')
+    );
     if (sent !== undefined) {
       throw new UsageError(
         spell =>

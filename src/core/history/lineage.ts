@@ -22,7 +22,8 @@ export function earlierTable(
 /** `east-2013-01.csv` and `west-2013-02.csv` are named by a rule, and are of different things. */
 const areRivals = (ours: string[], theirs: string[]): boolean =>
   ours.some(
-    (path, i) => path.includes('*') && theirs[i]?.includes('*') && baseName(path) !== baseName(theirs[i])
+    (path, i) =>
+      path.includes('*') && theirs[i]?.includes('*') && baseName(path) !== baseName(theirs[i])
   );
 
 /**

@@ -87,7 +87,9 @@ export class Memory {
     own.push(lines);
     if (!(await files.stat(path))) {
       // Without force, only one of two writers begins the file.
-      const begun = files.write(path, headLine(period.label, made) + own.join(''), { force: false });
+      const begun = files.write(path, headLine(period.label, made) + own.join(''), {
+        force: false
+      });
       const refusal = await begun.catch(error => only(SlotbookError, error));
       if (!refusal) {
         return;

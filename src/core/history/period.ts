@@ -23,7 +23,9 @@ interface Found {
 }
 
 const MONTH_NAMES =
-  'january february march april may june july august september october november december'.split(' ');
+  'january february march april may june july august september october november december'.split(
+    ' '
+  );
 const MONTH_NAME = MONTH_NAMES.map(name => `${name.slice(0, 3)}(?:${name.slice(3)})?`).join('|');
 
 const PARTS: Record<string, string> = {
@@ -44,7 +46,10 @@ const PARTS: Record<string, string> = {
 const SPELLINGS = 'Y-M-D Ymd D.M.Y D~N~Y N~D-~Y Y~W Y~Q Q~Y Y-M Ym N~Y Y~N M-Y Y'
   .split(' ')
   .map(parts => parts.replace(/./g, part => PARTS[part]))
-  .map(pattern => new RegExp(`(?<!\\d|\\d[-./]\\d\\d?[-./]|(?<!\\d)\\d\\d?[-./])${pattern}(?!\\d)`, 'i'));
+  .map(
+    pattern =>
+      new RegExp(`(?<!\\d|\\d[-./]\\d\\d?[-./]|(?<!\\d)\\d\\d?[-./])${pattern}(?!\\d)`, 'i')
+  );
 
 const two = (number: number | string): string => String(number).padStart(2, '0');
 
@@ -138,7 +143,10 @@ export function seriesOf(path: string, { label }: Period): string {
   for (let date; (date = findDate(rest)) && (!isYear(date) || label.includes(date.id));) {
     rest = rest.replace(date.text, '*');
   }
-  const own = label.toLowerCase().replace(/^0+(?=\d)/, '').replace(/[^\p{L}\d]/gu, '.');
+  const own = label
+    .toLowerCase()
+    .replace(/^0+(?=\d)/, '')
+    .replace(/[^\p{L}\d]/gu, '.');
   // The last place only: in `store-3/3.csv` the first 3 is not the month.
   const isOwn = new RegExp(`^(.*)(?<![\\p{L}\\d])0*${own}(?![\\p{L}\\d])`, 'u');
   return rest.replace(isOwn, '$1*').replace(ANY_MONTH, '*');

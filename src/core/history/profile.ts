@@ -17,9 +17,7 @@ const COLUMN = v.object({
   /** For numbers: all are whole. */
   whole: v.optional(v.boolean()),
   /** For text: the common values with their counts, and the greatest count of any other value. */
-  common: v.optional(
-    v.object({ values: v.array(v.tuple([v.string(), natural])), others: natural })
-  )
+  common: v.optional(v.object({ values: v.array(v.tuple([v.string(), natural])), others: natural }))
 });
 
 /** The range of a column of dates without its outliers, and the rows of each of its last days. */

@@ -155,7 +155,10 @@ class Tally {
       return undefined;
     }
     const [labels, counts] = [[...this.labels.keys()], [...this.labels.values()]];
-    const ranked = mostFrequent(labels, counts).map((i): [string, number] => [labels[i], counts[i]]);
+    const ranked = mostFrequent(labels, counts).map((i): [string, number] => [
+      labels[i],
+      counts[i]
+    ]);
     const values = ranked.slice(0, MOST_COMMON).filter(([, count]) => count >= FEWEST_COMMON);
     return { values, others: ranked[values.length]?.[1] ?? 0 };
   }

@@ -64,7 +64,10 @@ export function readRecord(text: string, path: string): PeriodRecord {
   const newer = (found: number, known: number): never => {
     throw new SlotbookError(newerVersion(path, found, known));
   };
-  return readStored({ versions: [version1], newer, damaged }, { ...Object(tryJson(head)), entries });
+  return readStored(
+    { versions: [version1], newer, damaged },
+    { ...Object(tryJson(head)), entries }
+  );
 }
 
 export const headLine = (period: string, made: string): string =>

@@ -3,10 +3,10 @@ import { dataPathsOf, WILDCARD } from '../run/data-paths.js';
 import { relativePath } from '../run/files.js';
 import type { RunHost, TableRequest } from '../run/request.js';
 import { dialectOf, textColumnsOf } from '../template/inputs/answers.js';
-import { isBlank, readOrDefault } from '../template/inputs/reading.js';
+import { holdsSecret, isFollowing, readSlot } from '../template/inputs/defaults.js';
+import { isBlank } from '../template/inputs/reading.js';
 import { rewriteInputs, type SlotInUse } from '../template/inputs/uses.js';
 import { findReaders } from '../template/read/readers.js';
-import { isSecretName } from '../template/secret-names.js';
 import type { FilledTemplate, NotebookTemplate } from '../template/types.js';
 import { periodOf, periodOfFile, type Period } from './period.js';
 import type { ReportEntry } from './record.js';
@@ -55,7 +55,7 @@ export function subjectOf(
   const subject: Subject = { values: {}, moving: {}, defaults: [], data: [] };
   for (const use of dataPathsOf(template, inputs)) {
     const { slot, given, isDeclared, inherited } = use;
-    if (isDeclared && !inherited && !isSecretName(slot.name)) {
+    if (isDeclared && !inherited && !holdsSecret(use.template, slot.name)) {
       const [key, file] = [keyOf(use), relativePath(files, home, files.resolve(given, folder))];
       subject.moving[key] = key in subject.moving ? `${subject.moving[key]}, ${file}` : file;
       if (!WILDCARD.test(given) && !isWritten(use)) {
@@ -71,9 +71,9 @@ export function subjectOf(
   const texts: [slot: string, text: string][] = [];
   rewriteInputs(template, inputs, use => {
     const { slot, inherited } = use;
-    const [key, reading] = [keyOf(use), readOrDefault(slot, use.inputs[slot.name])];
+    const [key, reading] = [keyOf(use), readSlot(use.template, slot, use.inputs)];
     // Prose is written anew for each period.
-    const isLeftOut = inherited || isSecretName(slot.name) || slot.type === 'markdown';
+    const isLeftOut = inherited || holdsSecret(use.template, slot.name) || slot.type === 'markdown';
     if (isLeftOut || reading.state !== 'valid') {
       return undefined;
     }
@@ -85,7 +85,7 @@ export function subjectOf(
       }
     } else if (reading.type === 'date' && slot.type !== 'value') {
       subject.moving[key] = reading.text;
-    } else if (!(key in subject.moving)) {
+    } else if (!(key in subject.moving) && !isFollowing(slot, use.inputs[slot.name])) {
       texts.push([key, withoutPassword(reading.text)]);
       subject.defaults.push(...(isBlank(slot, use.inputs[slot.name]) ? [key] : []));
     }

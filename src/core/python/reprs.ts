@@ -31,6 +31,9 @@ export function plainValue(written: string): string | undefined {
   ) {
     return plainValue(parts[0])?.replace(/^(\d{4}-\d\d-\d\d)[ T]00:00:00(?:\.0+)?$/, '$1');
   }
+  if (maker === 'Figure' && parts[1]?.startsWith('text=')) {
+    return parts[0] === 'nan' ? undefined : readString(parts[1].slice('text='.length));
+  }
   if (/^datetime\.date(?:time)?$/.test(maker) && parts.every(part => /^\d+$/.test(part))) {
     const digits = parts.map(part => part.padStart(2, '0'));
     return `${digits.slice(0, 3).join('-')} ${digits.slice(3, 6).join(':')}`.trim();

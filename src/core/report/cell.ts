@@ -20,7 +20,7 @@ function fold(label: string, html: string, isFolded: boolean): string {
 /** The figures of a `summary` cell are read as Python, whose parser other pages do not load. */
 async function renderSummary(cell: CodeCell, draft: Draft): Promise<string> {
   const { FIGURES_STYLE, splitFigures } = await import('./figures.js');
-  const { outputs, html } = splitFigures(cell);
+  const { outputs, html } = splitFigures(cell, draft.options.earlier);
   if (html) {
     draft.styles.add(FIGURES_STYLE);
   }

@@ -105,7 +105,8 @@ export function changeOf(figure: Measure, earlier: readonly EarlierFigures[]): C
 
 /** The arrow and the word say what the colour does. */
 export function renderDifference({ text, verdict }: Change): string {
-  const arrow = text === NO_CHANGE ? '' : `<span aria-hidden="true">${text[0] === '+' ? '▲' : '▼'}</span> `;
+  const arrow =
+    text === NO_CHANGE ? '' : `<span aria-hidden="true">${text[0] === '+' ? '▲' : '▼'}</span> `;
   return verdict
     ? `<b class="slotbook-${verdict}">${arrow}${escapeHtml(text)}, ${verdict}</b>`
     : `<b>${arrow}${escapeHtml(text)}</b>`;
@@ -127,7 +128,9 @@ export function renderSparkline({ points }: Change): string {
 
 export function renderChange(change: Change): string {
   const word = change.verdict ? 'than' : 'since';
-  const trend = change.points ? `<span class="slotbook-trend">${renderSparkline(change)}</span>` : '';
+  const trend = change.points
+    ? `<span class="slotbook-trend">${renderSparkline(change)}</span>`
+    : '';
   return `<dd class="slotbook-change">${renderDifference(change)} <span>${word} <span>${escapeHtml(change.since)}</span></span>${trend}</dd>`;
 }
 

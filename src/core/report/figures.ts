@@ -13,6 +13,7 @@ import {
 import { plainValue, splitOutside } from '../python/reprs.js';
 import {
   changeOf,
+  CHANGES_STYLE,
   readChange,
   renderChange,
   type Change,
@@ -33,9 +34,10 @@ export const SUMMARY_TAG = 'summary';
 
 export const FIGURES_STYLE =
   '.slotbook-figures{display:flex;flex-wrap:wrap;gap:.75rem;margin:1rem 0}' +
-  '.slotbook-figures div{flex:1 1 8rem;min-width:0;padding:.6rem 1rem;border:1px solid var(--rule);border-radius:.5rem;break-inside:avoid}' +
+  '.slotbook-figures div{flex:1 1 8rem;padding:.6rem 1rem;border:1px solid var(--rule);border-radius:.5rem;break-inside:avoid}' +
   '.slotbook-figures dt{margin:0;color:var(--quiet);font-size:.875rem;font-weight:400}' +
-  '.slotbook-figures dd{margin:0;font-size:1.4rem;font-weight:650;line-height:1.3;overflow-wrap:anywhere}';
+  '.slotbook-figures dd{margin:0;font-size:1.4rem;font-weight:650;line-height:1.3}' +
+  CHANGES_STYLE;
 
 const OPENING = '<dl class="slotbook-figures">';
 
@@ -76,6 +78,15 @@ function summaryOf(cell: CodeCell): { result?: Output; figures?: Measure[] } {
 export function measuresIn(cells: readonly Cell[]): Measure[] {
   return cells.flatMap(cell => (cell.cell_type === 'code' && summaryOf(cell).figures) || []);
 }
+
+export const textsOf = (figures: readonly HeadlineFigure[]): Record<string, string> =>
+  Object.fromEntries(figures.map(({ name, text }) => [name, text]));
+
+/** The plain values of figures, by name. */
+export const numbersOf = (figures: readonly Measure[]): Record<string, number> =>
+  Object.fromEntries(
+    figures.flatMap(({ name, number }) => (number === undefined ? [] : [[name, number]]))
+  );
 
 /** A cell's figures as HTML, which is empty for most cells, and its other outputs. */
 export function splitFigures(

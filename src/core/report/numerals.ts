@@ -13,7 +13,8 @@ const NUMERAL =
   /^([-−+]?)(\p{Sc}?)([-−]?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.(\d+))?(?:e([-+]?\d+))?)(\s?[\p{L}\p{Sc}%°/]{0,12})$/u;
 
 export function readNumeral(text: string): Numeral | undefined {
-  const [, before, prefix, after, digits, fraction = '', power = 0, unit] = NUMERAL.exec(text) ?? [];
+  const [, before, prefix, after, digits, fraction = '', power = 0, unit] =
+    NUMERAL.exec(text) ?? [];
   const number = Number(digits?.replaceAll(',', '')) * (/[-−]/.test(before + after) ? -1 : 1);
   const decimals = Math.max(0, fraction.length - Number(power));
   return Number.isFinite(number) ? { number, decimals, prefix, unit } : undefined;

@@ -1,4 +1,6 @@
 import type { Visibility } from '../notebook/tags.js';
+import type { EarlierFigures } from './changes.js';
+import type { Origin } from './provenance.js';
 import type { DoubtCode } from '../run/doubts.js';
 
 /**
@@ -35,6 +37,8 @@ export interface ReportSettings {
   codaToEnd?: boolean;
   /** Keeps only the bins that each histogram shows, since finer ones can reveal rare values. */
   shownBinsOnly?: boolean;
+  /** A footer that says what made the report. True by default for a template with a `period`. */
+  provenance?: boolean;
 }
 
 /** Something that the author should know before sending the report. */
@@ -77,6 +81,10 @@ export interface ReportOptions extends ReportSettings {
   findBrand?: () => Promise<BrandFile | undefined>;
   /** When the notebook ran, for a `date` of `'run'`. By default the last time that its cells record. */
   ranAt?: Date;
+  /** @internal This report's figures in earlier periods, oldest first. */
+  earlier?: EarlierFigures[];
+  /** @internal For the footer. */
+  origin?: Origin;
   /** @internal The kernel's variables at the end of the run, of which secrets must not leave. */
   variables?: Record<string, string>;
   onWarning?: (warning: ReportWarning) => void;

@@ -1,6 +1,5 @@
 /** The footer that says what made a report. It names no folder. */
 import { VERSION } from '../../generated/version.js';
-import type { Draft } from './draft.js';
 import { escapeHtml } from './markup.js';
 
 /** What a run was made from. */
@@ -19,19 +18,23 @@ const STYLE =
   '.slotbook-with-contents>.slotbook-provenance{grid-column:2}';
 
 function line(kind: string, { name, digest, rows }: Origin['data'][number]): string {
-  const size = rows === undefined ? '' : `, ${rows.toLocaleString('en')} row${rows === 1 ? '' : 's'}`;
+  const size =
+    rows === undefined ? '' : `, ${rows.toLocaleString('en')} row${rows === 1 ? '' : 's'}`;
   const code = digest && `, <code>${escapeHtml(digest.slice(0, DIGITS))}</code>`;
   return `<p>${kind}: ${escapeHtml(name)}${size}${code}</p>`;
 }
 
-export function renderProvenance({ options, styles }: Draft): string {
-  const { origin, provenance, ranAt } = options;
-  if (!provenance) {
+export function renderProvenance(
+  { origin, provenance, ranAt }: { origin?: Origin; provenance?: boolean; ranAt?: Date },
+  styles: Set<string>
+): string {
+  if (!(provenance ?? origin)) {
     return '';
   }
   styles.add(STYLE);
   const time = ranAt?.toISOString();
-  const when = time && ` on <time datetime="${time}">${time.slice(0, 10)} at ${time.slice(11, 16)} UTC</time>`;
+  const when =
+    time && ` on <time datetime="${time}">${time.slice(0, 10)} at ${time.slice(11, 16)} UTC</time>`;
   return [
     '<footer class="slotbook-provenance">',
     ...(origin ? [line('Template', origin.template)] : []),

@@ -40,7 +40,8 @@ const SETTINGS = {
     )
   ),
   codaToEnd: v.optional(v.boolean()),
-  shownBinsOnly: v.optional(v.boolean())
+  shownBinsOnly: v.optional(v.boolean()),
+  provenance: v.optional(v.boolean())
 };
 
 const version1: Schema<ReportSettings> = fields(SETTINGS);

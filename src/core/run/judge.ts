@@ -41,7 +41,7 @@ export async function judge(candidate: Candidate): Promise<Doubt[]> {
 /** What the request accepts, and what the notebook's template did. */
 export function acceptedBy(
   { accept = [] }: Pick<RunRequest, 'accept'>,
-  { metadata }: Notebook
+  { metadata }: Pick<Notebook, 'metadata'>
 ): unknown[] {
   return [accept, section(metadata, 'slotbook').accept].flat();
 }

@@ -17,7 +17,7 @@ export async function render(
   notebook: Notebook,
   request: RunRequest,
   host: RunHost,
-  { signal, warn, onProgress, ranAt }: RunContext & { warn(warning: ReportWarning): void }
+  { signal, warn, onProgress, ranAt, past }: RunContext & { warn(warning: ReportWarning): void }
 ): Promise<FileContent[]> {
   const { source, outputs, report, execute, exportOf, forPrinting } = request;
   async function contentFor({ path, format }: OutputFile): Promise<FileContent> {
@@ -30,6 +30,7 @@ export async function render(
     const options: ReportOptions = {
       ...report,
       ...host.pageOptions,
+      ...(await past?.forPage()),
       signal,
       fileName: exportOf ?? baseName(path),
       ranAt: execute ? new Date() : ranAt,

@@ -1,10 +1,14 @@
 /** What goes into the pipeline, and what comes out. */
 import { UsageError, type SlotbookError } from '../errors.js';
+import type { Past } from '../history/history.js';
+import type { TableProfile } from '../history/profile.js';
 import type { KernelRunner, RunSettings, RunWatcher } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
+import type { Measure } from '../report/changes.js';
 import type { ReportOptions, ReportSettings, ReportWarning } from '../report/options.js';
 import type { Review } from '../review/review.js';
 import type { TemplateSourceRecord } from '../revision/source.js';
+import type { Dialect } from '../table/table.js';
 import type { FilledTemplate } from '../template/types.js';
 import type { Doubt, DoubtCode } from './doubts.js';
 import type { FileContent, Files } from './files.js';
@@ -29,6 +33,8 @@ export interface RunOptions {
   review?: string;
   /** Whether a warning holds the report too. */
   strict?: boolean;
+  /** The folder of the memory of periods. With false it is neither read nor written. */
+  history?: string | false;
 }
 
 export interface RunRequest extends RunOptions {
@@ -43,6 +49,15 @@ export interface RunRequest extends RunOptions {
   forPrinting?: boolean;
 }
 
+/** A table as its template reads it. */
+export interface TableRequest {
+  /** From the kernel's folder. */
+  path: string;
+  dialect: Dialect;
+  /** The columns that are kept as typed. */
+  text: string[];
+}
+
 /** What a run needs of this machine, or of a Jupyter server. */
 export interface RunHost {
   files: Files;
@@ -53,6 +68,8 @@ export interface RunHost {
   /** Where a template is, as the notebook at a path records it. */
   sourceFor(template: string, notebook: string): TemplateSourceRecord;
   newRunner(): KernelRunner;
+  /** Undefined for a file that is not there. */
+  profile?(table: TableRequest, signal?: AbortSignal): Promise<TableProfile | undefined>;
   /** Gives a page's PDF, on a host that can print. */
   print?(html: string, options: PrintOptions): Promise<Uint8Array>;
 }
@@ -82,6 +99,8 @@ export interface RunContext
   /** What the caller found before the run. */
   doubts?: readonly Doubt[];
   warnings?: readonly string[];
+  /** The report's earlier periods, from a caller that has checked the feed. */
+  past?: Past;
   /** A check of the caller's own, after the run. */
   check?: Check;
   /** A runner that serves several runs, and that the caller closes. */
@@ -111,6 +130,9 @@ export interface Outcome {
   held?: string[];
   /** Where the files now are that it was to replace. */
   earlier?: string[];
+  /** The headline figures of a report that is made. */
+  measures?: Measure[];
+  past?: Past;
   error?: SlotbookError;
   /** The path of the partly run notebook. */
   failedNotebook?: string;

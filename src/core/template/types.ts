@@ -127,6 +127,8 @@ export interface NotebookTemplate {
   readonly description: string;
   /** The header's pattern for a new notebook's name, for `fillFileName`. */
   readonly output?: string;
+  /** The slot that says which period a run is for. */
+  readonly period?: string;
   /** The function whose body the template is. */
   readonly function?: string;
   readonly slots: readonly Slot[];

@@ -41,6 +41,7 @@ export const EXPORT_ARGUMENTS = {
     view: text('The only view to export.'),
     codaToEnd: flag('Whether the Coda runs to the end of the notebook.'),
     keepCoda: flag('Whether the Coda is exported too.'),
+    provenance: flag('Whether a footer says what made the report.'),
     shownBinsOnly: flag('Whether histograms keep only the bins that they show.'),
     trust: flag('Whether the scripts of outputs run, in sandboxed frames.')
   } satisfies Record<keyof ExportArguments, object>

@@ -114,7 +114,11 @@ export class ServerFiles implements Files {
     const saving = force
       ? this.contents.save(target, model)
       : createFile(this.contents, target, model, { listed });
-    await explained<unknown>(saving, path, this.trans);
+    await explained<unknown>(saving, path, this.trans).catch(error => {
+      // Another writer may have made the file since its folder was listed.
+      this.listings.delete(PathExt.dirname(local));
+      throw error;
+    });
     await this.enlist(local, 'file');
   }
 

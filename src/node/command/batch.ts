@@ -35,9 +35,21 @@ function inBrief(row: RowResult): string {
   ].join('\n  ')}`;
 }
 
-function whyHeld(row: RowResult): string {
-  const lines = [...row.doubts!.map(doubtText), ...whereTheEarlierIs(row)];
-  return listing(`${pathsOf(row)[0]} (${row.place}) is held:`, lines);
+/** Rows with the same doubts, as those of one feed have, are told of together. */
+function whyHeld(rows: RowResult[], verb?: string): string[] {
+  const groups = new Map<string, RowResult[]>();
+  for (const row of rows) {
+    const key = row.doubts!.map(doubtText).join('\n');
+    (groups.get(key) ?? groups.set(key, []).get(key)!).push(row);
+  }
+  return Array.from(groups.values(), group => {
+    const [row, others] = [group[0], group.length - 1];
+    const subject = others
+      ? `${pathsOf(row)[0]} and ${counted(others, 'other row')} ${verb ?? 'are'}`
+      : `${pathsOf(row)[0]} (${row.place}) ${verb ?? 'is'}`;
+    const lines = [...row.doubts!.map(doubtText), ...group.flatMap(whereTheEarlierIs)];
+    return listing(`${subject} held:`, lines);
+  });
 }
 
 function summarize({ rows, review }: Batch): string {
@@ -57,7 +69,7 @@ function summarize({ rows, review }: Batch): string {
     asFlag
   );
   return [
-    listing(`${parts.filter(Boolean).join(', ')}.`, [...holds.map(whyHeld), ...failures], Infinity),
+    listing(`${parts.filter(Boolean).join(', ')}.`, [...whyHeld(holds), ...failures], Infinity),
     held &&
       `To review what is held, open ${review.pagePath}. To release it, add --resume ${release}.`,
     (failed || left) && 'Add --resume to do only the rest.'
@@ -66,8 +78,8 @@ function summarize({ rows, review }: Batch): string {
     .join('\n');
 }
 
-function asJson({ batch: { rows }, warnings }: PreparedBatch, index?: string): string {
-  return `${JSON.stringify(summarizeBatch({ rows, warnings }, index, asFlag), null, 2)}\n`;
+function asJson({ batch: { rows }, warnings, notes }: PreparedBatch, index?: string): string {
+  return `${JSON.stringify(summarizeBatch({ rows, warnings, notes }, index, asFlag), null, 2)}\n`;
 }
 
 async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: AbortSignal) {
@@ -116,10 +128,15 @@ export async function makeMany(template: string, flags: BatchFlags): Promise<voi
   const prepared = await prepareBatch({ ...flags, template });
   const { rows } = prepared.batch;
   prepared.warnings.forEach(warning => say(`slotbook: warning: ${warning}`));
+  prepared.notes?.forEach(note => say(`slotbook: ${note}`));
   if (!flags.dryRun) {
     await interruptible(signal => runBatch(prepared, flags, signal));
   } else {
     rows.filter(({ error }) => error).forEach(row => say(`slotbook: ${inBrief(row)}`));
+    whyHeld(
+      rows.filter(({ doubts }) => doubts?.length),
+      'would be'
+    ).forEach(why => say(`slotbook: ${why}`));
     const planned = rows.filter(({ state }) => state === 'waiting').flatMap(pathsOf);
     await (flags.json
       ? writeResult(asJson(prepared, flags.index))
@@ -127,7 +144,7 @@ export async function makeMany(template: string, flags: BatchFlags): Promise<voi
   }
   if (rows.some(({ error }) => error)) {
     process.exitCode = 1;
-  } else if (rows.some(({ state }) => state === 'held')) {
+  } else if (rows.some(({ doubts }) => doubts?.length)) {
     process.exitCode = HELD_STATUS;
   }
 }

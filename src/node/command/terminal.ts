@@ -53,6 +53,7 @@ export function sayRemarks(
 
 /** Says what the author should know, and throws the error of a run that failed. */
 export function showOutcome(outcome: Outcome, subject = 'slotbook'): void {
+  outcome.past?.notes.forEach(note => say(`${subject}: ${note}`));
   sayRemarks(outcome, subject);
   if (outcome.state === 'failed') {
     throw errorOf(outcome);

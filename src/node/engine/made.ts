@@ -1,3 +1,4 @@
+import { numbersOf, textsOf } from '../../core/report/figures.js';
 import { errorOf } from '../../core/run/failed-run.js';
 import { HeldError } from '../../core/run/held.js';
 import type { Outcome } from '../../core/run/request.js';
@@ -14,12 +15,16 @@ export interface Made {
   htmlFile?: string;
   kept?: boolean;
   warnings: string[];
+  notes?: string[];
+  figures?: Record<string, string>;
+  numbers?: Record<string, number>;
+  previous?: Record<string, number>;
   values?: Record<string, unknown>;
   error?: Failure;
 }
 
 /** A job's warnings are raised in Python, and are in its result too. One that is held or failed throws. */
-export function madeOf(outcome: Outcome, call: Call): Pick<Made, 'warnings'> {
+export function madeOf(outcome: Outcome, call: Call): Omit<Made, 'paths'> {
   outcome.warnings.forEach(call.warn);
   if (outcome.state === 'failed') {
     throw errorOf(outcome);
@@ -27,5 +32,12 @@ export function madeOf(outcome: Outcome, call: Call): Pick<Made, 'warnings'> {
   if (outcome.state === 'held') {
     throw new HeldError(outcome);
   }
-  return { warnings: outcome.warnings };
+  const { warnings, measures = [], past } = outcome;
+  return {
+    warnings,
+    notes: past?.notes,
+    figures: textsOf(measures),
+    numbers: numbersOf(measures),
+    previous: numbersOf(past?.earlier.at(-1)?.figures ?? [])
+  };
 }

@@ -30,6 +30,7 @@ export interface PreparedBatch {
   template: NotebookTemplate;
   batch: Batch;
   warnings: string[];
+  notes?: string[];
 }
 
 /** Checks every row, and writes nothing. One error names all that is wrong. */
@@ -60,7 +61,7 @@ export async function prepareBatch(request: BatchJobRequest): Promise<PreparedBa
   // With no file of rows, the options about tables are for the template's own data.
   const shared = file === undefined ? answered(template, inputs, request) : inputs;
   const host = localHost(request, [template.fileName, file, request.values]);
-  const { batch, problems, warnings } = await prepare(
+  const { batch, problems, warnings, notes } = await prepare(
     {
       ...options,
       template,
@@ -70,6 +71,7 @@ export async function prepareBatch(request: BatchJobRequest): Promise<PreparedBa
       outputs,
       index,
       resume,
+      dryRun: request.dryRun,
       skipped: request.skipColumn
     },
     {
@@ -82,5 +84,5 @@ export async function prepareBatch(request: BatchJobRequest): Promise<PreparedBa
   if (!batch) {
     throw refusalOf(problems, file && nameOf(file));
   }
-  return { template, batch, warnings };
+  return { template, batch, warnings, notes };
 }

@@ -2,6 +2,7 @@
 import { expose, transfer } from 'comlink';
 import { messageOf } from '../../core/errors.js';
 import { withBody } from '../../core/histogram/counts/body.js';
+import { profileTable } from '../../core/history/profiling.js';
 import {
   AmbiguousTableError,
   type ByteSource,
@@ -18,6 +19,7 @@ import {
 const JOBS = {
   names: readColumnNames,
   preview: previewTable,
+  profile: profileTable,
   /** Of the first of `columns`. */
   values: (source: ByteSource, { columns, ...options }: TableOptions) =>
     readDistinctValues(source, columns![0], options),

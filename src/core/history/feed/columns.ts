@@ -138,7 +138,10 @@ export function categories(comparison: Comparison): Finding[] {
   const { label } = comparison.last.period;
   return lasting(comparison).flatMap(({ column, before, all }) => {
     // A column of one value names the period itself, or the delivery.
-    if (column.type !== 'text' || [column, before].every(each => each.common?.values.length === 1)) {
+    if (
+      column.type !== 'text' ||
+      [column, before].every(each => each.common?.values.length === 1)
+    ) {
       return [];
     }
     const [added, gone] = [absentFrom(column, all), absentFrom(before, [column])];

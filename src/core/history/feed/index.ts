@@ -20,7 +20,9 @@ function isStanding(comparison: Comparison, { hasFreshSibling, hasPeriods }: Rol
   if (hasPeriods || coversPeriod(now)) {
     return true;
   }
-  const stayed = earlier.slice(1).map(({ profile }, i) => profile.digest === earlier[i].profile.digest);
+  const stayed = earlier
+    .slice(1)
+    .map(({ profile }, i) => profile.digest === earlier[i].profile.digest);
   return hasFreshSibling
     ? stayed.includes(true) || (!stayed.length && !staleDates(comparison).length)
     : now.file === last.file && stayed.length > 0 && !stayed.includes(false);

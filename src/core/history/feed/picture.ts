@@ -111,8 +111,14 @@ export function drawFinding(finding: Finding, now: Delivery, last: Delivery): st
   }
   const both = [now, last];
   const { bars, gaps, measure, format } = finding.days
-    ? daysChart(both, both.map(each => rangeOf(each, column)!))
-    : sharesChart(both, both.map(each => columnOf(each, column)!));
+    ? daysChart(
+        both,
+        both.map(each => rangeOf(each, column)!)
+      )
+    : sharesChart(
+        both,
+        both.map(each => columnOf(each, column)!)
+      );
   const most = Math.max(...[...bars, ...(gaps ? [gaps] : [])].flatMap(bar => bar.heights)) || 1;
   const { left, right, top, bottom } = PLOT;
   const [ours, theirs] = both.map(({ period }) => period.label.slice(0, 20));

@@ -54,6 +54,7 @@ function usedNames(template: NotebookTemplate): Set<unknown> {
   return new Set([
     ...usesIn(body.cells).keys(),
     ...namesInPattern(output),
+    template.period,
     ...controlUses(body.cells.map(({ control }) => control)).map(({ name }) => name),
     ...namesInTitles(template),
     ...slots.flatMap(({ of, column, min, max, follows = [] }) => [

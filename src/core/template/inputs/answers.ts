@@ -76,7 +76,8 @@ export function answerFault(
   const hasValues = template.slots.some(
     ({ of, column }) => of === slot.name && column !== undefined
   );
-  return isNested || hasValues || readsTable(template, slot.name)
+  const isChecked = hasValues || template.period !== undefined;
+  return isNested || isChecked || readsTable(template, slot.name)
     ? undefined
     : 'the template does not pass it to slotbook.read_table.';
 }

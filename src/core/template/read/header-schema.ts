@@ -64,6 +64,7 @@ export const HEADER = only({
   title: text('What lists of templates call this one.'),
   description: text('What the template is for.'),
   output: text('The name to suggest for a new notebook, with slots in braces and no extension.'),
+  period: text('The slot that says which period a run is for. Each is compared with the last.'),
   function: text('The function whose body is the template.'),
   keepPragmas: flag('Whether comments such as "# noqa" stay in the notebook.'),
   slots: option(

@@ -9,6 +9,7 @@ import { checkControlUses, controlUses, loopVariables, readControls } from './co
 import { readContent, type TemplateContent } from './file.js';
 import { listSlots } from './listing.js';
 import { readPapermill, type Papermill } from './papermill.js';
+import { readPeriod } from './period.js';
 import { findReaders } from './readers.js';
 import { isSlotName, readSheet, type Sheet, type Site } from './sites.js';
 import { isUnbound, usesIn } from './slots.js';
@@ -81,6 +82,7 @@ export function readTemplate(
           : 'script',
     ...describe(source, cells),
     output: header.output,
+    period: readPeriod(source, slots),
     function: definition?.name,
     slots,
     nested: new Map(),

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { NOTEBOOK_FORMATS } from '../../jobs/outputs.js';
 import { fillFlags, repeated, runFlags, severalOutputFlags, wholeNumber } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
+import { historyFlags } from './history.js';
 import { outcomeFlags } from './outcome.js';
 import { reportFlags } from './report.js';
 import { tableFlags } from './table.js';
@@ -28,6 +29,7 @@ export function batchCommand(): Definition {
       ...severalOutputFlags("a pattern such as 'reports/{REGION}.html'", NOTEBOOK_FORMATS),
       ...runFlags(),
       ...outcomeFlags(),
+      ...historyFlags(),
       ...reportFlags(),
       ...tableFlags({ strays: false })
     ],

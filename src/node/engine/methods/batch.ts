@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { BatchRows, RowResult } from '../../../core/batch/types.js';
 import { writeNotebook } from '../../../core/notebook/ipynb.js';
+import { textsOf } from '../../../core/report/figures.js';
 import { errorOf } from '../../../core/run/failed-run.js';
 import { HeldError } from '../../../core/run/held.js';
 import type { Outcome } from '../../../core/run/request.js';
@@ -47,7 +48,7 @@ function readingsOf({ slots }: NotebookTemplate, { values, inputs }: RowResult):
 
 function madeOfRow(template: NotebookTemplate, row: RowResult): Made {
   const { state, warnings, doubts = [] } = row;
-  const error = state === 'held' ? new HeldError({ ...row, doubts }) : row.error && errorOf(row);
+  const error = doubts.length ? new HeldError({ ...row, doubts }) : row.error && errorOf(row);
   const outputs = state === 'made' || state === 'kept' ? row.outputs : [];
   const page = outputs.find(({ format }) => format === 'html');
   return {
@@ -56,13 +57,16 @@ function madeOfRow(template: NotebookTemplate, row: RowResult): Made {
     kept: state === 'kept',
     values: readingsOf(template, row),
     warnings,
+    figures: textsOf(row.figures ?? []),
+    numbers: row.numbers,
+    previous: row.previous,
     error: error && failureOf(error)
   };
 }
 
 export default async function makeMany(params: Params, call: Call): Promise<Made[]> {
   const options = optionsFrom(params.options, BATCH);
-  const { template, batch, warnings } = await prepareBatch({
+  const { template, batch, warnings, notes } = await prepareBatch({
     ...options,
     template: params.template,
     output: params.outputs,
@@ -75,6 +79,7 @@ export default async function makeMany(params: Params, call: Call): Promise<Made
   if (options.dryRun) {
     return rows.map(row => ({
       ...madeOfRow(template, row),
+      notes,
       paths: row.outputs.map(each => each.path)
     }));
   }
@@ -89,5 +94,5 @@ export default async function makeMany(params: Params, call: Call): Promise<Made
   }
   await call.emit('started', rows.filter(({ state }) => state === 'waiting').length);
   await batch.run({ jobs: options.jobs, signal: call.signal, onChange });
-  return rows.map(row => madeOfRow(template, row));
+  return rows.map(row => ({ ...madeOfRow(template, row), notes }));
 }
