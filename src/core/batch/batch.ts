@@ -127,8 +127,6 @@ export class Batch {
         void onChange?.(row);
       },
       past,
-      // The batch has said the feed's warnings once, for all its rows.
-      warnings: request.strict ? past?.warnings : [],
       review: this.review,
       async mayReplace(output) {
         const target = targets.find(each => each?.path === output.path);
@@ -139,12 +137,14 @@ export class Batch {
         await target?.destination.write(target, content, from(target));
       }
     });
-    const { state, warnings, doubts, accepted, held, earlier, error, failedNotebook } = outcome;
+    const { state, warnings, doubts, accepted, held, earlier, failedNotebook } = outcome;
+    const error = state === 'failed' ? outcome.error : undefined;
     // With no kernel, every other row would fail alike.
     if (error instanceof KernelError) {
       throw error;
     }
-    row.warnings.push(...warnings);
+    // The batch has said the feed's warnings once, for all its rows.
+    row.warnings.push(...warnings.filter(warning => !past?.warnings.includes(warning)));
     if (state === 'made') {
       await this.read(job, outcome.contents);
       noteNumbers(job, outcome.measures);

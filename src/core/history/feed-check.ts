@@ -40,7 +40,7 @@ export class FeedCheck {
   profile({ isTable, path, dialect, text }: DataFile): Promise<Reading> | undefined {
     const key = JSON.stringify([path, dialect, text]);
     if (isTable && !this.profiles.has(key)) {
-      const reading = this.host.profile!({ path, dialect, text }, this.signal);
+      const reading = this.host.profile({ path, dialect, text }, this.signal);
       this.profiles.set(
         key,
         reading.catch(error => only(SlotbookError, error))

@@ -1,8 +1,8 @@
 /** Where a run meets earlier periods. The history's own code loads only for a run that has one. */
+import { only, SlotbookError } from '../errors.js';
 import type { History, Past } from '../history/history.js';
 import { isRecord } from '../json/values.js';
 import { hasTag } from '../notebook/tags.js';
-import type { Measure } from '../report/changes.js';
 import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
 import type { NotebookTemplate } from '../template/types.js';
@@ -45,22 +45,22 @@ export async function pastOf(
   return past;
 }
 
-/** The headline figures that a run's report shows. */
-export async function measuresOf(
-  { notebook }: Outcome,
-  { report }: RunRequest
-): Promise<Measure[]> {
-  if (!notebook.cells.some(cell => hasTag(cell, 'summary'))) {
-    return [];
+/** A report that was made, with the figures that it shows. They are entered into the memory. */
+export async function entered(made: Outcome, { report, outputs }: RunRequest): Promise<Outcome> {
+  const { notebook, contents, past, warnings } = made;
+  if (!past && !notebook.cells.some(cell => hasTag(cell, 'summary'))) {
+    return made;
   }
+  const { headlineOf, measuresIn } = await import('../report/figures.js');
   const { kept } = selectCells(notebook.cells, completeOptions(report ?? {}, notebook.metadata));
-  return (await import('../report/figures.js')).measuresIn(kept.map(({ cell }) => cell));
-}
-
-/** Enters a report that was made into the memory. */
-export async function remember(past: Past, made: Outcome, { outputs }: RunRequest): Promise<void> {
-  const page = made.contents[outputs.findIndex(({ format }) => format === 'html')];
-  const { headlineOf } = await import('../report/figures.js');
-  const title = typeof page === 'string' ? headlineOf(page).title : undefined;
-  await past.remember(made.measures ?? [], title ?? baseName(outputs[0].path));
+  const measures = measuresIn(kept.map(({ cell }) => cell));
+  const page = contents[outputs.findIndex(({ format }) => format === 'html')];
+  const title = past && typeof page === 'string' ? headlineOf(page).title : undefined;
+  try {
+    await past?.remember(measures, title ?? baseName(outputs[0].path));
+    return { ...made, measures };
+  } catch (error) {
+    const warning = `The next period cannot be compared with this one. ${only(SlotbookError, error).message}`;
+    return { ...made, measures, warnings: [...warnings, warning] };
+  }
 }

@@ -1,13 +1,14 @@
 /** The one way from a request to a report: fill, run, render, judge, and then write or hold. */
 import { messageOf, only, SlotbookError } from '../errors.js';
-import { ExecutionError, KernelError } from '../kernel/errors.js';
+import { briefly, ExecutionError, KernelError } from '../kernel/errors.js';
 import { runNotebook } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
 import { warningText, type ReportWarning } from '../report/options.js';
 import { Review } from '../review/review.js';
-import { cellPlace } from './doubts.js';
+import { cellPlace, type Doubt } from './doubts.js';
 import { notebookOf } from './fill.js';
 import { judge, weigh } from './judge.js';
+import { entered, pastOf } from './periods.js';
 import { render } from './render.js';
 import {
   isReport,
@@ -43,8 +44,9 @@ export async function draftReport(
   host: RunHost,
   context: RunContext = {}
 ): Promise<Outcome> {
-  const found = [...(context.doubts ?? [])];
-  const warnings = new Set(context.warnings);
+  const past = context.past ?? (await pastOf(request, host, context.signal));
+  const found = [...(past?.doubts ?? []), ...(context.doubts ?? [])];
+  const warnings = new Set([...(context.warnings ?? []), ...(past?.warnings ?? [])]);
   function warn(warning: ReportWarning): void {
     const { code, cell, message } = warning;
     if (code) {
@@ -59,22 +61,33 @@ export async function draftReport(
     if (request.execute) {
       notebook = await run(notebook, request, host, context, message => warn({ cell: 0, message }));
     }
-    const contents = await render(notebook, request, host, { ...context, warn });
+    const contents = await render(notebook, request, host, { ...context, past, warn });
     const candidate = { request, host, notebook, contents, warn };
     const judged = [...(await judge(candidate)), ...((await context.check?.(candidate)) ?? [])];
     const { doubts, accepted } = weigh([...found, ...judged], [...warnings], request, notebook);
     const state = doubts.length ? 'held' : 'made';
-    return { state, notebook, contents, warnings: [...warnings], doubts, accepted };
+    return { state, notebook, contents, warnings: [...warnings], doubts, accepted, past };
   } catch (thrown) {
     context.signal?.throwIfAborted();
     const error = only(SlotbookError, thrown);
     notebook = error instanceof ExecutionError ? error.notebook : notebook;
-    return { ...failure(error), notebook, warnings: [...warnings] };
+    const failed = { ...failure(error), notebook, warnings: [...warnings] };
+    const { doubts } = weigh(past?.doubts ?? [], [], request, notebook);
+    // A column that is gone stops most templates, and the feed is then the thing to look at.
+    return doubts.length && error instanceof ExecutionError
+      ? { ...failed, state: 'held', doubts: [...doubts, failureDoubt(error)] }
+      : failed;
   }
 }
 
 const failure = (error: SlotbookError) =>
   ({ state: 'failed', contents: [], doubts: [], accepted: [], error }) satisfies Partial<Outcome>;
+
+const failureDoubt = (error: ExecutionError): Doubt => ({
+  code: 'feed',
+  place: '',
+  message: `There is no report to release, since the run failed on this data. ${briefly(error)}`
+});
 
 /** A held draft, once a person has seen its doubts and accepted them. */
 export function released(draft: Outcome): Outcome {
@@ -99,7 +112,8 @@ async function withhold(
       replaced.push(output);
     }
   }
-  return { ...draft, ...(await review.keep(draft, outputs, replaced)) };
+  const kept = draft.error ? { ...draft, state: 'failed' as const } : draft;
+  return { ...draft, ...(await review.keep(kept, outputs, replaced)) };
 }
 
 /** Writes a draft's files: where they were asked for if it is made, and else in the review folder. */
@@ -123,6 +137,7 @@ export async function deliver(
     } catch (error) {
       return { ...draft, ...failure(only(SlotbookError, error)) };
     }
+    outcome = await entered({ past: context.past, ...draft }, request);
   }
   try {
     if (review && draft.state === 'made') {
@@ -140,7 +155,8 @@ export async function deliver(
 
 /**
  * No output is written until all of them are ready. Whatever goes wrong with the user's files or
- * code is in the outcome; this throws only when it is cancelled, or for a fault in Slotbook.
+ * code is in the outcome; this throws only when it is cancelled, for a memory of periods that cannot
+ * be used, or for a fault in Slotbook.
  */
 export async function makeReport(
   request: RunRequest,

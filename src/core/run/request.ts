@@ -69,7 +69,7 @@ export interface RunHost {
   sourceFor(template: string, notebook: string): TemplateSourceRecord;
   newRunner(): KernelRunner;
   /** Undefined for a file that is not there. */
-  profile?(table: TableRequest, signal?: AbortSignal): Promise<TableProfile | undefined>;
+  profile(table: TableRequest, signal?: AbortSignal): Promise<TableProfile | undefined>;
   /** Gives a page's PDF, on a host that can print. */
   print?(html: string, options: PrintOptions): Promise<Uint8Array>;
 }
@@ -133,6 +133,7 @@ export interface Outcome {
   /** The headline figures of a report that is made. */
   measures?: Measure[];
   past?: Past;
+  /** Why it failed. A draft that is held has one if its run failed on a feed in doubt. */
   error?: SlotbookError;
   /** The path of the partly run notebook. */
   failedNotebook?: string;

@@ -41,6 +41,9 @@ const OUTCOME = {
   review: text,
   strict: flag
 };
+const HISTORY = {
+  history: v.optional(v.union([v.string(), v.literal(false)], "a folder's name, or False"))
+};
 const FILL = { set: texts, values: text };
 const RUN = { execute: flag, kernel: text, cwd: text, timeout: count, python: text };
 const REPORT = {
@@ -63,7 +66,7 @@ export const TABLE = Object.fromEntries(DIALECT_OPTIONS.map(key => [key, text]))
   typeof text
 >;
 export const EXPORT = { ...OUTPUT, ...OUTCOME, ...REPORT };
-export const NEW = { ...EXPORT, ...FILL, ...RUN, ...TABLE };
+export const NEW = { ...EXPORT, ...FILL, ...RUN, ...HISTORY, ...TABLE };
 export const BATCH = {
   ...NEW,
   rows: text,

@@ -4,12 +4,13 @@ import { isPage, type OutputFile, type RunHost, type RunOptions } from '../../co
 import { findBrand, openBrand } from '../files/brand.js';
 import { diskFiles } from '../files/disk-files.js';
 import { imageReader } from '../files/images.js';
+import { tableProfiler } from '../files/profile.js';
 import { fileSource } from '../files/template-source.js';
 import { LocalRunner } from '../kernel/local-runner.js';
 import { findBrowser } from '../pdf/browser.js';
 import type { KernelOptions, OutcomeOptions, PageOptions } from './options.js';
 
-type Options = KernelOptions & OutcomeOptions & PageOptions & { force?: boolean };
+type Options = KernelOptions & OutcomeOptions & PageOptions & Pick<RunOptions, 'force' | 'history'>;
 
 /** A switch that is off is the same as one left out, which leaves the choice to the notebook. */
 function reportOptions(options: PageOptions): NonNullable<RunOptions['report']> {
@@ -58,7 +59,8 @@ export function runOptions(options: Options, outputs: Pick<OutputFile, 'format'>
     force,
     accept,
     review,
-    strict
+    strict,
+    history: options.history
   };
 }
 
@@ -75,6 +77,7 @@ export function localHost(
       findBrand: brand === false ? undefined : () => (brand ? openBrand(brand) : findBrand(folder))
     },
     sourceFor: fileSource,
+    profile: tableProfiler(folder),
     newRunner: () => new LocalRunner({ cwd: folder, python }),
     print: async (html, options) => (await import('../pdf/index.js')).printPdf(html, options)
   };

@@ -1,6 +1,7 @@
 import { NOTEBOOK_FORMATS } from '../../jobs/outputs.js';
 import { fillFlags, severalOutputFlags, runFlags } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
+import { historyFlags } from './history.js';
 import { outcomeFlags } from './outcome.js';
 import { reportFlags } from './report.js';
 import { tableFlags } from './table.js';
@@ -15,6 +16,7 @@ export function newCommand(): Definition {
       ...severalOutputFlags('.ipynb, .py, .html or .pdf, or - for stdout', NOTEBOOK_FORMATS),
       ...runFlags(),
       ...outcomeFlags(),
+      ...historyFlags(),
       ...reportFlags(),
       ...tableFlags({ strays: true })
     ],
