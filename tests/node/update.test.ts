@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from '@jest/globals';
+import { askPython } from '../support/python.js';
 import { workspace } from './workspace.js';
 
 const FIRST = '# # Sales in REGION\n\nregion = REGION\nlimit = 5\n\nprint(region, limit)\n';
@@ -104,3 +105,35 @@ test("a template that has moved is named once, also in a team's folder", async (
     'behind team:shared/sales.py'
   );
 });
+
+test('a script that jupytext pairs with the notebook is kept in step', async () => {
+  const { run, at, read, write, json } = await made('East');
+  const [notebook, script] = ['out/East.ipynb', 'scripts/East.py'];
+  write('jupytext.toml', '[formats]\n"out/" = "ipynb"\n"scripts/" = "py:percent"\n');
+  /** Opens the notebook as JupyterLab does, after a save if it has no script yet. */
+  const open = () =>
+    askPython(
+      `import os, jupytext
+manager = jupytext.TextFileContentsManager(root_dir=data)
+if not os.path.exists(os.path.join(data, "${script}")):
+    manager.save(manager.get("${notebook}"), "${notebook}")
+result = [cell.source for cell in manager.get("${notebook}")["content"].cells]`,
+      at('.')
+    );
+  open();
+  fs.utimesSync(at(script), new Date(), new Date(Date.now() + 60_000));
+  expect((await run(`update ${notebook} --in-place -s REGION=West`)).status).toBe(0);
+  expect(read(script)).toContain("region = 'West'");
+  expect([open(), sources(json(notebook))[0]]).toEqual([
+    sources(json(notebook)),
+    '# Sales in West'
+  ]);
+
+  write(script, `${read(script)}mine()\n`);
+  const before = [read(notebook), read(script)];
+  expect(await run(`update ${notebook} --in-place -s REGION=North`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Its paired script scripts/East.py differs')
+  });
+  expect([read(notebook), read(script)]).toEqual(before);
+}, 120_000);

@@ -8,6 +8,7 @@ import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
 import { refuseTogether, type Outcome, type RunOptions } from '../../core/run/request.js';
 import { checkOutput, writeOutput } from '../files/output.js';
 import { readText } from '../files/read.js';
+import { JupytextPairs } from './jupytext-pairs.js';
 import { outputFormat } from './outputs.js';
 import { localHost, runOptions } from './run.js';
 import { TemplateFinder } from './template-finder.js';
@@ -20,6 +21,8 @@ export interface PlannedUpdate extends Update {
   original: Notebook;
   /** Where it is to be written, if anywhere. */
   output?: string;
+  /** It is to be replaced, and jupytext pairs it with a script. */
+  isPaired: boolean;
 }
 
 export class NotFromTemplate extends SlotbookError {
@@ -30,6 +33,7 @@ export class NotFromTemplate extends SlotbookError {
 export class UpdateJob {
   private readonly options: RunOptions;
   private readonly finder: TemplateFinder;
+  private readonly pairs: JupytextPairs;
 
   /** With `several` notebooks, the output is a folder. */
   constructor(
@@ -42,6 +46,7 @@ export class UpdateJob {
     refuseTogether(request, 'inPlace', ['output']);
     this.options = runOptions(request, [{ format: 'ipynb' }]);
     this.finder = new TemplateFinder(request.python);
+    this.pairs = new JupytextPairs(request.python);
   }
 
   outputOf(file: string): string | undefined {
@@ -72,24 +77,27 @@ export class UpdateJob {
       checkOutput(output, { force: request.force, inputs: [file] });
     }
     const place = { file, output: output === '-' ? file : (output ?? file) };
-    return {
-      file,
-      text,
-      original,
-      output,
-      ...(await planUpdate(original, place, request, finder))
-    };
+    const update = await planUpdate(original, place, request, finder);
+    const isReplaced = !!request.inPlace && (!!request.execute || update.notebook !== original);
+    const isPaired = isReplaced && this.pairs.check(file, original);
+    return { file, text, original, output, isPaired, ...update };
   }
 
   /** Runs the updated notebook if that is asked for, and writes it. A failed run replaces nothing. */
   async finish(update: PlannedUpdate, signal: AbortSignal): Promise<Outcome> {
-    const { file, text, original, notebook: source, output } = update;
+    const { file, text, original, notebook: source, output, isPaired } = update;
+    const { pairs } = this;
     const { cwd = path.dirname(file), inPlace, execute } = this.request;
     async function replace(_: unknown, content: FileContent): Promise<void> {
       if ((await readText(file, checkNotebookSize)) !== text) {
         throw new SlotbookError('It was saved by someone else meanwhile, and is left as it is.');
       }
+      // A script may have been edited during the run.
+      const hasScript = isPaired && (!execute || pairs.check(file, original));
       await writeOutput(file, content, { force: true });
+      if (hasScript) {
+        pairs.sync(file);
+      }
     }
     const isLeft = output === undefined || (inPlace && !execute && source === original);
     return makeReport(
