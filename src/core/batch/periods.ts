@@ -38,7 +38,7 @@ export async function historyOf(
     }
     if (row.state === 'waiting') {
       firstRemade = Math.min(firstRemade, place);
-      row.doubts = history.options.acceptsFeed ? [] : past!.doubts;
+      row.doubts = past!.openDoubts;
     }
   }
   return history;

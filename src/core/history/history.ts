@@ -48,6 +48,11 @@ export class Past {
     readonly inputs: FilledTemplate['inputs']
   ) {}
 
+  /** Those of its doubts that the run does not accept. */
+  get openDoubts(): Doubt[] {
+    return this.history.options.acceptsFeed ? [] : this.doubts;
+  }
+
   get notes(): string[] {
     return [...this.history.notes];
   }
@@ -87,7 +92,7 @@ export class Past {
 
   /** Whether a report that was made earlier still shows the right changes. */
   get isCurrent(): boolean {
-    return !this.stage || this.isNameless || this.entry?.against === this.against;
+    return !this.stage || this.isNameless || this.entry?.against === this.basis;
   }
 
   /** Makes the reports of later periods wait for this one's figures. */
@@ -112,7 +117,7 @@ export class Past {
     const report: ReportEntry = {
       ...{ values: subject.values, moving: subject.moving },
       ...(index === undefined ? { title: entry?.title, index: entry?.index } : { title, index }),
-      against: this.against,
+      against: this.basis,
       figures: measures.map(({ name, text, number }) => ({ name, text, number }))
     };
     await history.save(
@@ -122,7 +127,8 @@ export class Past {
     );
   }
 
-  private get against(): string {
+  /** A digest of what its changes are taken from. */
+  get basis(): string {
     return digest(JSON.stringify(this.earlier));
   }
 }

@@ -14,8 +14,7 @@ const DIGITS = 12;
 
 const STYLE =
   '.slotbook-provenance{margin-top:3rem;padding-top:.75rem;border-top:1px solid var(--rule);color:var(--quiet);font-size:.8125rem;line-height:1.5;break-inside:avoid}' +
-  '.slotbook-provenance p{margin:0;overflow-wrap:anywhere}.slotbook-provenance code{padding:0;background:none;font-size:.9em}' +
-  '.slotbook-with-contents>.slotbook-provenance{grid-column:2}';
+  '.slotbook-provenance p{margin:0;overflow-wrap:anywhere}.slotbook-provenance code{padding:0;background:none;font-size:.9em}';
 
 function line(kind: string, { name, digest, rows }: Origin['data'][number]): string {
   const size =

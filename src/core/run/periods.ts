@@ -1,21 +1,23 @@
 /** Where a run meets earlier periods. The history's own code loads only for a run that has one. */
 import { only, SlotbookError } from '../errors.js';
-import type { History, Past } from '../history/history.js';
+import type { History, HistoryOptions, Past } from '../history/history.js';
 import { isRecord } from '../json/values.js';
 import { hasTag } from '../notebook/tags.js';
 import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
-import type { NotebookTemplate } from '../template/types.js';
+import type { FilledTemplate, NotebookTemplate } from '../template/types.js';
 import { baseName } from './files.js';
 import { acceptedBy } from './judge.js';
 import type { Outcome, RunHost, RunOptions, RunRequest } from './request.js';
+
+type Run = Pick<HistoryOptions, 'outputs' | 'index' | 'signal'>;
 
 /** Undefined for a template with no periods, unless its reports are to say what made them. */
 export async function openHistory(
   template: NotebookTemplate,
   host: RunHost,
   { history, accept, report }: RunOptions,
-  run: { outputs: string[]; index?: string; signal?: AbortSignal }
+  run: Run
 ): Promise<History | undefined> {
   const { metadata } = template.body;
   const { slotbook } = metadata;
@@ -30,19 +32,26 @@ export async function openHistory(
 
 /** Checks the feed of a report that is made on its own. */
 export async function pastOf(
+  source: Pick<FilledTemplate, 'template' | 'inputs'>,
+  host: RunHost,
+  options: RunOptions,
+  run: Run
+): Promise<Past | undefined> {
+  const history = await openHistory(source.template, host, options, run);
+  const past = history?.add(source);
+  await history?.check();
+  return past;
+}
+
+/** Only a template that runs has a period. A notebook is exported as it stands. */
+export async function pastOfRequest(
   request: RunRequest,
   host: RunHost,
   signal?: AbortSignal
 ): Promise<Past | undefined> {
-  const { source, execute } = request;
-  if (!execute || !('template' in source)) {
-    return undefined;
-  }
-  const outputs = request.outputs.map(({ path }) => path);
-  const history = await openHistory(source.template, host, request, { outputs, signal });
-  const past = history?.add(source);
-  await history?.check();
-  return past;
+  const { source, execute, outputs } = request;
+  const run = { outputs: outputs.map(({ path }) => path), signal };
+  return execute && 'template' in source ? pastOf(source, host, request, run) : undefined;
 }
 
 /** A report that was made, with the figures that it shows. They are entered into the memory. */

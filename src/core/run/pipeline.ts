@@ -8,7 +8,7 @@ import { Review } from '../review/review.js';
 import { cellPlace, type Doubt } from './doubts.js';
 import { notebookOf } from './fill.js';
 import { judge, weigh } from './judge.js';
-import { entered, pastOf } from './periods.js';
+import { entered, pastOfRequest } from './periods.js';
 import { render } from './render.js';
 import {
   isReport,
@@ -44,7 +44,7 @@ export async function draftReport(
   host: RunHost,
   context: RunContext = {}
 ): Promise<Outcome> {
-  const past = context.past ?? (await pastOf(request, host, context.signal));
+  const past = context.past ?? (await pastOfRequest(request, host, context.signal));
   const found = [...(past?.doubts ?? []), ...(context.doubts ?? [])];
   const warnings = new Set([...(context.warnings ?? []), ...(past?.warnings ?? [])]);
   function warn(warning: ReportWarning): void {

@@ -86,7 +86,10 @@ export class OrderDraft {
     };
   }
 
-  notices({ problems, warnings }: Preparation, { source, template }: Order): Notice[] {
+  notices(
+    { problems, warnings, rows, notes = [] }: Preparation,
+    { source, template }: Order
+  ): Notice[] {
     const { trans } = this.workspace;
     const having = (...codes: BatchProblem['code'][]) =>
       problems.filter(({ code }) => codes.includes(code));
@@ -97,6 +100,9 @@ export class OrderDraft {
     const isNew = ({ name }: Slot) => !this.opened.slots.some(slot => slot.name === name);
     const added = template.slots.filter(slot => slot.required && isNew(slot));
     const reopen = trans.__('The template has new slots. Open Make Reports again to fill them.');
+    const doubts = rows.flatMap(({ state, doubts = [] }) => (state === 'waiting' ? doubts : []));
+    const feed = new Set(doubts.map(({ place, message }) => `${place}: ${message}`));
+    const unlike = trans.__('The data is unlike earlier periods, so its reports will be held.');
     const notices: Notice[] = [
       {
         isError: true,
@@ -122,7 +128,8 @@ export class OrderDraft {
           whenExisting(trans.__('Keep Those That Are Up to Date'), 'resume')
         ]
       },
-      { isError: false, lines: warnings }
+      { isError: false, lines: feed.size ? [unlike, ...feed] : [] },
+      { isError: false, lines: [...warnings, ...notes] }
     ];
     return notices.filter(({ lines }) => lines.length);
   }

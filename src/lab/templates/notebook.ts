@@ -1,6 +1,7 @@
 import type { INotebookContent } from '@jupyterlab/nbformat';
 import { NotebookModel, type NotebookPanel } from '@jupyterlab/notebook';
 import type { Contents, ServiceManager } from '@jupyterlab/services';
+import type { Past } from '../../core/history/history.js';
 import { chooseKernel } from '../../core/notebook/language.js';
 import { section } from '../../core/notebook/metadata.js';
 import type { Cell, Notebook } from '../../core/notebook/types.js';
@@ -20,6 +21,8 @@ export interface Making {
   path: string;
   /** What is doubtful about it so far. */
   warnings: string[];
+  /** For a report: its earlier periods. */
+  past?: Past;
 }
 
 /** The notebook that a filled template makes at `path`, with its record and this server's kernel. */

@@ -19,7 +19,7 @@ import type { Making } from './notebook.js';
 /** Runs a notebook that is not open. A cell that fails rejects, and offers the notebook so far. */
 async function draftApart(
   { app, documents, translator }: Host,
-  { notebook, path, warnings }: Making,
+  { notebook, path, warnings, past }: Making,
   { signal, progress, offer }: Task,
   format: OutputFormat
 ) {
@@ -31,7 +31,7 @@ async function draftApart(
   const request: RunRequest = { source: notebook, outputs: [{ path: name, format }], execute: {} };
   progress(trans.__('Starting a kernel…'));
   const draft = await draftReport(request, host, {
-    ...{ signal, warnings },
+    ...{ signal, warnings, past },
     onCell: (cell, cells) => progress(trans.__('Running code cell %1 of %2…', cell, cells))
   });
 
@@ -40,10 +40,16 @@ async function draftApart(
     outcome: Outcome,
     write?: RunContext['write']
   ): Promise<string | undefined> {
-    const { error, held, failedNotebook } = await deliver(outcome, request, host, {
+    const {
+      error,
+      held,
+      failedNotebook,
+      warnings: remarks
+    } = await deliver(outcome, request, host, {
       signal,
       write
     });
+    draft.warnings = remarks;
     if (error && !outcome.error) {
       throw error;
     }
@@ -57,7 +63,8 @@ async function draftApart(
       const open = async () => documents.openOrReveal(failed, 'Notebook');
       offer(trans.__('Open the Failed Notebook'), open);
     }
-    throw new SlotbookError(trans.__('%1 was not made. %2', name, briefly(error)), {
+    const why = draft.doubts.length ? draft.doubts.map(doubtText).join('\n') : briefly(error);
+    throw new SlotbookError(trans.__('%1 was not made. %2', name, why), {
       cause: error
     });
   }

@@ -4,6 +4,7 @@ import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { editIcon, linkIcon, undoIcon } from '@jupyterlab/ui-components';
 import { UUID } from '@lumino/coreutils';
+import { Debouncer } from '@lumino/polling';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import { plainTitle } from '../../core/template/catalogue/plain-text.js';
@@ -77,7 +78,12 @@ export class FormSession {
     form.edited.connect(() => this.onEdited(), form);
     host.notebooks?.currentChanged.connect(() => this.onTargetChanged(), form);
     host.app.serviceManager.contents.fileChanged.connect((_, change) => this.onFile(change), form);
-    form.disposed.connect(() => clearTimeout(this._timer));
+    form.disposed.connect(() => {
+      clearTimeout(this._timer);
+      this._feedCheck.dispose();
+      this._feedReading.abort();
+    });
+    void this._feedCheck.invoke();
 
     const tab = present(host, form, plainTitle(state.template.title));
     this.widget = tab ?? form;
@@ -98,6 +104,7 @@ export class FormSession {
 
   private restart(state: FormState): void {
     this.form.state = state;
+    void this._feedCheck.invoke();
     this.showDestination();
     this.keep();
   }
@@ -176,6 +183,7 @@ export class FormSession {
     this.showDestination();
     this.workbench.remember(this.form.state);
     this.keep();
+    void this._feedCheck.invoke();
   }
 
   private onTargetChanged(): void {
@@ -226,6 +234,33 @@ export class FormSession {
         statusOf(error) === 404 ? trans.__('It was moved or deleted.') : messageOf(error);
       form.notify('file', trans.__('The form still uses %1 as it was. %2', id, cause));
     }
+    void this._feedCheck.invoke();
+  }
+
+  /** Says how the data files compare with those of earlier periods. */
+  private async checkFeed(): Promise<void> {
+    const { form, _trans: trans } = this;
+    const [{ state }, earlier] = [form, this._feedReading];
+    const { signal } = (this._feedReading = new AbortController());
+    let [lines, notes]: string[][] = [[], []];
+    try {
+      if (this.mode === 'create' && state.template.period !== undefined) {
+        const { pastOfForm } = await import('./feed.js');
+        const past = await pastOfForm(this.host.app.serviceManager, state, trans, signal);
+        const doubts = past!.openDoubts.map(({ place, message }) => `${place}: ${message}`);
+        const heading = trans.__('The data is unlike earlier periods, so a report would be held.');
+        lines = [...(doubts.length ? [heading] : []), ...doubts, ...past!.warnings];
+        notes = past!.notes;
+      }
+    } catch (error) {
+      lines = [messageOf(error)];
+    }
+    // Not sooner, since this check may have been waiting for the same reading of a large file.
+    earlier.abort();
+    if (!signal.aborted && signal === this._feedReading.signal) {
+      form.notify('feed', lines.join('\n'));
+      form.notify('period', notes.join('\n'));
+    }
   }
 
   private readonly _trans: TranslationBundle;
@@ -236,6 +271,8 @@ export class FormSession {
   private _tab?: FormTab;
   private _renamedTo?: string;
   private _timer = 0;
+  private readonly _feedCheck = new Debouncer(() => void this.checkFeed(), 300);
+  private _feedReading = new AbortController();
 }
 
 function sameTemplate(a: NotebookTemplate, b: NotebookTemplate | undefined): boolean {

@@ -69,7 +69,10 @@ export class NotebookWriter {
     const freePath = () => this.freePath(making.path, name);
     // A name that is taken is told before the run, which may be long.
     await freePath();
-    return createReport(this.host, making, freePath, task);
+    const { pastOfForm } = await import('./feed.js');
+    const settled = { ...state, inputs: (await this.forms.fill(state)).inputs };
+    const past = await pastOfForm(this.host.app.serviceManager, settled, this._trans, task.signal);
+    return createReport(this.host, { ...making, past }, freePath, task);
   }
 
   async insert(state: FormState): Promise<void> {
