@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
+import { printPdf } from '../lib/node/pdf/index.js';
 import { findChromium } from '../scripts/chromium.js';
 import { code, display, markdown, notebook, PIXEL } from '../tests/core/report/notebooks.js';
 import { askPython } from '../tests/support/python.js';
@@ -122,7 +123,7 @@ test('none of many WebGL charts is blank, and each can be woken', async ({ page 
   await expect.poll(reds).toEqual(types.map(() => true));
 });
 
-test('a link reaches another view, and can name one', async ({ page }) => {
+test('a link reaches another view and can name one, and Back returns', async ({ page }) => {
   const cells = [
     markdown('# Sales\n\nSee [how](#Method-&-data).', { metadata: { tags: ['brief'] } }),
     markdown('## Method & data')
@@ -133,7 +134,14 @@ test('a link reaches another view, and can name one', async ({ page }) => {
   const method = page.getByRole('heading', { name: 'Method' });
   await page.getByRole('link', { name: 'how' }).click();
   await expect(method).toBeInViewport();
+  await page.goBack();
+  await expect(method).toBeHidden();
+  await page.goForward();
+  await expect(method).toBeVisible();
   await page.getByRole('radio', { name: 'Brief' }).check();
+  await page.goBack();
+  await expect(method).toBeVisible();
+  await page.goForward();
   await expect(page).toHaveURL(/#view=Brief$/);
   await expect(method).toBeHidden();
   await page.goto(page.url().replace('Brief', 'In%20full'));
@@ -171,6 +179,67 @@ test('the command prints a branded PDF with page numbers, and cuts nothing', () 
     expect(pages[0]).toContain(text);
   }
   expectNothingCut(pages);
+});
+
+test('a PDF has the paper that it asks for, waits for its frames, and may be of any size', async () => {
+  const source = figures();
+  const late = `<table id="itables_1"></table><script>setTimeout(() => {
+    document.body.textContent = 'Drawn late' }, 2000)</script>`;
+  const address = `data:application/octet-stream;base64,${'A'.repeat(105e6)}`;
+  source.cells = [
+    ...source.cells.filter(cell => String(cell.source).includes('itables')),
+    code('', [
+      display({ 'text/html': late }),
+      display({
+        'application/vnd.slotbook.download+json': { version: 1, name: 'all.csv', address }
+      })
+    ])
+  ];
+  const { file } = await writePage(source, { code: 'omit', trust: true, page: 'A3 landscape' });
+  const warnings: string[] = [];
+  process.env.SLOTBOOK_BROWSER = findChromium();
+  const pdf = Buffer.from(
+    await printPdf(fs.readFileSync(file, 'utf8'), { warn: text => warnings.push(text) })
+  );
+  fs.rmSync(file);
+  const [width, height] = /MediaBox \[0 0 ([\d.]+) ([\d.]+)/.exec(pdf.toString('latin1'))!.slice(1);
+  expect([width, height].map(points => Math.round((points / 72) * 2.54))).toEqual([42, 30]);
+  expect(pagesOf(pdf).join(' ')).toMatch(/South[^]*Drawn late[^]*all.csv is in the HTML version/);
+  expect(warnings).toEqual([]);
+});
+
+test("a Plotly title fits a phone, and the chart's toolbar is not printed", async ({ page }) => {
+  const text = 'Mean departure delay of <b>every carrier</b> at New York, January to March 2013';
+  const title = {
+    text,
+    x: 0.05,
+    subtitle: { text: 'In minutes, of 80,789 flights that were not cancelled' }
+  };
+  const chart = {
+    data: [{ y: [1, 2] }],
+    layout: { title, margin: { t: 60 } },
+    config: { displayModeBar: true }
+  };
+  await open(page, notebook([code('', [display({ 'application/vnd.plotly.v1+json': chart })])]));
+  const [heading, subtitle, plot] = ['.gtitle', '.gtitle-subtitle', '.nsewdrag'].map(name =>
+    page.locator(name)
+  );
+  for (const width of [1000, 320, 414, 1000]) {
+    await page.setViewportSize({ width, height: 700 });
+    await expect(async () => {
+      const [holder, one, two, below] = await Promise.all(
+        [page.locator('.slotbook-chart'), heading, subtitle, plot].map(each => each.boundingBox())
+      );
+      expect(Math.max(one.x + one.width, two.x + two.width)).toBeLessThan(holder.x + holder.width);
+      expect(one.y).toBeGreaterThanOrEqual(holder.y);
+      expect(two.y + two.height).toBeLessThanOrEqual(below.y + 1);
+      expect(one.height < 30).toBe(width === 1000);
+    }).toPass({ timeout: 30_000 });
+    await page.screenshot({ path: `/tmp/page/plotly-${width}.png` });
+  }
+  await expect(page.locator('.modebar')).toBeVisible();
+  await page.emulateMedia({ media: 'print' });
+  await expect(page.locator('.modebar')).toBeHidden();
 });
 
 test('Firefox shows the page, and prints it with nothing cut', async () => {

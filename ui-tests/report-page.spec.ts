@@ -69,11 +69,9 @@ test('an executed notebook shows every output offline', async ({ page }) => {
   });
 
   await test.step('what is not shown is said', async () => {
-    expect(warnings).toEqual([
-      expect.stringContaining('only in a trusted export'),
-      expect.stringContaining('application/x-unknown')
-    ]);
-    await expect(page.locator('.slotbook-placeholder')).toHaveText(warnings);
+    expect(warnings).toEqual([expect.stringMatching(/only in a trusted export.*--trust/)]);
+    await expect(page.locator('.slotbook-placeholder')).toHaveText([/only in a trusted export\.$/]);
+    await expect(main).toContainText('an unknown thing');
     await expect(main).not.toContainText('housekeeping');
     expect({ requests, errors }).toEqual({ requests: [], errors: [] });
   });

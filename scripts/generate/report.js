@@ -26,9 +26,10 @@ function pageScript(text) {
 const scriptConstant = (name, text) =>
   constant(name, '{ source: string; hash: string }', pageScript(text));
 
-async function bundle(name) {
+async function bundle(name, globalName) {
   const { outputFiles } = await build({
     entryPoints: [pageFile(name)],
+    globalName,
     bundle: true,
     minify: true,
     write: false
@@ -49,7 +50,7 @@ function tracesOf(file) {
 }
 
 async function page() {
-  const css = ['layout', 'text', 'code', 'outputs', 'print']
+  const css = ['layout', 'text', 'code', 'outputs', 'tables', 'print']
     .map(name => fs.readFileSync(pageFile(`${name}.css`), 'utf8'))
     .join('');
   const { code } = await transform(css, { loader: 'css', minify: true });
@@ -61,8 +62,14 @@ async function page() {
     constant('PLOTLY_TRACES', 'string[]', tracesOf(PLOTLY)) +
     constant('CARTESIAN_TRACES', 'string[]', tracesOf(PLOTLY_CARTESIAN)) +
     constant('FRAME_GUEST', 'string', guest) +
+    constant(
+      'SETTLE_SCRIPT',
+      'string',
+      `${await bundle('settling.ts', 'slotbookPage')}slotbookPage.settle()`
+    ) +
     scriptConstant('CHART_SCRIPT', await bundle('charts.ts')) +
     scriptConstant('PAPER_SCRIPT', await bundle('paper.ts')) +
+    scriptConstant('TABLE_SCRIPT', await bundle('tables/index.ts')) +
     scriptConstant('VIEW_SCRIPT', await bundle('views.ts')) +
     scriptConstant('DIAGRAM_SCRIPT', await bundle('diagrams.ts')) +
     scriptConstant('FRAME_SCRIPT', await bundle('frames.ts'))

@@ -188,7 +188,6 @@ export function renderIndex({ title, labels, rows }: Index, brand: Brand): strin
     `<div class="slotbook-title-block">${brand.logo}<h1>${escapeHtml(title)}</h1></div></header>`,
     '<main>',
     `<p class="slotbook-facts"><span>${renderCounts(rows)}</span> ${facts.join(' ')}</p>`,
-    '<p class="slotbook-search" hidden><input type="search" placeholder="Search" aria-label="Search the reports"><output></output></p>',
     '<div class="slotbook-output"><div class="slotbook-scroll" tabindex="0" role="region" aria-label="Reports">',
     renderTable(rows, [...values.filter(column => !common.includes(column)), ...figures]),
     '</div></div>\n</main>',

@@ -9,3 +9,6 @@ const parser = new MarkdownIt({ html: true, maxNesting: DEEPEST_NESTING }).disab
 export function parseBlocks(source: string): Token[] {
   return parser.parse(source, {});
 }
+
+/** Reads the entities and escapes of a text. */
+export const { unescapeAll } = parser.utils;

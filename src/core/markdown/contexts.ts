@@ -2,6 +2,7 @@ import type { SyntaxNode, Tree } from '@lezer/common';
 import { GFM, parser } from '@lezer/markdown';
 import { indexAt, runEnd, runStart, type Span } from '../text/edits.js';
 import { Lines } from '../text/lines.js';
+import { withProseExposed } from './containers.js';
 import { findInMarkdown } from './maths.js';
 
 type Part =
@@ -47,13 +48,14 @@ export function locateInMarkdown(
   if (words.length === 0) {
     return [];
   }
-  const tree = parseMarkdown(source);
+  const exposed = withProseExposed(source);
+  const tree = parseMarkdown(exposed);
   const lines = new Lines(source);
   const { formulas } = findInMarkdown(source);
   const formulaStarts = formulas.map(({ from }) => from);
   // What keeps a further line inside the quotations and list items that a block is in.
   const marginOf = ({ from }: Span) =>
-    source.slice(lines.around(from).from, from).replace(/[^\t>]/g, ' ');
+    exposed.slice(lines.around(from).from, from).replace(/[^\t>]/g, ' ');
   const fences = new Map<number, Span[]>();
   const marksOf = (code: SyntaxNode) => {
     if (!fences.has(code.from)) {
@@ -73,6 +75,9 @@ export function locateInMarkdown(
     // Looking back no further than this keeps the time linear on a line with many words.
     const before = (from: number) => source.slice(Math.max(from, word.from - 2000), word.from);
 
+    if (exposed[word.from] !== source[word.from]) {
+      return { kind: 'foreign', where: "a directive's first line or a footnote's label" };
+    }
     if (within(/^CodeInfo$/)) {
       return { kind: 'foreign', where: "a code block's language" };
     }
@@ -135,5 +140,6 @@ export function mayOpenBlock(source: string, offset: number): boolean {
   const filler = ' \t>-+*.)0123456789_ABCDEFGHIJKLMNOPQRSTUVWXYZ';
   const floor = Math.max(0, offset - 200);
   const start = runStart(source, offset, filler, floor);
-  return start === 0 || source[start - 1] === '\n';
+  const followsLabel = source.startsWith(']:', start - 2);
+  return start === 0 || source[start - 1] === '\n' || followsLabel;
 }

@@ -2,6 +2,7 @@
 import type { Span } from '../text/edits.js';
 import { Lines } from '../text/lines.js';
 import { parseBlocks } from './blocks.js';
+import { withProseExposed } from './containers.js';
 
 /** A formula, from its opener to its closer. */
 export interface Formula extends Span {
@@ -30,6 +31,8 @@ const TOKENS: Record<Syntax, string> = {
 /** What no formula reaches across. */
 const BARRIERS: Record<Syntax, RegExp> = { markdown: /\n[ \t]*\n|<\/[a-z]/g, html: /</g };
 const VERBATIM_TAG = /^<(code|pre|script|style|textarea|svg|math)\b/i;
+/** As in `n` or `x_1 + x_2`: it starts with a letter, and has no word and no phrase. */
+const SYMBOLS = /^(?![^]*(?:\p{L}{3}|\p{L}\s+\p{L}))\s*\p{L}/u;
 const NESTED_DOLLARS = 8;
 
 export function mayHoldMaths(text: string): boolean {
@@ -41,7 +44,8 @@ function isMaths(tex: string, last: string, next: string): boolean {
   if (/\\[a-zA-Z]/.test(tex)) {
     return true;
   }
-  if (/\d/.test(next) || /^[),]/.test(tex)) {
+  // As in `$5-$10`, `10$-20$` and `($)`.
+  if (/\d/.test(next) || (/\d/.test(last) && !/[\p{L}^_]/u.test(tex)) || /^[),]/.test(tex)) {
     return false;
   }
   const [looseStart, looseEnd] = [/^\s/.test(tex), /\s$/.test(tex)];
@@ -53,7 +57,12 @@ function isMaths(tex: string, last: string, next: string): boolean {
   }
   return looseStart === looseEnd
     ? hasSigns || !/[a-z]{3}/i.test(tex) || /^\s+\p{L}+[([].*[)\]]\s+$/u.test(tex)
-    : hasSigns && !/\w/.test(next);
+    : !/\w/.test(next) && (hasSigns || (!/\w/.test(last) && SYMBOLS.test(tex)));
+}
+
+/** In a table, dollar signs are mostly data: amounts, currencies and ratings such as `$$-$$$`. */
+function isMathsInCell(tex: string, last: string, next: string): boolean {
+  return /\\[a-zA-Z]|[\^_]/.test(tex) || (/\p{L}/u.test(tex) && !/[\w$]/.test(last + next));
 }
 
 /** Searches forward and remembers each answer, so that unclosed openers cost linear time. */
@@ -112,8 +121,12 @@ function scan(
 ): void {
   const search = createSearch(text);
   const tokens = new RegExp(TOKENS[syntax], 'g');
+  let tables = 0;
   for (let match; (match = tokens.exec(text));) {
     const { 0: token, index } = match;
+    if (syntax === 'html' && /^<\/?table\b/.test(token)) {
+      tables += token[1] === '/' ? -1 : 1;
+    }
     const from = tokens.lastIndex;
     const verbatim = VERBATIM_TAG.exec(token)?.[1];
     const closer = closerOf(token, syntax);
@@ -136,10 +149,9 @@ function scan(
       const tex = decode(
         token.startsWith('\\begin') ? text.slice(index, after) : text.slice(from, end)
       );
-      if (
-        tex.trim() &&
-        (token !== '$' || isMaths(tex, text.charAt(index - 1), text.charAt(after)))
-      ) {
+      const around = [text.charAt(index - 1), text.charAt(after)] as const;
+      const isData = tables > 0 && token[0] === '$' && !isMathsInCell(tex, ...around);
+      if (tex.trim() && !isData && (token !== '$' || isMaths(tex, ...around))) {
         const display = token !== '$' && !token.endsWith('(');
         found.formulas.push({ from: offset + index, to: offset + after, tex, display });
         tokens.lastIndex = after;
@@ -163,7 +175,7 @@ export function findInMarkdown(source: string): Maths {
   }
   const { starts } = new Lines(source);
   let from = 0;
-  for (const { type, map } of parseBlocks(source)) {
+  for (const { type, map } of parseBlocks(withProseExposed(source))) {
     if (type === 'fence' || type === 'code_block') {
       scan(source.slice(from, starts[map![0]]), from, 'markdown', found, unquote);
       from = starts[map![1]] ?? source.length;

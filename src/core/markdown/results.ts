@@ -10,6 +10,7 @@ import { applyWritings, replace, type Writing } from '../text/edits.js';
 import { locateInMarkdown } from './contexts.js';
 import { containMarkdown, writeInMarkdown } from './escaping.js';
 import { findExpressions } from './expressions.js';
+import { richResult } from './myst-results.js';
 
 export const RESULTS_KEY = 'user_expressions';
 
@@ -33,6 +34,10 @@ function readResult(result: Metadata): Result | undefined {
   }
   if ('text/markdown' in data) {
     return { kind: 'markdown', text: textOf(data['text/markdown']), after };
+  }
+  const rich = after === undefined && richResult(type => textOf(data[type]));
+  if (rich) {
+    return { ...rich, after };
   }
   const text = textOf(data['text/plain']);
   // jupyterlab-myst keeps a `repr`, where a string has quotes and a numpy scalar its type.

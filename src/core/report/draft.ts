@@ -3,6 +3,7 @@ import { placeholder } from './markup.js';
 import type { ReportOptions } from './options.js';
 import { Outline } from './outline.js';
 import type { FrameLibrary } from './outputs/libraries.js';
+import { Footnotes } from './text/footnotes.js';
 import type { SharedSheet } from './text/shared-sheets.js';
 import type { Typesetter } from './text/typesetter.js';
 
@@ -11,6 +12,9 @@ export interface PageScript {
   source: string;
   hash: string;
 }
+
+/** For the author alone. The reader sees the same message, and has nothing to switch on. */
+const HOW_TO_TRUST = ' For one, use --trust, or "Trust the outputs" in the dialog.';
 
 /** What a page gathers while its cells are rendered, so that it holds only what it uses. */
 export class Draft {
@@ -32,6 +36,7 @@ export class Draft {
   frameLibraries: FrameLibrary[] = [];
   sharedSheets: SharedSheet[] = [];
   equationTags = new Map<string, string>();
+  footnotes = new Footnotes();
   hasFrames = false;
   usesNetwork = false;
 
@@ -46,7 +51,8 @@ export class Draft {
     const key = `${this.position} ${message}`;
     if (!this.warned.has(key)) {
       this.warned.add(key);
-      this.options.onWarning?.({ cell: this.position, message });
+      const advice = message.includes('trusted export') ? HOW_TO_TRUST : '';
+      this.options.onWarning?.({ cell: this.position, message: message + advice });
     }
   }
 

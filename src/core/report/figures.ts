@@ -56,6 +56,14 @@ function measureOf(name: string, written: string): Measure {
   };
 }
 
+/** A number with more characters may be too wide for a phone, where the page's style shrinks it. */
+const LONGEST_NUMBER = 15;
+
+function lengthStyle(text: string): string {
+  const length = Math.max(0, ...(text.match(/\S+(?: \d\S*)*/g) ?? []).map(part => part.length));
+  return length > LONGEST_NUMBER ? ` style="--length:${length}"` : '';
+}
+
 function figuresOf(output: Output): Measure[] | undefined {
   // Anything richer than text was made to be seen as it is.
   if (output.output_type !== 'execute_result' || Object.keys(output.data).join() !== 'text/plain') {
@@ -99,7 +107,7 @@ export function splitFigures(
   }
   const items = figures.map(figure => {
     const change = changeOf(figure, earlier);
-    return `<div><dt>${escapeHtml(figure.name)}</dt><dd>${escapeHtml(figure.text) || '–'}</dd>${change ? renderChange(change) : ''}</div>`;
+    return `<div${lengthStyle(figure.text)}><dt>${escapeHtml(figure.name)}</dt><dd>${escapeHtml(figure.text) || '–'}</dd>${change ? renderChange(change) : ''}</div>`;
   });
   const outputs = cell.outputs.filter(output => output !== result);
   return { outputs, html: `${OPENING}${items.join('')}</dl>` };

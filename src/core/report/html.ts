@@ -8,6 +8,7 @@ import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
 import { findLibraries } from './outputs/libraries.js';
 import { renderPage } from './page.js';
+import { Footnotes } from './text/footnotes.js';
 import { findEquationTags } from './text/references.js';
 import { findSharedSheets } from './text/shared-sheets.js';
 import { liftTitle, type OwnTitle } from './title-block.js';
@@ -26,6 +27,7 @@ export async function renderReport(
   const draft = new Draft(options, metadata);
   draft.sharedSheets = findSharedSheets(cells);
   draft.equationTags = findEquationTags(cells);
+  draft.footnotes = new Footnotes(cells);
   if (options.trust) {
     // The library is no part of its cell, which is often left out with the other imports.
     const toEnd = options.codaToEnd;

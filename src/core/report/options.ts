@@ -31,6 +31,8 @@ export interface ReportSettings {
   code?: Visibility;
   /** Whether a page with two or more headings has a table of contents. True by default. */
   contents?: boolean;
+  /** The paper: `'A4'`, `'letter'` or `'A3'`, which may be followed by `' landscape'`. */
+  page?: string;
   /** The page opens on the first and has a switch. A cell that is in none is left out. */
   views?: ReportView[];
   /** Lets the Coda run to the end of the notebook, past any later heading. */

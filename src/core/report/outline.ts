@@ -44,10 +44,10 @@ export class Outline {
   }
 
   /**
-   * Points links that were written for GitHub's ids, such as `#data-sources`, at ours. In a
-   * page that `lacksCells`, a link to one of them becomes text.
+   * Points links that were written for GitHub's ids, such as `#data-sources`, at ours. A link to
+   * what the page does not have, such as a heading that was left out, becomes text.
    */
-  mendLinks(html: string, lacksCells: boolean): string {
+  mendLinks(html: string): string {
     const bySlug = new Map([...this.entries].reverse().map(({ id }) => [slug(id), id]));
     const targets = new Set<string>();
     for (const [, id] of html.matchAll(/ (?:id|name)="([^"<>]*)"/g)) {
@@ -59,7 +59,7 @@ export class Outline {
         return whole;
       }
       const id = bySlug.get(slug(target));
-      return id === undefined ? (lacksCells ? start : whole) : `${start} href="#${escapeHtml(id)}"`;
+      return id === undefined ? start : `${start} href="#${escapeHtml(id)}"`;
     });
   }
 

@@ -1,11 +1,17 @@
 /** The document around the cells: head, title, contents and switches. */
-import { PAGE_STYLE, PAPER_SCRIPT, VIEW_SCRIPT } from '../../generated/report-page.js';
+import {
+  PAGE_STYLE,
+  PAPER_SCRIPT,
+  TABLE_SCRIPT,
+  VIEW_SCRIPT
+} from '../../generated/report-page.js';
 import type { Brand } from './brand/index.js';
 import type { Draft } from './draft.js';
 import type { Publication } from './publication.js';
 import { escapeHtml } from './markup.js';
 import type { ReportView } from './options.js';
 import { renderContents } from './outline.js';
+import { paperStyle } from './paper.js';
 import { contentSecurityPolicy } from './policy.js';
 import { isInView } from './selection.js';
 import { authorOf, renderByline, titleText, type OwnTitle } from './title-block.js';
@@ -22,6 +28,9 @@ export interface PageParts {
 /** What paper may be too narrow for. */
 const MAY_BE_WIDE =
   /<table\b|slotbook-(?:display|latex|wide|scope)\b| style="[^"]*(?:width|nowrap|flex)/;
+
+/** What may hold numbers that a phone is too narrow for. */
+const MAY_SCROLL = /<table\b|<pre class="slotbook-terminal[^<>]*>[^<]*[^<\n]{32}/;
 
 function renderHeader({ own, brand }: PageParts, publication: Publication, draft: Draft): string {
   const { views, kept } = publication.selection;
@@ -63,7 +72,7 @@ export function renderPage(
   const content = [
     renderHeader(parts, publication, draft),
     contents,
-    `<main>\n${outline.mendLinks(body, publication.selection.omitted.view > 0)}</main>`,
+    `<main>\n${outline.mendLinks(body)}</main>`,
     ...draft.data
   ].join('\n');
 
@@ -71,11 +80,13 @@ export function renderPage(
     ...draft.libraries.values(),
     ...(views.length > 1 ? [VIEW_SCRIPT] : []),
     ...draft.scripts,
+    ...(MAY_SCROLL.test(body) ? [TABLE_SCRIPT] : []),
     ...(forPrinting || MAY_BE_WIDE.test(body) ? [PAPER_SCRIPT] : [])
   ];
   const styles = [
     PAGE_STYLE,
     brand.css,
+    paperStyle(options.page),
     viewStyle(views),
     draft.typesetter?.style(),
     ...draft.styles

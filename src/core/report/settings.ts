@@ -7,6 +7,7 @@ import { asText, isRecord, pathText } from '../json/values.js';
 import { without } from '../notebook/metadata.js';
 import type { Metadata, Notebook } from '../notebook/types.js';
 import type { ReportOptions, ReportSettings } from './options.js';
+import { pageSize } from './paper.js';
 
 /**
  * A Slotbook passes over keys that it does not know, and refuses a version that it does not know.
@@ -33,6 +34,7 @@ const SETTINGS = {
   date: v.optional(v.string()),
   code: v.optional(v.picklist(['show', 'fold', 'omit'], 'show, fold or omit')),
   contents: v.optional(v.boolean()),
+  page: v.optional(pageSize),
   views: v.optional(
     v.pipe(
       v.custom(given => v.is(viewList, given), ABOUT_VIEWS),

@@ -1,6 +1,7 @@
 import type { Cell, ICellModel } from '@jupyterlab/cells';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { findExpressions } from '../../core/markdown/expressions.js';
 import { readResults, RESULTS_KEY } from '../../core/markdown/results.js';
 import { evaluationOf, resultsIn } from '../../core/notebook/evaluation.js';
 import { isPython } from '../../core/notebook/language.js';
@@ -23,6 +24,7 @@ export class ValuedCells {
     const draw = () => {
       showResults(
         cell.node,
+        findExpressions(cell.model.sharedModel.getSource()).map(each => each.expression),
         readResults(cell.model.metadata),
         this.panel.content.rendermime,
         this.trans

@@ -29,6 +29,7 @@ export const EXPORT_ARGUMENTS = {
     date: text('The date of the report: any text, "run" or "today".'),
     code: { ...text('What happens to code.'), enum: ['show', 'fold', 'omit'] },
     contents: flag('Whether the page has a table of contents.'),
+    page: text('The paper: A4, letter or A3, which may be followed by landscape.'),
     views: {
       type: 'array',
       description: 'Named selections of cells by their tags.',

@@ -4,6 +4,7 @@
  */
 import * as v from 'valibot';
 import { DOUBT_CODES } from '../../core/run/doubts.js';
+import { pageSize } from '../../core/report/paper.js';
 import { DIALECT_OPTIONS } from '../../core/table/answers.js';
 import type { Dialect } from '../../core/table/table.js';
 import { NOTEBOOK_FORMATS } from './outputs.js';
@@ -54,6 +55,7 @@ const REPORT = {
   date: text,
   brand: v.optional(v.union([v.string(), v.literal(false)], "a file's name, or False")),
   contents: flag,
+  page: v.optional(pageSize),
   view: text,
   keepCoda: flag,
   codaToEnd: flag,

@@ -14,9 +14,9 @@ type Options = KernelOptions & OutcomeOptions & PageOptions & Pick<RunOptions, '
 
 /** A switch that is off is the same as one left out, which leaves the choice to the notebook. */
 function reportOptions(options: PageOptions): NonNullable<RunOptions['report']> {
-  const { code, contents, title, subtitle, author, date, view } = options;
+  const { code, contents, title, subtitle, author, date, page, view } = options;
   return {
-    ...{ title, subtitle, author, date, view },
+    ...{ title, subtitle, author, date, page, view },
     code: code === false ? 'omit' : code,
     contents: contents === false ? false : undefined,
     shownBinsOnly: options.shownBins || undefined,

@@ -1,6 +1,8 @@
 /** Prints a report's page to PDF. */
 import { SlotbookError } from '../../core/errors.js';
+import { paperWidthOf } from '../../core/report/paper.js';
 import type { PrintOptions } from '../../core/run/request.js';
+import { SETTLE_SCRIPT } from '../../generated/report-page.js';
 import { findBrowser } from './browser.js';
 import { BrowserSession } from './session.js';
 
@@ -12,16 +14,35 @@ const FOOTER =
   '<div style="width:100%;text-align:center;font:8pt sans-serif;color:#5a6472">' +
   '<span class="pageNumber"></span> / <span class="totalPages"></span></div>';
 
-/** Runs in the page. Whatever draws itself is `aria-busy` until it is done. */
-const SETTLED = `(async () => {
-  const isBusy = () => document.readyState !== 'complete' ||
-    [...document.querySelectorAll('main [aria-busy=true]')].some(node => node.offsetWidth);
-  do await new Promise(resume => setTimeout(resume, 50)); while (isBusy());
-  await document.fonts.ready;
-  return [...document.querySelectorAll('[data-slotbook-failure]')].map(node => node.textContent);
-})()`;
+/** The browser takes at most 100 MB in one message, and JSON may write a character as six. */
+const PIECE = 8_000_000;
 
-/** In inches: Letter where the locale is that of the United States or Canada, and else A4. */
+type Send = <Result>(method: string, params: object) => Promise<Result>;
+
+/** Not from a file, which a confined browser could not read, and from which a page could read others. */
+async function load(html: string, send: Send): Promise<void> {
+  const run = (expression: string) => send('Runtime.evaluate', { expression });
+  await run('var slotbookPieces = []');
+  for (let start = 0; start < html.length; start += PIECE) {
+    await run(`void slotbookPieces.push(${JSON.stringify(html.slice(start, start + PIECE))})`);
+  }
+  await run('document.open().write(slotbookPieces.splice(0).join("")); document.close()');
+}
+
+async function readStream(handle: string, send: Send): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  for (let eof = false; !eof;) {
+    const read = await send<{ data: string; base64Encoded?: boolean; eof: boolean }>('IO.read', {
+      handle,
+      size: PIECE
+    });
+    pieces.push(Buffer.from(read.data, read.base64Encoded ? 'base64' : 'utf8'));
+    eof = read.eof;
+  }
+  return Buffer.concat(pieces);
+}
+
+/** In inches, for a report that names none: Letter where the locale is that of the United States or Canada, and else A4. */
 function paperSize({ LC_ALL, LC_PAPER, LANG } = process.env) {
   return /_(?:US|CA)\b/.test(LC_ALL || LC_PAPER || LANG || '')
     ? { paperWidth: 8.5, paperHeight: 11 }
@@ -37,28 +58,28 @@ async function print(browser: BrowserSession, html: string, { warn }: PrintOptio
     targetId,
     flatten: true
   });
-  const send = <Result>(method: string, params: object) =>
-    browser.send<Result>(method, params, sessionId);
+  const send: Send = (method, params) => browser.send(method, params, sessionId);
 
   // Charts are then drawn at the width of the paper, and need no scaling.
   await send('Emulation.setDeviceMetricsOverride', {
-    width: 672,
+    width: paperWidthOf(html),
     height: 1000,
     deviceScaleFactor: 2,
     mobile: false
   });
   await send('Emulation.setScrollbarsHidden', { hidden: true });
   await send('Emulation.setEmulatedMedia', { media: 'print' });
-  // Not from a file, which a confined browser could not read, and from which a page could read others.
-  await send('Page.setDocumentContent', { frameId: targetId, html });
+  await load(html, send);
   const { result } = await send<{ result: { value?: string[] } }>('Runtime.evaluate', {
-    expression: SETTLED,
+    expression: SETTLE_SCRIPT,
     awaitPromise: true,
     returnByValue: true
   });
   result.value?.forEach(failure => warn?.(failure));
-  const { data } = await send<{ data: string }>('Page.printToPDF', {
+  const { stream } = await send<{ stream: string }>('Page.printToPDF', {
     ...paperSize(),
+    preferCSSPageSize: true,
+    transferMode: 'ReturnAsStream',
     printBackground: true,
     generateTaggedPDF: true,
     generateDocumentOutline: true,
@@ -66,7 +87,7 @@ async function print(browser: BrowserSession, html: string, { warn }: PrintOptio
     headerTemplate: '<span></span>',
     footerTemplate: FOOTER
   });
-  return Buffer.from(data, 'base64');
+  return readStream(stream, send);
 }
 
 /** The PDF of an exported page, with page numbers. The browser has ended when this returns or throws. */

@@ -1,7 +1,8 @@
 /** Values in a rendered Markdown cell. The renderer's own elements stay, since it may reuse them. */
 import { MimeModel, type IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { PREFIX, ROLE } from '../../core/markdown/expressions-syntax.js';
+import { proseDirective } from '../../core/markdown/containers.js';
+import { mayHoldExpressions, PREFIX, ROLE } from '../../core/markdown/expressions-syntax.js';
 import type { Result } from '../../core/markdown/results.js';
 import { element } from '../dom.js';
 
@@ -9,6 +10,11 @@ const EXPRESSION = 'slotbook-Expression';
 const VALUE = 'slotbook-ExpressionValue';
 
 const drawn = new WeakMap<Element, { key: string; value?: HTMLElement }>();
+
+const AS_TEXT = /(?<!`)`((?<=\{eval\}`)[^`]+| ?\{python\}\s[^`]+)`/;
+
+const isDirective = (code: Element): boolean =>
+  !!proseDirective(code.className.replace(/^language-/, ''));
 
 /** The expression that a code span is, if it is one. MyST's role is taken out of the text before it. */
 function expressionOf(code: HTMLElement): string | undefined {
@@ -23,6 +29,24 @@ function expressionOf(code: HTMLElement): string | undefined {
     : PREFIX.test(text)
       ? text.replace(PREFIX, '').trim()
       : undefined;
+}
+
+/** In HTML and in a directive, the renderer leaves an expression as text. This makes it a code span. */
+function markUp(cell: HTMLElement): void {
+  for (const rendered of cell.querySelectorAll('.jp-RenderedMarkdown')) {
+    const walker = document.createTreeWalker(rendered, NodeFilter.SHOW_TEXT);
+    const texts: Text[] = [];
+    while (walker.nextNode()) {
+      texts.push(walker.currentNode as Text);
+    }
+    for (const text of texts.filter(({ data }) => mayHoldExpressions(data))) {
+      const parts = text.data.split(AS_TEXT);
+      const code = text.parentElement!.closest(`code, pre, .${VALUE}`);
+      if (parts.length > 1 && (!code || isDirective(code))) {
+        text.replaceWith(...parts.map((part, at) => (at % 2 ? element('code', {}, part) : part)));
+      }
+    }
+  }
 }
 
 function valueNode(result: Result, rendermime: IRenderMimeRegistry): HTMLElement {
@@ -46,12 +70,16 @@ function valueNode(result: Result, rendermime: IRenderMimeRegistry): HTMLElement
 /** Shows each expression's result beside it, and hides an expression that has a value. */
 export function showResults(
   cell: HTMLElement,
+  expressions: readonly string[],
   results: Map<string, Result>,
   rendermime: IRenderMimeRegistry,
   trans: TranslationBundle
 ): void {
+  markUp(cell);
   for (const code of cell.querySelectorAll<HTMLElement>('code')) {
-    const expression = code.closest(`pre, .${VALUE}`) ? undefined : expressionOf(code);
+    const spanned = code.matches(`pre > code, .${VALUE} *`) ? undefined : expressionOf(code);
+    // Only the source tells one backtick from two.
+    const expression = expressions.find(each => each === spanned?.replace(/\s*\n\s*/g, ' '));
     const result = expression ? results.get(expression) : undefined;
     const key = JSON.stringify([expression, result]);
     const last = drawn.get(code);

@@ -6,6 +6,7 @@ import type { Cell } from '../../core/notebook/types.js';
 import { doubtsOf } from '../../core/report/publication.js';
 import { exportFormat } from '../../core/report/formats.js';
 import type { ReportOptions } from '../../core/report/options.js';
+import { knownPage, PAGES } from '../../core/report/paper.js';
 import { selectCells } from '../../core/report/selection.js';
 import { checkbox, element, setText } from '../dom.js';
 import { describeSelection, describeWarning, runWarnings } from './summary.js';
@@ -79,6 +80,10 @@ export class ExportForm extends Widget {
       today: trans.__('The day of the export'),
       typed: trans.__('This text:')
     };
+    const pages = {
+      '': trans.__('The reader’s own'),
+      ...Object.fromEntries(PAGES.map(page => [page, page.replace('letter', 'Letter')]))
+    };
     const { date = '' } = options;
     const isTyped = !['', 'run', 'today'].includes(date);
     const own = { placeholder: trans.__('The notebook’s own') };
@@ -93,6 +98,7 @@ export class ExportForm extends Widget {
       code: select(code, options.code ?? 'show'),
       coda: select(coda, options.keepCoda ? 'keep' : options.codaToEnd ? 'toEnd' : 'strip'),
       view: select({ [options.view ?? '']: '' }, options.view ?? ''),
+      page: select(pages, knownPage(options.page ?? '') ?? ''),
       contents: checkbox(options.contents ?? true),
       shownBinsOnly: checkbox(options.shownBinsOnly),
       trust: checkbox(options.trust)
@@ -118,7 +124,8 @@ export class ExportForm extends Widget {
       trans.__('Trust the outputs'),
       trans.__('Their scripts run in sandboxed frames, and may use the network.')
     );
-    this.pageOnly = [...titleBlock, contents, trust];
+    const paper = field(trans.__('Paper'), controls.page);
+    this.pageOnly = [...titleBlock, paper, contents, trust];
 
     this.node.append(
       element(
@@ -134,6 +141,7 @@ export class ExportForm extends Widget {
         field(trans.__('Coda'), controls.coda),
         field(trans.__('Views'), this.editor.node, 'div'),
         this.viewField,
+        paper,
         contents,
         flag(
           controls.shownBinsOnly,
@@ -163,6 +171,7 @@ export class ExportForm extends Widget {
         date: (dating.value === 'typed' ? date.value.trim() : dating.value) || undefined,
         code: code.value === 'show' ? undefined : (code.value as Visibility),
         contents: contents.checked ? undefined : false,
+        page: this.controls.page.value || undefined,
         views: views.length ? views : undefined,
         view: view.value || undefined,
         codaToEnd: (keepCoda ? this.first.options.codaToEnd : coda.value === 'toEnd') || undefined,

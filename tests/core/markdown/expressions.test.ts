@@ -10,7 +10,7 @@ import { code, markdown } from '../report/notebooks.js';
 
 test.each([
   ['a `{python} x + 1` b {eval}`y`', ['x + 1', 'y']],
-  ['# `{python} f"{x:.0f}"`\n\n> ``{python} "`" +\n> z``', ['f"{x:.0f}"', '"`" + z']],
+  ['# `{python} f"{x:.0f}"`\n\n> {eval}``"`" +\n> z``', ['f"{x:.0f}"', '"`" + z']],
   ['| a |\n| - |\n| **`{python} a \\| b`** |', ['a | b']],
   ['```\n`{python} x`\n```\n\n    {eval}`x`\n\n```{python}\nx\n```', []],
   ['<!-- `{python} x` -->\n\na <!-- {eval}`x` -->', []],

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
+import { lab } from 'd3-color';
 import { loadBrand } from '../../../src/core/report/brand/index.js';
 import { findBrand } from '../../../src/node/files/brand.js';
 import { PIXEL } from './notebooks.js';
@@ -33,7 +34,7 @@ typography:
   headings: {color: primary, weight: semi-bold}`);
   expect(css).toContain('--page:light-dark(#fffdf7,#14171c)');
   expect(css).toMatch(/--accent:light-dark\(#123c69,#(?!123c69)/);
-  expect(css.match(/(?<=--slotbook-series-\d:light-dark\()#\w+/g)).toEqual(['#123c69', '#aa3c14']);
+  expect(css.match(/(?<=series-[12]:light-dark\()#\w+/g)).toEqual(['#123c69', '#aa3c14']);
   expect(css).toMatch(/h6\{font-weight:600;color:light-dark\(#123c69/);
   expect(warnings).toEqual([]);
 });
@@ -50,10 +51,39 @@ test('a pale colour is darkened for text only, and a dark background opens the p
 });
 
 test.each([
+  ['background: transparent', '--page:light-dark(#ffffff,#14171c)'],
+  ['background: "#0000ff11"', '--page:light-dark(#eeeeff,#14171c)'],
+  ['foreground: "rgba(0, 0, 0, 0.8)"', '--ink:light-dark(#333333,'],
+  ['primary: navy, link: "#aa0000"', 'a:where([href]){color:light-dark(#aa0000,']
+])('the colour %s', async (given, expected) => {
+  expect(await brandOf(`color: {${given}}`)).toMatchObject({
+    css: expect.stringContaining(expected),
+    warnings: []
+  });
+});
+
+test.each([
+  'primary: "#e8a317"',
+  'primary: "#0b6e4f", palette: {a: "#0c7052", b: "#e4604e"}',
+  'primary: "#001a4d", secondary: "#2a55b0"'
+])('under the colours %s, no two groups look alike', async given => {
+  const { css } = await brandOf(`color: {${given}}`);
+  const pairs = [...css.matchAll(/series-\d:light-dark\((#\w+),(#\w+)/g)];
+  expect(pairs).toHaveLength(9);
+  for (const colours of [1, 2].map(scheme => pairs.map(pair => lab(pair[scheme])))) {
+    const gaps = colours.flatMap((one, at) =>
+      colours.slice(0, at).map(other => Math.hypot(...[...'lab'].map(k => one[k] - other[k])))
+    );
+    expect(Math.min(...gaps)).toBeGreaterThan(15);
+  }
+});
+
+test.each([
   ['logo: logo.png\nmeta: {name: Acme}', ['Acme']],
   ['logo: {path: logo.png, alt: A}', ['A']],
   ['logo: {images: {wide: {path: logo.png, alt: W}}, small: white.svg, medium: wide}', ['W']],
   ['logo: {large: {light: logo.png, dark: white.svg}}', ['Logo', 'Logo']],
+  ['logo: {light: logo.png, dark: {path: white.svg, alt: D}}', ['Logo', 'D']],
   ['', []]
 ])('the logo of %j', async (text, labels) => {
   const { logo, warnings } = await brandOf(text);

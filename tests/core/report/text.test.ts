@@ -11,6 +11,8 @@ describe('maths', () => {
   test.each([
     ['$a_1 * b_2 * c$ and $ x + y $', ['a_1 * b_2 * c', 'x + y']],
     ['It costs $5 and $10.', []],
+    ['$n $ and $ x_1 + x_2$', ['n', 'x_1 + x_2']],
+    ['10$-20$, in $ or A$, $5k - $ 10k', []],
     ['From $5-$10, or US$ 7 and 8$ each', []],
     ['$20,000 now and $x^2$ later', ['x^2']],
     ['Price ($) and tax ($), $HOME and $PATH', []],

@@ -1,6 +1,7 @@
 /** A brand's colours as the variables of a page, in both of its schemes. */
-import { color, hcl, rgb, type RGBColor } from 'd3-color';
+import { color, hcl, lab, rgb, type RGBColor } from 'd3-color';
 import { quoted } from '../../errors.js';
+import { SERIES_COLORS } from '../../histogram/chart/colors.js';
 import { asText, isRecord } from '../../json/values.js';
 import { section } from '../../notebook/metadata.js';
 import type { Metadata } from '../../notebook/types.js';
@@ -18,7 +19,8 @@ const SHAPE_CONTRAST = 3;
 const DARK_BY_DEFAULT =
   ':root{color-scheme:dark}:root:has(#slotbook-scheme-0:checked) .slotbook-for-light{display:none}' +
   ':root:has(#slotbook-scheme-0:checked) .slotbook-for-dark{display:block}';
-const MOST_SERIES = 9;
+/** The distance in CIELAB below which two groups would be taken for one. */
+const LEAST_DIFFERENCE = 22;
 const LONGEST_CHAIN = 10;
 
 function luminance({ r, g, b }: RGBColor): number {
@@ -34,6 +36,18 @@ function contrast(one: RGBColor, other: RGBColor): number {
 }
 
 const isDark = (colour: RGBColor): boolean => luminance(colour) < 0.18;
+
+function difference(one: RGBColor, other: RGBColor): number {
+  const [from, to] = [lab(one), lab(other)];
+  return Math.hypot(from.l - to.l, from.a - to.a, from.b - to.b);
+}
+
+/** What a colour that lets `ground` through looks like. One that is wholly clear is none. */
+function over(ground: RGBColor, colour: RGBColor | undefined): RGBColor | undefined {
+  const mix = (channel: 'r' | 'g' | 'b') =>
+    ground[channel] + colour!.opacity * (colour![channel] - ground[channel]);
+  return colour?.opacity ? rgb(mix('r'), mix('g'), mix('b')).clamp() : undefined;
+}
 
 /** The colour, made just light or dark enough to be seen on `ground`. */
 function visibleOn(ground: RGBColor, colour: RGBColor, least: number): RGBColor {
@@ -57,7 +71,7 @@ export class BrandColours {
     private readonly warn: (message: string) => void
   ) {
     this.palette = section(roles, 'palette');
-    const { light, dark } = this.pair('color.background', roles.background);
+    const { light, dark } = this.pair('color.background', roles.background, PAGE);
     const isSingle = !isRecord(roles.background);
     this.home = isSingle && light && isDark(light) ? 'dark' : 'light';
     const own = isSingle ? { [this.home]: light } : { light, dark };
@@ -68,6 +82,10 @@ export class BrandColours {
   text(key: string, value: unknown): string | undefined {
     const { light, dark = light } = this.pair(key, value);
     return light && dark && this.both({ light, dark }, TEXT_CONTRAST, TEXT_CONTRAST);
+  }
+
+  link(): string | undefined {
+    return this.text('color.link', this.roles.link);
   }
 
   style(): string {
@@ -91,7 +109,10 @@ export class BrandColours {
     return `:root{${declarations.join(';')}}${home === 'dark' ? DARK_BY_DEFAULT : ''}`;
   }
 
-  /** The primary colour, then those of the others that are neither grey nor the background. */
+  /**
+   * The primary colour, those of the others that are neither grey nor the background, and then a
+   * histogram's own. One that is close to an earlier one, in either scheme, goes to the end.
+   */
   private series(): string[] {
     const { primary, secondary, tertiary } = this.roles;
     const first = this.pair('color.primary', primary);
@@ -102,10 +123,24 @@ export class BrandColours {
       ),
       this.pair('color.tertiary', tertiary)
     ].filter(({ light }) => light && hcl(light).c > 12 && contrast(light, this.ground.light) > 1.4);
-    const values = [first, ...others].flatMap(({ light, dark = light }) =>
-      light && dark ? this.both({ light, dark }, 1, SHAPE_CONTRAST) : []
+    const pairs = [first, ...others].flatMap(({ light, dark = light }) =>
+      light && dark ? { light, dark: visibleOn(this.ground.dark, dark, SHAPE_CONTRAST) } : []
     );
-    return [...new Set(values)].slice(0, MOST_SERIES);
+    if (!pairs.length) {
+      return [];
+    }
+    const left = [...pairs, ...SERIES_COLORS.map(each => ({ light: rgb(each), dark: rgb(each) }))];
+    const chosen: Required<Pair>[] = [];
+    const gapOf = ({ light, dark }: Required<Pair>): number =>
+      Math.min(
+        LEAST_DIFFERENCE,
+        ...chosen.flatMap(each => [difference(each.light, light), difference(each.dark, dark)])
+      );
+    while (chosen.length < SERIES_COLORS.length) {
+      const gaps = left.map(gapOf);
+      chosen.push(...left.splice(gaps.indexOf(Math.max(...gaps)), 1));
+    }
+    return chosen.map(({ light, dark }) => `light-dark(${light.formatHex()},${dark.formatHex()})`);
   }
 
   private both({ light, dark }: Required<Pair>, onLight: number, onDark: number): string {
@@ -115,9 +150,12 @@ export class BrandColours {
   }
 
   /** A single colour counts as the light one. */
-  private pair(key: string, value: unknown): Pair {
+  private pair(key: string, value: unknown, ground = this.ground): Pair {
     const { light, dark } = isRecord(value) ? value : { light: value, dark: undefined };
-    return { light: this.resolve(key, light, 'light'), dark: this.resolve(key, dark, 'dark') };
+    return {
+      light: over(ground.light, this.resolve(key, light, 'light')),
+      dark: over(ground.dark, this.resolve(key, dark, 'dark'))
+    };
   }
 
   /** A colour may be the name of one in the palette, or of a role such as `primary`. */

@@ -105,6 +105,9 @@ export async function typographyStyle(
       ...setting('headings', headings)
     }),
     rule('code,kbd,pre', { 'font-family': stack(monospace, '--mono') }),
-    rule(':where(main) a', setting('link', link))
+    rule(':where(main) a:where([href])', {
+      ...setting('link', link),
+      color: colours.text('typography.link.color', link.color) ?? colours.link()
+    })
   ].join('');
 }

@@ -50,7 +50,10 @@ async function renderLogo(
     }
   }
 
-  const whole = isRecord(brand.logo) && !('path' in sizes) ? undefined : brand.logo;
+  const whole =
+    isRecord(brand.logo) && !['path', 'light', 'dark'].some(key => key in sizes)
+      ? undefined
+      : brand.logo;
   const chosen = whole ?? sizes.medium ?? sizes.small ?? sizes.large;
   if (!isRecord(chosen) || 'path' in chosen) {
     return chosen ? image(chosen, '') : '';

@@ -55,11 +55,17 @@ const RENDERERS: Renderer[] = [
   { types: /^(application|text)\/javascript$/, render: renderJavaScript }
 ];
 
-/** Colab's note of a value's type adds nothing to the plain text. */
-const PLAIN = /^text\/plain$|^application\/vnd\.google\.colaboratory\.intrinsic/;
+/** What scrapbook, papermill and Colab keep for other programs, which JupyterLab does not show. */
+const ONLY_DATA =
+  /^application\/(?:scrapbook\.|papermill\.record|vnd\.google\.colaboratory\.intrinsic)/;
+/** Today's libraries may draw these otherwise than their own did, or not at all. */
+const OLD_CHART = /^application\/vnd\.(?:vegalite\.v[123]|vega\.v[234])\b/;
 
 async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft): Promise<string> {
-  const untried = new Set(Object.keys(bundle).filter(type => !PLAIN.test(type)));
+  const hasPicture = Object.keys(bundle).some(type => IMAGE_TYPE.test(type));
+  const isPassedOver = (type: string): boolean =>
+    type === 'text/plain' || ONLY_DATA.test(type) || (hasPicture && OLD_CHART.test(type));
+  const untried = new Set(Object.keys(bundle).filter(type => !isPassedOver(type)));
   let problem: string | undefined;
   for (const renderer of RENDERERS) {
     for (const type of [...untried].filter(type => renderer.types.test(type))) {
@@ -83,13 +89,15 @@ async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft
     // Without the widget's state, nothing tells how far it got.
     return '';
   }
-  if (untried.size) {
+  const plain = [bundle['text/plain']].flat().join('');
+  // "<IPython.core.display.HTML object>" tells the reader nothing.
+  const isUseful = !!plain.trim() && !/^<[^\n]*>$|^<\w[^\n]* object>\n/.test(plain);
+  if (untried.size && !isUseful) {
     problem ??= `An output of type ${[...untried].join(', ')} cannot be shown in a report.`;
   }
-  const plain = [bundle['text/plain']].flat().join('');
-  // Beside a placeholder, "<IPython.core.display.HTML object>" tells the reader nothing.
-  const isUseful = !problem || !/^<[^\n]*>$/.test(plain);
-  return (problem ? draft.missing(problem) : '') + (isUseful ? renderTerminal(plain) : '');
+  return (
+    (problem ? draft.missing(problem) : '') + (isUseful || !problem ? renderTerminal(plain) : '')
+  );
 }
 
 function renderOutput(output: Output, draft: Draft): string | Promise<string> {

@@ -14,6 +14,8 @@ import type { Representation } from './renderer.js';
 const ACTIVE = /<(script|iframe|object|embed|canvas)\b/i;
 /** As matplotlib's `to_jshtml` writes it. */
 const FIRST_FRAME = /\bframes\[0\] = "data:(image\/(?:png|jpeg|svg\+xml));base64,([^"]*)"/;
+/** folium's advice to its author, which lies beneath the map. */
+const TRUST_ADVICE = /<span\b[^<>]*>Make this Notebook Trusted[^<]*<\/span>/g;
 const LIBRARY_SIZE = 50_000;
 const NEEDS_TRUST = 'An output needs its own script, which runs only in a trusted export.';
 
@@ -55,7 +57,7 @@ export async function renderHtmlOutput(
   { value, bundle }: Representation,
   draft: Draft
 ): Promise<string> {
-  const source = bundleText(value);
+  const source = bundleText(value).replace(TRUST_ADVICE, '');
   if (!ACTIVE.test(source)) {
     return renderHtml(source, draft);
   }
@@ -79,7 +81,11 @@ export async function renderHtmlOutput(
     return renderImage({ type, value: frame.replaceAll('\\', ''), bundle, metadata });
   }
   const hasPicture = Object.keys(bundle).some(type => IMAGE_TYPE.test(type));
-  const html = hasPicture ? '' : await renderHtml(source, draft);
+  // A whole page within a frame, as folium gives, is drawn by its scripts.
+  const html =
+    hasPicture || /^(?:\s*<div\b[^<>]*>)*\s*<iframe srcdoc=/.test(source)
+      ? ''
+      : await renderHtml(source, draft);
   if (!html) {
     throw new SlotbookError(NEEDS_TRUST);
   }

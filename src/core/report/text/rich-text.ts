@@ -3,6 +3,7 @@ import { messageOf } from '../../errors.js';
 import { mayHoldMaths, type Formula } from '../../markdown/maths.js';
 import type { Draft } from '../draft.js';
 import { escapeHtml, replaceInTurn } from '../markup.js';
+import { markShortened } from '../tables/shortened.js';
 import { embedDiagrams } from './diagrams.js';
 import { noteDownloads } from './downloads.js';
 import { FORMULA_MARK, markInHtml, spellFormulas } from './formulas.js';
@@ -85,7 +86,9 @@ export async function renderMarkdown(
 ): Promise<string> {
   const formulas: Formula[] = [];
   // JupyterLab ignores a style sheet in Markdown too.
-  const { html } = sanitize(await markdownToHtml(source, formulas, text => draft.warn(text)));
+  const { html } = sanitize(
+    await markdownToHtml(source, formulas, draft.footnotes, text => draft.warn(text))
+  );
   const listed = draft.outline.entries.length;
   const linked = draft.outline
     .add(html, draft.position, heading => spellFormulas(heading, formulas))
@@ -111,12 +114,18 @@ export async function renderHtml(source: string, draft: Draft): Promise<string> 
   const formulas: Formula[] = [];
   const wantsMaths = mayHoldMaths(html) && !/class="[^"]*(tex2jax|mathjax)_ignore/.test(html);
   const marked = wantsMaths ? markInHtml(html, formulas) : html;
-  const body = await complete(marked, formulas, draft);
+  const { html: body, notes } = markShortened(await complete(marked, formulas, draft));
+  for (const note of notes) {
+    draft.warn(
+      `A table is shortened: ${note} Show a smaller one, or offer the whole with slotbook.download.`
+    );
+  }
   const { scopes, paper } = styling(html, css, draft);
   // Two elements, so that the output's own rules cannot undo what confines it.
   return (
     `<div class="slotbook-scroll${paper}" tabindex="0">` +
-    `<div class="slotbook-text slotbook-html${scopes}">${body}</div></div>`
+    `<div class="slotbook-text slotbook-html${scopes}">${body}</div></div>` +
+    notes.map(note => `<p class="slotbook-shortened">${note}</p>`).join('')
   );
 }
 

@@ -1,5 +1,6 @@
 /** Confines an output's style sheet, such as pandas Styler's, to that output. */
-import { parse, type AtRule, type Container, type Rule } from 'postcss';
+import type { AtRule, Container, Rule } from 'postcss';
+import parse from 'postcss-safe-parser';
 
 const GROUPS = /^(media|supports|container)$/i;
 const KEYFRAMES = /^(-\w+-)?keyframes$/i;
@@ -24,7 +25,7 @@ function confine(selector: string, scope: string): string | undefined {
 
 function writeDeclarations(rule: Rule): string {
   return rule.nodes
-    .flatMap(node => (node.type === 'decl' ? [node] : []))
+    .flatMap(node => (node.type === 'decl' && node.prop ? [node] : []))
     .map(({ prop, value, important }) => `${prop}:${value.trim()}${important ? '!important' : ''}`)
     .filter(text => !fetchesResource(text))
     .join(';');
@@ -52,8 +53,8 @@ function writeRules({ nodes = [] }: Container, scope: string | undefined): strin
   return rules.join('');
 }
 
-/** The sheet with every rule under the class `scope`, and nothing that fetches. May throw. */
+/** The sheet with every rule under the class `scope`, and nothing that fetches. As in a browser, a part that cannot be read spoils no other. */
 export function scopeStyleSheet(css: string, scope: string): string {
   // Left on, `map` would make postcss read the file that a comment names as the source map.
-  return writeRules(parse(css, { map: false }), scope).replaceAll('<', '\\3c ');
+  return writeRules(parse(css, { map: false }) as Container, scope).replaceAll('<', '\\3c ');
 }

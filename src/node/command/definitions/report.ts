@@ -12,6 +12,7 @@ export function reportFlags(): Option[] {
     new Option('--brand <file>', 'a _brand.yml (default: the nearest one)'),
     new Option('--no-brand', 'use no _brand.yml'),
     new Option('--no-contents', 'leave the table of contents out'),
+    new Option('--page <size>', 'the paper: A4, letter or A3, or such as "A4 landscape"'),
     new Option('--view <name>', "only this one of the notebook's views"),
     new Option('--keep-coda', 'keep the Coda'),
     new Option('--coda-to-end', 'let the Coda run to the end of the notebook'),

@@ -10,10 +10,14 @@ addEventListener('message', ({ source, data }) => {
   if (frame && Number.isFinite(data?.slotbookHeight)) {
     frame.style.height = `${Math.min(data.slotbookHeight, TALLEST)}px`;
     frame.style.setProperty('--drawn-width', String(Number(data.slotbookWidth) || 1));
+    if (data.isDrawn) {
+      frame.removeAttribute('aria-busy');
+    }
   }
 });
 
 for (const frame of frames) {
+  frame.setAttribute('aria-busy', 'true');
   const source = frame.dataset.slotbookSrcdoc;
   const holder = `body > [data-slotbook-library="${frame.dataset.slotbookNeeds}"] > script`;
   const library = document.querySelector(holder)?.textContent;

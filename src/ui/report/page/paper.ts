@@ -1,10 +1,10 @@
 /** Runs in an exported page: fits what is wide to the paper, which cannot scroll. */
-import { bandsOf } from './table-bands.js';
+import { settle } from './settling.js';
+import { bandsOf } from './tables/bands.js';
+import { LONGEST_TERM } from './tables/cells.js';
 
 /** Below this, a table is parted and text is wrapped, since they would be too small to read. */
 const SMALLEST = 0.75;
-/** A cell with more characters is text, which may wrap. A number or a date never does. */
-const LONGEST_TERM = 30;
 
 const root = document.documentElement;
 let undo: (() => void)[] = [];
@@ -93,10 +93,7 @@ addEventListener('afterprint', restore);
 // JupyterLab's Print opens the page in a sandbox, where only the page itself can start printing.
 addEventListener('message', async ({ source, data }) => {
   if (source === parent && data === 'slotbook-print') {
-    while (shown('[aria-busy=true]').length) {
-      await new Promise(resume => setTimeout(resume, 50));
-    }
-    await document.fonts.ready;
+    await settle();
     print();
     parent.postMessage('slotbook-printed', '*');
   }

@@ -1,9 +1,12 @@
 /** Runs in an exported page: draws Plotly's charts, of which few can use WebGL at one time. */
 
+import { fitTitle } from './plotly-title.js';
+
 export type Figure = { layout?: object; config?: object };
 
 declare const Plotly: {
   newPlot(node: HTMLElement, figure: Figure): Promise<unknown>;
+  relayout(node: HTMLElement, changes: object): Promise<unknown>;
   purge(node: HTMLElement): void;
   Snapshot: { toSVG(node: HTMLElement): string };
 };
@@ -46,6 +49,7 @@ export async function drawPlotly(node: HTMLElement, json: string): Promise<void>
     node.replaceChildren();
     throw new Error('It needs WebGL, which this browser does not offer.');
   }
+  await fitTitle(node, changes => Plotly.relayout(node, changes));
   if (canvasesOf(node).length) {
     live.set(node, () => drawPlotly(node, json));
   }

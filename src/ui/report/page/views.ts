@@ -18,16 +18,32 @@ function follow(hash: string): void {
   }
 }
 
-addEventListener('hashchange', () => follow(location.hash));
-follow(location.hash);
+/** Keeps the open view in the history's present entry, or in a new one with the address `hash`. */
+function remember(hash?: string): void {
+  const state = { ...history.state, slotbookView: buttons.findIndex(({ checked }) => checked) };
+  try {
+    history[hash ? 'pushState' : 'replaceState'](state, '', hash);
+  } catch {
+    // A page in a sandbox may not change its address.
+  }
+}
+
+/** Back and Forward come to an entry that knows its view. */
+function arrive(): void {
+  const earlier = buttons[history.state?.slotbookView];
+  if (earlier) {
+    earlier.checked = true;
+  } else {
+    follow(location.hash);
+    remember();
+  }
+}
+
+addEventListener('popstate', arrive);
+addEventListener('hashchange', arrive);
+arrive();
 
 for (const button of buttons) {
   // The address then names the view, for a reader who passes it on.
-  button.addEventListener('change', () => {
-    try {
-      history.replaceState(null, '', `#view=${encodeURIComponent(nameOf(button))}`);
-    } catch {
-      // A page in a sandbox may not change its address.
-    }
-  });
+  button.addEventListener('change', () => remember(`#view=${encodeURIComponent(nameOf(button))}`));
 }
