@@ -3,8 +3,8 @@ import { asText, isRecord } from '../json/values.js';
 import { section } from './metadata.js';
 import type { Cell, Metadata } from './types.js';
 
-const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
-const WIDGET_STATE = 'application/vnd.jupyter.widget-state+json';
+export const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
+export const WIDGET_STATE = 'application/vnd.jupyter.widget-state+json';
 
 /** How one widget's state names another widget, and how an output does. */
 const REFERENCE = /"IPY_MODEL_([^"]+)"|"model_id":"([^"]+)"/g;

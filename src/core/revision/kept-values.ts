@@ -1,11 +1,12 @@
 /** The template's lines in which the user's version still has a value of an earlier revision. */
-import { joinText } from '../notebook/types.js';
+import { only, SlotbookError } from '../errors.js';
+import { joinText, type Notebook } from '../notebook/types.js';
 import { distinctValues, findOldValues, patternOf, valuesOf, type OldValue } from './cautions.js';
 import { listFills, recordOf, type Fill } from './fills.js';
 import { REWORDED } from './merge.js';
 import { pairUp, similarity, wordingOf } from './pairing.js';
 import { hasWords, linesOf } from './pieces.js';
-import type { NotebookRecord } from './record.js';
+import { readRecord, type NotebookRecord } from './record.js';
 import type { CellText } from './rewriting.js';
 import { refill } from './version.js';
 
@@ -75,4 +76,15 @@ export function keptInFill(
 
 export function keptValues(cells: readonly CellText[], record: NotebookRecord): OldValue[] {
   return distinctValues(listFills(cells, record).flatMap(fill => keptInFill(cells, record, fill)));
+}
+
+/** A notebook whose record is damaged or newer can be exported, though it cannot be revised. */
+export function keptValuesOf({ cells, metadata }: Notebook): OldValue[] {
+  try {
+    const record = readRecord(metadata.slotbook);
+    return record ? keptValues(cells, record) : [];
+  } catch (error) {
+    only(SlotbookError, error);
+    return [];
+  }
 }

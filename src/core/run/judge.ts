@@ -5,6 +5,7 @@ import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
 import { unrunWarnings } from '../report/unrun.js';
 import type { Doubt } from './doubts.js';
+import { checkOldValues } from './old-values.js';
 import { checkOwnHolds } from './own-holds.js';
 import { isPage, isReport, type Candidate, type Check, type RunRequest } from './request.js';
 
@@ -28,7 +29,7 @@ async function checkWorkingNotebook({ notebook, request, warn }: Candidate): Pro
   return [];
 }
 
-const CHECKS: Check[] = [checkUnrun, checkWorkingNotebook, checkOwnHolds];
+const CHECKS: Check[] = [checkUnrun, checkWorkingNotebook, checkOwnHolds, checkOldValues];
 
 export async function judge(candidate: Candidate): Promise<Doubt[]> {
   const doubts: Doubt[] = [];

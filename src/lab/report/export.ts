@@ -31,9 +31,9 @@ async function run(
   if (path === undefined) {
     throw new SlotbookError(trans.__('Open a notebook to export, or give its path.'));
   }
-  const openModel = () =>
-    panel && !panel.isDisposed && panel.context.isReady ? panel.context.model : undefined;
-  const first = await snapshot(contents, path, openModel());
+  const openPanel = () => (panel && !panel.isDisposed && panel.context.isReady ? panel : undefined);
+  const openModel = () => openPanel()?.context.model;
+  const first = await snapshot(contents, path, openPanel());
   const options = completeOptions({ ...given, fileName: path }, first.metadata);
 
   const running = (): boolean => !!openModel() && isRunning(panel!);
@@ -65,7 +65,7 @@ async function run(
   // The dialog comes back with all that was typed until the export succeeds or is given up.
   for (;;) {
     const answer = await askForExport(
-      { cells: notebook.cells, isRunning: running() },
+      { ...notebook, isRunning: running() },
       choice,
       problem,
       trans
@@ -80,7 +80,7 @@ async function run(
         rememberSettings(model, answer.options);
       }
       // Cells may have finished running while the dialog was open.
-      notebook = model ? await snapshot(contents, path, model) : first;
+      notebook = model ? await snapshot(contents, path, panel) : first;
       const job = jobFor(withoutSettings(notebook), answer.name, answer.options);
       const chosen = withRun(answer.options);
       const result = await (answer.action === 'print'

@@ -62,8 +62,8 @@ export interface ExportSource {
   accept?: readonly DoubtCode[];
   /** Whether a person is there to be asked about doubts. If not, they hold the report. */
   asks: boolean;
-  /** One more answer to doubts: its button's label, and what then gives the notebook to export. */
-  mend?: { label: string; run(): Promise<ExportSource> };
+  /** When it was run afresh for this export, if it was. */
+  ranAt?: Date;
 }
 
 /** One notebook on its way out. Each way gives nothing if the person turns back. */
@@ -144,14 +144,14 @@ export class ExportJob {
   /** Renders and judges, and asks about any doubts. Only a `file` can be left held. */
   private async draft(
     file: OutputFile,
-    { ranAt, ...report }: ReportOptions,
+    { ranAt: lastRun, ...report }: ReportOptions,
     release: string,
     purpose?: 'file' | 'print'
   ) {
     const { trans } = this;
     const services = this.app.serviceManager;
     for (;;) {
-      const { path, notebook, doubts, accept, asks, mend } = this.source;
+      const { path, notebook, doubts, accept, asks, ranAt } = this.source;
       const host = serverHost(services, services.contents.resolvePath(path, '..'), trans);
       const request: RunRequest = {
         ...{ source: notebook, outputs: [file], report, accept },
@@ -161,14 +161,17 @@ export class ExportJob {
       const name = PathExt.basename(file.path);
       const outcome = await withProgress(name, trans, hooks =>
         draftReport(request, host, {
-          ...{ ...hooks, ranAt, doubts },
+          ...{ ...hooks, ranAt: ranAt ?? lastRun, doubts },
           onWarning: warning => warnings.push(warning)
         })
       );
       if (outcome.error) {
         throw outcome.error;
       }
-      const question = { name, release, canHold: purpose === 'file', mend: mend?.label };
+      const mayMend =
+        !ranAt && outcome.doubts.some(({ code }) => ['stale', 'blank'].includes(code));
+      const mend = mayMend ? trans.__('Run Afresh and Export') : undefined;
+      const question = { name, release, canHold: purpose === 'file', mend };
       const answer =
         outcome.state === 'held' && asks
           ? await askAboutDoubts({ ...question, doubts: outcome.doubts }, trans)
@@ -177,7 +180,7 @@ export class ExportJob {
         const settled = answer === 'release' ? released(outcome) : outcome;
         return answer && { outcome: settled, request, host, warnings };
       }
-      this.source = await mend!.run();
+      this.source = await (await import('./fresh-run.js')).runAfresh(services, this.source, trans);
     }
   }
 }

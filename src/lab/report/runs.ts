@@ -1,15 +1,36 @@
 /** What JupyterLab knows of a notebook's runs and the notebook does not record. */
-import { NotebookActions, type INotebookModel, type NotebookPanel } from '@jupyterlab/notebook';
+import {
+  NotebookActions,
+  type INotebookModel,
+  type INotebookTracker,
+  type NotebookPanel
+} from '@jupyterlab/notebook';
+import type { RunWatcher } from './run-watcher.js';
 
+const watchers = new WeakMap<object, Promise<RunWatcher>>();
 const lastRuns = new WeakMap<INotebookModel, Date>();
 
-/** From here on, notes when each notebook last ran code. */
-export function watchRuns(): void {
+/** From here on, notes what each notebook runs, and when. */
+export function watchRuns(notebooks: INotebookTracker): void {
+  notebooks.forEach(panel => void runWatcherOf(panel));
+  notebooks.widgetAdded.connect((_, panel) => void runWatcherOf(panel));
   NotebookActions.executed.connect((_, { notebook, cell }) => {
     if (notebook.model && !cell.isDisposed && cell.model.type === 'code') {
       lastRuns.set(notebook.model, new Date());
     }
   });
+}
+
+/** Follows the runs of a notebook from the first call on. All views of it share one watcher. */
+export function runWatcherOf({ context }: NotebookPanel): Promise<RunWatcher> {
+  if (!watchers.has(context)) {
+    const loading = Promise.all([import('./run-watcher.js'), context.ready]);
+    watchers.set(
+      context,
+      loading.then(([{ RunWatcher }]) => new RunWatcher(context))
+    );
+  }
+  return watchers.get(context)!;
 }
 
 export function lastRunOf(model: INotebookModel): Date | undefined {

@@ -1,21 +1,29 @@
 /** The notebook that is exported. */
-import type { INotebookModel } from '@jupyterlab/notebook';
+import type { INotebookModel, NotebookPanel } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
 import { JSONExt, type JSONObject } from '@lumino/coreutils';
+import { MARKS_KEY } from '../../core/freshness/marks.js';
 import { checkNotebook, checkNotebookSize } from '../../core/notebook/ipynb.js';
-import { section } from '../../core/notebook/metadata.js';
+import { section, without } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { storedSettings } from '../../core/report/settings.js';
+import { runWatcherOf } from './runs.js';
+import { widgetsOnScreen } from './widgets.js';
 
 /** A copy, so that editing or closing the notebook during an export changes nothing. */
 export async function snapshot(
   contents: Contents.IManager,
   path: string,
-  model: INotebookModel | undefined
+  panel: NotebookPanel | undefined
 ): Promise<Notebook> {
-  if (model) {
-    return checkNotebook(model.toJSON(), path);
+  if (panel) {
+    const watcher = await runWatcherOf(panel);
+    const { model } = panel.context;
+    const widgets = await widgetsOnScreen(panel, model.getMetadata('widgets'));
+    const json = checkNotebook(model.toJSON(), path);
+    const metadata = without({ ...json.metadata, [MARKS_KEY]: watcher.marks(), widgets }, []);
+    return { ...json, metadata };
   }
   checkNotebookSize((await contents.get(path, { content: false })).size ?? 0, path);
   return checkNotebook(

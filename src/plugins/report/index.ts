@@ -51,7 +51,7 @@ function activate(
   for (const command of Object.values(CommandIDs)) {
     palette?.addItem({ command, category: trans.__('Slotbook') });
   }
-  watchRuns();
+  watchRuns(notebooks);
   warnOfCodaInExports(app.commands, notebooks, trans);
   notebooks.forEach(panel => markCoda(panel, trans));
   notebooks.widgetAdded.connect((_, panel) => markCoda(panel, trans));
