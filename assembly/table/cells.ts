@@ -43,60 +43,60 @@ function boundsOf(row: i32, column: i32, width: i32): usize {
   return ends + (usize(row * (width + 1) + column) << 2);
 }
 
-/** After a few examples of a shape, further cells of it are counted with the first. */
-export function survey(rows: i32, column: i32, width: i32): i32 {
+function start(rows: i32): void {
   clearEntries(rows);
-  memory.fill(shapes, 0, (NUMBER_SHAPES + DATE_SHAPES + 1) << 3);
-  for (let row = 0; row < rows; row++) {
-    const bounds = boundsOf(row, column, width);
-    inline.always(unwrap(bounds));
-    let shape = inline.always(numberShape(from, to));
-    if (!shape && to - from >= 8) {
-      shape = dateShape(from, to);
-      shape += shape ? NUMBER_SHAPES : 0;
-    }
-    const known = shapes + (usize(shape) << 3);
-    const examples = load<i32>(known, 4);
-    if (examples === EXAMPLES) {
-      countEntry(load<i32>(known));
-      continue;
-    }
+  memory.fill(shapes, 0, max(NUMBER_SHAPES, DATE_SHAPES + 1) << 3);
+}
+
+/**
+ * Enters a cell, and notes whether it has a value already. After a few examples of a shape, further
+ * cells of it that have a value are only counted, with the first.
+ */
+function record(bounds: usize, row: i32, shape: i32, hasValue: bool): void {
+  const known = shapes + (usize(shape) << 3);
+  const examples = load<i32>(known, 4);
+  let index = -1;
+  if (hasValue && examples === EXAMPLES) {
+    countEntry(load<i32>(known));
+  } else {
     const before = entryCount;
-    if (enterCell(bounds, row) === before && shape) {
+    index = enterCell(bounds, row);
+    if (hasValue && index === before) {
       store<i32>(known, examples ? load<i32>(known) : before);
       store<i32>(known, examples + 1, 4);
     }
   }
-  return entryCount;
+  store<i32>(indices + (usize(row) << 2), hasValue ? -1 : index);
 }
 
 export function numbers(rows: i32, column: i32, width: i32, mark: u32): i32 {
-  clearEntries(rows);
+  start(rows);
   for (let row = 0; row < rows; row++) {
     const bounds = boundsOf(row, column, width);
     inline.always(unwrap(bounds));
-    const isTaken = inline.always(numberShape(from, to)) && (!decimalMark || decimalMark === mark);
-    if (isTaken) {
+    const shape = inline.always(numberShape(from, to));
+    const hasValue = shape > 0 && (!decimalMark || decimalMark === mark);
+    if (hasValue) {
       store<f64>(values + (usize(row) << 3), inline.always(latestNumber()));
     }
-    store<i32>(indices + (usize(row) << 2), isTaken ? -1 : enterCell(bounds, row));
+    inline.always(record(bounds, row, shape, hasValue));
   }
   return entryCount;
 }
 
 /** `order` is 0 for the day first, 1 for the month first, and 2 for the year first. */
 export function moments(rows: i32, column: i32, width: i32, order: i32, perSecond: i32): i32 {
-  clearEntries(rows);
+  start(rows);
   const tick = 1_000_000_000 / perSecond;
   for (let row = 0; row < rows; row++) {
     const bounds = boundsOf(row, column, width);
     inline.always(unwrap(bounds));
-    const hasShape = order < 2 && dateShape(from, to);
-    const day = !hasShape ? NO_DAY : order ? monthFirst : dayFirst;
+    const shape = order < 2 ? dateShape(from, to) : 0;
+    const day = !shape ? NO_DAY : order ? monthFirst : dayFirst;
     const ticks =
       (i64(day) * 86_400 + seconds) * perSecond + (nanoseconds ? nanoseconds / tick : 0);
     store<i64>(values + (usize(row) << 3), ticks);
-    store<i32>(indices + (usize(row) << 2), day === NO_DAY ? enterCell(bounds, row) : -1);
+    inline.always(record(bounds, row, shape, day !== NO_DAY));
   }
   return entryCount;
 }

@@ -2,7 +2,7 @@
 import { byteAt, COMMA, digitAt, MINUS, PLUS, POINT, SMALL_E, ZERO } from './characters';
 import { doubleOf, MAX_EXPONENT } from './doubles';
 
-export const NUMBER_SHAPES = 16;
+export const NUMBER_SHAPES = 20;
 
 /** Of the latest cell that had a shape. The mark is 0 if it had none. */
 export let decimalMark: u32 = 0;
@@ -57,10 +57,16 @@ export function numberShape(at: usize, end: usize): i32 {
   if (!whole || !decimals || significant > 19 || abs(exponent) > MAX_EXPONENT) {
     return 0;
   }
-  // 1.234 could be a thousand and more, and a last zero makes that likelier.
+  // 1.234 could be a thousand and more, which a last zero makes likelier. 1.10 could be a version.
   const couldBeGrouped = decimals === 3 && whole <= 3 && !startsWithZero;
-  const doubt = couldBeGrouped ? 1 + i32(byteAt(end - 1) === ZERO) : 0;
-  return 4 + i32(decimalMark === COMMA) + 2 * doubt + 6 * i32(hasExponent);
+  const endsInZero = decimals > 1 && byteAt(end - 1) === ZERO;
+  return (
+    4 +
+    i32(decimalMark === COMMA) +
+    2 * i32(couldBeGrouped) +
+    4 * i32(endsInZero) +
+    8 * i32(hasExponent)
+  );
 }
 
 /** Beyond any that is taken, if the text is no exponent. */

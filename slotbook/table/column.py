@@ -12,7 +12,7 @@ NOT_A_TIME = np.iinfo(np.int64).min
 
 
 class Column:
-    """Its ``type`` is ``text``, ``integer``, ``number``, ``boolean``, ``date`` or ``datetime``."""
+    """Its ``type`` is text, integer, number, boolean, date, datetime or duration."""
 
     def __init__(self, description: dict[str, Any], rows: int) -> None:
         self.name: str = description["name"]
@@ -60,6 +60,9 @@ class Column:
             unit = "ns" if self._unit == "ns" else "us"
             times = self.stored.view(f"datetime64[{self._unit}]")
             return times.astype(f"datetime64[{unit}]", copy=False)
+        if self.type == "duration":
+            microseconds = np.where(self.missing(), NOT_A_TIME, np.rint(self.stored * 3.6e9))
+            return microseconds.astype(np.int64).view("timedelta64[us]")
         if self.type == "integer" and not self.is_long:
             return np.where(self.missing(), 0, self.stored).astype(np.int64)
         return self.stored

@@ -39,7 +39,8 @@ def _polars_series(pl: Any, column: Column) -> Any:
     if column.zone:
         return series.dt.replace_time_zone("UTC").dt.convert_time_zone(column.zone)
     [gaps] = column.missing().nonzero()
-    return series.scatter(gaps, None) if len(gaps) and column.type != "datetime" else series
+    has_nulls = column.type in ("datetime", "duration")
+    return series.scatter(gaps, None) if len(gaps) and not has_nulls else series
 
 
 def _polars(pl: Any, columns: list[Column]) -> Any:

@@ -24,10 +24,10 @@ async function valuesOf(
   slot: Slot,
   shared: Inputs,
   lookup: ColumnLookup
-): Promise<string[]> {
+): Promise<{ texts: string[]; warnings?: string[] }> {
   const kind = slot.type === 'list' ? slot.items : slot.type;
   if (kind === 'choice' || kind === 'boolean') {
-    return slot.choices?.map(String) ?? ['True', 'False'];
+    return { texts: slot.choices?.map(String) ?? ['True', 'False'] };
   }
   const request = columnRequest(template, slot, shared);
   if (!request) {
@@ -41,7 +41,10 @@ async function valuesOf(
       `The values of ${slot.name} come from ${request.path}, which does not exist.`
     );
   }
-  return column.values.map(({ text }) => text);
+  const { values, missing = 0 } = column;
+  const rows = missing === 1 ? '1 row has' : `${missing.toLocaleString('en')} rows have`;
+  const warning = `In ${request.path}, ${rows} no value for ${request.column}, and so no report.`;
+  return { texts: values.map(({ text }) => text), warnings: missing ? [warning] : undefined };
 }
 
 /** A slot with no values of its own takes them from its input, which is then a list. */
@@ -50,7 +53,7 @@ export async function rowsForEach(
   name: string,
   shared: Inputs,
   lookup: ColumnLookup
-): Promise<BatchRows> {
+): Promise<BatchRows & { warnings?: string[] }> {
   const slot = template.slots.find(each => each.name === name);
   if (!slot) {
     const names = template.slots.map(each => each.name);
@@ -58,9 +61,9 @@ export async function rowsForEach(
   }
   const given = Object.hasOwn(shared, name) ? shared[name] : undefined;
   const isOwn = hasOwnValues(slot);
-  const texts = isOwn
+  const { texts, warnings } = isOwn
     ? await valuesOf(template, slot, shared, lookup)
-    : splitList(inputText(given));
+    : { texts: splitList(inputText(given)), warnings: undefined };
   if (!texts.length) {
     throw new SlotbookError(
       isOwn
@@ -76,6 +79,7 @@ export async function rowsForEach(
         : text;
   return {
     columns: [name],
+    warnings,
     rows: texts.map(text => ({ place: `${name}=${text}`, inputs: { [name]: inputOf(text) } }))
   };
 }

@@ -7,13 +7,24 @@ import type { Dialect, Question } from './table.js';
 
 const ANSWERS: Record<keyof Dialect, [RegExp, string]> = {
   sheet: [/./, 'the name of one'],
+  table: [/./, 'the name or the number of one, or all'],
+  cells: [
+    /^\$?[a-z]{1,3}\$?[1-9]\d*:\$?[a-z]{1,3}(\$?[1-9]\d*)?$/i,
+    'a range such as B4:F90, or B4:F'
+  ],
   encoding: [/./, 'the name of one'],
   delimiter: [/^[^"\r\n]+$/, 'a character other than a quotation mark, or tab, space or none'],
-  header: [/^(0|[1-9]\d*)$/, 'a line number, or 0'],
+  header: [/^(0|[1-9]\d*(-[1-9]\d*)?)$/, 'a line number, or 0, or lines such as 1-2'],
   footer: [/^(0|-?[1-9]\d*|totals)$/, 'a line number, or 0, or totals, or -1 for the last row'],
+  subtotals: [/^(skip|data)$/, 'skip or data'],
+  cutOff: [/^(skip|data)$/, 'skip or data'],
   comments: [/^(skip|data)$/, 'skip or data'],
   decimal: [/^[.,]$/, 'a point or a comma'],
   dateOrder: [new RegExp(`^(${DATE_ORDERS.join('|')})$`), DATE_ORDERS.join(', ')],
+  century: [/^(past|future)$/, 'past or future'],
+  percent: [/^(fraction|whole)$/, 'fraction or whole'],
+  codes: [/^(text|values)$/, 'text or values'],
+  na: [/^(missing|label)$/, 'missing or label'],
   strays: [/^(missing|text)$/, 'missing or text']
 };
 
@@ -43,9 +54,10 @@ export function answersAmong(flags: Dialect): Dialect {
 /** The answers as arguments of `read_table`, such as `decimal=","` and `header=3`. */
 export function keywordArguments(dialect: Dialect): string[] {
   return Object.entries(answersAmong(dialect)).map(([option, answer]) => {
-    const isLine = (option === 'header' || option === 'footer') && /^(0|-?[1-9]\d*)$/.test(answer);
+    const isNumber =
+      ['header', 'footer', 'table'].includes(option) && /^(0|-?[1-9]\d*)$/.test(answer);
     // Python reads every escape that JSON writes.
-    return `${snakeCase(option)}=${isLine ? answer : JSON.stringify(answer)}`;
+    return `${snakeCase(option)}=${isNumber ? answer : JSON.stringify(answer)}`;
   });
 }
 

@@ -11,17 +11,38 @@ const ZIP = /^PK(\cC\cD|\cE\cF)/;
 /** A column may be called PAR1, but no text has a control character next. */
 const PARQUET = /^PAR1[^\t\n\r -~]/;
 
+const OTHER_FORMATS: [start: string, what: string][] = [
+  [
+    '\xd0\xcf\x11\xe0',
+    'an old or encrypted Excel workbook, or another Office file. Save it as .xlsx or CSV'
+  ],
+  ['BZh91AY', 'compressed with bzip2. Unpack it first'],
+  ['\xfd7zXZ', 'compressed with xz. Unpack it first'],
+  ['(\xb5/\xfd', 'compressed with Zstandard. Unpack it first'],
+  ['\xff\xfe\0\0', 'UTF-32 text. Save it as UTF-8'],
+  ['\0\0\xfe\xff', 'UTF-32 text. Save it as UTF-8']
+];
+
+/** Reading all of another kind of file would pass over the answer in silence. */
+function refuseCells(file: string, { dialect }: TableOptions): void {
+  if (dialect?.cells) {
+    throw new TableError(file, `This is not a workbook, so it has no cells ${dialect.cells}.`);
+  }
+}
+
 async function formatOfPlain(
   content: Content,
   start: string,
   options: TableOptions
 ): Promise<Format> {
+  const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic));
+  if (other) {
+    throw new TableError(content.name, `This file is ${other[1]}.`);
+  }
+  refuseCells(content.name, options);
   const text = start.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '');
   if (/^\s*\[\s*\{\s*"/.test(text)) {
-    throw new TableError(
-      content.name,
-      'This file is one JSON array. Save it as JSON Lines, with an object on each line.'
-    );
+    return (await import('./delimited/json-lines.js')).jsonArray(content, options);
   }
   if (/^\s*\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(text) || /\.(jsonl|ndjson)$/i.test(content.name)) {
     return (await import('./delimited/json-lines.js')).jsonLines(content, options);
@@ -48,10 +69,10 @@ async function formatOfZip(
   options: TableOptions,
   isInner: boolean
 ): Promise<Format> {
-  const { entriesOf, tableIn } = await import('./source/zip.js');
+  const { entriesOf, isWorkbook, tableIn } = await import('./source/zip.js');
   const entries = await entriesOf(source);
-  if (entries.has('xl/workbook.xml')) {
-    return (await import('./workbook/format.js')).workbook(source.name, entries, options);
+  if (isWorkbook(entries)) {
+    return (await import('./workbook/format.js')).workbook(source, entries, options);
   }
   if (isInner) {
     throw new TableError(source.name, 'This file holds another archive. Unpack it first.');
@@ -68,6 +89,7 @@ async function formatOfFile(
 ): Promise<Format> {
   const start = startOf(await source.read(0, Math.min(5, source.size)));
   if (PARQUET.test(start) || (/\.parquet$/i.test(source.name) && !isInner)) {
+    refuseCells(source.name, options);
     return (await import('./parquet/format.js')).parquet(source, options);
   }
   if (ZIP.test(start)) {

@@ -3,6 +3,9 @@ import { changedError } from './errors.js';
 import { openFormat } from './file-kind.js';
 import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './table.js';
 
+/** Whole columns take this much twice over for a moment, which spares a second reading. */
+const HELD_BYTES = 128e6;
+
 /** The names of the columns, from the start of a text or the end of a Parquet file alone. */
 export async function readColumnNames(
   source: ByteSource,
@@ -32,7 +35,11 @@ export async function readTable(source: ByteSource, options: TableOptions = {}):
   const { onProgress } = options;
   let opening = 0;
   const onOpening = (done: number) => onProgress?.((opening = Math.max(opening, done / 2)));
-  const format = await openFormat(source, { ...options, onProgress: onOpening });
+  const format = await openFormat(source, {
+    heldBytes: HELD_BYTES,
+    ...options,
+    onProgress: onOpening
+  });
   const file = await format.open(true);
   const { rowCount, notes } = file;
   const joiners = file.columns.map(column => new ColumnJoiner(source.name, column, rowCount));

@@ -14,23 +14,39 @@ export interface ByteSource {
 export interface Dialect {
   /** The name of a workbook's sheet, or of a file in an archive. */
   sheet?: string;
+  /** Among several tables: a declared one's name, or a number from 1; or `all` to read them as one. */
+  table?: string;
+  /** The part of a sheet to read, such as `B4:F90`, or `B4:F` down to the last row. */
+  cells?: string;
   /** A label that `TextDecoder` knows, such as `windows-1252`. */
   encoding?: string;
   /** A character, or `tab`, `space` or `none`. */
   delimiter?: string;
-  /** The line of the column names, from 1; or `'0'` when there are none. */
+  /** The line of the column names, from 1; a range such as `'1-2'`; or `'0'` when there are none. */
   header?: string;
   /**
    * The first line below the data, where totals or remarks start; `'0'` when none do; `'-2'` for
-   * the last two rows; or `'totals'` for the last rows that look like totals or remarks, if any.
+   * the last two rows; or `'totals'` for the rows that look like totals or remarks, if any.
    */
   footer?: string;
+  /** For rows among the data that add up other rows: `skip`, or `data`. */
+  subtotals?: string;
+  /** For a last row that stops in mid-line: `skip`, or `data`. */
+  cutOff?: string;
   /** For lines that start with `#` and could be rows: `skip`, or `data`. */
   comments?: string;
   /** The decimal mark, `.` or `,`, for columns that could be read with either. */
   decimal?: string;
   /** `dmy`, `mdy` or `ymd`, for columns of dates that could be read in more than one order. */
   dateOrder?: string;
+  /** For years of two digits that would be in the future: `past`, or `future`. */
+  century?: string;
+  /** `fraction` if `12%` is 0.12, or `whole` if it is 12. */
+  percent?: string;
+  /** For a column that could be codes, as with `1.1` beside `1.10`: `text`, or `values`. */
+  codes?: string;
+  /** For `NA` or `None` among labels: `missing`, or `label`. */
+  na?: string;
   /** For a column of numbers or dates with a few other cells: `missing`, or `text` for all of it. */
   strays?: string;
 }
@@ -49,10 +65,12 @@ export interface TableOptions {
   columns?: readonly string[];
   /** Columns to keep as they were typed, in which only an empty cell is missing. */
   text?: readonly string[];
-  /** Columns in which `007` is 7. Any other column of such codes is text. */
+  /** Columns that are known to be numbers or dates, so that `007` is 7 and not a code. */
   paddedNumbers?: readonly string[];
   /** Drops the spaces before a cell, and keeps those inside its quotation marks. */
   skipSpaces?: boolean;
+  /** How many bytes of columns `openTable` may hold, to spare a second reading. 32 MB by default. */
+  heldBytes?: number;
   /** Called before the rows are read, with whether each chosen column starts with numbers or dates. */
   onStart?: (typed: boolean[]) => void;
   /** Called with the share of the work that is done, from 0 to 1. */
@@ -68,6 +86,8 @@ export type TableColumn = { name: string } & (
       values: Float64Array;
       /** Whether the file has every one as an integer: `3`, and not `3.0`. */
       whole?: boolean;
+      /** Whether they are durations, counted in hours. */
+      hours?: boolean;
     }
   | {
       /** Whole numbers of which some are beyond 2 ** 53; all others are `number`. */

@@ -134,9 +134,9 @@ test.each<[keyof Dialect, string | Uint8Array, string, Record<string, unknown[]>
   ],
   [
     'encoding',
-    Buffer.from('x\n\xcc\xe8\xf0\n', 'latin1'),
-    'not all UTF-8',
-    { 'windows-1251': ['Мир'], 'windows-1252': ['Ìèð'] }
+    Buffer.concat([Buffer.from('x\né\n'), windows1252('é\n')]),
+    'Some of the text is UTF-8',
+    { 'utf-8': ['é', '\ufffd'], 'windows-1252': ['Ã©', 'é'] }
   ]
 ])(
   'an open %s is asked about, and each answer is followed',
@@ -162,6 +162,46 @@ test.each<[string | Uint8Array, string, Dialect?]>([
   ['a\n1\n', 'no table from line 9', { header: '9' }]
 ])('%j is refused: %s', async (content, message, dialect = {}) => {
   await expect(read(content, dialect)).rejects.toThrow(message);
+});
+
+test('text in another encoding is read, and the guess is named', async () => {
+  const samples = {
+    'windows-1252': [
+      'Crème',
+      '£3',
+      'Müller|£3',
+      'Søren|Niño',
+      '5 °C|µg/m³',
+      'Città|però',
+      'à',
+      'A – B'
+    ],
+    'windows-1250': ['Łódź|Kraków|Gdańsk', 'Plzeň|České Budějovice', 'Michał|Paweł'],
+    'windows-1251': ['Москва|Казань', 'Мир'],
+    shift_jis: ['東京|大阪'],
+    gb18030: ['北京|上海'],
+    big5: ['台北|高雄'],
+    'euc-kr': ['서울|부산']
+  };
+  const cases = Object.entries(samples).flatMap(([encoding, all]) =>
+    all.flatMap(words =>
+      [1, 50].map(times => {
+        const cells = Array(times).fill(words.split('|')).flat();
+        const text = `x,status\n${cells.map(cell => `${cell},The order was delivered\n`).join('')}`;
+        return { encoding, cells, text };
+      })
+    )
+  );
+  const files = askPython(
+    'result = [list(each["text"].encode(each["encoding"])) for each in data]',
+    cases
+  );
+  const found = [];
+  for (const bytes of files) {
+    const { columns, notes } = await readTable(fileOf(Uint8Array.from(bytes)), { text: ['x'] });
+    found.push([cellsOf(columns[0])[0], /looks like (.*),/.exec(notes[0])![1].toLowerCase()]);
+  }
+  expect(found).toEqual(cases.map(({ cells, encoding }) => [cells[0], encoding]));
 });
 
 test('a first row that lacks its numbers is still data', async () => {

@@ -183,7 +183,7 @@ describe('a workbook', () => {
     const { notes } = await readTable(fileOf(bytesOf('uncached')));
     expect(notes.join()).toContain('no stored result are missing: 2, first in B2');
     expect(await choicesOf('total')).toEqual(['footer', '5', '0']);
-    await expect(of('far')).rejects.toThrow('50 million values');
+    await expect(of('far')).rejects.toThrow('20 million cells');
   });
 });
 
@@ -210,8 +210,27 @@ describe('JSON Lines', () => {
     }
   );
 
-  test('names a line that is no object, and an array', async () => {
+  test('names a line that is no object', async () => {
     await expect(read(`${text}\n{"x": 1`)).rejects.toThrow('data.csv, line 5:');
-    await expect(read('[\n {"x": 1}\n]')).rejects.toThrow('one JSON array');
+  });
+
+  test('can be one array, of any length and layout', async () => {
+    const objects = Array.from({ length: 9000 }, (_, n) => ({
+      n,
+      text: `a\\",]}\n${n}`,
+      in: { k: [n, 1] }
+    }));
+    for (const indent of [0, 2]) {
+      const table = await read(JSON.stringify(objects, null, indent));
+      expect(table.text.join()).toBe(objects.map(({ text }) => text).join());
+      expect([table.n.length, table['in.k'][7]]).toEqual([9000, '[7,1]']);
+    }
+    await expect(read('[{"x": 1}, {"x": 2}')).rejects.toThrow('does not close');
+    await expect(read('[{"x": 1}] [{"x": 2}]')).rejects.toThrow('more text after');
+    await expect(read('[{"x": 1}, 5]')).rejects.toThrow('line 2: "5" is not one whole');
+  });
+
+  test('believes its own nulls, so that NA is a label', async () => {
+    expect((await read('[{"x": "EU"}, {"x": "NA"}, {"x": null}]')).x).toEqual(['EU', 'NA', null]);
   });
 });

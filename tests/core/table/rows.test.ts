@@ -129,12 +129,6 @@ test('labels that differ only in case or a full stop are noted, however far apar
   expect(await notesOf(`${text}OSLO.,1\n`)).toContain('both "Oslo" and "OSLO."');
 });
 
-test('a subtotal among the rows is noted, also for another column', async () => {
-  const file = fileOf('k,x\na,1\nb,4\nSubtotal,5\nc,2\n');
-  const { notes } = await readTable(file, { columns: ['x'] });
-  expect(notes).toEqual([expect.stringContaining('Line 4, "Subtotal"')]);
-});
-
 test('spaces before a cell can be dropped, and those in its quotes kept', async () => {
   const file = fileOf('A, B,C\na,  b, " c, d"\ne, f, g\n');
   const { rows } = await readTextTable(file, { skipSpaces: true });

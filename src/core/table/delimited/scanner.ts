@@ -4,11 +4,11 @@ import { fromBase64 } from '../../text/binary.js';
 import { DATE_ORDERS, type DateOrder } from '../types/dates.js';
 import type { DecimalMark } from '../types/numbers.js';
 import { DECODER, parseRows, textOf, type TextRow } from './text-rows.js';
-import type { RowBlock, CellSink } from '../layout/row-block.js';
+import type { RowBlock, CellSink, Spelling } from '../layout/row-block.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Kernels = Record<
-  'place' | 'wideLetters' | 'split' | 'survey' | 'numbers' | 'moments' | 'distinct',
+  'place' | 'wideLetters' | 'split' | 'numbers' | 'moments' | 'distinct',
   Kernel
 >;
 
@@ -124,6 +124,8 @@ export class ScannedBlock implements RowBlock {
   readonly length: number;
   readonly nextLine: number;
   private readonly lines: Uint32Array;
+  /** The kernel that ran last, whose results are still in the scanner's memory. */
+  private latest?: { call: string; texts: string[] };
 
   constructor(
     private readonly scanner: Scanner,
@@ -145,16 +147,18 @@ export class ScannedBlock implements RowBlock {
     return () => parseRows(textOf(bytes), { delimiter, line, final: true }).rows;
   }
 
-  survey(column: number, sink: CellSink): void {
-    const texts = this.run('survey', column);
+  lineAt(row: number): number {
+    return this.shape.line + this.lines[row];
+  }
+
+  survey(column: number, sink: CellSink, spelling?: Spelling): void {
+    const texts = this.run(column, spelling);
     const entries = new Uint32Array(this.scanner.buffer, this.scanner.at.entries);
-    texts.forEach((text, i) =>
-      sink.add(text, this.shape.line + this.lines[entries[4 * i + 2]], entries[4 * i + 3])
-    );
+    texts.forEach((text, i) => sink.add(text, this.lineAt(entries[4 * i + 2]), entries[4 * i + 3]));
   }
 
   numbers(column: number, mark: DecimalMark, careful: (cell: string) => number): Float64Array {
-    const declined = this.run('numbers', column, mark.charCodeAt(0)).map(careful);
+    const declined = this.run(column, { mark }).map(careful);
     return this.complete(new Float64Array(this.values), declined);
   }
 
@@ -164,22 +168,30 @@ export class ScannedBlock implements RowBlock {
     perSecond: bigint,
     careful: (cell: string) => bigint
   ): BigInt64Array {
-    const declined = this.run('moments', column, DATE_ORDERS.indexOf(order), Number(perSecond));
+    const declined = this.run(column, { order, perSecond });
     return this.complete(new BigInt64Array(this.values), declined.map(careful));
   }
 
   distinct(column: number): { texts: string[]; indices: Int32Array } {
-    return { texts: this.run('distinct', column), indices: this.indices.slice() };
+    return { texts: this.run(column), indices: this.indices.slice() };
   }
 
   /** Gives the texts of the entries. */
-  private run(kernel: keyof Kernels, column: number, ...settings: number[]): string[] {
-    const { kernels, buffer, at } = this.scanner;
-    if (!kernels[kernel](this.size, column, this.shape.width, ...settings)) {
-      return [];
+  private run(column: number, spelling?: Spelling): string[] {
+    const [kernel, ...settings]: [keyof Kernels, ...number[]] = !spelling
+      ? ['distinct']
+      : 'mark' in spelling
+        ? ['numbers', spelling.mark.charCodeAt(0)]
+        : ['moments', DATE_ORDERS.indexOf(spelling.order), Number(spelling.perSecond)];
+    const call = [kernel, column, ...settings].join();
+    if (this.latest?.call !== call) {
+      const { kernels, buffer, at } = this.scanner;
+      const count = kernels[kernel](this.size, column, this.shape.width, ...settings);
+      const [length] = new Uint32Array(buffer, at.texts, 1);
+      const bytes = new Uint8Array(buffer, at.texts + 4, Math.max(0, length - 1));
+      this.latest = { call, texts: count ? DECODER.decode(bytes).split('\r') : [] };
     }
-    const [length] = new Uint32Array(buffer, at.texts, 1);
-    return DECODER.decode(new Uint8Array(buffer, at.texts + 4, length - 1)).split('\r');
+    return this.latest.texts;
   }
 
   private get values(): ArrayBuffer {
@@ -196,7 +208,7 @@ export class ScannedBlock implements RowBlock {
     declined: Values[number][]
   ): Values {
     const { indices } = this;
-    for (let row = 0; declined.length && row < indices.length; row++) {
+    for (let row = 0; row < indices.length; row++) {
       if (indices[row] >= 0) {
         values[row] = declined[indices[row]];
       }

@@ -4,7 +4,7 @@ import { isValue, isWord } from '../types/cells.js';
 import { isRemark } from '../layout/comments.js';
 import type { Content } from '../source/content.js';
 import { AmbiguousTableError, TableError } from '../errors.js';
-import { type Layout, layoutOf, SAMPLE_ROWS } from '../layout/layout.js';
+import { SAMPLE_ROWS } from '../layout/layout.js';
 import { LineBuffer } from '../source/line-buffer.js';
 import { isBlank, NO_DELIMITER, parseRows, textOf, type TextRow } from './text-rows.js';
 import type { Dialect } from '../table.js';
@@ -17,6 +17,17 @@ interface Start {
   /** Whether the text goes to the end of the file. */
   final: boolean;
   skipSpaces?: boolean;
+  backslashes?: boolean;
+}
+
+export interface Sniffed {
+  delimiter: string;
+  backslashes: boolean;
+  /** The first rows that are not empty. */
+  rows: TextRow[];
+  /** Whether a title has been passed over. */
+  hasTitle: boolean;
+  hasBareNa: boolean;
 }
 
 /** The start of a file is read until it has this many lines besides comments, or characters. */
@@ -45,21 +56,23 @@ async function startOf(content: Content, line: number): Promise<Start> {
   return start;
 }
 
+/** Looks at the text from line `from` on. */
 export async function sniff(
   content: Content,
   dialect: Dialect,
+  from: number,
   skipSpaces?: boolean
-): Promise<{ delimiter: string; layout: Layout }> {
-  const header = Number(dialect.header ?? 0);
+): Promise<Sniffed> {
   const top = await startOf(content, 1);
   const declared = /^"?sep=(.)"?\n/i.exec(top.text);
   // A title such as "Sales" by city is no well-formed cell.
-  const hasTitle = !dialect.header && /^"[^"\n]*" +\w[^,;\t|\n]*\n/.test(top.text);
-  const line = Math.max(declared || hasTitle ? 2 : 1, header);
+  const hasTitle = !dialect.header && from < 2 && /^"[^"\n]*" +\w[^,;\t|\n]*\n/.test(top.text);
+  const line = Math.max(declared || hasTitle ? 2 : 1, from);
   const start = { ...(line > 1 ? await startOf(content, line) : top), skipSpaces };
   const given = dialect.delimiter ?? declared?.[1];
   const delimiter = given ? (ALIASES.get(given) ?? given) : delimiterOf(start);
-  const { rows, badLine } = sampleOf(start, delimiter);
+  const backslashes = hasBackslashes(start, delimiter);
+  const { rows, badLine } = sampleOf({ ...start, backslashes }, delimiter);
   if (!rows.length && (badLine || !start.final)) {
     const cause = 'The first row does not end, or has a quotation mark that does not close.';
     throw new TableError(start.file, cause, badLine ?? line);
@@ -68,7 +81,26 @@ export async function sniff(
     const cause = line > 1 ? `There is no table from line ${line} on.` : 'The file is empty.';
     throw new TableError(start.file, cause);
   }
-  return { delimiter, layout: layoutOf({ file: start.file, rows, hasTitle, delimiter }, dialect) };
+  const { text } = start;
+  const hasBareNa =
+    !!rows[0].quoted &&
+    !text.includes('"NA"') &&
+    [`${delimiter}NA${delimiter}`, `${delimiter}NA\n`, `\nNA${delimiter}`].some(na =>
+      text.includes(na)
+    );
+  return { delimiter, backslashes, rows, hasTitle, hasBareNa };
+}
+
+/** Whether `\"` is a quotation mark within a cell, and not the end of one such as `"C:\"`. */
+function hasBackslashes(start: Start, delimiter: string): boolean {
+  if (!start.text.includes('\\"')) {
+    return false;
+  }
+  const [plain, escaped] = [false, true].map(backslashes => {
+    const { rows } = parseRows(start.text, { ...start, delimiter, backslashes });
+    return trialOf(delimiter, rows).regular || rows.length;
+  });
+  return escaped > plain;
 }
 
 function sampleOf(start: Start, delimiter: string): { rows: TextRow[]; badLine?: number } {

@@ -9,6 +9,8 @@ export interface TextRow {
   quoted?: boolean;
   /** It is a row even if it is empty, like `""` in a file of one column. */
   counts?: boolean;
+  /** The file ends within its line. */
+  isUnended?: boolean;
 }
 
 /** The delimiter of a file with one column: a control character that no text has. */
@@ -28,6 +30,8 @@ interface Parsing {
   /** Unless the text is the end of the file, its last row may be partial. */
   final: boolean;
   skipSpaces?: boolean;
+  /** Whether a quotation mark in a quoted cell is written `\"`. */
+  backslashes?: boolean;
   /** Ends the parsing before a row. */
   until?: (row: TextRow) => boolean;
 }
@@ -46,12 +50,26 @@ type Cut = { cells: string[]; end: number } | 'partial' | 'bad';
 /** `# so` and `## so` are remarks as people write them, unlike `#1` and `#ff0000`. */
 export const REMARK = /^#[ #]/;
 
-/** The text of the quoted cell that starts at `at`, and where the cell ends. */
-function quotedCell(text: string, at: number, { delimiter, final }: Parsing) {
-  let close = text.indexOf('"', at + 1);
-  while (close >= 0 && text[close + 1] === '"') {
-    close = text.indexOf('"', close + 2);
+/** Where the quoted cell that starts at `at` closes, or -1. */
+function closeOf(text: string, at: number, backslashes?: boolean): number {
+  for (let close = at; (close = text.indexOf('"', close + 1)) >= 0;) {
+    let before = close;
+    while (backslashes && text[before - 1] === '\\') {
+      before--;
+    }
+    if ((close - before) % 2 === 0 && text[++close] !== '"') {
+      return close - 1;
+    }
   }
+  return -1;
+}
+
+type Quoted = { cell: string; end: number } | 'partial' | 'bad';
+
+/** The text of the quoted cell that starts at `at`, and where the cell ends. */
+function quotedCell(text: string, at: number, parsing: Parsing): Quoted {
+  const { delimiter, final, backslashes } = parsing;
+  const close = closeOf(text, at, backslashes);
   if (close < 0) {
     return final ? 'bad' : 'partial';
   }
@@ -60,7 +78,16 @@ function quotedCell(text: string, at: number, { delimiter, final }: Parsing) {
   while (!isEnd() && /\s/.test(text[end])) {
     end++;
   }
-  return isEnd() ? { cell: text.slice(at + 1, close).replaceAll('""', '"'), end } : 'bad';
+  const inside = text.slice(at + 1, close);
+  if (isEnd()) {
+    const cell = backslashes
+      ? inside.replace(/\\(["\\])|"(")/g, '$1$2')
+      : inside.replaceAll('""', '"');
+    return { cell, end };
+  }
+  // The first backslash of a file can come long after its start.
+  const isEscaped = !backslashes && inside.endsWith('\\');
+  return isEscaped ? quotedCell(text, at, { ...parsing, backslashes: true }) : 'bad';
 }
 
 /** The row that starts at `at`, for a line with a quotation mark in it. */
@@ -122,6 +149,9 @@ export function parseRows(text: string, parsing: Parsing): Parsed {
       row.cells = row.cells.map(cell => cell.replace(/^ +/, ''));
     } else if (first.startsWith('"')) {
       Object.assign(row, { quoted: true, counts: first === '""' });
+    }
+    if ((cut?.end ?? end) === text.length) {
+      row.isUnended = true;
     }
     if (until?.(row)) {
       break;

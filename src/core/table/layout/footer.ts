@@ -14,19 +14,21 @@ const SUMMARY = /^(average|avg|mean|median|count|min|max|minimum|maximum|durchsc
 export class Tail {
   private readonly parts: { size: number; rows: () => TextRow[] }[] = [];
   private size = 0;
+  private last?: TextRow[];
 
   constructor(private readonly count = 200) {}
 
   add(block: RowBlock): void {
     this.parts.push({ size: block.size, rows: block.last(this.count) });
     this.size += block.size;
+    this.last = undefined;
     while (this.size - this.parts[0].size >= this.count) {
       this.size -= this.parts.shift()!.size;
     }
   }
 
   get rows(): TextRow[] {
-    return this.parts.flatMap(({ rows }) => rows()).slice(-this.count);
+    return (this.last ??= this.parts.flatMap(({ rows }) => rows()).slice(-this.count));
   }
 }
 
@@ -49,6 +51,26 @@ function labelOf({ cells }: TextRow): string {
 
 function isAlone({ cells }: TextRow): boolean {
   return cells.slice(1).every(cell => !cell.trim());
+}
+
+/** A spreadsheet pads a remark with empty cells, so there it must read like one, or stand apart. */
+const REMARK = /^[*†©]|: |( \S+){4}/;
+
+/** The last row, if the file ends within its line, and it lacks cells that all the others have. */
+export function cutOffRow({ short, tail }: Seen, { names, sample }: Layout): TextRow | undefined {
+  const { rows } = tail;
+  const last = rows.at(-1);
+  if (!last?.isUnended || rows.length < 2 || isTotalLabel(labelOf(last))) {
+    return undefined;
+  }
+  const others = [...sample, ...rows].filter(({ line }) => line < last.line);
+  const lacksEnd = ({ cells }: TextRow) => !cells[names.length - 1]?.trim();
+  const isShort =
+    short === last.line || (rows.length > 3 && lacksEnd(last) && !others.some(lacksEnd));
+  const [first] = last.cells;
+  const isRemark =
+    isAlone(last) && isWord(first) && !others.some(({ cells }) => cells[0].startsWith(first));
+  return isShort && !isRemark ? last : undefined;
 }
 
 export async function footerOf(
@@ -75,13 +97,12 @@ export async function footerOf(
     }
   }
 
-  // A spreadsheet pads a remark with empty cells, so it must also read like one, or stand apart.
   const isRagged = end < rows.length && short < rows[end].line;
   const isRemark = (row: TextRow, i: number) =>
     isLoose(row) &&
     (row.cells.length === 1
       ? !isRagged
-      : /^[*†©]|: |( \S+){4}/.test(row.cells[0]) || (i > 0 && row.line > lineAfter(rows[i - 1])));
+      : REMARK.test(row.cells[0]) || (i > 0 && row.line > lineAfter(rows[i - 1])));
   const start = rows.findIndex((row, i) => i >= end && (isLabelled(row) || isRemark(row, i)));
   return start < 0 ? undefined : { row: rows[start], isTotal: rows.slice(start).some(isLabelled) };
 }

@@ -4,8 +4,9 @@ import { isCensored, isValue, isWord } from '../types/cells.js';
 import { isRemark } from './comments.js';
 import { AmbiguousTableError } from '../errors.js';
 import { lineAfter, type TextRow } from '../delimited/text-rows.js';
+import type { Question } from '../table.js';
 
-function filled({ cells }: TextRow): number {
+export function filled({ cells }: TextRow): number {
   return cells.filter(cell => cell.trim()).length;
 }
 
@@ -26,6 +27,26 @@ function isAside(row: TextRow, next: TextRow | undefined): boolean {
   }
   return (
     row.cells[0].startsWith('#') || (next.line > lineAfter(row) && row.cells.length < filled(next))
+  );
+}
+
+/** Whether the numbers in a row are years that name columns, as in `county,2030`. */
+function hasYearsAsNames({ cells }: TextRow, later: TextRow[], typed: number[]): boolean {
+  const isYear = (cell = '') => /^(19|20|21)\d\d$/.test(cell.trim());
+  const below = (i: number) => later.map(row => (row.cells[i] ?? '').trim());
+  if (!later.length || !typed.every(i => isYear(cells[i]))) {
+    return false;
+  }
+  const steps = new Set(typed.slice(1).map((column, i) => +cells[column] - +cells[typed[i]]));
+  const isSeries = steps.size === 1 && [1, -1, 5, 10].includes([...steps][0]);
+  const isCount = (cell: string) => /^\d+$/.test(cell);
+  // A name is often in small letters where the labels below it are not.
+  const hasName = /^\p{Ll}/u.test(cells[0]) && below(0).every(cell => /^\p{Lu}/u.test(cell));
+  return typed.every(i =>
+    isSeries
+      ? !below(i).every(isYear)
+      : !below(i).some(cell => /^\d{4}\b/.test(cell)) &&
+        (hasName || (later.length > 1 && !below(i).some(isCount)))
   );
 }
 
@@ -57,6 +78,9 @@ export function headerOf(file: string, rows: TextRow[], typed: number[]): number
   const header = above.indexOf(Math.max(1, ...above));
   if (header < 0) {
     const later = rows.slice(data, data + 10).find(hasWords);
+    if (!later && hasYearsAsNames(rows[data], rows.slice(data + 1), typed)) {
+      return data;
+    }
     const why = `Line ${rows[data].line} looks like data, and no line above it names all the columns.`;
     throw headerQuestion(file, why, [rows[data - 1], rows[data], later]);
   }
@@ -71,13 +95,12 @@ export function headerOf(file: string, rows: TextRow[], typed: number[]): number
   return header;
 }
 
+export function headerChoice({ line, cells }: TextRow): Question['choices'][number] {
+  return { value: String(line), label: `Line ${line} has the names: ${quoted(cells.join(', '))}` };
+}
+
 function headerQuestion(file: string, why: string, rows: (TextRow | undefined)[]): Error {
-  const choices = rows
-    .filter(row => row !== undefined)
-    .map(({ line, cells }) => ({
-      value: String(line),
-      label: `Line ${line} has the names: ${quoted(cells.join(', '))}`
-    }));
+  const choices = rows.filter(row => row !== undefined).map(headerChoice);
   choices.push({ value: '0', label: 'No line has column names' });
   return new AmbiguousTableError(file, { option: 'header', why, choices });
 }

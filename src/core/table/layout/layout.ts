@@ -2,6 +2,7 @@
 import { isWord } from '../types/cells.js';
 import { isRemark } from './comments.js';
 import { headerOf, isUnits, namesOf, typedColumns } from './header.js';
+import { checkHeaderRows, joinedNames } from './header-rows.js';
 import { lineAfter, type TextRow } from '../delimited/text-rows.js';
 import type { Dialect } from '../table.js';
 
@@ -9,6 +10,8 @@ export const SAMPLE_ROWS = 200;
 
 export interface Layout {
   names: string[];
+  /** The row of the names, as the file has it. */
+  header?: TextRow;
   /** The columns that start with numbers or dates. */
   typed: number[];
   /** The first line that can hold data. */
@@ -27,6 +30,18 @@ export interface Start {
   /** Whether a title has been passed over already. */
   hasTitle?: boolean;
   delimiter?: string;
+  /** The lines of a sheet that have cells merged over several columns. */
+  merged?: ReadonlySet<number>;
+}
+
+/** The first and the last line of the header that was given. Both are 0 if there is none. */
+export function headerLines({ header = '0' }: Dialect): [first: number, last: number] {
+  const lines = header.split('-').map(Number);
+  return [Math.min(...lines), Math.max(...lines)];
+}
+
+export function titleNote(line: number): string {
+  return `What is above line ${line} was skipped as a title.`;
 }
 
 /** The number of columns up to the last that has anything in it. */
@@ -52,7 +67,7 @@ function hasRowNames(header: TextRow, rows: TextRow[], delimiter?: string): bool
 }
 
 export function layoutOf(
-  { file, rows: all, hasTitle, delimiter }: Start,
+  { file, rows: all, hasTitle, delimiter, merged }: Start,
   dialect: Dialect
 ): Layout {
   const isData = (row: TextRow) => dialect.comments === 'data' || !isRemark(row);
@@ -70,19 +85,36 @@ export function layoutOf(
   const index = dialect.header ? 0 : headerOf(file, rows, typed);
   const header = rows[index];
   const units = !dialect.header && isUnits(rows.slice(index + 1), typed) ? 1 : 0;
-  const sample = rows.slice(index + units + 1);
-  const isIndexed = !units && hasRowNames(header, sample, delimiter);
-  const width = Math.min(header.cells.length, widthOf([header, ...sample]));
+  if (!dialect.header) {
+    checkHeaderRows(file, rows, { index, typed, hasUnits: units > 0, merged });
+  }
+  const [, lastLine] = headerLines(dialect);
+  const headers = rows.filter(
+    row => row === header || (row.line > header.line && row.line <= lastLine)
+  );
+  const last = index + headers.length - 1;
+  const sample = rows.slice(last + units + 1);
+  const isIndexed = !units && last === index && hasRowNames(header, sample, delimiter);
+  const widest = Math.max(...headers.map(({ cells }) => cells.length));
+  const width = Math.min(widest, widthOf([...headers, ...sample]));
   const notes = [
-    (header !== all[0] || hasTitle) && `What is above line ${header.line} was skipped as a title.`,
+    (header !== all[0] || hasTitle) && titleNote(header.line),
     units > 0 && `Line ${rows[index + 1].line} was skipped as a second row of the header.`,
+    last > index && `Lines ${header.line} to ${rows[last].line} were read as the header.`,
     isIndexed && 'The first cell of each row has no heading, and was read as the name of the row.'
   ];
   return {
-    names: namesOf(isIndexed ? ['', ...header.cells] : header.cells.slice(0, width)),
+    names: namesOf(
+      isIndexed
+        ? ['', ...header.cells]
+        : last > index
+          ? joinedNames(headers, width)
+          : header.cells.slice(0, width)
+    ),
+    header,
     typed,
-    afterNames: lineAfter(header),
-    firstLine: lineAfter(rows[index + units]),
+    afterNames: lineAfter(rows[last]),
+    firstLine: lineAfter(rows[last + units]),
     sample,
     notes: notes.filter(note => typeof note === 'string')
   };

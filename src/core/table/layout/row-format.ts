@@ -1,110 +1,130 @@
-/** From rows of cells to a table. They are read once to settle the types, then for the values. */
-import { quoted } from '../../errors.js';
+/** From rows of cells to a table. One reading checks the cells and converts them as it goes. */
+import { only, quoted } from '../../errors.js';
+import { isTotalLabel } from '../types/cells.js';
 import { asTyped } from '../types/converters.js';
 import type { Content } from '../source/content.js';
+import type { Inference } from '../types/context.js';
 import { withUtf8 } from '../source/encoding.js';
 import { Evidence } from '../types/evidence.js';
-import { footerOf, footerQuestion, Tail } from './footer.js';
 import { checkValues, type Format, indicesOf } from '../format.js';
-import { converterOf } from '../types/inference.js';
+import { HeldChunks } from './held-chunks.js';
+import { converterOf, likelyConverter } from '../types/inference.js';
 import type { TextRow } from '../delimited/text-rows.js';
 import { ParsedBlock, type RowBlock } from './row-block.js';
 import { type Rows, DataRowFilter } from './data-rows.js';
+import { readData } from './selection.js';
+import { SecondTable } from './stacked.js';
 import type { TableFile, TableOptions, TextTable } from '../table.js';
 
-type Reading<T> = { filter: DataRowFilter; result: T };
+const HELD_BYTES = 32e6;
 
-/** The line of the first of the last `count` rows, which need not be well formed. */
-async function lineOfLast(rows: Rows, options: TableOptions, count: number): Promise<number> {
-  const tail = new Tail(count);
-  for await (const { block } of new DataRowFilter(rows, options, { lenient: true }).blocks()) {
-    tail.add(block);
-  }
-  return tail.rows[0]?.line ?? Infinity;
+type Blocks = () => AsyncIterable<{ block: RowBlock }>;
+
+/** What the first rows say of each column. */
+function sampled({ layout: { names, sample } }: Rows, footer: number): Evidence[] {
+  const block = new ParsedBlock(sample.filter(({ line }) => line < footer));
+  return names.map((name, i) => {
+    const evidence = new Evidence(name);
+    block.survey(i, evidence);
+    return evidence;
+  });
 }
 
-/** Reads down to the footer. One that is found at the end of a reading takes a second reading. */
-async function aboveFooter<T>(
-  rows: Rows,
-  options: TableOptions,
-  { first, remarks }: { first: number; remarks: boolean },
-  read: (filter: DataRowFilter) => Promise<T>
-): Promise<Reading<T>> {
-  const readTo = async (footer: number) => {
-    const filter = new DataRowFilter(rows, options, { first, footer });
-    return { filter, result: await read(filter) };
-  };
-  const answer = options.dialect?.footer;
-  const given = Number(answer);
-  if (given) {
-    return readTo(given < 0 ? await lineOfLast(rows, options, -given) : given);
+/** `evidence`, with all rows surveyed also for the columns that are not among `surveyed`. */
+async function completed(evidence: Evidence[], surveyed: Set<number>, blocks: Blocks) {
+  const all = evidence.map((column, i) => (surveyed.has(i) ? column : new Evidence(column.name)));
+  const left = [...all.keys()].filter(i => !surveyed.has(i));
+  for await (const { block } of left.length ? blocks() : []) {
+    for (const i of left.filter(i => all[i].wantsMore())) {
+      block.survey(i, all[i], likelyConverter(evidence[i]).spelling);
+    }
   }
-  const reading = await readTo(Infinity);
-  const above = (footer: number) => new DataRowFilter(rows, options, { footer }).blocks();
-  const footer = await footerOf(reading.filter, rows.layout, above);
-  if (!footer || !(footer.isTotal || remarks)) {
-    return reading;
+  return all;
+}
+
+async function* cellsOf(column: number, blocks: Blocks): AsyncGenerator<string[]> {
+  for await (const { block } of blocks()) {
+    yield block.distinct(column).texts;
   }
-  if (answer === 'totals') {
-    return readTo(footer.row.line);
-  }
-  if (answer === undefined) {
-    throw footerQuestion(rows.file, footer);
-  }
-  reading.filter.remarks.push(
-    `Line ${footer.row.line} was read as data, though it looks like a ${footer.isTotal ? 'total' : 'remark'}.`
-  );
-  return reading;
 }
 
 async function open(rows: Rows, options: TableOptions, limited: boolean): Promise<TableFile> {
-  const { file, layout, delimiter } = rows;
-  const { dialect = {}, onProgress } = options;
+  const { file, layout, delimiter, hasNulls, hasBareNa, durations, addressOf } = rows;
+  const { dialect = {}, heldBytes = HELD_BYTES, onProgress, signal } = options;
   const indices = indicesOf(file, layout.names, options.columns);
   const kept = new Set(indicesOf(file, layout.names, options.text ?? []));
   const padded = new Set(indicesOf(file, layout.names, options.paddedNumbers ?? []));
   const surveyed = new Set(indices.filter(i => !kept.has(i)));
   options.onStart?.(indices.map(i => surveyed.has(i) && layout.typed.includes(i)));
 
-  const range = { first: layout.firstLine, remarks: true };
-  const { filter, result: evidence } = await aboveFooter(rows, options, range, async filter => {
-    const all = layout.names.map(name => new Evidence(name));
-    const sample = new ParsedBlock(layout.sample.filter(({ line }) => line < filter.footer));
-    all.forEach((column, i) => surveyed.has(i) || sample.survey(i, column));
+  async function read(filter: DataRowFilter) {
+    const first = sampled(rows, filter.footer);
+    const evidence = first.map((column, i) =>
+      surveyed.has(i) ? new Evidence(column.name) : column
+    );
+    const held = new HeldChunks(heldBytes);
     for await (const { block, done } of filter.blocks()) {
       // A file that is on course for three times the limit need not be read to the limit.
       checkValues(file, limited ? filter.count * indices.length * Math.max(1, 1 / done / 3) : 0);
-      surveyed.forEach(i => all[i].wantsMore() && block.survey(i, all[i]));
+      held.next(done);
+      const unseen = new Set(surveyed);
+      for (const i of indices) {
+        const guess = kept.has(i)
+          ? asTyped(layout.names[i])
+          : likelyConverter(evidence[i].filled ? evidence[i] : first[i]);
+        if (unseen.delete(i) && evidence[i].wantsMore()) {
+          block.survey(i, evidence[i], guess.spelling);
+        }
+        held.add(guess, block, i);
+      }
       onProgress?.(done);
     }
-    return all;
-  });
+    return { evidence, held };
+  }
 
-  const notes = [...layout.notes, ...filter.notes];
-  const total = layout.typed.length && evidence.find(column => column.total)?.total;
-  if (total && !filter.remarks.length) {
+  const data = await readData(rows, options, { first: layout.firstLine, remarks: true }, read);
+  const { evidence, held } = data.result;
+  const blocks = () => new DataRowFilter(rows, options, data.range).blocks();
+  const notes = [...layout.notes, ...data.notes];
+  const total = evidence
+    .map(column => column.total)
+    .find(cell => cell && isTotalLabel(cell.text) && !data.range.skipped?.has(cell.line));
+  if (total && layout.typed.length && !notes.some(note => note.includes('read as data'))) {
     notes.push(
       `Line ${total.line}, ${quoted(total.text)}, is among the data and was read as data.`
     );
   }
-  // Where numbers are stored as such, they do not show how the text beside them is spelled.
-  const others = delimiter ? evidence : [];
-  const context = { file, dialect, delimiter, others, notes };
-  const converters = indices.map(i =>
-    kept.has(i)
-      ? asTyped(layout.names[i])
-      : converterOf(evidence[i], { ...context, paddedNumbers: padded.has(i) })
-  );
-  const columnsOf = (block: RowBlock) => converters.map((convert, i) => convert(block, indices[i]));
+
+  let all: Promise<Evidence[]> | undefined;
+  const contextOf = (index: number): Inference => ({
+    file,
+    dialect,
+    delimiter,
+    hasNulls,
+    hasBareNa,
+    notes,
+    paddedNumbers: padded.has(index),
+    hours: durations?.includes(index),
+    others: evidence,
+    allOthers: () => (all ??= completed(evidence, surveyed, blocks)),
+    cells: () => cellsOf(index, blocks),
+    addressOf: addressOf && (line => addressOf(line, index))
+  });
+  const columns: Parameters<HeldChunks['settled']>[1] = [];
+  for (const index of indices) {
+    const converter = kept.has(index)
+      ? asTyped(layout.names[index])
+      : await converterOf(evidence[index], contextOf(index));
+    columns.push({ converter, index, empty: converter.convert(new ParsedBlock([]), index) });
+  }
   return {
-    rowCount: filter.count,
-    columns: columnsOf(new ParsedBlock([])),
+    rowCount: data.rowCount,
+    columns: columns.map(({ empty }) => empty),
     notes,
     async *chunks() {
-      for await (const { block } of new DataRowFilter(rows, options, {
-        footer: filter.footer
-      }).blocks()) {
-        yield columnsOf(block);
+      for await (const chunk of held.settled(file, columns, blocks())) {
+        signal?.throwIfAborted();
+        yield chunk;
       }
     }
   };
@@ -115,17 +135,20 @@ async function text(rows: Rows, options: TableOptions): Promise<TextTable> {
   const indices = indicesOf(rows.file, names, options.columns);
   // With no types to go by, what looks like a row of units or a remark is a row like any other.
   const range = { first: afterNames, remarks: options.dialect?.footer === 'totals' };
-  const { result } = await aboveFooter(rows, options, range, async filter => {
+  const { result } = await readData(rows, options, range, async filter => {
     const all: TextRow[] = [];
+    // The first column shows the labels of subtotals, and a header that comes again.
+    const labels = new Evidence(names[0]);
     for await (const { block } of filter.blocks()) {
       checkValues(rows.file, filter.count * indices.length);
+      block.survey(0, labels);
       for (const { line, cells } of block.last(block.size)()) {
         all.push({ line, cells: indices.map(i => cells[i] ?? '') });
       }
     }
-    return all;
+    return { all, evidence: [labels] };
   });
-  return { names: indices.map(i => names[i]), rows: result };
+  return { names: indices.map(i => names[i]), rows: result.all };
 }
 
 export function formatOfRows(
@@ -139,17 +162,23 @@ export function formatOfRows(
   };
 }
 
-/** `rowsOf` gets the text as UTF-8, and gets it again if its encoding proves to be another. */
+/**
+ * `rowsOf` gets the text as UTF-8. It gets it again if its encoding proves to be another, and with
+ * `search` if it may hold several tables.
+ */
 export function formatOfText(
   content: Content,
   options: TableOptions,
-  rowsOf: (text: Content, options: TableOptions) => Promise<Rows>
+  rowsOf: (text: Content, options: TableOptions, search: boolean) => Promise<Rows>
 ): Format {
   return formatOfRows(options, use =>
     withUtf8(content, options.dialect?.encoding, async (utf8, notes) => {
-      const rows = await rowsOf(utf8, options);
-      rows.layout.notes.push(...notes);
-      return use(rows);
+      const attempt = async (search: boolean) => {
+        const rows = await rowsOf(utf8, options, search);
+        rows.layout.notes.push(...notes);
+        return use(rows);
+      };
+      return attempt(false).catch(error => only(SecondTable, error) && attempt(true));
     })
   );
 }

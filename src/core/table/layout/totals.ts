@@ -10,13 +10,28 @@ export type RowsAbove = (line: number) => AsyncIterable<{ block: RowBlock }>;
 /** With more rows than this, a column of both signs is added up only if its last cell is large. */
 const FEW_ROWS = 5000;
 
+/** Numbers added up: how many were not zero, their sum, and the sum of their sizes. */
+export interface Terms {
+  terms: number;
+  sum: number;
+  size: number;
+}
+
+/** Whether a total that is written with so many decimals is the sum of some numbers. */
+export function addsUp(total: number, decimals: number, { terms, sum, size }: Terms): boolean {
+  // The rows may have been rounded after they were added up.
+  const rounding = terms > 2 ? 10 ** -decimals * Math.sqrt(terms) : 0;
+  const slack = Math.max(1e-11 * size, rounding < Math.abs(total) / 2000 ? rounding : 0);
+  return Math.abs(sum - total) <= slack;
+}
+
 /** One column added up, as read with one decimal mark. */
 class Sum {
   /** How many numbers other than zero there were, and the first of them. */
   terms = 0;
   private first = 0;
-  private sum = 0;
-  private size = 0;
+  sum = 0;
+  size = 0;
   readonly total: number;
   private readonly decimals: number;
 
@@ -49,13 +64,7 @@ class Sum {
   }
 
   get holds(): boolean {
-    // The rows may have been rounded after they were added up.
-    const rounding = this.terms > 2 ? 10 ** -this.decimals * Math.sqrt(this.terms) : 0;
-    const slack = Math.max(
-      1e-11 * this.size,
-      rounding < Math.abs(this.total) / 2000 ? rounding : 0
-    );
-    return this.terms > 1 && Math.abs(this.sum - this.total) <= slack;
+    return this.terms > 1 && addsUp(this.total, this.decimals, this);
   }
 
   /** Small counts add up by chance, and so do 10, 20 and 30. */

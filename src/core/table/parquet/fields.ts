@@ -1,15 +1,23 @@
 /** How each type of Parquet field becomes a typed column, and text. */
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { NAT } from '../../histogram/grid/column.js';
+import type { Annotation } from './annotations.js';
 import { categoriesOf } from '../types/converters.js';
 import { isoOf } from '../types/value-text.js';
 import type { Precision, TableColumn } from '../table.js';
 
+/** What it takes to hold a column's whole numbers exactly, where doubles do not. */
+export type Width = 'integer' | 'text';
+
 export interface Field {
   name: string;
-  /** Whether the values are 64-bit integers, which stay so if any is beyond what a double holds. */
-  long?: boolean;
-  column(cells: ArrayLike<unknown>, wide: boolean): TableColumn;
+  /** For whole numbers that can be beyond what a double holds: a cell as an integer, if it is one. */
+  integerOf?(cell: unknown): bigint | undefined;
+  /** Whether its cells are the digits of decimals. */
+  isDecimal?: boolean;
+  /** For the levels of an index that are not stored. */
+  range?: { start: number; step: number };
+  column(cells: ArrayLike<unknown>, width?: Width): TableColumn;
   text(cell: unknown): string;
 }
 
@@ -24,8 +32,38 @@ export const parsers = {
 
 const UNITS: Record<string, Precision> = { MILLIS: 'ms', MICROS: 'us', NANOS: 'ns' };
 
-/** Undefined for lists, maps, structs and shapes, which have no one value a row. */
-export function fieldOf({ element, children }: SchemaTree, zone?: string): Field | undefined {
+const isoDay = (days: number) => isoOf(BigInt(days) * 86_400_000n, 'ms').split('T')[0];
+const yearOf = (count: number, perYear: number) => 1970 + Math.floor(count / perYear);
+const partOf = (count: number, perYear: number) =>
+  count - (yearOf(count, perYear) - 1970) * perYear + 1;
+
+/** pandas counts periods from 1970, and writes them so. */
+const PERIODS: [RegExp, (count: number) => string][] = [
+  [/^[AY]-/, count => `${1970 + count}`],
+  [/^Q-/, count => `${yearOf(count, 4)}Q${partOf(count, 4)}`],
+  [/^M$/, count => `${yearOf(count, 12)}-${String(partOf(count, 12)).padStart(2, '0')}`],
+  [/^W-SUN$/, count => `${isoDay(7 * count - 10)}/${isoDay(7 * count - 4)}`],
+  [/^D$/, isoDay]
+];
+
+function textField(name: string, text: Field['text']): Field {
+  const label = (cell: unknown) => (cell == null ? undefined : text(cell));
+  return { name, text, column: cells => categoriesOf(name, cells, label) };
+}
+
+export function rangeField(name: string, range: Field['range']): Field {
+  const column = (cells: ArrayLike<unknown>) => ({
+    ...numbersOf(name, cells, Number),
+    whole: true
+  });
+  return { name, range, column, text: String };
+}
+
+/** Undefined for lists, maps, structs, shapes and rare periods, which only a frame can hold. */
+export function fieldOf(
+  { element, children }: SchemaTree,
+  { zone, period, ticksPerHour }: Annotation = {}
+): Field | undefined {
   const { name, type, converted_type: converted, logical_type: logical } = element;
   const kind = logical?.type ?? converted ?? '';
   if (
@@ -35,6 +73,22 @@ export function fieldOf({ element, children }: SchemaTree, zone?: string): Field
   ) {
     return undefined;
   }
+  if (period) {
+    const spell = PERIODS.find(([frequency]) => frequency.test(period))?.[1];
+    return spell && textField(name, cell => spell(Number(cell)));
+  }
+  if (ticksPerHour) {
+    const hoursOf = (cell: unknown) => Number(cell) / ticksPerHour;
+    const column = (cells: ArrayLike<unknown>) => ({
+      ...numbersOf(name, cells, hoursOf),
+      hours: true
+    });
+    return { name, column, text: cell => String(hoursOf(cell)) };
+  }
+  if (/^TIME(_|$)/.test(kind)) {
+    const unit = UNITS[logical?.type === 'TIME' ? logical.unit : kind.slice('TIME_'.length)];
+    return textField(name, cell => isoOf(BigInt(cell as number | bigint), unit).split('T')[1]);
+  }
   if (kind === 'DECIMAL') {
     return decimalField(element);
   }
@@ -42,7 +96,7 @@ export function fieldOf({ element, children }: SchemaTree, zone?: string): Field
     const { column } = timeField(name, 'ms');
     return {
       name,
-      column: cells => ({ ...column(cells, false), days: true }),
+      column: cells => ({ ...column(cells), days: true }),
       text: cell => isoOf(cell as bigint, 'ms').split('T')[0]
     };
   }
@@ -60,28 +114,34 @@ export function fieldOf({ element, children }: SchemaTree, zone?: string): Field
     return timeField(name, 'ns', zone);
   }
   if (type === 'BOOLEAN' || (type?.endsWith('BYTE_ARRAY') && kind !== 'FLOAT16')) {
-    const label = (cell: unknown) => (cell == null ? undefined : labelOf(cell));
+    const field = textField(name, labelOf);
     const flags = type === 'BOOLEAN' && { boolean: true };
-    const column = (cells: ArrayLike<unknown>) => ({
-      ...categoriesOf(name, cells, label),
-      ...flags
-    });
-    return { name, column, text: labelOf };
+    return { ...field, column: cells => ({ ...field.column(cells), ...flags }) };
   }
   const unsigned = converted === 'UINT_64' || (logical?.type === 'INTEGER' && !logical.isSigned);
   return {
     name,
-    long: type === 'INT64',
-    column: (cells, wide) =>
-      wide
+    integerOf: type === 'INT64' ? cell => cell as bigint : undefined,
+    column: (cells, width) =>
+      width
         ? integersOf(name, cells, unsigned)
         : { ...numbersOf(name, cells, Number), ...(type?.startsWith('INT') && { whole: true }) },
     text: cell => (Number.isNaN(cell) ? '' : String(cell))
   };
 }
 
+const UTF8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+/** Bytes that are no text, such as a binary key, are given as hexadecimal digits. */
 function labelOf(cell: unknown): string {
-  return ArrayBuffer.isView(cell) ? new TextDecoder().decode(cell) : String(cell);
+  if (!ArrayBuffer.isView(cell)) {
+    return String(cell);
+  }
+  try {
+    return UTF8.decode(cell);
+  } catch {
+    return Array.from(cell as Uint8Array, byte => byte.toString(16).padStart(2, '0')).join('');
+  }
 }
 
 function numbersOf(
@@ -122,15 +182,33 @@ function decimalField(element: SchemaElement): Field {
       bytes.reduce((sum, byte) => (sum << 8n) + BigInt(byte), 0n)
     );
   };
+  const one = 10n ** BigInt(scale);
+  const integerOf = (cell: unknown) => (digitsOf(cell) % one ? undefined : digitsOf(cell) / one);
+  function text(cell: unknown): string {
+    const digits = digitsOf(cell);
+    const all = String(digits < 0n ? -digits : digits).padStart(scale + 1, '0');
+    const point = all.length - scale;
+    return `${digits < 0n ? '-' : ''}${all.slice(0, point)}${scale ? '.' : ''}${all.slice(point)}`;
+  }
+  function column(cells: ArrayLike<unknown>, width?: Width): TableColumn {
+    if (width === 'text') {
+      return textField(name, text).column(cells);
+    }
+    return width
+      ? integersOf(
+          name,
+          Array.from(cells, cell => (cell == null ? null : integerOf(cell))),
+          false
+        )
+      : numbersOf(name, cells, cell => Number(`${digitsOf(cell)}e${-scale}`));
+  }
+  const precision = (logical?.type === 'DECIMAL' ? logical.precision : element.precision) ?? 38;
   return {
     name,
-    column: cells => numbersOf(name, cells, cell => Number(`${digitsOf(cell)}e${-scale}`)),
-    text(cell) {
-      const digits = digitsOf(cell);
-      const text = String(digits < 0n ? -digits : digits).padStart(scale + 1, '0');
-      const point = text.length - scale;
-      return `${digits < 0n ? '-' : ''}${text.slice(0, point)}${scale ? '.' : ''}${text.slice(point)}`;
-    }
+    column,
+    text,
+    isDecimal: true,
+    integerOf: precision - scale > 15 ? integerOf : undefined
   };
 }
 

@@ -6,11 +6,12 @@ import {
   parquetScan,
   parquetSchema
 } from 'hyparquet';
+import { annotationsOf, isUnnamedLevel } from './annotations.js';
 import { Bytes } from './bytes.js';
 import { categoriesOf } from '../types/converters.js';
 import { TableError } from '../errors.js';
-import { type Field, fieldOf, parsers } from './fields.js';
-import { checkValues, type Format, indicesOf } from '../format.js';
+import { type Field, fieldOf, parsers, rangeField, type Width } from './fields.js';
+import { checkValues, durationsNote, type Format, indicesOf } from '../format.js';
 import type { ByteSource, TableOptions, TextTable } from '../table.js';
 
 class ParquetFile {
@@ -25,10 +26,20 @@ class ParquetFile {
     private readonly options: TableOptions,
     private readonly metadata: FileMetaData
   ) {
-    const { children } = parquetSchema(metadata);
-    const zones = zonesOf(metadata);
-    this.names = children.map(({ element }) => element.name);
-    this.fields = children.map(child => fieldOf(child, zones.get(child.element.name)));
+    const { fields, index } = annotationsOf(metadata);
+    const stored = new Map(
+      parquetSchema(metadata)
+        .children.filter(({ element }) => !isUnnamedLevel(element.name))
+        .map(child => [child.element.name, fieldOf(child, fields.get(child.element.name))])
+    );
+    // The named levels of a frame's index come first.
+    const levels = index.filter(({ name, range }) => stored.has(name) !== !!range);
+    const all = new Map([
+      ...levels.map(({ name, range }) => [name, range && rangeField(name, range)] as const),
+      ...stored
+    ]);
+    this.names = [...all.keys()];
+    this.fields = [...all.values()];
     const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
     if (rows < 0 || rows !== Number(metadata.num_rows)) {
       throw new Error('its row counts disagree');
@@ -55,7 +66,10 @@ class ParquetFile {
     const { source, options, names } = this;
     return indicesOf(source.name, names, options.columns).flatMap(i => {
       if (options.columns && !this.fields[i]) {
-        throw new TableError(source.name, `Column ${names[i]} has no single value in a row.`);
+        throw new TableError(
+          source.name,
+          `Column ${names[i]} has no single value in a row. Only read_table gives it.`
+        );
       }
       return this.fields[i] ?? [];
     });
@@ -78,7 +92,10 @@ class ParquetFile {
         this.options.signal?.throwIfAborted();
         const read = async () => {
           file.pagesOf = range.rowEnd - range.rowStart;
-          const cells = await scan.readColumn({ column: field.name, ...range });
+          const { start = 0, step = 0 } = field.range ?? {};
+          const cells = field.range
+            ? Array.from({ length: file.pagesOf }, (_, i) => start + step * (range.rowStart + i))
+            : await scan.readColumn({ column: field.name, ...range });
           if (cells.length !== range.rowEnd - range.rowStart) {
             throw new Error(`the pages of column ${field.name} do not hold its rows`);
           }
@@ -91,25 +108,25 @@ class ParquetFile {
     }
   }
 
-  /** Whether a column has an integer that a double cannot hold. Statistics usually tell. */
-  async isWide(field: Field): Promise<boolean> {
+  /** Undefined unless a column has a whole number that a double cannot hold. Statistics usually tell. */
+  async widthOf(field: Field): Promise<Width | undefined> {
     const isBeyond = (cell: unknown) => cell != null && !Number.isSafeInteger(Number(cell));
     const ends = this.metadata.row_groups.flatMap(({ columns }) => {
       const chunk = columns.find(({ meta_data }) => meta_data?.path_in_schema[0] === field.name);
       const statistics = chunk?.meta_data?.statistics;
       return [statistics?.min_value, statistics?.max_value];
     });
-    if (ends.every(end => typeof end === 'bigint' && !isBeyond(end))) {
-      return false;
+    if (!field.isDecimal && ends.every(end => typeof end === 'bigint' && !isBeyond(end))) {
+      return undefined;
     }
-    for await (const [wide] of this.groups([field], (_, cells) =>
-      Array.from(cells).some(isBeyond)
-    )) {
-      if (wide) {
-        return true;
-      }
+    let [isWide, fits] = [false, true];
+    const integersOf = (_: Field, cells: ArrayLike<unknown>) =>
+      Array.from(cells, cell => (cell == null ? 0n : field.integerOf!(cell)));
+    for await (const [integers] of this.groups([field], integersOf)) {
+      isWide ||= integers.some(isBeyond);
+      fits &&= integers.every(whole => whole !== undefined && BigInt.asIntN(64, whole) === whole);
     }
-    return false;
+    return !isWide ? undefined : fits || !field.isDecimal ? 'integer' : 'text';
   }
 }
 
@@ -127,22 +144,6 @@ async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Com
   return { ...compressors, LZ4_RAW };
 }
 
-/** Parquet itself says only whether times are in UTC. pandas adds each column's zone. */
-function zonesOf(metadata: FileMetaData): Map<string, string> {
-  const zones = new Map<string, string>();
-  const pandas = metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value;
-  try {
-    for (const column of JSON.parse(pandas ?? '{}').columns ?? []) {
-      if (typeof column.metadata?.timezone === 'string') {
-        zones.set(column.field_name, column.metadata.timezone);
-      }
-    }
-  } catch {
-    // Without its zone a time is still the right instant.
-  }
-  return zones;
-}
-
 export const parquet = (source: ByteSource, options: TableOptions): Format => ({
   names: async () => (await ParquetFile.open(source, options)).names,
 
@@ -151,23 +152,26 @@ export const parquet = (source: ByteSource, options: TableOptions): Format => ({
     const { chosen, rowCount } = file;
     checkValues(source.name, limited ? rowCount * chosen.length : 0);
     const kept = indicesOf(source.name, file.names, options.text ?? []).map(i => file.names[i]);
-    const wide = new Set<Field>();
+    const widths = new Map<Field, Width | undefined>();
     const convert = (field: Field, cells: ArrayLike<unknown>) =>
       kept.includes(field.name)
         ? categoriesOf(field.name, cells, cell => (cell != null && field.text(cell)) || undefined)
-        : field.column(cells, wide.has(field));
+        : field.column(cells, widths.get(field));
     options.onStart?.(chosen.map(field => convert(field, []).kind !== 'category'));
     for (const field of chosen) {
-      if (field.long && (await file.isWide(field))) {
-        wide.add(field);
-      }
+      widths.set(field, field.integerOf && (await file.widthOf(field)));
     }
     const left = options.columns ? [] : file.nested;
+    const columns = chosen.map(field => convert(field, []));
     return {
       rowCount,
-      columns: chosen.map(field => convert(field, [])),
+      columns,
       notes: [
-        ...left.map(name => `Column ${name} was left out: it has no single value in a row.`),
+        ...columns.flatMap(column => ('hours' in column ? durationsNote(column.name) : [])),
+        ...left.map(
+          name =>
+            `Column ${name} was left out: it has no single value in a row, so only read_table gives it.`
+        ),
         ...(file.leftOut ? [`Last rows were left out: ${file.leftOut}.`] : [])
       ],
       chunks: () => file.groups(chosen, convert)

@@ -1,35 +1,27 @@
+/** Any text as UTF-8. What is not UTF-8 already is told apart by a library. */
 import { only, quoted } from '../../errors.js';
-import { type Block, type Content, firstBlockOf, joined, startOf } from './content.js';
+import { type Block, type Content, joined, startOf } from './content.js';
 import { AmbiguousTableError, TableError } from '../errors.js';
 import { Scanner } from '../delimited/scanner.js';
 
-const OTHER_FORMATS: [start: string, what: string][] = [
-  [
-    '\xd0\xcf\x11\xe0',
-    'an old or encrypted Excel workbook, or another Office file. Save it as .xlsx or CSV'
-  ],
-  ['BZh91AY', 'compressed with bzip2. Unpack it first'],
-  ['\xfd7zXZ', 'compressed with xz. Unpack it first'],
-  ['(\xb5/\xfd', 'compressed with Zstandard. Unpack it first'],
-  ['\xff\xfe\0\0', 'UTF-32 text. Save it as UTF-8'],
-  ['\0\0\xfe\xff', 'UTF-32 text. Save it as UTF-8']
-];
+const WESTERN = 'windows-1252';
 
-const LEGACY_ENCODINGS = {
-  'windows-1252': 'Western European',
-  'windows-1250': 'Central European',
-  'windows-1251': 'Cyrillic',
-  shift_jis: 'Japanese',
-  gb18030: 'Simplified Chinese',
-  big5: 'Traditional Chinese',
-  'euc-kr': 'Korean'
+/** What the detector may choose from, by its own names. The weights favour Western text in doubt. */
+const CANDIDATES: Record<string, { label: string; weight: number }> = {
+  'Windows-1252': { label: WESTERN, weight: 1 },
+  'Windows-1250': { label: 'windows-1250', weight: 0.7 },
+  'Windows-1251': { label: 'windows-1251', weight: 0.3 },
+  CP932: { label: 'shift_jis', weight: 0.3 },
+  GB18030: { label: 'gb18030', weight: 0.3 },
+  Big5: { label: 'big5', weight: 0.3 },
+  CP949: { label: 'euc-kr', weight: 0.3 }
 };
 
 /** Bytes that the encoding in use does not allow. */
 class EncodingError extends TableError {
   constructor(
     file: string,
-    readonly encoding: string,
+    encoding: string,
     readonly bytes: Uint8Array,
     /** Whether earlier text had letters beyond ASCII that were valid. */
     readonly mixed: boolean
@@ -38,57 +30,63 @@ class EncodingError extends TableError {
   }
 }
 
-/** What the first bytes say of the encoding; UTF-8 until a byte disproves it. */
-async function encodingOf(source: Content): Promise<string> {
-  const bytes = (await firstBlockOf(source)).subarray(0, 1024);
-  const start = startOf(bytes);
-  const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic));
-  if (other) {
-    throw new TableError(source.name, `This file is ${other[1]}.`);
-  }
-  const [even, odd] = [0, 1].map(side => bytes.filter((byte, i) => !byte && i % 2 === side).length);
-  if (start.startsWith('\xff\xfe') || (odd > bytes.length / 5 && even < odd / 10)) {
-    return 'utf-16le';
-  }
-  if (start.startsWith('\xfe\xff') || (even > bytes.length / 5 && odd < even / 10)) {
-    return 'utf-16be';
-  }
-  if (bytes.filter(byte => byte < 9).length > 2 + bytes.length / 100) {
-    throw new TableError(
-      source.name,
-      'This file is neither delimited text nor Parquet, JSON Lines or an Excel workbook.'
-    );
-  }
-  return 'utf-8';
+/** UTF-16 and files that are no text can be valid UTF-8, but for their lowest bytes. */
+function hasControlBytes(bytes: Uint8Array): boolean {
+  const start = bytes.subarray(0, 1024);
+  return start.filter(byte => byte < 9).length > 2 + start.length / 100;
 }
 
-/** The encoding of a file that is not UTF-8 after all: Windows-1252 if it looks so, else asks. */
-function legacyEncodingOf(file: string, { bytes, mixed }: EncodingError): string {
-  const text = decodeAs('windows-1252', bytes);
-  const foreign = text.match(/[^\0-\x7f]/g)?.length ?? 0;
-  // Western words have an accent here and there. Other scripts, and UTF-8, give runs and symbols.
-  const runs = text.match(/[^\0-\x7f]{3,}|[\xc2\xc3][^\0-\x7f]|[a-z][¹³¿œŸ\x81-\x9d][a-z]/g) ?? [];
-  if (!mixed && runs.join('').length <= foreign / 10) {
-    return 'windows-1252';
+/** No one encoding is right for a file that was joined from UTF-8 and something else. */
+function checkUnmixed(file: string, { bytes, mixed }: EncodingError): void {
+  const letters = new TextDecoder().decode(bytes).match(/[^\0-\x7f]/gu) ?? [];
+  const valid = letters.filter(letter => letter !== '\ufffd').length;
+  if (mixed || (valid && 2 * valid >= letters.length && !hasControlBytes(bytes))) {
+    throw new AmbiguousTableError(file, {
+      option: 'encoding',
+      why: 'Some of the text is UTF-8, and some is not.',
+      choices: [
+        { value: 'utf-8', label: 'UTF-8, with � for the rest' },
+        { value: WESTERN, label: 'Windows-1252, which garbles the accents in UTF-8' }
+      ]
+    });
   }
-  const at = Math.max(
-    0,
-    bytes.findIndex(byte => byte > 127)
+}
+
+/** The detector knows prose. Given a table's digits and English too, it takes `£3` for Polish. */
+function foreignWordsOf(bytes: Uint8Array): Uint8Array {
+  const text = Array.from(bytes, byte => String.fromCharCode(byte)).join('');
+  const words = text
+    .match(/[@-\xff]{3,}|[\x80-\xff]{2}/g)
+    ?.filter(word => /[\x80-\xff]/.test(word));
+  return Uint8Array.from([...new Set(words)].join('\n'), letter => letter.charCodeAt(0));
+}
+
+async function encodingOf(file: string, bytes: Uint8Array): Promise<string> {
+  const { detect, detectAll } = await import('jschardet');
+  if (hasControlBytes(bytes) || /^(\xff\xfe|\xfe\xff)/.test(startOf(bytes))) {
+    if (!/^utf-16/i.test(detect(bytes).encoding ?? '')) {
+      const cause = 'This file is neither delimited text nor Parquet, JSON or an Excel workbook.';
+      throw new TableError(file, cause);
+    }
+    // The detector can swap the bytes of a table with no mark. Its zeros show their order.
+    const isBigEndian = bytes[0] === 0xfe || (bytes[0] !== 0xff && bytes.indexOf(0) % 2 === 0);
+    return isBigEndian ? 'utf-16be' : 'utf-16le';
+  }
+  const words = foreignWordsOf(bytes);
+  if (!words.length) {
+    return WESTERN;
+  }
+  const [best] = detectAll(words, { detectEncodings: Object.keys(CANDIDATES), minimumThreshold: 0 })
+    .map(({ encoding, confidence }) => {
+      const { label = WESTERN, weight = 0 } = CANDIDATES[encoding ?? ''] ?? {};
+      return { label, odds: confidence * weight };
+    })
+    .sort((a, b) => b.odds - a.odds);
+  // Words that two encodings spell alike, such as Müller, are no evidence for the rarer.
+  const [guessed, western] = [best.label, WESTERN].map(label =>
+    new TextDecoder(label).decode(words, { stream: true })
   );
-  const shown = (encoding: string) =>
-    quoted(decodeAs(encoding, bytes.subarray(at, at + 24)).split(/[\r\n]/)[0]);
-  throw new AmbiguousTableError(file, {
-    option: 'encoding',
-    why: 'The text is not all UTF-8, and nothing in it says which encoding it has.',
-    choices: Object.entries({ ...LEGACY_ENCODINGS, 'utf-8': 'UTF-8, with � for bad bytes' }).map(
-      ([value, name]) => ({ value, label: `${name}: ${shown(value)}` })
-    )
-  });
-}
-
-function decodeAs(encoding: string, bytes: Uint8Array): string {
-  // Without `stream`, some versions of Node read Windows-1252 as Latin-1 and lose the euro sign.
-  return new TextDecoder(encoding).decode(bytes, { stream: true });
+  return guessed === western ? WESTERN : best.label;
 }
 
 /** Text in any encoding as UTF-8. If `strict`, bad bytes are an error. */
@@ -106,6 +104,7 @@ async function* transcoded(
   for await (const { bytes, done } of content.blocks()) {
     let text: string;
     try {
+      // Without `stream`, some versions of Node read Windows-1252 as Latin-1 and lose the euro sign.
       text = decoder.decode(bytes, { stream: true }) + (done < 1 ? '' : decoder.decode());
     } catch {
       throw new EncodingError(content.name, encoding, bytes, false);
@@ -146,11 +145,12 @@ function checked(content: Content): Content {
     for await (const { bytes: given, done } of content.blocks()) {
       const hasMark = !cutShort && startOf(given.subarray(0, 3)) === '\xef\xbb\xbf';
       const bytes = given.subarray(hasMark ? 3 : 0);
+      const isOther = !cutShort && hasControlBytes(bytes);
       const all = cutShort?.length && !isSound ? joined([cutShort, bytes]) : bytes;
       const end = done < 1 ? beforeLastLetter(all) : all.length;
       cutShort = all.subarray(end);
       const isWide = !isSound && (await hasWideLetters(all.subarray(0, end)));
-      if (isWide === undefined) {
+      if (isWide === undefined || isOther) {
         throw new EncodingError(content.name, 'utf-8', all, mixed);
       }
       mixed ||= isWide;
@@ -171,14 +171,17 @@ export async function withUtf8<T>(
     name: content.name,
     blocks: () => transcoded(content, encoding, !given)
   });
-  const encoding = given ?? (await encodingOf(content));
-  if (given || encoding !== 'utf-8') {
-    return use(from(encoding), []);
+  if (given) {
+    return use(from(given), []);
   }
   try {
     return await use(checked(content), []);
-  } catch (error) {
-    const legacy = legacyEncodingOf(content.name, only(EncodingError, error));
-    return use(from(legacy), ['The text is not UTF-8, and was read as Windows-1252.']);
+  } catch (thrown) {
+    const error = only(EncodingError, thrown);
+    checkUnmixed(content.name, error);
+    const encoding = await encodingOf(content.name, error.bytes);
+    const name = encoding.replace('windows', 'Windows');
+    const notes = [`The text is not UTF-8. It looks like ${name}, and was read so.`];
+    return use(from(encoding), encoding.startsWith('utf-16') ? [] : notes);
   }
 }

@@ -38,7 +38,7 @@ function checkCourse(file: string, unpacked: number, shareFed: number): void {
   checkUnpacked(file, unpacked * (unpacked > TELLING_BYTES ? Math.max(1, 0.8 / shareFed) : 1));
 }
 
-export async function* piecesOf(packed: Content): AsyncGenerator<Piece> {
+async function* piecesOf(packed: Content): AsyncGenerator<Piece> {
   const { readable, writable } = new DecompressionStream('gzip');
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   let fed = 0;

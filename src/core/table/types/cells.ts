@@ -18,8 +18,19 @@ export function isCensored(cell = ''): boolean {
   return /^\s*[<>≤≥~][^>]+$/.test(cell);
 }
 
+const TOTAL = '(?:grand |sub[- ]?)?totals?|sum|(?:zwischen)?summe|gesamt|totaal|totale';
+const TOTAL_LABEL = new RegExp(`^(?:${TOTAL}):?$`, 'i');
+const NAMED_TOTAL = new RegExp(
+  `^(?:${TOTAL})(?: for| of)?[ :-]+(.+)$|^(.+?)[ :-]+(?:${TOTAL}|ergebnis):?$`,
+  'i'
+);
+
 export function isTotalLabel(cell: string): boolean {
-  return /^((grand |sub-?)?totals?|sum|(zwischen)?summe|gesamt|totaal|totale):?$/i.test(
-    cell.trim()
-  );
+  return TOTAL_LABEL.test(cell.trim());
+}
+
+/** What a label says it is the total of: `East` for `East Total`, and empty for `Total` alone. */
+export function totalled(cell: string): string | undefined {
+  const named = cell.length < 100 && !isTotalLabel(cell) && NAMED_TOTAL.exec(cell.trim());
+  return named ? (named[1] ?? named[2]) : isTotalLabel(cell) ? '' : undefined;
 }

@@ -1,83 +1,119 @@
 /** Makes typed columns of cells, and joins their chunks. */
 import { NAT, TICKS_PER_SECOND } from '../../histogram/grid/column.js';
-import { type DateOrder, momentOf } from './dates.js';
+import { type DateOrder, LAST_SHORT_YEAR, momentOf } from './dates.js';
 import { TableLimitError } from '../errors.js';
 import { labelOf } from './labels.js';
-import { type DecimalMark, isMissingLabel, numberOf, numeralOf } from './numbers.js';
-import { codeOf, type RowBlock } from '../layout/row-block.js';
+import { type DecimalMark, hundredthOf, isMissingLabel, numberOf, numeralOf } from './numbers.js';
+import { codeOf, type RowBlock, type Spelling } from '../layout/row-block.js';
 import type { Precision, TableColumn } from '../table.js';
 
-export type Converter = (block: RowBlock, column: number) => TableColumn;
+export interface Converter {
+  /** Converters with the same key give the same values. */
+  key: string;
+  /** What its cells are expected to look like, unless they are taken one by one. */
+  spelling?: Spelling;
+  convert(block: RowBlock, column: number): TableColumn;
+}
 
 const MAX_LABELS = 10_000_000;
 
-export function numbers(name: string, decimal: DecimalMark, whole: boolean): Converter {
-  return (block, column) => {
-    const values = block.numbers(column, decimal, cell => numberOf(cell, decimal));
-    return { name, kind: 'number', values, ...(whole && { whole }) };
+/** With `fractions`, `12%` is 0.12. */
+export function numbers(
+  name: string,
+  mark: DecimalMark,
+  type: { whole?: boolean; hours?: boolean } = {},
+  fractions = false
+): Converter {
+  const careful = (cell: string) =>
+    fractions && cell.includes('%') ? hundredthOf(numberOf(cell, mark)) : numberOf(cell, mark);
+  return {
+    key: `numbers ${mark} ${fractions}`,
+    spelling: { mark },
+    convert: (block, column) => ({
+      name,
+      kind: 'number',
+      values: block.numbers(column, mark, careful),
+      ...type
+    })
   };
 }
 
 export function integers(name: string, decimal: DecimalMark): Converter {
-  return (block, column) => {
-    const { texts, indices } = block.distinct(column);
-    const numerals = texts.map(cell => numeralOf(cell.trim(), decimal));
-    const values = BigInt64Array.from(indices, index => BigInt(numerals[index] ?? 0));
-    const valid = Uint8Array.from(indices, index => +(numerals[index] !== undefined));
-    return { name, kind: 'integer', values, valid };
+  return {
+    key: `integers ${decimal}`,
+    convert(block, column) {
+      const { texts, indices } = block.distinct(column);
+      const numerals = texts.map(cell => numeralOf(cell.trim(), decimal));
+      const values = BigInt64Array.from(indices, index => BigInt(numerals[index] ?? 0));
+      const valid = Uint8Array.from(indices, index => +(numerals[index] !== undefined));
+      return { name, kind: 'integer', values, valid };
+    }
   };
 }
 
 export function moments(
   name: string,
   order: DateOrder,
-  type: { unit: Precision; timeZone?: string; days?: boolean }
+  type: { unit: Precision; timeZone?: string; days?: boolean },
+  lastYear = LAST_SHORT_YEAR
 ): Converter {
   const perSecond = TICKS_PER_SECOND[type.unit];
   const tick = 1e9 / Number(perSecond);
   const ticksOf = (cell: string) => {
-    const moment = momentOf(cell.trim(), order);
+    const moment = momentOf(cell.trim(), order, lastYear);
     return moment
       ? BigInt(moment.seconds) * perSecond + BigInt(Math.floor(moment.nanoseconds / tick))
       : NAT;
   };
-  return (block, column) => {
-    const values = block.moments(column, order, perSecond, ticksOf);
-    return { name, kind: 'datetime', values, ...type };
+  return {
+    key: `moments ${order} ${type.unit} ${lastYear}`,
+    spelling: { order, perSecond },
+    convert: (block, column) => ({
+      name,
+      kind: 'datetime',
+      values: block.moments(column, order, perSecond, ticksOf),
+      ...type
+    })
   };
 }
 
-export function labels(name: string): Converter {
-  return relabelled(name, cell => {
+/** `kept` are labels here, though they are missing values elsewhere. */
+export function labels(name: string, kept: string[] = []): Converter {
+  return relabelled(name, `labels ${kept}`, cell => {
     const text = labelOf(cell);
-    return isMissingLabel(text) ? undefined : text;
+    return isMissingLabel(text) && !kept.includes(text) ? undefined : text;
   });
 }
 
 export function booleans(name: string): Converter {
-  const convert = relabelled(name, cell => /^(true|false)$/.exec(cell.trim().toLowerCase())?.[0]);
-  return (block, column) => ({ ...convert(block, column), boolean: true });
+  const truthOf = (cell: string) => /^(true|false)$/.exec(cell.trim().toLowerCase())?.[0];
+  const { key, convert } = relabelled(name, 'booleans', truthOf);
+  return { key, convert: (block, column) => ({ ...convert(block, column), boolean: true }) };
 }
 
 export function asTyped(name: string): Converter {
-  return relabelled(name, cell => cell || undefined);
+  return relabelled(name, 'as typed', cell => cell || undefined);
 }
 
-function relabelled(name: string, labelFor: (cell: string) => string | undefined): Converter {
-  return (block, column) => {
+function relabelled(
+  name: string,
+  key: string,
+  labelFor: (cell: string) => string | undefined
+): Converter {
+  function convert(block: RowBlock, column: number): TableColumn {
     const { texts, indices: values } = block.distinct(column);
     const given = texts.map(labelFor);
-    // Cells that differ stay different unless one is respelled, which spares most columns a map.
-    const seen = given.some((label, i) => label !== undefined && label !== texts[i]) && new Map();
-    const kept: string[] = [];
-    const codes = given.map(label =>
-      label === undefined ? -1 : seen ? codeOf(label, seen) : kept.push(label) - 1
-    );
+    if (given.every((label, i) => label === texts[i])) {
+      return { name, kind: 'category', values, labels: texts };
+    }
+    const seen = new Map<string, number>();
+    const codes = given.map(label => (label === undefined ? -1 : codeOf(label, seen)));
     for (let row = 0; row < values.length; row++) {
       values[row] = codes[values[row]];
     }
-    return { name, kind: 'category', values, labels: seen ? [...seen.keys()] : kept };
-  };
+    return { name, kind: 'category', values, labels: [...seen.keys()] };
+  }
+  return { key, convert };
 }
 
 export function categoriesOf<T>(

@@ -10,7 +10,12 @@ export interface Moment {
   zoned: boolean;
   /** Whether a time of day was written. */
   timed: boolean;
+  /** The year that was assumed, if only two of its digits were written. */
+  assumedYear?: number;
 }
+
+/** Years of two digits run up to this one, as in POSIX. */
+export const LAST_SHORT_YEAR = 2068;
 
 type Day = [year: string, month: string | number, day: string];
 
@@ -23,18 +28,23 @@ const TIME =
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 
 /** The moment in a trimmed cell. `order` decides only what the spelling leaves open. */
-export function momentOf(text: string, order: DateOrder): Moment | undefined {
+export function momentOf(
+  text: string,
+  order: DateOrder,
+  lastYear = LAST_SHORT_YEAR
+): Moment | undefined {
   if (text.length < 6 || text.length > 64) {
     return undefined;
   }
   const time = TIME.exec(text);
   const day = dayOf(time ? text.slice(0, time.index) : text, order);
-  const midnight = day && secondsAt(day);
+  const assumedYear = day?.[0].length === 2 ? lastYear - ((lastYear - +day[0]) % 100) : undefined;
+  const midnight = day && secondsAt(assumedYear ?? +day[0], +day[1], +day[2]);
   if (midnight === undefined) {
     return undefined;
   }
   if (!time) {
-    return { seconds: midnight, nanoseconds: 0, zoned: false, timed: false };
+    return { seconds: midnight, nanoseconds: 0, zoned: false, timed: false, assumedYear };
   }
   const [, hour, minute, second = 0, fraction = '', half, utc, sign, hours = 0, minutes = 0] = time;
   const endOfDay = +hour === 24 && +minute + +second === 0;
@@ -47,13 +57,19 @@ export function momentOf(text: string, order: DateOrder): Moment | undefined {
     seconds: midnight + hour24 * 3600 + +minute * 60 + +second - offset,
     nanoseconds: fraction ? +fraction.padEnd(9, '0') : 0,
     zoned: Boolean(utc ?? sign),
-    timed: true
+    timed: true,
+    assumedYear
   };
 }
 
 /** Whether `momentOf` can give different answers for different orders. */
 export function dependsOnOrder(text: string): boolean {
   return /^\d\d?[-/]\d/.test(text);
+}
+
+/** Whether a cell names a year and the next, as `2008-09` does. */
+export function isSeason(text: string): boolean {
+  return /^[12]\d{3}-\d\d$/.test(text) && (+text.slice(0, 4) + 1) % 100 === +text.slice(5);
 }
 
 function dayOf(text: string, order: DateOrder): Day | undefined {
@@ -89,13 +105,10 @@ function namedDayOf(text: string): Day | undefined {
   return match ? [match[3], month(match[1]), match[2] ?? '1'] : undefined;
 }
 
-function secondsAt([year, month, day]: Day): number | undefined {
-  // Short years run from 1969 to 2068, as in POSIX.
-  const full = year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900);
+function secondsAt(year: number, month: number, day: number): number | undefined {
   // `Date.UTC` takes the years below 100 for the 1900s. The calendar repeats every 400 years.
-  const start = (index: number, date: number) => Date.UTC(full + 400, index, date) / 1000;
-  const seconds = start(+month - 1, +day);
-  const exists =
-    +month >= 1 && +month <= 12 && +day >= 1 && (+day < 29 || seconds < start(+month, 1));
+  const start = (index: number, date: number) => Date.UTC(year + 400, index, date) / 1000;
+  const seconds = start(month - 1, day);
+  const exists = month >= 1 && month <= 12 && day >= 1 && (day < 29 || seconds < start(month, 1));
   return exists ? seconds - 146_097 * 86_400 : undefined;
 }

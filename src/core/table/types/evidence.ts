@@ -1,8 +1,15 @@
 /** What the cells of one column say of its type, gathered in memory that does not grow. */
-import { isTotalLabel } from './cells.js';
-import { DATE_ORDERS, type DateOrder, dependsOnOrder, type Moment, momentOf } from './dates.js';
+import { totalled } from './cells.js';
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  dependsOnOrder,
+  isSeason,
+  type Moment,
+  momentOf
+} from './dates.js';
 import { Spellings } from './labels.js';
-import { type DecimalMark, isGap, numeralOf, SYMBOL } from './numbers.js';
+import { type DecimalMark, isBroken, isGap, numeralOf, SYMBOL } from './numbers.js';
 
 export interface TableCell {
   text: string;
@@ -13,6 +20,9 @@ export interface TableCell {
 export class Hypothesis<Way extends string> {
   fits = 0;
   readonly strays: TableCell[] = [];
+  /** Among the dates whose year has two digits: the latest, and the earliest year. */
+  latest?: TableCell & { year: number };
+  earliestYear = Infinity;
 
   constructor(readonly way: Way) {}
 
@@ -28,6 +38,13 @@ export class Hypothesis<Way extends string> {
 const SHORT_INTEGER = /^-?\d{1,15}$/;
 /** Has a point that cannot be between thousands. */
 const PLAIN_DECIMAL = /^-?\d+\.(\d\d?|\d{4,})$/;
+
+/** What a code can look like and still be read as a number. */
+const CODE_LIKE = /^(\+?[\d ]+|\d+e\d+)$/i;
+/** Has what a number would lose: a zero or a telephone's plus before it, or an E as in `12E3`. */
+const CODE = /^(0\d+|\+( ?\d){8,}|\d+E\d+|\d{2,}e\d+|\de\d{3,})$/;
+/** A decimal that no version or list is written as. */
+export const MEASURE = /^-|[.,]0\d/;
 
 /** After this many cells, a column with hardly a number or date in it is taken for text. */
 const PATIENCE = 1000;
@@ -47,9 +64,24 @@ export class Evidence {
   bareInteger = false;
   paddedGroup = false;
   readonly symbols = new Set<string>();
-  /** Numbers that are all digits are codes if one is padded, like `007`. */
-  onlyDigits = true;
-  padded?: string;
+  /** How many numbers have a per cent sign, and the first. */
+  percents = 0;
+  percent?: TableCell;
+  /** Numbers that all could be codes are codes if one must be, like `007`. */
+  onlyCodes = true;
+  code?: string;
+  /** The marks after which digits end in a zero, as in `1.10`, and whether a number is a measure. */
+  readonly trailingZeros = new Set<string | undefined>();
+  hasMeasure = false;
+  /** How many cells are like `2008-09`, the first of them, and whether any differs from it. */
+  seasons = 0;
+  season?: TableCell;
+  seasonsDiffer = false;
+  /** The first `NA` and the first `None`, which could be labels. */
+  readonly standIns = new Map<string, TableCell>();
+  /** How many cells are errors such as `#REF!`, and the first. */
+  errors = 0;
+  error?: TableCell;
   booleans = true;
   timed = false;
   zoned = 0;
@@ -58,9 +90,11 @@ export class Evidence {
   /** Whether a time is outside what an int64 of nanoseconds can hold. */
   distant = false;
   readonly spellings = new Spellings();
-  /** The first label such as `Subtotal`. */
+  /** The first label such as `Subtotal` or `East Total`. */
   total?: TableCell;
-  private words = 0;
+  /** Whether a cell is the column's own name. */
+  hasOwnName = false;
+  words = 0;
   private isText = false;
 
   constructor(readonly name: string) {}
@@ -73,7 +107,7 @@ export class Evidence {
 
   add(cell: string, line: number, times: number): void {
     if (this.isText) {
-      return isGap(cell.trim()) ? undefined : this.addWord(cell, line);
+      return isGap(cell.trim()) ? this.addGap(cell.trim(), line, times) : this.addWord(cell, line);
     }
     const text = cell.trim();
     const [point, comma] = this.marks;
@@ -85,14 +119,20 @@ export class Evidence {
       this.bareInteger ||= integer;
       this.beyondInteger['.'] ||= !integer;
     } else if (isGap(text)) {
-      return;
+      return this.addGap(text, line, times);
     } else {
       number = this.addNumber(text, line, times);
     }
     this.filled += times;
     if (number) {
-      this.onlyDigits &&= /^\d+$/.test(text);
-      this.padded ??= /^0\d+$/.test(text) ? text : undefined;
+      this.onlyCodes &&= CODE_LIKE.test(text);
+      this.code ??= CODE.test(text) ? text : undefined;
+      this.trailingZeros.add(/([.,])\d+0$/.exec(text)?.[1]);
+      this.hasMeasure ||= MEASURE.test(text);
+    } else if (isSeason(text)) {
+      this.seasons += times;
+      this.season ??= { text, line };
+      this.seasonsDiffer ||= text !== this.season.text;
     }
     this.booleans &&= /^(true|false)$/i.test(text);
     if (!this.addMoment(text, line, times, number) && !number) {
@@ -101,9 +141,19 @@ export class Evidence {
     }
   }
 
+  private addGap(text: string, line: number, times: number): void {
+    if ((text === 'NA' || text === 'None') && !this.standIns.has(text)) {
+      this.standIns.set(text, { text, line });
+    } else if (isBroken(text)) {
+      this.errors += times;
+      this.error ??= { text, line };
+    }
+  }
+
   private addWord(text: string, line: number): void {
     this.spellings.add(text);
-    this.total ??= isTotalLabel(text) ? { text, line } : undefined;
+    this.total ??= totalled(text) === undefined ? undefined : { text, line };
+    this.hasOwnName ||= text.trim() === this.name;
   }
 
   private addNumber(text: string, line: number, times: number): boolean {
@@ -126,6 +176,11 @@ export class Evidence {
     const symbol = number && SYMBOL.exec(text);
     if (symbol) {
       this.symbols.add(symbol[0]);
+      this.bareInteger ||= !/[.,]/.test(text);
+    }
+    if (symbol && symbol[0] === '%') {
+      this.percents += times;
+      this.percent ??= { text, line };
     }
     return number;
   }
@@ -137,6 +192,11 @@ export class Evidence {
     for (const reading of this.orders) {
       const moment = open ? momentOf(text, reading.way) : fixed;
       reading.note(moment !== undefined, text, line, times);
+      const year = moment?.assumedYear;
+      if (year) {
+        reading.earliestYear = Math.min(reading.earliestYear, year);
+        reading.latest = year > (reading.latest?.year ?? 0) ? { text, line, year } : reading.latest;
+      }
       if (first && moment && first.seconds !== moment.seconds) {
         this.twoDates ??= { text, line };
       }

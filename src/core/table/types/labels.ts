@@ -4,11 +4,13 @@ const MOST_WATCHED = 1000;
 /** Watches for two labels that a reader would take for one, such as `Oslo` and `OSLO.`. */
 export class Spellings {
   twins?: [string, string];
+  /** Whether any label has a capital letter, or is of a script that has none. */
+  hasCapitals = false;
   private readonly cells = new Set<string>();
   private readonly labels = new Map<string, string>();
 
   get isWatching(): boolean {
-    return !this.twins && this.cells.size <= MOST_WATCHED;
+    return this.cells.size <= MOST_WATCHED;
   }
 
   add(cell: string): void {
@@ -20,7 +22,8 @@ export class Spellings {
     const folded = label.normalize('NFKC').toLowerCase().replace(/\.$/, '').replace(/\s+/g, ' ');
     const earlier = this.labels.get(folded) ?? label;
     this.labels.set(folded, earlier);
-    this.twins = earlier === label ? undefined : [earlier, label];
+    this.hasCapitals ||= /[\p{Lu}\p{Lo}]/u.test(label);
+    this.twins ??= earlier === label ? undefined : [earlier, label];
   }
 }
 

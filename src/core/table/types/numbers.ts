@@ -7,7 +7,12 @@ const MISSING = /^(|NA|N\/A|n\/a|#N\/A|#NA|<NA>|NULL|null|None|-?NaN|-?nan|\\N)$
 
 /** Further stand-ins that could be real labels, so they count only among numbers or dates. */
 const GAP =
-  /^(n\/?a|n\.a\.|-?nan|nat|null|none|nil|missing|[-–—?.]{1,3}|#(div\/0!|value!|ref!|num!|null!|name\?))$/i;
+  /^(n\/?a|n\.a\.|-?nan|nat|null|none|nil|missing|[-–—?.]{1,3}|#(div\/0!|value!|ref!|num!|null!|spill!|name\?))$/i;
+
+/** Errors of a formula that is broken, so that an amount which should be there is lost. */
+export function isBroken(text: string): boolean {
+  return /^#(ref!|name\?|value!|null!|spill!)$/i.test(text);
+}
 
 export function isMissingLabel(text: string): boolean {
   return text.length < 5 && MISSING.test(text);
@@ -64,6 +69,12 @@ function undecorated(text: string): string {
 /** NaN if the cell holds no number. */
 export function numberOf(cell: string, decimal: DecimalMark): number {
   return Number(numeralOf(cell.trim(), decimal));
+}
+
+/** The double nearest to a hundredth of a number's decimal digits, which dividing can miss. */
+export function hundredthOf(number: number): number {
+  const [digits, exponent] = number.toExponential().split('e');
+  return Number.isFinite(number) ? Number(`${digits}e${+exponent - 2}`) : number;
 }
 
 /** A number that a file stores as such, spelled so that its point cannot be between thousands. */

@@ -1,150 +1,141 @@
-/** Excel workbooks. The library reads the cells; this chooses the sheet, and finds what it omits. */
-import { zipSync } from 'fflate';
-import { readSheet } from 'read-excel-file/universal';
+/** Excel workbooks. The library reads the cells and their formats; this chooses the sheet. */
+import type { ReadOptions, Sheet, Workbook } from 'hucre';
+import { readXlsx } from 'hucre/xlsx';
 import { messageOf } from '../../errors.js';
-import { firstBlockOf } from '../source/content.js';
+import { addressOf, areaOf, chosenArea } from './areas.js';
+import { DAY, type Formatted, formatted, kindOfPattern, type SheetCell } from './cells.js';
 import { TableError } from '../errors.js';
-import { checkValues, chosenOf, type Format } from '../format.js';
-import { DECODER } from '../delimited/text-rows.js';
+import { chosenOf, type Format } from '../format.js';
 import { formatOfRows } from '../layout/row-format.js';
-import { type Merge, rowsOfSheet, type SheetCell } from './sheet.js';
-import type { TableOptions } from '../table.js';
-import { checkUnpacked, wholeOf } from '../source/unpacking.js';
+import { rowsOfSheet } from './sheet.js';
+import type { ByteSource, TableOptions } from '../table.js';
+import { checkUnpacked, DamagedArchiveError } from '../source/unpacking.js';
 import type { Entry } from '../source/zip.js';
 
-const [BOOK, RELATIONS] = ['xl/workbook.xml', 'xl/_rels/workbook.xml.rels'];
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+/** A sheet with nothing in so many rows is not offered. */
+const ROWS_LOOKED_AT = 1000;
+const START_OF_1904 = Date.UTC(1904, 0, 1);
+/** What an empty file takes when it is packed. */
+const EMPTY_BYTES = 16;
 
-/** A cell that has something in it: its attributes, and what it has. */
-const CELL = /<(?:\w+:)?c(\s[^>]*[^/>])>([^]*?)<\/(?:\w+:)?c>/g;
-const VALUE = /<(?:\w+:)?(?:v>[^<]|is>)/;
+type Read = (options: ReadOptions) => Promise<Workbook>;
 
-function unescaped(text: string): string {
-  return text.replace(/&(#x?)?(\w+);/g, (entity, numeric, name) =>
-    numeric
-      ? String.fromCodePoint(Math.min(0x10ffff, parseInt(name, numeric === '#' ? 10 : 16) || 0))
-      : (ENTITIES[name] ?? entity)
-  );
+function readerOf(file: string, bytes: Uint8Array): Read {
+  return options =>
+    readXlsx(bytes, options).catch(error => {
+      const message = messageOf(error);
+      const cause = /over the \d+ limit/.test(message)
+        ? 'The sheet spans more than the limit of 20 million cells.'
+        : `This workbook is damaged, or of a kind that cannot be read: ${message}.`;
+      throw new TableError(file, cause);
+    });
 }
 
-/** The attributes of each element of a name. */
-function elementsOf(xml: string, name: string): Record<string, string | undefined>[] {
-  const elements = xml.matchAll(new RegExp(`<(?:\\w+:)?${name}((?:\\s+[\\w:]+="[^"]*")+)`, 'g'));
-  return Array.from(elements, ([, attributes]) =>
-    Object.fromEntries(
-      Array.from(attributes.matchAll(/(\w+)="([^"]*)"/g), ([, key, text]) => [key, unescaped(text)])
-    )
-  );
-}
-
-/** `B3` is row 2 and column 1. */
-function placeOf(address: string): [row: number, column: number] {
-  const [, letters = 'A', row = 1] = /([A-Z]+)(\d+)/.exec(address) ?? [];
-  return [
-    +row - 1,
-    [...letters].reduce((sum, letter) => 26 * sum + parseInt(letter, 36) - 9, 0) - 1
-  ];
-}
-
-function mergesOf(xml: string): Merge[] {
-  return elementsOf(xml, 'mergeCell').map(({ ref = '' }) => {
-    const [from, to = from] = ref.split(':');
-    const [[top, left], [bottom, right]] = [placeOf(from), placeOf(to)];
-    return { top, left, bottom, right };
-  });
-}
-
-/** Refuses a sheet that the library would pad past the limit, and notes formulas with no result. */
-function inspect(file: string, xml: string): string[] {
-  let [rows, columns] = [0, 0];
-  const formulas = { all: 0, zero: 0, empty: 0, example: '' };
-  for (const [, attributes, content] of xml.matchAll(CELL)) {
-    const address = / r="(\w+)"/.exec(attributes)?.[1] ?? '';
-    const [row, column] = placeOf(address);
-    [rows, columns] = [Math.max(rows, row + 1), Math.max(columns, column + 1)];
-    if (/^\s*<(?:\w+:)?f[\s>/]/.test(content)) {
-      const isEmpty = !VALUE.test(content) && !attributes.includes('t="str"');
-      formulas.all++;
-      formulas.zero += +content.includes('v>0<');
-      formulas.empty += +isEmpty;
-      formulas.example ||= isEmpty ? address : '';
-    }
+async function chosenSheet(file: string, read: Read, wanted: string | undefined) {
+  const names: string[] = [];
+  const { dateSystem } = await read({ sheets: ({ name }) => !names.push(name) });
+  let offered = names;
+  if (wanted === undefined && names.length > 1) {
+    const { sheets } = await read({ maxRows: ROWS_LOOKED_AT });
+    const filled = sheets.filter(({ rows }) => rows.some(row => row.some(cell => cell !== null)));
+    const visible = filled.filter(({ hidden, veryHidden }) => !hidden && !veryHidden);
+    offered = (visible.length ? visible : filled).map(({ name }) => name);
   }
-  checkValues(file, rows * columns);
+  return { name: chosenOf(file, 'sheet', names, offered, wanted), is1904: dateSystem === '1904' };
+}
+
+/** The library makes a date of any number that it takes for one. This leaves that to the format. */
+function gridOf(file: string, { rows, cells }: Sheet, is1904: boolean): SheetCell[][] {
+  const kinds = new Map<string, Formatted['kind']>();
+  return rows.map((row, r) =>
+    row.map((value, c) => {
+      if (typeof value !== 'number' && !(value instanceof Date)) {
+        return value;
+      }
+      // Only the built-in formats of East Asian dates come with no pattern.
+      const fallback = typeof value === 'number' ? 'General' : 'm/d/yyyy';
+      const pattern = cells?.get(`${r},${c}`)?.style?.numFmt ?? fallback;
+      const number = typeof value === 'number' ? value : (value.getTime() - START_OF_1904) / DAY;
+      if (Number.isNaN(number)) {
+        throw new TableError(
+          file,
+          `Cell ${addressOf(r, c)} is too large for its format, ${pattern}.`
+        );
+      }
+      if (/^(general|@)$/i.test(pattern)) {
+        return number;
+      }
+      const kind = kinds.get(pattern) ?? kinds.set(pattern, kindOfPattern(pattern)).get(pattern)!;
+      // An amount that came as a date was rounded to a millisecond, which is in its eighth decimal.
+      const wasRounded = value instanceof Date && (kind === 'number' || kind === 'percent');
+      return formatted(wasRounded ? +number.toFixed(7) : number, pattern, kind, is1904);
+    })
+  );
+}
+
+function formulaNotes({ cells }: Sheet): string[] {
+  const formulas = [...(cells ?? [])].filter(([, { formula }]) => formula !== undefined);
+  const empty = formulas.filter(([, { value }]) => value === null);
   const advice = 'Open the workbook in Excel and save it, so that they are worked out.';
-  if (formulas.empty) {
+  if (empty.length) {
+    const [row, column] = empty[0][0].split(',').map(Number);
     return [
-      `Formulas with no stored result are missing: ${formulas.empty}, first in ${formulas.example}. ${advice}`
+      `Formulas with no stored result are missing: ${empty.length}, first in ${addressOf(row, column)}. ${advice}`
     ];
   }
   // Some programs store a zero for each formula that they write.
-  return formulas.all > 1 && formulas.zero === formulas.all
+  return formulas.length > 1 && formulas.every(([, { value }]) => value === 0)
     ? [`The stored result of every formula is 0. ${advice}`]
     : [];
 }
 
-async function readRows(file: string, entries: Map<string, Entry>, { dialect = {} }: TableOptions) {
-  let unpacked = 0;
-  async function bytesOf(path: string): Promise<Uint8Array> {
-    const entry = entries.get(path);
-    if (!entry) {
-      throw new TableError(file, `This workbook is damaged: it lacks ${path}.`);
-    }
-    checkUnpacked(file, (unpacked += entry.size), true);
-    return wholeOf(entry);
+async function readRows(source: ByteSource, entries: Entry[], options: TableOptions) {
+  const { name: file } = source;
+  const { dialect = {} } = options;
+  // The library unpacks no more than the size that is stated, unless that is none.
+  if (entries.some(({ size, packedSize }) => !size && packedSize > EMPTY_BYTES)) {
+    throw new DamagedArchiveError(file);
   }
-  const xmlOf = async (path: string) => DECODER.decode(await bytesOf(path));
-  const [book, relationsXml] = [await xmlOf(BOOK), await xmlOf(RELATIONS)];
-  const relations = elementsOf(relationsXml, 'Relationship').map(
-    ({ Id, Type = '', Target = '' }) => ({
-      id: Id,
-      type: Type.split('/').at(-1),
-      path: Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`
-    })
+  checkUnpacked(
+    file,
+    entries.reduce((sum, { size }) => sum + size, 0),
+    true
   );
+  const read = readerOf(file, await source.read(0, source.size));
+  const { name, is1904 } = await chosenSheet(file, read, dialect.sheet);
+  // In the 1904 calendar no day is skipped, so each date leads back to the number that is stored.
+  const [sheet] = (await read({ sheets: [name], readStyles: true, dateSystem: '1904' })).sheets;
 
-  const sheets = [];
-  for (const [index, { name = '', id, state = 'visible' }] of elementsOf(book, 'sheet').entries()) {
-    const path = relations.find(each => each.id === id && each.type === 'worksheet')?.path ?? '';
-    const entry = entries.get(path);
-    if (entry) {
-      const start = await firstBlockOf(entry);
-      const hasCells = start.length < entry.size || VALUE.test(DECODER.decode(start));
-      sheets.push({ name, index, path, hasCells, isVisible: state === 'visible' });
-    }
-  }
-  const filled = sheets.filter(({ hasCells }) => hasCells);
-  const offered = filled.some(({ isVisible }) => isVisible)
-    ? filled.filter(({ isVisible }) => isVisible)
-    : filled;
-  const [all, names] = [sheets, offered].map(list => list.map(({ name }) => name));
-  const sheet = sheets[all.indexOf(chosenOf(file, 'sheet', all, names, dialect.sheet))];
-
-  const xml = await xmlOf(sheet.path);
-  const notes = inspect(file, xml);
-  const encoder = new TextEncoder();
-  // The library unpacks with no limit, so it gets an archive of only what has been checked. It
-  // also knows one spelling of the 1904 calendar, and would read ISO dates in this computer's zone.
-  const parts: Record<string, Uint8Array> = {
-    [BOOK]: encoder.encode(book.replace('date1904="true"', 'date1904="1"')),
-    [RELATIONS]: encoder.encode(relationsXml),
-    [sheet.path]: encoder.encode(xml.replace(/(<(?:\w+:)?c\s[^>]*\bt=)"d"/g, '$1"str"'))
-  };
-  for (const { type, path } of relations) {
-    if ((type === 'styles' || type === 'sharedStrings') && entries.has(path)) {
-      parts[path] = await bytesOf(path);
-    }
-  }
-  const archive = zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
-  const cells = await readSheet(archive, sheet.index + 1, { trim: false }).catch(error => {
-    const cause = `This workbook is damaged, or of a kind that cannot be read: ${messageOf(error)}.`;
-    throw new TableError(file, cause);
-  });
-  const rows = rowsOfSheet(file, cells as SheetCell[][], mergesOf(xml), dialect);
-  rows.layout.notes.push(...notes);
+  const grid = gridOf(file, sheet, is1904);
+  const declared = (sheet.tables ?? []).flatMap(({ name, range, columns, showTotalRow }) =>
+    range
+      ? {
+          name,
+          area: areaOf(range),
+          names: columns.map(each => each.name),
+          hasTotal: !!showTotalRow
+        }
+      : []
+  );
+  const merges = (sheet.merges ?? []).map(({ startRow, startCol, endRow, endCol }) => ({
+    top: startRow,
+    left: startCol,
+    bottom: endRow,
+    right: endCol
+  }));
+  const hidden = (sheet.columns ?? []).flatMap((column, i) => (column.hidden ? i : []));
+  const part = chosenArea(file, grid, declared, dialect);
+  const rows = rowsOfSheet(file, { grid, merges, hidden }, part, options);
+  rows.layout.notes.push(...part.notes, ...formulaNotes(sheet));
   return rows;
 }
 
-export function workbook(file: string, entries: Map<string, Entry>, options: TableOptions): Format {
-  return formatOfRows(options, async use => use(await readRows(file, entries, options)));
+export function workbook(
+  source: ByteSource,
+  entries: Map<string, Entry>,
+  options: TableOptions
+): Format {
+  return formatOfRows(options, async use =>
+    use(await readRows(source, [...entries.values()], options))
+  );
 }

@@ -20,6 +20,8 @@ export interface ColumnRequest {
 export interface ColumnValues {
   kind: 'number' | 'text' | 'boolean' | 'date';
   values: readonly { text: string; count: number }[];
+  /** The rows that have no value. */
+  missing?: number;
 }
 
 /** Gives nothing for a file that is not there, and throws a `SlotbookError` for a bad one. */

@@ -1,6 +1,6 @@
 /** `slotbook.read_table`, whose other end is slotbook/table. */
 import { listing } from '../../../core/errors.js';
-import { keywordArguments, lasting } from '../../../core/table/answers.js';
+import { checkAnswers, keywordArguments, lasting } from '../../../core/table/answers.js';
 import {
   AmbiguousTableError,
   type ByteSource,
@@ -20,7 +20,12 @@ interface Params {
   path: string;
   text: string[];
   answers: Keywords;
+  /** Python reads the file itself, and only wants to know that the answers are well formed. */
+  checkOnly?: boolean;
 }
+
+/** A table of up to this many bytes is held here until its types are settled, and read only once. */
+const HELD_BYTES = 256e6;
 
 /** As numpy names the type of `values`. */
 function storageOf({ kind, values }: TableColumn): string {
@@ -31,7 +36,8 @@ function storageOf({ kind, values }: TableColumn): string {
 function describe(column: TableColumn): object {
   const { name, kind } = column;
   const time = column.kind === 'datetime' && { unit: column.unit, zone: column.timeZone };
-  return { name, kind, type: typeOf(column), storage: storageOf(column), ...time };
+  const type = column.kind === 'number' && column.hours ? 'duration' : typeOf(column);
+  return { name, kind, type, storage: storageOf(column), ...time };
 }
 
 /** The values, and what else it takes to read them. */
@@ -61,13 +67,17 @@ async function send(source: ByteSource, options: TableOptions, call: Call): Prom
 }
 
 export default async function table(
-  { path, text, answers }: Params,
+  { path, text, answers, checkOnly }: Params,
   call: Call
 ): Promise<string[]> {
   const dialect = optionsFrom(answers, TABLE);
+  if (checkOnly) {
+    checkAnswers(path, dialect);
+    return [];
+  }
   try {
     return await withSource(path, source =>
-      send(source, { dialect, text, signal: call.signal }, call)
+      send(source, { dialect, text, heldBytes: HELD_BYTES, signal: call.signal }, call)
     );
   } catch (error) {
     if (error instanceof AmbiguousTableError) {
