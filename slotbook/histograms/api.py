@@ -8,13 +8,15 @@ from .binning import ROUND, Binning
 from .bins import strategy_edges
 from .column import Column, describe, labelled
 from .comm import Live
+from .counting import TooManyCellsError
 from .display import Histogram
 from .frames import Selection, select, variable_of
+from .joint import joint_query, too_fine, write_joint
 from .lines import place_lines, read_lines
 from .look import Layout, Log, Stat, by_column, check_choice, check_look, log_axes, write_look
 from .profile import Profile
 from .reading import library_of
-from .rows import LocalRows, finish
+from .rows import LocalRows, Rows, finish
 from .summary import LABEL_BYTES, Storage, choose_storage
 
 #: Beyond this many values, the kernel counts instead of the browser.
@@ -39,6 +41,7 @@ def histogram(
     layout: Layout = "stack",
     marks: Mapping[Any, Any] | None = None,
     labels: Mapping[Any, str] | None = None,
+    filters: Any = None,
 ) -> Histogram:
     """A histogram to explore in the notebook, with exact counts at any size of data.
 
@@ -65,30 +68,34 @@ def histogram(
             they are of each group.
         log: The axes with a log scale: "x", "y" or "xy".
         layout: How the groups of `by` are drawn: "stack", "overlay" or "facet".
-        marks: Labelled lines, such as {"Late": 15, "Median": "p50", "Mean": "mean"}.
+        marks: Labelled lines, such as {"Late": 15, "Median": "p50", "Mean": "mean"}. A list
+            gives one label several lines.
         labels: The title of each column's axis, such as {"dep_delay": "Delay (min)"}.
+        filters: Columns to draw as small charts, by which a reader filters with no kernel. Their
+            joint counts are stored. A dict of `bins`, `width` or `range` reaches them by name.
     """
     check_choice("store", store, ("fine", "shown"))
     check_choice("level", level, ("auto", "remote", "stored"))
     check_look(stat, log, layout)
     if library_of(data) == "narwhals":
         data = data.to_native()
-    selection = select(data, columns, by, weights)
+    selection = select(data, columns, by, weights, filters)
     rows = selection.rows
     profiles = rows.profile()
     described = labelled(_describe(selection, profiles), labels)
     length = profiles[0].rows
 
-    drawn = described[: selection.drawn]
-    heatmap = len(drawn) == 2 and not selection.overview
-    if selection.overview and isinstance(bins, str) and bins == "auto":
-        bins = ROUND
-    logs = log_axes(log, drawn, heatmap=heatmap)
-    lines = read_lines(marks, drawn, heatmap=heatmap)
+    charted, drawn = described[: selection.drawn], described[: selection.drawn + selection.filters]
+    heatmap = len(charted) == 2 and not selection.overview
+    usual = ROUND if selection.overview or selection.filters else "auto"
+    if isinstance(bins, str) and bins == "auto":
+        bins = usual
+    logs = log_axes(log, charted, heatmap=heatmap)
+    lines = read_lines(marks, drawn, heatmap=heatmap, filters=selection.filters)
     choices = zip(
-        by_column("bins", bins, drawn, ROUND if selection.overview else "auto"),
-        by_column("width", width, drawn),
-        by_column("range", range, drawn),
+        by_column("bins", bins, drawn, len(charted), usual),
+        by_column("width", width, drawn, len(charted)),
+        by_column("range", range, drawn, len(charted)),
         strict=True,
     )
     binnings = [Binning(*own, log=i in logs, closed=closed) for i, own in enumerate(choices)]
@@ -103,17 +110,28 @@ def histogram(
         layout,
         heatmap=heatmap,
         split=selection.split is not None,
-        linked=len(drawn) == 2 and not heatmap,
+        linked=len(charted) == 2 and not heatmap,
+        filters=[index for index, _ in enumerate(drawn) if index >= len(charted)],
         logAxes=logs,
         round=[index for index in binned if binnings[index].is_round],
     )
+    private = store == "shown"
     storage = choose_storage(
-        Storage(described, [], selection.split, [], store == "shown", selection.weights, heatmap),
+        Storage(
+            described,
+            [],
+            selection.split,
+            [],
+            private,
+            selection.weights,
+            heatmap,
+            selection.filters,
+        ),
         binnings,
         rows=length,
     )
     rows.describe(described, selection.weights)
-    tables = finish(rows.count(storage.tables))
+    tables, joint = _count(rows, storage)
 
     local = rows if isinstance(rows, LocalRows) else None
     if placed := place_lines(lines, storage, tables, local):
@@ -125,6 +143,7 @@ def histogram(
         storage,
         tables,
         None if level == "stored" else Live(rows, described, remote),
+        joint,
         title=None if title is None else str(title),
         rows=length,
         strategy=_strategy_of(storage, binnings) if isinstance(bins, str) else None,
@@ -132,6 +151,18 @@ def histogram(
         look=look,
         note=selection.note,
     )
+
+
+def _count(rows: Rows, storage: Storage) -> tuple[list[Any], object]:
+    """The tables of the storage, and the written joint counts if there are filters, in one pass."""
+    if not storage.filters:
+        return finish(rows.count(storage.tables)), None
+    query = joint_query(storage)
+    try:
+        tables: list[Any] = finish(rows.count([*storage.tables, query]))
+    except TooManyCellsError:
+        raise too_fine(storage) from None
+    return tables[:-1], write_joint(storage, query, tables[-1])
 
 
 def _describe(selection: Selection, profiles: Sequence[Profile]) -> list[Column]:

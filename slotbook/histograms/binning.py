@@ -172,6 +172,8 @@ def _across(column: Column, binning: Binning, low: float, high: float, limit: in
     width = round_bins.dividing_width(low, high, count, whole) or next(
         round_widths(decimal_of(max(nearest, 1) if whole else nearest) / Fraction(3, 2))
     )
+    if binning.is_round:
+        return round_bins.on_data_steps(column, low, top, width)
     first, count = aligned_span(low, top, width)
     return stepped_edges(column, first, width, count)
 

@@ -31,6 +31,8 @@ class Stats:
     min_positive: float | None
     #: Where nearly all values lie: see `bodyOf` in src/core/histogram/counts/body.ts.
     body: tuple[float, float]
+    #: The distance between neighbouring values, where they lie in steps.
+    step: float | None = None
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,8 @@ class Column:
                 "interquartileRange": self.stats.interquartile_range,
                 "body": list(self.stats.body),
             }
+            if self.stats.step:
+                found["stats"]["step"] = self.stats.step
             first, third = self.stats.quartiles
             if first > 0 and math.isfinite(third / first):
                 found["stats"]["quartileRatio"] = third / first
@@ -168,6 +172,7 @@ def describe(key: Any, profile: Profile, *, splits: bool, label_bytes: int) -> C
         interquartile_range=float(min((third - first) / scale, sys.float_info.max)),
         min_positive=value(profile.min_positive) if profile.max > 0 else None,
         body=_body(profile, scale),
+        step=_step(profile.sample / scale, profile.whole, times=value_type.kind == "datetime"),
     )
     return Column(key, value_type, stats, wide)
 
@@ -179,16 +184,18 @@ def _describe_durations(key: Any, profile: Profile) -> Column:
     period = period_for(max(map(abs, _body(profile, 1))) * tick)
     scale = ticks_in(period, profile.type.unit)
     first, third = (float(profile.quantiles[n * (QUANTILES // 4)]) / scale for n in (1, 3))
+    whole = profile.grain * tick % PERIODS[period] == 0
     stats = Stats(
         count=profile.count,
         min=profile.min / scale,
         max=profile.max / scale,
-        whole=profile.grain * tick % PERIODS[period] == 0,
+        whole=whole,
         deviation=_finite(math.sqrt(profile.squares / profile.count) / scale),
         quartiles=(first, third),
         interquartile_range=third - first,
         min_positive=profile.min_positive / scale if profile.max > 0 else None,
         body=_body(profile, scale),
+        step=_step(profile.sample / scale, whole, times=False),
     )
     return Column(key, profile.type, stats, period=period)
 
@@ -202,6 +209,21 @@ def _body(profile: Profile, scale: float) -> tuple[float, float]:
         max(least, low - 0.6 * (middle - low), first - fence),
         min(most, high + 0.6 * (high - middle), third + fence),
     )
+
+
+def _step(sample: Array, whole: bool, *, times: bool) -> float | None:
+    """The twin of `stepOf` in src/core/histogram/counts/step.ts."""
+    scale = 1 if whole else 10**6
+    if np.abs(sample).max() > MAX_SAFE // 2 / scale:
+        return None
+    units = np.floor(sample * scale + 0.5)
+    gaps, often = np.unique(np.diff(np.unique(units)), return_counts=True)
+    if not len(gaps) or often.max() < 3:
+        return None
+    gap = float(gaps[often.argmax()])
+    fitting = ((units - units[len(units) // 2]) % gap == 0).mean() >= 0.9
+    stepped = gaps[0] >= 0.85 * gap if times else fitting
+    return gap / scale if stepped and gap >= (2 if whole else 100) else None
 
 
 def labelled(columns: Sequence[Column], labels: Any) -> list[Column]:

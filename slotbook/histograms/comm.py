@@ -161,7 +161,7 @@ class _Connection:
             part = rows.columns[request["column"]].rows(slice(request["start"], request["end"]))
             valid = [] if part.missing is None else [(~part.missing).view(np.uint8)]
             return {"unsigned": part.array.dtype.kind == "u"}, [part.array, *valid]
-        if method == "count":
+        if method in ("count", "sum"):
             queries = [_read_query(query, live.columns) for query in request["queries"]]
             self._jobs[request["job"]] = rows.count(queries)
         elif method != "poll":
@@ -191,4 +191,4 @@ def _read_query(query: dict[str, Any], columns: Sequence[Column]) -> Query:
 
     # The key stays as it is, since a browser and a kernel can have different releases.
     filters = [Filter(axis(test), test["slots"]) for test in query["filters"]]
-    return Query([axis(given) for given in query["axes"]], filters)
+    return Query([axis(given) for given in query["axes"]], filters, sums=query.get("sums", False))

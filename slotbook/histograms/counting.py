@@ -8,6 +8,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from .column import Encoded
 from .column_values import Array
 
 MAX_CELLS = 16_000_000
+#: The filled cells of a sparse table. Each takes at least two bytes to store.
+MAX_FILLED = 500_000
 
 #: Ints for a wide column, and floats for any other.
 Edges = Sequence[float]
@@ -38,6 +41,10 @@ class Filter:
 class Query:
     axes: Sequence[BinnedColumn]
     filters: Sequence[Filter] = ()
+    #: Whether the answer is a `Sparse` table.
+    sparse: bool = False
+    #: Whether each row adds its value on the first axis, times its weight.
+    sums: bool = False
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -46,6 +53,28 @@ class Query:
     @property
     def columns(self) -> set[int]:
         return {axis.column for axis in (*self.axes, *(test.axis for test in self.filters))}
+
+
+class TooManyCellsError(ValueError):
+    """A sparse table has grown past `MAX_FILLED`."""
+
+
+@dataclass(frozen=True)
+class Sparse:
+    """A table as the rising flat places of its filled cells, and their counts."""
+
+    cells: Array
+    counts: Array
+
+    @staticmethod
+    def of(places: Array, weights: Array | None) -> "Sparse":
+        cells, inverse = np.unique(places, return_inverse=True)
+        if len(cells) > MAX_FILLED:
+            raise TooManyCellsError
+        return Sparse(cells, np.bincount(inverse, weights))
+
+    def __add__(self, other: "Sparse") -> "Sparse":
+        return Sparse.of(np.r_[self.cells, other.cells], np.r_[self.counts, other.counts])
 
 
 def _comparable(edges: Edges, array: Array) -> tuple[int, Array]:
@@ -66,11 +95,15 @@ def _positions(column: Encoded, edges: Edges) -> Array:
     return positions
 
 
-def count(columns: Mapping[int, Encoded], query: Query, weights: Array | None = None) -> Array:
+def count(columns: Mapping[int, Encoded], query: Query, weights: Array | None = None) -> Any:
+    """An array of the query's shape, or a `Sparse` table."""
     cells = math.prod(query.shape)
-    if cells > MAX_CELLS:
+    if cells > MAX_CELLS and not query.sparse:
         raise ValueError(f"A grid of {cells:,} cells is past the limit of {MAX_CELLS:,}.")
     chosen = [columns[axis.column] for axis in query.axes]
+    if query.sums:
+        values = np.nan_to_num(chosen[0].array.astype(float), posinf=0, neginf=0)
+        weights = values if weights is None else values * weights
     if query.filters:
         passed = [
             np.isin(_positions(columns[test.axis.column], test.axis.edges), test.positions)
@@ -86,6 +119,8 @@ def count(columns: Mapping[int, Encoded], query: Query, weights: Array | None = 
         _positions(column, axis.edges) for column, axis in zip(chosen, query.axes, strict=True)
     ]
     flat = np.ravel_multi_index(tuple(positions), query.shape)
+    if query.sparse:
+        return Sparse.of(flat, weights)
     return np.bincount(flat, weights, minlength=cells).reshape(query.shape)
 
 

@@ -33,7 +33,12 @@ class Histogram:
     """
 
     def __init__(
-        self, storage: Storage, tables: Sequence[Array], live: Live | None = None, **details: Any
+        self,
+        storage: Storage,
+        tables: Sequence[Array],
+        live: Live | None = None,
+        joint: object = None,
+        **details: Any,
     ) -> None:
         self._columns = storage.columns
         self._live = live
@@ -42,6 +47,8 @@ class Histogram:
         self._picture = draw(storage, self._charts, details.get("title"))
         if saved_size([self._summary, self._picture, repr(self)]) > MAX_OUTPUT_BYTES - 2000:
             raise too_large()
+        if joint:
+            self._summary["tables"].append(joint)
 
     def _by_chart(self, values: list[Any]) -> Any:
         return values[0] if len(values) == 1 else values

@@ -12,6 +12,7 @@ import numpy as np
 from .cluster import DaskRows
 from .column_values import Values
 from .engines import DuckDB, Polars
+from .joint import MAX_FILTERS
 from .overview import MAX_COLUMNS, choose_columns
 from .queried import Engine, QueriedRows
 from .reading import as_narwhals, library_of
@@ -26,7 +27,7 @@ LIBRARIES = ("pandas", "polars", "pyarrow", "dask", "numpy", "duckdb")
 class Selection:
     rows: Rows
     fields: list[Field]
-    #: The first fields are drawn. One may follow to split by, and one with the weights.
+    #: The first fields are charted. The filters follow, then one to split by, and the weights.
     drawn: int
     split: int | None
     origin: dict[str, Any]
@@ -34,9 +35,10 @@ class Selection:
     #: Whether no column was named, so that all are shown.
     overview: bool = False
     note: str | None = None
+    filters: int = 0
 
 
-def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
+def select(data: Any, wanted: Any, by: Any, weights: Any, filters: Any) -> Selection:
     library = next((name for name in LIBRARIES if _is_from(data, name)), "python")
     if library == "pyarrow":
         data = _as_table(data)
@@ -44,7 +46,9 @@ def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
     keys = engine.names() if engine else _keys(data)
     origin: dict[str, Any] = {"library": library, "shape": "series" if keys is None else "frame"}
     if keys is None:
-        if by is not None or weights is not None or not isinstance(wanted, str | None):
+        if any(own is not None for own in (by, weights, filters)) or not isinstance(
+            wanted, str | None
+        ):
             raise _single_column_error(data)
         return _select_series(data, wanted, origin)
 
@@ -56,18 +60,28 @@ def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
         for argument, name in (("by", by), ("weights", weights))
         if name is not None
     ]
+    small = [] if filters is None else [_find(name, keys) for name in _as_list(filters, keys)]
+    small = list(dict.fromkeys(small))
+    if len(small) > MAX_FILTERS:
+        raise ValueError(f"filters= takes at most {MAX_FILTERS} columns, not {len(small)}.")
     overview, note = wanted is None and len(keys) > 1, None
     read: dict[Any, Values] = {}
     if overview:
-        taken = [field.key for field in extras]
+        taken = [*small, *(field.key for field in extras)]
         read, note = choose_columns(
             [key for key in keys if key not in taken],
             lambda key: Field(key).read(_sample(frame, library, engine, key)),
+            sampled=bool(engine) or library == "dask" or _is_lazy(frame),
         )
     names = list(read) if overview else keys if wanted is None else _as_list(wanted, keys)
     if not 0 < len(names) <= MAX_COLUMNS:
         raise ValueError(f"Name from 1 to {MAX_COLUMNS} columns, not {len(names)}.")
-    fields = [*(Field(_find(name, keys)) for name in names), *extras]
+    names = [_find(name, keys) for name in names]
+    if both := [name for name in names if name in small]:
+        raise ValueError(
+            f"{both[0]!r} is charted, so leave it out of filters=: a chart filters too."
+        )
+    fields = [*map(Field, names + small), *extras]
     unique = list(dict.fromkeys(field.key for field in fields))
 
     rows: Rows
@@ -79,9 +93,9 @@ def select(data: Any, wanted: Any, by: Any, weights: Any = None) -> Selection:
         if _is_lazy(frame):
             frame, read = frame.select(unique).collect(), {}
         rows = _gather(frame, fields, read)
-    split = None if by is None else len(names)
+    split = None if by is None else len(names + small)
     weighted = None if weights is None else len(fields) - 1
-    return Selection(rows, fields, len(names), split, origin, weighted, overview, note)
+    return Selection(rows, fields, len(names), split, origin, weighted, overview, note, len(small))
 
 
 def _gather(frame: Any, fields: Sequence[Field], read: Mapping[Any, Values]) -> LocalRows:
@@ -174,8 +188,8 @@ def _single_column_error(data: Any) -> TypeError:
         kind = type(data).__name__
         return TypeError(f"Pass a data frame, a series, an array or a list, not {kind}.")
     return TypeError(
-        "The data is a single column. To name columns, weights or a split, pass a data frame "
-        "or a dict of columns. To choose the bins, pass bins=."
+        "The data is a single column. To name columns, filters, weights or a split, pass a "
+        "data frame or a dict of columns. To choose the bins, pass bins=."
     )
 
 

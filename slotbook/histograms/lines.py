@@ -27,8 +27,10 @@ class Line:
     value: float = math.nan
 
 
-def read_lines(marks: Any, columns: Sequence[Column], *, heatmap: bool) -> list[Line]:
-    """`columns` are those drawn. Marks that name no column are for each that has an axis."""
+def read_lines(
+    marks: Any, columns: Sequence[Column], *, heatmap: bool, filters: int = 0
+) -> list[Line]:
+    """`columns` are those drawn, with the filters last. Marks that name none are for each chart."""
     if marks is None:
         return []
     if not isinstance(marks, Mapping):
@@ -37,10 +39,11 @@ def read_lines(marks: Any, columns: Sequence[Column], *, heatmap: bool) -> list[
         )
     keys = [column.key for column in columns]
     measured = [i for i, column in enumerate(columns) if column.type.kind != "category"]
+    charted = [index for index in measured if index < len(columns) - filters]
     lines = []
     for key, given in marks.items():
         if not isinstance(given, Mapping):
-            targets = [(index, key, given) for index in measured[: 1 if heatmap else None]]
+            targets = [(index, key, given) for index in charted[: 1 if heatmap else None]]
             if not targets:
                 raise ValueError("marks= needs a column of numbers, dates or durations.")
         elif key in keys and keys.index(key) in measured:
@@ -48,7 +51,11 @@ def read_lines(marks: Any, columns: Sequence[Column], *, heatmap: bool) -> list[
         else:
             known = [keys[index] for index in measured]
             raise ValueError(f"marks= names {key!r}, which is not among the columns {known}.")
-        lines += [_line(i, columns[i], str(label), place) for i, label, place in targets]
+        lines += [
+            _line(i, columns[i], str(label), place)
+            for i, label, places in targets
+            for place in (places if isinstance(places, list | tuple) else [places])
+        ]
     if any(sum(line.column == index for line in lines) > MAX_LINES for index in measured):
         raise ValueError(f"A column takes at most {MAX_LINES} marks.")
     return lines
@@ -56,7 +63,7 @@ def read_lines(marks: Any, columns: Sequence[Column], *, heatmap: bool) -> list[
 
 def _line(index: int, column: Column, label: str, place: Any) -> Line:
     if isinstance(place, str):
-        at = "p50" if place == "median" else place
+        at = "p50" if place.lower() == "median" else place.lower()
         if at == "mean" or (re.fullmatch(r"p\d{1,3}(\.\d+)?", at) and float(at[1:]) <= 100):
             return Line(index, label, at)
         if column.type.kind != "datetime":
@@ -78,6 +85,10 @@ def place_lines(
             if rows:
                 whole, *groups = _exact(line.at, line.column, storage, rows)
             else:
+                if line.column >= len(storage.shown) - storage.filters:
+                    raise ValueError(
+                        "The marks of a filter must be values, for data that is not in memory."
+                    )
                 query, table = storage.tables[line.column], tables[line.column]
                 whole, *groups = _estimated(line.at, storage.columns[line.column], query, table)
                 found["estimate"] = True

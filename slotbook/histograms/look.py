@@ -22,14 +22,16 @@ def check_look(stat: Stat | None, log: Log | None, layout: Layout) -> None:
     check_choice("layout", layout, ("stack", "overlay", "facet"))
 
 
-def by_column(name: str, given: Any, columns: Sequence[Column], default: Any = None) -> list[Any]:
-    """An argument that is one value for all columns, or a dict with a value for some."""
+def by_column(
+    name: str, given: Any, columns: Sequence[Column], charted: int, default: Any = None
+) -> list[Any]:
+    """An argument that is one value for the first `charted` columns, or a dict by column."""
 
     def reusable(choice: Any) -> Any:
         return list(choice) if hasattr(choice, "__next__") else choice
 
     if not isinstance(given, Mapping):
-        return [reusable(given)] * len(columns)
+        return [reusable(given)] * charted + [default] * (len(columns) - charted)
     keys = [column.key for column in columns]
     for key in given:
         if key not in keys:

@@ -11,6 +11,8 @@ from .column_values import TICKS_PER_MS, Array, Values, ValueType
 
 #: Quartiles of one partition are exact; those of several come from this many of their quantiles.
 QUANTILES = 129
+#: The values of even ranks by which the data's step is found.
+SAMPLED = 1000
 #: Far more than are listed, so that a category's rank is right unless nearly all are distinct.
 TRACKED_LABELS = 10_000
 #: Values summed at a time, which then stay in the processor's cache.
@@ -30,6 +32,7 @@ class Profile:
     #: The sum of squared distances from the mean.
     squares: float = 0.0
     quantiles: Array = field(default_factory=lambda: np.empty(0, dtype=object))
+    sample: Array = field(default_factory=lambda: np.empty(0))
     #: The coarsest unit that holds every datetime exactly.
     unit: str = "ms"
     #: The most ticks that every duration is a multiple of.
@@ -55,6 +58,7 @@ def profile_of(values: Values, rising: Array | None = None) -> Profile:
     if profile.max > 0:
         profile.min_positive = ordered[ordered.searchsorted(ordered.dtype.type(0), "right")].item()
     profile.quantiles = np.array([_quantile(ordered, index) for index in range(QUANTILES)])
+    profile.sample = _sampled(ordered)
     blocks = [ordered[start : start + BLOCK] for start in range(0, len(ordered), BLOCK)]
     if ordered.dtype.kind == "f":
         profile.whole = all((block == np.floor(block)).all() for block in blocks)
@@ -70,6 +74,11 @@ def profile_of(values: Values, rising: Array | None = None) -> Profile:
             if ticks == given or not (ordered % (given // ticks)).any()
         )
     return profile
+
+
+def _sampled(ordered: Array) -> Array:
+    size = min(len(ordered), SAMPLED)
+    return ordered[np.arange(size) * len(ordered) // size].astype(float)
 
 
 def _moments(blocks: list[Array]) -> tuple[float, float]:
@@ -131,6 +140,7 @@ def merge_profiles(parts: list[Profile], name: str) -> Profile:
     for part in filled:
         half = float((part.mean - merged.mean) / 2)
         merged.squares += part.squares + 4 * half * half * part.count
+    merged.sample = _sampled(np.sort(np.concatenate([part.sample for part in filled])))
     points = np.concatenate([part.quantiles for part in filled])
     order = np.argsort(points, kind="stable")
     weights = np.repeat([part.count for part in filled], QUANTILES)[order].cumsum()

@@ -121,7 +121,7 @@ class QueriedRows:
         """None where the engine has no exact and small way to group the rows."""
         keys: list[tuple[Any, Lattice | None]] = []
         axes = [*query.axes, *(test.axis for test in query.filters)]
-        if len(query.columns) < len(axes):
+        if len(query.columns) < len(axes) or query.sparse or query.sums:
             return None
         for axis in axes:
             column = self._columns[axis.column]
@@ -135,7 +135,7 @@ class QueriedRows:
         *series, sums, sizes = self._engine.group(keys, weights)
         self._check_length(int(np.asarray(sizes).sum()))
         encoded = {a.column: self._encode(a.column, s) for a, s in zip(axes, series, strict=True)}
-        table = count(encoded, query, np.asarray(sums, dtype=np.float64))
+        table: Array = count(encoded, query, np.asarray(sums, dtype=np.float64))
         return table.astype(np.int64) if weights is None else table
 
     def _check_length(self, seen: int) -> None:

@@ -13,7 +13,12 @@ STEPS_PER_DECADE = (1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
 
 def limit_for(column: Column) -> int:
     """Few rows get fewer bins. The calendar's steps are too far apart to allow for that."""
-    count = column.stats.count if column.stats and column.type.kind != "datetime" else math.inf
+    stats, times = column.stats, column.type.kind == "datetime"
+    if times and stats and stats.step:
+        # Monthly data gets no bins of a week.
+        low, high = body_range(column, stats)
+        return min(MOST_BINS, math.ceil((high - low) / stats.step) + 2)
+    count = stats.count if stats and not times else math.inf
     return 26 if count < 1000 else 40 if count < 10_000 else MOST_BINS
 
 
@@ -75,9 +80,16 @@ def round_numbers(column: Column, low: float, high: float, limit: int) -> list[f
     least = (decimal_of(high) - decimal_of(low)) / limit or Fraction(1)
     whole = column.stats is not None and column.stats.whole
     for width in round_widths(max(least, Fraction(1)) if whole else least):
-        first, count = aligned_span(low, high, width)
-        if count <= limit:
+        if aligned_span(low, high, width)[1] <= limit:
             break
+    return on_data_steps(column, low, high, width)
+
+
+def on_data_steps(column: Column, low: float, high: float, width: Fraction) -> list[float]:
+    """Bins of this width, or of the next that is a whole number of the data's steps."""
+    if column.stats and column.stats.step and width % (step := decimal_of(column.stats.step)):
+        width = step * next(round_widths(max(width / step, Fraction(1))))
+    first, count = aligned_span(low, high, width)
     return stepped_edges(column, first, width, count)
 
 

@@ -1,7 +1,7 @@
 """The rows behind a histogram, in this process."""
 
 import sys
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
@@ -20,6 +20,7 @@ T = TypeVar("T")
 Job = Generator[float, None, T]
 
 ROWS_PER_STEP = 1_000_000
+MOST_THREADS = 4
 
 
 def finish(job: Job[T]) -> T:
@@ -63,47 +64,74 @@ class LocalRows:
     def __init__(self, values: Sequence[Values]) -> None:
         self._values = values
         self._weights: int | None = None
-        #: A lone column of doubles in order, kept from its profile for the first count.
-        self._rising: Array | None = None
+        #: Each column of doubles in order, kept from its profile for the first count.
+        self._rising: dict[int, Array] = {}
+        self._described: Sequence[Column] = ()
         self.length = len(values[0].array)
         self.columns: list[Encoded] = []
 
     def profile(self) -> list[Profile]:
-        first, *others = self._values
-        if others or first.array.dtype.kind != "f":
-            return [profile_of(values) for values in self._values]
-        self._rising = _in_order(first.array)
-        return [profile_of(first, self._rising)]
+        def one(index: int) -> Profile:
+            values = self._values[index]
+            if values.array.dtype.kind == "f":
+                self._rising[index] = self._sort(values.array)
+            return profile_of(values, self._rising.get(index))
+
+        return self._each_column(one)
 
     def describe(self, columns: Sequence[Column], weights: int | None = None) -> None:
-        if self._rising is None:
-            self.columns = [c.encode(v) for c, v in zip(columns, self._values, strict=True)]
-            self._values, self._weights = [], weights
+        self._described, self._weights = columns, weights
 
     def count(self, queries: Sequence[Query]) -> Job[list[Array]]:
-        rising, self._rising = self._rising, None
-        if rising is not None:
-            first = [count_rising(rising, query.axes[0].edges) for query in queries]
-            # Fresh memory is slow to touch, so the same array now keeps the rows as they came.
-            rising[:] = self._values[0].array
-            self.columns, self._values = [Encoded(rising)], []
-            return first
-        tables: list[Any] = [0] * len(queries)
-        for start in range(0, max(self.length, 1), ROWS_PER_STEP):
+        tables: list[Any] = [self._count_in_order(query) for query in queries]
+        if self._values:
+            self.columns = self._each_column(self._encode)
+            self._values, self._rising = [], {}
+        rest = [index for index, table in enumerate(tables) if table is None]
+        for start in range(0, max(self.length, 1), ROWS_PER_STEP) if rest else ():
             if start:
                 yield start / self.length
             rows = slice(start, start + ROWS_PER_STEP)
             part = {index: column.rows(rows) for index, column in enumerate(self.columns)}
             weights = None if self._weights is None else part[self._weights].array
-            tables = [t + count(part, q, weights) for t, q in zip(tables, queries, strict=True)]
+            for index in rest:
+                table = count(part, queries[index], weights)
+                tables[index] = tables[index] + table if start else table
         return tables
 
+    def _count_in_order(self, query: Query) -> Array | None:
+        first, *others = query.axes
+        if others or self._weights is not None or first.column not in self._rising:
+            return None
+        return count_rising(self._rising[first.column], first.edges)
 
-def _in_order(doubles: Array) -> Array:
-    """A sorted copy. A long one is parted at its middle, and each half gets a thread."""
-    # Pyodide has no threads.
-    if len(doubles) < ROWS_PER_STEP or sys.platform == "emscripten":
-        return np.sort(doubles)
+    def _encode(self, index: int) -> Encoded:
+        if index not in self._rising:
+            return self._described[index].encode(self._values[index])
+        # Fresh memory is slow to touch, so the sorted array now keeps the rows as they came.
+        self._rising[index][:] = self._values[index].array
+        return Encoded(self._rising[index])
+
+    @property
+    def _is_threaded(self) -> bool:
+        # Pyodide has no threads.
+        return self.length >= ROWS_PER_STEP and sys.platform != "emscripten"
+
+    def _each_column(self, work: Callable[[int], T]) -> list[T]:
+        """numpy lets other threads run while it sorts and copies."""
+        indexes = range(len(self._values))
+        if not self._is_threaded:
+            return list(map(work, indexes))
+        with ThreadPoolExecutor(MOST_THREADS) as pool:
+            return list(pool.map(work, indexes))
+
+    def _sort(self, doubles: Array) -> Array:
+        alone = self._is_threaded and len(self._values) == 1
+        return _sorted_in_halves(doubles) if alone else np.sort(doubles)
+
+
+def _sorted_in_halves(doubles: Array) -> Array:
+    """A sorted copy, which is parted at its middle so that each half gets a thread."""
     middle = len(doubles) // 2
     parted = np.empty(len(doubles))
     with ThreadPoolExecutor(1) as pool:

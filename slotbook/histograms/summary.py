@@ -17,7 +17,7 @@ from .column_values import Array
 from .counting import BinnedColumn, Edges, Query
 from .fine_grid import fine_edges
 
-VERSION = 2
+VERSION = 3
 MAX_OUTPUT_BYTES = 200_000
 #: What is left beside the picture, the plain text and the saved view.
 MAX_SUMMARY_BYTES = 165_000
@@ -42,26 +42,28 @@ class Storage:
     weights: int | None = None
     #: False makes two columns two charts.
     joint: bool = True
+    #: How many of `shown`, at its end, are filters.
+    filters: int = 0
 
     @property
     def is_heatmap(self) -> bool:
-        return self.joint and len(self.shown) == 2
+        return self.joint and len(self.shown) - self.filters == 2
 
 
 def choose_storage(blank: Storage, binnings: Sequence[Binning], *, rows: int) -> Storage:
     """The finest tables that are sure to fit, chosen before counting so that one pass does."""
     columns = blank.columns
-    max_bins = HEATMAP_BINS if len(binnings) == 2 else MAX_BINS
+    max_bins = HEATMAP_BINS if len(binnings) - blank.filters == 2 else MAX_BINS
     while max_bins:
         shown = [
             BinnedColumn(index, first_edges(columns[index], binning, max_bins))
             for index, binning in enumerate(binnings)
         ]
         fineness = 0.0 if blank.private else 1.0
-        bare = replace(blank, shown=shown, tables=_tables(columns, shown, blank.split, 0))
+        bare = _with_tables(replace(blank, shown=shown), 0)
         if _size_bound(bare, rows) <= MAX_SUMMARY_BYTES:
             while fineness * FINE_EDGES >= 8:
-                storage = replace(bare, tables=_tables(columns, shown, blank.split, fineness))
+                storage = _with_tables(bare, fineness)
                 if _size_bound(storage, rows) <= MAX_SUMMARY_BYTES:
                     return storage
                 fineness *= 0.7
@@ -77,9 +79,10 @@ def too_large() -> ValueError:
     )
 
 
-def _tables(
-    columns: Sequence[Column], shown: Sequence[BinnedColumn], split: int | None, fineness: float
-) -> list[Query]:
+def _with_tables(storage: Storage, fineness: float) -> Storage:
+    columns, split = storage.columns, storage.split
+    shown = storage.shown[: len(storage.shown) - storage.filters]
+
     def refined(axis: BinnedColumn, limit: float) -> BinnedColumn:
         fine = fine_edges(columns[axis.column], int(limit * fineness))
         return BinnedColumn(axis.column, sorted({*axis.edges, *fine}))
@@ -88,7 +91,7 @@ def _tables(
     tables = [Query([refined(axis, FINE_EDGES / len(shown)), *by]) for axis in shown]
     if len(shown) == 2:
         tables.append(Query([refined(axis, JOINT_FINE_EDGES) for axis in shown]))
-    return tables
+    return replace(storage, tables=tables)
 
 
 def _size_bound(storage: Storage, rows: int) -> float:
@@ -123,7 +126,7 @@ def read_edges(text: str, column: Column) -> list[float]:
     return edges
 
 
-def _write_counts(table: Array) -> str:
+def write_counts(table: Array) -> str:
     words = []
     for value, run in groupby(table.ravel().tolist()):
         word, length = repr(value).removesuffix(".0"), sum(1 for _ in run)
@@ -156,7 +159,7 @@ def write_summary(storage: Storage, tables: Sequence[Array], **details: Any) -> 
     details = {**details, "weights": storage.weights}
     summary = _without_counts(storage)
     for written, table in zip(summary["tables"], tables, strict=True):
-        written["counts"] = _write_counts(table)
+        written["counts"] = write_counts(table)
     return {**summary, **{key: value for key, value in details.items() if value is not None}}
 
 
@@ -173,9 +176,10 @@ class Shown:
 def merge_shown(storage: Storage, tables: Sequence[Array]) -> list[Shown]:
     """One for each chart. A split is summed over."""
     charts = list(zip(storage.tables, tables, strict=True))
+    drawn = len(storage.shown) - storage.filters
     dimensions = 2 if storage.is_heatmap else 1
     merged = []
-    for query, table in charts[-1:] if storage.is_heatmap else charts[: len(storage.shown)]:
+    for query, table in charts[-1:] if storage.is_heatmap else charts[:drawn]:
         table = table.sum(axis=tuple(range(dimensions, table.ndim)))
         axes = [storage.shown[axis.column] for axis in query.axes[:dimensions]]
         for dimension, (axis, stored) in enumerate(zip(axes, query.axes, strict=False)):

@@ -22,6 +22,8 @@ KINDS = {
     "float": lambda n: pd.Series(rng.normal(rng.normal(0, 100), 10 ** rng.uniform(-3, 6), n)),
     "tail": lambda n: pd.Series(rng.lognormal(0, 1.5, n)),
     "integer": lambda n: pd.Series(rng.integers(1, int(10 ** rng.uniform(0.7, 8)), n)),
+    "stepped": lambda n: pd.Series(rng.normal(30, rng.uniform(2, 40), n).round() * rng.choice([0.25, 0.02, 7, 15, 25]).item()).round(2),
+    "monthly": lambda n: pd.Series(np.datetime64("2020-01") + rng.integers(0, rng.integers(6, 40), n) + np.timedelta64(9, "h")).astype("datetime64[ms]"),
     "milliseconds": lambda n: times(n, "ms", 11),
     "nanoseconds": lambda n: times(n, "ns", 17),
     "zoned": lambda n: times(n, "ms", 11, str(rng.choice(["America/New_York", "Asia/Kolkata"]))),
@@ -37,7 +39,7 @@ for run in range(data["numRuns"]):
     kind = list(KINDS)[run % len(KINDS)]
     n = int(10 ** rng.uniform(1, 3))
     frame = pd.DataFrame({"x": KINDS[kind](n), "y": np.arange(n) % 2 + 0.5})
-    x, is_time = frame["x"], kind not in ("float", "tail", "integer")
+    x, is_time = frame["x"], kind not in ("float", "tail", "integer", "stepped")
     span = (x.max() - x.min()).total_seconds() if is_time else float(x.max() - x.min())
     asked = {"bins": [*data["strategies"], "round", "round", 1, 7, 30][rng.integers(11)]}
     if rng.random() < 0.3:
@@ -61,7 +63,7 @@ for run in range(data["numRuns"]):
         "edges": edges.astype("datetime64[ms]").astype("int64").tolist() if is_time else edges.tolist(),
         "counts": np.ravel(shown.counts).tolist(),
     })`,
-  { ...seeded(360), strategies: STRATEGIES, folder }
+  { ...seeded(400), strategies: STRATEGIES, folder }
 );
 
 function flagsOf({ bins, width, range, log, closed }) {

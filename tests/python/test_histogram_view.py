@@ -94,11 +94,11 @@ def test_marks_are_exact_for_all_rows_and_for_each_group():
     )
 
 
-def test_every_output_has_version_2():
-    assert stored(slotbook.histogram(FRAME, "delay", by="kind", layout="stack"))["version"] == 2
-    assert stored(slotbook.histogram(FRAME, "delay", width=5, range=(0, 50)))["version"] == 2
+def test_every_output_has_version_3():
+    assert stored(slotbook.histogram(FRAME, "delay", by="kind", layout="stack"))["version"] == 3
+    assert stored(slotbook.histogram(FRAME, "delay", width=5, range=(0, 50)))["version"] == 3
     for options in ({"bins": "round"}, {"weights": "seats"}, {"labels": {"delay": "Delay"}}):
-        assert stored(slotbook.histogram(FRAME, "delay", **options))["version"] == 2
+        assert stored(slotbook.histogram(FRAME, "delay", **options))["version"] == 3
 
 
 def test_an_overview_passes_over_what_it_cannot_count():

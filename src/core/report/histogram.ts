@@ -1,6 +1,7 @@
 /** What of a stored histogram leaves the notebook. */
-import { exportOutput, HISTOGRAM_MIME_TYPE, type StoredOutput } from '../histogram/counts/index.js';
-import { departuresOf, histogramSvg, shownOnly } from '../histogram/explore/picture.js';
+import { HISTOGRAM_MIME_TYPE, type StoredOutput } from '../histogram/counts/index.js';
+import { departuresOf, histogramSvg } from '../histogram/explore/picture.js';
+import { exportOutput } from '../histogram/export/output.js';
 import { section } from '../notebook/metadata.js';
 import type { Output } from '../notebook/types.js';
 import { reasonOf } from './refusal.js';
@@ -15,20 +16,16 @@ export async function exportHistogram(
   shownBinsOnly: boolean | undefined,
   warn: (message: string) => void
 ): Promise<{ payload: StoredOutput; view: unknown }> {
-  const shown = shownBinsOnly ? shownOnly(stored, chosen) : undefined;
-  const payload = exportOutput(stored, { onlyShown: shown?.queries });
+  const exported = await exportOutput(stored, chosen, shownBinsOnly);
   // The view first shown is always stored exactly.
-  const departures = new Set([
-    ...(chosen == null ? [] : await departuresOf(stored, chosen)),
-    ...(chosen != null && shown ? await departuresOf(payload, shown.view) : [])
-  ]);
-  if (departures.size) {
+  const departures = chosen == null ? [] : await departuresOf(stored, chosen);
+  if (departures.length) {
     warn(
-      `A histogram is exported from its stored counts, and is not as it was chosen. ${[...departures].join(' ')} ` +
+      `A histogram is exported from its stored counts, and is not as it was chosen. ${departures.join(' ')} ` +
         'Insert code > This view writes a call that stores its bins, and Insert code > Selection gives its rows.'
     );
   }
-  return { payload, view: shown ? shown.view : chosen };
+  return exported;
 }
 
 /** A histogram's output for an exported notebook, with a picture of the chosen view. */
@@ -46,7 +43,7 @@ export async function exportHistogramOutput(
     return {
       ...output,
       data: { ...others, [HISTOGRAM_MIME_TYPE]: payload, 'image/svg+xml': picture },
-      metadata: view ? { ...metadata, [HISTOGRAM_MIME_TYPE]: { view } } : metadata
+      metadata: saved ? { ...metadata, [HISTOGRAM_MIME_TYPE]: { view } } : metadata
     };
   } catch (error) {
     // Counts that cannot be read cannot be checked for what they reveal.

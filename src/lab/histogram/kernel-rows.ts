@@ -1,5 +1,6 @@
 import { writeEdges } from '../../core/histogram/counts/encoding.js';
 import {
+  CANCELLED,
   type ColumnInfo,
   type ColumnValues,
   isWide,
@@ -69,14 +70,22 @@ export class KernelRows {
     const written = queries.map(query => {
       const axes = axesOf(query, columns);
       const filters = (query.filters ?? []).map(filter => this.writeFilter(filter));
-      return { axes: axes.map(axis => this.writeAxis(axis)), filters };
+      return { axes: axes.map(axis => this.writeAxis(axis)), filters, sums: !!query.sums };
     });
     signal?.throwIfAborted();
     const job = ++jobs;
-    const cancel = () => link.tell({ method: 'cancel', job });
+    const cancel = () => {
+      // A query engine can keep the kernel for minutes, and reads no message meanwhile.
+      if (signal?.reason === CANCELLED && this.remote === 'source') {
+        link.interruptIfStuck();
+      }
+      link.tell({ method: 'cancel', job });
+    };
     signal?.addEventListener('abort', cancel);
     try {
-      let reply = await link.request({ method: 'count', ticket, job, queries: written });
+      // A kernel of a release that has no sums refuses them, and does not count in their place.
+      const method = queries.some(({ sums }) => sums) ? 'sum' : 'count';
+      let reply = await link.request({ method, ticket, job, queries: written });
       while (typeof reply.data.progress === 'number') {
         signal?.throwIfAborted();
         onProgress?.(reply.data.progress);
@@ -100,8 +109,17 @@ export class KernelRows {
       const [axis] = axesOf({ axes: [], split: column }, this.columns);
       return { ...this.writeAxis(axis), slots: filter.codes.map(code => code + 1) };
     }
-    const positions = filter.from < filter.to ? [1] : [];
-    return { ...this.writeAxis({ column, edges: [filter.from, filter.to] }), slots: positions };
+    const { from, to } = filter;
+    const edges = [from, to].filter(end => end !== undefined);
+    // With no end at all, the rows on both sides of any one edge pass.
+    const slots = !edges.length
+      ? [0, 1]
+      : from === undefined
+        ? [0]
+        : from < (to ?? Infinity)
+          ? [1]
+          : [];
+    return { ...this.writeAxis({ column, edges: edges.length ? edges : [0] }), slots };
   }
 }
 

@@ -8,6 +8,9 @@ const TARGET = 'slotbook.histogram';
 /** How long the kernel may leave every request untouched before it counts as busy. */
 const PATIENCE_MS = 1000;
 
+/** Longer than a slice of a count, after which the kernel answers by itself. */
+const STUCK_MS = 600;
+
 export interface Reply {
   data: Record<string, unknown>;
   buffers: (ArrayBuffer | ArrayBufferView)[];
@@ -33,6 +36,7 @@ export class KernelLink {
   private holds = 0;
   private waiting = 0;
   private running = 0;
+  private answered = 0;
   private timer?: number;
 
   private constructor(private readonly kernel: Kernel.IKernelConnection) {
@@ -94,6 +98,7 @@ export class KernelLink {
     await future.done.catch(() => undefined);
     lost();
     this.track(started ? 0 : -1, started ? -1 : 0);
+    this.answered++;
     release();
     if (!reply || reply.data.gone) {
       throw new RowsGone();
@@ -108,6 +113,16 @@ export class KernelLink {
   /** For messages that only free something, which a kernel that is gone has done already. */
   tell(message: JSONObject): void {
     this.request(message).catch(() => undefined);
+  }
+
+  /** Interrupts the kernel only while it works on a request of ours, and so never a cell. */
+  interruptIfStuck(): void {
+    const { answered } = this;
+    window.setTimeout(() => {
+      if (this.running > 0 && this.answered === answered && this.isAlive) {
+        this.kernel.interrupt().catch(() => undefined);
+      }
+    }, STUCK_MS);
   }
 
   private get isAlive(): boolean {

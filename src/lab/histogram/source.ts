@@ -86,7 +86,7 @@ export class OutputSource implements CountSource {
     );
     const stop = new AbortController();
     const stopped = new Promise<never>((_, reject) => (stop.signal.onabort = reject));
-    const abort = () => stop.abort();
+    const abort = () => stop.abort(options.signal?.reason);
     const signals = [this.level.signal, options.signal];
     signals.forEach(signal => signal?.addEventListener('abort', abort));
     try {

@@ -29,7 +29,7 @@ export async function saveScene(
   const makers = {
     svg: () => new Blob([svg()], { type: 'image/svg+xml' }),
     png: () => toPng(svg()),
-    csv: () => new Blob([countsCsv(scene.panels)], { type: 'text/csv' })
+    csv: () => new Blob([countsCsv(scene.panels, scene.display)], { type: 'text/csv' })
   };
   const url = URL.createObjectURL(await makers[format]());
   const names = scene.panels.flatMap(({ axes }) => axes.map(({ column }) => column.name));

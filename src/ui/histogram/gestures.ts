@@ -4,6 +4,7 @@ import {
   binsIn,
   type Panel,
   type PanelAxis,
+  type Places,
   type Run
 } from '../../core/histogram/chart/panel.js';
 import { runsOf } from '../../core/histogram/explore/selection.js';
@@ -15,11 +16,17 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(value, high));
 }
 
+/** The first and the last bin of an axis. A tail counts as a bin where it has a bar. */
+function reachOf({ pixels, tails = [] }: Places, dimension: number): [number, number] {
+  return [tails[0] ? -1 : 0, pixels[dimension].length - (tails[1] ? 1 : 2)];
+}
+
 /** The bin at a pixel, or the nearest one. The edges' pixels may rise or fall. */
-export function binAt(pixels: readonly number[], pixel: number): number {
+export function binAt(places: Places, dimension: number, pixel: number): number {
+  const pixels = places.pixels[dimension];
   const sign = Math.sign(pixels.at(-1)! - pixels[0]);
   const passed = pixels.findLastIndex(edge => edge * sign <= pixel * sign);
-  return clamp(passed, 0, pixels.length - 2);
+  return clamp(passed, ...reachOf(places, dimension));
 }
 
 export function spanning(from: readonly number[], to: readonly number[]): Brush {
@@ -44,7 +51,7 @@ export function carried(
 ): Brush {
   return axes.map((axis, i) => {
     const [[start, end]] = axis.selection!;
-    const by = clamp(to[i] - from[i], -start, binCount(axis) - end);
+    const by = clamp(to[i] - from[i], Math.min(0, -start), Math.max(0, binCount(axis) - end));
     return [[start + by, end + by]];
   });
 }
@@ -69,8 +76,9 @@ export function clicked({ axes }: Panel, bins: readonly number[], adding: boolea
 export function stepped(
   key: string,
   cursor: readonly number[],
-  pixels: readonly (readonly number[])[]
+  places: Places
 ): number[] | undefined {
+  const { pixels } = places;
   const bins = pixels[0].length - 1;
   const page = Math.ceil(bins / 10);
   const across: Record<string, number | undefined> = {
@@ -78,12 +86,12 @@ export function stepped(
     ArrowRight: 1,
     PageUp: -page,
     PageDown: page,
-    Home: -bins,
-    End: bins
+    Home: -bins - 1,
+    End: bins + 1
   };
   const down = pixels[1] && { ArrowUp: -1, ArrowDown: 1 }[key];
   const steps = [across[key] ?? 0, down ? down * Math.sign(pixels[1].at(-1)! - pixels[1][0]) : 0];
   return steps.some(step => step)
-    ? cursor.map((bin, i) => clamp(bin + steps[i], 0, pixels[i].length - 2))
+    ? cursor.map((bin, i) => clamp(bin + steps[i], ...reachOf(places, i)))
     : undefined;
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '../../core/errors.js';
 import type { PanelAxis } from '../../core/histogram/chart/panel.js';
+import { CANCELLED } from '../../core/histogram/counts/source.js';
 import {
   type AskedLine,
   formatLines,
@@ -66,13 +67,22 @@ export class LineControl {
     const { context } = this;
     this.latest.set(column, read);
     try {
-      const placed = await placeLines(context.source, context.state, column, read());
+      const placed = await context.perform(options =>
+        placeLines(context.source, context.state, column, read(), {
+          ...options,
+          trans: context.trans
+        })
+      );
       if (this.latest.get(column) === read) {
         this.forgetTyping();
         const others = (context.state.lines ?? []).filter(line => line.column !== column);
         context.change({ ...context.state, lines: [...others, ...placed] });
       }
     } catch (error) {
+      if (error === CANCELLED) {
+        this.forgetTyping();
+        return this.show(this.axis);
+      }
       this.input.setAttribute('aria-invalid', 'true');
       context.complain(messageOf(error));
     }

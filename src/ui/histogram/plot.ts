@@ -1,6 +1,13 @@
 import { drawPanel, panelName, svgOf } from '../../core/histogram/chart/figure.js';
 import { captionOf } from '../../core/histogram/chart/frame.js';
-import type { Chart, Display, Panel, Places, Size } from '../../core/histogram/chart/panel.js';
+import {
+  type Chart,
+  type Display,
+  type Panel,
+  pixelsOf,
+  type Places,
+  type Size
+} from '../../core/histogram/chart/panel.js';
 import { hasSelection, withSelection } from '../../core/histogram/explore/selection.js';
 import { zoomIn, zoomOut, zoomReset, zoomToSelection } from '../../core/histogram/explore/zoom.js';
 import { setText } from '../dom.js';
@@ -97,7 +104,11 @@ export class Plot {
     const { trans } = display;
     const keys = trans.__('Arrow keys move, Shift with an arrow selects, plus and minus zoom.');
     this.node.setAttribute('aria-label', panelName(panel, trans));
-    const help = this.context.folded ? trans.__('Arrow keys move.') : keys;
+    const { folded, selectable } = this.context;
+    const selecting = trans.__(
+      'Arrow keys move, Space or Shift with an arrow selects, Escape clears.'
+    );
+    const help = !selectable ? trans.__('Arrow keys move.') : folded ? selecting : keys;
     this.node.setAttribute('aria-description', `${captionOf(panel, display).join(', ')}. ${help}`);
     if (!this.drag?.brush) {
       this.point(this.cursor);
@@ -122,9 +133,11 @@ export class Plot {
   }
 
   private mark(brush: Brush) {
-    const { plot, pixels } = this.places;
+    const { plot } = this.places;
     const [[left, right], [top, bottom] = [plot.top, plot.bottom]] = brush.map((runs, i) =>
-      runs![0].map(edge => Math.round(pixels[i][edge])).sort((a, b) => a - b)
+      pixelsOf(this.places, i, runs![0])
+        .map(Math.round)
+        .sort((a, b) => a - b)
     );
     Object.assign(this.marker.style, {
       translate: `${left}px ${top}px`,
@@ -152,21 +165,22 @@ export class Plot {
     const scale = this.chart.width / box.width;
     const point: [number, number] = [(clientX - box.left) * scale, (clientY - box.top) * scale];
     const [x, y] = point;
-    const holds = ({ plot, pixels: [xs] }: Places) =>
-      x === clamp(x, xs[0] - 8, xs.at(-1)! + 8) && y === clamp(y, plot.top, plot.bottom + 20);
+    const holds = ({ plot }: Places) =>
+      x === clamp(x, plot.left - 8, plot.right + 8) && y === clamp(y, plot.top, plot.bottom + 20);
     // A drag stays in the facet where it began.
     const facet = this.drag ? -1 : (this.chart.facets?.findIndex(holds) ?? -1);
     if (facet >= 0 && facet !== this.facet) {
       [this.facet, this.cursor] = [facet, undefined];
     }
-    const [inside, { pixels }] = [holds(this.places), this.places];
-    return { point, inside, bins: pixels.map((edges, i) => binAt(edges, point[i])) };
+    const { places } = this;
+    const bins = places.pixels.map((_, i) => binAt(places, i, point[i]));
+    return { point, inside: holds(places), bins };
   }
 
   private onPress(event: PointerEvent): void {
     const { point, inside, bins } = this.locate(event);
     this.choose();
-    if (this.context.folded) {
+    if (!this.context.selectable) {
       this.point(inside ? bins : undefined);
     } else if (event.button === 0 && inside) {
       this.node.setPointerCapture(event.pointerId);
@@ -179,7 +193,7 @@ export class Plot {
     const { drag } = this;
     if (!drag) {
       this.node.dataset.pointer =
-        !inside || this.context.folded ? '' : grabs(this.panel, bins) ? 'carry' : 'brush';
+        !inside || !this.context.selectable ? '' : grabs(this.panel, bins) ? 'carry' : 'brush';
       if (!inside || `${bins}` !== `${this.cursor}`) {
         this.point(inside ? bins : undefined);
       }
@@ -206,8 +220,11 @@ export class Plot {
     if (drag?.brush) {
       this.select(drag.brush);
     } else if (drag && event.type === 'pointerup') {
-      this.cursor = drag.bins;
-      this.select(clicked(this.panel, drag.bins, event.shiftKey || event.ctrlKey || event.metaKey));
+      // A finger has no Shift key, and its tooltip would stay over the chart.
+      const touch = event.pointerType === 'touch';
+      this.point(touch && this.panel.isFilter ? undefined : drag.bins);
+      const adding = touch || event.shiftKey || event.ctrlKey || event.metaKey;
+      this.select(clicked(this.panel, drag.bins, adding));
     }
   }
 
@@ -235,25 +252,29 @@ export class Plot {
     }
     const { context, panel, cursor } = this;
     const start = cursor ?? panel.axes.map(({ selection }) => selection?.[0][0] ?? 0);
-    const moved = stepped(event.key, start, this.chart.pixels);
+    const moved = stepped(event.key, start, this.chart);
     const zoomCloser = () => context.change(zoomIn(context.state, panel, cursor));
-    const actions: Record<string, (() => void) | false> = {
+    type Actions = Record<string, (() => void) | false>;
+    const selecting: Actions = {
       ' ': () => this.select(clicked(panel, start, true)),
+      Escape: hasSelection(panel) ? () => this.select([]) : !!cursor && (() => this.point())
+    };
+    const zooming: Actions = {
       Enter:
         !event.shiftKey &&
         hasSelection(panel) &&
-        (() => context.change(zoomToSelection(context.state, [panel]))),
-      Escape: hasSelection(panel) ? () => this.select([]) : !!cursor && (() => this.point()),
+        (() => context.change(zoomToSelection(context.state, [panel], context.subject))),
       '+': zoomCloser,
       '=': zoomCloser,
       '-': () => context.change(zoomOut(context.state, panel.axes, context.subject)),
       '0': () => context.change(zoomReset(context.state, panel.axes))
     };
-    const action = !context.folded && actions[event.key];
+    const action =
+      (context.selectable && selecting[event.key]) || (!context.folded && zooming[event.key]);
     if (moved) {
       // The first arrow only shows the cursor.
       const to = cursor || event.shiftKey || !event.key.startsWith('Arrow') ? moved : start;
-      this.anchor = event.shiftKey && !context.folded ? (this.anchor ?? start) : undefined;
+      this.anchor = event.shiftKey && context.selectable ? (this.anchor ?? start) : undefined;
       setText(this.speech, this.point(to));
       if (this.anchor) {
         this.select(spanning(this.anchor, to));

@@ -59,7 +59,7 @@ export class StatusBar {
     const panels = () => context.scene!.panels;
     this.buttons = [
       passing(trans.__('Zoom to selection'), () =>
-        context.change(zoomToSelection(context.state, panels()))
+        context.change(zoomToSelection(context.state, panels(), context.subject))
       ),
       passing(trans.__('Clear selection'), () =>
         context.change(
@@ -80,7 +80,7 @@ export class StatusBar {
       'div',
       'status',
       {},
-      piece('div', 'line', {}, this.selected, ...this.buttons, zoom),
+      piece('div', 'line', { 'data-selection': '' }, this.selected, ...this.buttons, zoom),
       this.notices,
       this.problem,
       piece('div', 'line', {}, level, this.retry, this.work, actions)
@@ -89,17 +89,24 @@ export class StatusBar {
 
   show(explorer: Explorer, status: Status, problem: string | undefined): void {
     const { trans } = this.context;
-    const { scene, counting, error } = explorer;
+    const { scene, isWorking: counting, error } = explorer;
     const panels = scene?.panels ?? [];
-    const hint = scene?.filters
-      ? trans.__('Drag across a chart to filter the others.')
-      : panels.length > 1
-        ? trans.__('Drag across a chart to select.')
-        : trans.__('Drag across the chart to select.');
+    const { selectable, folded } = this.context;
+    const hint = !selectable
+      ? ''
+      : folded
+        ? trans.__('To filter, choose a bar or drag across several.')
+        : scene?.filters
+          ? trans.__('Drag across a chart to filter the others.')
+          : panels.length > 1
+            ? trans.__('Drag across a chart to select.')
+            : trans.__('Drag across the chart to select.');
     const empty = scene?.state.columns.length === 0 ? trans.__('Choose a column to show.') : '';
     setText(this.selected, scene?.selection ?? (panels.length ? hint : empty));
     this.selected.toggleAttribute('data-hint', !scene?.selection);
-    this.buttons.forEach(node => (node.hidden = !panels.some(hasSelection)));
+    const [zoom, clear] = this.buttons;
+    zoom.hidden = folded || !panels.some(hasSelection);
+    clear.hidden = !selectable || !panels.some(hasSelection);
     setText(
       this.notices,
       (this.context.folded ? scene?.departures : scene?.notices)?.join(' ') ?? ''

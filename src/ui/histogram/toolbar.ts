@@ -1,7 +1,7 @@
 import { allowsLogCounts, measureOf } from '../../core/histogram/chart/measure.js';
 import type { Layout, Measure } from '../../core/histogram/counts/look.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
-import type { ViewState } from '../../core/histogram/explore/state.js';
+import { filtersOf, type ViewState } from '../../core/histogram/explore/state.js';
 import { BinControls } from './bin-controls.js';
 import { toggle, type Choice, piece, field, select, setChoices } from './elements.js';
 import { LineControl } from './line-control.js';
@@ -9,11 +9,13 @@ import { Menu } from './menu.js';
 import type { ViewContext } from './view-context.js';
 
 const MOST_COLUMNS = 24;
+const MOST_FILTERS = 8;
 
 /** The controls above the charts. One that does not apply to what is shown is hidden. */
 export class Toolbar {
   readonly node: HTMLElement;
   private readonly columns: Menu;
+  private readonly filters: Menu;
   private readonly layout: HTMLSelectElement;
   private readonly target: HTMLSelectElement;
   private readonly bins: BinControls;
@@ -28,6 +30,7 @@ export class Toolbar {
     const { trans } = context;
     const set = (change: Partial<ViewState>) => context.change({ ...context.state, ...change });
     this.columns = new Menu(trans.__('Columns'), () => this.columnBoxes());
+    this.filters = new Menu(trans.__('Filters'), () => this.filterBoxes());
     this.layout = select(layout => set({ linked: layout === 'linked' }), trans.__('Chart'));
     this.target = select(column => context.choose(+column));
     this.bins = new BinControls(context);
@@ -46,6 +49,7 @@ export class Toolbar {
       'toolbar',
       { role: 'group', 'aria-label': trans.__('Histogram controls') },
       this.columns.node,
+      this.filters.node,
       this.layout,
       this.binning,
       group(field(trans.__('Show'), this.measure), this.logCounts.node),
@@ -64,7 +68,10 @@ export class Toolbar {
     if (!panel) {
       return;
     }
-    const heatmap = panel.axes.length > 1;
+    this.filters.node.hidden = this.filterable.length === 0;
+    // The controls that are not of one column act on the charts, and not on a filter.
+    const chart = panel.isFilter ? scene.panels[0] : panel;
+    const heatmap = chart.axes.length > 1;
 
     const layouts: Choice[] = [
       ['heatmap', trans.__('Heatmap')],
@@ -90,12 +97,12 @@ export class Toolbar {
       ['density', trans.__('Density')],
       ['cumulative', trans.__('Cumulative')]
     ];
-    setChoices(this.measure, measures.slice(0, heatmap ? 3 : 4), measureOf(panel, state));
+    setChoices(this.measure, measures.slice(0, heatmap ? 3 : 4), measureOf(chart, state));
     this.logCounts.input.disabled = !scene.panels.some(allowsLogCounts);
     this.logCounts.input.checked = !!state.logCounts && !this.logCounts.input.disabled;
 
     const splits = subject.columns.flatMap(({ kind, name }, i): Choice[] =>
-      kind === 'category' ? [[i, name]] : []
+      kind === 'category' && this.isCounted(i) ? [[i, name]] : []
     );
     setChoices(this.split, [['', trans.__('None')], ...splits], state.split ?? '');
     this.groups.parentElement!.hidden = heatmap || !splits.length || subject.columns.length < 2;
@@ -105,15 +112,63 @@ export class Toolbar {
       ['facet', trans.__('Facets')]
     ];
     // Heights that do not add up are overlaid, whatever was asked.
-    const adds = measureOf(panel, state) === 'count' && !this.logCounts.input.checked;
+    const adds = measureOf(chart, state) === 'count' && !this.logCounts.input.checked;
     const layout = state.layout ?? 'stack';
     setChoices(
       this.groups,
       groupings.slice(adds ? 0 : 1),
       !adds && layout === 'stack' ? 'overlay' : layout
     );
-    this.groups.hidden = !panel.split;
+    this.groups.hidden = !chart.split;
     this.lines.show(axis);
+  }
+
+  /** Whether this level has counts of a column, alone or together with others. */
+  private isCounted(column: number, others: readonly number[] = []): boolean {
+    const { source, subject } = this.context;
+    const axes = [column, ...others].map(own => ({
+      column: own,
+      edges: subject.shown.find(axis => axis.column === own)?.edges ?? [0, 1]
+    }));
+    return !!source.snap({ axes });
+  }
+
+  /** The columns that can filter the charts. A charted one can, while another is left to chart. */
+  private get filterable(): number[] {
+    const { state, subject } = this.context;
+    return [...subject.columns.keys()].filter(column => {
+      const others = state.columns.filter(other => other !== column);
+      return others.length > 0 && column !== subject.weights && this.isCounted(column, others);
+    });
+  }
+
+  private filterBoxes(): HTMLElement[] {
+    const { context } = this;
+    return this.filterable.map(index => {
+      const { node, input } = toggle(context.subject.columns[index].name, checked => {
+        const { state } = context;
+        const [columns, filters] = [state.columns, filtersOf(state)].map(list =>
+          list.filter(other => other !== index)
+        );
+        if (checked && (!columns.length || filters.length >= MOST_FILTERS)) {
+          input.checked = false;
+          context.complain(
+            context.trans.__('Keep a column to chart, and at most %1 filters.', MOST_FILTERS)
+          );
+        } else {
+          // Linked charts stay so when only two are left.
+          const linked = state.columns.length > 2 || state.linked;
+          context.change({
+            ...state,
+            columns,
+            linked,
+            filters: checked ? [...filters, index] : filters
+          });
+        }
+      });
+      input.checked = filtersOf(context.state).includes(index);
+      return node;
+    });
   }
 
   private columnBoxes(): HTMLElement[] {

@@ -18,11 +18,13 @@ export class Tooltip {
     const { figures, total } = this.cached;
     const cell = cellAt(panel, bins);
     const ranges = bins.map((bin, i) => condition(panel.axes[i], [[bin, bin + 1]]));
+    const valueOf = ({ values, tails }: Figures) => values[cell] ?? tails![cell < 0 ? 0 : 1];
     const rows = figures
-      .filter(({ color, values }) => !color || values[cell] !== 0)
-      .map(({ label, color, values, format }, i) => {
-        const share = i === 0 && display.countsRows ? ` (${formatShare(values[cell], total)})` : '';
-        return { label, color, value: format(values[cell]) + share };
+      .filter(figure => !figure.color || valueOf(figure) !== 0)
+      .map((figure, i) => {
+        const share =
+          i === 0 && display.countsRows ? ` (${formatShare(valueOf(figure), total)})` : '';
+        return { ...figure, value: figure.format(valueOf(figure)) + share };
       });
     this.node.replaceChildren(
       ...ranges.map(range => piece('strong', undefined, {}, range)),

@@ -1,5 +1,5 @@
 import type { Translator } from '../../core/histogram/chart/translator.js';
-import type { CountSource, Subject } from '../../core/histogram/counts/source.js';
+import type { CountSource, QueryOptions, Subject } from '../../core/histogram/counts/source.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import type { ViewState } from '../../core/histogram/explore/state.js';
 
@@ -10,8 +10,12 @@ export interface ViewContext {
   readonly subject: Subject;
   readonly state: ViewState;
   readonly scene: Scene | undefined;
-  /** Whether only the figure is shown, which can be pointed at but not changed. */
+  /** Whether only the figure is shown, with no controls but its filters. */
   readonly folded: boolean;
+  /** Whether bins can be selected. A report offers that only where it has an effect. */
+  readonly selectable: boolean;
+  /** Runs slow counting, with progress and Cancel. */
+  perform<T>(work: (options: QueryOptions) => Promise<T>): Promise<T>;
   /** A `passing` state is a step of a drag: it is shown, but not saved. */
   change(state: ViewState, passing?: boolean): void;
   /** Makes a column the one that the bin controls act on. */

@@ -1,7 +1,8 @@
 import { messageOf } from '../../core/errors.js';
-import { arrange } from '../../core/histogram/chart/figure.js';
+import { arrange, sectionsOf } from '../../core/histogram/chart/figure.js';
+import type { Display, Panel } from '../../core/histogram/chart/panel.js';
 import { ENGLISH, type Translator } from '../../core/histogram/chart/translator.js';
-import type { CountSource, Subject } from '../../core/histogram/counts/source.js';
+import type { CountSource, QueryOptions, Subject } from '../../core/histogram/counts/source.js';
 import { Explorer } from '../../core/histogram/explore/explorer.js';
 import type { Scene } from '../../core/histogram/explore/scene.js';
 import {
@@ -45,6 +46,7 @@ export class HistogramView implements ViewContext {
   private readonly toolbar: Toolbar;
   private readonly zoom: ZoomButtons;
   private readonly charts = piece('div', 'charts');
+  private readonly filters = piece('div', 'filters');
   private readonly plots: Plot[] = [];
   private readonly status: StatusBar;
   private readonly table: CountsTable;
@@ -96,6 +98,7 @@ export class HistogramView implements ViewContext {
       ...(this.folded ? [this.exploreButton()] : []),
       this.toolbar.node,
       this.charts,
+      this.filters,
       this.status.node,
       this.table.node
     );
@@ -125,6 +128,18 @@ export class HistogramView implements ViewContext {
 
   get scene(): Scene | undefined {
     return this.explorer.scene;
+  }
+
+  get selectable(): boolean {
+    const { panels = [], filters = false } = this.scene ?? {};
+    const inReport = this.options.folded;
+    return this.folded
+      ? filters && panels.some(({ isFilter }) => isFilter)
+      : !inReport || filters || panels.length === 1;
+  }
+
+  perform<T>(work: (options: QueryOptions) => Promise<T>): Promise<T> {
+    return this.explorer.perform(work);
   }
 
   change(state: ViewState, passing = false): void {
@@ -240,18 +255,29 @@ export class HistogramView implements ViewContext {
     this.table.show(this.state.table ? panels[this.chosenPanel] : undefined, display);
 
     this.plots.splice(panels.length).forEach(({ node }) => node.remove());
-    const { perRow, width, height } = arrange(
-      panels,
-      this.room.width || 640,
-      this.room.height || undefined
-    );
-    this.charts.style.setProperty('--slotbook-across', `${perRow}`);
+    const [charts, filters] = sectionsOf(panels);
+    this.filters.hidden = !filters.length;
+    this.node.toggleAttribute('data-filters', filters.length > 0);
+    this.draw(this.charts, charts, 0, display, this.room.height || undefined);
+    this.draw(this.filters, filters, charts.length, { ...display, caption: 'undrawn' });
+  }
+
+  /** Draws the panels from the place `first` on, in one of the two sections. */
+  private draw(
+    section: HTMLElement,
+    panels: Panel[],
+    first: number,
+    display: Display,
+    room?: number
+  ): void {
+    const { perRow, width, height } = arrange(panels, this.room.width || 640, room);
+    section.style.setProperty('--slotbook-across', `${perRow}`);
     panels.forEach((panel, i) => {
-      if (!this.plots[i]) {
-        this.plots[i] = new Plot(this, column => explorer.aim(column));
-        this.charts.append(this.plots[i].node);
+      const plot = (this.plots[first + i] ??= new Plot(this, column => this.explorer.aim(column)));
+      if (section.children[i] !== plot.node) {
+        section.insertBefore(plot.node, section.children[i] ?? null);
       }
-      this.plots[i].show(panel, display, { width, height });
+      plot.show(panel, display, { width, height });
     });
   }
 }

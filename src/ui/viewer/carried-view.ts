@@ -42,6 +42,7 @@ export function carriedView(
   return {
     ...view,
     columns,
+    filters: view.filters?.map(column => moved[column]).filter(column => column >= 0),
     split: split < 0 ? undefined : split,
     lines: lines?.filter(({ column }) => column >= 0),
     axes: Object.fromEntries(axes)

@@ -9,6 +9,7 @@ import type {
 } from '../../core/histogram/counts/index.js';
 import { openingRound } from '../../core/histogram/explore/edges.js';
 import {
+  filtersOf,
   firstView,
   readView,
   saveView,
@@ -196,7 +197,20 @@ export class FileViewer extends Panel {
       });
       this.addWidget(view);
     };
-    const picker = select(value => draw(Number(value)));
+    const picker = select(value => {
+      // Another column is shown as the last was: split, filtered and measured alike.
+      const { view: last } = this.shown!;
+      const column = Number(value);
+      const kept = filtersOf(last).map(own => [own, last.axes[own]]);
+      const split = last.split === column ? undefined : last.split;
+      draw(column, {
+        ...last,
+        columns: [column],
+        split,
+        lines: undefined,
+        axes: Object.fromEntries(kept)
+      });
+    });
     this.present(this.header(picker, table));
     const carried = this.shown && carriedView(this.shown.view, this.shown.columns, columns);
     draw(carried?.columns[0] ?? this.firstColumn(columns), carried);

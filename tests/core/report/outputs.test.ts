@@ -111,7 +111,7 @@ describe('size', () => {
 describe('a histogram', () => {
   const bundle = askPython(
     `import slotbook
-shown = slotbook.histogram({"</script>'": [0, 1, 2, 3, 777.25, 1000]}, "</script>'", bins=2)
+shown = slotbook.histogram({"</script>'": [*range(60), 777.25, 1000]}, "</script>'", bins=2)
 result = shown._repr_mimebundle_()`
   );
   const cells = [code('', [display(bundle)])];

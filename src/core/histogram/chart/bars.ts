@@ -1,5 +1,5 @@
 import { bottomAxis } from './axis.js';
-import { box, round, type Shape, shape } from './drawing.js';
+import { box, round, type Shape, shape, text, textWidth } from './drawing.js';
 import {
   emptiness,
   gridLines,
@@ -11,10 +11,20 @@ import {
   sideTitle
 } from './frame.js';
 import { type Heights, type HeightScale, heightScale, heightsOf, type Layer } from './heights.js';
-import { nameOf } from './labels.js';
-import { lineStrip } from './lines.js';
+import { formatCount, nameOf } from './labels.js';
+import { lineStrip, ofAllRows } from './lines.js';
 import { measureOf, measureTitle } from './measure.js';
-import { type Area, type Chart, type Display, isSelected, type Panel, type Size } from './panel.js';
+import {
+  type Area,
+  binCount,
+  type Chart,
+  type Display,
+  isSelected,
+  type Panel,
+  pixelsOf,
+  type Places,
+  type Size
+} from './panel.js';
 import { edgeFractions } from './scale.js';
 import { paintedSeries, wholeOf } from './series.js';
 import { type Across, placeTails } from './tails.js';
@@ -24,6 +34,8 @@ const NARROW = 7;
 const UNSELECTED_OPACITY = 0.32;
 /** A tail is paler than a bin, as its width says nothing. */
 const TAIL_OPACITY = 0.6;
+/** In pixels from the top of a plot: where a cut bar's cap ends, and where the rest begins. */
+const CAP = { height: 4, depth: 10 };
 
 interface Geometry {
   xs: readonly number[];
@@ -88,9 +100,10 @@ function barSpan(xs: readonly number[], categories: boolean): Geometry['span'] {
   };
 }
 
-function selectionBands({ axes: [{ selection = [] }] }: Panel, xs: number[], plot: Area): Shape[] {
-  return selection.flatMap(([start, end]) => {
-    const [x0, x1] = [sharp(xs[start] - 1), sharp(xs[end] - 1)];
+function selectionBands({ axes: [{ selection = [] }] }: Panel, places: Places): Shape[] {
+  const { plot } = places;
+  return selection.flatMap(run => {
+    const [x0, x1] = pixelsOf(places, 0, run).map(x => sharp(x - 1));
     const d = box(x0, plot.top, x1, plot.bottom);
     return [
       shape('path', { d, 'fill-opacity': 0.06 }),
@@ -125,15 +138,56 @@ function barsOf(
   });
 }
 
+/**
+ * A tail that is taller than the plot ends under a torn-off cap, with its count beside that. Its
+ * layers shrink alike, so a stack keeps its shares.
+ */
+function cutTails(
+  heights: Heights,
+  scale: HeightScale,
+  { plot, tails = [] }: Places
+): { layers: Layer[]; behind: Layer[]; shapes: Shape[] } {
+  const all = [...heights.tails, ...(heights.behind?.tails ?? [])];
+  const reach = [0, 1].map(side => Math.max(...all.map(({ tops }) => scale.fraction(tops[side]))));
+  const body = 1 - CAP.depth / (plot.bottom - plot.top);
+  const shrink = (value: number, side: number) =>
+    reach[side] > 1 + 1e-9 ? (value / reach[side]) * body : value;
+  const shrunk = ({ color, bases, tops }: Layer) => ({
+    color,
+    bases: bases?.map(shrink),
+    tops: tops.map(shrink)
+  });
+  const shapes = tails.flatMap((span, side) => {
+    if (!span || shrink(1, side) === 1) {
+      return [];
+    }
+    const [[x0, x1], y] = [span, plot.top];
+    const words = formatCount(heights.tailCounts[side]);
+    const tear = (at: number) => `M${x0 - 2} ${y + at + 2}L${x1 + 2} ${y + at - 2}`;
+    const x = side ? x0 - 5 - textWidth(words) * 0.9 : x1 + 5;
+    return [
+      shape('path', { d: box(x0, y, x1, y + CAP.height), 'fill-opacity': 0.3 }),
+      rule(tear(CAP.height + 1) + tear(CAP.depth - 1), 0.7),
+      text(x, y + 11, words, { 'font-size': 11, 'font-weight': 600 })
+    ];
+  });
+  return {
+    layers: heights.tails.map(shrunk),
+    behind: all.slice(heights.tails.length).map(shrunk),
+    shapes
+  };
+}
+
 /** The bars of one plot, on true edges. Groups that are not stacked get an outline each. */
 export function plotBars(
   panel: Panel,
   display: Display,
-  { stacked, bins, tails, behind }: Heights,
+  heights: Heights,
   scale: HeightScale,
   plot: Area,
   across: Across
-): { shape: Shape; xs: number[] } {
+): { shape: Shape; places: Places } {
+  const { stacked, bins, behind } = heights;
   const [axis] = panel.axes;
   const categories = axis.column.kind === 'category';
   const { left, right } = across.bins;
@@ -141,19 +195,23 @@ export function plotBars(
   const y = (value: number) => plot.bottom - scale.fraction(value) * (plot.bottom - plot.top);
   const geometry = { xs, y, span: barSpan(xs, categories) };
   const ends = { xs, y, span: (side: number) => across.tails[side]!.span };
-  const ifPlaced = (opacity: number) => (side: number) => (across.tails[side] ? opacity : 0);
+  const places = { plot, pixels: [xs], tails: across.tails.map(tail => tail?.span) };
+  const tails = cutTails(heights, scale, places);
+  const tailOpacity = (side: number) =>
+    isSelected(axis, side ? binCount(axis) : -1) ? TAIL_OPACITY : UNSELECTED_OPACITY;
   const cumulative = measureOf(panel, display) === 'cumulative';
   const shapes = [
-    ...selectionBands(panel, xs, plot),
+    ...selectionBands(panel, places),
     ...barsOf(behind?.bins ?? [], true, geometry, () => 0.18),
-    ...barsOf(behind?.tails ?? [], true, ends, ifPlaced(0.18)),
+    ...barsOf(tails.behind, true, ends, side => (across.tails[side] ? 0.18 : 0)),
     ...(stacked || categories
       ? barsOf(bins, stacked, geometry, bin => (isSelected(axis, bin) ? 1 : UNSELECTED_OPACITY))
       : bins.map(layer => outline(layer, geometry, cumulative))),
-    ...barsOf(tails, stacked, ends, ifPlaced(axis.selection ? UNSELECTED_OPACITY : TAIL_OPACITY)),
+    ...barsOf(tails.layers, stacked, ends, side => (across.tails[side] ? tailOpacity(side) : 0)),
+    ...tails.shapes,
     ...(scale.negative ? [rule(`M${plot.left} ${sharp(y(0))}H${plot.right}`, 0.55)] : [])
   ];
-  return { shape: shape('g', {}, shapes), xs };
+  return { shape: shape('g', {}, shapes), places };
 }
 
 export function drawBars(panel: Panel, display: Display, size: Size): Chart {
@@ -169,26 +227,22 @@ export function drawBars(panel: Panel, display: Display, size: Size): Chart {
     Math.max(2, Math.round((size.height - 80) / 45))
   );
 
-  const sides = { left: leftMargin(scale.ticks), right: size.width - 12 };
+  // A filter's heights are plain counts, which need no title.
+  const titled = !panel.isFilter || measureOf(panel, display) !== 'count';
+  const sides = { left: leftMargin(scale.ticks) - (titled ? 0 : 22), right: size.width - 12 };
   const across = placeTails(panel, sides, trans);
   const key = panel.split && legend(nameOf(panel.split), series, sides.left, sides.right);
-  const lines = (panel.lines ?? []).map(line =>
-    line.at && (panel.split || panel.filtered)
-      ? { ...line, label: trans.__('%1 of all', line.label) }
-      : line
-  );
-  const strip = lineStrip(axis, lines, across.bins, sides);
+  const strip = lineStrip(axis, ofAllRows(panel, display), across.bins, sides);
   const { shapes, bottom } = bottomAxis(axis, across, size, shownCaption(panel, display));
   const top = Math.min((key?.height ?? 0) + strip.height + 10, bottom - 20);
   const plot = { ...sides, top, bottom };
   const bars = plotBars(panel, display, heights, scale, plot, across);
   return {
     ...size,
-    plot,
-    pixels: [bars.xs],
+    ...bars.places,
     shapes: [
       ...gridLines(scale.ticks, plot),
-      sideTitle(measureTitle(panel, measureOf(panel, display), display), plot),
+      ...(titled ? [sideTitle(measureTitle(panel, measureOf(panel, display), display), plot)] : []),
       bars.shape,
       ...shapes,
       ...strip.draw(plot),

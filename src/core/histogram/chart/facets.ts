@@ -105,7 +105,7 @@ export function drawFacets(panel: Panel, display: Display, size: Size): Chart {
       ...(everywhere || last ? labels.draw(bottom) : []),
       ...strip.draw(plot)
     );
-    return { plot, pixels: [bars.xs] };
+    return bars.places;
   });
   const whole = { ...sides, top: HEADING, bottom: foot.top - labelHeight };
   const title = measureTitle(panel, measureOf(panel, display), display);

@@ -11,6 +11,7 @@ import { ENGLISH, type Translator } from './translator.js';
 
 const PANEL_GAP = 12;
 const NARROWEST_PANEL = 280;
+const FILTER = { narrowest: 230, height: 170 };
 const SMALLEST = { width: 200, height: 190 };
 /** The pixels that turned labels may take on screen, and in a picture, which must have them whole. */
 const DEEPEST = { screen: 220, picture: 900 };
@@ -50,6 +51,11 @@ function labelsHeight(panel: Panel, width: number, depth: number): number {
   return categoriesOn(panel, 0) && Math.max(0, axisLabels(panel.axes[0], across, room).height - 60);
 }
 
+/** The charts, and then the filters that go under them. Each of the two is arranged by itself. */
+export function sectionsOf(panels: readonly Panel[]): Panel[][] {
+  return [panels.filter(({ isFilter }) => !isFilter), panels.filter(({ isFilter }) => isFilter)];
+}
+
 /** How many panels go in a row of this width, and the size of each. `height` is for all rows. */
 export function arrange(
   panels: readonly Panel[],
@@ -59,14 +65,19 @@ export function arrange(
 ): Size & { perRow: number; rows: number } {
   const count = Math.max(1, panels.length);
   const facets = panels.filter(hasFacets);
-  const fitting = Math.max(1, Math.floor((width + PANEL_GAP) / (NARROWEST_PANEL + PANEL_GAP)));
-  const rows = Math.ceil(count / Math.min(facets.length ? 1 : 3, fitting));
+  const small = panels[0]?.isFilter;
+  const narrowest = small ? FILTER.narrowest : NARROWEST_PANEL;
+  const fitting = Math.max(1, Math.floor((width + PANEL_GAP) / (narrowest + PANEL_GAP)));
+  const rows = Math.ceil(count / Math.min(facets.length ? 1 : small ? 4 : 3, fitting));
   const perRow = Math.ceil(count / rows);
   const each = Math.max(SMALLEST.width, Math.floor((width + PANEL_GAP) / perRow - PANEL_GAP));
-  const usual = count > 1 ? 240 : panels[0]?.axes.length === 2 ? 400 : 320;
+  const usual = small ? FILTER.height : count > 1 ? 240 : panels[0]?.axes.length === 2 ? 400 : 320;
   const labels = Math.max(0, ...panels.map(panel => labelsHeight(panel, each, deepest)));
   const shared = height === undefined ? usual + labels : (height + PANEL_GAP) / rows - PANEL_GAP;
-  const least = Math.max(SMALLEST.height, ...facets.map(own => facetsHeight(own, each) + labels));
+  const least = Math.max(
+    small ? 0 : SMALLEST.height,
+    ...facets.map(own => facetsHeight(own, each) + labels)
+  );
   return { perRow, rows, width: each, height: Math.floor(Math.max(least, shared)) };
 }
 
@@ -101,15 +112,28 @@ export function figureSvg(
   { width: asked, title, note, paper }: FigureOptions
 ): string {
   const margin = paper ? 12 : 0;
-  const { perRow, rows, ...size } = paper
-    ? arrangePicture(panels, asked - 2 * margin)
-    : arrange(panels, asked);
-  const width = Math.max(asked, size.width + 2 * margin);
+  const sections = sectionsOf(panels)
+    .filter((own, i) => !i || own.length)
+    .map(own => ({
+      own,
+      ...(paper ? arrangePicture(own, asked - 2 * margin) : arrange(own, asked))
+    }));
+  const width = Math.max(asked, ...sections.map(section => section.width + 2 * margin));
   const inner = width - 2 * margin;
   const notes = note ? wrap(note, inner) : [];
   const titles = title ? wrap(title, inner * 0.76) : [];
-  const top = margin + (title ? titles.length * 20 + 6 : 0);
-  const foot = top + rows * (size.height + PANEL_GAP) - PANEL_GAP;
+  let top = margin + (title ? titles.length * 20 + 6 : 0);
+  const charts = sections.flatMap(({ own, perRow, rows, ...size }) => {
+    const start = top;
+    top += rows * (size.height + PANEL_GAP);
+    return own.map((panel, i) => {
+      const x = margin + (i % perRow) * (size.width + PANEL_GAP);
+      const y = start + Math.floor(i / perRow) * (size.height + PANEL_GAP);
+      const { shapes } = drawPanel(panel, { ...display, branded: !paper }, size);
+      return shape('g', { transform: `translate(${x} ${y})` }, shapes);
+    });
+  });
+  const foot = top - PANEL_GAP;
   const height = foot + notes.length * 18 + margin;
   const description = panels
     .map(panel => `${panelName(panel, display.trans)}: ${captionOf(panel, display).join(', ')}`)
@@ -120,16 +144,7 @@ export function figureSvg(
     ...titles.map((line, i) =>
       text(margin, margin + 15 + i * 20, line, { 'font-size': 15, 'font-weight': 600 })
     ),
-    ...panels.map((panel, i) => {
-      const x = margin + (i % perRow) * (size.width + PANEL_GAP);
-      const y = top + Math.floor(i / perRow) * (size.height + PANEL_GAP);
-      const transform = `translate(${x} ${y})`;
-      return shape(
-        'g',
-        { transform },
-        drawPanel(panel, { ...display, branded: !paper }, size).shapes
-      );
-    }),
+    ...charts,
     ...notes.map((line, i) => text(margin, foot + 14 + i * 18, line, FAINT))
   ];
   const root = {

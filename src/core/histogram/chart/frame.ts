@@ -66,7 +66,7 @@ export function shownCaption(panel: Panel, display: Display): string[] {
   if (caption !== 'undrawn') {
     return caption ? [] : captionOf(panel, display);
   }
-  const { missing, outside } = panel.total;
+  const { missing, outside } = panel.filteredRest ?? panel.total;
   const parts = [
     ...(missing ? [trans.__('%1 missing', formatCount(missing))] : []),
     ...(outside && !panel.drawsTails ? [trans.__('%1 outside', formatCount(outside))] : [])
@@ -75,11 +75,17 @@ export function shownCaption(panel: Panel, display: Display): string[] {
 }
 
 /** Says so where a plot has nothing to draw. */
-export function emptiness({ total }: Panel, { trans }: Display, plot: Area): Shape[] {
+export function emptiness(
+  { total, filtered, filteredTails }: Panel,
+  { trans }: Display,
+  plot: Area
+): Shape[] {
   const [x, y] = [(plot.left + plot.right) / 2, (plot.top + plot.bottom) / 2];
-  return total.counts.some(count => count !== 0)
-    ? []
-    : [text(x, y, trans.__('These bins are empty'), { ...FAINT, 'text-anchor': 'middle' })];
+  const isEmpty = (counts?: Float64Array) => !counts?.some(count => count !== 0);
+  const words = isEmpty(total.counts)
+    ? trans.__('These bins are empty')
+    : filtered && isEmpty(filtered) && isEmpty(filteredTails) && trans.__('No rows match');
+  return words ? [text(x, y, words, { ...FAINT, 'text-anchor': 'middle' })] : [];
 }
 
 /** The room that these ticks and a title need left of a plot. */

@@ -13,7 +13,7 @@ import {
   thinned,
   widest
 } from './frame.js';
-import { dashed, lineStrip, lineText } from './lines.js';
+import { dashed, lineStrip, lineText, ofAllRows } from './lines.js';
 import { allowsLogCounts, extentOf, measured, measureOf, measureTitle } from './measure.js';
 import {
   type Area,
@@ -130,7 +130,7 @@ function levelLines({ axes: [, up], lines = [] }: Panel, plot: Area): Shape[] {
 function drawCells(panel: Panel, display: Display, size: Size): Chart {
   const [across, up] = panel.axes;
   const measure = measureOf(panel, display);
-  const values = measured(panel, panel.total.counts, measure);
+  const values = measured(panel, panel.filtered ?? panel.total.counts, measure);
   const log = !!display.logCounts && allowsLogCounts(panel);
   const [low, high] = extentOf([values], value => value !== 0) ?? [1, 1];
   const domain: [number, number] = log
@@ -152,7 +152,8 @@ function drawCells(panel: Panel, display: Display, size: Size): Chart {
   const ticks = sideTicks(up, estimate.bottom - 10, size.width * 0.4);
   const sides = { left: Math.min(leftMargin(ticks), right - 40), right };
   const { shapes, bottom } = under(sides);
-  const upright = (panel.lines ?? []).filter(({ column }) => column === across.index);
+  const lines = ofAllRows(panel, display);
+  const upright = lines.filter(({ column }) => column === across.index);
   const strip = lineStrip(across, upright, sides, sides);
   const top = 10 + strip.height;
   const plot = { ...sides, top, bottom };
@@ -176,7 +177,7 @@ function drawCells(panel: Panel, display: Display, size: Size): Chart {
       sideTitle(axisTitle(up), plot),
       ...shapes,
       ...strip.draw(plot),
-      ...levelLines(panel, plot),
+      ...levelLines({ ...panel, lines }, plot),
       ...colorKey(keyTicks, measureTitle(panel, measure, display), plot, size.width),
 
       ...emptiness(panel, display, plot)
@@ -185,7 +186,7 @@ function drawCells(panel: Panel, display: Display, size: Size): Chart {
 }
 
 /** A step of the brush moves only the frame, so the cells of each tally are drawn once. */
-const drawn = new WeakMap<Panel['total'], { look: string; chart: Chart }>();
+const drawn = new WeakMap<Float64Array, { look: string; chart: Chart }>();
 
 /** Cells on true edges, coloured by their measure. Empty cells are left blank. */
 export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
@@ -198,9 +199,10 @@ export function drawHeatmap(panel: Panel, display: Display, size: Size): Chart {
     logs,
     panel.lines
   ]);
-  if (drawn.get(panel.total)?.look !== look) {
-    drawn.set(panel.total, { look, chart: drawCells(panel, display, size) });
+  const counts = panel.filtered ?? panel.total.counts;
+  if (drawn.get(counts)?.look !== look) {
+    drawn.set(counts, { look, chart: drawCells(panel, display, size) });
   }
-  const { chart } = drawn.get(panel.total)!;
+  const { chart } = drawn.get(counts)!;
   return { ...chart, shapes: [...chart.shapes, ...selectionFrame(panel, chart.pixels)] };
 }

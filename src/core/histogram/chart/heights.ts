@@ -19,6 +19,8 @@ export interface Heights {
   bins: Layer[];
   /** The same layers for the lower and the upper tail. Empty where tails are not drawn. */
   tails: Layer[];
+  /** The rows of each tail, to write on a bar that is too tall for its plot. */
+  tailCounts: number[];
   /** All rows, behind those that other charts let through. */
   behind?: Heights;
 }
@@ -30,6 +32,10 @@ export interface HeightScale {
   negative: boolean;
 }
 
+/** In heights of the tallest bin: the most that a tail is drawn to scale, and a cut one's least. */
+const TALLEST_TAIL = 2;
+const CUT_TAIL = 1.15;
+
 function stack(layers: readonly Layer[]): Layer[] {
   let bases = new Float64Array(layers[0]?.tops.length ?? 0);
   return layers.map(({ color, tops }) => {
@@ -40,7 +46,7 @@ function stack(layers: readonly Layer[]): Layer[] {
 }
 
 function isLog(panel: Panel, display: Display): boolean {
-  return !!display.logCounts && allowsLogCounts(panel);
+  return !!display.logCounts && !panel.isFilter && allowsLogCounts(panel);
 }
 
 /**
@@ -67,12 +73,30 @@ export function heightsOf(
     stacked,
     bins: layers(measured),
     tails: panel.drawsTails ? layers(measuredTails) : [],
-    behind: all && heightsOf(panel, display, [all])
+    tailCounts: [0, 1].map(side =>
+      series.reduce((sum, { tails }) => sum + (tails?.[side] ?? 0), 0)
+    ),
+    behind: all && !display.rescales ? heightsOf(panel, display, [all]) : undefined
   };
 }
 
-function topsOf({ bins, tails, behind }: Heights): Float64Array[] {
-  return [...bins, ...tails].map(({ tops }) => tops).concat(behind ? topsOf(behind) : []);
+function topsOf(heights: Heights, part: 'bins' | 'tails'): Float64Array[] {
+  const { behind } = heights;
+  return heights[part].map(({ tops }) => tops).concat(behind ? topsOf(behind, part) : []);
+}
+
+/** The heights that the scale must hold. A tail that would flatten the bins is cut instead. */
+function heightsToHold(plots: readonly Heights[], log: boolean): Float64Array[] {
+  const [bins, tails] = (['bins', 'tails'] as const).map(part =>
+    plots.flatMap(plot => topsOf(plot, part))
+  );
+  const tallest = extentOf(bins, top => top > 0)?.[1];
+  if (log || !tallest) {
+    return [...bins, ...tails];
+  }
+  // The bar that is cut still stands above every bin.
+  const held = (top: number) => (top > TALLEST_TAIL * tallest ? CUT_TAIL * tallest : top);
+  return [...bins, ...tails.map(tops => tops.map(held))];
 }
 
 function heightDomain(lists: Float64Array[], log: boolean, count: number): [number, number] {
@@ -97,7 +121,7 @@ export function heightScale(
   count: number
 ): HeightScale {
   const [log, measure] = [isLog(panel, display), measureOf(panel, display)];
-  const domain = heightDomain(plots.flatMap(topsOf), log, count);
+  const domain = heightDomain(heightsToHold(plots, log), log, count);
   const scale = fractionScale(...domain, log);
   const whole =
     (measure === 'count' || measure === 'cumulative') &&

@@ -58,7 +58,7 @@ export function columnTitle(column: ColumnInfo): string {
 
 /** Whether the column can hold nothing between two whole numbers. */
 export function isWhole(column: ColumnInfo): boolean {
-  return column.kind !== 'number' || column.dtype === 'integer' || column.stats?.whole === true;
+  return column.kind !== 'number' || column.dtype === 'integer' || !!(column.stats ?? column).whole;
 }
 
 export function distance(from: Value, to: Value): number {
@@ -114,8 +114,24 @@ export function edgeText({ column, edges }: PanelAxis, edge: Value): string {
   return Math.abs(Number(edge)) < 1e4 ? words : words.replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
 }
 
+/** The condition of a run that takes in a tail, and so has no end on that side. */
+function openLabel(axis: PanelAxis, [start, end]: Run, name: string): string {
+  const { column, edges } = axis;
+  if (start < 0 && end >= edges.length) {
+    return `−∞ ≤ ${name} ≤ ∞`;
+  }
+  const place = start < 0 ? end : start;
+  const closing = place === edges.length - 1 ? closingValue(column, edges[place]) : undefined;
+  const signs = closing === undefined ? '<≥' : '≤>';
+  return `${name} ${signs[start < 0 ? 0 : 1]} ${edgeText(axis, closing ?? edges[place])}`;
+}
+
 /** The condition that a run of bins stands for, such as `10 ≤ delay < 20`. */
-export function runLabel({ column, edges }: PanelAxis, [start, end]: Run, name: string): string {
+export function runLabel(axis: PanelAxis, [start, end]: Run, name: string): string {
+  const { column, edges } = axis;
+  if (start < 0 || end >= edges.length) {
+    return openLabel(axis, [start, end], name);
+  }
   const [from, to] = [edges[start], edges[end]];
   if (column.kind === 'category') {
     return column.categories.slice(Number(from), Number(to)).map(categoryLabel).join(', ');

@@ -4,7 +4,7 @@ import type { ReferenceLine } from '../counts/look.js';
 import { type Shape, shape, shorten, text, textWidth } from './drawing.js';
 import { sharp } from './frame.js';
 import { distance } from './labels.js';
-import type { Area, PanelAxis } from './panel.js';
+import type { Area, Display, Panel, PanelAxis } from './panel.js';
 import { scaleOf } from './scale.js';
 import type { Sides } from './tails.js';
 import { formatTime, timeText } from './time-text.js';
@@ -45,6 +45,16 @@ export function lineText(axis: PanelAxis, line: ReferenceLine): string {
     return line.label || value;
   }
   return `${line.label}${line.estimate ? ' ≈' : ':'} ${value}`;
+}
+
+/** A panel's lines. A mean or percentile says that it is of all rows, where the bars are not. */
+export function ofAllRows(
+  { lines = [], split, filtered }: Panel,
+  { trans }: Display
+): ReferenceLine[] {
+  return lines.map(line =>
+    line.at && (split || filtered) ? { ...line, label: trans.__('%1 of all', line.label) } : line
+  );
 }
 
 export function dashed(d: string): Shape {

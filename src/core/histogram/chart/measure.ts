@@ -9,8 +9,11 @@ import { type Period, periodWithin, ticksIn } from './time.js';
  * What heights or colours stand for. The eye reads a bar's area, so uneven bins show density unless
  * something else was asked for.
  */
-export function measureOf({ axes }: Panel, { measure }: Pick<Display, 'measure'>): Measure {
-  const usable = measure === 'cumulative' && axes.length > 1 ? undefined : measure;
+export function measureOf(
+  { axes, isFilter }: Panel,
+  { measure }: Pick<Display, 'measure'>
+): Measure {
+  const usable = isFilter || (measure === 'cumulative' && axes.length > 1) ? undefined : measure;
   return usable ?? (axes.some(isUneven) ? 'density' : 'count');
 }
 
@@ -40,7 +43,7 @@ function widthsOf(axis: PanelAxis): number[] {
  * all rows that have a value, so that a zoom does not change it: `tails` are those outside.
  */
 export function measured(
-  { axes, drawsTails, total: { outside } }: Panel,
+  { axes, drawsTails, total: all, filtered, filteredRest }: Panel,
   counts: Float64Array,
   measure: Measure,
   tails?: Float64Array
@@ -53,6 +56,7 @@ export function measured(
     return counts.map(count => (running += count));
   }
   if (measure === 'percent') {
+    const { outside } = (counts === filtered && filteredRest) || all;
     const whole = sum(counts) + (tails ? sum(tails) : outside) || Infinity;
     return counts.map(count => (count / whole) * 100);
   }
@@ -64,7 +68,7 @@ export function measured(
   });
 }
 
-/** The heights of the two tails. As a density, each is spread over the width of the bin beside it. */
+/** The heights of the two tails. As a density, each is spread over a bin of the mean width. */
 export function measuredTails(
   panel: Panel,
   counts: Float64Array,
@@ -74,7 +78,8 @@ export function measuredTails(
   const [inBins, outside] = [sum(counts), sum(tails)];
   if (measure === 'density') {
     const widths = widthsOf(panel.axes[0]);
-    const densities = tails.map((count, side) => count / (inBins || 1) / widths.at(-side)!);
+    const mean = widths.reduce((total, width) => total + width / widths.length, 0);
+    const densities = tails.map(count => count / (inBins || 1) / mean);
     return densities.map(density => (Number.isFinite(density) ? density : 0));
   }
   if (measure === 'percent') {

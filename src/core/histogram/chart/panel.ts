@@ -3,7 +3,7 @@ import type { Layout, Measure, ReferenceLine } from '../counts/look.js';
 import type { Shape } from './drawing.js';
 import type { Translator } from './translator.js';
 
-/** The bins from `start` up to, and without, `end`. */
+/** The bins from `start` up to, and without, `end`. The tails are the bins -1 and `binCount`. */
 export type Run = readonly [start: number, end: number];
 
 export interface PanelAxis {
@@ -24,6 +24,10 @@ export interface Panel {
   /** Like `total.counts`, for the rows selected in the other panels. */
   filtered?: Float64Array;
   filteredTails?: Float64Array;
+  /** Those of them that are in no bin, where they were counted. */
+  filteredRest?: Pick<Tally, 'missing' | 'outside'>;
+  /** A small chart of plain counts, whose job is to filter the others. */
+  isFilter?: boolean;
   /** Whether `total.tails` are drawn, as a bar at each end. */
   drawsTails?: boolean;
   layout?: Layout;
@@ -40,6 +44,8 @@ export interface Display {
   weights?: string;
   /** By default the caption accounts for all rows. `undrawn` tells only of those in no bar. */
   caption?: 'undrawn' | 'none';
+  /** Whether a filtered chart fills its plot, in place of standing before all rows in grey. */
+  rescales?: boolean;
   /** Whether bars take the colours of the page's brand. A file has no page. */
   branded?: boolean;
   trans: Translator;
@@ -62,6 +68,22 @@ export interface Places {
   plot: Area;
   /** The pixel of every edge, one list an axis. */
   pixels: number[][];
+  /** The left and right of the lower and the upper tail's bar, where each is drawn. */
+  tails?: ([number, number] | undefined)[];
+}
+
+/** The pixels at which a run of bins starts and ends along one axis, tails and all. */
+export function pixelsOf(
+  { pixels, tails = [] }: Pick<Places, 'pixels' | 'tails'>,
+  dimension: number,
+  [start, end]: Run
+): [number, number] {
+  const edges = pixels[dimension];
+  const side = (bin: number, right: number) => {
+    const tail = bin < 0 ? tails[0] : bin >= edges.length - 1 ? tails[1] : undefined;
+    return tail?.[right] ?? edges[Math.max(0, Math.min(bin + right, edges.length - 1))];
+  };
+  return [side(start, 0), side(end - 1, 1)];
 }
 
 /** A drawn panel. With facets, its own places are those of the first. */

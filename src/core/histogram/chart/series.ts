@@ -20,6 +20,9 @@ const MOST_FACETS = 12;
 /** Each bin's count over some parts of the split, by default all. */
 export function mergeParts(panel: Panel, counts: Float64Array, parts?: number[]): Float64Array {
   const depth = depthOf(panel);
+  if (depth === 1) {
+    return counts;
+  }
   const merged = new Float64Array(counts.length / depth);
   for (const part of parts ?? Array(depth).keys()) {
     for (let bin = 0; bin < merged.length; bin++) {

@@ -4,6 +4,7 @@ import { closingValue, formatCount, formatDensity, formatShare, runLabel } from 
 import { countTitle, measured, measuredTails, measureOf, measureTitle } from './measure.js';
 import { binCount, type Display, type Panel, type PanelAxis } from './panel.js';
 import { paintedSeries, type Series, seriesOf, wholeOf } from './series.js';
+import { tailLabels } from './tails.js';
 import { isoTime } from './time-text.js';
 import { ENGLISH } from './translator.js';
 
@@ -88,38 +89,78 @@ function binFields(axis: PanelAxis, bin: number | string): unknown[] {
   return [column.name, label, ...bounds];
 }
 
-/** One row a bin, with exact edges, and two more a panel for the missing and outside rows. */
-export function countsCsv(panels: readonly Panel[]): string {
+/** The fields of a tail, which has an edge on one side only. */
+function tailFields(panel: Panel, side: number): unknown[] {
+  const [axis] = panel.axes;
+  const [name, , from, to] = binFields(axis, side ? binCount(axis) - 1 : 0);
+  return [name, tailLabels(panel)[side], side ? to : '', side ? '' : from];
+}
+
+/**
+ * What Table shows, with exact edges: a row for each bin and drawn tail of each group, then the
+ * rows in no bar. A measure other than the count has a column, and is of the filtered rows.
+ */
+export function countsCsv(panels: readonly Panel[], display: Pick<Display, 'measure'>): string {
   const prefixes = panels[0].axes.length > 1 ? ['x_', 'y_'] : [''];
   const anyFiltered = panels.some(({ filtered }) => filtered);
   const split = panels.find(panel => panel.split)?.split;
-  const header = [
-    ...prefixes.flatMap(prefix => ['column', 'bin', 'from', 'to'].map(name => prefix + name)),
-    ...(split ? [split.name] : []),
-    'count',
-    ...(anyFiltered ? ['filtered'] : [])
-  ];
-  const lines = [header.map(csvField).join(',')];
-  const add = (bins: unknown[], part: unknown, count: number, filtered?: number) => {
-    const row = [...bins, ...(split ? [part] : []), count, ...(anyFiltered ? [filtered] : [])];
+  const measures = [...new Set(panels.map(panel => measureOf(panel, display)))].filter(
+    own => own !== 'count'
+  );
+  const places = prefixes.flatMap(prefix =>
+    ['column', 'bin', 'from', 'to'].map(name => prefix + name)
+  );
+  const lines: string[] = [];
+  const add = (
+    bins: unknown[],
+    part: unknown,
+    count: unknown,
+    filtered: unknown,
+    more: unknown[] = []
+  ) => {
+    const row = [
+      ...places.map((_, i) => bins[i]),
+      ...(split ? [part] : []),
+      count,
+      ...(anyFiltered ? [filtered] : []),
+      ...measures.map((_, i) => more[i])
+    ];
     lines.push(row.map(csvField).join(','));
   };
+  add(places, split?.name, 'count', 'filtered', measures);
   for (const panel of panels) {
-    const { axes, total } = panel;
+    const { axes, total, filteredRest } = panel;
+    const measure = measureOf(panel, display);
     const [all, filtered] = [undefined, panel.filtered].map(counts =>
       seriesOf({ ...panel, filtered: counts }, ENGLISH, Infinity)
     );
+    const drawn = filtered.map(({ counts, tails }) => ({
+      counts: measured(panel, counts, measure, tails),
+      tails: tails && measuredTails(panel, counts, measure, tails)
+    }));
+    const addGroups = (fields: unknown[], part: 'counts' | 'tails', at: number) =>
+      all.forEach((series, i) => {
+        const more = measures.map(own => (own === measure ? drawn[i][part]![at] : ''));
+        add(fields, panel.split && series.label, series[part]![at], filtered[i][part]![at], more);
+      });
     for (let cell = 0; cell < total.counts.length / depthOf(panel); cell++) {
-      const bins = binsAt(panel, cell).flatMap((bin, i) => binFields(axes[i], bin));
-      all.forEach(({ label, counts }, i) =>
-        add(bins, panel.split && label, counts[cell], filtered[i].counts[cell])
+      addGroups(
+        binsAt(panel, cell).flatMap((bin, i) => binFields(axes[i], bin)),
+        'counts',
+        cell
       );
     }
-    for (const place of ['missing', 'outside'] as const) {
+    for (const side of panel.drawsTails ? [0, 1] : []) {
+      addGroups(tailFields(panel, side), 'tails', side);
+    }
+    for (const place of panel.drawsTails
+      ? (['missing'] as const)
+      : (['missing', 'outside'] as const)) {
       add(
         axes.flatMap(axis => binFields(axis, `(${place})`)),
         '',
-        total[place]
+        total[place],
+        filteredRest?.[place]
       );
     }
   }

@@ -1,6 +1,6 @@
 /** Where the bars of the tails stand: one at each end, set apart from the bins. */
 import { textWidth } from './drawing.js';
-import { closingValue, edgeText } from './labels.js';
+import { runLabel } from './labels.js';
 import { type Area, binCount, type Panel } from './panel.js';
 import { mergeParts } from './series.js';
 import type { Translator } from './translator.js';
@@ -22,10 +22,7 @@ export interface Across {
 
 /** The conditions that the tails stand for, such as `< 0` and `≥ 120`. */
 export function tailLabels({ axes: [axis] }: Panel): string[] {
-  const [from, to] = [axis.edges[0], axis.edges.at(-1)!];
-  const closing = closingValue(axis.column, to);
-  const upper = closing === undefined ? `≥ ${edgeText(axis, to)}` : `> ${edgeText(axis, closing)}`;
-  return [`< ${edgeText(axis, from)}`, upper];
+  return [-1, binCount(axis)].map(bin => runLabel(axis, [bin, bin + 1], '').trim());
 }
 
 export function placeTails(panel: Panel, { left, right }: Sides, trans: Translator): Across {

@@ -1,6 +1,6 @@
 /** Python that gives the very rows, and the very counts, that a chart shows. */
 import type { Panel, PanelAxis } from '../chart/panel.js';
-import type { ColumnInfo, Origin } from '../counts/index.js';
+import type { ColumnInfo, Origin, Span } from '../counts/index.js';
 import { filterOf, hasSelection } from '../explore/selection.js';
 import { PANDAS } from './pandas.js';
 import { type Data, dataNamed, type Phrasebook, indent, literal } from './phrasebook.js';
@@ -31,7 +31,17 @@ function conditionsOf(phrasebook: Phrasebook, data: Data, axes: readonly PanelAx
         codes.filter(code => code < column.categories.length)
       );
     }
-    return 'codes' in filter ? [] : phrasebook.between(data, column, filter.from, filter.to);
+    const { from, to } = filter as Span;
+    const [lower, upper] = phrasebook.between(
+      data,
+      column,
+      from ?? to ?? axis.edges[0],
+      to ?? from ?? axis.edges[0]
+    );
+    // With both tails selected, a row need only have a value.
+    return from === undefined && to === undefined
+      ? [`((${lower}) | (${upper}))`]
+      : [...(from === undefined ? [] : [lower]), ...(to === undefined ? [] : [upper])];
   });
 }
 

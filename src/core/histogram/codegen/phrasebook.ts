@@ -20,7 +20,7 @@ export interface Phrasebook {
   convert(data: Data, name: (wanted: string) => string): string | undefined;
   /** Statements that `convert` needs before it. `name` gives one that the data does not have. */
   prepare?(data: Data, name: (wanted: string) => string): string[];
-  /** The conditions that a column's value is in [from, to). */
+  /** The two conditions that a column's value is in [from, to): the lower, then the upper. */
   between(data: Data, column: ColumnInfo, from: Value, to: Value): string[];
   among(data: Data, column: CategoryColumn, codes: readonly number[]): string;
   /** An expression for the rows that meet all conditions. */

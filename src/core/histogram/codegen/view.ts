@@ -1,10 +1,12 @@
 /** The call of `slotbook.histogram` that draws what is on screen. */
+import { sectionsOf } from '../chart/figure.js';
 import { closingValue, distance, exactText } from '../chart/labels.js';
 import { measureOf } from '../chart/measure.js';
 import { binCount, type PanelAxis } from '../chart/panel.js';
 import { isoTime } from '../chart/time-text.js';
+import { periodWithin, ticksIn } from '../chart/time.js';
 import { ENGLISH } from '../chart/translator.js';
-import type { ColumnInfo, Subject, Value } from '../counts/index.js';
+import type { ColumnInfo, DatetimeColumn, Subject, Value } from '../counts/index.js';
 import { BIN_LIMITS, edgesFor } from '../explore/edges.js';
 import type { Scene } from '../explore/scene.js';
 import { hasSelection } from '../explore/selection.js';
@@ -37,16 +39,24 @@ function widthOf({ column, edges }: PanelAxis): Value | undefined {
   return column.kind === 'number' && same ? width : undefined;
 }
 
+/** The mean width of bins of time, as a call takes it. */
+function calendarWidthOf({ edges }: PanelAxis, column: DatetimeColumn): string {
+  const ticks = distance(edges[0], edges.at(-1)!) / binCount({ edges });
+  const period = periodWithin(column, ticks);
+  return `${Math.max(1, Math.round(ticks / ticksIn(column, period)))} ${period}s`;
+}
+
 /** The shortest arguments that give an axis these very edges. */
 function binningOf(
   subject: Subject,
-  { state }: Scene,
+  { state, panels }: Scene,
   axis: PanelAxis,
   closed: boolean
 ): Arguments {
   const { column, edges, index } = axis;
   const { bins: rule, zoom } = state.axes[index] ?? {};
   const round = isRound(subject, state, index);
+  const hasFilters = panels.some(({ isFilter }) => isFilter);
   const ends = [edges[0], closed ? closingValue(column, edges.at(-1)!)! : edges.at(-1)!];
   const range = `(${ends.map(end => valueOf(column, end)).join(', ')})`;
   const width = axis.log ? undefined : widthOf(axis);
@@ -54,13 +64,22 @@ function binningOf(
     return { bins: "'round'" };
   }
   if (width !== undefined && !closed) {
-    return { bins: round ? "'round'" : undefined, width: valueOf(column, width), range };
+    return {
+      bins: round ? "'round'" : hasFilters ? "'auto'" : undefined,
+      width: valueOf(column, width),
+      range
+    };
   }
   if (round && rule && 'period' in rule && rule.period) {
     return { bins: "'round'", width: literal(`${rule.width} ${rule.period}s`), range };
   }
+  if (round) {
+    // No list of edges has tails.
+    const days = column.kind === 'datetime' ? calendarWidthOf(axis, column) : undefined;
+    return { bins: "'round'", width: days && literal(days), range };
+  }
   const first = subject.shown.find(shown => shown.column === index)?.edges;
-  if (subject.strategy && !rule && !zoom && `${first}` === `${edges}`) {
+  if (subject.strategy && !hasFilters && !rule && !zoom && `${first}` === `${edges}`) {
     return { bins: subject.strategy === 'auto' ? undefined : literal(subject.strategy) };
   }
   const values = [...edges.slice(0, -1), ends[1]].map(edge => valueOf(column, edge));
@@ -78,12 +97,14 @@ function dict(entries: readonly (readonly [string, string | undefined])[]): stri
 }
 
 function marksOf({ state }: Scene, { column, index }: PanelAxis): string | undefined {
-  const lines = (state.lines ?? []).filter(line => line.column === index);
+  const places = new Map<string, string[]>();
+  for (const { label, at, value } of state.lines?.filter(line => line.column === index) ?? []) {
+    const own = valueOfLine(column, value);
+    const key = literal(label || exactText(column, own));
+    places.set(key, [...(places.get(key) ?? []), at ? literal(at) : valueOf(column, own)]);
+  }
   return dict(
-    lines.map(({ label, at, value }) => {
-      const own = valueOfLine(column, value);
-      return [literal(label || exactText(column, own)), at ? literal(at) : valueOf(column, own)];
-    })
+    [...places].map(([key, own]) => [key, own.length > 1 ? bracketed('[', own, ']') : own[0]])
   );
 }
 
@@ -101,15 +122,24 @@ export function viewCode(subject: Subject, scene: Scene): string {
       ? binned.map(of)[0]
       : dict(binned.map((axis, i) => [keyOf(axis.column), of(axis, i)]));
 
+  const [charted, filters] = sectionsOf(panels).map(own => own.flatMap(panel => panel.axes));
+  const numeric = binned.filter(axis => charted.includes(axis));
   const heatmap = panels[0].axes.length > 1;
   const [x, y] = heatmap
-    ? axes.map(({ log }) => log)
-    : [binned.length > 0 && binned.every(({ log }) => log), state.logCounts];
+    ? charted.map(({ log }) => log)
+    : [numeric.length > 0 && numeric.every(({ log }) => log), state.logCounts];
   const { split } = panels[0];
   const weights = subject.weights === undefined ? undefined : subject.columns[subject.weights];
   const used = [...axes.map(({ column }) => column), split, weights];
-  const keys = axes.map(({ column }) => keyOf(column));
+  const keys = charted.map(({ column }) => keyOf(column));
   const keywords = {
+    filters:
+      filters.length > 0 &&
+      bracketed(
+        '[',
+        filters.map(({ column }) => keyOf(column)),
+        ']'
+      ),
     bins: each((_, i) => binnings[i].bins),
     width: each((_, i) => binnings[i].width),
     range: each((_, i) => binnings[i].range),
@@ -144,14 +174,12 @@ export function viewCode(subject: Subject, scene: Scene): string {
       : `slotbook.histogram(\n${indent(items.map(item => `${item},`).join('\n'))}\n)`;
   const lost = [
     panels.some(hasSelection) && 'the selection',
-    panels.length === 2 && 'linked charts of two columns, which become a heatmap',
+    !heatmap && charted.length === 2 && 'linked charts of two columns, which become a heatmap',
     heatmap && state.logCounts && "a heatmap's log counts",
-    !heatmap && !x && binned.some(({ log }) => log) && 'a log axis for only some columns',
+    ((!heatmap && !x && numeric.some(({ log }) => log)) || filters.some(({ log }) => log)) &&
+      'a log axis for only some columns',
     axes.some(({ column, index }) => column.kind === 'category' && state.axes[index]?.zoom) &&
-      'a zoom on categories',
-    binned.some(
-      ({ index }, i) => isRound(subject, state, index) && binnings[i].bins !== "'round'"
-    ) && 'the tails of these edges'
+      'a zoom on categories'
   ].filter(part => part);
   return [
     ...(call.includes('timedelta(') ? ['from datetime import timedelta'] : []),

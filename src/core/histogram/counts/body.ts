@@ -1,6 +1,7 @@
 /** The body of a column: the range that shows its shape, without the far values of its tails. */
 import type { ColumnInfo, ColumnValues } from './column.js';
-import { type CountTable, forEachCell, positionCount } from './table.js';
+import { stepOf } from './step.js';
+import { type CountTable, filledCells, positionCount } from './table.js';
 
 /** Enough values to place the outer quantiles. */
 const SAMPLE = 20_000;
@@ -30,7 +31,7 @@ function withBodyBy<C extends ColumnInfo>(column: C, inner: (share: number) => n
   return body.every(Number.isFinite) ? { ...column, stats: { ...stats, body } } : column;
 }
 
-/** A column with its body, found from its rows or from an even sample of them. */
+/** A column with its body and its step, found from its rows or from an even sample of them. */
 export function withBody<C extends ColumnInfo>(column: C, { values, valid }: ColumnValues): C {
   if (!column.stats) {
     return column;
@@ -44,7 +45,8 @@ export function withBody<C extends ColumnInfo>(column: C, { values, valid }: Col
     }
   }
   const sorted = Float64Array.from(kept).sort();
-  return withBodyBy(column, share => {
+  const stats = { ...column.stats, step: stepOf(column, sorted) };
+  return withBodyBy({ ...column, stats }, share => {
     const place = share * (sorted.length - 1);
     const [low, high] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
     return low + (high - low) * (place % 1);
@@ -63,7 +65,8 @@ export function withStoredBody(
   }
   const [axis] = table.axes;
   const counts = new Float64Array(positionCount(axis));
-  forEachCell(table, ([position], count) => (counts[position] += count));
+  const filled = filledCells(table);
+  filled.positions[0].forEach((position, i) => (counts[position] += filled.counts[i]));
   let total = 0;
   const running = counts.subarray(0, -1).map(count => (total += count));
   return withBodyBy(column, share => {

@@ -20,6 +20,8 @@ export interface ColumnStats {
   minPositive?: number;
   /** The range that round bins cover: see `bodyOf`. */
   body?: readonly [low: number, high: number];
+  /** The distance between neighbouring values, where they lie in steps: see `stepOf`. */
+  step?: number;
 }
 
 interface ColumnBase {
@@ -51,6 +53,8 @@ export interface NumberColumn extends ColumnBase {
   dtype: 'float64' | 'float32' | 'integer' | 'decimal' | 'object' | 'duration';
   /** What the values of a `duration` are numbers of. */
   period?: (typeof DURATION_PERIODS)[number];
+  /** Every value is a whole number. An export says so here, since it has no `stats`. */
+  whole?: boolean;
   /** Integers past 2^53: values and edges are bigints. */
   wide?: boolean;
 }

@@ -55,7 +55,7 @@ export function writeCounts(counts: Float64Array): string {
 export function readCounts(text: string, cells: number): Float64Array | undefined {
   const counts = new Float64Array(cells);
   let filled = 0;
-  for (const word of text.split(' ')) {
+  for (const word of text ? text.split(' ') : []) {
     const [, digits, run = '1'] = /^([-+.\de]+)(?:\*(\d+))?$/.exec(word) ?? [];
     const [count, end] = [Number(digits), filled + Number(run)];
     if (!Number.isFinite(count) || end > cells) {
@@ -65,4 +65,17 @@ export function readCounts(text: string, cells: number): Float64Array | undefine
     filled = end;
   }
   return filled < cells ? undefined : counts;
+}
+
+/** Rising places as the gap from each to the next, from -1 on. Most gaps are short, and alike. */
+export function writeCells(cells: Float64Array): string {
+  return writeCounts(cells.map((cell, i) => cell - (i ? cells[i - 1] : -1)));
+}
+
+/** Undefined for text that is not `filled` places in a table of `size` cells. */
+export function readCells(text: string, filled: number, size: number): Float64Array | undefined {
+  const gaps = readCounts(text, filled);
+  let place = -1;
+  const cells = gaps?.map(gap => (place += gap >= 1 && Number.isInteger(gap) ? gap : NaN));
+  return place < size && Number.isSafeInteger(size) ? cells : undefined;
 }

@@ -34,6 +34,8 @@ export interface Look {
   layout?: Layout;
   /** Two columns as linked histograms, instead of a heatmap. */
   linked?: boolean;
+  /** The columns of `shown` that are drawn as small charts, to filter by. */
+  filters?: readonly number[];
   /** The columns that start on a log axis. */
   logAxes?: readonly number[];
   /** The columns that start on round bins, with a bar for each tail. */
@@ -73,6 +75,7 @@ export function lookSchema(columns: readonly ColumnInfo[]): Schema<Look> {
     logCounts: v.optional(v.boolean()),
     layout: v.optional(v.picklist(LAYOUTS)),
     linked: v.optional(v.boolean()),
+    filters: positions,
     logAxes: positions,
     round: positions,
     lines: v.optional(linesSchema(columns))

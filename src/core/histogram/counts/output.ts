@@ -1,18 +1,15 @@
 import { asJson, type Json } from '../../json/values.js';
 import { checkCells } from '../grid/errors.js';
 import { type ColumnInfo, isWide, type Value } from './column.js';
-import { writeCounts, writeEdges } from './encoding.js';
-import type { BinnedColumn, Query, Subject, Tally } from './source.js';
-import { StoredSource } from './stored.js';
-import { readOutput, type Summary } from './summary.js';
+import { writeCells, writeCounts, writeEdges } from './encoding.js';
+import type { BinnedColumn, Subject, Tally } from './source.js';
+import { OUTPUT_VERSION, type Summary } from './summary.js';
 import { axesOf, cellsOf, tableOf } from './table.js';
 
 /** The data of a histogram output. */
 export type StoredOutput = Record<string, Json>;
 
-const VERSION = 2;
-
-function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
+export function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
   const write = ({ column, edges }: BinnedColumn, known: readonly BinnedColumn[]) => {
     const info = details.columns[column];
     const first = new Set(known.find(axis => axis.column === column)?.edges);
@@ -20,60 +17,16 @@ function writeOutput({ shown, tables, ...details }: Summary): StoredOutput {
     return { column, edges: own.length ? writeEdges(own, isWide(info)) : undefined };
   };
   const output = {
-    version: VERSION,
+    version: OUTPUT_VERSION,
     ...details,
     shown: shown.map(axis => write(axis, [])),
-    tables: tables.map(({ axes, counts }) => ({
+    tables: tables.map(({ axes, counts, cells }) => ({
       axes: axes.map(axis => write(axis, shown)),
-      counts: writeCounts(counts)
+      counts: writeCounts(counts),
+      sparse: cells && { filled: cells.length, gaps: writeCells(cells) }
     }))
   };
   return asJson(output);
-}
-
-/**
- * An output's data as it may leave the notebook: checked, and with nothing of its kernel or
- * program. With `onlyShown` it keeps no statistics and only the bins of those queries, unfiltered,
- * or for `true` the bins first shown.
- */
-export function exportOutput(
-  payload: unknown,
-  { onlyShown }: { onlyShown?: readonly Query[] | boolean } = {}
-): StoredOutput {
-  const { ticket, origin, ...summary } = readOutput(payload);
-  return writeOutput(onlyShown ? reduce(summary, onlyShown === true ? [] : onlyShown) : summary);
-}
-
-function reduce(summary: Summary, wanted: readonly Query[]): Summary {
-  const source = new StoredSource(summary, 'exported');
-  // A view that was chosen with a kernel may ask for a split or a pair that was never stored.
-  const answerable = (queries: readonly Query[]) =>
-    queries.flatMap(
-      ({ axes, split }) => source.snap({ axes, split }) ?? source.snap({ axes }) ?? []
-    );
-  const { shown, split } = summary;
-  const heatmap = shown.length === 2 && !summary.look?.linked ? [{ axes: shown }] : [];
-  const bars = shown.map(axis => ({ axes: [axis], split }));
-  const queries =
-    [wanted, heatmap].map(answerable).find(({ length }) => length) ?? answerable(bars);
-  const tables = queries.flatMap(query => source.table(query) ?? []);
-  const axes = queries.flatMap(query => query.axes);
-  const round = wanted.flatMap(query => (query.tails ? [query.axes[0].column] : []));
-  const used = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
-  const columns = summary.columns.map(({ stats, ...column }, index) =>
-    column.kind === 'category' && !used.has(index) ? { ...column, categories: [] } : column
-  );
-  return {
-    title: summary.title,
-    rows: summary.rows,
-    weights: summary.weights,
-    // The view that asked for these bins has all of the look that is shown, but for the tails.
-    look: !wanted.length ? summary.look : round.length ? { round } : undefined,
-    columns,
-    shown: axes.filter((axis, i) => axes.findIndex(({ column }) => column === axis.column) === i),
-    split: queries[0].split,
-    tables
-  };
 }
 
 export interface CountedColumns

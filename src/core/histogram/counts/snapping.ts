@@ -1,6 +1,6 @@
 import { Edges } from '../grid/edges.js';
 import type { ColumnInfo, Value } from './column.js';
-import { forEachCell, type CountTable, positionCount } from './table.js';
+import { type CountTable, filledCells, positionCount } from './table.js';
 
 /** An edge at which stored counts can be parted exactly, with `cut` positions below it. */
 export interface Cut {
@@ -27,13 +27,13 @@ export class StoredAxis {
     this.positions = positionCount(axis);
     this.edges = Edges.from(axis.edges);
     this.filled = new Uint8Array(this.positions).fill(complete ? 0 : 1);
-    forEachCell(table, positions => (this.filled[positions[dimension]] = 1));
+    filledCells(table).positions[dimension].forEach(position => (this.filled[position] = 1));
   }
 
   /** Each edge as it is where its count is known, or else the nearest stored one. At least two. */
   snap(wanted: readonly Value[]): Cut[] {
     const cuts: Cut[] = [];
-    for (const cut of wanted.map(edge => this.exact(edge) ?? this.nearest(edge))) {
+    for (const cut of wanted.map(edge => this.cutAt(edge))) {
       if (cuts.length === 0 || cut.edge > cuts[cuts.length - 1].edge) {
         cuts.push(cut);
       }
@@ -43,6 +43,11 @@ export class StoredAxis {
     }
     const rank = Math.max(1, Math.min(this.edges.rankOf(wanted[0]), this.edges.length - 1));
     return [this.stored(rank - 1), this.stored(rank)];
+  }
+
+  /** One edge as it is, or else the nearest stored one. */
+  cutAt(edge: Value): Cut {
+    return this.exact(edge) ?? this.nearest(edge);
   }
 
   private stored(index: number): Cut {
@@ -64,8 +69,9 @@ export class StoredAxis {
     if (rank === edges.length) {
       return stats && stats.max < below ? { edge, cut: rank } : undefined;
     }
+    const whole = stats?.whole ?? (this.info.kind === 'number' && this.info.whole);
     const wholeBetween = (from: Value, to: Value) =>
-      !stats?.whole || (typeof from === 'bigint' ? from : Math.ceil(from)) < to;
+      !whole || (typeof from === 'bigint' ? from : Math.ceil(from)) < to;
     if (!this.filled[rank] || !wholeBetween(below, edge)) {
       return { edge, cut: rank };
     }

@@ -20,9 +20,11 @@ export interface BinnedColumn {
   edges: readonly Value[];
 }
 
-/** Keeps the rows in [from, to), or those of some categories. A missing value never passes. */
-export type Filter =
-  { column: number; from: Value; to: Value } | { column: number; codes: readonly number[] };
+/** From `from` up to, and without, `to`. An end that is left out takes in a tail. */
+export type Span = { from?: Value; to?: Value };
+
+/** Keeps the rows of a span, or those of some categories. A missing value never passes. */
+export type Filter = { column: number } & (Span | { codes: readonly number[] });
 
 export interface Query {
   /** One for bars, two for a heatmap. */
@@ -34,6 +36,8 @@ export interface Query {
   filters?: readonly Filter[];
   /** Whether to tell on which side the outside rows are. */
   tails?: boolean;
+  /** Each row adds its value on the first axis, times its weight. The stored level has no sums. */
+  sums?: boolean;
 }
 
 export interface Counts extends Tally {
@@ -98,10 +102,15 @@ export interface Subject {
   look?: Look;
   /** Its output keeps only the bins shown, though `columns` may since have gained statistics. */
   shownOnly?: boolean;
+  /** The columns whose stored bins are finer than those first shown. */
+  divided?: readonly number[];
   /** What an overview passed over. */
   note?: string;
   origin?: Origin;
 }
+
+/** The reason of an abort that a person asked for, which is worth interrupting a kernel. */
+export const CANCELLED = new Error('Cancelled.');
 
 export interface QueryOptions {
   /** Aborting rejects the count with the signal's reason, and stops the work on a cluster. */

@@ -1,21 +1,15 @@
-import { checkCells } from '../grid/errors.js';
 import { withStoredBody } from './body.js';
+import { type NewAxis, regrouped, type Regrouping, sparselyRegrouped } from './regrouping.js';
 import { type Cut, StoredAxis } from './snapping.js';
 import type { Counts, CountSource, Filter, Query, Reason, Status } from './source.js';
 import type { Summary } from './summary.js';
-import { axesOf, cellsOf, forEachCell, type CountTable, positionCount, tallyOf } from './table.js';
-
-/** Where each position along one dimension of a stored table goes in the answer; -1 drops it. */
-interface Regrouping {
-  dimension: number;
-  positions: Int32Array;
-}
+import { axesOf, type CountTable, tallyOf } from './table.js';
 
 interface Merge {
   table: CountTable;
   query: Query;
   snapped: boolean;
-  axes: Regrouping[];
+  axes: NewAxis[];
   filters: Regrouping[];
 }
 
@@ -30,8 +24,17 @@ export class StoredSource implements CountSource {
   private readonly stored: StoredAxis[][];
 
   constructor(subject: Summary, reason: Reason) {
-    const { columns, tables, rows, weights } = subject;
-    this.subject = { ...subject, columns: columns.map((own, i) => withStoredBody(own, i, tables)) };
+    const { columns, tables, shown, rows, weights } = subject;
+    const stored = tables.flatMap(({ axes }) => axes);
+    this.subject = {
+      ...subject,
+      columns: columns.map((own, i) => withStoredBody(own, i, tables)),
+      divided: shown
+        .filter(({ column, edges }) =>
+          stored.some(axis => axis.column === column && axis.edges.length > edges.length)
+        )
+        .map(({ column }) => column)
+    };
     this.status = { level: 'stored', reason: rows === undefined ? 'counts' : reason };
     // Weights of both signs can add up to zero in a bin that holds rows.
     const least = weights === undefined ? 0 : (columns[weights].stats?.min ?? -1);
@@ -55,15 +58,16 @@ export class StoredSource implements CountSource {
       if (!merge) {
         return undefined;
       }
-      const { query, snapped } = merge;
-      return { query, snapped, ...tallyOf(query, this.subject.columns, this.apply(merge).counts) };
+      const { query, snapped, table, axes, filters } = merge;
+      const { counts } = regrouped(table, axes, filters);
+      return { query, snapped, ...tallyOf(query, this.subject.columns, counts) };
     });
   }
 
-  /** The table that answers `query` and holds nothing more. */
-  table(query: Query): CountTable | undefined {
-    const merge = this.merge(query);
-    return merge && this.apply(merge);
+  /** A sparse table of all rows on these axes, which holds nothing more. */
+  table(axes: Query['axes']): CountTable | undefined {
+    const merge = this.merge({ axes });
+    return merge && sparselyRegrouped(merge.table, merge.axes);
   }
 
   dispose(): void {
@@ -72,7 +76,8 @@ export class StoredSource implements CountSource {
 
   /** Tables come finest first, but a coarser one may happen to have the very edges asked for. */
   private merge(query: Query): Merge | undefined {
-    const merges = this.subject.tables.flatMap((_, index) => this.mergeOn(index, query) ?? []);
+    const tables = query.sums ? [] : this.subject.tables;
+    const merges = tables.flatMap((_, index) => this.mergeOn(index, query) ?? []);
     return merges.find(merge => !merge.snapped) ?? merges[0];
   }
 
@@ -93,21 +98,22 @@ export class StoredSource implements CountSource {
     };
     const axes = wanted.map(regroup);
     const filters = (query.filters ?? []).map((filter): Regrouping & { filter: Filter } => {
-      const { column } = filter;
+      const dimension = dimensionOf(filter.column);
+      const axis = stored[dimension];
+      const positions = new Int32Array(axis.positions).fill(-1);
       if ('codes' in filter) {
-        const dimension = dimensionOf(column);
-        const positions = new Int32Array(stored[dimension].positions).fill(-1);
         filter.codes.forEach(code => (positions[code + 1] = 0));
         positions[positions.length - 1] = -1;
         return { filter, dimension, positions };
       }
-      const { axis, dimension, positions } = regroup({ column, edges: [filter.from, filter.to] });
-      const [from, to] = axis.edges;
-      return {
-        filter: { column, from, to },
-        dimension,
-        positions: positions.map(s => (s === 1 ? 0 : -1))
-      };
+      const { column, from, to } = filter;
+      const [low, high] =
+        from !== undefined && to !== undefined
+          ? axis.snap([from, to])
+          : [from, to].map(end => (end === undefined ? end : axis.cutAt(end)));
+      snapped ||= low?.edge !== from || high?.edge !== to;
+      positions.fill(0, low?.cut ?? 0, high?.cut ?? -1);
+      return { filter: { column, from: low?.edge, to: high?.edge }, dimension, positions };
     });
     const answered = {
       ...query,
@@ -116,22 +122,6 @@ export class StoredSource implements CountSource {
     };
     const table = this.subject.tables[index];
     return { table, query: snapped ? answered : query, snapped, axes, filters };
-  }
-
-  private apply(merge: Merge): CountTable {
-    const axes = axesOf(merge.query, this.subject.columns);
-    checkCells(cellsOf(axes), 'This histogram');
-    const counts = new Float64Array(cellsOf(axes));
-    forEachCell(merge.table, (at, count) => {
-      if (merge.filters.every(({ dimension, positions }) => positions[at[dimension]] >= 0)) {
-        let cell = 0;
-        merge.axes.forEach(({ dimension, positions }, i) => {
-          cell = cell * positionCount(axes[i]) + positions[at[dimension]];
-        });
-        counts[cell] += count;
-      }
-    });
-    return { axes, counts };
   }
 }
 

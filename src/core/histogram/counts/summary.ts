@@ -15,7 +15,7 @@ import { Edges } from '../grid/edges.js';
 import { MAX_CELLS } from '../grid/errors.js';
 import { STRATEGIES } from '../grid/strategies.js';
 import { categoryEdges, type ColumnInfo, DURATION_PERIODS, isWide, type Value } from './column.js';
-import { INTEGER, readCounts, readEdges } from './encoding.js';
+import { INTEGER, readCells, readCounts, readEdges } from './encoding.js';
 import { lookSchema, positionIn } from './look.js';
 import type { BinnedColumn, Subject } from './source.js';
 import { cellsOf, type CountTable } from './table.js';
@@ -32,7 +32,9 @@ export interface Summary extends Subject {
   ticket?: string;
 }
 
+export const OUTPUT_VERSION = 3;
 const MAX_COLUMNS = 100;
+const MAX_AXES = 32;
 const MAX_CATEGORIES = 100_000;
 
 const text = v.optional(v.string());
@@ -79,7 +81,8 @@ function columnWith(end: Schema<Value>): Schema<ColumnInfo> {
     interquartileRange: spread,
     quartileRatio: v.optional(spread),
     minPositive: v.optional(spread),
-    body: v.optional(v.strictTuple([finite, finite]))
+    body: v.optional(v.strictTuple([finite, finite])),
+    step: v.optional(v.pipe(finite, v.gtValue(0, 'above zero')))
   });
   const ordered = v.pipe(
     stats,
@@ -91,7 +94,8 @@ function columnWith(end: Schema<Value>): Schema<ColumnInfo> {
       ...measured,
       kind: v.literal('number'),
       dtype: v.picklist(['float64', 'float32', 'integer', 'decimal', 'object', 'duration']),
-      period: v.optional(v.picklist(DURATION_PERIODS))
+      period: v.optional(v.picklist(DURATION_PERIODS)),
+      whole: flag
     }),
     v.object({
       ...measured,
@@ -134,6 +138,8 @@ function restOf(columns: readonly ColumnInfo[]) {
   const ofKind = (wanted: string, expected: string) =>
     v.optional(positionIn(columns, ({ kind }) => kind === wanted, expected));
   const axis = fields({ column: positionIn(columns), edges: text });
+  const sparse = v.optional(fields({ filled: natural, gaps: v.string() }));
+  const table = fields({ axes: list(axis, 1, MAX_AXES), counts: v.string(), sparse });
   return fields({
     title: text,
     rows: v.optional(natural),
@@ -145,7 +151,7 @@ function restOf(columns: readonly ColumnInfo[]) {
     ticket: text,
     look: v.optional(lookSchema(columns)),
     shown: list(axis, 1, MAX_COLUMNS),
-    tables: list(fields({ axes: list(axis, 1, 12), counts: v.string() }), 1, MAX_COLUMNS + 1)
+    tables: list(table, 1, MAX_COLUMNS + 1)
   });
 }
 
@@ -185,8 +191,9 @@ function newer(found: number, known: number): never {
  * Throws a `SummaryError` that says where it is damaged, or that it is from a newer Slotbook.
  */
 export function readOutput(payload: unknown): Summary {
-  // Version 2 only adds fields, so one schema reads both.
-  const { columns } = readStored({ versions: [described, described], newer, damaged }, payload);
+  // Each version only adds fields, so one schema reads all.
+  const versions = Array<typeof described>(OUTPUT_VERSION).fill(described);
+  const { columns } = readStored({ versions, newer, damaged }, payload);
   const found = validated(restOf(columns), payload, damaged);
   const shown = found.shown.map((axis, i) => decodeAxis(axis, { columns, shown: [] }, 'shown', i));
   if (new Set(shown.map(axis => axis.column)).size < shown.length) {
@@ -197,8 +204,9 @@ export function readOutput(payload: unknown): Summary {
     const axes = table.axes.map((axis, j) =>
       decodeAxis(axis, { columns, shown }, 'tables', i, 'axes', j)
     );
-    const [cells, path] = [cellsOf(axes), ['tables', i, 'counts']];
-    if ((room -= cells) < 0) {
+    const { sparse } = table;
+    const [cells, path] = [sparse?.filled ?? cellsOf(axes), ['tables', i, 'counts']];
+    if ((room -= sparse ? cells * axes.length : cells) < 0) {
       refuse(['tables', i], 'within the limit of 16 million grid cells');
     }
     const counts = readCounts(table.counts, cells) ?? refuse(path, `${cells} numbers`);
@@ -206,7 +214,11 @@ export function readOutput(payload: unknown): Summary {
     if (found.rows !== undefined && found.weights === undefined && total !== found.rows) {
       refuse(path, `counts that add up to ${found.rows} rows`);
     }
-    return { axes, counts };
+    if (!sparse) {
+      return { axes, counts };
+    }
+    const places = readCells(sparse.gaps, cells, cellsOf(axes));
+    return { axes, counts, cells: places ?? refuse(['tables', i, 'sparse'], 'cells of its axes') };
   });
   const stored = new Set(tables.flatMap(table => table.axes.map(axis => axis.column)));
   if (!shown.every(axis => stored.has(axis.column))) {

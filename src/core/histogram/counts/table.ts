@@ -9,6 +9,8 @@ export interface CountTable {
   axes: readonly BinnedColumn[];
   /** Flat and row-major. */
   counts: Float64Array;
+  /** In a sparse table, the flat place of each count, rising. All other cells are zero. */
+  cells?: Float64Array;
 }
 
 export function positionCount(axis: BinnedColumn): number {
@@ -42,8 +44,30 @@ export function axesOf(
     : [...axes, { column: split, edges: categoryEdges(columns[split] as CategoryColumn) }];
 }
 
-/** Calls `visit` for each cell that is not zero. `positions` is reused between calls. */
-export function forEachCell(
+/** The cells that are not zero, with a list of their positions for each axis. */
+interface FilledCells {
+  positions: Int32Array[];
+  counts: Float64Array;
+}
+
+const filled = new WeakMap<CountTable, FilledCells>();
+
+export function filledCells(table: CountTable): FilledCells {
+  if (!filled.has(table)) {
+    const { axes, counts, cells } = table;
+    const kept: number[] = [];
+    counts.forEach((count, i) => count && kept.push(i));
+    const positions = axes.map((axis, dimension) => {
+      const [stride, size] = [cellsOf(axes.slice(dimension + 1)), positionCount(axis)];
+      return new Int32Array(kept.map(i => Math.floor((cells ? cells[i] : i) / stride) % size));
+    });
+    filled.set(table, { positions, counts: new Float64Array(kept.map(i => counts[i])) });
+  }
+  return filled.get(table)!;
+}
+
+/** Calls `visit` for each cell of a dense table that is not zero. `positions` is reused. */
+function forEachCell(
   { axes, counts }: CountTable,
   visit: (positions: readonly number[], count: number) => void
 ): void {

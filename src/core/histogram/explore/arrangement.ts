@@ -6,13 +6,14 @@ import type { Translator } from '../chart/translator.js';
 import type { ColumnInfo, BinnedColumn, CountSource, Query, Subject } from '../counts/index.js';
 import { BIN_LIMITS, type Binning, edgesFor, hasEqualRatios } from './edges.js';
 import { selectedRuns } from './selection.js';
-import { type AxisState, isRound, type ViewState } from './state.js';
+import { type AxisState, filtersOf, firstView, isRound, type ViewState } from './state.js';
 
 export interface ArrangedPanel {
   axes: PanelAxis[];
   /** Counts all rows, on edges that need no snapping. */
   query: Query;
   drawsTails: boolean;
+  isFilter: boolean;
 }
 
 export interface Arrangement {
@@ -33,14 +34,15 @@ export function binningOf(
   trans: Translator
 ): Binning {
   const first = subject.shown.find(({ column }) => column === index)?.edges;
-  const limits = BIN_LIMITS[isHeatmap(state) ? 'heatmap' : 'bars'];
+  const inHeatmap = (view: ViewState) => isHeatmap(view) && view.columns.includes(index);
+  const limits = BIN_LIMITS[inHeatmap(state) ? 'heatmap' : 'bars'];
   // The chart first shown was asked for by name, so no limit of the controls applies to it.
-  const asFirstShown =
-    first && isHeatmap(state) === (subject.shown.length === 2 && !subject.look?.linked);
+  const asFirstShown = first && inHeatmap(state) === inHeatmap(firstView(subject));
   return {
     column: subject.columns[index],
     first,
     round: subject.look?.round?.includes(index),
+    divided: subject.divided?.includes(index),
     limits: asFirstShown ? { ...limits, asked: Math.max(limits.asked, first.length - 1) } : limits,
     trans
   };
@@ -85,12 +87,17 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
   const { subject } = source;
   const notices = new Set<string>();
 
-  const wanted = state.columns.map((column): BinnedColumn => {
+  const filters = filtersOf(state);
+  const wanted = [...state.columns, ...filters].map((column): BinnedColumn => {
     const binning = binningOf(subject, state, column, trans);
     try {
       const edges = rememberedEdges(binning, state.axes[column]);
       if (subject.rows !== undefined && !isFollowed(binning, state.axes[column], edges)) {
-        notices.add(trans.__('Only the bins first shown were stored, so they can only be merged.'));
+        notices.add(
+          binning.divided
+            ? trans.__('These are the nearest bins that the stored counts give.')
+            : trans.__('Only the bins first shown were stored, so they can only be merged.')
+        );
       }
       return { column, edges };
     } catch (error) {
@@ -101,6 +108,7 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
 
   const panelOf = (snapped: Query): ArrangedPanel => {
     const bars = snapped.axes.length === 1;
+    const isFilter = filters.includes(snapped.axes[0].column);
     const drawsTails = bars && isRound(subject, state, snapped.axes[0].column);
     // A share is of all rows of its group, and a facet says how many those are.
     const tails = drawsTails || (bars && (state.measure === 'percent' || state.layout === 'facet'));
@@ -123,7 +131,7 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
           )
         );
       }
-      const runs = selectedRuns(edges, selection);
+      const runs = selectedRuns(edges, selection, drawsTails);
       if (selection && !runs) {
         notices.add(
           trans.__('The selection on %1 is outside its bins, so it is not applied.', nameOf(column))
@@ -137,29 +145,27 @@ export function arrange(source: CountSource, state: ViewState, trans: Translator
         selection: runs
       };
     });
-    return { axes, query, drawsTails };
+    return { axes, query, drawsTails, isFilter };
   };
 
-  const joint = wanted.length === 2 ? source.snap({ axes: wanted }) : undefined;
-  if (isHeatmap(state) && joint) {
-    const panels = [panelOf(joint)];
-    return { state, panels, notices: [...notices] };
-  }
-  if (isHeatmap(state)) {
+  // Stored columns can filter each other only on the edges of their joint counts.
+  const together = (wanted.length > 1 && source.snap({ axes: wanted })?.axes) || wanted;
+  const pair = isHeatmap(state) ? source.snap({ axes: together.slice(0, 2) }) : undefined;
+  if (isHeatmap(state) && !pair) {
     notices.add(trans.__('These two columns were not stored together, so each is shown alone.'));
   }
-  // Two stored columns can filter each other only on the edges of their joint grid.
-  const panels = (joint?.axes ?? wanted).flatMap(axis => {
-    const split =
-      state.split === undefined ? undefined : source.snap({ axes: [axis], split: state.split });
+  const heatmap = pair ? [panelOf(pair)] : [];
+  const bars = together.slice(pair ? 2 : 0).flatMap(axis => {
+    const by = filters.includes(axis.column) ? undefined : state.split;
+    const split = by === undefined ? undefined : source.snap({ axes: [axis], split: by });
     const query = split ?? source.snap({ axes: [axis] });
     const { name } = subject.columns[axis.column];
     if (!query) {
       notices.add(trans.__('The counts of %1 were not stored.', name));
-    } else if (state.split !== undefined && !split) {
+    } else if (by !== undefined && !split) {
       notices.add(trans.__('This split was not stored, so it needs a kernel.'));
     }
     return query ? [panelOf(query)] : [];
   });
-  return { state, panels, notices: [...notices] };
+  return { state, panels: [...heatmap, ...bars], notices: [...notices] };
 }

@@ -9,7 +9,7 @@ import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
 import { type CountSource, type Query, type Tally, axesOf, cellsOf } from '../counts/index.js';
 import type { Arrangement, ArrangedPanel } from './arrangement.js';
 import { queryKey } from './query.js';
-import { filterOf } from './selection.js';
+import { filterOf, reachesTail } from './selection.js';
 
 /** Past this many cells in all, a step asks the source instead. */
 const INDEX_CELLS = 4_000_000;
@@ -17,7 +17,9 @@ const INDEX_CELLS = 4_000_000;
 /** What to count for a panel's filtered rows, and how to read them from the answer. */
 export interface Filtering {
   query: Query;
-  read(tally: Tally): Pick<Tally, 'counts' | 'tails'>;
+  read(
+    tally: Tally
+  ): Pick<Tally, 'counts' | 'tails'> & { rest?: Pick<Tally, 'missing' | 'outside'> };
 }
 
 const runningSums = new WeakMap<Float64Array, Float64Array>();
@@ -60,7 +62,8 @@ export function indexOf(
   column?: number
 ): Map<ArrangedPanel, Query> {
   const brushed = arrangement.panels.find(({ axes }) => axes[0].index === column);
-  if (!brushed || source.status.level === 'stored') {
+  const allBars = arrangement.panels.every(({ axes }) => axes.length === 1);
+  if (!brushed || !allBars || reachesTail(brushed.axes[0]) || source.status.level === 'stored') {
     return new Map();
   }
   const index = arrangement.panels
@@ -100,7 +103,7 @@ export function filteringsOf(
     }
     const filters = selectedAxes(arrangement, [panel]).map(filterOf);
     return filters.length
-      ? { query: { ...panel.query, filters }, read: tally => tally }
+      ? { query: { ...panel.query, filters }, read: tally => ({ ...tally, rest: tally }) }
       : undefined;
   });
   const exact = ({ query }: Filtering) => {
@@ -113,6 +116,8 @@ export function filteringsOf(
 /** Whether a selection on one chart can filter the others, on this level. */
 export function canFilter(source: CountSource, { panels }: Arrangement): boolean {
   const [first, ...others] = panels;
-  const filters = others.map(({ axes }) => filterOf({ ...axes[0], selection: undefined }));
+  const filters = others.flatMap(({ axes }) =>
+    axes.map(axis => filterOf({ ...axis, selection: undefined }))
+  );
   return filters.length > 0 && !!source.snap({ ...first.query, filters });
 }

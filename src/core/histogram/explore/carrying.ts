@@ -1,9 +1,9 @@
 /** The view of a cell's last output, for the output of its next run. */
 import { only, SlotbookError } from '../../errors.js';
 import { isRecord } from '../../json/values.js';
-import { type ColumnInfo, readOutput, type Summary } from '../counts/index.js';
+import { type ColumnInfo, readOutput, type Span, type Summary } from '../counts/index.js';
 import { fullRange } from './edges.js';
-import { type AxisState, type Range, readView, type SavedView, saveView } from './state.js';
+import { type AxisState, readView, type SavedView, saveView } from './state.js';
 
 /** What the call asked for, without what its rows gave. */
 function callOf({ columns, shown, split, weights, strategy, look }: Summary): string {
@@ -20,7 +20,7 @@ function carriedAxis(before: ColumnInfo, column: ColumnInfo, axis: AxisState): A
   }
   const full = fullRange({ column });
   // Last month's dates would hide this month's rows.
-  const holds = ({ from, to }: Range) =>
+  const holds = ({ from = -Infinity, to = Infinity }: Span) =>
     column.kind !== 'datetime' && from < full.to && to > full.from;
   const { bins, log, zoom, selection } = axis;
   const stale = bins && 'edges' in bins && !holds({ from: bins.edges[0], to: bins.edges.at(-1)! });
@@ -28,7 +28,7 @@ function carriedAxis(before: ColumnInfo, column: ColumnInfo, axis: AxisState): A
     bins: stale ? undefined : bins,
     log,
     zoom: zoom && holds(zoom) ? zoom : undefined,
-    selection: selection && 'from' in selection && holds(selection) ? selection : undefined
+    selection: selection && !('codes' in selection) && holds(selection) ? selection : undefined
   };
 }
 

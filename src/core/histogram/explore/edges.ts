@@ -12,7 +12,7 @@ import { type BinOptions, chooseBins } from '../grid/choice.js';
 import { floorDivide, nextUp } from '../grid/order.js';
 import { dividingWidth, evenEdges, steppedEdges } from '../grid/spacing.js';
 import type { Statistics } from '../grid/statistics.js';
-import { bodyRange, roundBins, roundLimit, roundRatios } from './round.js';
+import { bodyRange, onDataSteps, roundBins, roundLimit, roundRatios } from './round.js';
 import type { AxisState, BinRule, Range } from './state.js';
 
 /** The most bins that can be asked for on an axis, and the most that a strategy gives it. */
@@ -29,6 +29,8 @@ export interface Binning {
   first?: readonly Value[];
   /** Whether it starts on round bins. */
   round?: boolean;
+  /** Whether its stored bins are finer than `first`. */
+  divided?: boolean;
   limits: (typeof BIN_LIMITS)['bars'];
   trans: Translator;
 }
@@ -59,10 +61,15 @@ export function allowsLog({ column, first }: Binning): boolean {
   return column.kind === 'number' && (column.stats?.max ?? first?.[0] ?? 0) > 0;
 }
 
-function statisticsOf(binning: Binning): Statistics {
+export function statisticsOf(binning: Pick<Binning, 'column' | 'first'>): Statistics {
   const { column } = binning;
   const { from, to } = fullRange(binning);
-  const known = column.stats ?? { count: 1, min: from, max: valueBelow(column, to), whole: false };
+  const known = column.stats ?? {
+    count: 1,
+    min: from,
+    max: valueBelow(column, to),
+    whole: isWhole(column)
+  };
   return column.kind === 'datetime' && isOnCalendar(column, from) && isOnCalendar(column, to)
     ? { ...known, unit: column.unit }
     : known;
@@ -154,11 +161,17 @@ function computed(binning: Binning, rule: BinRule, { log, zoom }: AxisState): re
     const least = data.min > 0 ? Number(data.min) : data.minPositive;
     return options.log && least
       ? roundRatios(data, least, limit)
-      : onCalendar(roundBins({ ...data, min, max }, limit, options.timeZone));
+      : onCalendar(
+          onDataSteps(column, roundBins({ ...data, min, max }, limit, options.timeZone), [min, max])
+        );
   } else {
     Object.assign(options, rule, { maxBins: limits.chosen, round: times });
   }
   const edges = onCalendar(chooseBins(data, options).edges.toArray());
+  const isRound = 'strategy' in rule ? rule.strategy === 'round' : binning.round;
+  if (isRound && options.range && options.round && !('width' in rule)) {
+    return onDataSteps(column, edges, options.range);
+  }
   // Log bins narrower than 1 would leave gaps between whole numbers that are not in the data.
   return options.log && isWhole(column) && edges.at(-1)! < 2 ** 53 ? onSteps(edges, 1) : edges;
 }
@@ -175,8 +188,16 @@ export function edgesFor(binning: Binning, state: AxisState = {}): readonly Valu
     return around(bins.edges, zoom);
   }
   if (first && !column.stats && !(bins && 'width' in bins)) {
-    // With no rows behind them, the bins can only be merged.
+    // With no statistics, new bins are made from those first shown.
     const edges = around(first, zoom);
+    if (binning.divided && bins && 'count' in bins && bins.count > binCount({ edges })) {
+      checkBins(bins.count, binning);
+      // An export divides its bins only at round edges.
+      const timeZone = column.kind === 'datetime' ? zoneOf(column).name : undefined;
+      return state.log
+        ? computed(binning, bins, state)
+        : roundBins(statisticsOf({ column, first: edges }), bins.count, timeZone);
+    }
     const stride = bins && 'count' in bins ? Math.ceil(binCount({ edges }) / bins.count) : 1;
     return edges.filter((_, i) => i % stride === 0 || i === edges.length - 1);
   }

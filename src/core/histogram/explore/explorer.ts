@@ -1,6 +1,13 @@
 import { messageOf } from '../../errors.js';
 import type { Translator } from '../chart/translator.js';
-import type { CountSource, Level, Query, Tally } from '../counts/source.js';
+import {
+  CANCELLED,
+  type CountSource,
+  type Level,
+  type Query,
+  type QueryOptions,
+  type Tally
+} from '../counts/source.js';
 import { arrange } from './arrangement.js';
 import { indexOf } from './brushing.js';
 import { queryKey } from './query.js';
@@ -35,6 +42,7 @@ export class Explorer {
   private readonly unsubscribe: () => void;
   private level: Level;
   private request?: Request;
+  private readonly tasks = new Set<AbortController>();
   private brushed?: number;
   private serial = 0;
   private shown = 0;
@@ -70,8 +78,33 @@ export class Explorer {
     }
   }
 
+  /** Whether there is anything to cancel. */
+  get isWorking(): boolean {
+    return this.counting || this.tasks.size > 0;
+  }
+
+  /** Runs other counting, such as the search for a percentile, with the same progress and Cancel. */
+  async perform<T>(work: (options: QueryOptions) => Promise<T>): Promise<T> {
+    const task = new AbortController();
+    const onProgress = (fraction: number) => {
+      this.progress = fraction;
+      this.onChange();
+    };
+    this.tasks.add(task);
+    this.onChange();
+    try {
+      return await work({ signal: task.signal, onProgress });
+    } finally {
+      this.tasks.delete(task);
+      this.progress = undefined;
+      this.onChange();
+    }
+  }
+
   /** Stops counting, and goes back to the view on screen. */
   cancel(): void {
+    this.tasks.forEach(task => task.abort(CANCELLED));
+    this.request?.controller.abort(CANCELLED);
     this.abort();
     this.counting = false;
     this.state = this.scene?.state ?? this.state;
@@ -79,6 +112,7 @@ export class Explorer {
   }
 
   dispose(): void {
+    this.tasks.forEach(task => task.abort());
     this.abort();
     this.unsubscribe();
     this.tallies.clear();

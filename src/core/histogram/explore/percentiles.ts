@@ -3,6 +3,7 @@
  * each holds one value. So they are exact wherever rows can be counted, with no row moved.
  */
 import { isWhole } from '../chart/labels.js';
+import { sum } from '../chart/panel.js';
 import { type ColumnInfo, isWide, type Value } from '../counts/column.js';
 import { nextUp } from '../grid/order.js';
 import { roundWidths, steppedEdges } from '../grid/spacing.js';
@@ -57,7 +58,7 @@ function bracketOf(edges: number[], counts: number[], wanted: number): Bracket {
 
 /**
  * A percentile such as `p50` as numpy gives it: interpolated, or with weights by `inverted_cdf`.
- * The `mean` is always an estimate. `range` holds all finite values.
+ * A `mean` is estimated from the bins. `range` holds all finite values.
  */
 export async function measureByCounts(
   column: ColumnInfo,
@@ -82,7 +83,7 @@ export async function measureByCounts(
       return { values: groups.map(counts => meanOf(column, edges, counts)), estimate: true };
     }
     const found = groups.map(counts => {
-      const total = counts.reduce((sum, count) => sum + count, 0);
+      const total = counts.reduce((all, count) => all + count, 0);
       const place = (Number(at.slice(1)) / 100) * (weighted ? total : total - 1);
       const ranks = weighted ? [place] : [Math.floor(place) + 0.5, Math.ceil(place) + 0.5];
       const brackets = total > 0 ? ranks.map(rank => bracketOf(edges, counts, rank)) : [];
@@ -102,19 +103,30 @@ export async function measureByCounts(
   }
 }
 
+/** Exact means, from the sum and the count of each part of a split, in one bin. */
+export function meansFrom(sums: Float64Array, counts: Float64Array): Measured {
+  const [totals, sizes] = [sums, counts].map(parts =>
+    parts.length > 1 ? [sum(parts), ...parts] : [...parts]
+  );
+  const means = totals.map((total, i) => total / sizes[i]);
+  return { values: means.map(mean => (Number.isFinite(mean) ? mean : null)), estimate: false };
+}
+
 /** The counts of all rows, then of each part. A noisy count under zero stands for none. */
 function groupsOf(counts: Float64Array, bins: number): number[][] {
   const depth = counts.length / bins;
   const parts = Array.from({ length: depth }, (_, part) =>
     Array.from({ length: bins }, (_, bin) => Math.max(0, counts[bin * depth + part]))
   );
-  const all = parts[0].map((_, bin) => parts.reduce((sum, part) => sum + part[bin], 0));
+  const all = parts[0].map((_, bin) => parts.reduce((total, part) => total + part[bin], 0));
   return depth > 1 ? [all, ...parts] : [all];
 }
 
 function meanOf(column: ColumnInfo, edges: number[], counts: number[]): number | null {
-  const total = counts.reduce((sum, count) => sum + count, 0);
+  const total = counts.reduce((all, count) => all + count, 0);
   const middle = (bin: number) =>
     valueIn(column, { from: edges[bin], to: edges[bin + 1], share: 0.5 });
-  return total ? counts.reduce((sum, count, bin) => sum + (count / total) * middle(bin), 0) : null;
+  return total
+    ? counts.reduce((mean, count, bin) => mean + (count / total) * middle(bin), 0)
+    : null;
 }

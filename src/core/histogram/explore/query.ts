@@ -7,12 +7,12 @@ function edgesKey(edges: BinnedColumn['edges']): string {
 }
 
 /** The same text for two queries that count the same. */
-export function queryKey({ axes, split, filters = [], tails }: Query): string {
+export function queryKey({ axes, split, filters = [], tails, sums }: Query): string {
   const ranges = filters.map(filter =>
     'codes' in filter
       ? `${filter.column}=${filter.codes}`
       : `${filter.column}:${filter.from},${filter.to}`
   );
   const edges = axes.map(axis => `${axis.column}:${edgesKey(axis.edges)}`);
-  return `${edges.join(';')}|${split}|${ranges.join(';')}|${!!tails}`;
+  return `${edges.join(';')}|${split}|${ranges.join(';')}|${!!tails}|${!!sums}`;
 }

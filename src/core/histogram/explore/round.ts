@@ -1,7 +1,7 @@
 /** Bins for presenting: few, on round edges, over the body of the data. Python has these too. */
 import type { ColumnInfo, ColumnStats, Value } from '../counts/column.js';
 import { roundEdges } from '../grid/choice.js';
-import { evenEdges } from '../grid/spacing.js';
+import { evenEdges, roundWidths, steppedEdges } from '../grid/spacing.js';
 import type { Statistics } from '../grid/statistics.js';
 
 const MOST_BINS = 60;
@@ -9,8 +9,34 @@ const STEPS_PER_DECADE = [1000, 500, 200, 100, 50, 20, 10, 5, 2, 1];
 
 /** Few rows get fewer bins. The calendar's steps are too far apart to allow for that. */
 export function roundLimit({ kind, stats }: ColumnInfo): number {
+  if (kind === 'datetime' && stats?.step) {
+    // Monthly data gets no bins of a week.
+    const [low, high] = bodyRange(stats, stats.body).map(Number);
+    return Math.min(MOST_BINS, Math.ceil((high - low) / stats.step) + 2);
+  }
   const count = stats && kind !== 'datetime' ? stats.count : Infinity;
   return count < 1000 ? 26 : count < 10_000 ? 40 : MOST_BINS;
+}
+
+/**
+ * Even edges over the same values, a whole number of the data's steps apart. Any other width would
+ * give some bins one step more than their neighbours, and the chart would look like a comb.
+ */
+export function onDataSteps(
+  { kind, stats }: ColumnInfo,
+  edges: Value[],
+  [low, high]: readonly [Value, Value]
+): Value[] {
+  if (kind !== 'number' || !stats?.step) {
+    return edges;
+  }
+  const steps = +((Number(edges[1]) - Number(edges[0])) / stats.step).toPrecision(6);
+  for (const multiple of Number.isInteger(steps) ? [] : roundWidths(Math.max(1, steps))) {
+    if (multiple >= Math.max(1, steps)) {
+      return steppedEdges(low, high, +(multiple * stats.step).toPrecision(15), true);
+    }
+  }
+  return edges;
 }
 
 /** The least and the greatest value of the body, in the column's own type. */

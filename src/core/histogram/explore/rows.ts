@@ -26,6 +26,16 @@ export function sliceRows(column: ColumnValues, start: number, end: number): Col
   return { values, valid: column.valid?.subarray(start, end) } as ColumnValues;
 }
 
+/** What each row adds to a sum. One with no finite value is in no bin, and adds nothing. */
+function weightedValues({ values }: ColumnValues, weights?: Float64Array): Float64Array {
+  const products = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const value = Number(values[row]);
+    products[row] = Number.isFinite(value) ? value * (weights ? weights[row] : 1) : 0;
+  }
+  return products;
+}
+
 /** Columns in memory, which arrive in chunks and are counted by the Grid. */
 export class Rows {
   private readonly held: ColumnValues[] = [];
@@ -54,7 +64,7 @@ export class Rows {
   }
 
   /** Pauses after each block of rows, so that its caller can give up. */
-  *count({ axes, split, filters = [], tails }: Query): Generator<void, Tally> {
+  *count({ axes, split, filters = [], tails, sums }: Query): Generator<void, Tally> {
     const parts = split === undefined ? undefined : partsOf(this.columns[split] as CategoryColumn);
     const edges: (readonly Value[])[] = axes.map(axis => axis.edges);
     if (parts) {
@@ -72,10 +82,11 @@ export class Rows {
       ));
       const block = axes.map(({ column }) => subset.column(column));
       const codes = parts && subset.column(split!, parts.missing);
-      const weights =
+      const given =
         this.weights === undefined
           ? undefined
           : (subset.column(this.weights).values as Float64Array);
+      const weights = sums ? weightedValues(block[0], given) : given;
       const before = histogram.outside;
       histogram.add(codes ? [...block, codes] : block, { weights });
       if (sides && (weights || histogram.outside !== before)) {

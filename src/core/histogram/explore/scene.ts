@@ -50,6 +50,10 @@ function describeSelection(
   const { counts, missing, outside } = selected[0].total;
   const [part, whole] = [selectedCount(selected[0]), sum(counts) + missing + outside];
   const numbers = [formatCount(part), formatCount(whole)];
+  if (display.weights !== undefined) {
+    const share = [...numbers, formatShare(part, whole)];
+    return trans.__('Sum of %1: %2 of %3 (%4) selected: %5', display.weights, ...share, conditions);
+  }
   return display.countsRows
     ? trans.__('%1 of %2 rows (%3) selected: %4', ...numbers, formatShare(part, whole), conditions)
     : trans.__('%1 of %2 selected: %3', ...numbers, conditions);
@@ -86,6 +90,7 @@ export function recipeOf(
     logCounts,
     countsRows: rows !== undefined && weights === undefined,
     weights: weights === undefined ? undefined : nameOf(columns[weights]),
+    rescales: arrangement.panels.some(({ isFilter }) => isFilter),
     trans
   };
   return {
@@ -93,7 +98,7 @@ export function recipeOf(
       part ? [part.query] : []
     ),
     assemble(tallyOf) {
-      const panels = arrangement.panels.map(({ axes, query, drawsTails }, i): Panel => {
+      const panels = arrangement.panels.map(({ axes, query, drawsTails, isFilter }, i): Panel => {
         const filtering = filterings?.[i];
         const filtered = filtering?.read(tallyOf(filtering.query));
         const lines = state.lines
@@ -105,7 +110,9 @@ export function recipeOf(
           total: tallyOf(query),
           filtered: filtered?.counts,
           filteredTails: filtered?.tails,
+          filteredRest: filtered?.rest,
           drawsTails,
+          isFilter,
           layout: state.layout,
           lines
         };
@@ -113,7 +120,9 @@ export function recipeOf(
       const departures = [...arrangement.notices];
       if (!filterings) {
         departures.push(
-          trans.__('The stored counts cannot filter the other charts: brushing needs a kernel.')
+          trans.__(
+            'The stored counts cannot filter the other charts: brushing needs a kernel, or filters= in the call.'
+          )
         );
       }
       const selection = describeSelection(panels, !!filterings, display);

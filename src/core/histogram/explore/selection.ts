@@ -35,7 +35,11 @@ export function runsOf(bins: Iterable<number>): Run[] {
 }
 
 /** The bins that best match a selection, or undefined where it is out of view. */
-export function selectedRuns(edges: readonly Value[], selection?: Selection): Run[] | undefined {
+export function selectedRuns(
+  edges: readonly Value[],
+  selection?: Selection,
+  tails = false
+): Run[] | undefined {
   if (!selection) {
     return undefined;
   }
@@ -44,11 +48,13 @@ export function selectedRuns(edges: readonly Value[], selection?: Selection): Ru
     const runs = runsOf(bins.filter(bin => bin >= 0 && bin < edges.length - 1));
     return runs.length ? runs : undefined;
   }
-  const { from, to } = selection;
-  if (to <= edges[0] || from >= edges.at(-1)!) {
+  const { from = -Infinity, to = Infinity } = selection;
+  const [lower, upper] = [from === -Infinity, to === Infinity].map(open => open && tails);
+  if ((to <= edges[0] && !lower) || (from >= edges.at(-1)! && !upper)) {
     return undefined;
   }
-  const [start, end] = [nearestEdge(edges, from), nearestEdge(edges, to)];
+  const start = lower ? -1 : nearestEdge(edges, from);
+  const end = upper ? edges.length : nearestEdge(edges, to);
   const holding = Math.max(
     0,
     edges.findLastIndex(edge => edge <= from)
@@ -86,10 +92,18 @@ export function hasSelection({ axes }: Pick<Panel, 'axes'>): boolean {
 
 /** The rows in a panel's selected bins that pass the other panels' selections. */
 export function selectedCount(panel: Panel): number {
-  const counts = mergeParts(panel, panel.filtered ?? panel.total.counts);
+  const { filtered, filteredTails, total } = panel;
+  const counts = mergeParts(panel, filtered ?? total.counts);
+  const sides = filtered ? filteredTails : total.tails;
+  const tails = sides && mergeParts(panel, sides);
   const [across, up = [0]] = panel.axes.map(axis => binsIn(selectedOrAll(axis)));
   const rows = counts.length / binCount(panel.axes[0]);
-  let total = 0;
-  across.forEach(x => up.forEach(y => (total += counts[x * rows + y])));
-  return total;
+  let count = 0;
+  across.forEach(x => up.forEach(y => (count += counts[x * rows + y] ?? tails![x < 0 ? 0 : 1])));
+  return count;
+}
+
+/** Whether a selection takes in a tail. */
+export function reachesTail(axis: PanelAxis): boolean {
+  return !!axis.selection?.some(([start, end]) => start < 0 || end > binCount(axis));
 }

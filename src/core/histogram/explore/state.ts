@@ -15,6 +15,7 @@ import {
   MEASURES,
   positionIn,
   type ReferenceLine,
+  type Span,
   type Value,
   type Subject
 } from '../counts/index.js';
@@ -29,7 +30,7 @@ export type BinRule =
   | { edges: readonly Value[] };
 
 export type Range = { from: Value; to: Value };
-export type Selection = Range | { codes: readonly number[] };
+export type Selection = Span | { codes: readonly number[] };
 
 export interface AxisState {
   /** By default the bins first shown. */
@@ -46,6 +47,8 @@ export interface ViewState {
   columns: readonly number[];
   /** Two columns as linked histograms, instead of a heatmap. */
   linked?: boolean;
+  /** Further columns, drawn as small charts to filter by. */
+  filters?: readonly number[];
   split?: number;
   measure?: Measure;
   logCounts?: boolean;
@@ -58,10 +61,18 @@ export interface ViewState {
 /** A `ViewState` as JSON, in which a bigint is a string of digits. */
 export type SavedView = { version: number; [key: string]: Json };
 
+const VERSION = 3;
+
 export function firstView({ shown, split, look = {} }: Subject): ViewState {
   const { logAxes = [], round, ...rest } = look;
   const axes = Object.fromEntries(logAxes.map(column => [column, { log: true }]));
-  return { columns: shown.map(({ column }) => column), split, ...rest, axes };
+  const columns = shown.map(({ column }) => column).filter(own => !look.filters?.includes(own));
+  return { columns, split, ...rest, axes };
+}
+
+/** The columns that are filters, which a column that is charted is not. */
+export function filtersOf({ columns, filters = [] }: ViewState): number[] {
+  return columns.length ? [...new Set(filters)].filter(own => !columns.includes(own)) : [];
 }
 
 function isRoundRule(rule: BinRule): boolean {
@@ -80,7 +91,7 @@ export function withAxis(state: ViewState, column: number, change: AxisState): V
 }
 
 export function saveView(state: ViewState): SavedView {
-  return asJson({ version: 2, ...state });
+  return asJson({ version: VERSION, ...state });
 }
 
 const given = <T>(schema: Schema<T>) =>
@@ -107,6 +118,10 @@ function axisSchema(column: ColumnInfo): Schema<AxisState> {
     fields({ from: value, to: value }),
     v.check(({ from, to }) => from < to)
   );
+  const span = v.pipe(
+    fields({ from: given(value), to: given(value) }),
+    v.check(({ from = -Infinity, to = Infinity }) => from < to)
+  );
   const positive = v.pipe(finite, v.gtValue(0));
   const isRising = (edges: Value[]) => edges.every((edge, i) => i === 0 || edge > edges[i - 1]);
   const rules: Record<string, Schema<BinRule>> = {
@@ -126,16 +141,17 @@ function axisSchema(column: ColumnInfo): Schema<AxisState> {
     log: given(v.boolean()),
     zoom: given(range),
     selection: given<Selection>(
-      column.kind === 'category' ? fields({ codes: positions(column.categories.length) }) : range
+      column.kind === 'category' ? fields({ codes: positions(column.categories.length) }) : span
     )
   });
 }
 
-/** Version 2 only adds fields and choices, so one schema reads both. */
+/** Each version only adds fields and choices, so one schema reads all. */
 function viewSchema({ columns }: Subject): Schema<ViewState> {
   return fields({
     columns: positions(columns.length),
     linked: given(v.boolean()),
+    filters: given(positions(columns.length)),
     split: given(positionIn(columns, ({ kind }) => kind === 'category')),
     measure: given(v.picklist(MEASURES)),
     logCounts: given(v.boolean()),
@@ -160,7 +176,7 @@ function damaged([{ path }]: Fault[]): never {
 export function readView(saved: unknown, subject: Subject): ViewState {
   return saved == null
     ? firstView(subject)
-    : readStored({ versions: Array(2).fill(viewSchema(subject)), newer, damaged }, saved);
+    : readStored({ versions: Array(VERSION).fill(viewSchema(subject)), newer, damaged }, saved);
 }
 
 /** Like `readView`, but a view that cannot be read gives the first one, and the reason. */

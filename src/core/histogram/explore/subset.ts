@@ -1,4 +1,5 @@
 import type { ColumnValues, Filter } from '../counts/index.js';
+import { nextUp } from '../grid/order.js';
 
 /** Keeps, at the front of `rows`, those of the first `size` that pass. Gives how many did. */
 function narrow(rows: Int32Array, size: number, column: ColumnValues, filter: Filter): number {
@@ -6,24 +7,33 @@ function narrow(rows: Int32Array, size: number, column: ColumnValues, filter: Fi
   if ('codes' in filter) {
     return keepCodes(rows, size, values as Float64Array, filter.codes);
   }
+  const { from = -Infinity, to = Infinity } = filter;
   if (values instanceof Float64Array) {
-    return keepRange(rows, size, values, Number(filter.from), Number(filter.to));
+    // An open end takes in infinity too.
+    const most = filter.to === undefined ? Infinity : -nextUp(-Number(to));
+    return keepRange(rows, size, values, Number(from), most);
   }
   let kept = 0;
   for (let i = 0; i < size; i++) {
     const row = (rows[kept] = rows[i]);
-    kept += +(valid?.[row] !== 0 && values[row] >= filter.from && values[row] < filter.to);
+    kept += +(valid?.[row] !== 0 && values[row] >= from && values[row] < to);
   }
   return kept;
 }
 
 // These loops have no branch on the data, which a processor would guess wrong half of the time.
 
-function keepRange(rows: Int32Array, size: number, values: Float64Array, from: number, to: number) {
+function keepRange(
+  rows: Int32Array,
+  size: number,
+  values: Float64Array,
+  from: number,
+  most: number
+) {
   let kept = 0;
   for (let i = 0; i < size; i++) {
     const value = values[(rows[kept] = rows[i])];
-    kept += +(value >= from) & +(value < to);
+    kept += +(value >= from) & +(value <= most);
   }
   return kept;
 }

@@ -1,10 +1,10 @@
 /** Zooming gives an axis a new range, which its bins are then chosen for. */
 import { distance, isWhole } from '../chart/labels.js';
-import { binCount, type Panel, type PanelAxis, sum } from '../chart/panel.js';
+import { binCount, type Panel, type PanelAxis, type Run, sum } from '../chart/panel.js';
 import { mergeParts } from '../chart/series.js';
 import type { Value, Subject } from '../counts/index.js';
 import { fullRange } from './edges.js';
-import { type AxisState, type Range, type ViewState, withAxis } from './state.js';
+import { type AxisState, filtersOf, type Range, type ViewState, withAxis } from './state.js';
 
 function withEach(
   state: ViewState,
@@ -12,6 +12,13 @@ function withEach(
   change: (axis: PanelAxis, i: number) => AxisState
 ): ViewState {
   return axes.reduce((next, axis, i) => withAxis(next, axis.index, change(axis, i)), state);
+}
+
+/** From the first selected bin to the last, without the tails. */
+function selectedBins(axis: PanelAxis): Run | undefined {
+  const start = Math.max(0, axis.selection?.[0][0] ?? Infinity);
+  const end = Math.min(binCount(axis), axis.selection?.at(-1)![1] ?? 0);
+  return start < end ? [start, end] : undefined;
 }
 
 export function canZoomIn({ column, edges }: PanelAxis): boolean {
@@ -40,9 +47,9 @@ export function zoomIn(state: ViewState, panel: Panel, towards?: readonly number
   const middles = middleBins(panel);
   return withEach(state, panel.axes, (axis, i) => {
     const bins = binCount(axis);
-    const [first, last] = [axis.selection?.[0][0] ?? bins, axis.selection?.at(-1)![1] ?? 0];
+    const [first, last] = selectedBins(axis) ?? [bins, 0];
     const kept = Math.max(Math.ceil(bins / 2), last - first);
-    const middle = axis.selection ? (first + last) / 2 : middles[i] + 0.5;
+    const middle = first < last ? (first + last) / 2 : middles[i] + 0.5;
     const wanted = towards ? ((towards[i] + 0.5) / bins) * (bins - kept) : middle - kept / 2;
     const start = Math.max(0, last - kept, Math.min(Math.round(wanted), first, bins - kept));
     return { zoom: { from: axis.edges[start], to: axis.edges[start + kept] } };
@@ -84,11 +91,21 @@ export function zoomReset(state: ViewState, axes: readonly PanelAxis[]): ViewSta
 }
 
 /** A selection is kept only where it filters other charts. */
-export function zoomToSelection(state: ViewState, panels: readonly Panel[]): ViewState {
+export function zoomToSelection(
+  state: ViewState,
+  panels: readonly Panel[],
+  subject: Subject
+): ViewState {
   const axes = panels.flatMap(panel => panel.axes).filter(({ selection }) => selection);
-  const filters = state.columns.length > panels[0].axes.length;
-  return withEach(state, axes, ({ edges, selection = [] }) => ({
-    zoom: { from: edges[selection[0][0]], to: edges[selection.at(-1)![1]] },
-    ...(!filters && { selection: undefined })
-  }));
+  const filters = state.columns.length + filtersOf(state).length > panels[0].axes.length;
+  return withEach(state, axes, ({ index, column, edges, selection = [] }) => {
+    // A tail reaches to the end of the data.
+    const first = subject.shown.find(axis => axis.column === index)?.edges;
+    const full = fullRange({ column, first });
+    const [from, to] = [
+      edges[selection[0][0]] ?? full.from,
+      edges[selection.at(-1)![1]] ?? full.to
+    ];
+    return { ...(from < to && { zoom: { from, to } }), ...(!filters && { selection: undefined }) };
+  });
 }

@@ -4,6 +4,7 @@ import {
   outputFromCounts
 } from '../../../core/histogram/counts/index.js';
 import { histogramSvg } from '../../../core/histogram/explore/picture.js';
+import { withoutExtremes } from '../../../core/histogram/export/extremes.js';
 import type { Notebook } from '../../../core/notebook/types.js';
 import type { Counted } from './counting.js';
 
@@ -28,7 +29,11 @@ export async function drawPicture(
   if (format === 'svg') {
     return histogramSvg(outputFromCounts({ ...counted, title }), undefined, { caption });
   }
-  const payload = outputFromCounts(counted);
+  // The export cannot tell an extreme from any other edge, once the statistics are gone.
+  const outer = edges.map((own, i) =>
+    withoutExtremes({ column: columns[i], edges: own, log: !!look?.logAxes?.includes(i) }, false)
+  );
+  const payload = outputFromCounts({ ...counted, edges: outer });
   const output = {
     output_type: 'display_data',
     data: { [HISTOGRAM_MIME_TYPE]: payload },

@@ -158,7 +158,7 @@ test('CSV has exact edges, each category, and the rows in no bin, and holds no f
   ];
   const axes = { 0: { bins: { edges: [-1, 0.1, 0.1 + 0.2] } } };
   const { panels } = await sceneOf(columns, { columns: [0], split: 1, axes });
-  expect(countsCsv(panels).split('\r\n')).toEqual([
+  expect(countsCsv(panels, { measure: 'count' }).split('\r\n')).toEqual([
     "column,bin,from,to,'=c,count",
     'x,"[-1, 0.1)",-1,0.1,"a,b",1',
     'x,"[-1, 0.1)",-1,0.1,(missing),0',
@@ -168,4 +168,50 @@ test('CSV has exact edges, each category, and the rows in no bin, and holds no f
     'x,(outside),,,,1',
     ''
   ]);
+});
+
+describe('tails', () => {
+  const zoomed = (values, to, view = {}, more: any[] = []) =>
+    sceneOf([numbers('x', values), ...more], {
+      columns: [0],
+      axes: { 0: { bins: { width: 1, round: true }, zoom: { from: 0, to } } },
+      ...view
+    });
+
+  test("the CSV of a percent chart has each group's percentages and tails", async () => {
+    const groups = categories('g', ['a', 'b'], [0, 0, 0, 0, 1, 1]);
+    const view = { split: 1, measure: 'percent' };
+    const { panels, display } = await zoomed([-5, 0.5, 0.5, 0.5, 0.5, 9], 1, view, [groups]);
+    expect(countsCsv(panels, display).trim().split('\r\n')).toEqual([
+      'column,bin,from,to,g,count,percent',
+      'x,"[0, 1)",0,1,a,3,75',
+      'x,"[0, 1)",0,1,b,1,50',
+      'x,< 0,,0,a,1,25',
+      'x,< 0,,0,b,0,0',
+      'x,≥ 1,1,,a,0,0',
+      'x,≥ 1,1,,b,1,50',
+      'x,(missing),,,,0,'
+    ]);
+  });
+
+  test('one that would flatten the bins is cut, and says its count', async () => {
+    const scene = await zoomed([0.5, 1.5, 1.5, ...Array(4321).fill(7)], 2);
+    const [low, high, tail] = barsOf(scene).map(({ height }) => height);
+    expect([high > 150, high / low, tail > high, tail < SIZE.height]).toEqual([
+      true,
+      expect.closeTo(2),
+      true,
+      true
+    ]);
+    expect(shapesOf(scene).map(({ content }) => content)).toContain('4,321');
+  });
+
+  test('on uneven log bins, a tail of as many rows as a bin has about its area', async () => {
+    const column = numbers('x', [0, 1, ...Array.from({ length: 10 }, (_, i) => 1000 + i)]);
+    const scene = await sceneOf([column], {
+      axes: { 0: { bins: { strategy: 'round' }, log: true } }
+    });
+    const areas = barsOf(scene).map(({ width, height }) => width * height);
+    expect(Math.abs(areas.at(-1)! / areas[0] - 1)).toBeLessThan(0.3);
+  });
 });

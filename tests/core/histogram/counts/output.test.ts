@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import {
-  exportOutput,
   outputFromCounts,
   readOutput,
   StoredSource,
   SummaryError
 } from '../../../../src/core/histogram/counts/index.js';
+import { exportOutput } from '../../../../src/core/histogram/export/output.js';
 import { seeded } from '../../../support/property.js';
 
 const FIXTURE = new URL('../../../fixtures/formats/histogram-output-1.json', import.meta.url);
@@ -38,7 +38,7 @@ test('an output of version 1 opens for ever', async () => {
 
 describe('an output that cannot be read says why', () => {
   test.each([
-    [output => (output.version = 3), /newer Slotbook, in version 3/],
+    [output => (output.version = 4), /newer Slotbook, in version 4/],
     [output => delete output.version, /version should be 1/],
     [output => (output.tables[1].counts += ' 1'), /tables\[1\]\.counts should be \d+ numbers/],
     [output => (output.tables[0].counts = '0*999999999999'), /tables\[0\]\.counts/],
@@ -84,11 +84,10 @@ test('any damage gives our own error, or an output that can be counted and expor
         expect(error).toBeInstanceOf(SummaryError);
         return;
       }
-      const reduced = exportOutput(output, { onlyShown: true });
-      for (const axis of summary.shown) {
-        expect(await count(reduced, { axes: [axis] })).toEqual(
-          await count(output, { axes: [axis] })
-        );
+      const reduced = (await exportOutput(output)).payload;
+      for (const [i, axis] of readOutput(reduced).shown.entries()) {
+        const { counts, missing, outside } = (await count(output, { axes: [summary.shown[i]] }))!;
+        expect(await count(reduced, { axes: [axis] })).toMatchObject({ counts, missing, outside });
       }
     }
   );
@@ -96,32 +95,32 @@ test('any damage gives our own error, or an output that can be counted and expor
 });
 
 describe('exportOutput', () => {
-  test('keeps the counts, and nothing of the kernel, the program or unknown fields', () => {
-    const { ticket, origin, ...rest } = frozen();
-    expect(exportOutput({ ...frozen(), extra: 'secret' })).toEqual({ ...rest, version: 2 });
+  test('keeps nothing of the kernel, the program or unknown fields', async () => {
+    const { payload } = await exportOutput({ ...frozen(), extra: 'secret' });
+    expect(Object.keys(payload).sort().join()).toBe(
+      'columns,look,rows,shown,split,tables,title,version'
+    );
   });
 
   test('can keep only the bins of a view', async () => {
     const axes = [{ column: 0, edges: [0, 1, 5] }];
-    const filters = [{ column: 3, codes: [0] }];
-    const reduced = exportOutput(frozen(), { onlyShown: [{ axes, filters }] });
+    const view = { version: 1, columns: [0], axes: { 0: { bins: { edges: [0, 1, 5] } } } };
+    const reduced = (await exportOutput(frozen(), view, true)).payload;
     expect(reduced.tables).toEqual([{ axes: [{ column: 0 }], counts: '0 1 3 1*2' }]);
     expect(JSON.stringify(reduced)).not.toMatch(/stats|bike/);
     const finer = await count(reduced, { axes: [{ column: 0, edges: [0, 2, 5] }] });
     expect(finer).toMatchObject({ query: { axes }, snapped: true, counts: [1, 3] });
   });
 
-  test('can keep two columns with no joint counts, again and again', () => {
-    const apart = readOutput(frozen()).shown.slice(0, 2);
-    const reduced = exportOutput(frozen(), { onlyShown: apart.map(axis => ({ axes: [axis] })) });
-    expect(readOutput(reduced).shown).toEqual(apart);
-    expect(exportOutput(reduced, { onlyShown: true })).toEqual(reduced);
+  test('can keep two columns with no joint counts, again and again', async () => {
+    const once = await exportOutput(frozen(), { version: 1, columns: [0, 2], axes: {} });
+    expect(readOutput(once.payload).tables.map(({ axes }) => axes.length)).toEqual([1, 1]);
+    expect(await exportOutput(once.payload)).toEqual(once);
   });
 
-  test('falls back on the first bins for a view that was never stored', () => {
-    const axes = readOutput(frozen()).shown.slice(0, 2);
-    const first = exportOutput(frozen(), { onlyShown: true });
-    expect(exportOutput(frozen(), { onlyShown: [{ axes }] })).toEqual(first);
+  test('falls back on the first view for one that draws nothing', async () => {
+    const empty = { version: 1, columns: [], axes: {} };
+    expect(await exportOutput(frozen(), empty)).toEqual(await exportOutput(frozen()));
   });
 });
 

@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
-import { exportOutput, outputFromCounts } from '../../../../src/core/histogram/counts/index.js';
-import { histogramSvg, shownOnly } from '../../../../src/core/histogram/explore/picture.js';
+import { outputFromCounts } from '../../../../src/core/histogram/counts/index.js';
+import { histogramSvg } from '../../../../src/core/histogram/explore/picture.js';
+import { exportOutput } from '../../../../src/core/histogram/export/output.js';
 
 const payload = outputFromCounts({
   columns: [
@@ -28,7 +29,6 @@ test.each([
   ['zoomed categories', { axes: { 1: { zoom: { from: 1, to: 3 }, selection: { codes: [2] } } } }]
 ])('only the bins shown give the same picture of %s', async (_, chosen) => {
   const view = { version: 1, columns: [0, 1], axes: {}, ...chosen };
-  const kept = shownOnly(payload, view);
-  const reduced = exportOutput(payload, { onlyShown: kept.queries });
-  expect(await histogramSvg(reduced, kept.view)).toBe(await histogramSvg(payload, view));
+  const kept = await exportOutput(payload, view, true);
+  expect(await histogramSvg(kept.payload, kept.view)).toBe(await histogramSvg(payload, view));
 });

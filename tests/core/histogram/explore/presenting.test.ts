@@ -5,11 +5,7 @@ import { runLabel } from '../../../../src/core/histogram/chart/labels.js';
 import { figuresOf } from '../../../../src/core/histogram/chart/table.js';
 import { ENGLISH } from '../../../../src/core/histogram/chart/translator.js';
 import { viewCode } from '../../../../src/core/histogram/codegen/view.js';
-import {
-  exportOutput,
-  readOutput,
-  StoredSource
-} from '../../../../src/core/histogram/counts/index.js';
+import { readOutput, StoredSource } from '../../../../src/core/histogram/counts/index.js';
 import { arrange } from '../../../../src/core/histogram/explore/arrangement.js';
 import { carriedView } from '../../../../src/core/histogram/explore/carrying.js';
 import { histogramHtml, histogramSvg } from '../../../../src/core/histogram/explore/picture.js';
@@ -18,6 +14,7 @@ import { recipeOf } from '../../../../src/core/histogram/explore/scene.js';
 import { firstView, readView, saveView } from '../../../../src/core/histogram/explore/state.js';
 import { parseLines, placeLines } from '../../../../src/core/histogram/explore/typed-lines.js';
 import { zoomIn } from '../../../../src/core/histogram/explore/zoom.js';
+import { exportOutput } from '../../../../src/core/histogram/export/output.js';
 import { exportHistogram } from '../../../../src/core/report/histogram.js';
 import { askPython } from '../../../support/python.js';
 import { explore, numbers, sceneOf, sourceOf, tally } from './sources.js';
@@ -59,6 +56,8 @@ result = {
         H(df, "y", bins="round", log="xy"), H(df, "at", width="month", marks={"Go": "2024-05-01"}),
         H(df, "wait", bins="round", marks={"m": "mean"}), H(df, ["y", "kind"], stat="percent"),
         H(df, "y", bins=7), H(df, "x", bins=[-1, 0, 2.5], closed=True, title="T"), H(df),
+        H(df, "x", width=2, filters=["kind", "at"], by="kind"), H(df, ["y", "w"], filters="many"),
+        H(df, "y", bins="round", log="x", range=(0.5, 20)),
     )],
 }`);
 
@@ -118,7 +117,7 @@ test('past twelve groups the smallest share a facet, and no row is lost', async 
 });
 
 test("a page's figure takes the brand's colours, and tells only of rows that no bar shows", async () => {
-  const html = await histogramHtml(exportOutput(python.facets));
+  const html = await histogramHtml((await exportOutput(python.facets)).payload);
   expect(html).toContain('fill="var(--slotbook-series-1,');
   expect(textsOf(html).filter(text => /missing|in bins/.test(text))).toEqual([
     'Not shown: 1 missing'
@@ -147,7 +146,7 @@ test.each([false, true])(
 
 test('an export warns of bins that were chosen live, where only those first shown were stored', async () => {
   const warnings: string[] = [];
-  const kept = exportOutput(python.linked, { onlyShown: true });
+  const kept = (await exportOutput(python.linked, undefined, true)).payload;
   const view = { version: 1, columns: [2], axes: { 2: { bins: { strategy: 'sqrt' } } } };
   await exportHistogram(kept, view, false, message => warnings.push(message));
   expect(warnings).toEqual([expect.stringContaining('Only the bins first shown were stored')]);
@@ -161,6 +160,18 @@ test('This view is a call that gives the same picture', async () => {
     [
       python.facets,
       { axes: { 0: { bins: { width: 0.5, round: true }, zoom: { from: -3, to: 4 } } } }
+    ],
+    [python.facets, { lines: [3, 5].map(value => ({ column: 0, label: 'Limit', value })) }],
+    [
+      python.others[1],
+      {
+        axes: {
+          0: {
+            bins: { strategy: 'round' },
+            zoom: { from: Date.UTC(2024, 2), to: Date.UTC(2024, 3) }
+          }
+        }
+      }
     ],
     [python.linked, { columns: [2], axes: { 2: { bins: { width: 0.25 } } } }]
   ];
@@ -207,6 +218,39 @@ test('a typed percentile is an estimate where stored bins do not settle it', asy
   expect(fixed).toEqual({ column: 0, label: 'a, b', value: 3 });
   expect(median).toMatchObject({ at: 'p50', estimate: true, value: expect.closeTo(1, 0) });
   expect(median.groups).toHaveLength(15);
+});
+
+test('marks are read as people type them', () => {
+  const read = typed =>
+    parseLines(numbers('x', [1]).info as any, typed, ENGLISH).map(Object.values);
+  expect(read('Long=1,000, 12,000.5,Mean;P50, 5,10')).toEqual([
+    ['Long', 1000],
+    ['', 12_000.5],
+    ['Mean', 'mean'],
+    ['P50', 'p50'],
+    ['', 5],
+    ['', 10]
+  ]);
+  expect(() => read('100,200')).toThrow('Write “100200” for one mark, or “100, 200” for several.');
+});
+
+test('a typed mean is exact on the live level, whatever an outlier does to bins', async () => {
+  const values = [...Array.from({ length: 9999 }, (_, i) => (i % 7) + 0.25), NaN, Infinity, 1e5];
+  const source = sourceOf([numbers('x', values)]);
+  const placing = placeLines(source, firstView(source.subject), 0, [{ label: 'm', at: 'mean' }]);
+  await source.answerAll();
+  const mean = values.filter(Number.isFinite).reduce((a, b) => a + b) / 10_000;
+  expect(await placing).toEqual([{ column: 0, label: 'm', at: 'mean', value: mean }]);
+});
+
+test('in an export a typed percentile ranks the tails too, and a mean that needs them is refused', async () => {
+  const kept = await exportOutput(python.others.at(-1));
+  const { source, state } = await storedScene(kept.payload);
+  const [median] = await placeLines(source, state, 0, [{ label: '', at: 'p50' }]);
+  expect(median).toMatchObject({ estimate: true, value: expect.closeTo(1, 1) });
+  await expect(placeLines(source, state, 0, [{ label: '', at: 'mean' }])).rejects.toThrow(
+    'beyond the bins'
+  );
 });
 
 test('+ zooms to the data, and keeps a selection that filters other charts', async () => {
@@ -273,6 +317,6 @@ test('an output and a view of version 2 open for ever', async () => {
     ])
   );
   const state = readView(view, first.source.subject);
-  expect(saveView(state)).toEqual(view);
+  expect(saveView(state)).toEqual({ ...view, version: 3 });
   expect(textsOf(await histogramSvg(output, view))).toContain('Target: 10');
 });

@@ -24,9 +24,9 @@ const columns = [
 ];
 const { subject } = sourceOf(columns);
 
-test('a view of format 1 opens, means what it did, and is saved as format 2', async () => {
+test('a view of format 1 opens, means what it did, and is saved as format 3', async () => {
   const state = readView(JSON.parse(FROZEN), subject);
-  expect(saveView(state)).toEqual({ ...JSON.parse(FROZEN), version: 2 });
+  expect(saveView(state)).toEqual({ ...JSON.parse(FROZEN), version: 3 });
   const scene = await sceneOf(columns, state);
   expect(scene.panels.map(({ axes }) => axes[0].edges.length - 1)).toEqual([4, 2, 2, 2]);
   expect(scene.selection).toBe(
@@ -35,7 +35,7 @@ test('a view of format 1 opens, means what it did, and is saved as format 2', as
 });
 
 test.each([
-  [{ version: 3 }, 'saved by a newer Slotbook (format 3; this one reads 2)'],
+  [{ version: 4 }, 'saved by a newer Slotbook (format 4; this one reads 3)'],
   [{ columns: [4] }, 'damaged at "columns"'],
   [{ split: 0 }, 'damaged at "split"'],
   [{ axes: { 0: { bins: { edges: [2, 1] } } } }, 'damaged at "edges"']
