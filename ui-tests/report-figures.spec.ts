@@ -217,7 +217,7 @@ test("a Plotly title fits a phone, and the chart's toolbar is not printed", asyn
   };
   const chart = {
     data: [{ y: [1, 2] }],
-    layout: { title, margin: { t: 60 } },
+    layout: { title, margin: { t: 90 } },
     config: { displayModeBar: true }
   };
   await open(page, notebook([code('', [display({ 'application/vnd.plotly.v1+json': chart })])]));
@@ -234,8 +234,7 @@ test("a Plotly title fits a phone, and the chart's toolbar is not printed", asyn
       expect(one.y).toBeGreaterThanOrEqual(holder.y);
       expect(two.y + two.height).toBeLessThanOrEqual(below.y + 1);
       expect(one.height < 30).toBe(width === 1000);
-    }).toPass({ timeout: 30_000 });
-    await page.screenshot({ path: `/tmp/page/plotly-${width}.png` });
+    }).toPass({ timeout: 10_000 });
   }
   await expect(page.locator('.modebar')).toBeVisible();
   await page.emulateMedia({ media: 'print' });

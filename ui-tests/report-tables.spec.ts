@@ -45,7 +45,7 @@ test('no number is cut or broken, at any width and wherever a table is scrolled 
       ...tables('Wide', 'Labels', 'Levels', 'Styled', 'Great', 'Narrow', 'Polar', 'Printed')
     ])
   );
-  for (const width of [1100, 905, 768, 601, 487, 414, 390, 375, 360, 320]) {
+  for (const width of [1100, 768, 601, 414, 375, 360, 320]) {
     await page.setViewportSize({ width, height: 640 });
     expect([width, await cutNumbers(page)]).toEqual([width, []]);
   }

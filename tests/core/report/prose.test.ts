@@ -39,7 +39,7 @@ test('footnotes are numbered through the page, wherever they are defined', async
     markdown('[^far]: From the last cell.'),
     markdown('# Coda\n\n[^private]: Margins.')
   ]);
-  expect(words(main.replace(/<math[^]*?<\/math>|[\u200b\u21a9\ufe0e]/g, '')).trim()).toBe(
+  expect(words(main.replace(/<math[^]*?<\/math>|\u200b|\u21a9\ufe0e/g, '')).trim()).toBe(
     'Rose.[1] And x^[2]. Not windfalls. Nor a1. Fell.[2] Hail. Held.[3] Hid.[^private] From the last cell.'
   );
   const ids = main.match(/(?<= id=")fn\w+/g)!;

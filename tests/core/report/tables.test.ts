@@ -17,6 +17,7 @@ test.each([
   [['9007199254740992', '9007199254740993']],
   [['Dec 5, 2023', 'Feb 1, 2024', 'Apr 1, 2024', 'NaT']],
   [['2023-12-31', '2024-02-01', '2024-10-01']],
+  [['3B', '12A', '14C']],
   [['2 days 03:00:00', '10 days 00:00:00']],
   [['apple', 'Émile', 'Gate 9', 'gate 10', 'None']]
 ])('%j is in order', texts => expect(sorted(texts.toReversed())).toEqual(texts));

@@ -1,9 +1,10 @@
 /** The order of a column's texts, in a report's tables and in the index. */
+import { readNumeral } from '../numerals.js';
 
 const MISSING = /^(?:nan|nat|none|null|<na>|n\/a|[-–—]?)$/i;
-const SCALES: Record<string, number> = { k: 1e3, K: 1e3, M: 1e6, B: 1e9, bn: 1e9, T: 1e12 };
-const AMOUNT =
-  /^([-−+(]?)(?:[A-Z]{0,2}\p{Sc}\s?|[A-Z]{3}\s|[A-Z]{3}(?=-\d+\.))?([-−]?)(\d[\d,.\s'’]*?|\.\d+|inf|∞)([eE][-+−]?\d+)?\s?([\p{L}\p{Sc}%‰°/²]{0,8})\)?$/u;
+const SCALES = new Map(Object.entries({ k: 1e3, K: 1e3, M: 1e6, B: 1e9, bn: 1e9, T: 1e12 }));
+/** As in `US$5`, `EUR 5` and the Swiss `EUR-5.00`. */
+const CURRENCY = /^([-−+]?)(?:[A-Z]{0,2}\p{Sc}\s?|[A-Z]{3}(?:\s|(?=-[\d'’]+\.)))/u;
 /** Digits with a decimal point, and with a decimal comma. */
 const DIGITS = {
   '.': /^(?:\d{1,3}(?:(?:,\d\d)*,\d{3}|[\s'’]\d{3})+|\d*)(?:\.\d+)?$/,
@@ -12,22 +13,24 @@ const DIGITS = {
 /** With a year and a month's name, which leaves no doubt of the day. */
 const DATE = /^(?=.*\b\d{4}\b).*\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/i;
 
-/** The number that a text shows, as in `-1,204.5`, `12%`, `($5)` or `1.2M`, or NaN. */
-export function numberIn(text: string, decimal: '.' | ',' = '.'): number {
-  const [, sign, innerSign, digits = '?', exponent = '', unit] = AMOUNT.exec(text) ?? [];
-  const size = /inf|∞/.test(digits)
-    ? Infinity
-    : DIGITS[decimal].test(digits)
-      ? Number(
-          digits.replace(/\D/g, mark => (mark === decimal ? '.' : '')) + exponent.replace('−', '-')
-        )
-      : NaN;
-  const scale = Object.hasOwn(SCALES, unit) ? SCALES[unit] : 1;
-  return size * scale * (/[-−(]/.test(sign + innerSign) ? -1 : 1);
+/** Reads more than a headline figure has: `(1,200)`, `1 204,5`, `1.2M` and `inf`. NaN if it cannot. */
+function numberIn(text: string, decimal: '.' | ','): number {
+  const plain = text
+    .replace(/^\((.*)\)$/, '-$1')
+    .replace(CURRENCY, '$1')
+    .replace(/\.?\d(?:[\d,.\s'’]*\d)?/, digits =>
+      DIGITS[decimal].test(digits)
+        ? `0${digits.replace(/\D/g, mark => (mark === decimal ? '.' : ''))}`
+        : '?'
+    );
+  const { number, unit = '' } = readNumeral(plain) ?? {};
+  return (
+    (number ?? Number(plain.replace(/^(-?)inf$/, '$1Infinity') || NaN)) * (SCALES.get(unit) ?? 1)
+  );
 }
 
 const READERS = [
-  (text: string) => numberIn(text),
+  (text: string) => numberIn(text, '.'),
   (text: string) => numberIn(text, ','),
   (text: string) => (DATE.test(text) ? Date.parse(text) : NaN)
 ];
@@ -37,6 +40,11 @@ export function numbersIn(texts: readonly string[]): number[] | undefined {
   const given = texts.filter(text => !MISSING.test(text));
   // A few words among numbers, such as "suppressed", stand for missing ones.
   const counted = given.filter(text => /\d/.test(text));
+  // Such as the seats `12A` and `3B`, whose letters are no unit.
+  const units = [...new Set(counted.flatMap(text => /(?<=\d ?)\p{L}+$/u.exec(text) ?? []))];
+  if (units.length > 1 && !units.every(unit => SCALES.has(unit))) {
+    return undefined;
+  }
   const read = READERS.find(reader => counted.every(text => !Number.isNaN(reader(text))));
   return read && 2 * counted.length > given.length ? texts.map(read) : undefined;
 }

@@ -1,18 +1,18 @@
 /** Runs in an exported page: Plotly never wraps a title, so on a phone its end would be cut off. */
 
-interface Title {
-  text: string;
-  subtitle?: { text: string };
-  font: { size: number };
-}
-
 interface Plot extends HTMLElement {
-  _fullLayout?: { title: Title; margin: { t: number }; width: number; height: number };
+  /** The layout with its defaults, until the chart is purged. */
+  _fullLayout?: {
+    title: { text: string; subtitle?: { text: string }; y: unknown; yref: string; yanchor: string };
+    margin: { t: number };
+    height: number;
+  };
 }
 
 /** The share of the chart's width that a title may take. Plotly's own template starts it at 5%. */
 const ROOM = 0.9;
-const LINE_HEIGHT = 1.3;
+/** In pixels, above and below a wrapped title. */
+const GAP = 12;
 
 const lengthOf = (text: string): number => text.replace(/<[^<>]*>/g, '').length;
 const linesOf = (text: string): string[] => text.split(/<br\s*\/?>/i);
@@ -29,7 +29,7 @@ function wrapped(text: string, share: number): string {
         : [...done, word];
     }, [])
   );
-  return share < 1 ? lines.join('<br>') : text;
+  return lines.join('<br>');
 }
 
 /** Wraps the title and the subtitle to the chart's width, now and whenever that changes. */
@@ -38,41 +38,39 @@ export async function fitTitle(
   relayout: (changes: object) => Promise<unknown>
 ): Promise<void> {
   const { title, margin, height } = plot._fullLayout!;
+  const boxOf = (selector: string) => plot.querySelector(selector)?.getBoundingClientRect();
   const parts = [
-    { key: 'title.text', text: title.text, node: plot.querySelector('.gtitle') },
-    {
-      key: 'title.subtitle.text',
-      text: title.subtitle?.text,
-      node: plot.querySelector('.gtitle-subtitle')
-    }
-  ].flatMap(({ key, text, node }) =>
-    text && node ? { key, text, width: node.getBoundingClientRect().width } : []
-  );
+    { key: 'title.text', text: title.text, selector: '.gtitle' },
+    { key: 'title.subtitle.text', text: title.subtitle?.text, selector: '.gtitle-subtitle' }
+  ].flatMap(({ key, text, selector }) => {
+    const box = boxOf(selector);
+    return text && box ? { key, text, selector, width: box.width, line: box.height } : [];
+  });
+  const own = { 'title.y': title.y, 'title.yref': title.yref, 'title.yanchor': title.yanchor };
   const top = margin.t;
-  let shown = parts.map(({ text }) => text).join();
+  const unwrapped = parts.map(({ text }) => text).join();
+  let shown = unwrapped;
 
   async function fit(): Promise<void> {
     // A chart with a width of its own scrolls, but its title should be read without that.
-    const room = ROOM * plot.parentElement!.clientWidth;
+    const room = ROOM * (plot.parentElement?.clientWidth ?? 0);
     // Letters differ in width, so a line may be wider than its share of them.
     const texts = parts.map(({ text, width }) =>
-      wrapped(text, width > room ? (0.93 * room) / width : 1)
+      width > room ? wrapped(text, (0.93 * room) / width) : text
     );
-    if (room && plot._fullLayout && texts.join() !== shown) {
-      shown = texts.join();
-      const added = texts.reduce(
-        (sum, text, at) => sum + linesOf(text).length - linesOf(parts[at].text).length,
-        0
-      );
-      const extra = added * LINE_HEIGHT * title.font.size;
-      await relayout({
-        ...Object.fromEntries(parts.map(({ key }, at) => [key, texts[at]])),
-        'margin.t': top + extra,
-        'title.yref': 'container',
-        'title.yanchor': 'top',
-        'title.y': 1 - Math.max(top / 2 - title.font.size / 2, title.font.size) / height
-      });
+    if (!room || !plot._fullLayout || texts.join() === shown) {
+      return;
     }
+    shown = texts.join();
+    const changes = Object.fromEntries(parts.map(({ key }, at) => [key, texts[at]]));
+    if (shown === unwrapped) {
+      await relayout({ ...changes, ...own, 'margin.t': top });
+      return;
+    }
+    const y = 1 - (GAP + parts[0].line) / height;
+    await relayout({ ...changes, 'title.y': y, 'title.yref': 'container', 'title.yanchor': 'top' });
+    const end = boxOf(parts.at(-1)!.selector)!.bottom - plot.getBoundingClientRect().top;
+    await relayout({ 'margin.t': Math.max(top, end + GAP) });
   }
 
   await fit();
