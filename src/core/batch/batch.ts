@@ -10,6 +10,7 @@ import { fillTemplate } from '../template/fill/notebook.js';
 import type { Destination } from './destination.js';
 import type { BatchPlan, Job } from './jobs.js';
 import type { Listing } from './listing.js';
+import { FolderInUse } from './lock.js';
 import { byPeriod, noteNumbers } from './periods.js';
 import type { RowResult } from './types.js';
 
@@ -36,11 +37,31 @@ export class Batch {
 
   /** A failed row stops no other. When this throws, `rows` still says what became of each. */
   async run(options: BatchRunOptions): Promise<void> {
-    const { jobs, history } = this.plan;
+    const { jobs, history, index } = this.plan;
     const waiting = byPeriod(jobs, history)
       .filter(({ row }) => row.state === 'waiting')
       .reverse();
-    const destinations = await this.begin(waiting);
+    const targets = [...waiting.flatMap(job => job.targets), index].filter(each => !!each);
+    const destinations = [...new Set(targets.map(({ destination }) => destination))];
+    try {
+      for (const destination of destinations) {
+        await destination.lock(options.signal);
+      }
+      for (const destination of destinations) {
+        await destination.markPending(targets.filter(target => target.destination === destination));
+      }
+      await this.runRows(waiting, destinations, options);
+    } finally {
+      await Promise.all(destinations.map(destination => destination.unlock()));
+    }
+  }
+
+  private async runRows(
+    waiting: Job[],
+    destinations: Destination[],
+    options: BatchRunOptions
+  ): Promise<void> {
+    await this.begin(waiting);
     const count = Math.min(options.jobs ?? 1, waiting.length);
     const ends = await Promise.allSettled(
       Array.from({ length: count }, () => this.work(waiting, options))
@@ -62,13 +83,8 @@ export class Batch {
     }
   }
 
-  private async begin(waiting: Job[]): Promise<Set<Destination>> {
+  private async begin(waiting: Job[]): Promise<void> {
     const { index } = this.plan;
-    const targets = [...waiting.flatMap(job => job.targets), index].filter(each => !!each);
-    const destinations = new Set(targets.map(({ destination }) => destination));
-    for (const destination of destinations) {
-      await destination.markPending(targets.filter(target => target.destination === destination));
-    }
     if (index) {
       this.listing = new (await import('./listing.js')).Listing(this.plan, index.path);
     }
@@ -85,7 +101,6 @@ export class Batch {
     if (index?.was !== undefined && waiting.length) {
       await this.writeIndex();
     }
-    return destinations;
   }
 
   private async work(waiting: Job[], options: BatchRunOptions): Promise<void> {
@@ -114,12 +129,12 @@ export class Batch {
     const { row, targets, past } = job;
     row.state = 'running';
     await onChange?.(row);
-    const { request, host, ingredients } = this.plan;
+    const { request, ingredients } = this.plan;
     const source = fillTemplate(request.template, row.inputs);
-    // Before the run, so that data which changes meanwhile counts as changed.
-    const from = await ingredients.of(source);
-    const outcome = await makeReport({ ...request, source, outputs: row.outputs }, host, {
-      runner,
+    const watch = ingredients.watch(source, runner);
+    const outcome = await makeReport({ ...request, source, outputs: row.outputs }, watch.host, {
+      runner: watch.runner,
+      check: watch.check,
       more,
       signal,
       onCell(cell, cells) {
@@ -134,13 +149,13 @@ export class Batch {
       },
       async write(output, content) {
         const target = targets.find(each => each?.path === output.path);
-        await target?.destination.write(target, content, from(target));
+        await target?.destination.write(target, content, await watch.originOf(target));
       }
     });
     const { state, warnings, doubts, accepted, held, earlier, failedNotebook } = outcome;
     const error = state === 'failed' ? outcome.error : undefined;
-    // With no kernel, every other row would fail alike.
-    if (error instanceof KernelError) {
+    // With no kernel or no folder, every other row would fail alike.
+    if (error instanceof KernelError || error instanceof FolderInUse) {
       throw error;
     }
     // The batch has said the feed's warnings once, for all its rows.
@@ -165,6 +180,6 @@ export class Batch {
 
   private async writeIndex(): Promise<void> {
     const { index } = this.plan;
-    await index?.destination.write(index, this.listing!.render(), '');
+    await index?.destination.write(index, this.listing!.render(), {});
   }
 }

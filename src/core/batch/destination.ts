@@ -19,8 +19,11 @@ import {
   writeLedger,
   type Entries,
   type Entry,
+  type Origin,
   type Verdict
 } from './ledger.js';
+import { FolderInUse, FolderLock } from './lock.js';
+import type { BatchHost } from './types.js';
 
 /** A file that a batch is to write. */
 export interface Target extends OutputFile {
@@ -49,26 +52,51 @@ export class Destination {
   readonly ledgerPath: string;
   /** As it was when the batch was planned. Undefined in a folder that has none. */
   private entries?: Entries;
+  private text?: string;
+  private readonly files: Files;
+  private readonly folderLock: FolderLock;
   private readonly changes: Entries = new Map();
   private saving: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly files: Files,
+    host: BatchHost,
     readonly folder: string,
     private readonly force: boolean
   ) {
+    this.files = host.files;
+    this.folderLock = new FolderLock(host, folder);
     this.ledgerPath = folder + LEDGER_NAME;
   }
 
   async open(): Promise<void> {
     await this.files.checkWritable(this.ledgerPath);
-    this.entries = await this.load();
+    this.text = await readFileText(this.files, this.ledgerPath);
+    this.entries = this.parse(this.text);
   }
 
   /** Says what resuming does with a file, and notes the text that it would replace. */
-  async judge(target: Target, from: string): Promise<Verdict> {
+  async judge(
+    target: Target,
+    isUnchanged: (origin?: Origin) => Promise<boolean>
+  ): Promise<Verdict> {
+    const key = this.keyOf(target.path);
     target.was = await this.found(target);
-    return judge(this.entries, this.keyOf(target.path), target.was, from);
+    return judge(this.entries, key, target.was, await isUnchanged(this.entries?.get(key)));
+  }
+
+  /** Keeps other batches out until `unlock`. The plan must still be true of the folder. */
+  async lock(signal?: AbortSignal): Promise<void> {
+    await this.folderLock.take(signal);
+    await this.files.stat(this.ledgerPath, { fresh: true });
+    if ((await readFileText(this.files, this.ledgerPath)) !== this.text) {
+      throw new FolderInUse(
+        `Another batch wrote to ${this.folder || 'this folder'} while this one was planned. Start it again.`
+      );
+    }
+  }
+
+  unlock(): Promise<void> {
+    return this.folderLock.release();
   }
 
   /** Marks files as out of date before any row runs, so that not even a kill lets an old one pass. */
@@ -84,17 +112,19 @@ export class Destination {
 
   /** Whether what is there is a file that the batch was asked to replace. */
   async mayReplace(target: Target): Promise<boolean> {
+    await this.folderLock.check();
     return this.force || (await this.found(target)) === target.was;
   }
 
   /** The entry comes first: a kill between the two leaves a file that it knows as `was`. */
-  async write(target: Target, content: FileContent, from: string): Promise<void> {
+  async write(target: Target, content: FileContent, origin: Origin): Promise<void> {
     const { files, force } = this;
+    await this.folderLock.check();
     const found = force ? undefined : await this.found(target);
     if (found && found !== target.was) {
       throw new SlotbookError(`${target.path} was changed while the batch ran, so it was kept.`);
     }
-    const entry = this.change(target, { made: digestOf(content), from });
+    const entry = this.change(target, { made: digestOf(content), ...origin });
     await (files.append
       ? this.inTurn(() => files.append!(this.ledgerPath, entryLine(entry)))
       : this.save());
@@ -102,10 +132,10 @@ export class Destination {
     target.was = entry.made;
   }
 
-  /** It is read again first, because another batch may be writing to the same folder. */
   save(): Promise<void> {
     return this.inTurn(async () => {
-      const entries = new Map([...((await this.load()) ?? []), ...this.changes]);
+      await this.folderLock.check();
+      const entries = new Map([...(this.entries ?? []), ...this.changes]);
       await this.files.write(this.ledgerPath, writeLedger(entries), { force: true });
     });
   }
@@ -156,8 +186,7 @@ export class Destination {
     return entry;
   }
 
-  private async load(): Promise<Entries | undefined> {
-    const text = await readFileText(this.files, this.ledgerPath);
+  private parse(text?: string): Entries | undefined {
     try {
       return text === undefined ? undefined : readLedger(text, this.ledgerPath);
     } catch (error) {

@@ -1,18 +1,37 @@
-/** What an output is made from, as one digest. When that changes, the output is out of date. */
-import { only, SlotbookError } from '../errors.js';
+/** What an output is made from: its recipe, and all that its row read. */
 import { sortedJson } from '../json/values.js';
+import type { KernelRunner } from '../kernel/runner.js';
+import { watching, type Reads } from '../kernel/watch.js';
 import type { Brand } from '../report/brand/index.js';
-import { dataPathsOf, WILDCARD } from '../run/data-paths.js';
-import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
+import { dataPathsOf } from '../run/data-paths.js';
+import type { Doubt } from '../run/doubts.js';
+import { relativePath } from '../run/files.js';
+import { isPage, type RunHost } from '../run/request.js';
+import type { FilledTemplate, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
-import { folderOf, relativePath } from '../run/files.js';
 import type { Target } from './destination.js';
-import { LEDGER_NAME } from './ledger.js';
-import { sourcesOf } from './sources.js';
+import {
+  CHANGED,
+  Fingerprints,
+  imageFingerprint,
+  type Fingerprint,
+  type Source
+} from './fingerprints.js';
+import type { Origin } from './ledger.js';
+import { Replacements } from './replacements.js';
+import { decryptList, encryptList, type SourceList } from './source-list.js';
 import type { BatchHost, BatchRequest } from './types.js';
 
-/** A folder with more entries than this counts as changed at every run. */
-const MOST_ENTRIES = 5000;
+/** A row is made with this host and runner, which note what it reads. */
+export interface RowWatch {
+  host: RunHost;
+  runner: KernelRunner;
+  /** Once the row is rendered: whether its data was replaced during the batch. */
+  check(): Promise<Doubt[]>;
+  originOf(target: Target): Promise<Origin>;
+}
+
+type Found = [Source, Fingerprint];
 
 function textsOf(template: NotebookTemplate): unknown[] {
   return [template.text, template.function, ...Array.from(template.nested.values(), textsOf)];
@@ -21,8 +40,8 @@ function textsOf(template: NotebookTemplate): unknown[] {
 export class Ingredients {
   private readonly common: string;
   private readonly page: string;
-  /** Each file is read once, before the first row that uses it runs. */
-  private readonly data = new Map<string, Promise<string>>();
+  private readonly fingerprints: Fingerprints;
+  private readonly replacements = new Replacements();
 
   constructor(
     private readonly request: BatchRequest,
@@ -32,73 +51,112 @@ export class Ingredients {
     const { template, execute, report } = request;
     this.common = digest(sortedJson([textsOf(template), !!execute, execute?.kernel]));
     this.page = digest(sortedJson({ ...report, brand }));
+    this.fingerprints = new Fingerprints(host);
   }
 
-  /** Gives the digest for each of a row's files. */
-  async of({ notebook, inputs }: FilledTemplate): Promise<(target: Target) => string> {
-    const { files, folder: working } = this.host;
-    const given = this.given(inputs);
-    const read = sourcesOf(notebook, given).files;
-    const paths = [...given, ...read.filter(path => !given.includes(path))];
-    const data = await Promise.all(paths.map(path => this.fingerprint(path)));
-    const row = digest(JSON.stringify([this.common, notebook, data]));
-    return ({ format, destination: { folder } }) => {
-      const cwd = this.request.execute ? relativePath(files, folder, working) : '';
-      return digest([row, format, cwd, /html|pdf/.test(format) ? this.page : ''].join('\n'));
+  /** Whether a file of this origin is known to be what the row would make now. */
+  async isUnchanged(filled: FilledTemplate, target: Target, origin?: Origin): Promise<boolean> {
+    const recipe = this.recipeOf(filled);
+    const list = origin?.reads && decryptList(origin.reads, recipe);
+    if (!list) {
+      return false;
+    }
+    const found = await this.lookAt(list.sources);
+    if (origin.from !== this.digestOf(recipe, target, found, list.isComplete)) {
+      return false;
+    }
+    for (const [path, then] of list.packages) {
+      if (((await this.fingerprints.now({ kind: 'packages', path })) ?? then) !== then) {
+        return false;
+      }
+    }
+    found.forEach(each => this.replacements.keep(...each));
+    return true;
+  }
+
+  watch(filled: FilledTemplate, runner: KernelRunner): RowWatch {
+    const { pageOptions } = this.host;
+    const images = new Map<string, Promise<string>>();
+    let reads: Reads | undefined;
+    const readImage = (link: string): Promise<Uint8Array> => {
+      const reading = pageOptions.readImage!(link);
+      images.set(link, imageFingerprint(reading));
+      return reading;
+    };
+    return {
+      host: {
+        ...this.host,
+        pageOptions: { ...pageOptions, readImage: pageOptions.readImage && readImage }
+      },
+      runner: watching(runner, told => (reads = told)),
+      check: async () =>
+        reads ? this.replacements.doubtsOf(reads, await this.fingerprintsOf(reads)) : [],
+      originOf: target => this.originOf(filled, target, reads, images)
     };
   }
 
-  /** The functions by which a row reads data that its digest does not cover. */
-  unseen({ notebook, inputs }: FilledTemplate): string[] {
-    return this.request.execute ? sourcesOf(notebook, this.given(inputs)).unseen : [];
-  }
-
-  private given(inputs: Inputs): string[] {
-    return dataPathsOf(this.request.template, inputs).map(({ given }) => given);
-  }
-
-  private fingerprint(path: string): Promise<string> {
-    if (!this.data.has(path)) {
-      // What cannot be looked at may have changed.
-      const unknown = (error: unknown): string =>
-        only(SlotbookError, error) && (this.host.attempt ?? `${Math.random()}`);
-      this.data.set(path, this.look(path).catch(unknown));
-    }
-    return this.data.get(path)!;
-  }
-
-  private async look(path: string): Promise<string> {
+  private async originOf(
+    filled: FilledTemplate,
+    target: Target,
+    reads: Reads | undefined,
+    images: Map<string, Promise<string>>
+  ): Promise<Origin> {
     const { files, folder } = this.host;
-    const resolved = files.resolve(path, folder);
-    const info = await files.stat(resolved);
-    const wildcard = path.search(WILDCARD);
-    if (!info && wildcard >= 0) {
-      const ending = /[^*?\]/\\]*$/.exec(path)![0];
-      return this.survey(files.resolve(folderOf(path.slice(0, wildcard)), folder), ending);
+    const { sources = [], written = [], packages = [] } = reads ?? {};
+    const fingerprints = reads ? await this.fingerprintsOf(reads) : [];
+    const found = sources.map(({ kind, path, match, hasChanged }, i): Found => [
+      { kind, path, match },
+      hasChanged ? CHANGED : fingerprints[i]
+    ]);
+    const opened = sources.filter(({ kind }) => kind === 'file').map(({ path }) => path);
+    const known = new Set([...opened, ...written].map(path => files.resolve(path, folder)));
+    const isNew = (path: string): boolean => !known.has(files.resolve(path, folder));
+    const given = dataPathsOf(this.request.template, filled.inputs).map(each => each.given);
+    found.push(...(await this.lookAt(given.filter(isNew).map(path => ({ kind: 'file', path })))));
+    for (const [path, fingerprint] of [...images].filter(([link]) => isNew(link))) {
+      found.push([{ kind: 'image', path }, await fingerprint]);
     }
-    if (info?.kind === 'other') {
-      throw new SlotbookError(`${path} is not a file.`);
-    }
-    return !info ? '' : info.kind === 'file' ? files.fingerprint(resolved) : this.survey(resolved);
+    const installed = await this.lookAt(packages.map(path => ({ kind: 'packages', path })));
+    const list: SourceList = {
+      sources: found.map(([source]) => source),
+      isComplete: reads?.isComplete ?? !this.request.execute,
+      packages: installed.flatMap(([{ path }, fingerprint]) =>
+        fingerprint ? [[path, fingerprint]] : []
+      )
+    };
+    const recipe = this.recipeOf(filled);
+    return {
+      from: this.digestOf(recipe, target, found, list.isComplete),
+      reads: encryptList(list, recipe)
+    };
   }
 
-  /** A folder goes by the names, sizes and times of its files. */
-  private async survey(root: string, ending = ''): Promise<string> {
-    const lines: string[] = [];
-    const folders = [''];
-    for (const folder of folders) {
-      const infos = await this.host.files.list(`${root}/${folder}`);
-      for (const { name, kind, size, modified } of infos.filter(each => each.name[0] !== '.')) {
-        if (kind === 'folder') {
-          folders.push(`${folder}${name}/`);
-        } else if (name.endsWith(ending) && name !== LEDGER_NAME) {
-          lines.push(`${folder}${name} ${size} ${modified}`);
-        }
-      }
-      if (lines.length + folders.length > MOST_ENTRIES) {
-        throw new SlotbookError(`${root} has too many files to compare.`);
-      }
-    }
-    return digest(lines.sort().join('\n'));
+  private recipeOf({ notebook }: FilledTemplate): string {
+    return JSON.stringify([this.common, notebook]);
+  }
+
+  private fingerprintsOf({ sources }: Reads): Promise<Fingerprint[]> {
+    return Promise.all(sources.map(source => this.fingerprints.asRead(source)));
+  }
+
+  private lookAt(sources: Source[]): Promise<Found[]> {
+    return Promise.all(sources.map(async each => [each, await this.fingerprints.now(each)]));
+  }
+
+  private digestOf(recipe: string, target: Target, found: Found[], isComplete: boolean): string {
+    const { files, folder, attempt } = this.host;
+    const fingerprints = found.map(([, fingerprint]) => fingerprint);
+    // What cannot be compared may have changed.
+    const isKnown = isComplete && !fingerprints.includes(undefined);
+    return digest(
+      JSON.stringify([
+        recipe,
+        fingerprints,
+        isKnown || (attempt ?? Math.random()),
+        target.format,
+        this.request.execute && relativePath(files, target.destination.folder, folder),
+        isPage(target) && this.page
+      ])
+    );
   }
 }

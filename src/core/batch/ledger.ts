@@ -1,8 +1,8 @@
 /**
  * The ledger: what a batch keeps beside its outputs, to tell this month's report from last month's.
  *
- * It holds digests alone, of the files' names too. It is JSON Lines, so that a row adds a line and
- * does not rewrite the rest: the first line has the version, and a file's last line counts.
+ * Nothing in it can be read: even the files' names are digests. It is JSON Lines, so that a row adds
+ * a line and does not rewrite the rest: the first line has the version, and a file's last line counts.
  */
 import * as v from 'valibot';
 import { tryJson } from '../json/values.js';
@@ -12,7 +12,7 @@ import { newerVersion, readStored } from '../json/stored.js';
 /** It is not hidden, because a Jupyter server refuses hidden files. */
 export const LEDGER_NAME = 'slotbook-batch.jsonl';
 
-const VERSION = 1;
+const VERSION = 2;
 
 const entry = v.object({
   /** The file's path from the ledger's folder. */
@@ -23,14 +23,17 @@ const entry = v.object({
   made: v.optional(v.string()),
   /** Everything that `made` was made from. */
   from: v.optional(v.string()),
+  /** The list of what the row read, encrypted. Version 1 had none, so its files are made again. */
+  reads: v.optional(v.string()),
   /** The text that the last run was to replace. */
   was: v.optional(v.string())
 });
 
 export type Entry = v.InferOutput<typeof entry>;
+export type Origin = Pick<Entry, 'from' | 'reads'>;
 export type Entries = Map<string, Entry>;
 
-const version1 = v.object({ entries: v.array(entry) });
+const ledger = v.object({ entries: v.array(entry) });
 
 /** `force` may replace a damaged ledger, but not a newer one. */
 export class DamagedLedger extends SlotbookError {
@@ -46,7 +49,7 @@ export function readLedger(text: string, path: string): Entries {
   }
   const { entries } = readStored(
     {
-      versions: [version1],
+      versions: [ledger, ledger],
       newer(found, known) {
         throw new SlotbookError(newerVersion(path, found, known));
       },
@@ -80,13 +83,13 @@ export type Verdict =
 
 /**
  * What resuming does with one file. `found` is the digest of its text, or '' for an empty file, and
- * `from` is of what it would be made from now.
+ * `isUnchanged` is whether its entry's origin still holds.
  */
 export function judge(
   ledger: Entries | undefined,
   file: string,
   found: string | undefined,
-  from: string
+  isUnchanged: boolean
 ): Verdict {
   const entry = ledger?.get(file);
   if (found === undefined) {
@@ -99,7 +102,7 @@ export function judge(
     return 'unknown';
   }
   if (found === entry.made) {
-    return entry.from === from ? 'current' : 'outdated';
+    return isUnchanged ? 'current' : 'outdated';
   }
-  return found === entry.was ? 'outdated' : entry.from === from ? 'edited' : 'blocked';
+  return found === entry.was ? 'outdated' : isUnchanged ? 'edited' : 'blocked';
 }

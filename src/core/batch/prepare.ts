@@ -53,8 +53,6 @@ class Preparer {
   index?: Target;
   private readonly series: string[];
   private readonly kept = { edited: [] as string[], unknown: [] as string[] };
-  /** The functions by which kept rows read data that cannot be compared. */
-  private readonly unseen = new Set<string>();
   /** For each `path` slot, its files that are not there. */
   private readonly missing = new Map<string, Set<string>>();
   private replaces = false;
@@ -69,7 +67,7 @@ class Preparer {
     const folders = request.outputs.map(({ pattern }) => fixedFolder(pattern));
     this.destinations = folders.map(folder => {
       const key = host.files.resolve(folder);
-      byFolder.set(key, byFolder.get(key) ?? new Destination(host.files, folder, !!request.force));
+      byFolder.set(key, byFolder.get(key) ?? new Destination(host, folder, !!request.force));
       return byFolder.get(key)!;
     });
     this.series = request.outputs.map(({ pattern }, i) =>
@@ -93,7 +91,7 @@ class Preparer {
     await this.attempt({ code: 'pattern' }, async () => {
       this.planner.claim(path, 'the index');
       if ((await this.exists(path)) && this.request.resume) {
-        const verdict = await target.destination.judge(target, '');
+        const verdict = await target.destination.judge(target, async () => true);
         if (verdict !== 'outdated' && verdict !== 'current') {
           const message = `${path} is not the index that this batch wrote. Move it, or choose another name.`;
           throw new SlotbookError(message);
@@ -144,8 +142,6 @@ class Preparer {
       ),
       unknown.length &&
         `Kept, but not in ${baseName(first.ledgerPath)}, so perhaps out of date: ${some(unknown)}.`,
-      this.unseen.size &&
-        `The kept reports may be out of date, since resuming cannot compare the data that is read by ${some([...this.unseen])}. If it has changed, make them all again.`,
       edited.length && `Kept, but changed since the batch made them: ${some(edited)}.`,
       left.length && `Left by an earlier run, and no part of this one: ${some(left)}.`,
       this.replaces &&
@@ -157,9 +153,12 @@ class Preparer {
   /** Keeps a row whose files are all up to date. Any other runs again, for all that it may replace. */
   private async resume(job: Job, filled: FilledTemplate): Promise<void> {
     const { row } = job;
-    const from = await this.ingredients.of(filled);
     const verdicts = await Promise.all(
-      job.targets.map(target => target!.destination.judge(target!, from(target!)))
+      job.targets.map(target =>
+        target!.destination.judge(target!, origin =>
+          this.ingredients.isUnchanged(filled, target!, origin)
+        )
+      )
     );
     const blocked = row.outputs[verdicts.indexOf('blocked')];
     if (blocked) {
@@ -178,7 +177,6 @@ class Preparer {
     if (!verdicts.includes('missing') && !verdicts.includes('outdated')) {
       row.state = 'kept';
       row.hasOldFile = verdicts.includes('unknown');
-      this.ingredients.unseen(filled).forEach(callee => this.unseen.add(callee));
     }
   }
 

@@ -33,11 +33,19 @@ export interface BatchRequest extends RunOptions {
   dryRun?: boolean;
 }
 
+/** The program that runs a batch, as the lock of its folder names it. */
+export interface BatchProcess {
+  name: string;
+  /** Whether the one of that name is known to have ended. */
+  hasEnded(name: string): boolean;
+}
+
 /** What planning needs of the command, Python's engine or JupyterLab. */
 export interface BatchHost extends RunHost {
   lookup: ColumnLookup;
-  /** Data that cannot be looked at counts as unchanged while this is, as in a retry. */
+  /** Data that cannot be compared counts as unchanged while this is, as in a retry. */
   attempt?: string;
+  process?: BatchProcess;
   /** Lets other work run. It is awaited every few milliseconds. */
   pause(): Promise<void>;
   signal?: AbortSignal;

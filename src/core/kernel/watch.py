@@ -43,6 +43,8 @@ QUERIES = re.compile(
 )
 WRITES = re.compile(r"(write|sink|save)(_\w+)?|to_(csv|parquet|feather)|\w+Writer")
 ADDRESS = re.compile(r"[a-z][a-z\d+.-]+://|(md|motherduck|ducklake|postgres|mysql):", re.I)
+#: Tells a result of ``match_of`` that no output of a batch fits.
+DATA_MATCH = re.compile(r"\\\.(?!(html?|pdf|ipynb|py)\$)\w+\$$")
 WILDCARD = re.compile(r"[*?[]")
 #: A quoted text or a bare file name, with the word before it if that says what it is for.
 SQL_TEXT = re.compile(
@@ -154,15 +156,18 @@ def logs_of(database):
     return [os.path.realpath(database) + ending for ending in ("-wal", ".wal")]
 
 
-def ending_of(pattern):
-    return re.search(r"[^*?\]/\\]*$", pattern)[0]
+def match_of(pattern):
+    """What a pattern's last part may match, as a regular expression that JavaScript reads too."""
+    parts = re.split(r"[*?]+|\[.*\]", os.path.basename(pattern))
+    return f"^{'.*'.join(map(re.escape, parts))}$"
 
 
-def shown(names, ending=""):
-    return [name for name in names if name.endswith(ending) and not name.startswith((".", "__pyc"))]
+def shown(names, match=""):
+    visible = (name for name in names if not name.startswith((".", "__pyc")))
+    return [name for name in visible if re.search(match, name, re.I)]
 
 
-def state_of(kind, path, ending):
+def state_of(kind, path, match):
     """What ``core/batch/fingerprints.ts`` finds for a source, and for a file its stamp."""
     if kind in ("file", "log"):
         stamp = stamp_of(path)
@@ -171,11 +176,11 @@ def state_of(kind, path, ending):
     if kind == "presence":
         return [] if stamp_of(path) is None else [""]
     if kind == "listing":
-        return sorted(shown(os.listdir(path), ending)) if os.path.isdir(path) else []
+        return sorted(shown(os.listdir(path), match)) if os.path.isdir(path) else []
     lines = []
     for parent, folders, files in os.walk(path, followlinks=True):
         folders[:] = shown(folders)
-        for file in (os.path.join(parent, name) for name in shown(files, ending)):
+        for file in (os.path.join(parent, name) for name in shown(files, match)):
             info, name = os.stat(file), os.path.relpath(file, path).replace(os.sep, "/")
             lines.append(f"{name} {info.st_size} {info.st_mtime_ns // 10**9}")
         if len(lines) > MOST_FILES:
@@ -200,15 +205,16 @@ def codes_in(code):
 
 class Watch:
     def __init__(self):
-        #: The state of each (kind, path, ending) when it was first read, and the certainty.
+        #: The state of each (kind, path, match) when it was first read, and the certainty.
         self.sources = {}
         self.is_complete = True
         #: What the run has opened for writing, and of that what it has written from the start.
         self.written, self.made = set(), set()
+        self.temporary_folders = set()
         #: The stamp of each file as it was given to a call that may write it.
         self.given_to_writers = {}
-        #: The ending of the pattern for which each folder is about to be listed.
-        self.endings = {}
+        #: Of the pattern for which each folder is about to be listed.
+        self.matches = {}
         self.variables = {"HOME", "USERPROFILE"}
         self.databases, self.sqlite_files = set(), set()
         self.has_unwatched_queries = False
@@ -217,10 +223,10 @@ class Watch:
         stamp = self.given_to_writers.get(path, ())
         if stamp != () and stamp != stamp_of(path):
             self.made.add(path)
-        return any(str(each) in self.made for each in (path, *pathlib.PurePath(path).parents))
+        return path in self.made or any(is_below(path, each) for each in self.temporary_folders)
 
-    def note(self, kind, path, certainty, ending=""):
-        key = (kind, path, ending)
+    def note(self, kind, path, certainty, match=""):
+        key = (kind, path, match)
         if is_in(path, LIBRARIES) or self.is_made(path):
             return
         if key in self.sources:
@@ -242,12 +248,20 @@ class Watch:
             path = absolute(os.path.expanduser(text))
             stamp = stamp_of(path)
             if stamp is None and WILDCARD.search(text) and re.search(r"/|\.\w+$", text):
-                root = os.path.dirname(WILDCARD.split(os.path.expanduser(text))[0])
-                self.note("tree", absolute(root), NAMED if root else MENTIONED, ending_of(text))
+                self.pattern(os.path.expanduser(text))
             elif os.path.isdir(path):
                 self.note("tree", path, NAMED if is_path else MENTIONED)
             elif stamp is not None or is_path or re.fullmatch(r"[\w/ -]+\.[a-z]\w*", text):
                 self.note("file", path, NAMED)
+
+    def pattern(self, pattern):
+        root, match = os.path.dirname(WILDCARD.split(pattern)[0]), match_of(pattern)
+        if root != os.path.dirname(pattern) or "**" in pattern:
+            self.note("tree", absolute(root), NAMED, match)
+        else:
+            self.note("listing", absolute(root), NAMED, match)
+            for file in glob.glob(pattern):
+                self.name(file, is_path=True)
 
     def database(self, name):
         name = os.fsdecode(name)
@@ -304,7 +318,8 @@ class Watch:
 
     def is_data(self, path, names):
         """The user's own code reads data wherever it is, and a library also reads for itself."""
-        if is_direct(names):
+        # Compiled code leaves no frame, so its reading of time zones passes for the user's.
+        if is_direct(names) and "zoneinfo" not in path:
             return True
         if is_in(path, SYSTEM) or called_by(names, OWN_READER):
             return False
@@ -313,6 +328,8 @@ class Watch:
 
     def on_open(self, name, _mode, flags):
         if isinstance(name, int) or is_in(path := absolute(name), LIBRARIES):
+            return
+        if os.path.isdir(path):
             return
         if flags & (os.O_WRONLY | os.O_RDWR):
             self.written.add(path)
@@ -325,7 +342,7 @@ class Watch:
                 path = importlib.util.source_from_cache(path)
         names = callers()
         is_module = path.endswith(".py") and called_by(names, "importlib")
-        if (is_module or self.is_data(path, names)) and not os.path.isdir(path):
+        if is_module or self.is_data(path, names):
             self.note("file", path, OPENED)
 
     def on_read(self, name):
@@ -335,19 +352,17 @@ class Watch:
         names = callers()
         if not isinstance(name, int) and not called_by(names, ("importlib", "shutil:_rmtree")):
             path = absolute(name or ".")
-            ending = self.endings.pop(path, "")
+            match = self.matches.pop(path, "")
             if self.is_data(path, names):
-                # Any other listing may hold the batch's own outputs.
-                is_of_data = re.search(r"\.(?!html?$|pdf$|ipynb$|py$)\w+$", ending)
-                self.note("listing", path, NAMED if is_of_data else MENTIONED, ending)
+                self.note("listing", path, NAMED, match)
 
     def on_glob(self, pattern):
         parent, last = os.path.split(os.fsdecode(pattern))
         if not WILDCARD.search(parent) and WILDCARD.search(last) and "**" not in last:
-            self.endings[absolute(parent)] = ending_of(last)
+            self.matches[absolute(parent)] = match_of(last)
 
     def on_probe(self, name):
-        if not isinstance(name, int) and not callers():
+        if not isinstance(name, int) and is_direct(callers()):
             self.note("presence", absolute(name), MENTIONED)
 
     def on_import(self, name, *_):
@@ -359,8 +374,8 @@ class Watch:
         self.is_complete &= name in self.variables or not is_direct(callers())
 
     def on_mkdir(self, name, *_):
-        if stamp_of(name) is None and "tempfile:mkdtemp" in callers():
-            self.made.add(absolute(name))
+        if "tempfile:mkdtemp" in callers():
+            self.temporary_folders.add(absolute(name))
         elif stamp_of(name) is None:
             self.written.add(absolute(name))
 
@@ -429,26 +444,31 @@ class Watch:
         keys = [("log", log, "") for log in logs_of(path)]
         return any(self.sources[key][0] or state_of(*key) for key in keys if key in self.sources)
 
+    def may_hold_outputs(self, kind, path, match):
+        """Whether the files that the batch or its rows write may be among those of a folder."""
+        own = (each for each in (*self.written, *self.given_to_writers) if is_below(each, path))
+        is_data = DATA_MATCH.search(match) or (kind == "tree" and not is_below(folder, path))
+        return not is_data or bool(shown(map(os.path.basename, own), match))
+
     def on_end(self, answers):
         self.note_the_rest()
         given = self.given_to_writers.items()
         written = self.written | {path for path, stamp in given if stamp != stamp_of(path)}
         sources = []
-        for (kind, path, ending), (first, certainty) in self.sources.items():
+        for (kind, path, match), (first, certainty) in self.sources.items():
             is_own = path in written
             if kind in ("tree", "listing"):
-                touched = (*written, *self.given_to_writers)
-                if any(is_below(each, path) and each.endswith(ending) for each in touched):
+                if self.may_hold_outputs(kind, path, match):
                     certainty = MENTIONED
             elif is_own and certainty == MENTIONED:
                 continue
             elif kind == "file" and self.has_log(path):
                 # Any reader may move the log into its database, which changes no data.
                 certainty = MENTIONED
-            state = state_of(kind, path, ending)
+            state = state_of(kind, path, match)
             if is_own and first is None and kind == "file" and certainty == NAMED:
                 continue
-            source = {"kind": kind, "path": relative(path), "ending": ending}
+            source = {"kind": kind, "path": relative(path), "match": match}
             if kind in ("file", "log"):
                 self.is_complete &= state != [] and not (is_own and certainty == OPENED)
                 source["stamp"] = state and [state[0], state[1] // 10**9, f"{state[1:]}"]
@@ -555,7 +575,7 @@ class ArgumentTeller(ast.NodeTransformer):
 
 tell_of_calls(os.path, "expanduser", watch.on_path)
 tell_of_calls(type(os.environ), "__getitem__", watch.on_variable)
-for probe in ("exists", "isfile", "isdir"):
+for probe in ("exists", "lexists", "isfile", "isdir"):
     tell_of_calls(os.path, probe, watch.on_probe)
 for probe in ("exists", "is_file", "is_dir"):
     tell_of_calls(pathlib.Path, probe, watch.on_probe)

@@ -17,8 +17,8 @@ const source = v.object({
   kind: v.picklist(['file', 'log', 'presence', 'listing', 'tree']),
   /** From the kernel's first working folder. */
   path: v.string(),
-  /** Of the names that count in a listing or a tree. */
-  ending: v.string(),
+  /** A regular expression for the names that count in a listing or a tree. */
+  match: v.string(),
   certainty: v.number(),
   /** It was not the same at the end of the run as when it was first read. */
   hasChanged: v.boolean(),

@@ -14,6 +14,7 @@ import { explained } from '../server-error.js';
 import type { ITemplateForms } from '../templates/forms.js';
 import { serverHost } from '../run/host.js';
 import { ServerFiles } from '../run/server-files.js';
+import { thisPage } from '../run/this-page.js';
 import { endAbandoned } from '../kernel/sessions.js';
 
 export interface Workspace {
@@ -77,7 +78,7 @@ export async function planOrder(
     throw new SlotbookError(trans.__('The working folder %1 does not exist.', folder));
   }
   const lookup = await forms.lookup(folder, signal);
-  return prepare(order, { ...host, lookup, attempt, pause, signal });
+  return prepare(order, { ...host, lookup, attempt, pause, signal, process: thisPage });
 }
 
 export async function runOrder(

@@ -15,6 +15,7 @@ import { answered, givenInputs, type GivenValues } from './inputs.js';
 import type { BatchOptions } from './options.js';
 import { outputFiles } from './outputs.js';
 import { localHost, runOptions } from './run.js';
+import { thisProcess } from './this-process.js';
 
 export interface BatchJobRequest extends BatchOptions, GivenValues {
   template: string;
@@ -78,6 +79,7 @@ export async function prepareBatch(request: BatchJobRequest): Promise<PreparedBa
       ...host,
       newRunner: newRunner ?? host.newRunner,
       lookup: columnLookup(host.folder, file !== undefined),
+      process: thisProcess,
       pause: () => setImmediate()
     }
   );

@@ -91,7 +91,8 @@ export class LocalRunner implements KernelRunner {
           `${process.python} ended while it ran the notebook: ${process.complaint}`
         );
       }
-      return replyOf(reply, request.kernel, process.python);
+      const observed = reply.observed ?? undefined;
+      return { ...replyOf(reply, request.kernel, process.python), observed };
     } catch (error) {
       await this.close();
       throw error;

@@ -1,5 +1,6 @@
 /** A batch on files in memory, with a runner that prints the text of `month.txt` in place of running. */
 import path from 'node:path';
+import { LOCK_NAME } from '../../../src/core/batch/lock.js';
 import { prepare } from '../../../src/core/batch/prepare.js';
 import { SlotbookError } from '../../../src/core/errors.js';
 import type { Files } from '../../../src/core/run/files.js';
@@ -17,6 +18,8 @@ export function memory(given: Record<string, string> = {}) {
     ran: [] as string[],
     /** What a cell gives, by its source. */
     resultOf: (_source: string): string => disk.get('month.txt') ?? '',
+    /** What the kernel tells of a row's reads, beside having read nothing. */
+    readsOf: (_region: string): object => ({}),
     lookup: async (_request): Promise<any> => undefined,
     pageOptions: {}
   };
@@ -34,7 +37,7 @@ export function memory(given: Record<string, string> = {}) {
     );
   };
   const store = (file, text, torn = disk.get(keyOf(file))) => {
-    if (world.writesLeft-- <= 0) {
+    if (!file.endsWith(LOCK_NAME) && world.writesLeft-- <= 0) {
       if (world.writesLeft === -1 && torn !== undefined) {
         disk.set(keyOf(file), torn);
       }
@@ -76,7 +79,9 @@ export function memory(given: Record<string, string> = {}) {
       const outputs = [{ output_type: 'execute_result', data, metadata: {}, execution_count: 1 }];
       return cell.cell_type === 'code' ? { ...cell, outputs } : cell;
     });
-    return { notebook: { ...notebook, cells } };
+    const nothing = { machine: '', isComplete: true, sources: [], written: [], packages: [] };
+    const reads = { ...nothing, ...world.readsOf(revisions[0].inputs.REGION) };
+    return { notebook: { ...notebook, cells }, observed: JSON.stringify([[reads], 0]) };
   }
 
   function plan({
@@ -101,6 +106,8 @@ export function memory(given: Record<string, string> = {}) {
       pageOptions: world.pageOptions,
       newRunner: () => ({ run, close: async () => undefined }),
       sourceFor: () => ({ kind: 'file' }),
+      attempt: request.attempt,
+      process: request.process,
       pause: async () => undefined
     });
   }

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
-import { expect, test } from '@jest/globals';
+import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 import { LEDGER_NAME } from '../../../src/core/batch/ledger.js';
+import { LOCK_NAME } from '../../../src/core/batch/lock.js';
 import { seeded } from '../../support/property.js';
 import { Killed, memory } from './memory.js';
 
@@ -24,9 +25,6 @@ test("a row that failed in a forced run does not keep last month's report", asyn
 });
 
 const base = { text: WITH_DATA, shared: { DATA: 'a.csv' }, patterns: ['m/{REGION}.html'] };
-const inCode = (file, before = '') => ({
-  text: `${WITH_DATA}\n${before}\npd.read_csv(${file})`.replace('{DATA:', '{REGION: {}, DATA:')
-});
 const having = DATA => ({ shared: { DATA } });
 
 test.each<[string, object, object, Record<string, string>, string[]]>([
@@ -38,16 +36,6 @@ test.each<[string, object, object, Record<string, string>, string[]]>([
   ["a path slot's file", {}, {}, { 'a.csv': '2' }, ['A', 'B']],
   ['a file that was missing', having('late.csv'), {}, { 'late.csv': '' }, ['A', 'B']],
   ["an untyped slot's file", { text: 'f(REGION, DATA)' }, {}, { 'a.csv': '2' }, ['A', 'B']],
-  ['a file that the code reads', inCode('"b.csv"'), {}, { 'b.csv': '2' }, ['A', 'B']],
-  ['the file of one row', inCode('"REGION.csv"'), {}, { 'B.csv': '2' }, ['B']],
-  [
-    'a file that a variable names',
-    inCode('file', 'file = Path("b.csv")'),
-    {},
-    { 'b.csv': '2' },
-    ['A', 'B']
-  ],
-  ['a folder that the code reads', inCode('"d"'), {}, { 'd/new.csv': '' }, ['A', 'B']],
   ["a folder's files", having('d'), {}, { 'd/deep/new.csv': '' }, ['A', 'B']],
   ["a pattern's files", having('d/*.csv'), {}, { 'd/new.csv': '' }, ['A', 'B']],
   ['a file beside those of a pattern', having('d/*.csv'), {}, { 'd/notes.txt': '' }, []],
@@ -64,31 +52,128 @@ test.each<[string, object, object, Record<string, string>, string[]]>([
   expect([ran, problems]).toEqual([expected, []]);
 });
 
-test.each([
-  ['pd.read_sql(query, engine)', 'pd.read_sql'],
-  ['pd.read_csv("https://example.org/a.csv")', 'pd.read_csv'],
-  ['requests.get(address)', 'requests.get'],
-  ['pl.scan_csv(f"{month}.csv")', 'pl.scan_csv'],
-  ['name = "b.csv"\nfor name in names:\n    pd.read_csv(name)', 'pd.read_csv'],
-  ['name = "b.csv"\ndef load(name):\n    return pd.read_csv(name)', 'pd.read_csv'],
-  ['name = "b.csv"\nname = name.upper()\nopen(name)', 'open'],
-  ['name = "b.csv"\nfor row in pd.read_csv(name):\n    pass', undefined],
-  ['open(f"{month}.txt", "w")', undefined]
-])('keeping a report that ran %j says what it could not compare', async (code, callee) => {
-  const { batch } = memory({ 'a.csv': '1', 'b.csv': '1' });
-  const job = { ...base, text: `${WITH_DATA}\npd.read_csv(DATA)\n${code}` };
-  expect((await batch(job)).warnings).toEqual([]);
-  expect(await batch({ ...job, resume: true })).toMatchObject({
-    states: ['kept', 'kept'],
-    warnings: callee ? [expect.stringContaining(`data that is read by ${callee}. `)] : []
-  });
+/** What a kernel tells of a file that Python opened, as it is now. */
+const opened = (disk, path, more = {}) => ({
+  ...{ kind: 'file', path, match: '', certainty: 2, hasChanged: false },
+  stamp: [disk.get(path).length, 0, disk.get(path)],
+  ...more
 });
 
-test('a database that a slot names is compared, so keeping its reports needs no warning', async () => {
-  const { batch } = memory({ 'a.csv': '1' });
-  const job = { ...base, text: `${WITH_DATA}\npd.read_sql(query, sqlite3.connect(DATA))` };
+test('a row that read what cannot be compared is made again, except in a retry', async () => {
+  const { disk, world, batch } = memory({ 'a.csv': '1' });
+  world.readsOf = region => ({ isComplete: region === 'A', sources: [opened(disk, 'a.csv')] });
+  await batch();
+  expect((await batch({ resume: true, attempt: 'one' })).ran).toEqual(['B']);
+  expect((await batch({ resume: true, attempt: 'one' })).ran).toEqual([]);
+  disk.set('a.csv', '2');
+  expect((await batch({ resume: true, attempt: 'one' })).ran).toEqual(['A', 'B']);
+});
+
+test("a worker's copy of a file is not taken for this machine's", async () => {
+  const { disk, world, batch } = memory({ 'a.csv': '1' });
+  world.readsOf = machine => ({
+    machine,
+    sources: [opened(disk, 'a.csv', { stamp: [1, 5, machine] })]
+  });
+  expect((await batch()).states).toEqual(['made', 'made']);
+  expect((await batch({ resume: true })).ran).toEqual(['A', 'B']);
+});
+
+test('a linked image and the installed packages count', async () => {
+  const { disk, world, batch } = memory({ 'logo.svg': '<svg/>', 'env/a-1.dist-info/RECORD': '' });
+  world.pageOptions = { readImage: async link => Buffer.from(disk.get(link)!) };
+  world.readsOf = () => ({ packages: ['env'] });
+  const job = { text: '# ![](logo.svg)\n\nf(REGION)', patterns: base.patterns, resume: true };
   await batch(job);
-  expect(await batch({ ...job, resume: true })).toMatchObject({ ran: [], warnings: [] });
+  expect((await batch(job)).ran).toEqual([]);
+  disk.set('logo.svg', '<svg></svg>');
+  expect((await batch(job)).ran).toEqual(['A', 'B']);
+  disk.set('env/a-2.dist-info/RECORD', '').delete('env/a-1.dist-info/RECORD');
+  expect((await batch(job)).ran).toEqual(['A', 'B']);
+});
+
+test.each<[string, (region: string) => [string, object?, string[]?], string[]]>([
+  ['is replaced', region => [region === 'A' ? '1' : '2'], ['made', 'held', 'held']],
+  [
+    'changes under the first row',
+    row => ['1', { hasChanged: row === 'A' }],
+    ['held', 'made', 'made']
+  ],
+  ['is only touched', region => ['1', { stamp: [1, 0, region] }], ['made', 'made', 'made']],
+  [
+    'is a cache that a row writes',
+    row => [row, {}, row === 'A' ? ['a.csv'] : []],
+    ['made', 'made', 'made']
+  ],
+  [
+    'is a database that each row writes',
+    row => [row, { certainty: 1, hasChanged: true }],
+    ['made', 'made', 'made']
+  ]
+])('a batch whose data %s', async (_, fate, expected) => {
+  const { disk, world, batch } = memory();
+  world.readsOf = region => {
+    const [text, more, written = []] = fate(region);
+    return { sources: [opened(disk.set('a.csv', text), 'a.csv', more)], written };
+  };
+  const { rows, states } = await batch({ regions: ['A', 'B', 'C'], patterns: base.patterns });
+  expect(states).toEqual(expected);
+  for (const { doubts } of rows.filter(({ state }) => state === 'held')) {
+    expect(doubts).toMatchObject([{ code: 'stale', place: 'a.csv' }]);
+  }
+});
+
+test('data that is replaced after a row was kept holds the rows that follow', async () => {
+  const { disk, world, plan, batch } = memory({ 'a.csv': '1' });
+  world.readsOf = () => ({ sources: [opened(disk, 'a.csv')] });
+  const job = { patterns: base.patterns, resume: true };
+  await batch({ ...job, regions: ['A'] });
+  const planned = await plan(job);
+  disk.set('a.csv', '2');
+  await planned.batch!.run({});
+  expect(planned.rows.map(({ state }) => state)).toEqual(['kept', 'held']);
+  expect((await batch(job)).states).toEqual(['made', 'made']);
+});
+
+describe('a second batch into a folder', () => {
+  const LOCK = `m/${LOCK_NAME}`;
+  beforeEach(() => void jest.useFakeTimers());
+  afterEach(() => void jest.useRealTimers());
+  const within = async (milliseconds, work) => {
+    const ended = work.catch(error => error.message);
+    await jest.advanceTimersByTimeAsync(milliseconds);
+    return ended;
+  };
+
+  test('is refused while the first runs, and if the first has outdated its plan', async () => {
+    const { disk, plan, batch } = memory();
+    const [first, late] = [await plan(), await plan()];
+    const onChange = () => new Promise<void>(resolve => setTimeout(resolve, 20_000));
+    const running = first.batch!.run({ onChange });
+    await jest.advanceTimersByTimeAsync(30_000);
+    const before = disk.get(LEDGER);
+    expect(await within(3000, batch({ force: true }))).toMatch(/^Another batch is writing to m\//);
+    expect(disk.get(LEDGER)).toBe(before);
+    await within(60_000, running);
+    expect(first.rows.map(({ state }) => state)).toEqual(['made', 'made']);
+    await expect(late.batch!.run({})).rejects.toThrow('Another batch wrote to m/');
+    expect(disk.has(LOCK)).toBe(false);
+  });
+
+  test('takes over from one that was killed: at once, if it can tell', async () => {
+    const { disk, batch } = memory({ [LOCK]: '{"process":"gone"}' });
+    const process = { name: 'here', hasEnded: name => name === 'gone' };
+    expect((await batch({ process })).states).toEqual(['made', 'made']);
+    disk.set(LOCK, '{"process":"elsewhere"}');
+    expect((await within(16_000, batch({ process, force: true }))).ran).toEqual(['A', 'B']);
+  });
+
+  test('stops the first, if that was only suspended', async () => {
+    const { disk, world, batch } = memory();
+    world.readsOf = () => disk.set(LOCK, '{"holder":"second"}') && {};
+    await expect(batch()).rejects.toThrow('Another batch is writing');
+    expect([...disk.keys()].sort()).toEqual([LEDGER, LOCK]);
+  });
 });
 
 test('resuming never replaces a file that no batch made', async () => {
@@ -137,7 +222,9 @@ test('what an earlier run left beside the new reports is named', async () => {
 test('the ledger holds no name or value, and its first version still opens', async () => {
   const { disk, batch } = memory();
   await batch({ regions: ['North', 'South'], patterns: ['m/{REGION}.py'], execute: undefined });
-  expect(disk.get(LEDGER)).toMatch(/^\{"version":1\}\n(\{("\w+":"[\da-f]{16}",?)+\}\n){2}$/);
+  expect(disk.get(LEDGER)).toMatch(
+    /^\{"version":2\}\n(\{("\w+":"[\da-f]{16}",)+"reads":"[\w+/=]+"\}\n){2}$/
+  );
 
   // It was left by a forced run that replaced "old North" and was killed before "old South".
   const stored = fs.readFileSync(
@@ -154,7 +241,7 @@ test('a damaged ledger needs force, and a newer one is never replaced', async ()
   const { disk, batch } = memory({ [LEDGER]: '{"version":1}\n<<<<<<<\n' });
   expect((await batch({ resume: true })).problems).toMatchObject([{ code: 'damaged-ledger' }]);
   expect((await batch({ force: true })).states).toEqual(['made', 'made']);
-  disk.set(LEDGER, '{"version":2}\n');
+  disk.set(LEDGER, '{"version":3}\n');
   const { problems } = await batch({ force: true });
   expect(problems).toMatchObject([{ message: expect.stringContaining('Update Slotbook') }]);
 });

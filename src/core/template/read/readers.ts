@@ -42,8 +42,6 @@ export interface Readers {
   /** The words that are given as a file to read, and those given as one to write. */
   read: Set<string>;
   written: Set<string>;
-  /** Each call that reads a file, with the code that gives its path. */
-  reads: { callee: string; argument: string }[];
   /** For each cell, its calls of `slotbook.read_table`. */
   tables: TableCall[][];
 }
@@ -52,7 +50,6 @@ export function findReaders(cells: readonly Pick<SourceCell, 'cell_type' | 'sour
   const sources = cells.map(cell => (cell.cell_type === 'code' ? cell.source : ''));
   const ours = namesOfReadTable(sources.join('\n'));
   const [read, written] = [new Set<string>(), new Set<string>()];
-  const reads: Readers['reads'] = [];
   const tables = sources.map(source =>
     callsOf(source, READER).flatMap((call): TableCall[] => {
       const path = call.arguments.find(({ keyword }, index) =>
@@ -62,9 +59,6 @@ export function findReaders(cells: readonly Pick<SourceCell, 'cell_type' | 'sour
         return [];
       }
       const [slot, writes] = [wordAt(source, path), isWriting(source, call)];
-      if (!writes) {
-        reads.push({ callee: call.callee, argument: source.slice(path.from, path.to) });
-      }
       if (!slot) {
         return [];
       }
@@ -75,7 +69,7 @@ export function findReaders(cells: readonly Pick<SourceCell, 'cell_type' | 'sour
         : [];
     })
   );
-  return { read, written, reads, tables };
+  return { read, written, tables };
 }
 
 function tableOf(source: string, keywords: Argument[]): TableCall['table'] {
