@@ -39,11 +39,12 @@ const PARTS: Record<string, string> = {
   d: '(?<day>0[1-9]|[12]\\d|3[01])',
   '-': '[-_./ ]',
   '~': '[-_./, ]{0,2}',
+  ',': '[-_./, ]{1,2}',
   '.': '\\.'
 };
 
 /** The longest first. `01/02/2013` could be either of two days, so it is none. */
-const SPELLINGS = 'Y-M-D Ymd D.M.Y D~N~Y N~D-~Y Y~W Y~Q Q~Y Y-M Ym N~Y Y~N M-Y Y'
+const SPELLINGS = 'Y-M-D Ymd D.M.Y D~N~Y N~D,Y Y~W Y~Q Q~Y Y-M Ym N~Y Y~N M-Y Y'
   .split(' ')
   .map(parts => parts.replace(/./g, part => PARTS[part]))
   .map(
@@ -125,20 +126,26 @@ const ANY_MONTH = new RegExp(PARTS.N, 'gi');
 /** What people add to the name of a file that is sent again. */
 const REVISION = /(?:[-_ ]+(?:fixed|mended|corrected|revised|final|new|copy|v\d+|\(\d+\)))+$/;
 
-/** A file's path without what a second sending of it may change. */
-export const stemOf = (path: string): string =>
+const plainOf = (path: string): string =>
   path
     .normalize()
     .toLowerCase()
     .replace(/(?:\.[a-z]\w*)+$/, '')
     .replace(REVISION, '');
 
+/** A file's path without what a second sending of it may change, such as how its date is spelt. */
+export function stemOf(path: string): string {
+  const plain = plainOf(path);
+  const date = findDate(plain);
+  return date ? plain.replace(date.text, date.id) : plain;
+}
+
 /**
  * A file's path without what changes from period to period, so that `east-2013-01.csv` and
  * `east-2013-02-fixed.xlsx` are both `east-*`.
  */
 export function seriesOf(path: string, { label }: Period): string {
-  let rest = stemOf(path);
+  let rest = plainOf(path);
   // Four digits can also be the number of a shop.
   for (let date; (date = findDate(rest)) && (!isYear(date) || label.includes(date.id));) {
     rest = rest.replace(date.text, '*');

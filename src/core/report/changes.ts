@@ -54,10 +54,11 @@ function differenceText(now: Numeral, before: Numeral): string {
   const difference = now.number - before.number;
   const size = Math.max(Math.abs(now.number), Math.abs(before.number), Number.MIN_VALUE);
   const exact = Math.min(20, Math.max(0, MOST_DIGITS - Math.ceil(Math.log10(size))));
-  const decimals = Math.min(Math.max(now.decimals, before.decimals), exact);
+  const shown = Math.max(now.decimals, before.decimals);
+  const decimals = Math.min(shown, exact);
   const digitsAt = (decimals: number): string =>
     Math.abs(difference).toLocaleString('en', {
-      minimumFractionDigits: decimals,
+      minimumFractionDigits: shown > exact ? 0 : decimals,
       maximumFractionDigits: decimals
     });
   // 16% after 17% must not read as no change, however near the two values are.

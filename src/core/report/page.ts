@@ -13,6 +13,7 @@ import type { ReportView } from './options.js';
 import { renderContents } from './outline.js';
 import { paperStyle } from './paper.js';
 import { contentSecurityPolicy } from './policy.js';
+import { renderProvenance } from './provenance.js';
 import { isInView } from './selection.js';
 import { authorOf, renderByline, titleText, type OwnTitle } from './title-block.js';
 import { hiddenIn, renderSwitch, viewClasses, viewStyle } from './views.js';
@@ -72,7 +73,7 @@ export function renderPage(
   const content = [
     renderHeader(parts, publication, draft),
     contents,
-    `<main>\n${outline.mendLinks(body)}</main>`,
+    `<main>\n${outline.mendLinks(body)}${renderProvenance(options, draft.styles)}</main>`,
     ...draft.data
   ].join('\n');
 

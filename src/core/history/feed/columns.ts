@@ -73,7 +73,7 @@ export function gaps(comparison: Comparison): Finding[] {
 }
 
 /** The quartiles of the sizes of a column's values, whatever their sign and leaving out zeros. */
-function sizesOf({ bins = [] }: ColumnProfile): { values: number; quartiles: number[] } {
+function sizesOf({ whole, bins = [] }: ColumnProfile): { values: number; quartiles: number[] } {
   const bySize = new Map<number, number>();
   for (const [edge, rows] of bins.filter(([lower]) => lower !== 0)) {
     const size = Math.abs(edge < 0 ? upperEdge(edge) : edge);
@@ -84,7 +84,8 @@ function sizesOf({ bins = [] }: ColumnProfile): { values: number; quartiles: num
   const quartiles = [0.25, 0.5, 0.75].map(share => {
     let left = share * values;
     const [size, rows] = sizes.find(([, rows]) => (left -= rows) <= 0) ?? [NaN, NaN];
-    return size + (upperEdge(size) - size) * (1 + left / rows);
+    const most = whole ? Math.ceil(upperEdge(size)) - 1 : upperEdge(size);
+    return size + Math.max(0, most - size) * (1 + left / rows);
   });
   return { values, quartiles };
 }
