@@ -13,18 +13,58 @@ from pathlib import Path, PurePath
 from typing import Any
 from urllib.parse import unquote
 
-from nbconvert.exporters import NotebookExporter
+from nbconvert.exporters import NotebookExporter, PythonExporter, ScriptExporter
 from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode
 from traitlets import Bool
 
 from .coda_quotes import without_quotes
 from .coda_rule import outside_coda
+from .engine import call
+from .notebook_node import notebook_node
 
 __all__ = ["StripCoda"]
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+#: What a notebook has if it hides more than a Coda, or has a chart with data that is not drawn.
+_HIDES_MORE = re.compile(
+    r"^# ?\| *[\w.-]+ *[:=]|\A\s*---\s*\n(?:#.*\n)*[a-z][\w-]*:|content-(?:hidden|visible)", re.M
+)
+_ATTACHED = "slotbook_attachments"
+_FORMATS = {"text/latex": "pdf", "application/pdf": "pdf", "application/json": "ipynb"}
+
+
+def _output_lists(notebook: NotebookNode) -> list[list[Any]]:
+    saved = notebook.metadata.get("widgets", {}).get(_WIDGET_STATE, {})
+    models = (model for model in saved.get("state", saved).values() if isinstance(model, dict))
+    owners = (*notebook.cells, *(model.get("state", {}) for model in models))
+    return [owner["outputs"] for owner in owners if "outputs" in owner]
+
+
+def _drop_notes(notebook: NotebookNode) -> None:
+    for outputs in _output_lists(notebook):
+        outputs[:] = [o for o in outputs if "note" not in o.get("metadata", {}).get("slotbook", {})]
+
+
+def _hides_more(notebook: NotebookNode) -> bool:
+    tags = (str(tag) for cell in notebook.cells for tag in cell.metadata.get("tags", []))
+    return (
+        any(re.match(r"remove[-_](?:cell|input|output|std)", tag, re.I) for tag in tags)
+        or any(_HIDES_MORE.search(cell.source) for cell in notebook.cells)
+        or bool(re.search(r"vega-lite|content-hidden", json.dumps(notebook)))
+    )
+
+
+def _keep_shown(notebook: NotebookNode, target: str) -> None:
+    """Tags, Quarto's options and charts are left to the engine, which has their rules."""
+    text = call("shown", {"text": json.dumps(notebook), "target": target})
+    shown = notebook_node(json.loads(text))
+    notebook.cells, notebook.metadata = shown.cells, shown.metadata
+    notebook.nbformat_minor = shown.nbformat_minor
+    for cell in notebook.cells:
+        if not cell.source and target != "ipynb":
+            cell.metadata.transient = {"remove_source": True}
 
 
 def _code_lines(cells: list[NotebookNode]) -> set[str]:
@@ -95,7 +135,7 @@ def _drop_unused_files(cells: list[NotebookNode], resources: dict[str, Any]) -> 
     attached = {
         PurePath(name).name: next(iter(bundle.values()))
         for cell in cells
-        for name, bundle in cell.get("attachments", {}).items()
+        for name, bundle in cell.metadata.pop(_ATTACHED).items()
         if bundle and name in cell.source
     }
     for files in (resources.get("outputs") or {}, resources.get("attachments") or {}):
@@ -108,7 +148,7 @@ def _drop_unused_files(cells: list[NotebookNode], resources: dict[str, Any]) -> 
 
 
 class StripCoda(Preprocessor):
-    """Leaves out the Coda, all traces of it, and the record of a template's values.
+    """Leaves out the Coda, what tags and Quarto's options hide, notes, and a template's record.
 
     It does nothing when nbconvert writes a notebook over its own file, as ``--clear-output`` does.
     """
@@ -124,11 +164,17 @@ class StripCoda(Preprocessor):
         nb.metadata.pop("papermill", None)
         code = _code_lines(nb.cells)
         nb.cells = list(outside_coda(nb.cells, self.to_end or report.get("codaToEnd") is True))
-        _drop_unused_files(nb.cells, resources)
+        _drop_notes(nb)
         removed = code - _code_lines(nb.cells)
         for cell in nb.cells:
+            # Once nbconvert has linked an attachment as a file, cleaning takes it for unused.
+            cell.metadata[_ATTACHED] = dict(cell.get("attachments", {}))
             _clean_cell(cell, removed)
         _keep_shown_widgets(nb, removed)
+        # A script has to run, so it keeps the code that a page leaves out.
+        if not isinstance(self.parent, PythonExporter | ScriptExporter) and _hides_more(nb):
+            _keep_shown(nb, _FORMATS.get(getattr(self.parent, "output_mimetype", ""), "html"))
+        _drop_unused_files(nb.cells, resources)
         return nb, resources
 
     def _rewrites_its_source(self, resources: dict[str, Any]) -> bool:
@@ -149,13 +195,14 @@ class StripCoda(Preprocessor):
 
 
 class StripAnyCoda(StripCoda):
-    """For every export of a server: a notebook with no Coda only loses its record."""
+    """For a server's every export: where nothing is hidden, only the record and notes go."""
 
     def preprocess(
         self, nb: NotebookNode, resources: dict[str, Any]
     ) -> tuple[NotebookNode, dict[str, Any]]:
-        if list(outside_coda(nb.cells, to_end=False)) != nb.cells:
+        if list(outside_coda(nb.cells, to_end=False)) != nb.cells or _hides_more(nb):
             return super().preprocess(nb, resources)
+        _drop_notes(nb)
         for part in (nb, *nb.cells):
             part.metadata.pop("slotbook", None)
         return nb, resources

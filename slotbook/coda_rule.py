@@ -64,8 +64,22 @@ def _signs_in_prose(source: str) -> Iterator[_Sign]:
         yield token.map[0], int(level), _matches(_TITLE, plain)
 
 
+def _first_line(lines: list[str]) -> int | None:
+    """The first line that is not blank, below any of Quarto's options."""
+
+    def written(start: int) -> int | None:
+        return next((number for number in range(start, len(lines)) if lines[number].strip()), None)
+
+    first = written(0)
+    if first is None or not re.match(r"# ?\| *[\w.-]+ *(?:[:=]|$)", lines[first], re.A):
+        return first
+    while first < len(lines) and re.match(r"# ?\|", lines[first]):
+        first += 1
+    return written(first)
+
+
 def _signs_in_code(lines: list[str]) -> Iterator[_Sign]:
-    first = next((number for number, line in enumerate(lines) if line.strip()), None)
+    first = _first_line(lines)
     code = _STRING_OR_COMMENT.sub(
         lambda found: found[0] if found[0][0] == "#" else re.sub(r"[^\n]", '"', found[0]),
         "\n".join(lines),

@@ -61,6 +61,39 @@ def test_no_export_holds_a_marker(name):
     assert name != "notebook" or "kept widget" in exported
 
 
+@pytest.mark.parametrize("preprocessor", ["StripCoda", "StripAnyCoda"])
+@pytest.mark.parametrize("name", ["html", "notebook", "python"])
+def test_what_a_report_hides_is_hidden_too(preprocessor, name):
+    v4 = nbformat.v4
+    spec = {"$schema": "vega-lite", "mark": "bar", "data": {"values": [{"pay": "HIDDEN"}]}}
+    outputs = [
+        v4.new_output("stream", text="412 trees"),
+        v4.new_output("display_data", {"application/vnd.vegalite.v6+json": spec, "text/plain": ""}),
+    ]
+    cells = [
+        v4.new_raw_cell("---\nparams: HIDDEN\n---"),
+        v4.new_code_cell("#| echo: false\nHIDDEN = 1", outputs=outputs),
+        v4.new_code_cell("#| include: false", outputs=[v4.new_output("stream", text="HIDDEN")]),
+        v4.new_markdown_cell("Shown[HIDDEN]{.content-hidden}"),
+    ]
+    config = Config({"Exporter": {"preprocessors": [f"slotbook.coda.{preprocessor}"]}})
+    text, _ = get_exporter(name)(config=config).from_notebook_node(v4.new_notebook(cells=cells))
+    assert "Shown" in text
+    assert "HIDDEN = 1" in text if name == "python" else "HIDDEN" not in text and "412" in text
+
+
+@pytest.mark.filterwarnings("ignore:Your element with mimetype")
+@pytest.mark.parametrize(
+    ("name", "preprocessors"), [("html", []), ("notebook", ["slotbook.coda.StripAnyCoda"])]
+)
+def test_a_note_is_in_no_export(name, preprocessors):
+    data, metadata = {"application/vnd.jupyter.stderr": "Acme"}, {"slotbook": {"note": 1}}
+    note = nbformat.v4.new_output("display_data", data, metadata=metadata)
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("read", outputs=[note])])
+    exporter = get_exporter(name)(config=Config({"Exporter": {"preprocessors": preprocessors}}))
+    assert "Acme" not in exporter.from_notebook_node(notebook)[0]
+
+
 def nbconvert(*arguments):
     app = NbConvertApp()
     app.initialize(list(arguments))

@@ -2,6 +2,8 @@
 import type { OptionSpeller } from '../errors.js';
 import { withEvaluations, withResults } from '../notebook/evaluation.js';
 import { section } from '../notebook/metadata.js';
+import { notesOf } from '../notebook/notes.js';
+import { withOwnCode, withRunnableCode } from '../notebook/quarto/running.js';
 import { joinText, type Notebook } from '../notebook/types.js';
 import { ExecutionError } from './errors.js';
 import { exitWarning, isCleanExit, withoutExit } from './exit.js';
@@ -95,7 +97,7 @@ export async function runNotebook(
 ): Promise<Notebook> {
   const original = withoutOutputs(given);
   const request: KernelRequest = {
-    notebook: withEvaluations(original),
+    notebook: withEvaluations(withRunnableCode(original)),
     kernel: kernel ?? String(section(original.metadata, 'kernelspec').name || 'python3'),
     timeout: timeout && Math.ceil(timeout),
     timed: timed || section(section(original.metadata, 'slotbook'), 'report').date === 'run',
@@ -103,7 +105,8 @@ export async function runNotebook(
   };
   watcher.signal?.throwIfAborted();
   const { notebook: ran, stop } = await runner.run(request, watcher);
-  const notebook = withResults(ran, original);
+  const notebook = withOwnCode(withResults(ran, original), original);
+  notesOf(notebook).forEach(note => onWarning?.(note));
   if (!stop) {
     return notebook;
   }

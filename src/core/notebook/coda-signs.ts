@@ -1,6 +1,7 @@
 /** The lines of one cell that can open or close a Coda. */
 import { findHeadings } from '../markdown/headings.js';
 import { isCodaTitle, mentionsCoda } from './coda-title.js';
+import { optionLineCount } from './quarto/option-lines.js';
 import { joinText, type Cell } from './types.js';
 
 export type CellText = Pick<Cell, 'cell_type' | 'source'> & Partial<Pick<Cell, 'metadata'>>;
@@ -37,7 +38,8 @@ export function commentsOf(lines: readonly string[]): { line: number; text: stri
 const BARE_TITLE = /^[#*_]*coda[^\r\n]{0,40}$/i;
 
 function signsInCode(lines: readonly string[]): Sign[] {
-  const first = lines.findIndex(line => line.trim());
+  const options = optionLineCount(lines);
+  const first = lines.findIndex((line, index) => index >= options && line.trim());
   return commentsOf(lines).flatMap(({ line, text }) => {
     // In `# ## Coda` a script's prose ran into the code, for want of a blank line.
     const level = /^ (#{1,6}) /.exec(text)?.[1].length;

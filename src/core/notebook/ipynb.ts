@@ -3,6 +3,7 @@ import { isRecord } from '../json/values.js';
 import { FileError } from '../text/file-error.js';
 import { Lines } from '../text/lines.js';
 import { toNotebook } from './notebook-shape.js';
+import { refuseQmd } from './quarto/qmd.js';
 import { joinText, type Cell, type MultilineText, type Notebook } from './types.js';
 
 export const MAX_NOTEBOOK_BYTES = 500_000_000;
@@ -33,6 +34,7 @@ export function checkNotebook(json: unknown, fileName = '<notebook>'): Notebook 
  * // throws 'a.ipynb:1:27: Cell 1 must be a mapping, but is 7.'
  */
 export function readNotebook(text: string, fileName = '<notebook>'): Notebook {
+  refuseQmd(fileName);
   checkNotebookSize(text.length, fileName);
   const json = text.replace(/^\uFEFF/, '');
   if (!/\S/.test(json)) {

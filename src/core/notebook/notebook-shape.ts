@@ -21,7 +21,8 @@ import type { Cell, MultilineText, Notebook, Output } from './types.js';
 /** Throws an error for the value at a path. */
 export type Complaint = (path: JsonPath, reason: string) => never;
 
-const JSON_TYPE = /^application\/(?:.*\+)?json$/;
+/** Altair 6 writes a period for the plus. */
+const JSON_TYPE = /^application\/(?:.*[+.])?json$/;
 
 const multiline = v.custom<MultilineText>(
   value => (Array.isArray(value) ? value : [value]).every(line => typeof line === 'string'),

@@ -8,6 +8,7 @@ import { splitLines } from './jupytext/lines.js';
 import { splitPercent } from './jupytext/percent.js';
 import { styleOf, type ScriptStyle } from './jupytext/style.js';
 import { checkMetadata } from './metadata.js';
+import { refuseQmd } from './quarto/qmd.js';
 import type { Metadata } from './types.js';
 
 export type { ScriptCell };
@@ -36,6 +37,7 @@ export function readCells(lines: string[], start: number, style: ScriptStyle): S
  * reads `# + <tag>`.
  */
 export function readScript(text: string, fileName = '<text>', { asJupytext = false } = {}): Script {
+  refuseQmd(fileName);
   const lines = splitLines(text.replace(/^\uFEFF/, ''));
   const { metadata, yaml, frontMatter, end } = readHeader(lines, fileName);
   const style = styleOf(lines, metadata, fileName, asJupytext);

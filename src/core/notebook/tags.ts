@@ -1,5 +1,5 @@
 import { isRecord } from '../json/values.js';
-import type { Cell } from './types.js';
+import type { Cell, CodeCell, Output } from './types.js';
 
 /** What an export does with a part of a cell. */
 export type Visibility = 'show' | 'fold' | 'omit';
@@ -14,12 +14,24 @@ export function hasTag(cell: Pick<Cell, 'metadata'>, tag: string): boolean {
   return tagsOf(cell).includes(tag);
 }
 
+const spelledAlike = (cell: Pick<Cell, 'metadata'>): Set<string> =>
+  new Set(tagsOf(cell).map(tag => tag.toLowerCase().replaceAll('_', '-')));
+
+/** A cell's outputs, less what `remove-output`, `remove-stdout` and `remove-stderr` take. */
+export function shownOutputs(cell: CodeCell): Output[] {
+  const tags = spelledAlike(cell);
+  const isRemoved = (output: Output) =>
+    tags.has('remove-output') ||
+    (output.output_type === 'stream' && tags.has(`remove-${output.name}`));
+  return cell.outputs.filter(output => !isRemoved(output));
+}
+
 /**
  * What a cell's tags ask for, in the words of Jupyter Book and nbconvert: `remove-input`,
  * `hide_output` and their like. A part that is collapsed in JupyterLab is folded too.
  */
 export function visibilityOf(cell: Pick<Cell, 'metadata'>): CellVisibility {
-  const tags = new Set(tagsOf(cell).map(tag => tag.toLowerCase().replaceAll('_', '-')));
+  const tags = spelledAlike(cell);
   const { jupyter, collapsed } = cell.metadata;
   const hidden = isRecord(jupyter) ? jupyter : {};
   const decide = (part: string, isCollapsed: boolean): Visibility => {

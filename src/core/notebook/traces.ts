@@ -1,5 +1,6 @@
 /** What the rest of a notebook remembers of cells that were taken out. */
 import { isRecord } from '../json/values.js';
+import { withoutNotes } from './notes.js';
 import { withoutQuotes } from './quotes.js';
 import { joinText, type Cell, type Metadata, type Notebook, type Output } from './types.js';
 import { keepShownWidgets, passwordOf } from './widget-state.js';
@@ -36,7 +37,8 @@ function cleanCell(cell: Cell, removed: Set<string>): Cell {
   const shown = [results].flat().filter(result => isRecord(result) && evaluates(source, result));
   const metadata = shown.length ? { ...rest, user_expressions: shown } : rest;
   if (cell.cell_type === 'code') {
-    return { ...cell, metadata, outputs: withoutQuotes(cell.outputs, removed, source !== '') };
+    const outputs = withoutNotes(cell.outputs);
+    return { ...cell, metadata, outputs: withoutQuotes(outputs, removed, source !== '') };
   }
   const { attachments = {}, ...text } = cell;
   const used = Object.entries(attachments).filter(([name]) => mentions(source, name));
@@ -75,7 +77,7 @@ function cleanWidget(model: unknown, removed: Set<string>): unknown {
     state.value = '';
   }
   if (Array.isArray(state.outputs)) {
-    state.outputs = withoutQuotes(state.outputs.filter(isReadable), removed, true);
+    state.outputs = withoutQuotes(withoutNotes(state.outputs.filter(isReadable)), removed, true);
   }
   return { ...model, state };
 }

@@ -8,6 +8,7 @@ import { guardExport } from './guard.js';
 import type { ReportOptions } from './options.js';
 import { findLibraries } from './outputs/libraries.js';
 import { renderPage } from './page.js';
+import type { SelectionOptions } from './selection.js';
 import { Footnotes } from './text/footnotes.js';
 import { findEquationTags } from './text/references.js';
 import { findSharedSheets } from './text/shared-sheets.js';
@@ -21,7 +22,8 @@ export async function renderReport(
   given: ReportOptions,
   forPrinting = false
 ): Promise<string> {
-  const publication = preparePublication(json, given, 'html');
+  const onPaper: SelectionOptions = { ...given, target: 'pdf' };
+  const publication = preparePublication(json, forPrinting ? onPaper : given, 'html');
   const { original, options, selection } = publication;
   const { cells, metadata } = publication.notebook;
   const draft = new Draft(options, metadata);

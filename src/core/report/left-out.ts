@@ -87,7 +87,9 @@ export function leftOutLines({
   return cells.flatMap((cell, index) => {
     const position = index + 1;
     const isPrivate =
-      (coda[index]?.extent ?? 'none') !== 'none' || visibilityOf(cell).cell === 'omit';
+      (coda[index]?.extent ?? 'none') !== 'none' ||
+      selection.concealed.has(position) ||
+      visibilityOf(cell).cell === 'omit';
     const isWhole = joinText(kept.get(position)?.source ?? '') === joinText(cell.source);
     const lines =
       cell.cell_type !== 'code'

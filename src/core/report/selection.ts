@@ -1,10 +1,19 @@
 /** Decides what an export holds. Every format starts here, so all leave out the same. */
 import { SlotbookError } from '../errors.js';
 import { findCoda, outsideCoda } from '../notebook/coda.js';
-import { tagsOf, visibilityOf } from '../notebook/tags.js';
+import { withoutNotes } from '../notebook/notes.js';
+import { withoutConcealed } from '../notebook/quarto/concealed.js';
+import type { TargetFormat } from '../notebook/quarto/conditions.js';
+import { withQuartoTags } from '../notebook/quarto/options.js';
+import { shownOutputs, tagsOf, visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell } from '../notebook/types.js';
 import { didYouMean } from '../text/suggestion.js';
 import type { ReportOptions, ReportView } from './options.js';
+
+export interface SelectionOptions extends ReportOptions {
+  /** What Quarto's `when-format` is compared with. A PDF is otherwise made as any page is. */
+  target?: TargetFormat;
+}
 
 /** Why a cell is left out. */
 export type Omission = 'coda' | 'tag' | 'view' | 'code';
@@ -13,6 +22,10 @@ export interface CellSelection {
   /** What remains of the cells, each with its position in the notebook, from 1. */
   kept: { cell: Cell; position: number }[];
   omitted: Record<Omission, number>;
+  /** The positions of the cells that Quarto's `.content-hidden` hides, wholly or in part. */
+  concealed: Set<number>;
+  /** The position of a cell in which hidden content opens, and is never closed. */
+  unclosed?: number;
   /** The views that the export holds. */
   views: ReportView[];
 }
@@ -33,13 +46,18 @@ function chooseViews({ views = [], view }: ReportOptions): ReportView[] {
   return chosen;
 }
 
-export function selectCells(cells: readonly Cell[], options: ReportOptions): CellSelection {
+export function selectCells(cells: readonly Cell[], options: SelectionOptions): CellSelection {
   const views = chooseViews(options);
   const coda = options.keepCoda ? [] : findCoda(cells, { toEnd: options.codaToEnd });
+  const outside = withQuartoTags(cells).map((cell, index) =>
+    options.keepCoda ? cell : outsideCoda(cell, coda[index])
+  );
+  const { shown, concealed, unclosed } = withoutConcealed(outside, options.target ?? 'html');
 
-  function remainder(cell: Cell | undefined): Cell | Omission {
+  function remainder(index: number): Cell | Omission {
+    const cell = shown[index];
     if (!cell) {
-      return 'coda';
+      return outside[index] ? 'tag' : 'coda';
     }
     const visibility = visibilityOf(cell);
     if (visibility.cell === 'omit') {
@@ -51,7 +69,7 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Cel
     if (cell.cell_type !== 'code') {
       return visibility.input === 'omit' ? 'tag' : cell;
     }
-    const outputs = visibility.output === 'omit' ? [] : cell.outputs;
+    const outputs = withoutNotes(shownOutputs(cell));
     if (visibility.input !== 'omit' && options.code !== 'omit') {
       return { ...cell, outputs };
     }
@@ -64,10 +82,12 @@ export function selectCells(cells: readonly Cell[], options: ReportOptions): Cel
   const selection: CellSelection = {
     kept: [],
     omitted: { coda: 0, tag: 0, view: 0, code: 0 },
+    concealed,
+    unclosed,
     views
   };
-  cells.forEach((original, index) => {
-    const cell = remainder(options.keepCoda ? original : outsideCoda(original, coda[index]));
+  cells.forEach((_, index) => {
+    const cell = remainder(index);
     if (typeof cell === 'string') {
       selection.omitted[cell]++;
     } else {

@@ -1,6 +1,7 @@
 /** Which heading of a notebook is its title. */
 import { findHeadings } from '../markdown/headings.js';
 import { showValues } from '../markdown/results.js';
+import { titlesInFrontMatter } from '../notebook/quarto/front-matter.js';
 import { tagsOf } from '../notebook/tags.js';
 import { joinText, type Cell, type TextCell } from '../notebook/types.js';
 import type { Publication } from './publication.js';
@@ -74,6 +75,10 @@ export function findTitleHeading({ original, options }: Publication): TitleHeadi
   }
   if ([options.title, original.metadata.title].includes(first.text)) {
     return first;
+  }
+  // Below a front matter's title, headings of level 1 are sections.
+  if (titlesInFrontMatter(original.cells).title) {
+    return undefined;
   }
   const later = parts.slice(at + 1);
   const peers = later.filter(

@@ -1,4 +1,5 @@
 /** Code that has not run, so that a report would lack its results. */
+import { hasTag } from '../notebook/tags.js';
 import { joinText, type Cell } from '../notebook/types.js';
 import type { ReportOptions, ReportWarning } from './options.js';
 import { selectCells } from './selection.js';
@@ -9,6 +10,7 @@ const MOST_NAMED = 8;
 export function unrunCells(cells: readonly Cell[], options: ReportOptions): number[] {
   const { kept } = selectCells(cells, { ...options, code: 'show' });
   return kept
+    .filter(({ cell }) => !hasTag(cell, 'skip-execution'))
     .map(({ position }) => position)
     .filter(position => {
       const cell = cells[position - 1];

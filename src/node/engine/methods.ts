@@ -9,6 +9,7 @@ export const METHODS: Record<string, () => Promise<{ default: Method }>> = {
   new: () => import('./methods/new.js'),
   export: () => import('./methods/export.js'),
   row: () => import('./methods/row.js'),
+  shown: () => import('./methods/shown.js'),
   slots: () => import('./methods/slots.js'),
   table: () => import('./methods/table.js'),
   update: () => import('./methods/update.js'),

@@ -25,6 +25,7 @@ const line = fc.constantFrom(
   ...['# # Coda', '# ## Coda - x', '#@title Coda', '# coda = 1', 'Coda - x', '# ℹ️ Coda', '"""'],
   ...['*End of Coda*', '*End of Coda*', '`{python} a`', '{eval}`b + 1`'],
   ...['```', '~~~', '    # C', '> # D', '- # Coda', '<!--', '-->', '$$', '<h1>E</h1>', '| a |'],
+  ...['#| hide', '# | a b'],
   ...['![](attachment:a.png)', '![](attachment:a%20b.png)', ...CODE]
 );
 const source = fc.array(line, { maxLength: 6 }).map(lines => lines.join('\n'));
@@ -68,6 +69,7 @@ const output = fc.oneof(
     name: fc.constantFrom('stdout', 'stderr'),
     text: quotes.map(lines => lines.join('\n'))
   }),
+  constant({ output_type: 'display_data', metadata: { slotbook: { note: 1 } }, data: {} }),
   fc
     .tuple(fc.constantFrom('application/vnd.jupyter.widget-view+json', 'application/json'), ids)
     .map(([type, model_id]) => ({

@@ -6,7 +6,8 @@ import { KernelAPI, KernelConnection, ServiceManager } from '@jupyterlab/service
 import { python } from '../../../scripts/project.js';
 import { ExecutionError, KernelError } from '../../../src/core/kernel/errors.js';
 import { runNotebook } from '../../../src/core/kernel/runner.js';
-import { convertPyToNb } from '../../../src/core/notebook/convert.js';
+import { convertPyToNb, newNotebook } from '../../../src/core/notebook/convert.js';
+import { exportText } from '../../../src/core/report/formats.js';
 import { LocalRunner } from '../../../src/node/kernel/local-runner.js';
 import { useServer } from '../server.js';
 
@@ -70,6 +71,28 @@ describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
     const { cells: again } = await run(text);
     expect(again[1].metadata.user_expressions[0].result.data).toEqual({ 'text/plain': 'False' });
     expect(again[2].metadata).toEqual({});
+  });
+
+  test("follows Quarto's options, and gives read_table's notes as warnings", async () => {
+    fs.writeFileSync(path.join(server.root, 'work', 'a.csv'), 'Acme only\n\na,b\n1,2\n3,4\n');
+    const sources = [
+      '#| eval: false\nraise ValueError',
+      '#| echo: false\n%%writefile a.txt\ntext',
+      'import slotbook\nslotbook.read_table("a.csv", backend="polars");'
+    ];
+    const warnings: string[] = [];
+    const given = newNotebook(sources.map(source => ({ cell_type: 'code', source })));
+    const ran: any = await runNotebook(runner, given, {
+      more: true,
+      onWarning: message => warnings.push(message)
+    });
+    expect(ran.cells.map(cell => [cell.source, cell.metadata.tags, cell.outputs.length])).toEqual(
+      sources.map((source, index) => [source, undefined, index ? 1 : 0])
+    );
+    expect(warnings).toEqual([expect.stringMatching(/^a\.csv: /)]);
+    for (const name of ['a.html', 'a.ipynb', 'a.py']) {
+      expect(await exportText(ran, name, {})).not.toMatch(/a\.csv: |Acme/);
+    }
   });
 
   test('a cell that raises gives its number, source and traceback', async () => {

@@ -3,11 +3,12 @@
  * Taking the JSON out lets the chart be drawn offline, with none of that script run.
  */
 import { isRecord } from '../../json/values.js';
+import type { Span } from '../../text/edits.js';
 import type { ChartKind } from './chart.js';
 
 /** The leading arguments of a call that are JSON objects or lists, from `start` on. */
-function jsonArguments(script: string, start: number): unknown[] {
-  const values: unknown[] = [];
+export function jsonArguments(script: string, start: number): (Span & { value: unknown })[] {
+  const values = [];
   let depth = 0;
   let from = start;
   let inString = false;
@@ -22,7 +23,7 @@ function jsonArguments(script: string, start: number): unknown[] {
       break;
     } else if ((character === '}' || character === ']') && --depth === 0) {
       try {
-        values.push(JSON.parse(script.slice(from, index + 1)));
+        values.push({ from, to: index + 1, value: JSON.parse(script.slice(from, index + 1)) });
       } catch {
         break;
       }
@@ -36,7 +37,8 @@ function jsonArguments(script: string, start: number): unknown[] {
 /** The arguments of the one call that `pattern` opens. Several calls are no single chart. */
 function argumentsOf(html: string, pattern: RegExp): unknown[] {
   const [call, another] = html.matchAll(pattern);
-  return call && !another ? jsonArguments(html, call.index + call[0].length) : [];
+  const found = call && !another ? jsonArguments(html, call.index + call[0].length) : [];
+  return found.map(({ value }) => value);
 }
 
 export function chartInHtml(

@@ -1,5 +1,6 @@
 /** The texts at the top of a report, with slots filled in, as in `subtitle: Operations in MONTH`. */
 import { section, without } from '../../notebook/metadata.js';
+import { titlesInFrontMatter } from '../../notebook/quarto/front-matter.js';
 import type { Metadata } from '../../notebook/types.js';
 import { fillText, holdsSecret, namesIn, NO_VALUE, readSlot } from '../inputs/defaults.js';
 import type { SlotValue } from '../inputs/slot-types.js';
@@ -7,10 +8,15 @@ import type { Inputs, NotebookTemplate } from '../types.js';
 
 export const TITLE_KEYS = ['title', 'subtitle', 'author', 'date'];
 
-/** A report has its title from the options, or else from the notebook's own metadata. */
-function titlesOf({ body: { metadata } }: NotebookTemplate): [key: string, text: string][] {
+/** A report has its title from the options, or else from front matter or the notebook's metadata. */
+function titlesOf({ body: { metadata, cells } }: NotebookTemplate): [key: string, text: string][] {
   const { title, subtitle } = metadata;
-  const all: Metadata = { title, subtitle, ...section(section(metadata, 'slotbook'), 'report') };
+  const all: Metadata = {
+    title,
+    subtitle,
+    ...titlesInFrontMatter(cells),
+    ...section(section(metadata, 'slotbook'), 'report')
+  };
   return TITLE_KEYS.flatMap(key => (typeof all[key] === 'string' ? [[key, all[key]]] : []));
 }
 

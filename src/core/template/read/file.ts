@@ -6,6 +6,7 @@ import { readNotebook } from '../../notebook/ipynb.js';
 import { withTagViews } from '../../notebook/jupytext/tag-map.js';
 import { isPython } from '../../notebook/language.js';
 import { without } from '../../notebook/metadata.js';
+import { withListedTags } from '../../notebook/quarto/options.js';
 import { readScript, type Script } from '../../notebook/script.js';
 import { hasTag, tagsOf } from '../../notebook/tags.js';
 import { joinText, type Metadata } from '../../notebook/types.js';
@@ -74,7 +75,7 @@ export function readContent(
     if (functionName !== undefined && !source.definition) {
       throw templateError(`There is no function ${functionName}.`, { fileName });
     }
-    const { cells, views } = withTagViews(source.cells);
+    const { cells, views } = withTagViews(source.cells.map(withListedTags));
     const { header } = source;
     return {
       ...source,
