@@ -103,7 +103,6 @@ test("the 16 carriers' reports are made from the form, through a failure and a c
     await expectNoKernels(baseURL);
     expect(filesIn(`${tmpPath}/reports`).sort()).toEqual([
       '9E.html',
-      'AA.failed.ipynb',
       'AS.html',
       'index.html',
       'slotbook-batch.jsonl'

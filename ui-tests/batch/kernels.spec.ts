@@ -183,7 +183,11 @@ subprocess.run([sys.prefix + "/bin/slotbook", "new", "outputs.py", "-x", *flags]
       index: false
     });
     expect(outcome.rows.map(({ error }) => error)).toMatchObject([
-      { cell: 1, message: expect.stringContaining('kernel'), notebook: 'dead.failed.ipynb' },
+      {
+        cell: 1,
+        message: expect.stringContaining('kernel'),
+        notebook: 'slotbook-review/dead.failed.ipynb'
+      },
       { cell: 1, message: expect.stringContaining('some was lost') }
     ]);
     await expectNoKernels(baseURL);

@@ -9,8 +9,7 @@ import {
   type FilledTemplate,
   type Inputs
 } from '../template/index.js';
-import { readAmong } from '../template/inputs/defaults.js';
-import { isSecretSlot } from '../template/secret-names.js';
+import { holdsSecret, readAmong } from '../template/inputs/defaults.js';
 import { didYouMean, nearMatches } from '../text/suggestion.js';
 import { fillChecked } from '../run/fill.js';
 import type { BatchProblem, BatchRequest, BatchRow, RowResult } from './types.js';
@@ -117,7 +116,7 @@ export class Planner {
     const { template, outputs: patterns, each } = this.request;
     const extra = Object.fromEntries(this.others.map(name => [name, inputText(given[name])]));
     const values = new Map(Object.entries(extra));
-    for (const slot of template.slots.filter(each => !isSecretSlot(each))) {
+    for (const slot of template.slots.filter(({ name }) => !holdsSecret(template, name))) {
       const reading = readAmong(template, slot, inputs);
       if (reading.state === 'valid') {
         values.set(slot.name, reading.text);

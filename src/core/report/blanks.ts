@@ -32,7 +32,9 @@ const ADVICE = 'Mend the data, or have the template say what is missing.';
 function valueDoubt(expression: string, result: Result | undefined, code: string): string[] {
   if (!result || result.kind === 'error') {
     const why = result ? `failed with ${result.text.split(':')[0]}` : 'has not been run';
-    return [`The expression ${expression} ${why}, so the text has no value there.`];
+    return [
+      `The expression ${expression} ${why}, so the text has no value there. Run the notebook to its end.`
+    ];
   }
   // An f-string makes text of a None too.
   const isNone = /^f["']/.test(expression)
@@ -72,7 +74,7 @@ const hasRun = (cell: Cell): boolean =>
 
 function inSummary(cell: CodeCell, code: string): string[] {
   if (!hasRun(cell) || cell.outputs.some(({ output_type }) => output_type === 'error')) {
-    return ['The summary cell has not given its figures.'];
+    return ['The summary cell has not given its figures. Run the notebook to its end.'];
   }
   return headlineOf(splitFigures(cell).html)
     .figures.filter(({ text }) => blankWord(text || '–', text ? code : ''))

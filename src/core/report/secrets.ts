@@ -3,7 +3,7 @@ import { only, SlotbookError } from '../errors.js';
 import { isRecord } from '../json/values.js';
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
 import { passwordOf, widgetModels } from '../notebook/widget-state.js';
-import { isSecretName, isSecretSlot } from '../template/secret-names.js';
+import { isSecretName, isSecretSlot, looksRandom } from '../template/secret-names.js';
 
 export interface Secret {
   /** The slot or variable. What was typed into a Password widget has no name. */
@@ -30,13 +30,11 @@ const FILE =
 /** Code that fetches the secret, as the value of a slot may be. */
 const LOOKUP = /^[a-z_][\w.]*[([].*[)\]]$/s;
 
-const looksRandom = (value: string): boolean =>
-  !/\s/.test(value) && value.length >= (/\d/.test(value) && /[a-z]/i.test(value) ? 8 : 20);
-
 /** Whether it is the secret itself, and not a stand-in for it, its name or the way to it. */
 function isSecretValue(name: string, value: string): boolean {
   const isName = /^[a-z_]+$/i.test(value) && isSecretName(value) && /_|^password$/i.test(value);
-  if (isName || [PLACEHOLDER, FILE, LOOKUP].some(pattern => pattern.test(value))) {
+  const isFolder = /^pwd$/i.test(name) && /^(?:[a-z]:)?[/\\]/i.test(value);
+  if (isName || isFolder || [PLACEHOLDER, FILE, LOOKUP].some(pattern => pattern.test(value))) {
     return false;
   }
   const isPlain = !AMBIGUOUS.test(name) || /(?:api|access|auth)_?token/i.test(name);

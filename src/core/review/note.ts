@@ -23,6 +23,10 @@ const version1 = v.object({
   time: v.string(),
   /** The held file, or the partly run notebook. */
   file: v.optional(copy),
+  /** The notebook that a batch ran for a held row, whose figures a release needs. */
+  notebook: v.optional(copy),
+  /** What a batch made the held file from, in the form that its ledger has. */
+  origin: v.optional(v.unknown()),
   /** What stood under the output's name. */
   earlier: v.optional(copy),
   doubts: v.array(

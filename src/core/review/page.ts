@@ -37,7 +37,7 @@ function renderDoubt({ code, place, message, picture }: Doubt): string {
 /** The notes of one run's outputs. */
 function renderRun(notes: Listed[]): string {
   const [{ run, state, time, doubts, warnings, error }] = notes;
-  const links = (key: 'file' | 'earlier'): string =>
+  const links = (key: 'file' | 'notebook' | 'earlier'): string =>
     notes.flatMap(note => (note[key] ? link(note.folder, note[key]) : [])).join(', ');
   const when = new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
   const items = [
@@ -56,6 +56,7 @@ function renderRun(notes: Listed[]): string {
       (state === 'held'
         ? `<p>Read ${links('file')}. If it is right, release it with <code>${flags.join(' ')}</code>.</p>`
         : `<p>The partly run notebook is ${links('file')}.</p>`),
+    links('notebook') && `<p>Its notebook, with the Coda, is ${links('notebook')}.</p>`,
     links('earlier') && `<p>What it was to replace is now ${links('earlier')}.</p>`,
     '</section>'
   ]

@@ -5,7 +5,7 @@
  * that someone has changed there is never replaced or removed.
  */
 import { briefly, ExecutionError } from '../kernel/errors.js';
-import { writeNotebook } from '../notebook/ipynb.js';
+import { readNotebook, writeNotebook } from '../notebook/ipynb.js';
 import { failedName } from '../run/failed-run.js';
 import {
   baseName,
@@ -15,7 +15,7 @@ import {
   type FileContent,
   type Files
 } from '../run/files.js';
-import type { Outcome, OutputFile } from '../run/request.js';
+import type { Outcome, OutputFile, RunContext } from '../run/request.js';
 import { digest } from '../text/digest.js';
 import { NOTE_ENDING, readNote, writeNote, type Copy, type Note } from './note.js';
 
@@ -36,6 +36,10 @@ export interface Listed extends Note {
   folder: string;
 }
 
+export interface Recalled extends Pick<Outcome, 'notebook' | 'contents' | 'doubts' | 'warnings'> {
+  origins: unknown[];
+}
+
 export class Review {
   /** With its last separator. */
   readonly folder: string;
@@ -54,31 +58,39 @@ export class Review {
 
   /** Keeps a held or failed run, and moves the files that are `replaced` out of their places. */
   async keep(
-    { state, contents, doubts, accepted, warnings, error }: Outcome,
+    outcome: Outcome,
     outputs: OutputFile[],
-    replaced: OutputFile[]
+    { replaced, originOf }: { replaced: OutputFile[] } & Pick<RunContext, 'originOf'>
   ): Promise<Pick<Outcome, 'held' | 'earlier' | 'failedNotebook'>> {
+    const { state, contents, notebook, error } = outcome;
     const [kept, moved]: string[][] = [[], []];
     const time = new Date().toISOString();
     for (const [i, output] of outputs.entries()) {
       const place = this.placeOf(output);
       const before = await this.noteOf(output);
+      await this.discard(place, before?.file);
+      await this.discard(place, before?.notebook);
       const note: Note = {
         ...{ output: this.nameOf(output), run: this.nameOf(outputs[0]), state, time },
-        ...{ doubts: [...doubts, ...accepted], warnings, error: error && briefly(error) }
+        doubts: [...outcome.doubts, ...outcome.accepted],
+        warnings: outcome.warnings,
+        error: error && briefly(error),
+        earlier: before?.earlier
       };
-      await this.discard(place, before?.file);
       if (state === 'held') {
         note.file = await this.add(place, contents[i]);
+        note.origin = await originOf?.(output);
       } else if (i === 0 && error instanceof ExecutionError) {
-        note.file = await this.add(failedName(place), writeNotebook(error.notebook));
+        note.file = await this.add(failedName(place), writeNotebook(notebook));
       }
-      const isThere = replaced.includes(output) && (await this.files.stat(output.path));
-      const old = isThere && isThere.kind === 'file' && (await this.files.read(output.path));
+      if (i === 0 && note.origin !== undefined) {
+        note.notebook = await this.add(`${place}.ipynb`, writeNotebook(notebook));
+      }
+      const old = replaced.includes(output) ? await this.bytesAt(output.path) : undefined;
       if (old) {
-        await this.discard(place, before?.earlier);
+        await this.discard(place, note.earlier);
+        note.earlier = await this.add(withSuffix(place, '.earlier'), old);
       }
-      note.earlier = old ? await this.add(withSuffix(place, '.earlier'), old) : before?.earlier;
       await this.write(place, note);
       if (old) {
         await this.files.remove(output.path);
@@ -89,21 +101,60 @@ export class Review {
     return { earlier: moved, ...(state === 'held' ? { held: kept } : { failedNotebook: kept[0] }) };
   }
 
+  /** What a batch held for these outputs in one run, unless someone has changed any of it. */
+  async recall(outputs: OutputFile[]): Promise<Recalled | undefined> {
+    const notes = await Promise.all(outputs.map(output => this.noteOf(output)));
+    const [first] = notes;
+    if (
+      !first?.notebook ||
+      !notes.every(note => note?.state === 'held' && note.time === first.time)
+    ) {
+      return undefined;
+    }
+    const [notebook, ...files] = await Promise.all([
+      this.untouched(this.placeOf(outputs[0]), first.notebook),
+      ...outputs.map((output, i) => this.untouched(this.placeOf(output), notes[i]!.file))
+    ]);
+    if (!notebook || files.includes(undefined)) {
+      return undefined;
+    }
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+    return {
+      ...{ doubts: first.doubts, warnings: first.warnings },
+      notebook: readNotebook(decoder.decode(notebook), first.notebook.name),
+      contents: files.map((bytes, i) =>
+        outputs[i].format === 'pdf' ? bytes! : decoder.decode(bytes)
+      ),
+      origins: notes.map(note => note!.origin)
+    };
+  }
+
   /** Removes what is kept for outputs that have now been made. */
   async clear(outputs: OutputFile[]): Promise<void> {
     for (const output of outputs) {
       const [place, note] = [this.placeOf(output), await this.noteOf(output)];
       if (note) {
-        await this.discard(place, note.file);
-        await this.discard(place, note.earlier);
+        for (const copy of [note.file, note.notebook, note.earlier]) {
+          await this.discard(place, copy);
+        }
         await this.files.remove(place + NOTE_ENDING);
         this.hasChanged = true;
       }
     }
   }
 
-  async noteOf(output: OutputFile): Promise<Note | undefined> {
-    return this.read(this.placeOf(output) + NOTE_ENDING);
+  /** Keeps the warnings of a report that was made. They may quote data, so no ledger may have them. */
+  async keepWarnings(output: OutputFile, warnings: string[]): Promise<void> {
+    if (warnings.length) {
+      const [name, time] = [this.nameOf(output), new Date().toISOString()];
+      const note: Note = { output: name, run: name, state: 'made', time, doubts: [], warnings };
+      await this.write(this.placeOf(output), note);
+    }
+  }
+
+  async warningsOf(output: OutputFile): Promise<string[]> {
+    const note = await this.noteOf(output);
+    return note?.state === 'made' ? note.warnings : [];
   }
 
   /** Brings the page up to date. With nothing to list, the page goes, and so does an empty folder. */
@@ -154,6 +205,15 @@ export class Review {
     if (await this.untouched(place, copy)) {
       await this.files.remove(folderOf(place) + copy!.name);
     }
+  }
+
+  private async bytesAt(path: string): Promise<Uint8Array | undefined> {
+    const isFile = path !== '-' && (await this.files.stat(path))?.kind === 'file';
+    return isFile ? this.files.read(path) : undefined;
+  }
+
+  private noteOf(output: OutputFile): Promise<Note | undefined> {
+    return this.read(this.placeOf(output) + NOTE_ENDING);
   }
 
   private async read(path: string): Promise<Note | undefined> {

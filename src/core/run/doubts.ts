@@ -5,6 +5,13 @@ export const DOUBT_CODES = ['private', 'blank', 'stale', 'feed', 'author', 'warn
 
 export type DoubtCode = (typeof DOUBT_CODES)[number];
 
+/** How JupyterLab's commands describe their `accept`. */
+export const ACCEPT_ARGUMENT = {
+  type: 'array',
+  description: 'The kinds of doubt that hold no report.',
+  items: { enum: [...DOUBT_CODES] }
+};
+
 export interface Doubt {
   code: DoubtCode;
   /** What is wrong and what to do about it. It never quotes private text, since logs are passed on. */

@@ -5,13 +5,16 @@ import { cellPlace, type Doubt } from './doubts.js';
 import type { Candidate } from './request.js';
 
 /** Wherever it stands: a Coda is a natural place for a check. */
-export function checkOwnHolds({ notebook }: Candidate): Doubt[] {
-  return notebook.cells.flatMap((cell, index) =>
-    (cell.cell_type === 'code' ? cell.outputs : []).flatMap((output): Doubt[] => {
+export function checkOwnHolds({ notebook, aftermath }: Candidate): Doubt[] {
+  // A cell may have cleared the output that says so, which leaves the reason with no place.
+  const places = new Map(aftermath?.holds.map(reason => [reason, '']));
+  notebook.cells.forEach((cell, index) => {
+    for (const output of cell.cell_type === 'code' ? cell.outputs : []) {
       const reason = 'data' in output ? section(output.metadata, 'slotbook').hold : undefined;
-      return reason === undefined
-        ? []
-        : [{ code: 'author', message: asText(reason), place: cellPlace(index + 1) }];
-    })
-  );
+      if (reason !== undefined) {
+        places.set(asText(reason), cellPlace(index + 1));
+      }
+    }
+  });
+  return Array.from(places, ([message, place]) => ({ code: 'author', message, place }));
 }

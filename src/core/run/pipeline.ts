@@ -1,5 +1,6 @@
 /** The one way from a request to a report: fill, run, render, judge, and then write or hold. */
 import { messageOf, only, SlotbookError } from '../errors.js';
+import { askingAftermath, type Aftermath } from '../kernel/aftermath.js';
 import { briefly, ExecutionError, KernelError } from '../kernel/errors.js';
 import { runNotebook } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
@@ -27,12 +28,13 @@ async function run(
   host: RunHost,
   { runner: shared, more, signal, onCell }: RunContext,
   onWarning: (message: string) => void
-): Promise<Notebook> {
+): Promise<{ notebook: Notebook; aftermath?: Aftermath }> {
   const runner = shared ?? host.newRunner();
+  const [asking, aftermath] = askingAftermath(runner);
   try {
     const timed = report?.date === 'run';
     const options = { ...execute, timed, more, signal, onCell, onWarning };
-    return await runNotebook(runner, notebook, options);
+    return { notebook: await runNotebook(asking, notebook, options), aftermath };
   } finally {
     await (shared ? undefined : runner.close());
   }
@@ -57,12 +59,14 @@ export async function draftReport(
     }
   }
   let notebook = notebookOf(request, host);
+  let aftermath: Aftermath | undefined;
   try {
     if (request.execute) {
-      notebook = await run(notebook, request, host, context, message => warn({ cell: 0, message }));
+      const onWarning = (message: string): void => warn({ cell: 0, message });
+      ({ notebook, aftermath } = await run(notebook, request, host, context, onWarning));
     }
-    const contents = await render(notebook, request, host, { ...context, past, warn });
-    const candidate = { request, host, notebook, contents, warn };
+    const contents = await render(notebook, request, host, { ...context, past, aftermath, warn });
+    const candidate = { request, host, notebook, contents, aftermath, warn };
     const judged = [...(await judge(candidate)), ...((await context.check?.(candidate)) ?? [])];
     const { doubts, accepted } = weigh([...found, ...judged], [...warnings], request, notebook);
     const state = doubts.length ? 'held' : 'made';
@@ -99,7 +103,7 @@ async function withhold(
   draft: Outcome,
   request: RunRequest,
   review: Review,
-  { mayReplace = async () => !!request.force }: RunContext
+  { mayReplace = async () => !!request.force, originOf }: RunContext
 ): Promise<Outcome> {
   const { outputs, execute } = request;
   // A mistake in the request, or a missing Python, says nothing against what is there.
@@ -113,7 +117,7 @@ async function withhold(
     }
   }
   const kept = draft.error ? { ...draft, state: 'failed' as const } : draft;
-  return { ...draft, ...(await review.keep(kept, outputs, replaced)) };
+  return { ...draft, ...(await review.keep(kept, outputs, { replaced, originOf })) };
 }
 
 /** Writes a draft's files: where they were asked for if it is made, and else in the review folder. */

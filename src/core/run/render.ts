@@ -2,10 +2,11 @@
 import { writeNotebook } from '../notebook/ipynb.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
 import type { Notebook } from '../notebook/types.js';
-import type { ReportOptions, ReportWarning } from '../report/options.js';
+import type { ReportOptions } from '../report/options.js';
 import { baseName, type FileContent } from './files.js';
 import {
   isReport,
+  type Candidate,
   type OutputFile,
   type RunContext,
   type RunHost,
@@ -17,7 +18,14 @@ export async function render(
   notebook: Notebook,
   request: RunRequest,
   host: RunHost,
-  { signal, warn, onProgress, ranAt, past }: RunContext & { warn(warning: ReportWarning): void }
+  {
+    signal,
+    warn,
+    onProgress,
+    ranAt,
+    past,
+    aftermath
+  }: RunContext & Pick<Candidate, 'aftermath' | 'warn'>
 ): Promise<FileContent[]> {
   const { source, outputs, report, execute, exportOf, forPrinting } = request;
   async function contentFor({ path, format }: OutputFile): Promise<FileContent> {
@@ -35,6 +43,7 @@ export async function render(
       fileName: exportOf ?? baseName(path),
       ranAt: execute ? new Date() : ranAt,
       onProgress,
+      variables: aftermath?.variables,
       onWarning: warn
     };
     if (forPrinting) {

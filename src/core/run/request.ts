@@ -2,6 +2,7 @@
 import { UsageError, type SlotbookError } from '../errors.js';
 import type { Past } from '../history/history.js';
 import type { TableProfile } from '../history/profile.js';
+import type { Aftermath } from '../kernel/aftermath.js';
 import type { KernelRunner, RunSettings, RunWatcher } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
 import type { Measure } from '../report/changes.js';
@@ -88,6 +89,8 @@ export interface Candidate {
   notebook: Notebook;
   /** What each output would hold. */
   contents: FileContent[];
+  /** What the kernel knew at the end, if it ran. */
+  aftermath?: Aftermath;
   /** For what the author should know, and holds nothing. */
   warn(warning: ReportWarning): void;
 }
@@ -111,6 +114,8 @@ export interface RunContext
   write?(output: OutputFile, content: FileContent): Promise<void>;
   /** Whether `write` would replace the file that is there. By default, only by force. */
   mayReplace?(output: OutputFile): Promise<boolean>;
+  /** What a held output was made from, as JSON, by which its caller can release it later. */
+  originOf?(output: OutputFile): Promise<unknown>;
   /** One that serves several runs, whose page the caller writes. With false, nothing is kept. */
   review?: Review | false;
 }

@@ -11,6 +11,9 @@ export function isSecretName(name: string): boolean {
   return SECRET.test(/[a-z]/.test(name) ? snakeCase(name) : name.toLowerCase());
 }
 
+/** What a screen shows in place of a secret. */
+export const MASK = '••••••';
+
 const FREE_TYPES: SlotType[] = ['auto', 'text', 'integer', 'number'];
 
 /** A slot that is chosen from a list, names a file or is code holds no secret, whatever its name. */
@@ -22,3 +25,7 @@ export function withoutSecrets<Values extends object>(values: Values): Values {
   const text = JSON.stringify(values, (name, value) => (isSecretName(name) ? undefined : value));
   return JSON.parse(text);
 }
+
+/** Whether a text is like a key that a machine made, and unlike a word. */
+export const looksRandom = (value: string): boolean =>
+  !/\s/.test(value) && value.length >= (/\d/.test(value) && /[a-z]/i.test(value) ? 8 : 20);

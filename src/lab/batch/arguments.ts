@@ -1,5 +1,6 @@
 import { flag, integer, object, text } from '../../core/json/described.js';
 import type { Visibility } from '../../core/notebook/tags.js';
+import { ACCEPT_ARGUMENT, type DoubtCode } from '../../core/run/doubts.js';
 import type { Inputs } from '../../core/template/types.js';
 
 export interface BatchArguments {
@@ -17,6 +18,7 @@ export interface BatchArguments {
   timeout?: number;
   force?: boolean;
   resume?: boolean;
+  accept?: DoubtCode[];
   form?: boolean;
 }
 
@@ -45,6 +47,7 @@ export const BATCH_ARGUMENTS = {
     timeout: integer('How many seconds one cell may take. By default there is no limit.'),
     force: flag('Whether files that exist are replaced.'),
     resume: flag('Whether to do only the rows that are missing or out of date.'),
+    accept: ACCEPT_ARGUMENT,
     form: flag('Open the screen even so.')
   } satisfies Record<keyof BatchArguments, object>
 };

@@ -51,6 +51,15 @@ function carryOver(rows: RowResult[], earlier: readonly RowResult[], all: boolea
   }
 }
 
+/** A release changes no other row. */
+function onlyThese(rows: RowResult[], earlier: readonly RowResult[], chosen: RowResult[]): void {
+  const before = new Map(earlier.map(row => [row.place, row]));
+  const places = new Set(chosen.map(({ place }) => place));
+  for (const row of rows.filter(({ place }) => !places.has(place))) {
+    Object.assign(row, before.get(row.place) ?? { state: 'stopped' });
+  }
+}
+
 export class BatchController {
   readonly screen: BatchScreen;
 
@@ -84,7 +93,9 @@ export class BatchController {
       fields: fields.node,
       make: () => void this.make(),
       cancel: () => this.cancel(),
-      retry: all => void this.retry(all),
+      retry: all => void this.resume((rows, earlier) => carryOver(rows, earlier, all)),
+      release: chosen =>
+        void this.resume((rows, earlier) => onlyThese(rows, earlier, chosen), true),
       open: path => host.open(contents.resolvePath(tidyFolder(choices.value.folder), path))
     });
     // A file of rows, or the template, may have been mended in another tab.
@@ -177,7 +188,10 @@ export class BatchController {
   }
 
   /** With today's template and data: rows that these have outdated run again too. */
-  private async retry(all: boolean): Promise<void> {
+  private async resume(
+    choose: (rows: RowResult[], earlier: readonly RowResult[]) => void,
+    release = false
+  ): Promise<void> {
     if (this.isRunning) {
       return;
     }
@@ -189,14 +203,14 @@ export class BatchController {
         throw new SlotbookError(fresh);
       }
       const { attempt } = this.last!;
-      const order = { ...fresh, attempt, force: false, resume: true };
+      const order = { ...fresh, attempt, force: false, resume: true, release };
       const plan = await planOrder(this.host, order, signal);
       signal.throwIfAborted();
       const notices = this.draft.notices(plan, order);
       if (!plan.batch) {
         return this.show({ phase: 'ended', notices });
       }
-      carryOver(plan.rows, earlier, all);
+      choose(plan.rows, earlier);
       this.show({ notices });
       await this.run(order, plan, signal);
     });
@@ -211,7 +225,7 @@ export class BatchController {
     try {
       await runOrder(this.host, order, batch, { signal, onChange: () => this.screen.update() });
     } finally {
-      this.show({ index: batch.hasIndex ? order.index : undefined });
+      this.show({ index: batch.hasIndex ? order.index : undefined, review: batch.review.pagePath });
       if (!this.screen.isVisible) {
         announceEnd(rows, [], this.host.trans);
       }

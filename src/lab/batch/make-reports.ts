@@ -54,6 +54,7 @@ async function orderOf(host: ReportsHost, state: FormState, args: BatchArguments
       ? rowsFromValues(template, rows, i => `rows[${i}]`)
       : await (source === undefined ? undefined : readRows(host, state, source)),
     skipped: args.skipColumns,
+    accept: args.accept,
     index: typeof index === 'string' ? index : index === false ? undefined : indexBeside(outputs),
     execute: { timeout },
     report: { code },

@@ -1,6 +1,6 @@
 import { flag, text } from '../../core/json/described.js';
 import type { ReportOptions, ReportSettings } from '../../core/report/options.js';
-import { DOUBT_CODES, type DoubtCode } from '../../core/run/doubts.js';
+import { ACCEPT_ARGUMENT, type DoubtCode } from '../../core/run/doubts.js';
 
 export interface ExportArguments
   extends ReportSettings, Pick<ReportOptions, 'view' | 'keepCoda' | 'trust'> {
@@ -18,11 +18,7 @@ export const EXPORT_ARGUMENTS = {
     path: text('The notebook. By default the current one.'),
     output: text('The .html, .ipynb or .py file to write. With it, no dialog is shown.'),
     overwrite: flag('Whether an existing file may be replaced.'),
-    accept: {
-      type: 'array',
-      description: 'The kinds of doubt that do not hold the report.',
-      items: { enum: [...DOUBT_CODES] }
-    },
+    accept: ACCEPT_ARGUMENT,
     title: text('The title of the page.'),
     subtitle: text('A line below the title.'),
     author: text('Who the report is from.'),

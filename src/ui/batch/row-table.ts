@@ -3,9 +3,10 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { RowResult } from '../../core/batch/types.js';
 import { briefly } from '../../core/kernel/errors.js';
 import { button, element, setChildren } from '../dom.js';
-import { quietButton } from '../templates/buttons.js';
+import { doubtList } from '../report/doubts.js';
+import { formButton, quietButton } from '../templates/buttons.js';
 
-/** Further rows are drawn on request, unless they run, have failed or have a warning. */
+/** Further rows are drawn on request, unless they run, are held, have failed or have a warning. */
 const PAGE = 200;
 
 export class RowTable {
@@ -13,7 +14,8 @@ export class RowTable {
 
   constructor(
     private readonly trans: TranslationBundle,
-    private readonly open: (path: string) => void
+    private readonly open: (path: string) => void,
+    private readonly release: (row: RowResult) => void
   ) {
     const heads = [trans.__('Report'), trans.__('State')].map(text =>
       element('th', { scope: 'col' }, text)
@@ -80,14 +82,20 @@ export class RowTable {
       return known.node;
     }
     const { trans } = this;
-    const { outputs, error, failedNotebook, warnings, hasOldFile } = row;
+    const { outputs, error, failedNotebook, warnings, hasOldFile, doubts = [], held } = row;
     const link = (path: string, text = path) =>
       button({ class: 'slotbook-BatchRows-link' }, () => this.open(path), text);
     const isThere = row.state === 'made' || row.state === 'kept';
     const isStale = hasOldFile && (row.state === 'failed' || row.state === 'stopped');
     const remarks = [
       ...(isStale ? [trans.__('The file that is there is from an earlier run.')] : []),
+      ...(row.earlier ?? []).map(path => trans.__('The earlier report is now %1.', path)),
       ...warnings
+    ];
+    const actions = row.state === 'held' && [
+      held && formButton(trans.__('Review'), () => this.open(held[0])),
+      held && formButton(trans.__('Release'), () => this.release(row)),
+      failedNotebook && formButton(trans.__('Open the Notebook'), () => this.open(failedNotebook))
     ];
     const node = element(
       'tr',
@@ -103,7 +111,9 @@ export class RowTable {
             `${briefly(error)} `,
             failedNotebook && link(failedNotebook, trans.__('Open the notebook'))
           ),
-        ...remarks.map(text => element('p', { class: 'slotbook-FormField-message' }, text))
+        actions && doubtList(doubts),
+        ...remarks.map(text => element('p', { class: 'slotbook-FormField-message' }, text)),
+        actions && element('div', { class: 'slotbook-BatchRows-actions' }, ...actions)
       ),
       element('td', {}, state)
     );

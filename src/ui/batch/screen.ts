@@ -3,7 +3,9 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import { countStates } from '../../core/batch/summary.js';
 import type { RowResult } from '../../core/batch/types.js';
+import { doubtText } from '../../core/run/doubts.js';
 import { element, setChildren, setText } from '../dom.js';
+import { askAboutDoubts } from '../report/doubts.js';
 import { formButton } from '../templates/buttons.js';
 import type { ChoiceFields } from './choices.js';
 import { RowTable } from './row-table.js';
@@ -24,6 +26,8 @@ export interface BatchView {
   prompt?: string;
   /** The index's path, once it is written. */
   index?: string;
+  /** The path of the review folder's page. */
+  review?: string;
 }
 
 export interface ScreenOptions {
@@ -36,6 +40,8 @@ export interface ScreenOptions {
   cancel(): void;
   /** Runs the rows that failed, and with `all` those that were not reached too. */
   retry(all: boolean): void;
+  /** Accepts the doubts of rows that are held, and puts their files in place. */
+  release(rows: RowResult[]): void;
   open(path: string): void;
 }
 
@@ -59,12 +65,14 @@ export class BatchScreen extends Widget {
     const { trans, title, choices, fields, open } = options;
     this.addClass('slotbook-Form');
     this.addClass('slotbook-Batch');
-    this._table = new RowTable(trans, open);
+    this._table = new RowTable(trans, open, row => options.release([row]));
     this._buttons = {
       make: formButton(trans.__('Make Reports'), options.make),
       cancel: formButton(trans.__('Cancel'), options.cancel),
       resume: formButton(trans.__('Continue'), () => options.retry(true)),
       retry: formButton(trans.__('Retry Failed'), () => options.retry(false)),
+      review: formButton(trans.__('Review All'), () => open(this._view.review!)),
+      release: formButton(trans.__('Release All'), () => void this.releaseAll()),
       index: formButton(trans.__('Open Index'), () => open(this._view.index!))
     };
     this._progress.setAttribute('aria-label', trans.__('Reports done'));
@@ -105,6 +113,26 @@ export class BatchScreen extends Widget {
     this.update();
   }
 
+  private get releasable(): RowResult[] {
+    return this._view.rows.filter(({ state, held }) => state === 'held' && held);
+  }
+
+  /** Not every row need be in sight, so the doubts are shown once more. */
+  private async releaseAll(): Promise<void> {
+    const { trans, release } = this.options;
+    const rows = this.releasable;
+    const doubts = new Map(rows.flatMap(row => row.doubts!.map(each => [doubtText(each), each])));
+    const question = {
+      name: trans.__('%1 reports', rows.length),
+      doubts: [...doubts.values()],
+      release: trans.__('Release All'),
+      canHold: false
+    };
+    if ((await askAboutDoubts(question, trans)) === 'release') {
+      release(rows);
+    }
+  }
+
   protected override onActivateRequest(): void {
     if (!this.node.contains(document.activeElement)) {
       (this._inputs.inert ? this._plan : this.options.choices).focus();
@@ -116,7 +144,7 @@ export class BatchScreen extends Widget {
     const { phase, rows, notices, prompt, index } = this._view;
     const counts = countStates(rows);
     const isRunning = phase === 'running' || phase === 'cancelling';
-    const hadFocus = [this._bar, this._inputs, this._notices].some(node =>
+    const hadFocus = [this._bar, this._inputs, this._notices, this._table.node].some(node =>
       node.contains(document.activeElement)
     );
     const summary =
@@ -140,10 +168,12 @@ export class BatchScreen extends Widget {
     }
     this._table.show(rows, isRunning || phase === 'ended');
 
-    const { make, cancel, resume, retry, index: openIndex } = this._buttons;
+    const { make, cancel, resume, retry, review, release, index: openIndex } = this._buttons;
     const afterwards = [
       counts.stopped > 0 && resume,
       counts.failed > 0 && retry,
+      counts.held > 0 && review,
+      this.releasable.length > 1 && release,
       !!index && openIndex
     ];
     const offered = afterwards.filter(each => each !== false);
@@ -167,7 +197,7 @@ export class BatchScreen extends Widget {
   private readonly _plan: HTMLElement;
   private readonly _table: RowTable;
   private readonly _buttons: Record<
-    'make' | 'cancel' | 'resume' | 'retry' | 'index',
+    'make' | 'cancel' | 'resume' | 'retry' | 'review' | 'release' | 'index',
     HTMLButtonElement
   >;
   private _view: BatchView = { phase: 'planning', rows: [], notices: [] };

@@ -8,7 +8,8 @@ import {
   splitList,
   type ValueProblem
 } from '../../core/template/index.js';
-import { isDerived } from '../../core/template/inputs/defaults.js';
+import { holdsSecret, isDerived } from '../../core/template/inputs/defaults.js';
+import { MASK } from '../../core/template/secret-names.js';
 import { element, setText, uniqueId } from '../dom.js';
 import { quietButton } from './buttons.js';
 import type { Control, ControlOptions, InputType } from './controls/control.js';
@@ -173,7 +174,8 @@ export class ValueField implements Field {
     const { trans } = this.context;
     const own = this._control.text();
     const standIn = inputText(this._inherited ?? (this._followed || this.slot.default));
-    const shown = this.slot.type === 'list' ? splitList(standIn).join(', ') : standIn;
+    const listed = this.slot.type === 'list' ? splitList(standIn).join(', ') : standIn;
+    const shown = holdsSecret(this.context.scope().template, this.slot.name) ? MASK : listed;
     const source =
       !(this.extras.inherits || this.slot.follows) || own !== '' || standIn === ''
         ? ''

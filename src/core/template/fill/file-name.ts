@@ -1,8 +1,7 @@
 import { quoted } from '../../errors.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { templateError } from '../errors.js';
-import { readSlot } from '../inputs/defaults.js';
-import { isSecretSlot } from '../secret-names.js';
+import { holdsSecret, readSlot } from '../inputs/defaults.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 
 /** File systems allow 255 bytes, which a name shares with other values and its extension. */
@@ -55,8 +54,8 @@ export function fillFileName(
 
   function textOf(name: string): string {
     const slot = template.slots.find(each => each.name === name && each.type !== 'template');
-    if (isSecretSlot(slot ?? { name, type: 'text' })) {
-      throw fail(name, "is named like a secret, and every reader sees a file's name.");
+    if (holdsSecret(template, name)) {
+      throw fail(name, "is taken for a secret, and every reader sees a file's name.");
     }
     if (!slot && Object.hasOwn(extra, name)) {
       return extra[name];

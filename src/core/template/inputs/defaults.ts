@@ -3,7 +3,7 @@ import { only } from '../../errors.js';
 import { applyWritings, Refusal, replace } from '../../text/edits.js';
 import { writeDatum } from '../fill/datum.js';
 import { readSheet, type Language } from '../read/sites.js';
-import { isSecretName } from '../secret-names.js';
+import { isSecretSlot } from '../secret-names.js';
 import type { Input, Inputs, NotebookTemplate, Reading, Slot } from '../types.js';
 import {
   inputText,
@@ -57,8 +57,9 @@ export function isFollowing(slot: Slot, input: Input | undefined): boolean {
 
 /** Whether a slot's value may hold a secret: by its own name, or by one that its default has. */
 export function holdsSecret(template: Slots, name: string): boolean {
-  const follows = template.slots.find(slot => slot.name === name)?.follows ?? [];
-  return isSecretName(name) || follows.some(other => holdsSecret(template, other));
+  const slot = template.slots.find(each => each.name === name);
+  const isSecret = isSecretSlot(slot ?? { name, type: 'text' });
+  return isSecret || !!slot?.follows?.some(other => holdsSecret(template, other));
 }
 
 /** The default with its slots filled. Undefined while one of them has no sound value. */

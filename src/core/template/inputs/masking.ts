@@ -1,10 +1,8 @@
 import { fillTemplate } from '../fill/notebook.js';
-import { isSecretSlot } from '../secret-names.js';
+import { isSecretSlot, MASK } from '../secret-names.js';
 import type { FilledTemplate } from '../types.js';
 import { inputText } from './reading.js';
 import { rewriteInputs } from './uses.js';
-
-const MASK = '••••••';
 
 /** A draft to show on a screen, with dots for what was typed into the slots of secrets. */
 export function maskSecrets(draft: FilledTemplate): FilledTemplate {

@@ -1,4 +1,5 @@
 import { inputText, literalBounds, readInput } from '../../../core/template/index.js';
+import { MASK } from '../../../core/template/secret-names.js';
 import { checkbox, element } from '../../dom.js';
 import type { Control, ControlOptions } from './control.js';
 
@@ -40,7 +41,7 @@ export function secretControl(options: ControlOptions): Control {
   // `new-password` keeps a browser from filling in the password of the Jupyter server.
   const box = element('input', { type: 'password', autocomplete: 'new-password' });
   const control = boxControl(box, options);
-  box.placeholder &&= '••••••';
+  box.placeholder &&= MASK;
   return control;
 }
 
