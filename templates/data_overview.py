@@ -46,6 +46,8 @@ slotbook.histogram(data)
 def describe(values):
     if values.empty:
         return ""
+    if values.nunique() == 1:
+        return f"always {str(values.iloc[0])[:24]}"
     if values.dtype.kind in "iuf":
         low, median, high = map(format_figure, values.quantile([0, 0.5, 1]))
         if values.between(1900, 2100).all():
@@ -54,8 +56,11 @@ def describe(values):
         return f"{low} to {high}, median {median}"
     if values.dtype.kind == "M":
         return f"{values.min():%Y-%m-%d} to {values.max():%Y-%m-%d}"
+    if values.is_unique:
+        return "all different"
     shares = values.value_counts(normalize=True)
-    return f"most often {str(shares.index[0])[:24]} ({shares.iloc[0]:.0%})"
+    share = f"{shares.iloc[0]:.0%}" if shares.iloc[0] >= 0.01 else "under 1%"
+    return f"most often {str(shares.index[0])[:24]} ({share})"
 
 
 columns = pd.DataFrame(

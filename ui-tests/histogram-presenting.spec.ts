@@ -99,3 +99,65 @@ test('a view is adjusted, kept through edits of the notebook, and written as a c
     expect(subshells).toEqual([]);
   });
 });
+
+test('filters work on every level, a typed mean is exact, and Cancel stops a query engine', async ({
+  page,
+  tmpPath
+}) => {
+  await openNotebook(page, `${tmpPath}/filters.ipynb`, [
+    `${SETUP}
+engine = duckdb.connect()
+engine.execute("CREATE TABLE size AS SELECT 1::BIGINT AS n")
+engine.register("few", few)
+slow = engine.sql("FROM few WHERE (SELECT max(hash(i)) FROM size, range(1, n + 1) AS numbers(i)) > 0")`,
+    'slotbook.histogram(few, ["dep_delay", "origin", "distance"], bins="round")',
+    'slotbook.histogram(slow, "dep_delay", filters=["origin"])'
+  ]);
+  await runCell(page, 0);
+  const [newark, mean] = await ask(
+    page,
+    '[int((few.origin == "EWR").sum()), f"{few.dep_delay.mean():.1f}"]'
+  );
+  const [live, remote] = [1, 2].map(cell => histogramIn(page, cell));
+  const typeMarks = async ({ root }, text: string) => {
+    await root.getByLabel('Marks').fill(text);
+    await root.getByLabel('Marks').press('Enter');
+  };
+  const selectNewark = async ({ root }) => {
+    await root.getByRole('application', { name: 'Histogram of origin' }).press('Space');
+    await expect(root).toContainText(`${newark.toLocaleString('en')} of `);
+    await expect(root).toContainText(`Mean of all: ${mean}`);
+  };
+
+  await test.step('the controls make a column a filter', async () => {
+    await runCell(page, 1);
+    await expect(live.level).toContainText('Live');
+    await typeMarks(live, 'Mean');
+    await live.root.getByRole('button', { name: 'Filters' }).click();
+    await live.root.getByRole('checkbox', { name: 'origin' }).check();
+    await live.root.getByRole('checkbox', { name: 'distance' }).check();
+    await page.keyboard.press('Escape');
+    await selectNewark(live);
+  });
+
+  await test.step('Cancel frees the kernel from the search for a percentile', async () => {
+    await runCell(page, 2);
+    await expect(remote.level).toContainText('Remote');
+    await typeMarks(remote, 'Mean');
+    await expect(remote.root).toContainText(`Mean: ${mean}`);
+    await ask(page, '0', 'engine.execute("UPDATE size SET n = 1e12")');
+    await typeMarks(remote, 'p90');
+    await remote.root.getByRole('button', { name: 'Cancel' }).click();
+    await ask(page, '0', 'engine.execute("UPDATE size SET n = 1")');
+    await expect(remote.root.getByLabel('Marks')).toHaveValue('Mean=mean');
+    await expect(remote.level).toContainText('Remote');
+  });
+
+  await test.step('with no kernel the stored counts filter, and This view writes the filters', async () => {
+    await withPanel(page, panel => panel.sessionContext.shutdown());
+    await expect(remote.level).toContainText('Stored');
+    await selectNewark(remote);
+    await live.insert('This view');
+    await expect(page.locator('.jp-Cell').nth(2)).toContainText("filters=['origin', 'distance']");
+  });
+});

@@ -12,6 +12,8 @@ test('data files open as histograms with no kernel', async ({ page, tmpPath }) =
 import os, numpy as np, pyarrow as pa, pyarrow.parquet as pq
 os.chdir(data)
 pq.write_table(pa.table({"x": np.random.default_rng(0).permutation(400_000) / 4}), "big.parquet")
+waits = pa.array([10**9 * (n % 8) for n in range(80)], pa.duration("ns"))
+pq.write_table(pa.table({"n": [n % 3 for n in range(80)], "wait": waits, "desk": ["a", "b"] * 40}), "waits.parquet")
 zeros = pa.array(np.zeros(200_000, "int8"))
 pq.write_table(pa.table({f"c{n}": zeros for n in range(251)}), "wide.parquet")
 import gzip, openpyxl
@@ -57,6 +59,16 @@ result = None`,
     expect(fs.readFileSync(path.join(folder, 'sales.csv'))).toEqual(bytes);
     const files = fs.readdirSync(folder, { recursive: true });
     expect(files.filter(name => name.includes('sales'))).toEqual(['sales.csv']);
+  });
+
+  await test.step('another column keeps the split, and a duration has its unit', async () => {
+    await open('waits.parquet');
+    await viewer.getByRole('combobox', { name: 'Split by' }).selectOption('desk');
+    await viewer.getByRole('combobox', { name: 'Show column' }).selectOption('wait');
+    await expect(viewer.getByRole('application', { name: 'wait by desk' })).toContainText(
+      'wait (seconds)'
+    );
+    await histogram.expectCounts(Array(8).fill(10));
   });
 
   await test.step('an ambiguous file asks', async () => {

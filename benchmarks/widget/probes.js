@@ -69,3 +69,22 @@ export function watchBrush() {
   };
   window.addEventListener('pointermove', onMove, { capture: true });
 }
+
+/** The same for Mosaic, whose step ends with the frame after its last chart was replaced. */
+export function watchMosaicBrush() {
+  const steps = (window.brushSteps = []);
+  let started;
+  window.addEventListener(
+    'pointermove',
+    ({ buttons }) => buttons && (started ??= performance.now()),
+    { capture: true }
+  );
+  new MutationObserver(() => {
+    const { port1, port2 } = new MessageChannel();
+    const since = started;
+    started = undefined;
+    port1.onmessage = () =>
+      since && steps.push({ time: performance.now() - since, waiting: false });
+    requestAnimationFrame(() => port2.postMessage(null));
+  }).observe(document.querySelector('.plot:nth-child(3)'), { childList: true });
+}

@@ -1,5 +1,6 @@
 /**
- * The histogram widget in Chromium and JupyterLab on a real kernel, beside Plotly and matplotlib.
+ * The histogram widget in Chromium and JupyterLab on a real kernel, beside Plotly, matplotlib
+ * and Mosaic, and then a report with four filters.
  *
  * Each library draws 100 bins of the same normal doubles, with its own one-line call, in a new
  * browser and kernel, so its time includes loading its front end. Imports and making the data are not
@@ -12,25 +13,32 @@
  * to the last step are listed, JupyterLab's own among them.
  *
  * The targets are a first picture no later than matplotlib's, 300 ms from output to picture, no task
- * above 50 ms, 33 ms a rebin and 16 ms a brush step.
+ * above 50 ms, 33 ms a rebin and 16 ms a brush step. Three linked charts should take at most 0.8 of
+ * Mosaic's time to a picture and 0.1 of its brush step, and the report at most 500 KB.
  *
  * Build without --dev first. Options: --rows N (10 million), --quick to leave out the peers, and
- * --peer NAME for only one of them. --first leaves out the heatmap and the linked charts.
+ * --peer NAME for only one of them. --first leaves out the heatmap and the linked charts, and
+ * --linked runs only the linked charts, Mosaic's and the report.
  */
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { max, median, quantile, range } from 'd3-array';
 import { withLab } from '../lab.js';
 import { withNotebook } from './notebook.js';
-import { firstPicture, rebin, watchBrush, whenLive } from './probes.js';
+import { firstPicture, rebin, watchBrush, watchMosaicBrush, whenLive } from './probes.js';
+import { makeReport } from './report.js';
+import { openTab } from './tab.js';
 
 const { values: options } = parseArgs({
   options: {
     rows: { type: 'string', default: '10000000' },
     quick: { type: 'boolean' },
     peer: { type: 'string' },
-    first: { type: 'boolean' }
+    first: { type: 'boolean' },
+    linked: { type: 'boolean' }
   }
 });
 const rows = Number(options.rows);
@@ -50,6 +58,15 @@ const PEERS = {
   ]
 };
 
+const MOSAIC = [
+  'from mosaic_widget import MosaicWidget',
+  `MosaicWidget({"params": {"brush": {"select": "crossfilter"}}, "hconcat": [{"plot": [
+    {"mark": "rectY", "data": {"from": "frame", "filterBy": "$brush"}, "x": {"bin": name, "steps": 100}, "y": {"count": ""}},
+    {"select": "intervalX", "as": "$brush"},
+], "xDomain": "Fixed", "width": 300, "height": 240} for name in "xyz"]}, data={"frame": frame})`,
+  '.plot:nth-child(3) [aria-label=rect]'
+];
+
 const ms = time => `${Math.round(time).toLocaleString('en')} ms`;
 const size = bytes =>
   bytes < 1e6 ? `${Math.round(bytes / 1e3)} KB` : `${Math.round(bytes / 1e6)} MB`;
@@ -61,23 +78,29 @@ function printTable(header, lines) {
   console.log(`${all.map(cells => `| ${cells.join(' | ')} |`).join('\n')}\n`);
 }
 
-async function brush(tab) {
-  const box = await tab.evaluate(() =>
-    document.querySelector('.slotbook-histogram-plot').getBoundingClientRect().toJSON()
-  );
+/** `pause` is the time between two moves, in which a step should have been drawn. */
+async function brush(
+  tab,
+  { chart = '.slotbook-histogram-plot', watch = watchBrush, pause = 20, least = 30 } = {}
+) {
+  const box = await tab.evaluate(selector => {
+    const node = document.querySelector(selector);
+    node.scrollIntoView({ block: 'nearest' });
+    return node.getBoundingClientRect().toJSON();
+  }, chart);
   const at = share => [box.x + box.width * share, box.y + box.height * share * 0.7];
-  await tab.evaluate(watchBrush);
+  await tab.evaluate(watch);
   // The pointer's arrival starts the index, which has the time that a hand takes to aim.
   await tab.mouse('mouseMoved', ...at(0.3), false);
   await setTimeout(500);
   await tab.mouse('mousePressed', ...at(0.3), true);
   for (const share of range(0.31, 0.85, 0.01)) {
     await tab.mouse('mouseMoved', ...at(share), true);
-    await setTimeout(20);
+    await setTimeout(pause);
   }
   await tab.mouse('mouseReleased', ...at(0.85), false);
   const steps = await tab.evaluate(() => window.brushSteps);
-  assert(steps.length > 30, 'The brush did not move.');
+  assert(steps.length > least, 'The brush did not move.');
   const waited = steps.filter(({ waiting }) => waiting).length;
   return [
     ...spread(steps.map(({ time }) => time)),
@@ -92,7 +115,7 @@ async function draw(name, [imports, call, picture], explore) {
   const line = [name];
   const bytes = await withNotebook([`${imports}\n${DATA}`, call], async tab => {
     const { started, arrived, drawn } = await tab.evaluate(firstPicture, picture);
-    const live = explore ? ms((await tab.evaluate(whenLive)) - arrived) : '';
+    const live = picture === OURS ? ms((await tab.evaluate(whenLive)) - arrived) : '';
     await explore?.(tab);
     const tasks = await tab.evaluate(() => window.longTasks);
     line.push(ms(drawn - started), ms(drawn - arrived), live, longest(tasks));
@@ -110,17 +133,45 @@ function drawOurs(name, columns) {
 }
 
 await withLab(async () => {
-  await drawOurs('one column', ['x']);
-  if (!options.first) {
+  if (!options.linked) {
+    await drawOurs('one column', ['x']);
+  }
+  if (!options.first && !options.linked) {
     await drawOurs('heatmap', ['x', 'y']);
+  }
+  if (!options.first) {
     await drawOurs('three linked', ['x', 'y', 'z']);
   }
-  for (const [name, peer] of options.quick ? [] : Object.entries(PEERS)) {
+  if (!options.quick && !options.first && (options.peer ?? 'Mosaic') === 'Mosaic') {
+    await draw('Mosaic, three linked', MOSAIC, async tab => {
+      const steps = await brush(tab, {
+        chart: '.plot',
+        watch: watchMosaicBrush,
+        pause: 200,
+        least: 15
+      });
+      actions.push(['Brush step, Mosaic', ...steps.slice(0, 2), '']);
+    });
+  }
+  for (const [name, peer] of options.quick || options.linked ? [] : Object.entries(PEERS)) {
     if (name === (options.peer ?? name)) {
       await draw(name, peer);
     }
   }
 });
+
+if (!options.first) {
+  const file = makeReport();
+  const tab = await openTab(pathToFileURL(file).href);
+  try {
+    await setTimeout(1500);
+    const chart = '[aria-label="Histogram of hour"]';
+    const steps = await brush(tab, { chart, least: 8 });
+    actions.push([`Brush step, report of ${size(fs.statSync(file).size)}`, ...steps]);
+  } finally {
+    await tab.close();
+  }
+}
 
 console.log(`${rows.toLocaleString('en')} rows.\n`);
 printTable(

@@ -1,5 +1,7 @@
 /** Restates a table's columns in the form that the histogram view explores. */
+import { withBody } from '../histogram/counts/body.js';
 import type { ColumnInfo, ColumnStats, ColumnValues } from '../histogram/counts/column.js';
+import { inFittingPeriod } from '../histogram/counts/durations.js';
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { statisticsOf } from '../histogram/grid/statistics.js';
 import type { TableColumn } from './table.js';
@@ -22,7 +24,13 @@ export function explorable(column: TableColumn): Explorable {
     const { values, valid } = column;
     return { info: { ...info, dtype: 'integer', wide: true }, values, valid };
   }
-  return { info: { ...info, dtype: 'float64' }, values: column.values };
+  const plain = { info: { ...info, dtype: 'float64' }, values: column.values } as const;
+  if (!column.hours) {
+    return plain;
+  }
+  const body = withBody(plain.info, plain).stats?.body ?? [0];
+  const { values, period } = inFittingPeriod(column.values, Math.max(...body.map(Math.abs)));
+  return { info: { ...info, dtype: 'duration', period, stats: statsOf({ values }) }, values };
 }
 
 function statsOf(column: ColumnValues): ColumnStats | undefined {

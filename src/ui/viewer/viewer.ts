@@ -17,6 +17,7 @@ import {
 } from '../../core/histogram/explore/state.js';
 import { lasting } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
+import { durationsNote } from '../../core/table/format.js';
 import type { ByteSource, Dialect, Question } from '../../core/table/table.js';
 import { createCounter } from '../histogram/counter.js';
 import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
@@ -216,7 +217,12 @@ export class FileViewer extends Panel {
     draw(carried?.columns[0] ?? this.firstColumn(columns), carried);
   }
 
-  private header(picker: HTMLSelectElement, { rows, notes }: Results['table']): HTMLElement {
+  private header(picker: HTMLSelectElement, table: Results['table']): HTMLElement {
+    const { rows, columns } = table;
+    // Here a duration's axis names a unit of its own.
+    const notes = table.notes.filter(
+      note => !columns.some(({ info }) => note === durationsNote(info.name))
+    );
     const { trans, answers } = this;
     const size = trans.__('Rows: %1', rows.toLocaleString('en'));
     const line = piece('div', 'line', {}, field(trans.__('Show column'), picker));

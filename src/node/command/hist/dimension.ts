@@ -42,7 +42,7 @@ function infoOf(column: Exclude<TableColumn, { kind: 'category' }>): ColumnInfo 
   }
   return column.kind === 'integer'
     ? { name, kind: 'number', dtype: 'integer', wide: true }
-    : { name, kind: 'number', dtype: 'float64' };
+    : { name, kind: 'number', dtype: 'float64', period: column.hours ? 'hour' : undefined };
 }
 
 async function categorical(name: string, chunks: AsyncIterable<TableColumn>): Promise<Dimension> {
