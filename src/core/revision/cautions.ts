@@ -42,8 +42,6 @@ export interface SlotText {
   value: string;
   /** For a value that any code may have: the line that it was written in. */
   line?: string;
-  /** It is one item of a list. */
-  isItem?: boolean;
 }
 
 /** These are in any code, so one is an old value only in a line like its own. */
@@ -75,15 +73,13 @@ export function valuesOf({
     });
   });
   const lists = new Set(filled?.template.slots.flatMap(s => (s.type === 'list' ? s.name : [])));
-  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value, line }: SlotText) => {
-    const isItem = lists.has(slot) || /^\[.*\]$/s.test(value);
-    return (isItem ? splitList(value) : [value]).map(item => ({
+  const all = [...givenTexts(inputs), ...written].flatMap(({ slot, value, line }: SlotText) =>
+    (lists.has(slot) || /^\[.*\]$/s.test(value) ? splitList(value) : [value]).map(item => ({
       slot,
       value: item.trim(),
-      line,
-      isItem
-    }));
-  });
+      line
+    }))
+  );
   return [...new Map(all.map(each => [JSON.stringify(each), each])).values()];
 }
 

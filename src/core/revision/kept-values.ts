@@ -1,6 +1,7 @@
 /** The template's lines in which the user's version still has a value of an earlier revision. */
 import { only, SlotbookError } from '../errors.js';
 import { joinText, type Notebook } from '../notebook/types.js';
+import type { FilledTemplate } from '../template/types.js';
 import { distinctValues, findOldValues, patternOf, valuesOf, type OldValue } from './cautions.js';
 import { listFills, recordOf, type Fill } from './fills.js';
 import { REWORDED } from './merge.js';
@@ -8,12 +9,24 @@ import { pairUp, similarity, wordingOf } from './pairing.js';
 import { hasWords, linesOf } from './pieces.js';
 import { readRecord, type NotebookRecord } from './record.js';
 import type { CellText } from './rewriting.js';
+import { sitePattern, sitesOf } from './sites.js';
 import { refill } from './version.js';
 
 interface Line {
   text: string;
   /** The key of the fill's cell that it is of, if any. */
   key?: string;
+}
+
+/** Each value of a revision, as its cells spell it. */
+function patternsOf(filled: FilledTemplate | undefined): { slot: string; pattern: RegExp }[] {
+  const patterns = (filled?.notebook.cells ?? []).flatMap((raw, at) =>
+    sitesOf({ raw, marks: filled!.marks[at] }).map(site => ({
+      slot: site.slot,
+      pattern: sitePattern(joinText(raw.source), site)
+    }))
+  );
+  return [...new Map(patterns.map(each => [`${each.slot} ${each.pattern}`, each])).values()];
 }
 
 export function keptInFill(
@@ -41,13 +54,17 @@ export function keptInFill(
     return [];
   }
 
-  const valuesIn = (revision: typeof shown) =>
-    valuesOf({ inputs: revision.inputs, filled: refill(record, revision) });
-  const current = valuesIn(shown);
+  const filled = refill(record, shown);
+  const current = valuesOf({ inputs: shown.inputs, filled });
   const old = [
-    ...earlier.flatMap(valuesIn),
-    ...Object.values(revisions).flatMap(r => r.kept ?? [])
+    ...earlier.flatMap(each => valuesOf({ inputs: each.inputs, filled: refill(record, each) })),
+    ...Object.values(revisions).flatMap(({ kept = [] }) => kept)
   ];
+  // An item of a list that a formatter has wrapped stands on a line of its own.
+  const given = current
+    .filter(({ value }) => value)
+    .map(({ slot, value }) => ({ slot, pattern: patternOf(value) }));
+  const patterns = [...patternsOf(filled), ...given];
   // A line is compared without its values, which may be most of it.
   const wordingsOf = (lines: Line[]) =>
     lines.map(({ text }) =>
@@ -62,11 +79,10 @@ export function keptInFill(
   );
   return [...partners].flatMap(([to, from]) => {
     const { text, index } = own[to];
-    const values = current.filter(({ value }) => value && lost[from].text.includes(value));
-    // An old value beside the present one is a comparison, unless both are items of one list.
-    const slots = values.flatMap(({ slot, value, isItem }) =>
-      isItem || !patternOf(value).test(text) ? slot : []
-    );
+    // An old value beside the present one is a comparison.
+    const slots = patterns
+      .filter(({ pattern }) => lost[from].text.search(pattern) >= 0 && text.search(pattern) < 0)
+      .map(({ slot }) => slot);
     const suspects = old.filter(({ slot }) => slots.includes(slot));
     return findOldValues([{ cell_type: 'code', source: text }], suspects, current, []).map(
       each => ({ ...each, cell: index })

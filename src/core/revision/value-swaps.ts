@@ -10,22 +10,34 @@ import { followSites, sitesOf, type MarkedCell, type Site } from './sites.js';
 interface Setting {
   kind: string;
   spelling: string;
+  /** The quote of a string in which a backslash can escape one. `spelling` then leaves it out. */
+  quote?: string;
 }
+
+/** The keys of a context that decide how a value is written in it. */
+const RULES = [
+  ...['part', 'line', 'crowded', 'position', 'inText', 'inTag'],
+  ...['tight', 'prefix', 'enclosure', 'quotes', 'magic', 'reader', 'expandedOnce', 'pasted']
+];
 
 function settingOf(text: string, site: Span, isProse: boolean): Setting {
   const { text: source, spans } = applyWritings(text, [replace(site, 'VALUE')]);
   const [context] = isProse ? locateInMarkdown(source, spans) : locate(source, spans);
-  const rules = ['part', 'line', 'crowded', 'position', 'inText', 'inTag', 'tight', 'enclosure'];
-  const quoting = ['prefix', 'quote', 'quotes', 'magic', 'reader', 'expandedOnce', 'pasted'];
-  return { kind: context.kind, spelling: JSON.stringify(context, [...rules, ...quoting]) };
+  const escapes =
+    context.kind === 'string' &&
+    !/r/i.test(context.prefix) &&
+    context.enclosure.quotes.length === 0 &&
+    !context.enclosure.magic;
+  const spelling = JSON.stringify(context, escapes ? RULES : [...RULES, 'quote']);
+  return { kind: context.kind, spelling, quote: escapes ? context.quote[0] : undefined };
 }
 
 /** A value that changes, where it stands in the text that was written. */
 export interface Swap extends Site {
   isProse: boolean;
   kind: string;
-  /** The new value as the revision spells it, with its quotes if it is a literal. */
-  next: Setting & { text: string; quoted?: string };
+  /** The new value as the revision spells it. */
+  next: Setting & { text: string };
 }
 
 export interface Swaps {
@@ -68,9 +80,8 @@ export function findSwaps(
     }
     const { kind } = settingOf(base, site, isProse);
     const setting = settingOf(target, partner, isProse);
-    const quoted = site.isLiteral ? target.slice(partner.from - 1, partner.to + 1) : undefined;
     return setting.kind === kind
-      ? { ...site, isProse, kind, next: { ...setting, text: partner.text, quoted } }
+      ? { ...site, isProse, kind, next: { ...setting, text: partner.text } }
       : [];
   });
   const widened = ({ from, to, isLiteral }: Site) =>
@@ -125,16 +136,12 @@ function editAt(text: string, found: Span, { isProse, kind, next }: Swap): Edit 
       ? { from, to, insert: next.text }
       : undefined;
   }
-  if (setting.spelling === next.spelling || PLAIN.test(next.text)) {
-    return { from, to, insert: next.text };
-  }
-  const literal = { from: from - 1, to: to + 1 };
-  const isWhole = /^[^\w'"\\]?(['"])\1(?!['"])/.test(
-    text.slice(Math.max(0, from - 2), from) + text.slice(to, to + 2)
+  const insert = next.text.replace(/\\[^]|['"]/g, sign =>
+    sign === setting.quote ? `\\${sign}` : sign
   );
-  const outside = next.quoted && isWhole && settingOf(text, literal, isProse);
-  const isBare = outside && outside.kind === 'code' && outside.spelling.includes('"quotes":[],');
-  return isBare ? { ...literal, insert: next.quoted! } : undefined;
+  return setting.spelling === next.spelling || PLAIN.test(insert)
+    ? { from, to, insert }
+    : undefined;
 }
 
 /** For each swap in `base`, the edit that makes it in the user's `text`, if it can be made. */

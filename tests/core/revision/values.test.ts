@@ -54,16 +54,16 @@ test.each([
   // The new value would not be data in these.
   ['limit = NAME', '5', '-3', 'limit = 5 ** 2'],
   ['print("In NAME")', 'East', '{secret}', 'print(f"In East: {total}")'],
-  ['print("In NAME")', 'East', "it's", "print('In East')"],
+  ['print("In NAME")', 'East', 'C:\\new', "print(r'In East')"],
   ['md:In NAME', 'East', 'a`b', 'In `East`']
 ])('%s: %s does not become %s in %s unasked', async (cell, old, next, mine) => {
   const after = await revise(await edited(cell, old, mine), { NAME: next });
   expect([sources(after), after.conflicts.length]).toEqual([[mine], 1]);
 });
 
-test('a value that needs other quotes gets them', async () => {
+test('a value is escaped for the quotes that the user has', async () => {
   const after = await revise(await edited('f(NAME)', 'East', "f('East').g()"), { NAME: "O'Hare" });
-  expect(sources(after)).toEqual([`f("O'Hare").g()`]);
+  expect(sources(after)).toEqual(["f('O\\'Hare').g()"]);
 });
 
 test('a line that both reworded has the new value, whichever version is kept', async () => {
@@ -133,6 +133,11 @@ test('an old value that was kept is named until it is gone, also once it is forg
   notebook.cells[0].source = "pick(['UA', 'AA'])";
   expect([kept(notebook), countEarlier(notebook.cells, recordIn(notebook))]).toEqual([[], 1]);
   expect(JSON.stringify(forget(notebook).metadata)).not.toContain('DL');
+});
+
+test('an old value is kept where the new one could not be written', async () => {
+  const notebook = await edited('print("In NAME")', 'East', 'print(f"In East: {total}")');
+  expect(kept(await revise(notebook, { NAME: '{"a"}' }))).toEqual(['0 East']);
 });
 
 test('an old value is kept in an edited line that a merge took out of its cell', async () => {
