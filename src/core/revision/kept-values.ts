@@ -78,15 +78,20 @@ export function keptInFill(
       similarity(written[from], edited[to]) + (lost[from].key === own[to].key ? 0.01 : -REWORDED)
   );
   return [...partners].flatMap(([to, from]) => {
-    const { text, index } = own[to];
+    const { index, key } = own[to];
+    // The user's version of a line may be several lines.
+    const lines = own.filter(
+      (line, at) =>
+        at === to || (key === lost[from].key && line.index === index && !partners.has(at))
+    );
+    const source = lines.map(({ text }) => text).join('\n');
     // An old value beside the present one is a comparison.
     const slots = patterns
-      .filter(({ pattern }) => lost[from].text.search(pattern) >= 0 && text.search(pattern) < 0)
+      .filter(({ pattern }) => lost[from].text.search(pattern) >= 0 && source.search(pattern) < 0)
       .map(({ slot }) => slot);
     const suspects = old.filter(({ slot }) => slots.includes(slot));
-    return findOldValues([{ cell_type: 'code', source: text }], suspects, current, []).map(
-      each => ({ ...each, cell: index })
-    );
+    const found = findOldValues([{ cell_type: 'code', source }], suspects, current, []);
+    return found.map(each => ({ ...each, cell: index }));
   });
 }
 

@@ -136,7 +136,7 @@ test('an old value that was kept is named until it is gone, also once it is forg
 });
 
 test('an old value is kept where the new one could not be written', async () => {
-  const notebook = await edited('print("In NAME")', 'East', 'print(f"In East: {total}")');
+  const notebook = await edited('print("In NAME")', 'East', 'print(\n  f"{total}: East"\n)');
   expect(kept(await revise(notebook, { NAME: '{"a"}' }))).toEqual(['0 East']);
 });
 
