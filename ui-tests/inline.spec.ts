@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, galata, test } from '@jupyterlab/galata';
 import { expectAccessible } from './accessibility.js';
 import { ask, command, openNotebook, runCell, withPanel } from './histogram-notebook.js';
@@ -100,5 +101,31 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     });
     await runAll();
     await expectText(1, /^First 5\W*Then 6,/);
+  });
+
+  await test.step('HTML and a directive show values, and two backticks do not', async () => {
+    await withPanel(page, ({ model: { sharedModel } }) =>
+      sharedModel
+        .getCell(1)
+        .setSource('<div>Late: `{python} n`</div>\n\n```{note}\nNote: {eval}`n + 1`\n```\n\n``{python} m``')
+    );
+    await runAll();
+    await expectText(1, /^Late: 5\s+Note: 6\s+\{python\} m\s*$/);
+    await expect(rendered(1).locator('.slotbook-Expression')).toHaveCount(2);
+  });
+
+  await test.step('a download gives its file', async () => {
+    await withPanel(page, ({ model: { sharedModel } }) =>
+      sharedModel.getCell(0).setSource('import slotbook\nslotbook.download(b"a,b", "t.csv", "All")')
+    );
+    await runCell(page, 0);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.locator('.slotbook-Download').getByRole('link', { name: 'All' }).click()
+    ]);
+    expect(download.suggestedFilename()).toBe('t.csv');
+    expect(fs.readFileSync(await download.path(), 'utf8')).toBe('a,b');
+    await expectAccessible(page, '.slotbook-Download');
+    await page.screenshot({ path: '/tmp/page/lab.png' });
   });
 });
