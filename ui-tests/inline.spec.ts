@@ -107,7 +107,9 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     await withPanel(page, ({ model: { sharedModel } }) =>
       sharedModel
         .getCell(1)
-        .setSource('<div>Late: `{python} n`</div>\n\n```{note}\nNote: {eval}`n + 1`\n```\n\n``{python} m``')
+        .setSource(
+          '<div>Late: `{python} n`</div>\n\n```{note}\nNote: {eval}`n + 1`\n```\n\n``{python} m``'
+        )
     );
     await runAll();
     await expectText(1, /^Late: 5\s+Note: 6\s+\{python\} m\s*$/);
@@ -126,6 +128,5 @@ test('a Markdown cell shows the values that its expressions had at its place', a
     expect(download.suggestedFilename()).toBe('t.csv');
     expect(fs.readFileSync(await download.path(), 'utf8')).toBe('a,b');
     await expectAccessible(page, '.slotbook-Download');
-    await page.screenshot({ path: '/tmp/page/lab.png' });
   });
 });

@@ -253,12 +253,14 @@ test('the dialog says its doubts first, and the page is branded, dated and print
     await expect(dialog.getByRole('listitem')).toHaveText([nearMiss]);
     await dialog.getByRole('textbox', { name: 'Author' }).fill('Finance');
     await dialog.getByRole('combobox', { name: 'Date' }).selectOption('run');
+    await dialog.getByRole('combobox', { name: 'Paper' }).selectOption('A3 landscape');
     await expectAccessible(page, '.jp-Dialog');
     await press('Export');
     await expect(page.getByText('Exported sales.html with 1 warning')).toBeVisible();
     const html = read('north/sales.html');
     expect(html).toMatch(/alt="Harbour"[^]*<span>Finance<\/span> <span>\d+ \w+ 20\d\d</);
     expect(html).toContain('--accent:light-dark(#0b6e4f');
+    expect(html).toContain('@page{size:A3 landscape}');
   });
 
   await test.step('Print shows the warnings, and then prints the page', async () => {
