@@ -1,7 +1,8 @@
 /** An unattended run: the rules that hold however the kernel is reached. */
 import type { OptionSpeller } from '../errors.js';
+import { MARKS_KEY } from '../freshness/marks.js';
 import { withEvaluations, withResults } from '../notebook/evaluation.js';
-import { section } from '../notebook/metadata.js';
+import { section, without } from '../notebook/metadata.js';
 import { notesOf } from '../notebook/notes.js';
 import { withOwnCode, withRunnableCode } from '../notebook/quarto/running.js';
 import { joinText, type Notebook } from '../notebook/types.js';
@@ -70,7 +71,7 @@ export interface RunNotebookOptions extends RunSettings, RunWatcher {
 
 /** Outputs of an earlier run would pass for this one's, in the cells after a failure. */
 function withoutOutputs(notebook: Notebook): Notebook {
-  const { widgets: _, ...metadata } = notebook.metadata;
+  const metadata = without(notebook.metadata, ['widgets', MARKS_KEY]);
   const cells = notebook.cells.map(cell => ({
     ...cell,
     source: joinText(cell.source),

@@ -97,22 +97,3 @@ export function showValues<C extends Cell>(cell: C): C {
   });
   return { ...cell, source, metadata: without(cell.metadata, [RESULTS_KEY]) };
 }
-
-/** The values in `cell` that are older than the cells `above`. */
-export function valueWarnings(cell: Cell, above: readonly Cell[]): string[] {
-  const expressions = cell.cell_type === 'markdown' ? findExpressions(joinText(cell.source)) : [];
-  if (expressions.length === 0) {
-    return [];
-  }
-  const results = readResults(cell.metadata);
-  const latest = above.reduce(
-    (most, each) => Math.max(most, (each.cell_type === 'code' && each.execution_count) || 0),
-    0
-  );
-  return [...new Set(expressions.map(({ expression }) => expression))].flatMap(expression => {
-    const result = results.get(expression);
-    return result && result.kind !== 'error' && (result.after ?? latest) < latest
-      ? `The value of ${expression} is older than a cell above it. Run this cell again.`
-      : [];
-  });
-}

@@ -1,4 +1,5 @@
 /** What the rest of a notebook remembers of cells that were taken out. */
+import { MARKS_KEY } from '../freshness/marks.js';
 import { isRecord } from '../json/values.js';
 import { withoutNotes } from './notes.js';
 import { withoutQuotes } from './quotes.js';
@@ -11,7 +12,7 @@ export function withoutTraces(notebook: Notebook, kept: readonly Cell[]): Notebo
   codeLines(kept).forEach(line => removed.delete(line));
   const cells = kept.map(cell => cleanCell(cell, removed));
 
-  const { slotbook, papermill, widgets, ...rest } = notebook.metadata;
+  const { slotbook, papermill, widgets, [MARKS_KEY]: _, ...rest } = notebook.metadata;
   const metadata: Metadata = rest;
   if (isRecord(slotbook) && slotbook.report !== undefined) {
     metadata.slotbook = { report: slotbook.report };

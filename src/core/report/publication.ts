@@ -1,5 +1,6 @@
 /** What every format does before it writes: choose the cells, clean them, and voice doubts. */
-import { showValues, valueWarnings } from '../markdown/results.js';
+import { findStaleCells } from '../freshness/stale-cells.js';
+import { showValues } from '../markdown/results.js';
 import { findCodaDoubts } from '../notebook/coda-doubts.js';
 import { checkNotebook } from '../notebook/ipynb.js';
 import { withFrontMatter } from '../notebook/quarto/front-matter.js';
@@ -10,7 +11,7 @@ import {
   withQuartoTags
 } from '../notebook/quarto/options.js';
 import { withoutTraces } from '../notebook/traces.js';
-import type { Cell, Notebook } from '../notebook/types.js';
+import type { Cell, Metadata, Notebook } from '../notebook/types.js';
 import { findBlanks } from './blanks.js';
 import { withoutDebris } from './debris.js';
 import type { ReportOptions, ReportWarning } from './options.js';
@@ -39,19 +40,16 @@ function quartoWarnings(cells: readonly Cell[], { unclosed }: CellSelection): Re
 
 /** What can be known of an export before it is made: doubtful Codas, and blank or old values. */
 export function doubtsOf(
-  cells: readonly Cell[],
+  { cells, metadata }: { cells: readonly Cell[]; metadata: Metadata },
   selection: CellSelection,
   { keepCoda, codaToEnd }: ReportOptions
 ): ReportWarning[] {
   const codas = keepCoda ? [] : findCodaDoubts(cells, { toEnd: codaToEnd });
-  const values = selection.kept.flatMap(({ cell, position }) =>
-    valueWarnings(cell, cells.slice(0, position - 1)).map(message => ({ cell: position, message }))
-  );
   return [
     ...codas.map(({ index, message }) => ({ cell: index + 1, message })),
     ...quartoWarnings(cells, selection),
     ...findBlanks(cells, selection),
-    ...values
+    ...findStaleCells(cells, metadata, selection, codaToEnd)
   ];
 }
 
@@ -70,7 +68,7 @@ export function preparePublication(
   const options = { target: format, ...completeOptions(given, original.metadata) };
   const selection = selectCells(original.cells, options);
   const showsValues = format === 'html' || options.code === 'omit';
-  doubtsOf(original.cells, selection, options)
+  doubtsOf(original, selection, options)
     // A script holds no results.
     .filter(({ code }) => !code || showsValues || format !== 'py')
     .forEach(doubt => options.onWarning?.(doubt));

@@ -2,7 +2,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import type { Visibility } from '../../core/notebook/tags.js';
-import type { Cell } from '../../core/notebook/types.js';
+import type { Cell, Metadata } from '../../core/notebook/types.js';
 import { doubtsOf } from '../../core/report/publication.js';
 import { exportFormat } from '../../core/report/formats.js';
 import type { ReportOptions } from '../../core/report/options.js';
@@ -20,6 +20,7 @@ export interface ExportChoice {
 
 export interface ExportSubject {
   cells: readonly Cell[];
+  metadata: Metadata;
   isRunning: boolean;
 }
 
@@ -234,7 +235,7 @@ export class ExportForm extends Widget {
     const selection = selectCells(cells, choice.options);
     const doubts = [
       ...runWarnings(cells, choice, isRunning, this.trans),
-      ...doubtsOf(cells, selection, choice.options)
+      ...doubtsOf(this.subject, selection, choice.options)
     ];
     this.doubts.replaceChildren(
       ...doubts.map(doubt => element('li', {}, describeWarning(doubt, this.trans)))

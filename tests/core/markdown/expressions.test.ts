@@ -3,10 +3,10 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { findExpressions } from '../../../src/core/markdown/expressions.js';
-import { showValues, valueWarnings } from '../../../src/core/markdown/results.js';
+import { showValues } from '../../../src/core/markdown/results.js';
 import { textOf } from '../../../src/core/report/markup.js';
 import { seeded } from '../../support/property.js';
-import { code, markdown } from '../report/notebooks.js';
+import { markdown } from '../report/notebooks.js';
 
 test.each([
   ['a `{python} x + 1` b {eval}`y`', ['x + 1', 'y']],
@@ -24,14 +24,6 @@ const frozen = JSON.parse(readFileSync('tests/fixtures/formats/expression-result
 test("results of version 1, and jupyterlab-myst's, show for ever", () => {
   expect(showValues(frozen)).toEqual(
     markdown("'Tis \\*so\\* has 1.5, **b** and \\[not computed\\].")
-  );
-});
-
-test('an author is told of a value that is older than a cell above', () => {
-  const ranAs = count => [{ ...code(''), execution_count: count }] as any;
-  expect(valueWarnings(frozen, ranAs(3))).toEqual([]);
-  expect(valueWarnings(frozen, ranAs(4))).toEqual(
-    [/name is older/, /note is older/].map(pattern => expect.stringMatching(pattern))
   );
 });
 
