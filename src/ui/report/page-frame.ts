@@ -2,25 +2,29 @@
 import { Widget } from '@lumino/widgets';
 import { element } from '../dom.js';
 
+/** With no origin of its own, the page cannot reach the application or its server. */
+const SANDBOX =
+  'allow-scripts allow-downloads allow-modals allow-popups allow-popups-to-escape-sandbox';
+
 /**
- * It goes in front of the page, and so before its security policy. The page's address is a blob's,
- * from which a link to another file leads nowhere, so the application is asked to open that file.
+ * It goes in front of the page, and so before its security policy. With this base, a link to a
+ * place in the page loads nothing. A link to another file is for the application to follow.
  */
-const LINKS = `<script>addEventListener('click', event => {
+const preamble = (hash: string): string => `<base href="about:srcdoc"><script>{
+const hash = decodeURIComponent("${encodeURIComponent(hash)}");
+if (hash) addEventListener('load', () => (location.hash = hash));
+addEventListener('click', event => {
   const link = event.composedPath().find(node => node.matches?.('a[href]'));
   const href = link?.getAttribute('href').trim();
   if (!href || href.startsWith('#') || event.defaultPrevented) return;
-  if (/^(https?:)?\\/\\//i.test(href)) {
+  if (/^https?:/i.test(href)) {
     link.target = '_blank';
   } else if (!/^[a-z][a-z\\d+.-]*:/i.test(href)) {
     event.preventDefault();
     parent.postMessage({ slotbookLink: href }, '*');
   }
-})</script>`;
-
-/** With no origin of its own, the page cannot reach the application or its server. */
-const SANDBOX =
-  'allow-scripts allow-downloads allow-modals allow-popups allow-popups-to-escape-sandbox';
+});
+}</script>`;
 
 export class PageFrame extends Widget {
   /** `follow` is given a link to another file, as the page has it. */
@@ -35,25 +39,18 @@ export class PageFrame extends Widget {
       }
     };
     addEventListener('message', hear);
-    this.disposed.connect(() => {
-      removeEventListener('message', hear);
-      URL.revokeObjectURL(this._address);
-    });
+    this.disposed.connect(() => removeEventListener('message', hear));
   }
 
   /** A page that has not changed stays as its reader left it, unless `hash` names a place. */
   showPage(name: string, html: string, hash: string): void {
     this._frame.title = name;
     if (html !== this._html || hash) {
-      URL.revokeObjectURL(this._address);
-      const page = html.replace(/^(\s*<!doctype[^>]*>)?/i, doctype => doctype + LINKS);
-      this._address = URL.createObjectURL(new Blob([page], { type: 'text/html;charset=utf-8' }));
       this._html = html;
-      this._frame.src = this._address + hash;
+      this._frame.srcdoc = html.replace(/^\s*(?:<!doctype[^>]*>)?/i, head => head + preamble(hash));
     }
   }
 
   private readonly _frame = element('iframe', { sandbox: SANDBOX, width: '100%', height: '100%' });
   private _html?: string;
-  private _address = '';
 }
