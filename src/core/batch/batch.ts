@@ -4,14 +4,15 @@ import type { KernelRunner } from '../kernel/runner.js';
 import { headlineOf } from '../report/figures.js';
 import { Review } from '../review/review.js';
 import { readFileText, type FileContent } from '../run/files.js';
-import { makeReport } from '../run/pipeline.js';
-import type { Outcome } from '../run/request.js';
+import { deliver, draftReport } from '../run/pipeline.js';
+import type { Outcome, OutputFile, RunContext } from '../run/request.js';
 import { fillTemplate } from '../template/fill/notebook.js';
-import type { Destination } from './destination.js';
+import type { Destination, Target } from './destination.js';
 import type { BatchPlan, Job } from './jobs.js';
 import type { Listing } from './listing.js';
 import { FolderInUse } from './lock.js';
 import { byPeriod, noteNumbers } from './periods.js';
+import { recallHeld } from './release.js';
 import type { RowResult } from './types.js';
 
 export interface BatchRunOptions {
@@ -132,7 +133,10 @@ export class Batch {
     const { request, ingredients } = this.plan;
     const source = fillTemplate(request.template, row.inputs);
     const watch = ingredients.watch(source, runner);
-    const outcome = await makeReport({ ...request, source, outputs: row.outputs }, watch.host, {
+    const recalled = await recallHeld(job, source, this.plan, this.review);
+    const targetOf = ({ path }: OutputFile) => targets.find(each => each?.path === path);
+    const originOf = async (target: Target) => (recalled ?? watch).originOf(target);
+    const context: RunContext = {
       runner: watch.runner,
       check: watch.check,
       more,
@@ -143,15 +147,25 @@ export class Batch {
       },
       past,
       review: this.review,
+      async originOf(output) {
+        const target = targetOf(output);
+        return target && { basis: past?.basis, ...(await originOf(target)) };
+      },
       async mayReplace(output) {
-        const target = targets.find(each => each?.path === output.path);
+        const target = targetOf(output);
         return !!target && target.destination.mayReplace(target);
       },
       async write(output, content) {
-        const target = targets.find(each => each?.path === output.path);
-        await target?.destination.write(target, content, await watch.originOf(target));
+        const target = targetOf(output);
+        if (target) {
+          const { from, reads } = await originOf(target);
+          await target.destination.write(target, content, { from, reads });
+        }
       }
-    });
+    };
+    const own = { ...request, source, outputs: row.outputs };
+    const draft = recalled?.draft ?? (await draftReport(own, watch.host, context));
+    const outcome = await deliver(draft, own, watch.host, context);
     const { state, warnings, doubts, accepted, held, earlier, failedNotebook } = outcome;
     const error = state === 'failed' ? outcome.error : undefined;
     // With no kernel or no folder, every other row would fail alike.
@@ -159,11 +173,12 @@ export class Batch {
       throw error;
     }
     // The batch has said the feed's warnings once, for all its rows.
-    row.warnings.push(...warnings.filter(warning => !past?.warnings.includes(warning)));
+    row.warnings = warnings.filter(warning => !past?.warnings.includes(warning));
     if (state === 'made') {
       await this.read(job, outcome.contents);
       noteNumbers(job, outcome.measures);
       row.hasOldFile = targets.includes(undefined);
+      await this.review.keepWarnings(row.outputs[0], row.warnings);
     } else if (earlier?.length) {
       row.hasOldFile = targets.includes(undefined);
     }

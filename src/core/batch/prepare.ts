@@ -2,6 +2,7 @@
 import { only, SlotbookError, UsageError } from '../errors.js';
 import type { History } from '../history/history.js';
 import { loadBrand, type Brand } from '../report/brand/index.js';
+import { Review } from '../review/review.js';
 import { missingData } from '../run/data-paths.js';
 import { isPage, refuseTogether } from '../run/request.js';
 import { cachedLookup, type ColumnLookup, type FilledTemplate } from '../template/index.js';
@@ -175,7 +176,10 @@ class Preparer {
       }
     });
     if (!verdicts.includes('missing') && !verdicts.includes('outdated')) {
-      row.state = 'kept';
+      const { review, strict, accept } = this.request;
+      row.warnings = await new Review(this.host.files, review).warningsOf(row.outputs[0]);
+      const holds = strict && row.warnings.length > 0 && !accept?.includes('warning');
+      row.state = holds ? 'waiting' : 'kept';
       row.hasOldFile = verdicts.includes('unknown');
     }
   }

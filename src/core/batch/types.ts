@@ -29,6 +29,8 @@ export interface BatchRequest extends RunOptions {
   /** Columns to pass over. */
   skipped?: readonly string[];
   resume?: boolean;
+  /** With `resume`: a person has read what is held, so it is put in place as it is. */
+  release?: boolean;
   /** The batch will not run. Its feed is checked even if its rows would not have run their cells. */
   dryRun?: boolean;
 }

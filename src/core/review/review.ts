@@ -4,6 +4,7 @@
  * Each output has a note of its own, so that several commands can use the folder at once. A file
  * that someone has changed there is never replaced or removed.
  */
+import { only, SlotbookError } from '../errors.js';
 import { briefly, ExecutionError } from '../kernel/errors.js';
 import { readNotebook, writeNotebook } from '../notebook/ipynb.js';
 import { failedName } from '../run/failed-run.js';
@@ -148,7 +149,8 @@ export class Review {
     if (warnings.length) {
       const [name, time] = [this.nameOf(output), new Date().toISOString()];
       const note: Note = { output: name, run: name, state: 'made', time, doubts: [], warnings };
-      await this.write(this.placeOf(output), note);
+      // The report is made, and its warnings have been told.
+      await this.write(this.placeOf(output), note).catch(error => only(SlotbookError, error));
     }
   }
 
@@ -174,7 +176,8 @@ export class Review {
       return files.write(pagePath, renderReview(notes), { force: true });
     }
     await (page === undefined ? undefined : files.remove(pagePath));
-    await this.prune(this.folder);
+    // Another command may have begun to use it.
+    await this.prune(this.folder).catch(error => only(SlotbookError, error));
   }
 
   private nameOf({ path, format }: OutputFile): string {

@@ -52,7 +52,7 @@ function whyHeld(rows: RowResult[], verb?: string): string[] {
   });
 }
 
-function summarize({ rows, review }: Batch): string {
+function summarize({ rows, review }: Batch, { force }: BatchFlags): string {
   const { made, kept, held, failed } = countStates(rows);
   const left = rows.length - made - kept - held - failed;
   const parts = [
@@ -70,8 +70,9 @@ function summarize({ rows, review }: Batch): string {
   );
   return [
     listing(`${parts.filter(Boolean).join(', ')}.`, [...whyHeld(holds), ...failures], Infinity),
-    held &&
-      `To review what is held, open ${review.pagePath}. To release it, add --resume ${release}.`,
+    held && `To review what is held, open ${review.pagePath}.`,
+    holds.some(row => row.held) &&
+      `To release it, add --resume ${release}${force ? ' in place of --force' : ''}.`,
     (failed || left) && 'Add --resume to do only the rest.'
   ]
     .filter(Boolean)
@@ -106,13 +107,14 @@ async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: Abor
     progress.advance(!row.error);
   }
 
+  rows.filter(({ state }) => state === 'kept').forEach(row => sayRemarks(row, pathsOf(row)[0]));
   try {
     await batch.run({ jobs: flags.jobs, signal, onChange });
     hasEnded = true;
   } finally {
     progress.finish();
     if (hasEnded || signal.aborted) {
-      say(summarize(batch));
+      say(summarize(batch, flags));
     }
     if (flags.json) {
       await writeResult(asJson(prepared, flags.index));

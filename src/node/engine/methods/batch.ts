@@ -85,9 +85,12 @@ export default async function makeMany(params: Params, call: Call): Promise<Made
   }
 
   const indices = new Map(rows.map((row, index) => [row, index]));
+  const warnOf = ({ warnings, outputs }: RowResult): void =>
+    warnings.forEach(warning => call.warn(`${outputs[0].path}: ${warning}`));
+  rows.filter(({ state }) => state === 'kept').forEach(warnOf);
   async function onChange(row: RowResult, outcome?: Outcome): Promise<void> {
     if (outcome) {
-      row.warnings.forEach(warning => call.warn(`${row.outputs[0].path}: ${warning}`));
+      warnOf(row);
       const news = { index: indices.get(row), failed: row.state === 'failed' };
       await call.emit('settled', news, news.failed ? [] : [writeNotebook(outcome.notebook)]);
     }
