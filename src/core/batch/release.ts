@@ -44,6 +44,10 @@ export async function recallHeld(
   // The feed has been checked afresh, and this run may be less strict than that one.
   const own = held.doubts.filter(({ code }) => code !== 'feed' && code !== 'warning');
   const weighed = weigh([...(past?.doubts ?? []), ...own], warnings, request, notebook);
+  // Running is the cure for that.
+  if (!request.release && weighed.doubts.some(({ code }) => code === 'stale')) {
+    return undefined;
+  }
   const draft: Outcome = { state: 'held', notebook, contents, warnings, past, ...weighed };
   return {
     draft: request.release || !draft.doubts.length ? released(draft) : draft,

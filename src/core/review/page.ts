@@ -1,7 +1,7 @@
 /** The review folder's page: each held or failed report, with why, and what to do about it. */
 import { PAGE_STYLE } from '../../generated/report-page.js';
 import { escapeHtml } from '../report/markup.js';
-import { codesOf, type Doubt } from '../run/doubts.js';
+import { codesOf, doubtText, type Doubt } from '../run/doubts.js';
 import { toBase64 } from '../text/binary.js';
 import type { Copy } from './note.js';
 import { PAGE_MARK, type Listed } from './review.js';
@@ -12,6 +12,8 @@ const STYLE =
   'section h2{margin:0;padding:0;border:0;font-size:1.15rem}section p,section ul{margin:.6rem 0 0}' +
   'section li{margin:.3rem 0}section pre{margin:.6rem 0 0;white-space:pre-wrap}' +
   'section img{display:block;max-width:100%;margin:.5rem 0;border-radius:.25rem;background:#fff}' +
+  '.runs{padding:.4rem 0 0;border-top:1px solid var(--rule);list-style:none}' +
+  'section .files{display:flex;flex-wrap:wrap;gap:0 1.25rem;margin:0;font-size:.9rem}' +
   'small,.place{color:var(--quiet)}';
 
 const STATES = { held: 'Held', failed: 'Failed', made: 'Made, with warnings' };
@@ -34,12 +36,33 @@ function renderDoubt({ code, place, message, picture }: Doubt): string {
     .join(' ');
 }
 
+function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    (groups.get(key) ?? groups.set(key, []).get(key)!).push(item);
+  }
+  return [...groups.values()];
+}
+
 /** The notes of one run's outputs. */
 function renderRun(notes: Listed[]): string {
-  const [{ run, state, time, doubts, warnings, error }] = notes;
-  const links = (key: 'file' | 'notebook' | 'earlier'): string =>
-    notes.flatMap(note => (note[key] ? link(note.folder, note[key]) : [])).join(', ');
+  const [{ run, state, time }] = notes;
+  const links = (label: string, key: 'file' | 'notebook' | 'earlier'): string[] => {
+    const all = notes.flatMap(note => (note[key] ? link(note.folder, note[key]) : []));
+    return all.length ? [`<span><span class="place">${label}</span> ${all.join(', ')}</span>`] : [];
+  };
   const when = new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+  return `<li><b>${escapeHtml(run)}</b> <small>${when}</small><p class="files">${[
+    ...links(state === 'held' ? 'Read' : 'Partly run notebook', 'file'),
+    ...links('Notebook', 'notebook'),
+    ...links('Was to replace', 'earlier')
+  ].join(' ')}</p></li>`;
+}
+
+/** Runs that ended alike, as all those of one feed do. */
+function renderGroup(runs: Listed[][]): string {
+  const [[{ state, doubts, warnings, error }]] = runs;
   const items = [
     ...doubts.map(renderDoubt),
     ...warnings
@@ -48,16 +71,11 @@ function renderRun(notes: Listed[]): string {
   ];
   const flags = codesOf(doubts).map(code => `--accept ${code}`);
   return [
-    `<section class="${state}"><h2>${escapeHtml(run)}</h2>`,
-    `<small>${STATES[state]}, ${when}</small>`,
+    `<section class="${state}"><h2>${STATES[state]}${runs.length > 1 ? `: ${runs.length} reports` : ''}</h2>`,
     error && `<pre>${escapeHtml(error)}</pre>`,
     items.length && `<ul>${items.join('\n')}</ul>`,
-    links('file') &&
-      (state === 'held'
-        ? `<p>Read ${links('file')}. If it is right, release it with <code>${flags.join(' ')}</code>.</p>`
-        : `<p>The partly run notebook is ${links('file')}.</p>`),
-    links('notebook') && `<p>Its notebook, with the Coda, is ${links('notebook')}.</p>`,
-    links('earlier') && `<p>What it was to replace is now ${links('earlier')}.</p>`,
+    `<ul class="runs">${runs.map(renderRun).join('\n')}</ul>`,
+    state === 'held' && `<p>Release with <code>${flags.join(' ')}</code></p>`,
     '</section>'
   ]
     .filter(Boolean)
@@ -66,12 +84,13 @@ function renderRun(notes: Listed[]): string {
 
 export function renderReview(notes: Listed[]): string {
   const order = Object.keys(STATES);
-  const byRun = new Map<string, Listed[]>();
-  for (const note of notes) {
-    const key = `${order.indexOf(note.state)} ${note.run} ${note.time}`;
-    byRun.set(key, [...(byRun.get(key) ?? []), note]);
-  }
-  const runs = [...byRun.keys()].sort().map(key => byRun.get(key)!);
+  const sorted = notes.toSorted(
+    (a, b) => order.indexOf(a.state) - order.indexOf(b.state) || a.run.localeCompare(b.run, 'en')
+  );
+  const runs = groupBy(sorted, ({ run, time }) => `${run} ${time}`);
+  const groups = groupBy(runs, ([{ state, doubts, warnings, error }]) =>
+    JSON.stringify([state, doubts.map(doubtText), warnings, error])
+  );
   const count = (state: string): number => runs.filter(([note]) => note.state === state).length;
   const counts = [
     `${count('held')} held`,
@@ -95,7 +114,7 @@ export function renderReview(notes: Listed[]): string {
     `<p><strong>${counts.join(', ')}.</strong> This folder is for the author: do not send it.</p>`,
     count('held') &&
       '<p>Mend the cause and run again, or release a report as it is: add the flags below to the same command. A batch takes them with <code>--resume</code>, and in JupyterLab its row has <b>Release</b>.</p>',
-    ...runs.map(renderRun),
+    ...groups.map(renderGroup),
     '</main></body>',
     '</html>\n'
   ]

@@ -51,7 +51,7 @@ export function acceptedBy(
 export function weigh(
   found: readonly Doubt[],
   warnings: readonly string[],
-  request: RunRequest,
+  request: Pick<RunRequest, 'accept' | 'strict'>,
   notebook: Notebook
 ): { doubts: Doubt[]; accepted: Doubt[] } {
   const [accept, { strict }] = [acceptedBy(request, notebook), request];

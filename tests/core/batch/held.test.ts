@@ -14,8 +14,8 @@ function shop(sales: Record<string, string>) {
   const all = memory();
   const runs: string[] = [];
   all.world.resultOf = source => {
-    const region = /'(\w+)'/.exec(source)![1];
-    runs.push(region);
+    const region = /^figures\('(\w+)'/.exec(source)?.[1] ?? '';
+    runs.push(...region);
     return `{'Sales': ${sales[region]}}`;
   };
   const filesIn = folder =>
