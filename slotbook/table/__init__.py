@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import sys
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Iterable, Iterator
 from importlib import import_module
+from io import BufferedReader
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..engine import call
+from ..engine import ENGINES, call
 from ..errors import UsageError
 from ..notes import show_note
 from .columns import Columns
@@ -20,6 +23,9 @@ if TYPE_CHECKING:
     from .column import Column
 
 __all__ = ["read_table"]
+
+#: The columns of a larger file come through a temporary file, and not through the pipe.
+LARGE_BYTES = 16_000_000
 
 
 def read_table(
@@ -70,15 +76,32 @@ def _read_columns(
 ) -> tuple[list[Column], list[str]]:
     """The columns and the notes on them. They are the same for every backend."""
     columns = Columns()
-    notes = call(
-        "table",
-        # To the engine, a dash is its own input.
-        {"path": "./-" if file == "-" else file, "text": text, "answers": answers},
-        on={
-            # The library loads while the engine reads.
-            "opening": lambda *_: import_module(backend),
-            "columns": columns.start,
-            "chunk": columns.add,
-        },
-    )
+    # To the engine, a dash is its own input.
+    params = {"path": "./-" if file == "-" else file, "text": text, "answers": answers}
+    handlers: dict[str, Any] = {
+        # The library loads while the engine reads.
+        "opening": lambda *_: import_module(backend),
+        "columns": columns.start,
+        "chunk": columns.add,
+    }
+    with _spool_for(file) as spool:
+        notes = call("table", {**params, "spool": spool and spool.name}, on=handlers)
+        if spool:
+            # An idle engine would keep the memory that the frame is about to need.
+            ENGINES.end_idle()
+            columns.add_spooled(spool)
     return columns.all, notes
+
+
+@contextlib.contextmanager
+def _spool_for(file: str) -> Iterator[BufferedReader[Any] | None]:
+    if not os.path.isfile(file) or os.path.getsize(file) < LARGE_BYTES:
+        yield None
+        return
+    descriptor, path = tempfile.mkstemp(prefix="slotbook-")
+    os.close(descriptor)
+    try:
+        with open(path, "rb") as spool:
+            yield spool
+    finally:
+        Path(path).unlink(missing_ok=True)

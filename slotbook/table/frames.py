@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
 def _pandas_array(pd: Any, column: Column) -> Any:
     if column.type == "text":
         labels = pd.Series(column.labels, dtype=str).array
+        if labels.dtype == "str" and labels.dtype.storage == "pyarrow":
+            # Arrow spreads the labels several times as fast without pandas' checks around it.
+            return pd.array(_arrow_array(import_module("pyarrow"), column), dtype=labels.dtype)
         return labels.take(column.stored, allow_fill=True)
     if column.zone:
         return pd.DatetimeIndex(column.values()).tz_localize("UTC").tz_convert(column.zone)
@@ -49,7 +53,8 @@ def _polars(pl: Any, columns: list[Column]) -> Any:
 
 def _arrow_array(pa: Any, column: Column) -> Any:
     if column.type == "text":
-        indices = pa.array(column.stored, mask=column.missing())
+        missing = column.missing()
+        indices = pa.array(column.stored, mask=missing if missing.any() else None)
         return pa.array(column.labels, pa.large_string()).take(indices)
     array = pa.array(column.values(), mask=column.missing())
     if column.type == "date":

@@ -117,6 +117,24 @@ def test_plain_files_ask_nothing_and_have_the_gaps_of_read_csv(
     assert "missing" not in capsys.readouterr().err
 
 
+def test_a_large_file_gives_the_same_frame_and_leaves_no_copy(
+    file: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    # The last row changes a type and adds a gap, and the total below it takes a second reading.
+    rows = [f"{n % 7},{n},2024-01-31 10:00:00,shop {n % 5},{n % 9}" for n in range(30_000)]
+    file.write_text("\n".join(["code,n,at,shop,x", *rows, "007,,,,1", "Total,,,,5", ""]))
+    expected = slotbook.read_table(file, footer="totals")
+    assert (expected.code.iloc[-1], expected.n.iloc[-2], expected.x.dtype) == ("007", 29_999, "i8")
+
+    (spools := file.parent / "spools").mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(spools))
+    monkeypatch.setattr("slotbook.table.LARGE_BYTES", 0)
+    pd.testing.assert_frame_equal(slotbook.read_table(file, footer="totals"), expected)
+    with pytest.raises(slotbook.SlotbookError, match="looks like a total"):
+        slotbook.read_table(file)
+    assert not list(spools.iterdir())
+
+
 def test_a_file_of_names_alone_has_no_rows(file: Path) -> None:
     file.write_text("a,b\n")
     for backend in ("pandas", "polars", "pyarrow"):

@@ -71,6 +71,11 @@ export interface TableOptions {
   skipSpaces?: boolean;
   /** How many bytes of columns `openTable` may hold, to spare a second reading. 32 MB by default. */
   heldBytes?: number;
+  /**
+   * Gets each chunk as it is first read, by the types that are likely so far, in place of its being
+   * held. `index` starts from 0 again if the rows are read again.
+   */
+  onGuess?: (chunk: TableColumn[], index: number) => Promise<void>;
   /** Called before the rows are read, with whether each chosen column starts with numbers or dates. */
   onStart?: (typed: boolean[]) => void;
   /** Called with the share of the work that is done, from 0 to 1. */
@@ -133,6 +138,8 @@ export interface TableFile {
   notes: string[];
   /** Reads the chosen columns from the start, in memory that does not grow with the file. */
   chunks(): AsyncIterable<TableColumn[]>;
+  /** With `onGuess`: the places of the columns that it got wrong, and a reading of only those. */
+  misguessed?: { places: number[]; chunks(): AsyncIterable<TableColumn[]> };
 }
 
 /** Cells as they were typed. Every row has a cell for each name. */

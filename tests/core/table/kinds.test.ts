@@ -17,6 +17,8 @@ const files = askPython(
   `
 import base64, datetime as dt, io, re, zipfile
 import openpyxl
+from openpyxl.chart import BarChart, Reference
+from openpyxl.worksheet.table import Table
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 def archive(members, method=zipfile.ZIP_DEFLATED, large=False):
@@ -26,7 +28,7 @@ def archive(members, method=zipfile.ZIP_DEFLATED, large=False):
                 member.write(content.encode() if isinstance(content, str) else content)
     return buffer.getvalue()
 
-def book(sheets, merges=(), edit=lambda xml: xml, **settings):
+def book(sheets, merges=(), edit=lambda xml: xml, dress=lambda sheet: None, **settings):
     made = openpyxl.Workbook()
     for name, value in settings.items():
         setattr(made, name, value)
@@ -37,10 +39,26 @@ def book(sheets, merges=(), edit=lambda xml: xml, **settings):
             sheet.append(row)
         for merge in merges:
             sheet.merge_cells(merge)
+        dress(sheet)
     made.save(buffer := io.BytesIO())
     saved = zipfile.ZipFile(buffer)
     return archive({name: edit(saved.read(name).decode()) for name in saved.namelist()})
 
+def tables(**ranges):
+    return lambda sheet: [sheet.add_table(Table(displayName=name, ref=ref)) for name, ref in ranges.items()]
+
+def formats(*patterns):
+    def dress(sheet):
+        for cell, pattern in zip(sheet[2], patterns):
+            cell.number_format = pattern
+        sheet.column_dimensions["B"].hidden = True
+    return dress
+
+def charted(sheet):
+    (chart := BarChart()).add_data(Reference(sheet, 2, 2, 2, 3))
+    sheet.parent.create_chartsheet("Chart", 0).add_chart(chart)
+
+beside = [["k", "x", None, "month", "cost"], ["a", 1.5, None, "Jan", 700], ["b", 7, None, "Feb", 820], [None, None, None, "Mar", 640]]
 plain = [["k", "x"], ["a", 1.5], ["b", 7]]
 times = [["at", "day", "time"], [dt.datetime(2024, 1, 31, 10, 5, 7), dt.date(2024, 2, 1), dt.time(9, 30)], [dt.datetime(2024, 1, 31), dt.date(1969, 1, 2), dt.timedelta(hours=25)]]
 formulas = [["k", "x"], ["a", "=3/2"], ["b", "=3+4"]]
@@ -62,6 +80,13 @@ made = {
     "typed": book({"Data": [["code", "x", "Two\\nlines"], ["007", 1.234, True], ["120", 2.345, False]]}),
     "merged": book({"Data": [["Report"], ["Region", "Sales", None, "Cost", None], [None, 2023, 2024, 2023, 2024], ["N", 1, 2, 3, 4], [None, 5, 6, 7, 8]]}, ["A1:E1", "A2:A3", "B2:C2", "D2:E2", "A4:A5"]),
     "groups": book({"Data": [[None, "Sales", None], ["Region", "Q1", "Q2"], ["N", 1, 2], ["S", 5, 6]]}, ["B1:C1"]),
+    "declared": book({"Data": [["Sales", 2024], [], *plain, [], ["Source: us"]]}, dress=tables(Sales="A3:B5")),
+    "charted": book({"Data": plain}, dress=charted),
+    "two declared": book({"Data": beside}, dress=tables(Sales="A1:B3", Costs="D1:E4")),
+    "outgrown": book({"Data": [*plain, ["c", 4]]}, dress=tables(Sales="A1:B3")),
+    "beside": book({"Data": beside}),
+    "spacer": book({"Data": beside[:3]}),
+    "formats": book({"Data": [list("abcdef"), [1234.56, 60.5, 45356.5, 0.5, 45356, 59]]}, dress=formats("#,##0.0 [$€-de-DE]", "[h]:mm", "h:mm", "yyyy-mm-dd h:mm", "mmm yyyy", "d/m/yyyy")),
     "total": book({"Data": [*plain, ["c", 4], ["Yhteensä", 12.5]]}),
     "far": book({"Data": plain}, edit=lambda xml: xml.replace('r="3"', 'r="1048576"').replace('"A3"', '"A1048576"').replace('"B3"', '"XFD1048576"')),
 }
@@ -77,10 +102,17 @@ const choicesOf = async (name: string) => {
   return [option, ...choices.map(({ value }) => value)];
 };
 
-test.each(['zip', 'stored', 'zip64', 'plain', 'zipped book', 'title', 'cached'])(
-  'the file "%s" reads as the text',
-  async name => expect(await of(name)).toEqual(TABLE)
-);
+test.each([
+  'zip',
+  'stored',
+  'zip64',
+  'plain',
+  'zipped book',
+  'title',
+  'cached',
+  'declared',
+  'charted'
+])('the file "%s" reads as the text', async name => expect(await of(name)).toEqual(TABLE));
 
 describe('an archive', () => {
   test('of gzip is read in blocks, also where it was joined from two', async () => {
@@ -177,6 +209,40 @@ describe('a workbook', () => {
       'Cost 2024': [4, 8]
     });
     expect(Object.keys(await of('groups'))).toEqual(['Region', 'Q1', 'Q2']);
+  });
+
+  test('with several tables asks for one, by name where they have names', async () => {
+    expect(await choicesOf('two declared')).toEqual(['table', 'Sales', 'Costs', 'all']);
+    expect(await of('two declared', { table: 'sales' })).toEqual(TABLE);
+    await expect(of('two declared', { table: 'Cost' })).rejects.toThrow('Did you mean Costs?');
+    expect(await choicesOf('beside')).toEqual(['table', '1', '2', 'all']);
+    expect((await of('beside', { table: '2' })).cost).toEqual([700, 820, 640]);
+    expect((await of('spacer')).cost).toEqual([700, 820]);
+  });
+
+  test('asks about rows that were added below a declared table', async () => {
+    expect(await choicesOf('outgrown')).toEqual(['table', 'Sales', 'all']);
+    expect((await of('outgrown', { table: 'all' })).x).toEqual([1.5, 7, 4]);
+  });
+
+  test('goes by the format of a cell, loses nothing that it hides, and notes a hidden column', async () => {
+    expect(await of('formats')).toEqual({
+      a: [1234.56],
+      b: [1452],
+      c: [at('2024-03-05T12:00Z')],
+      d: ['12:00:00'],
+      e: [at('2024-03-05')],
+      f: [at('1900-02-28')]
+    });
+    const { columns, notes } = await readTable(fileOf(bytesOf('formats')), { text: [...'abce'] });
+    expect(columns.flatMap(column => column.labels ?? [])).toEqual([
+      expect.stringMatching(/^1.234.6 €$/),
+      '1452:00',
+      '12:00',
+      '12:00:00',
+      'Mar 2024'
+    ]);
+    expect(notes).toEqual(['Columns that the sheet hides were read too: b.']);
   });
 
   test('tells of formulas with no result, a total, and a cell too far out', async () => {

@@ -12,7 +12,7 @@ import { seeded } from '../../support/property.js';
 import { askPython } from '../../support/python.js';
 import { cellsOf, fileOf } from './files.js';
 
-const { files, expected } = askPython(`
+const { annotated, files, expected } = askPython(`
 import base64, datetime, io
 from decimal import Decimal
 import numpy as np, pandas as pd, polars as pl, pyarrow as pa, pyarrow.parquet as pq
@@ -56,6 +56,16 @@ files["int96"] = written(lambda to: pq.write_table(table.select(["ns"]), to, use
 zoned = pd.DataFrame({"at": pd.date_range("2024-03-10", periods=2, tz="America/New_York", unit="ns")})
 files["pandas"] = written(zoned.to_parquet)
 
+periods = {freq: pd.period_range("1969-11-30", periods=4, freq=freq) for freq in "YQMWD"}
+frame = pd.DataFrame({
+    **periods,
+    "key": [b"\\xff", b"\\xfe", b"a", None],
+    "wait": pd.to_timedelta([90, -30, 0, None], "min"),
+    "opens": [datetime.time(9, 30)] * 4,
+    "huge": [Decimal(10**30 + n) for n in range(4)],
+}, index=pd.MultiIndex.from_arrays([[7, 8, 9, 1], list("wxyz")], names=[None, "shop"]))
+annotated = dict(file=written(frame.to_parquet), periods={freq: list(map(str, each)) for freq, each in periods.items()})
+
 def cells(name):
     column = table[name]
     if name == "day":
@@ -65,7 +75,7 @@ def cells(name):
     plain = lambda x: x if x is None or isinstance(x, str) else str(x).lower() if isinstance(x, bool) else float(x)
     return [plain(x) for x in column.to_pylist()]
 
-result = dict(files=files, expected={name: cells(name) for name in table.column_names[:-1]})
+result = dict(annotated=annotated, files=files, expected={name: cells(name) for name in table.column_names[:-1]})
 `);
 
 const bytesOf = (name: string) => Buffer.from(files[name], 'base64');
@@ -93,6 +103,20 @@ test('times keep their unit and zone, and are explored in the coarsest exact for
     { unit: 'ns', zone: undefined, wide: true, stats: { min: -1n, max: 1706659200123456789n } },
     { unit: 'ms', zone: 'America/New_York', stats: { min: Date.parse('2024-03-10T05:00Z') } }
   ]);
+});
+
+test('what pandas records of its index, periods and durations is followed', async () => {
+  const { columns } = await readTable(fileOf(Buffer.from(annotated.file, 'base64')));
+  expect(columns.map(column => [column.name, cellsOf(column)])).toEqual(
+    Object.entries({
+      shop: [...'wxyz'],
+      ...annotated.periods,
+      key: ['ff', 'fe', 'a', null],
+      wait: [1.5, -0.5, 0, null],
+      opens: Array(4).fill('09:30:00'),
+      huge: [0, 1, 2, 3].map(n => String(10n ** 30n + BigInt(n)))
+    })
+  );
 });
 
 test('labels are explored by frequency, and those past 200 share a position', () => {

@@ -7,7 +7,7 @@ import type { Inference } from '../types/context.js';
 import { withUtf8 } from '../source/encoding.js';
 import { Evidence } from '../types/evidence.js';
 import { checkValues, type Format, indicesOf } from '../format.js';
-import { HeldChunks } from './held-chunks.js';
+import { HeldChunks, type SettledColumn } from './held-chunks.js';
 import { converterOf, likelyConverter } from '../types/inference.js';
 import type { TextRow } from '../delimited/text-rows.js';
 import { ParsedBlock, type RowBlock } from './row-block.js';
@@ -15,8 +15,6 @@ import { type Rows, DataRowFilter } from './data-rows.js';
 import { readData } from './selection.js';
 import { SecondTable } from './stacked.js';
 import type { TableFile, TableOptions, TextTable } from '../table.js';
-
-const HELD_BYTES = 32e6;
 
 type Blocks = () => AsyncIterable<{ block: RowBlock }>;
 
@@ -50,7 +48,7 @@ async function* cellsOf(column: number, blocks: Blocks): AsyncGenerator<string[]
 
 async function open(rows: Rows, options: TableOptions, limited: boolean): Promise<TableFile> {
   const { file, layout, delimiter, hasNulls, hasBareNa, durations, addressOf } = rows;
-  const { dialect = {}, heldBytes = HELD_BYTES, onProgress, signal } = options;
+  const { dialect = {}, onProgress, signal } = options;
   const indices = indicesOf(file, layout.names, options.columns);
   const kept = new Set(indicesOf(file, layout.names, options.text ?? []));
   const padded = new Set(indicesOf(file, layout.names, options.paddedNumbers ?? []));
@@ -62,11 +60,10 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
     const evidence = first.map((column, i) =>
       surveyed.has(i) ? new Evidence(column.name) : column
     );
-    const held = new HeldChunks(heldBytes);
+    const held = new HeldChunks(options);
     for await (const { block, done } of filter.blocks()) {
       // A file that is on course for three times the limit need not be read to the limit.
       checkValues(file, limited ? filter.count * indices.length * Math.max(1, 1 / done / 3) : 0);
-      held.next(done);
       const unseen = new Set(surveyed);
       for (const i of indices) {
         const guess = kept.has(i)
@@ -77,6 +74,7 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
         }
         held.add(guess, block, i);
       }
+      await held.endChunk(done);
       onProgress?.(done);
     }
     return { evidence, held };
@@ -110,14 +108,21 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
     cells: () => cellsOf(index, blocks),
     addressOf: addressOf && (line => addressOf(line, index))
   });
-  const columns: Parameters<HeldChunks['settled']>[1] = [];
+  const columns: SettledColumn[] = [];
   for (const index of indices) {
     const converter = kept.has(index)
       ? asTyped(layout.names[index])
       : await converterOf(evidence[index], contextOf(index));
     columns.push({ converter, index, empty: converter.convert(new ParsedBlock([]), index) });
   }
+  const places = held.misguessed(columns);
+  async function* again(): AsyncGenerator<TableColumn[]> {
+    for await (const { block } of places.length ? blocks() : []) {
+      yield places.map(i => columns[i].converter.convert(block, columns[i].index));
+    }
+  }
   return {
+    ...(options.onGuess && { misguessed: { places, chunks: again } }),
     rowCount: data.rowCount,
     columns: columns.map(({ empty }) => empty),
     notes,

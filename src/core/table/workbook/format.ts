@@ -31,12 +31,25 @@ function readerOf(file: string, bytes: Uint8Array): Read {
     });
 }
 
-async function chosenSheet(file: string, read: Read, wanted: string | undefined) {
+/** The first rows of each sheet. The library fails at a sheet that is a chart, and names it. */
+async function startsOf(read: Read, names: string[], charts: number): Promise<Sheet[]> {
+  try {
+    return (await read({ sheets: names, maxRows: ROWS_LOOKED_AT })).sheets;
+  } catch (error) {
+    const others = names.filter(name => !messageOf(error).includes(`file for sheet "${name}"`));
+    if (!charts || others.length === names.length) {
+      throw error;
+    }
+    return others.length ? startsOf(read, others, charts - 1) : [];
+  }
+}
+
+async function chosenSheet(file: string, read: Read, charts: number, wanted?: string) {
   const names: string[] = [];
   const { dateSystem } = await read({ sheets: ({ name }) => !names.push(name) });
   let offered = names;
   if (wanted === undefined && names.length > 1) {
-    const { sheets } = await read({ maxRows: ROWS_LOOKED_AT });
+    const sheets = await startsOf(read, names, charts);
     const filled = sheets.filter(({ rows }) => rows.some(row => row.some(cell => cell !== null)));
     const visible = filled.filter(({ hidden, veryHidden }) => !hidden && !veryHidden);
     offered = (visible.length ? visible : filled).map(({ name }) => name);
@@ -89,9 +102,10 @@ function formulaNotes({ cells }: Sheet): string[] {
     : [];
 }
 
-async function readRows(source: ByteSource, entries: Entry[], options: TableOptions) {
+async function readRows(source: ByteSource, archive: Map<string, Entry>, options: TableOptions) {
   const { name: file } = source;
   const { dialect = {} } = options;
+  const entries = [...archive.values()];
   // The library unpacks no more than the size that is stated, unless that is none.
   if (entries.some(({ size, packedSize }) => !size && packedSize > EMPTY_BYTES)) {
     throw new DamagedArchiveError(file);
@@ -102,7 +116,10 @@ async function readRows(source: ByteSource, entries: Entry[], options: TableOpti
     true
   );
   const read = readerOf(file, await source.read(0, source.size));
-  const { name, is1904 } = await chosenSheet(file, read, dialect.sheet);
+  const charts = [...archive.keys()].filter(path =>
+    /(chart|dialog|macro)sheets\/[^/]+$/.test(path)
+  );
+  const { name, is1904 } = await chosenSheet(file, read, charts.length, dialect.sheet);
   // In the 1904 calendar no day is skipped, so each date leads back to the number that is stored.
   const [sheet] = (await read({ sheets: [name], readStyles: true, dateSystem: '1904' })).sheets;
 
@@ -135,7 +152,5 @@ export function workbook(
   entries: Map<string, Entry>,
   options: TableOptions
 ): Format {
-  return formatOfRows(options, async use =>
-    use(await readRows(source, [...entries.values()], options))
-  );
+  return formatOfRows(options, async use => use(await readRows(source, entries, options)));
 }

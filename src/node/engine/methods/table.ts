@@ -6,6 +6,7 @@ import {
   type ByteSource,
   openTable,
   type TableColumn,
+  type TableFile,
   type TableOptions
 } from '../../../core/table/index.js';
 import { changedError } from '../../../core/table/errors.js';
@@ -15,6 +16,7 @@ import { TABLE } from '../../jobs/options.js';
 import type { Call } from '../call.js';
 import type { Payload } from '../channel.js';
 import { optionsFrom, type Keywords } from '../options.js';
+import { Spool } from '../spool.js';
 
 interface Params {
   path: string;
@@ -22,10 +24,9 @@ interface Params {
   answers: Keywords;
   /** Python reads the file itself, and only wants to know that the answers are well formed. */
   checkOnly?: boolean;
+  /** For a large table: an empty file, through which its chunks can go. */
+  spool?: string;
 }
-
-/** A table of up to this many bytes is held here until its types are settled, and read only once. */
-const HELD_BYTES = 256e6;
 
 /** As numpy names the type of `values`. */
 function storageOf({ kind, values }: TableColumn): string {
@@ -48,26 +49,46 @@ function payloadsOf(column: TableColumn): Payload[] {
   return [column.values, column.kind === 'integer' ? column.valid : ''];
 }
 
-async function send(source: ByteSource, options: TableOptions, call: Call): Promise<string[]> {
+/** Sends as events the columns that the spool does not have, or has by a guess that proved wrong. */
+async function send(
+  source: ByteSource,
+  options: TableOptions,
+  spoolPath: string | undefined,
+  call: Call
+): Promise<string[]> {
   await call.emit('opening', null);
-  const file = await openTable(source, options);
-  await call.emit('columns', { rows: file.rowCount, columns: file.columns.map(describe) });
+  const spool = spoolPath ? await Spool.open(spoolPath) : undefined;
+  const onGuess: TableOptions['onGuess'] =
+    spool && ((chunk, index) => spool.add(chunk.flatMap(payloadsOf), index === 0));
+  let file: TableFile;
+  let spooled: Awaited<ReturnType<Spool['close']>>;
+  try {
+    file = await openTable(source, { ...options, onGuess });
+  } finally {
+    spooled = await spool?.close();
+  }
+  const { rowCount, columns, misguessed } = file;
+  const { places, chunks } =
+    spooled && misguessed && rowCount
+      ? misguessed
+      : { places: [...columns.keys()], chunks: () => file.chunks() };
+  await call.emit('columns', { rows: rowCount, columns: columns.map(describe), places, spooled });
   let rows = 0;
-  for await (const chunk of file.columns.length ? file.chunks() : []) {
+  for await (const chunk of places.length ? chunks() : []) {
     rows += chunk[0].values.length;
-    if (rows > file.rowCount) {
+    if (rows > rowCount) {
       break;
     }
     await call.emit('chunk', null, chunk.flatMap(payloadsOf));
   }
-  if (file.columns.length && rows !== file.rowCount) {
+  if (places.length && rows !== rowCount) {
     throw changedError(source.name);
   }
   return file.notes;
 }
 
 export default async function table(
-  { path, text, answers, checkOnly }: Params,
+  { path, text, answers, checkOnly, spool }: Params,
   call: Call
 ): Promise<string[]> {
   const dialect = optionsFrom(answers, TABLE);
@@ -77,7 +98,7 @@ export default async function table(
   }
   try {
     return await withSource(path, source =>
-      send(source, { dialect, text, heldBytes: HELD_BYTES, signal: call.signal }, call)
+      send(source, { dialect, text, signal: call.signal }, spool, call)
     );
   } catch (error) {
     if (error instanceof AmbiguousTableError) {
