@@ -12,7 +12,7 @@ const COLUMN = v.object({
   type: v.picklist(['number', 'date', 'text', 'boolean', 'empty']),
   /** The rows that have no value. */
   gaps: natural,
-  /** For numbers: each bin of `SCALE` that has rows, as its lower edge and its count. */
+  /** For numbers: each bin of `SCALE` that has rows, with its count. */
   bins: v.optional(v.array(v.tuple([finite, natural]))),
   /** For numbers: all are whole. */
   whole: v.optional(v.boolean()),
@@ -47,14 +47,16 @@ export const dayOf = (iso: string): number => Date.parse(iso) / DAY;
 export const isoOfDay = (day: number): string => new Date(day * DAY).toISOString().slice(0, 10);
 
 const STEPS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
-const SIZES = Array.from({ length: 24 }, (_, power) =>
+
+/**
+ * The edges on which every column of numbers is counted, so that any two periods can be compared.
+ * There are ten for each power of ten, and negative values are counted by their sizes.
+ */
+export const SIZES: readonly number[] = Array.from({ length: 24 }, (_, power) =>
   STEPS.map(step => Number(`${step}e${power - 9}`))
 ).flat();
 
-/**
- * The edges on which every column of numbers is counted, so that any two periods can be compared:
- * ten bins for each power of ten, on both sides of a bin for zero.
- */
+/** Every bin in order, each by its edge that is nearer to zero. */
 export const SCALE: readonly number[] = [...SIZES.map(size => -size).reverse(), 0, ...SIZES];
 
-export const upperEdge = (lower: number): number => SCALE[SCALE.indexOf(lower) + 1] ?? lower;
+export const nextSize = (size: number): number => SIZES[SIZES.indexOf(size) + 1] ?? size;

@@ -6,13 +6,14 @@ import { Grid } from '../histogram/grid/grid.js';
 import { Histogram } from '../histogram/grid/histogram.js';
 import { changedError } from '../table/errors.js';
 import { mostFrequent } from '../table/explorable.js';
-import { openTable } from '../table/reader.js';
+import { HELD_BYTES, openTable } from '../table/reader.js';
 import type { ByteSource, TableColumn, TableOptions } from '../table/table.js';
 import {
   DAY,
   dayOf,
   isoOfDay,
   SCALE,
+  SIZES,
   type ColumnProfile,
   type DateRange,
   type TableProfile
@@ -31,7 +32,38 @@ const OUTLIERS = 0.005;
 const MOST_DAYS = 366;
 const [FIRST_DAY, LAST_DAY] = ['0001-01-01', '9999-12-31'].map(dayOf);
 
-const GRID = Grid.from([new Bins(Edges.from(SCALE))]);
+const GRID = Grid.from([new Bins(Edges.from([...SIZES, Number.MAX_VALUE]))]);
+
+/** Two histograms of sizes are quicker to count than one whose edges crowd around zero. */
+class NumberCounts {
+  private readonly positive = new Histogram(GRID);
+  private readonly negative = new Histogram(GRID);
+
+  get missing(): number {
+    return this.positive.missing;
+  }
+
+  add(values: Float64Array): void {
+    const { outside } = this.positive;
+    if (this.positive.add([values]).outside > outside) {
+      const negated = new Float64Array(values.length);
+      for (let row = 0; row < values.length; row++) {
+        negated[row] = -values[row];
+      }
+      this.negative.add([negated]);
+    }
+  }
+
+  get bins(): [number, number][] {
+    const { positive, negative } = this;
+    const counts = [
+      ...negative.counts.toReversed(),
+      positive.outside - negative.total,
+      ...positive.counts
+    ];
+    return counts.flatMap((count, i) => (count ? [[SCALE[i], count] as [number, number]] : []));
+  }
+}
 
 /** The rows of each day. */
 class DayCounts {
@@ -39,19 +71,24 @@ class DayCounts {
 
   constructor(private readonly column: string) {}
 
-  /** Takes milliseconds since 1970, which are NaN where missing. */
-  add(times: Float64Array): void {
+  /** Takes milliseconds since 1970, which are NaN where missing, and gives how many are. */
+  add(times: Float64Array): number {
     let [latest, count] = [NaN, { rows: 0 }];
-    for (const time of times) {
-      const day = Math.floor(time / DAY);
+    let missing = 0;
+    for (let row = 0; row < times.length; row++) {
+      const day = Math.floor(times[row] / DAY);
       if (day >= FIRST_DAY && day <= LAST_DAY) {
         if (day !== latest) {
           latest = day;
-          count = this.counts.get(day) ?? this.counts.set(day, { rows: 0 }).get(day)!;
+          // As a small integer it is a quicker key.
+          count = this.counts.get(day | 0) ?? this.counts.set(day | 0, { rows: 0 }).get(day)!;
         }
         count.rows++;
+      } else if (Number.isNaN(day)) {
+        missing++;
       }
     }
+    return missing;
   }
 
   get range(): DateRange | undefined {
@@ -89,7 +126,7 @@ class Tally {
   readonly days: DayCounts;
   private gaps = 0;
   private whole = true;
-  private readonly histogram = new Histogram(GRID);
+  private readonly numbers = new NumberCounts();
   private labels?: Map<string, number> = new Map();
 
   constructor(private readonly empty: TableColumn) {
@@ -103,27 +140,24 @@ class Tally {
     } else if (chunk.kind === 'datetime') {
       const times = timesOf(chunk);
       hashes.addNumbers(times);
-      this.days.add(times);
-      for (const time of times) {
-        this.gaps += Number.isNaN(time) ? 1 : 0;
-      }
+      this.gaps += this.days.add(times);
     } else if (chunk.kind === 'integer') {
       hashes.addIntegers(chunk);
       const numbers = Float64Array.from(chunk.valid, (isValid, row) =>
         isValid ? Number(chunk.values[row]) : NaN
       );
-      this.histogram.add([numbers]);
+      this.numbers.add(numbers);
     } else {
       hashes.addNumbers(chunk.values);
-      this.histogram.add([chunk.values]);
+      this.numbers.add(chunk.values);
       // pandas writes the whole numbers of a column with gaps as 3.0.
       this.whole &&= !!chunk.whole || !chunk.values.some(value => value % 1);
     }
   }
 
   profile(rows: number): ColumnProfile {
-    const { empty, histogram, whole } = this;
-    const [{ name }, gaps] = [empty, this.gaps + histogram.missing];
+    const { empty, numbers, whole } = this;
+    const [{ name }, gaps] = [empty, this.gaps + numbers.missing];
     if (gaps === rows) {
       return { name, type: 'empty', gaps };
     }
@@ -133,14 +167,13 @@ class Tally {
     if (empty.kind === 'datetime') {
       return { name, type: 'date', gaps };
     }
-    const bins = Array.from(histogram.counts, (count, i): [number, number] => [SCALE[i], count]);
-    return { name, type: 'number', gaps, whole, bins: bins.filter(([, count]) => count) };
+    return { name, type: 'number', gaps, whole, bins: numbers.bins };
   }
 
   private addLabels({ values, labels }: Kind<'category'>): void {
     const counts = new Int32Array(labels.length + 1);
-    for (const code of values) {
-      counts[code + 1]++;
+    for (let row = 0; row < values.length; row++) {
+      counts[values[row] + 1]++;
     }
     this.gaps += counts[0];
     const known = this.labels;
@@ -190,7 +223,7 @@ export async function profileTable(
   source: ByteSource,
   options: TableOptions = {}
 ): Promise<TableProfile> {
-  const table = await openTable(source, options);
+  const table = await openTable(source, { heldBytes: HELD_BYTES, ...options });
   const { rowCount: rows, columns } = table;
   const tallies = columns.map(column => new Tally(column));
   const byName = [...columns.keys()].sort((a, b) => (columns[a].name < columns[b].name ? -1 : 1));

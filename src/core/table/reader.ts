@@ -4,7 +4,7 @@ import { openFormat } from './file-kind.js';
 import type { ByteSource, Table, TableFile, TableOptions, TextTable } from './table.js';
 
 /** Whole columns take this much twice over for a moment, which spares a second reading. */
-const HELD_BYTES = 128e6;
+export const HELD_BYTES = 128e6;
 
 /** The names of the columns, from the start of a text or the end of a Parquet file alone. */
 export async function readColumnNames(

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { compareFeed } from '../../../src/core/history/feed/index.js';
 import { drawFinding } from '../../../src/core/history/feed/picture.js';
 import { periodOf } from '../../../src/core/history/period.js';
-import { SCALE } from '../../../src/core/history/profile.js';
+import { SIZES } from '../../../src/core/history/profile.js';
 import { profileTable } from '../../../src/core/history/profiling.js';
 import { sourceOf } from '../../support/bytes.js';
 import { seeded } from '../../support/property.js';
@@ -42,14 +42,16 @@ zipfile.ZipFile(source / "flights.csv.zip").extract("flights.csv", folder)
 shutil.copy(source / "weather.csv", folder)
 january = pd.read_csv(f"{folder}/flights.csv", nrows=27004, parse_dates=["time_hour"])
 january.sample(frac=1, random_state=1).iloc[:, ::-1].to_parquet(f"{folder}/1.parquet", index=False)
-counts = np.histogram(january["dep_delay"].dropna(), edges)[0]
+delays = january["dep_delay"].dropna()
+sizes = np.array([0, *edges])[np.digitize(delays.abs(), edges)]
+bins, counts = np.unique(np.sign(delays) * sizes + 0, return_counts=True)
 result = {
     "gaps": january.isna().sum().tolist(),
-    "bins": [[edge, int(count)] for edge, count in zip(edges, counts) if count],
+    "bins": list(zip(bins.tolist(), counts.tolist())),
     "origins": list(january["origin"].value_counts().to_dict().items()),
     "days": january.groupby("day").size().tolist(),
 }`,
-      [folder, SCALE]
+      [folder, SIZES]
     );
     oracle.parquet = fs.readFileSync(path.join(folder, '1.parquet'));
     for (const [name, place] of Object.entries({ flights: 1, weather: 2 })) {
@@ -125,7 +127,7 @@ result = {
     [
       'delays in seconds',
       withDelay(text => (text === 'NA' ? text : String(60 * text))),
-      /"dep_delay" in another unit: its typical size is about 3\d0, where in 2013-02 it was about 5\./
+      /"dep_delay" in another unit: its typical size is about 3\d0, where in 2013-02 it was about [56]\./
     ],
     [
       'half the delays blank',

@@ -1,7 +1,7 @@
 /** The rules about each column: its name, type, gaps, unit and categories. */
 import { quoted } from '../../errors.js';
 import { nearMatches } from '../../text/suggestion.js';
-import { upperEdge, type ColumnProfile } from '../profile.js';
+import { nextSize, type ColumnProfile } from '../profile.js';
 import {
   columnOf,
   count,
@@ -75,8 +75,8 @@ export function gaps(comparison: Comparison): Finding[] {
 /** The quartiles of the sizes of a column's values, whatever their sign and leaving out zeros. */
 function sizesOf({ whole, bins = [] }: ColumnProfile): { values: number; quartiles: number[] } {
   const bySize = new Map<number, number>();
-  for (const [edge, rows] of bins.filter(([lower]) => lower !== 0)) {
-    const size = Math.abs(edge < 0 ? upperEdge(edge) : edge);
+  for (const [edge, rows] of bins.filter(([edge]) => edge !== 0)) {
+    const size = Math.abs(edge);
     bySize.set(size, (bySize.get(size) ?? 0) + rows);
   }
   const sizes = [...bySize].sort(([a], [b]) => a - b);
@@ -84,7 +84,7 @@ function sizesOf({ whole, bins = [] }: ColumnProfile): { values: number; quartil
   const quartiles = [0.25, 0.5, 0.75].map(share => {
     let left = share * values;
     const [size, rows] = sizes.find(([, rows]) => (left -= rows) <= 0) ?? [NaN, NaN];
-    const most = whole ? Math.ceil(upperEdge(size)) - 1 : upperEdge(size);
+    const most = whole ? Math.ceil(nextSize(size)) - 1 : nextSize(size);
     return size + Math.max(0, most - size) * (1 + left / rows);
   });
   return { values, quartiles };
