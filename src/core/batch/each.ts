@@ -53,7 +53,7 @@ export async function rowsForEach(
   name: string,
   shared: Inputs,
   lookup: ColumnLookup
-): Promise<BatchRows & { warnings?: string[] }> {
+): Promise<BatchRows> {
   const slot = template.slots.find(each => each.name === name);
   if (!slot) {
     const names = template.slots.map(each => each.name);

@@ -250,7 +250,7 @@ export async function prepare(request: BatchRequest, host: BatchHost): Promise<P
 
   const { jobs, index } = preparer;
   const rows = jobs.map(({ row }) => row);
-  const warnings = [...planner.warnings, ...planner.typeWarnings()];
+  const warnings = [...(table.warnings ?? []), ...planner.warnings, ...planner.typeWarnings()];
   if (problems.length) {
     return { rows, problems, warnings };
   }

@@ -13,6 +13,8 @@ export interface BatchRow {
 export interface BatchRows {
   columns: string[];
   rows: BatchRow[];
+  /** What the author should know of how they were found. */
+  warnings?: string[];
 }
 
 export interface BatchRequest extends RunOptions {

@@ -14,7 +14,7 @@ import { ParsedBlock, type RowBlock } from './row-block.js';
 import { type Rows, DataRowFilter } from './data-rows.js';
 import { readData } from './selection.js';
 import { SecondTable } from './stacked.js';
-import type { TableFile, TableOptions, TextTable } from '../table.js';
+import type { TableColumn, TableFile, TableOptions, TextTable } from '../table.js';
 
 type Blocks = () => AsyncIterable<{ block: RowBlock }>;
 
