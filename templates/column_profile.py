@@ -26,8 +26,6 @@ import pandas as pd
 import slotbook
 from slotbook import format_figure
 
-pd.set_option("display.float_format", format_figure)
-
 data = slotbook.read_table(DATA_PATH)
 column = data[COLUMN]
 values = column.dropna()
@@ -60,23 +58,29 @@ distribution
 # ## In figures
 
 # %%
-pd.DataFrame([summary], index=[column.name], dtype=float)
+figures = pd.DataFrame([summary], index=[column.name], dtype=float)
+with pd.option_context("display.float_format", format_figure):
+    display(figures)
 
 # %% [markdown]
 # ## Extremes
 #
-# The rows with the three lowest and the three highest values.
+# The three lowest and the three highest values.
 
 # %%
-order = values.sort_values(kind="stable").index
-extremes = data.loc[order[:3].append(order[-3:]).unique()]
-extremes = extremes.convert_dtypes().astype("string").fillna("")
-extremes.set_index(COLUMN, drop=data.shape[1] > 1).rename_axis(index=None, columns=COLUMN)
+ordered = values.sort_values(kind="stable").convert_dtypes().astype("string")
+lowest = ordered.head(3)
+highest = ordered.iloc[::-1].head(3)
+ranks = range(1, len(lowest) + 1)
+pd.DataFrame({"lowest": lowest.array, "highest": highest.array}, index=ranks)
 
 # %% [markdown]
 # # Coda
 #
-# Checks for whoever runs this notebook. Reports leave this section out.
+# The whole rows with those values, and rows with none. Reports leave this section out.
+
+# %%
+data.loc[lowest.index.union(highest.index, sort=False)]
 
 # %%
 print(f"{data.duplicated().sum()} of {len(data)} rows repeat an earlier row.")

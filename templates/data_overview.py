@@ -18,8 +18,6 @@ import pandas as pd
 import slotbook
 from slotbook import format_figure
 
-pd.set_option("display.max_rows", None)
-
 data = slotbook.read_table(DATA_PATH)
 if data.empty:
     raise ValueError("DATA_PATH has no rows.")
@@ -70,7 +68,8 @@ columns = pd.DataFrame(
         "missing": missing.map(format_figure),
     }
 )
-columns
+with pd.option_context("display.max_rows", None):
+    display(columns)
 
 # %% [markdown]
 # # Coda

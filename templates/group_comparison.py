@@ -31,8 +31,6 @@ import pandas as pd
 import slotbook
 from slotbook import format_figure
 
-pd.set_option("display.float_format", format_figure)
-
 data = slotbook.read_table(DATA_PATH, text=[GROUP_COLUMN])
 rows = data[[GROUP_COLUMN, MEASURE]].dropna()
 if rows[MEASURE].dtype.kind not in "iuf":
@@ -98,7 +96,9 @@ slotbook.histogram(
 
 # %%
 figures = compared.groupby(GROUP_COLUMN)[MEASURE].describe().loc[[top, *others]]
-figures.rename(columns={"count": "rows", "50%": "median"}).rename_axis(index=None)
+figures = figures.rename(columns={"count": "rows", "50%": "median"}).rename_axis(index=None)
+with pd.option_context("display.float_format", format_figure):
+    display(figures)
 
 # %% [markdown]
 # ## The differences
@@ -108,7 +108,8 @@ figures.rename(columns={"count": "rows", "50%": "median"}).rename_axis(index=Non
 # group is higher.
 
 # %%
-differences
+with pd.option_context("display.float_format", format_figure):
+    display(differences)
 
 # %% [markdown]
 # # Coda

@@ -28,8 +28,6 @@ import pandas as pd
 import slotbook
 from slotbook import format_figure
 
-pd.set_option("display.float_format", format_figure)
-
 files = {
     "Last": slotbook.read_table(PREVIOUS_PATH),
     "This": slotbook.read_table(DATA_PATH),
@@ -50,8 +48,8 @@ elif before > 0 and now >= 0:
 else:
     finding = f"{direction} by {format_figure(abs(now - before))}"
 
-changed = ", ".join(this.columns.symmetric_difference(last.columns))
-note = f"These columns are in only one of the files: {changed}." if changed else ""
+same_columns = set(this.columns) == set(last.columns)
+note = "" if same_columns else "The two files do not have the same columns."
 
 # %% [markdown]
 # **The STATISTIC of MEASURE `{python} finding`,** from `{python} format_figure(before)` in
@@ -69,7 +67,9 @@ slotbook.histogram(both, MEASURE, by="Period", bins="round", stat="percent", lay
 statistics = ["size", "count", "sum", "mean", "median", "min", "max"]
 figures = pd.DataFrame({period: table[MEASURE].agg(statistics) for period, table in files.items()})
 figures["Change"] = figures["This"] - figures["Last"]
-figures.rename(index={"size": "rows", "count": "with a value"})
+figures = figures.rename(index={"size": "rows", "count": "with a value"})
+with pd.option_context("display.float_format", format_figure):
+    display(figures)
 
 # %% [markdown] when="GROUP_COLUMN"
 # ## By GROUP_COLUMN

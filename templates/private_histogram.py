@@ -50,6 +50,8 @@ import pandas as pd
 import slotbook
 from slotbook import format_figure
 
+# OpenDP builds the mechanism only with this feature, which is put back as it was below.
+had_contrib = "contrib" in dp.GLOBAL_FEATURES
 dp.enable_features("contrib")
 
 # The bins and the scale of the noise are fixed before the data is read, and reveal nothing of it.
@@ -70,6 +72,8 @@ scale = dp.binary_search_param(
 )
 mechanism = count >> dp.m.then_laplace(scale)
 accuracy = int(dp.discrete_laplacian_scale_to_accuracy(scale, alpha=0.05))
+if not had_contrib:
+    dp.disable_features("contrib")
 
 # %%
 # The layout comes from the header line alone, and each line is read by itself, so that nobody's

@@ -33,9 +33,6 @@ import pandas as pd
 
 import slotbook
 
-pd.set_option("display.float_format", lambda value: slotbook.format_figure(value, digits=7))
-pd.set_option("display.max_rows", ROW_LIMIT)
-
 query = QUERY
 parameters = PARAMETERS
 path = Path(DATABASE_PATH).resolve(strict=True)
@@ -72,7 +69,15 @@ shown = f"The first {ROW_LIMIT} are shown." if len(result) > ROW_LIMIT else ""
 # **The query gives `{python} finding` from *DATABASE_PATH*.** `{python} shown`
 
 # %%
-result.head(ROW_LIMIT)
+with pd.option_context(
+    "display.float_format",
+    lambda value: slotbook.format_figure(value, digits=7),
+    "display.max_rows",
+    None,
+    "display.max_columns",
+    None,
+):
+    display(result.head(ROW_LIMIT))
 
 # %%
 numbers = result.select_dtypes("number").dropna(axis="columns", how="all").iloc[:, :3]

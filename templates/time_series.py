@@ -35,8 +35,6 @@ import pandas as pd
 import slotbook
 from slotbook import format_figure
 
-pd.set_option("display.float_format", format_figure)
-
 date_format = DATE_FORMAT
 data = slotbook.read_table(DATA_PATH, text=[] if date_format == "ISO8601" else [TIME_COLUMN])
 values = data[MEASURE]
@@ -83,9 +81,11 @@ axes.spines[["top", "right"]].set_visible(False)
 # %%
 table = pd.DataFrame({STATISTIC: series, "values": values.groupby(periods).count()})
 ends = {"highest": series.nlargest(3).index, "lowest": series.nsmallest(3).index}
-pd.concat(
+extremes = pd.concat(
     {end: table.loc[index].rename(index=name) for end, index in ends.items()}, names=[None, None]
 )
+with pd.option_context("display.float_format", format_figure):
+    display(extremes)
 
 # %% [markdown]
 # ## The single values

@@ -5,6 +5,7 @@ import { afterAll, expect, test } from '@jest/globals';
 import { showValues } from '../../src/core/markdown/results.js';
 import { stripCoda } from '../../src/core/notebook/index.js';
 import { joinText } from '../../src/core/notebook/types.js';
+import { exportNotebook } from '../../src/core/report/notebook.js';
 import {
   checkTemplate,
   fillTemplate,
@@ -24,6 +25,8 @@ function fileOf(name, text) {
 }
 
 const HISTOGRAM = 'application/vnd.slotbook.histogram+json';
+/** What no template may leave changed. */
+const SETTINGS = `[pandas.describe_option("display", _print_desc=False), set(getattr(sys.modules.get("opendp.mod"), "GLOBAL_FEATURES", ()))]`;
 const penguins = fs
   .readFileSync('examples/penguins.csv', 'utf8')
   .trim()
@@ -40,8 +43,11 @@ async function run(name, values, probe, histograms = 1) {
   const { notebook } = fillTemplate(template, inputsFromValues(template, values));
   const source = `import json; print(json.dumps(${probe}, default=float))`;
   const last: any = { ...notebook.cells.at(-1), id: 'probe', source };
+  const [before, after] = [`settings = ${SETTINGS}`, `assert settings == ${SETTINGS}`].map(
+    (code, index) => ({ ...last, id: `settings${index}`, source: `import pandas, sys\n${code}` })
+  );
   const ran: any = await executeNotebook(
-    { ...notebook, cells: [...notebook.cells, last] },
+    { ...notebook, cells: [before, ...notebook.cells, after, last] },
     { cwd: 'examples' }
   );
   const outputs = cells => cells.flatMap(cell => cell.outputs ?? []);
@@ -54,7 +60,12 @@ async function run(name, values, probe, histograms = 1) {
   const shown = JSON.stringify([texts, report.map(({ data }) => data?.['text/html'])]);
   expect(shown).not.toMatch(/\de[+-]\d|\bnan\b|np\.|not computed/);
   const finding = /\*\*(.*?)\*\*/s.exec(texts[1])![1].replaceAll('\\', '').replace(/\s+/g, ' ');
-  return { report, finding, found: JSON.parse(joinText(ran.cells.at(-1).outputs[0].text)) };
+  return {
+    notebook: ran,
+    report,
+    finding,
+    found: JSON.parse(joinText(ran.cells.at(-1).outputs[0].text))
+  };
 }
 
 test('there are seven, and `check` has no remark on any', async () => {
@@ -64,7 +75,7 @@ test('there are seven, and `check` has no remark on any', async () => {
 });
 
 test('the column profile', async () => {
-  const { found, finding } = await run(
+  const { found, finding, notebook } = await run(
     'column_profile.py',
     { DATA_PATH: 'penguins.csv', COLUMN: 'body_mass_g', BIN_COUNT: 12 },
     '[summary, distribution.counts.tolist()]'
@@ -72,6 +83,9 @@ test('the column profile', async () => {
   expect(found[0]).toMatchObject({ rows: 344, missing: 2, min: 2700, max: 6300 });
   expect(found[0].mean).toBeCloseTo(mean(masses('')));
   expect(found[1]).toHaveLength(12);
+  const other = /Gentoo|Biscoe|flipper/;
+  expect(JSON.stringify(notebook)).toMatch(other);
+  expect(JSON.stringify(await exportNotebook(notebook))).not.toMatch(other);
   expect(finding).toBe(
     'body_mass_g has a median of 4,050, and half of its values lie between 3,550 and 4,750.'
   );
