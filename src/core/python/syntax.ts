@@ -7,6 +7,7 @@ const GAPS: [pattern: RegExp, standIn: string][] = [
   [/(?<=^|\n)([ \t]*)case\b.*:(?=[ \t]*(?:\n|$))/g, 'case _:'],
   [/(?<=^|\n)([ \t]*)match\b.*:(?=[ \t]*\n)/g, 'match a:'],
   [/(?<=^|\n)([ \t]*)(?:async +)?(?:with\b|for\b(?=.*\*)).*:(?=[ \t]*\n)/g, 'if a:'],
+  [/()\bfor [\w ,]{0,200}\*[\w ,]{1,200}(?= in\b)/g, 'for a'],
   [/()\blambda\b[\w*/,= ]{1,200}:/g, 'lambda:']
 ];
 

@@ -24,6 +24,8 @@ export const isBuiltIn = (name: string): boolean =>
   BUILT_IN.has(name) ||
   /^_|(?:Error|Exception|ExceptionGroup|Warning|Exit|Interrupt|Iteration)$/.test(name);
 
+export const isRead = (role: Role): boolean => ['read', 'called', 'updated'].includes(role);
+
 /** Each place where code has a plain name, in order. */
 export function variablesOf(source: string): Variable[] {
   const words = Array.from(

@@ -5,6 +5,7 @@ import { readTemplate } from '../read/template.js';
 import type { TemplateLoader, TemplateProblem } from '../types.js';
 import { cellFindings } from './cells.js';
 import { headerFindings } from './header.js';
+import { nameFindings } from './names.js';
 import { siteFindings } from './sites.js';
 
 /**
@@ -25,7 +26,12 @@ export async function checkTemplate(
     const own = readTemplate(text, fileName);
     const loaded = load ? await resolveTemplate(own, load).catch(problemsOf) : own;
     const [template, failures] = Array.isArray(loaded) ? [own, loaded] : [loaded, []];
-    return [...cellFindings(template), ...headerFindings(template), ...siteFindings(template)]
+    return [
+      ...cellFindings(template),
+      ...headerFindings(template),
+      ...siteFindings(template),
+      ...nameFindings(template)
+    ]
       .map((finding): TemplateProblem => ({ ...finding, fileName }))
       .sort(
         (a, b) =>
