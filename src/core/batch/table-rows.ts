@@ -68,6 +68,10 @@ export async function tableRows(
   template: NotebookTemplate
 ): Promise<BatchRows> {
   const table = await readTextTable(source, { dialect, skipSpaces: true });
+  // A workbook has no quotation marks that could ask for a cell's spaces.
+  for (const row of /\.xls[xm]$/i.test(source.name) ? table.rows : []) {
+    row.cells = row.cells.map(cell => cell.trim());
+  }
   const slotFor = slotFinder(template.slots);
   const heads = table.names.map(readHeading).map(head => ({ ...head, slot: slotFor(head.name) }));
   const columns = heads.map(({ name, slot }) => slot?.name ?? name);

@@ -2,7 +2,7 @@
 import { writeNotebook } from '../notebook/ipynb.js';
 import { convertNbToPy } from '../notebook/script-writer.js';
 import type { Notebook } from '../notebook/types.js';
-import type { ReportOptions } from '../report/options.js';
+import type { SelectionOptions } from '../report/selection.js';
 import { baseName, type FileContent } from './files.js';
 import {
   isReport,
@@ -35,10 +35,11 @@ export async function render(
         ? convertNbToPy('template' in source ? source.notebook : notebook)
         : writeNotebook(notebook);
     }
-    const options: ReportOptions = {
+    const options: SelectionOptions = {
       ...report,
       ...host.pageOptions,
       ...(await past?.forPage()),
+      target: format,
       signal,
       fileName: exportOf ?? baseName(path),
       ranAt: execute ? new Date() : ranAt,

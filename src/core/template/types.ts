@@ -57,8 +57,8 @@ export interface Slot {
    * already, and its `text` columns. Each is a text, or the name of the slot that gives it.
    */
   table?: { keywords: Record<string, string>; text: string[] };
-  /** For `auto`: what code does with it, which lets more spellings be a number or a boolean. */
-  usedAs?: 'number' | 'bound' | 'condition' | 'flag';
+  /** For `auto`: what code does with it, or what its default is, which decides how text is read. */
+  usedAs?: 'number' | 'bound' | 'condition' | 'flag' | 'dict' | 'list';
   /** A papermill parameter, which takes `None` whatever its type. */
   nullable?: boolean;
   /** Where the template's code assigns it once more, after the value that is given. */

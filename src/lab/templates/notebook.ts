@@ -7,10 +7,11 @@ import { section } from '../../core/notebook/metadata.js';
 import type { Cell, Notebook } from '../../core/notebook/types.js';
 import { addRecord } from '../../core/revision/record.js';
 import { workspaceSource } from '../../core/revision/source.js';
+import { namesInPattern, valuesForName } from '../../core/template/fill/file-name.js';
 import { type FilledTemplate, fillFileName } from '../../core/template/index.js';
 import type { SharedNotebook } from '../revision/results.js';
 import { createFile } from './new-file.js';
-import { placeCells, type Placement } from './placement.js';
+import { placeBelow, placeCells, type Placement } from './placement.js';
 
 type SharedCells = Parameters<SharedNotebook['insertCells']>[1];
 
@@ -68,7 +69,7 @@ export function insertCells(panel: NotebookPanel, filled: FilledTemplate): Place
     metadata: cell.getMetadata() as Cell['metadata']
   }));
   const { codaToEnd } = section(section(context.model.metadata, 'slotbook'), 'report');
-  const placement = placeCells(present, content.activeCellIndex + 1, cells, {
+  const placement = placeCells(present, placeBelow(present, content.activeCellIndex), cells, {
     toEnd: codaToEnd === true
   });
 
@@ -107,4 +108,13 @@ export function suggestName({
     // A value that the name needs has yet to be typed.
     return `${own}.ipynb`;
   }
+}
+
+/** A report is sent by its name, so that has values in it even if the header's `output` has none. */
+export function suggestReportName(filled: Pick<FilledTemplate, 'template' | 'inputs'>): string {
+  const { template, inputs } = filled;
+  const values = namesInPattern(template.output ?? '').length
+    ? []
+    : valuesForName(template, inputs);
+  return `${[suggestName(filled).replace(/\.ipynb$/, ''), ...values].join(' ')}.html`;
 }

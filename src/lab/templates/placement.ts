@@ -1,8 +1,11 @@
 /** Where a filled template goes in a notebook, so that every Coda stays private and still runs. */
+import { findExpressions } from '../../core/markdown/expressions.js';
 import type { CellText } from '../../core/notebook/coda-signs.js';
+import { isCodaEnd } from '../../core/notebook/coda-title.js';
 import { codaEnds, type CodaOptions, codaStart, findCoda } from '../../core/notebook/coda.js';
 import { joinText } from '../../core/notebook/types.js';
 import { statementsOf } from '../../core/python/definitions.js';
+import { isRead, type Variable, variablesOf } from '../../core/python/variables.js';
 import { readCellRecord } from '../../core/revision/record.js';
 
 export interface Placement<Cell> {
@@ -17,18 +20,28 @@ export interface Placement<Cell> {
 
 const NAME = /(?<![.\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]*/gu;
 const TARGETS = /^([\p{L}\p{N}_,\s]+)(?::[^=]+)?=(?!=)/u;
-const KEYWORD_ARGUMENT = /[(,]\s*[\p{L}\p{N}_]+\s*=(?!=)/gu;
 
-/** What each statement reads and then assigns, as far as plain assignments tell. */
+const readsIn = (code: string) => variablesOf(code).filter(({ role }) => isRead(role));
+const namesOf = (variables: Variable[]) => variables.map(({ name }) => name);
+
+/** What each statement or inline expression reads and then assigns, as far as plain assignments tell. */
 function stepsOf(cells: readonly CellText[]): { reads: string[]; assigns: string[] }[] {
-  return cells
-    .filter(cell => cell.cell_type === 'code')
-    .flatMap(cell => statementsOf(joinText(cell.source)))
-    .map(({ skeleton }) => {
-      const [assignment = '', targets = ''] = TARGETS.exec(skeleton) ?? [];
-      const rest = skeleton.slice(assignment.length).replace(KEYWORD_ARGUMENT, ' ');
-      return { reads: rest.match(NAME) ?? [], assigns: targets.match(NAME) ?? [] };
+  return cells.flatMap(({ cell_type: type, source: lines }) => {
+    const source = joinText(lines);
+    if (type !== 'code') {
+      const expressions = type === 'markdown' ? findExpressions(source) : [];
+      return expressions.map(({ expression }) => ({
+        reads: namesOf(readsIn(expression)),
+        assigns: []
+      }));
+    }
+    const read = readsIn(source);
+    return statementsOf(source).map(({ from, skeleton }, index, all) => {
+      const to = all[index + 1]?.from ?? Infinity;
+      const reads = namesOf(read.filter(each => from <= each.from && each.from < to));
+      return { reads, assigns: TARGETS.exec(skeleton)?.[1].match(NAME) ?? [] };
     });
+  });
 }
 
 /** The variables that cells read before they assign them. */
@@ -53,6 +66,20 @@ function replacedBy(
   return [...assigned(inserted)].filter(
     name => earlier.has(name) && needed.has(name) && !refined.has(name)
   );
+}
+
+/**
+ * The index for cells that are to go below the `active` one. A template's first cell, which an
+ * insertion leaves active, stands for all of that template, with the end of its Coda.
+ */
+export function placeBelow(notebook: readonly CellText[], active: number): number {
+  const fills = notebook.map(({ metadata = {} }) => readCellRecord(metadata)?.fill);
+  const fill = fills[active];
+  if (fill === undefined || fills.indexOf(fill) < active) {
+    return active + 1;
+  }
+  const end = fills.lastIndexOf(fill) + 1;
+  return end < notebook.length && isCodaEnd(joinText(notebook[end].source)) ? end + 1 : end;
 }
 
 /**

@@ -3,21 +3,24 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 import type { ITranslator } from '@jupyterlab/translation';
 import { isCleanExit } from '../../core/kernel/exit.js';
+import { withQuartoTags } from '../../core/notebook/quarto/options.js';
 import { hasTag } from '../../core/notebook/tags.js';
 import type { Cell } from '../../core/notebook/types.js';
 import { describeFailure } from '../server-error.js';
 
+const cellsOf = ({ content }: NotebookPanel): Cell[] =>
+  content.widgets.map(({ model }) => model.toJSON() as unknown as Cell);
+
 /** The first cell whose error stopped the run, from 0, with that error. */
-function failureIn({ content }: NotebookPanel) {
-  const cells = content.widgets.map(({ model }) => model.toJSON() as unknown as Cell);
-  return cells.flatMap((cell, index) =>
+function failureIn(panel: NotebookPanel) {
+  return cellsOf(panel).flatMap((cell, index) =>
     cell.cell_type === 'code' && !hasTag(cell, 'raises-exception')
       ? cell.outputs.flatMap(output => (output.output_type === 'error' ? { index, ...output } : []))
       : []
   )[0];
 }
 
-/** Runs all cells of a notebook that has just been opened, saves it, and tells of a failure. */
+/** Runs the cells of a notebook that has just been opened, saves it, and tells of a failure. */
 export async function runNotebook(panel: NotebookPanel, translator: ITranslator): Promise<void> {
   const trans = translator.load('slotbook');
   const { content, context, sessionContext } = panel;
@@ -30,7 +33,15 @@ export async function runNotebook(panel: NotebookPanel, translator: ITranslator)
       tell(trans.__('%1 was not run, because it has no kernel.', name));
       return;
     }
-    const finished = await NotebookActions.runAll(content, sessionContext, undefined, translator);
+    const tagged = withQuartoTags(cellsOf(panel));
+    const cells = content.widgets.filter((_, index) => !hasTag(tagged[index], 'skip-execution'));
+    const finished = await NotebookActions.runCells(
+      content,
+      cells,
+      sessionContext,
+      undefined,
+      translator
+    );
     if (panel.isDisposed) {
       return;
     }

@@ -10,7 +10,14 @@ import { describeFailure, statusOf } from '../server-error.js';
 import type { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
 import { findFreePath, NameTakenError } from './new-file.js';
-import { createNotebook, insertCells, type Making, notebookFor, suggestName } from './notebook.js';
+import {
+  createNotebook,
+  insertCells,
+  type Making,
+  notebookFor,
+  suggestName,
+  suggestReportName
+} from './notebook.js';
 import { rebaseInputs } from './paths.js';
 
 /** Puts a filled template into a new notebook or an open one, for forms and commands alike. */
@@ -124,7 +131,8 @@ export class NotebookWriter {
       );
     }
     const { filled, warnings } = await this.fill(state);
-    const fileName = (name || suggestName(filled)).replace(/(\.ipynb|\.html)?$/, extension);
+    const suggest = extension === '.html' ? suggestReportName : suggestName;
+    const fileName = (name || suggest(filled)).replace(/(\.ipynb|\.html)?$/, extension);
     const path = services.contents.resolvePath(state.folder, fileName);
     return { notebook: await notebookFor(services, filled, path), path, warnings };
   }

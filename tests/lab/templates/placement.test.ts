@@ -4,7 +4,7 @@ import { findCodaDoubts } from '../../../src/core/notebook/coda-doubts.js';
 import { findCoda } from '../../../src/core/notebook/coda.js';
 import { addRecord } from '../../../src/core/revision/record.js';
 import { fillTemplate, readTemplate } from '../../../src/core/template/index.js';
-import { placeCells } from '../../../src/lab/templates/placement.js';
+import { placeBelow, placeCells } from '../../../src/lab/templates/placement.js';
 import { seeded } from '../../support/property.js';
 import { askPython } from '../../support/python.js';
 
@@ -101,4 +101,22 @@ test('no insertion changes what is reported of any cell, its own included', () =
     }
   );
   fc.assert(property, seeded(300));
+});
+
+test('a second insertion goes below all of the first, and any other cell keeps its place', () => {
+  const first = insert([code('a = 1'), code('z = 1')], 1, fill('x')).all;
+  const second = insert(first, placeBelow(first, 1), fill('y'));
+  expect(second.moved).toBeUndefined();
+  expect(second.all.slice(0, first.length - 1)).toEqual(first.slice(0, -1));
+  expect(second.all[first.length - 1].source).toBe('# About y');
+  expect([0, 2].map(active => placeBelow(first, active))).toEqual([1, 3]);
+});
+
+test.each([
+  [prose('It is `{python} total + 1`.'), ['total']],
+  [prose('It is {eval}`f"{total:,}"`.'), ['total']],
+  [code('print(f"{total}")'), ['total']],
+  [prose('The `total` is `{python} f(total=1).total`.'), []]
+])('an insertion that assigns total, above %j, replaces %j', (below, replaced) => {
+  expect(insert([code('total = 1'), below], 1, [code('total = 2')]).replaced).toEqual(replaced);
 });

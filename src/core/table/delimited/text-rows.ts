@@ -110,7 +110,7 @@ function cutRow(text: string, at: number, parsing: Parsing): Cut {
       while (at < text.length && text[at] !== '\n' && !text.startsWith(delimiter, at)) {
         at++;
       }
-      cells.push(text.slice(start, at));
+      cells.push(skipSpaces ? text.slice(start, at).trim() : text.slice(start, at));
     }
     if (!text.startsWith(delimiter, at)) {
       return at === text.length && !final ? 'partial' : { cells, end: at };
@@ -146,7 +146,7 @@ export function parseRows(text: string, parsing: Parsing): Parsed {
     }
     const row: TextRow = { line, cells: cut?.cells ?? first.split(delimiter) };
     if (!cut && skipSpaces) {
-      row.cells = row.cells.map(cell => cell.replace(/^ +/, ''));
+      row.cells = row.cells.map(cell => cell.trim());
     } else if (first.startsWith('"')) {
       Object.assign(row, { quoted: true, counts: first === '""' });
     }

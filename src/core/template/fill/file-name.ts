@@ -2,6 +2,7 @@ import { quoted } from '../../errors.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { templateError } from '../errors.js';
 import { holdsSecret, readSlot } from '../inputs/defaults.js';
+import { isBlank } from '../inputs/reading.js';
 import type { Inputs, NotebookTemplate } from '../types.js';
 
 /** File systems allow 255 bytes, which a name shares with other values and its extension. */
@@ -88,4 +89,24 @@ export function fillFileName(
       ? `_${name}`
       : name;
   });
+}
+
+/** The types whose values are plain enough to name a file. */
+const NAMING_TYPES = ['text', 'number', 'integer', 'date', 'column', 'list'];
+
+/**
+ * A few of the values that were given, to tell one report of a template from the next. Files name
+ * it only if nothing else does.
+ */
+export function valuesForName(template: NotebookTemplate, inputs: Inputs): string[] {
+  const values = template.slots
+    .filter(slot => !isBlank(slot, inputs[slot.name]) && !holdsSecret(template, slot.name))
+    .map(slot => readSlot(template, slot, inputs))
+    .filter(reading => reading.state === 'valid');
+  const words = values.filter(({ type }) => NAMING_TYPES.includes(type)).map(({ text }) => text);
+  const stems = values
+    .filter(({ type }) => type === 'path')
+    .map(({ text }) => text.replace(/^.*[/\\]|\.[^/\\]*$/g, ''));
+  const short = (texts: string[]) => texts.filter(text => /^.{1,40}$/.test(text));
+  return (short(words).length ? short(words) : short(stems)).slice(0, 3).map(namePart);
 }

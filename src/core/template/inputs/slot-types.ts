@@ -96,9 +96,17 @@ export function readAuto(text: string): SlotValue {
 }
 
 /** An untyped slot that code reckons with, or tests, takes other spellings too. */
-function readUntyped(typed: string, { usedAs }: Slot): SlotValue {
+function readUntyped(typed: string, slot: Slot): SlotValue {
+  const { usedAs } = slot;
   const text = typed.trim();
   const plain = readAuto(typed);
+  if (usedAs === 'dict' && plain.type !== 'none') {
+    const value = text.startsWith('{') ? readData(text) : undefined;
+    return value === undefined ? refuse('a dict such as {"a": 1}', text) : valueOf(value);
+  }
+  if (usedAs === 'list' && plain.type !== 'none') {
+    return READERS.list(text.replace(/^\(([^]*)\)$/, '[$1]'), slot);
+  }
   if (plain.type !== 'text') {
     return plain;
   }

@@ -10,7 +10,14 @@ import type { Parameter } from './function.js';
 import type { HeaderFault } from './header.js';
 import { withPathType, type Readers } from './readers.js';
 import { groupByName, isSlotName, SLOT_NAME_RULE } from './sites.js';
-import { inferSlot, isOnlyMaths, parameterSlot, usesIn, withUsage } from './slots.js';
+import {
+  inferSlot,
+  isOnlyMaths,
+  parameterSlot,
+  usesIn,
+  withCollection,
+  withUsage
+} from './slots.js';
 
 /** A letter or two with a subscript, as in `X_1` or `SS_TOT`. */
 const SYMBOL = /^[A-Z]{1,2}[_\d]/;
@@ -82,7 +89,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
       ? declareSlot(undeclared(name), all)
       : { slot: undeclared(name), faults: [] };
     own.forEach(fault => faults.push(fault));
-    return withPathType(slot, readers);
+    return withPathType(withCollection(slot, parameters.get(name)?.annotation), readers);
   });
   referenceFaults(slots).forEach(fault => faults.push(fault));
   if (faults.length > 0) {

@@ -4,7 +4,7 @@ import { Float } from '../../python/literal.js';
 import { runStart } from '../../text/edits.js';
 import { placeOf, type TemplateCell } from '../body.js';
 import { needsName } from '../fill/datum.js';
-import { readValue } from '../inputs/reading.js';
+import { isTypedInput, readValue } from '../inputs/reading.js';
 import { inputFromValue } from '../inputs/from-data.js';
 import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
@@ -155,6 +155,19 @@ function typeOfConstant(value: unknown): SlotType {
     : value instanceof Float
       ? 'number'
       : (types[typeof value] ?? 'auto');
+}
+
+/** The slot as one that takes a dict or a list, if it has no type and its default is one. */
+export function withCollection(slot: Slot, annotation = ''): Slot {
+  const code = isTypedInput(slot.default) && slot.default.type !== 'text' ? slot.default.text : '';
+  const isDict =
+    /^(?:\{\s*\}|\{[^]*:|dict\()/.test(code) || /^(?:Optional\[)?dict\b/i.test(annotation);
+  const isList =
+    /^(?:\[|list\(|\(\s*\)$|\([^()]*,[^()]*\)$)/.test(code) ||
+    /^(?:Optional\[)?(?:list|tuple)\b/i.test(annotation);
+  return slot.type === 'auto' && (isDict || isList)
+    ? { ...slot, usedAs: isDict ? 'dict' : 'list' }
+    : slot;
 }
 
 /** A slot that is a function's parameter, a constant or a papermill assignment. */

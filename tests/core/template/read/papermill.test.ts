@@ -103,3 +103,24 @@ test('a second cell takes its own parameters, and says when it replaces one of t
   expect(problems).toMatchObject([{ code: 'reassigned', path: ['a'] }]);
   expect(sourcesOf(fillTemplate(template, { b: '6' }))).toEqual(['a = 1', 'a = 2\nb = 6']);
 });
+
+test.each([
+  ['limits = {}', '{"low": 2, "on": true}', "{'low': 2, 'on': True}"],
+  ['limits = {"low": 1}', "{'low': [2]}", "{'low': [2]}"],
+  ['limits = dict(low=1)', '{}', '{}'],
+  ['limits: dict = None', '{"low": 2}', "{'low': 2}"],
+  ['limits = {}', 'None', 'None'],
+  ['limits = []', '[{"low": 2}]', "[{'low': 2}]"],
+  ['limits = [abs(1)]', 'a, 2', "['a', 2]"],
+  ['limits = (1, 2)', '(3, 4)', '[3, 4]'],
+  ['limits = "{}"', '{"low": 2}', `'{"low": 2}'`]
+])('%s reads %s as %s', (source, text, expected) => {
+  const [cell] = sourcesOf(fillTemplate(showing('limits', parameters(source)), { limits: text }));
+  expect(cell.split(' = ')[1]).toBe(expected);
+});
+
+test('what is no dict is refused for one', () => {
+  expect(() =>
+    fillTemplate(showing('limits', parameters('limits = {}')), { limits: '{low' })
+  ).toThrow('limits must be a dict such as {"a": 1}, not');
+});
