@@ -54,7 +54,7 @@ test("the screen opens today's report, with its scripts and links", async ({ pag
     await viewer.getByRole('link', { name: 'Outlook' }).first().click();
     await expect(viewer.getByRole('heading', { name: 'Outlook' })).toBeInViewport();
     expect(await body.evaluate(node => [location.hash, node.dataset.mark, origin])).toEqual([
-      '#outlook',
+      '#Outlook',
       'as it was',
       'null'
     ]);
