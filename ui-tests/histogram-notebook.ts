@@ -73,7 +73,7 @@ export function partsOf(root) {
     },
     async expectCounts(counts: number[], column = 1) {
       const table = root.getByRole('button', { name: 'Table', exact: true });
-      if (!(await root.locator('table:visible').count())) {
+      if ((await table.getAttribute('aria-pressed')) !== 'true') {
         await table.click();
       }
       const cells = root.locator(`tbody tr > td:nth-of-type(${column})`);

@@ -145,7 +145,7 @@ slow = engine.sql("FROM few WHERE (SELECT max(hash(i)) FROM size, range(1, n + 1
     await expect(remote.level).toContainText('Remote');
     await typeMarks(remote, 'Mean');
     await expect(remote.root).toContainText(`Mean: ${mean}`);
-    await ask(page, '0', 'engine.execute("UPDATE size SET n = 1e12")');
+    await ask(page, '0', 'engine.execute("UPDATE size SET n = 1e11")');
     await typeMarks(remote, 'p90');
     await remote.root.getByRole('button', { name: 'Cancel' }).click();
     await ask(page, '0', 'engine.execute("UPDATE size SET n = 1")');

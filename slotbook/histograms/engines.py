@@ -1,6 +1,8 @@
 """How DuckDB and Polars are asked for batches and groups: see `Engine` in queried.py."""
 
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from .queried import BATCH_ROWS, Lattice
@@ -28,12 +30,28 @@ class DuckDB:
         chosen = chosen if limit is None else chosen.limit(limit)
         open_reader = getattr(chosen, "to_arrow_reader", None) or chosen.fetch_arrow_reader
         empty = True
-        with open_reader(BATCH_ROWS) as reader:
-            for batch in reader:
+        with self._await(lambda: open_reader(BATCH_ROWS)) as reader:
+            while (batch := self._await(lambda: next(reader, None))) is not None:
                 empty = False
                 yield self._ordered(pyarrow.Table.from_batches([batch]))
             if empty:
                 yield reader.schema.empty_table()
+
+    def _await(self, step: Callable[[], Any]) -> Any:
+        """Runs a step of a query so that an interrupt of the kernel stops it at once.
+
+        By itself DuckDB notices one only between its tasks. Before version 2 a relation does not
+        tell its connection, and Pyodide has no threads.
+        """
+        connection = getattr(self._relation, "_con", None)
+        if connection is None or sys.platform == "emscripten":
+            return step()
+        with ThreadPoolExecutor(1) as pool:
+            try:
+                return pool.submit(step).result()
+            except KeyboardInterrupt:
+                connection.interrupt()
+                raise
 
     def _type(self, key: str) -> str:
         return str(self._relation.types[self._relation.columns.index(key)])
@@ -68,7 +86,7 @@ class DuckDB:
             f"{names}, {total} AS total, count(*) AS size", names
         )
         fetch = getattr(grouped, "to_arrow_table", None) or grouped.fetch_arrow_table
-        return list(fetch().columns)
+        return list(self._await(fetch).columns)
 
 
 def _standing_for(name: str, lattice: Lattice) -> str:

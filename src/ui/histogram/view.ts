@@ -240,6 +240,7 @@ export class HistogramView implements ViewContext {
     this.status.show(explorer, this.options.source.status, this.problem);
     this.node.toggleAttribute('data-folded', this.folded);
     this.toolbar.node.hidden = !scene;
+    this.tableButton.setAttribute('aria-pressed', String(!!this.state.table));
     this.actions.hidden = this.zoom.node.hidden = !scene?.panels.length;
     if (!scene) {
       return;
@@ -251,7 +252,6 @@ export class HistogramView implements ViewContext {
     if (panels.length) {
       this.zoom.show(panels[this.chosenPanel]);
     }
-    this.tableButton.setAttribute('aria-pressed', String(!!this.state.table));
     this.table.show(this.state.table ? panels[this.chosenPanel] : undefined, display);
 
     this.plots.splice(panels.length).forEach(({ node }) => node.remove());
