@@ -28,6 +28,9 @@ const PERIODS_STYLE =
   'td.slotbook-change b{font-weight:500}td.slotbook-change small{display:block;color:var(--quiet)}' +
   '.slotbook-unseen{position:absolute;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)}' +
   '.slotbook-index .slotbook-scroll{position:relative}' +
+  'td .slotbook-sparkline{width:3rem}.slotbook-index:has(td .slotbook-sparkline){max-width:76rem}' +
+  '@media print{.slotbook-index main table{font-size:8.5pt;break-inside:auto!important}.slotbook-index .slotbook-repeated{display:none}' +
+  '.slotbook-index table .slotbook-change{font-size:7.5pt}td .slotbook-sparkline{width:2.2rem}}' +
   '.slotbook-new{color:var(--accent)}.slotbook-gone{color:var(--quiet)}';
 
 export interface IndexRow {
@@ -46,6 +49,8 @@ export interface Index {
   /** What to call each slot. */
   labels: Map<string, string>;
   rows: IndexRow[];
+  /** The period of all the rows, and what to call it. */
+  period?: { name: string; text: string };
 }
 
 interface Column {
@@ -152,7 +157,7 @@ function renderCounts(rows: IndexRow[]): string {
     .join(', ');
 }
 
-export function renderIndex({ title, labels, rows }: Index, brand: Brand): string {
+export function renderIndex({ title, labels, rows, period }: Index, brand: Brand): string {
   const values = columnsOf(rows.map(row => row.values)).map(column => ({
     ...column,
     name: labels.get(column.name) ?? column.name,
@@ -166,9 +171,10 @@ export function renderIndex({ title, labels, rows }: Index, brand: Brand): strin
       made.length > 1 &&
       texts.every((text, n) => text === texts[made[0]] || (!text && !rows[n].links.length))
   );
-  const facts = common.map(
-    ({ name, texts }) => `<span>${escapeHtml(name)}: ${escapeHtml(texts[made[0]])}</span>`
-  );
+  const facts = [
+    ...(period && !common.some(({ name }) => name === period.name) ? [period] : []),
+    ...common.map(({ name, texts }) => ({ name, text: texts[made[0]] }))
+  ].map(({ name, text }) => `<span>${escapeHtml(name)}: ${escapeHtml(text)}</span>`);
   const policy = `default-src 'none'; script-src '${INDEX_SCRIPT.hash}'; style-src 'unsafe-inline'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'`;
   return [
     '<!doctype html>',

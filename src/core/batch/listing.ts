@@ -101,9 +101,12 @@ export class Listing {
       figures: []
     }));
     const labels = new Map(slots.map(({ name, label }) => [name, label]));
+    const text = history?.label;
+    const period =
+      text === undefined ? undefined : { name: labels.get(request.template.period!)!, text };
     const hasSlot = title.split(/\W+/).some(word => labels.has(word));
     return renderIndex(
-      { title: hasSlot ? 'Reports' : title, labels, rows: [...rows, ...gone] },
+      { title: hasSlot ? 'Reports' : title, labels, period, rows: [...rows, ...gone] },
       brand
     );
   }

@@ -169,6 +169,11 @@ export class History {
     }
   }
 
+  /** The run's period, unless it has several. */
+  get label(): string | undefined {
+    return this.stages.length === 1 ? this.stages[0].now.period.label : undefined;
+  }
+
   /** Adds a report of the run. Its doubts are known after `check`. */
   add({ inputs }: Pick<FilledTemplate, 'inputs'>): Past {
     const subject = subjectOf({ template: this.template, inputs }, this.host, this.home);

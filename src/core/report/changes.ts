@@ -31,10 +31,10 @@ const SPARKLINE = { width: 64, height: 20, margin: 3, fewest: 3 };
 const MOST_DIGITS = 12;
 
 export const CHANGES_STYLE =
-  '.slotbook-figures dd.slotbook-change{display:flex;flex-wrap:wrap;align-items:center;gap:0 .35em;margin-top:.2rem;color:var(--quiet);font-size:.8125rem;font-weight:400;white-space:normal}' +
+  '.slotbook-figures dd.slotbook-change{display:flex;flex-wrap:wrap;align-items:center;gap:0 .35em;contain:inline-size;min-width:7.5rem;margin-top:.2rem;color:var(--quiet);font-size:.8125rem;font-weight:400;white-space:normal}' +
   '.slotbook-change>*{white-space:nowrap}.slotbook-change b{color:var(--ink);font-weight:600}' +
   '.slotbook-change .slotbook-better{color:var(--green)}.slotbook-change .slotbook-worse{color:var(--red)}' +
-  '.slotbook-sparkline{flex:none;color:var(--accent);vertical-align:middle}' +
+  '.slotbook-sparkline{flex:none;color:var(--quiet);vertical-align:middle}' +
   '.slotbook-figures .slotbook-trend{flex-basis:100%;margin-top:.2rem}';
 
 const unitOf = ({ prefix, unit }: Numeral): string => prefix + unit.trim().replace(/(?<=..)s$/, '');
@@ -121,7 +121,7 @@ export function renderSparkline({ points }: Change): string {
   const corners = points.split(' ');
   const [x, y] = corners.at(-1)!.split(',');
   return (
-    `<svg class="slotbook-sparkline" width="${width}" height="${height}" role="img" aria-label="Trend over ${corners.length} periods">` +
+    `<svg class="slotbook-sparkline" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="Trend over ${corners.length} periods">` +
     `<polyline points="${points}" fill="none" stroke="currentColor" stroke-width="1.5" stroke-linejoin="round"/>` +
     `<circle cx="${x}" cy="${y}" r="2.5" fill="currentColor"/></svg>`
   );

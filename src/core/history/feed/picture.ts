@@ -74,7 +74,7 @@ function sharesChart(deliveries: Delivery[], columns: ColumnProfile[]): Chart {
   return {
     bars: (hasBins ? numberBars(columns) : labelBars(columns)).map(asShares),
     gaps: asShares({ label: 'Gaps', heights: columns.map(({ gaps }) => gaps) }),
-    measure: hasBins ? 'share of rows, on a log scale' : 'share of rows',
+    measure: hasBins ? 'share of rows, by values on a log scale' : 'share of rows',
     format: percent
   };
 }
@@ -125,7 +125,7 @@ export function drawFinding(finding: Finding, now: Delivery, last: Delivery): st
   const second = 40 + LETTER_WIDTH * ours.length;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" font-family="sans-serif" font-size="12" fill="${QUIET}">`,
-    text(8, 16, `${column.slice(0, 22)}: ${measure}`, ` fill="${BEFORE}"`),
+    text(8, 16, `${column.slice(0, 20)}: ${measure}`, ` fill="${BEFORE}"`),
     `<rect x="8" y="25" width="12" height="10" fill="${NOW}"/>${text(24, 34, ours)}`,
     `<rect x="${second}" y="25" width="12" height="10" fill="none" stroke="${BEFORE}"/>${text(second + 16, 34, theirs)}`,
     `<path d="M${left} ${top}H${right}M${left} ${bottom}H${right}" stroke="#d5dae0"/>`,
