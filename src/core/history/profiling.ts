@@ -8,6 +8,7 @@ import { changedError } from '../table/errors.js';
 import { mostFrequent } from '../table/explorable.js';
 import { HELD_BYTES, openTable } from '../table/reader.js';
 import type { ByteSource, TableColumn, TableOptions } from '../table/table.js';
+import { isSecretName } from '../template/secret-names.js';
 import {
   DAY,
   dayOf,
@@ -184,7 +185,7 @@ class Tally {
   }
 
   private common(): ColumnProfile['common'] {
-    if (!this.labels) {
+    if (!this.labels || isSecretName(this.empty.name)) {
       return undefined;
     }
     const [labels, counts] = [[...this.labels.keys()], [...this.labels.values()]];

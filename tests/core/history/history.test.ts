@@ -233,10 +233,15 @@ describe('the memory', () => {
   });
 
   test('it holds no secret and no rare value, and is not put among the reports', async () => {
-    world.write('feed/sales-2024-01.csv', 'shop,amount,clerk\nAlder,31337,Ingrid\nAlder,2,Osei\n');
+    world.write(
+      'feed/sales-2024-01.csv',
+      `shop,amount,clerk,password\nAlder,31337,Ingrid,hunter2\n${'Alder,2,Osei,hunter2\n'.repeat(5)}`
+    );
     const options = { text: withSlot('API_KEY: {type: text}'), values: { API_KEY: 'k-93hd72x' } };
     await world.batch('2024-01', options);
-    expect(world.read(`${MEMORY}/2024-01.jsonl`)).not.toMatch(/k-93hd72x|API_KEY|31337|Ingrid/);
+    expect(world.read(`${MEMORY}/2024-01.jsonl`)).not.toMatch(
+      /k-93hd72x|API_KEY|31337|Ingrid|hunter2/
+    );
     const inside = { ...options, history: world.at('out/2024-01/memory') };
     await expect(world.batch('2024-01', inside)).rejects.toThrow(/which is for sending/);
   });
