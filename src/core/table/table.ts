@@ -67,7 +67,7 @@ export interface TableOptions {
   text?: readonly string[];
   /** Columns that are known to be numbers or dates, so that `007` is 7 and not a code. */
   paddedNumbers?: readonly string[];
-  /** Drops the spaces before a cell, and keeps those inside its quotation marks. */
+  /** Drops the spaces around a cell, and keeps those inside its quotation marks. */
   skipSpaces?: boolean;
   /** How many bytes of columns `openTable` may hold, to spare a second reading. 32 MB by default. */
   heldBytes?: number;

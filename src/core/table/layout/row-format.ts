@@ -101,6 +101,7 @@ async function open(rows: Rows, options: TableOptions, limited: boolean): Promis
     hasNulls,
     hasBareNa,
     notes,
+    rowCount: data.rowCount,
     paddedNumbers: padded.has(index),
     hours: durations?.includes(index),
     others: evidence,

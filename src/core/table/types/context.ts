@@ -13,6 +13,7 @@ export interface Inference {
   hasNulls?: boolean;
   /** Whether the file quotes its text and leaves `NA` bare, as R does. */
   hasBareNa?: boolean;
+  rowCount: number;
   paddedNumbers?: boolean;
   /** Whether the column's numbers are durations. */
   hours?: boolean;

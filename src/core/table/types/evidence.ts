@@ -77,8 +77,8 @@ export class Evidence {
   seasons = 0;
   season?: TableCell;
   seasonsDiffer = false;
-  /** The first `NA` and the first `None`, which could be labels. */
-  readonly standIns = new Map<string, TableCell>();
+  /** The first `NA` and the first `None`, which could be labels, and how many there are of each. */
+  readonly standIns = new Map<string, TableCell & { count: number }>();
   /** How many cells are errors such as `#REF!`, and the first. */
   errors = 0;
   error?: TableCell;
@@ -142,8 +142,10 @@ export class Evidence {
   }
 
   private addGap(text: string, line: number, times: number): void {
-    if ((text === 'NA' || text === 'None') && !this.standIns.has(text)) {
-      this.standIns.set(text, { text, line });
+    if (text === 'NA' || text === 'None') {
+      const first = this.standIns.get(text) ?? { text, line, count: 0 };
+      first.count += times;
+      this.standIns.set(text, first);
     } else if (isBroken(text)) {
       this.errors += times;
       this.error ??= { text, line };

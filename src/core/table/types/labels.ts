@@ -6,6 +6,8 @@ export class Spellings {
   twins?: [string, string];
   /** Whether any label has a capital letter, or is of a script that has none. */
   hasCapitals = false;
+  /** Whether any is a short code in capitals, such as `EMEA`. */
+  hasCodes = false;
   private readonly cells = new Set<string>();
   private readonly labels = new Map<string, string>();
 
@@ -23,6 +25,7 @@ export class Spellings {
     const earlier = this.labels.get(folded) ?? label;
     this.labels.set(folded, earlier);
     this.hasCapitals ||= /[\p{Lu}\p{Lo}]/u.test(label);
+    this.hasCodes ||= /^[A-Z][A-Z\d]{1,4}$/.test(label);
     this.twins ??= earlier === label ? undefined : [earlier, label];
   }
 }

@@ -10,6 +10,9 @@ const MOST_VERSIONS = 100_000;
 /** Due dates and forecasts are this near, and hardly a date in the past is a century less. */
 const YEARS_AHEAD = 5;
 
+/** A share of the rows that is too small for a region, where no label is a code as `NA` is. */
+const RARE = 0.01;
+
 /** Whether the column is text, by the answer to a doubt about it. */
 function isTextByAnswer(
   { name }: Evidence,
@@ -154,6 +157,17 @@ export async function arePercentsFractions(
   return false;
 }
 
+/** Whether the rest of the file has `NA` or `None` for a missing value. */
+async function isMissingElsewhere(text: string, context: Inference): Promise<boolean> {
+  const hasIt = (other: Evidence) =>
+    other.standIns.has(text) && (other.booleans || 2 * other.words <= other.filled);
+  return (
+    (text === 'NA' && context.hasBareNa) ||
+    context.others.some(hasIt) ||
+    (await context.allOthers()).some(hasIt)
+  );
+}
+
 /** Which of `NA` and `None` are labels in a column of labels, and not missing values. */
 export async function labelsAmongStandIns(
   { name, standIns, spellings, words, filled }: Evidence,
@@ -165,17 +179,16 @@ export async function labelsAmongStandIns(
   }
   const kept: string[] = [];
   for (const [text, cell] of standIns) {
-    const hasIt = (other: Evidence) =>
-      other.standIns.has(text) && (other.booleans || 2 * other.words <= other.filled);
-    const isMissingElsewhere =
-      (text === 'NA' && context.hasBareNa) ||
-      context.others.some(hasIt) ||
-      (await context.allOthers()).some(hasIt);
-    const assumed = context.hasNulls ? 'label' : spellings.hasCapitals ? undefined : 'missing';
-    // Where the rest of the file has it for a missing value, an answer can still make it a label.
+    // Among labels in small letters, these two would be in small letters too.
+    const isOpen = spellings.hasCapitals || context.hasNulls;
+    if (!context.dialect.na && (!isOpen || (await isMissingElsewhere(text, context)))) {
+      continue;
+    }
+    const isStray = text === 'NA' && !spellings.hasCodes && cell.count < RARE * context.rowCount;
+    const assumed = context.hasNulls ? 'label' : isStray ? 'missing' : undefined;
     const answer =
       context.dialect.na ??
-      (isMissingElsewhere ? 'missing' : assumed) ??
+      assumed ??
       answerTo(context, {
         option: 'na',
         why: `${place(context, name, cell)} could be a label like the others, or a missing value.`,
@@ -186,8 +199,8 @@ export async function labelsAmongStandIns(
       });
     if (answer === 'label') {
       kept.push(text);
-    } else if (!isMissingElsewhere && !context.dialect.na) {
-      context.notes.push(`${quoted(text)} in column ${name} is read as missing.`);
+    } else if (!context.dialect.na) {
+      context.notes.push(`${place(context, name, cell)} is read as missing.`);
     }
   }
   return kept;
