@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -61,7 +62,7 @@ def new(
         "outputs": output_names(output),
         "options": {**options, "execute": execute},
     }
-    return result_from(call("new", params))
+    return result_from(call("new", params, on={"printed": lambda text, _: sys.stderr.write(text)}))
 
 
 def export(notebook: File | NotebookNode, output: File | None = None, **options: Any) -> Result:

@@ -82,8 +82,8 @@ class Kernel:
 
     async def evaluate(self, expression: str) -> str | None:
         """The text of an expression's value. It has no execution count, history or output."""
-        assert self.client.kc
-        asked: Any = self.client.kc.execute(
+        client: Any = self.client.kc
+        asked = client.execute(
             "", silent=True, user_expressions={"it": expression}, reply=True, timeout=OUTPUT_TIMEOUT
         )
         result = (await asked)["content"].get("user_expressions", {}).get("it", {})

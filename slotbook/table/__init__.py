@@ -18,6 +18,7 @@ from ..notes import show_note
 from .columns import Columns
 from .frames import BUILDERS, check_backend
 from .parquet import is_parquet, read_parquet
+from .sharing import parsed_once
 
 if TYPE_CHECKING:
     from .column import Column
@@ -64,8 +65,12 @@ def read_table(
             call("table", {"path": file, "answers": answers, "checkOnly": True}, brief=True)
         frame, notes = read_parquet(file, kept, answers.get("footer"), backend)
     else:
-        columns, notes = _read_columns(file, kept, answers, backend)
-        frame = BUILDERS[backend](import_module(backend), columns)
+
+        def parse() -> tuple[Any, list[str]]:
+            columns, notes = _read_columns(file, kept, answers, backend)
+            return BUILDERS[backend](import_module(backend), columns), notes
+
+        frame, notes = parsed_once(file, (kept, answers, backend), parse)
     if notes:
         show_note(f"{Path(file).name}: {' '.join(notes)}")
     return frame

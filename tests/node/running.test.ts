@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { root } from '../../scripts/project.js';
-import { hangingCell, isRunning, until, workspace } from './workspace.js';
+import { python, root } from '../../scripts/project.js';
+import { COMMAND, hangingCell, isRunning, until, workspace } from './workspace.js';
 
 const DIVIDE =
   '# # Share\n\nprint("share", 12 // PARTS)\n\n# # Coda\n\nopen("coda-ran", "w").close()\n';
@@ -109,4 +109,22 @@ test('of several outputs, none is written if one cannot be', async () => {
   expect((await run('new t.py -o n.ipynb -o old.html')).stderr).toContain('already exists');
   expect((await run('new t.py -o n.ipynb -o n.html --view gone')).status).toBe(1);
   expect(list()).toEqual(['old.html', 't.py']);
+});
+
+test('a terminal shows the cell that is running, and --log-output what the cells print', async () => {
+  const { run } = workspace({ 't.py': 'print("first")\n\nprint("last", end="")\n' });
+  const terminal = [
+    python,
+    '-c',
+    'import pty, sys; pty.spawn(sys.argv[1:])',
+    process.execPath,
+    COMMAND
+  ];
+  const [shown, logged] = await Promise.all([
+    run('new t.py -x -o a.html', { through: terminal, env: { TERM: 'xterm' } }),
+    run('new t.py -x -o b.html --log-output')
+  ]);
+  expect(shown.stdout).toMatch(/Cell 1 of 2 {2}\d:\d\d.*Cell 2 of 2/s);
+  expect(shown.stdout).not.toContain('first');
+  expect(logged).toMatchObject({ status: 0, stdout: '', stderr: 'first\nlast\n' });
 });

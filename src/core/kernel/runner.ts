@@ -47,6 +47,8 @@ export interface RunWatcher {
   signal?: AbortSignal;
   /** Called as each cell starts, with its position from 1 and the number of cells. */
   onCell?(cell: number, cells: number): void;
+  /** Gets what the cells print, as it comes. */
+  onPrinted?(text: string): void;
 }
 
 /** Runs notebooks one after another, each in a fresh kernel. It must be closed. */

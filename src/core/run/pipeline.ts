@@ -26,14 +26,14 @@ async function run(
   notebook: Notebook,
   { execute, report }: RunRequest,
   host: RunHost,
-  { runner: shared, more, signal, onCell }: RunContext,
+  { runner: shared, more, signal, onCell, onPrinted }: RunContext,
   onWarning: (message: string) => void
 ): Promise<{ notebook: Notebook; aftermath?: Aftermath }> {
   const runner = shared ?? host.newRunner();
   const [asking, aftermath] = askingAftermath(runner);
   try {
     const timed = report?.date === 'run';
-    const options = { ...execute, timed, more, signal, onCell, onWarning };
+    const options = { ...execute, timed, more, signal, onCell, onPrinted, onWarning };
     return { notebook: await runNotebook(asking, notebook, options), aftermath };
   } finally {
     await (shared ? undefined : runner.close());

@@ -67,9 +67,10 @@ export class FreshKernel {
   constructor(
     private readonly services: ServiceManager.IManager,
     folder: string,
-    readonly name: string
+    readonly name: string,
+    batch?: string
   ) {
-    this.session = this.start(folder, name);
+    this.session = this.start(folder, name, batch);
     // A kernel that was started ahead may never be asked to run.
     this.session.catch(() => (this.isLost = true));
     this.interrupted.promise.catch(() => (this.isLost = true));
@@ -82,12 +83,13 @@ export class FreshKernel {
     return !!(await Promise.resolve(model).catch(() => undefined)) && !this.isLost;
   }
 
-  async run(request: KernelRequest, { signal, onCell }: RunWatcher): Promise<KernelReply> {
+  async run(request: KernelRequest, watcher: RunWatcher): Promise<KernelReply> {
+    const { signal } = watcher;
     const abort = (): void => this.interrupted.reject(signal!.reason);
     signal?.throwIfAborted();
     signal?.addEventListener('abort', abort);
     try {
-      return await this.runCells(request, onCell);
+      return await this.runCells(request, watcher);
     } catch (error) {
       throw error instanceof Interruption ? new KernelError('The kernel did not start.') : error;
     } finally {
@@ -102,7 +104,11 @@ export class FreshKernel {
     ));
   }
 
-  private async start(folder: string, wanted: string): Promise<Session.ISessionConnection> {
+  private async start(
+    folder: string,
+    wanted: string,
+    batch?: string
+  ): Promise<Session.ISessionConnection> {
     const { kernelspecs } = this.services;
     await kernelspecs.ready;
     const names = Object.keys(kernelspecs.specs?.kernelspecs ?? {});
@@ -129,6 +135,11 @@ export class FreshKernel {
       }
     });
     session.disposed.connect(() => stop(died));
+    if (batch) {
+      // As it starts, so that the folder of tables is held when the kernel before it ends.
+      const share = `__import__("slotbook.runner.folders").runner.folders.share_tables("${batch}")`;
+      this.evaluate(session.kernel!, share).catch(() => undefined);
+    }
     return session;
   }
 
@@ -138,7 +149,7 @@ export class FreshKernel {
 
   private async runCells(
     request: KernelRequest,
-    onCell: RunWatcher['onCell']
+    { onCell, onPrinted }: RunWatcher
   ): Promise<KernelReply> {
     const kernel = (await this.until(this.session)).kernel!;
     const [info, spec] = await this.until(Promise.all([kernel.info, kernel.spec]));
@@ -153,7 +164,7 @@ export class FreshKernel {
       }
       onCell?.(index + 1, cells.length);
       try {
-        const reply = await this.execute(kernel, cell, transcript, request);
+        const reply = await this.execute(kernel, cell, transcript, { ...request, onPrinted });
         if (reply.status !== 'ok' && reply.status !== 'error') {
           throw new Interruption(number => `Cell ${number} was not run by the kernel.`);
         }
@@ -196,7 +207,7 @@ export class FreshKernel {
     kernel: Kernel.IKernelConnection,
     cell: CodeCell,
     transcript: Transcript,
-    { timeout, timed }: KernelRequest
+    { timeout, timed, onPrinted }: KernelRequest & RunWatcher
   ): Promise<KernelMessage.IExecuteReplyMsg['content']> {
     await this.until(Promise.resolve());
     const future = kernel.requestExecute({ code: joinText(cell.source), allow_stdin: false });
@@ -218,6 +229,9 @@ export class FreshKernel {
       if (channel === 'iopub') {
         const type = header.msg_type;
         transcript.add({ type, content: { ...content }, buffers: buffers?.map(base64Of) });
+      }
+      if (KernelMessage.isStreamMsg(msg)) {
+        onPrinted?.(msg.content.text);
       }
       // The server writes in our name only to say that it is dropping the kernel's messages.
       if (header.msg_type === 'stream' && header.session === kernel.clientId) {

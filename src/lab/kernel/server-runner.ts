@@ -2,13 +2,21 @@ import type { ServiceManager } from '@jupyterlab/services';
 import type { KernelRunner } from '../../core/kernel/runner.js';
 import { FreshKernel } from './fresh-kernel.js';
 
-/** Runs notebooks in kernels of the Jupyter server. The next one's kernel starts while this runs. */
-export function serverRunner(services: ServiceManager.IManager, folder: string): KernelRunner {
+/**
+ * Runs notebooks in kernels of the Jupyter server. The next one's kernel starts while this runs.
+ * The kernels of runners that have the same `batch` share the tables that they parse.
+ */
+export function serverRunner(
+  services: ServiceManager.IManager,
+  folder: string,
+  batch?: string
+): KernelRunner {
   let next: FreshKernel | undefined;
   let closing: Promise<unknown> = Promise.resolve();
   return {
     async run(request, watcher) {
-      const start = (): FreshKernel => new FreshKernel(services, folder, request.kernel);
+      const start = (): FreshKernel =>
+        new FreshKernel(services, folder, request.kernel, request.more ? batch : undefined);
       const isUsable = next?.name === request.kernel && (await next.isAlive());
       const [kernel, unused] = isUsable ? [next!, undefined] : [start(), next];
       next = request.more ? start() : undefined;

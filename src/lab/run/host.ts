@@ -1,5 +1,6 @@
 import type { ServiceManager } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { UUID } from '@lumino/coreutils';
 import { workspaceSource } from '../../core/revision/source.js';
 import type { RunHost } from '../../core/run/request.js';
 import { serverRunner } from '../kernel/server-runner.js';
@@ -16,12 +17,13 @@ export function serverHost(
 ): RunHost {
   const { contents } = services;
   const files = new ServerFiles(contents, folder, trans, sources);
+  const batch = UUID.uuid4();
   return {
     files,
     folder: '',
     pageOptions: workspaceOptions(contents, contents.resolvePath(folder, 'report.ipynb')),
     sourceFor: (template, notebook) => workspaceSource(template, files.locate(notebook)),
     profile: tableProfiler(contents, files, trans),
-    newRunner: () => serverRunner(services, folder)
+    newRunner: () => serverRunner(services, folder, batch)
   };
 }

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { UsageError } from '../../core/errors.js';
+import type { RunWatcher } from '../../core/kernel/runner.js';
 import { missingData } from '../../core/run/data-paths.js';
 import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
 import { isPage, type Check, type Outcome, type OutputFile } from '../../core/run/request.js';
@@ -16,7 +18,13 @@ export interface NewRequest extends NewOptions, GivenValues {
 }
 
 /** Fills a template once. It throws for what is wrong before any cell runs. */
-export async function runNew(request: NewRequest, signal: AbortSignal): Promise<Outcome> {
+export async function runNew(
+  request: NewRequest,
+  { signal, onCell, onPrinted }: RunWatcher
+): Promise<Outcome> {
+  if (request.logOutput && !request.execute) {
+    throw new UsageError(spell => `${spell('logOutput', true)} needs ${spell('execute', true)}.`);
+  }
   const { force, values, cwd = '.' } = request;
   const files = outputFiles(request.output, request.to);
   const options = runOptions(request, files.length ? files : [{ format: 'html' }]);
@@ -41,6 +49,13 @@ export async function runNew(request: NewRequest, signal: AbortSignal): Promise<
     }
     return [];
   };
-  const context = { ...(!files.length && IN_MEMORY), signal, warnings, check };
+  const context = {
+    ...(!files.length && IN_MEMORY),
+    signal,
+    onCell,
+    onPrinted: request.logOutput ? onPrinted : undefined,
+    warnings,
+    check
+  };
   return makeReport({ ...options, source, outputs: files.length ? files : [page] }, host, context);
 }

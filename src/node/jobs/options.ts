@@ -68,9 +68,10 @@ export const TABLE = Object.fromEntries(DIALECT_OPTIONS.map(key => [key, text]))
   typeof text
 >;
 export const EXPORT = { ...OUTPUT, ...OUTCOME, ...REPORT };
-export const NEW = { ...EXPORT, ...FILL, ...RUN, ...HISTORY, ...TABLE };
+const ROW = { ...EXPORT, ...FILL, ...RUN, ...HISTORY, ...TABLE };
+export const NEW = { ...ROW, logOutput: flag };
 export const BATCH = {
-  ...NEW,
+  ...ROW,
   rows: text,
   each: text,
   skipColumn: texts,

@@ -69,6 +69,7 @@ export function localHost(
   { cwd: folder = '.', python, brand }: Options,
   inputs: (string | undefined)[]
 ): RunHost {
+  const batch = crypto.randomUUID();
   return {
     files: diskFiles(inputs),
     folder,
@@ -78,7 +79,7 @@ export function localHost(
     },
     sourceFor: fileSource,
     profile: tableProfiler(folder),
-    newRunner: () => new LocalRunner({ cwd: folder, python }),
+    newRunner: () => new LocalRunner({ cwd: folder, python }, batch),
     print: async (html, options) => (await import('../pdf/index.js')).printPdf(html, options)
   };
 }

@@ -71,9 +71,14 @@ function replyOf(reply: ProcessReply, kernel: string, python: string): KernelRep
 export class LocalRunner implements KernelRunner {
   private process?: RunnerProcess;
 
-  constructor(private readonly settings: LocalSettings) {}
+  /** The kernels of runners that have the same `batch` share the tables that they parse. */
+  constructor(
+    private readonly settings: LocalSettings,
+    private readonly batch?: string
+  ) {}
 
-  async run(request: KernelRequest, { signal, onCell }: RunWatcher): Promise<KernelReply> {
+  async run(request: KernelRequest, watcher: RunWatcher): Promise<KernelReply> {
+    const { signal } = watcher;
     const { cwd = '.' } = this.settings;
     if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
       throw new KernelError(`The working folder ${cwd} does not exist.`);
@@ -82,9 +87,8 @@ export class LocalRunner implements KernelRunner {
     signal?.addEventListener('abort', abort);
     try {
       const process = this.process ?? (await this.start(signal));
-      const reply = await process.run({ ...request, cwd: path.resolve(cwd) }, cell =>
-        onCell?.(cell + 1, request.notebook.cells.length)
-      );
+      const { batch } = this;
+      const reply = await process.run({ ...request, cwd: path.resolve(cwd), batch }, watcher);
       signal?.throwIfAborted();
       if (!reply) {
         throw new SlotbookError(

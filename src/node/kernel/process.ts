@@ -1,7 +1,7 @@
 /** The Node end of slotbook/runner. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { rmSync } from 'node:fs';
-import type { KernelRequest } from '../../core/kernel/runner.js';
+import type { KernelRequest, RunWatcher } from '../../core/kernel/runner.js';
 import { parseJson } from '../../core/json/decoding.js';
 import { checkNotebookSize } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';
@@ -86,18 +86,20 @@ export class RunnerProcess {
     return greeting !== undefined;
   }
 
-  /** The reply, or undefined if the process ended first. `onCell` gets each cell's index. */
+  /** The reply, or undefined if the process ended first. */
   async run(
-    request: KernelRequest & { cwd: string },
-    onCell: (cell: number) => void
+    request: KernelRequest & { cwd: string; batch?: string },
+    { onCell, onPrinted }: RunWatcher
   ): Promise<ProcessReply | undefined> {
-    this.child.stdin.write(`${JSON.stringify(request)}\n`);
+    this.child.stdin.write(`${JSON.stringify({ ...request, streamed: !!onPrinted })}\n`);
     let message;
     while ((message = await this.next()) && !('outcome' in message)) {
       if ('group' in message) {
         this.kernelGroup = Number(message.group);
+      } else if ('printed' in message) {
+        onPrinted?.(String(message.printed));
       } else {
-        onCell(Number(message.cell));
+        onCell?.(Number(message.cell) + 1, request.notebook.cells.length);
       }
     }
     this.kernelGroup = undefined;
@@ -125,7 +127,7 @@ export class RunnerProcess {
         const line = Buffer.concat([...parts, chunk.subarray(0, end)]).toString();
         [parts, size, chunk] = [[], 0, chunk.subarray(end + 1)];
         // A wrapper script or a sitecustomize.py may have printed first.
-        if (/^\{"(?:python|group|cell|outcome)"/.test(line)) {
+        if (/^\{"(?:python|group|cell|printed|outcome)"/.test(line)) {
           yield parseJson(line, 'The executed notebook') as Record<string, unknown>;
         }
       }

@@ -32,8 +32,9 @@ beforeAll(() => {
 afterAll(() => services.dispose());
 
 const RUNNERS = {
-  'this machine': () => new LocalRunner({ python, cwd: path.join(server.root, 'work') }),
-  'a Jupyter server': () => serverRunner(services, 'work')
+  'this machine': () =>
+    new LocalRunner({ python, cwd: path.join(server.root, 'work') }, crypto.randomUUID()),
+  'a Jupyter server': () => serverRunner(services, 'work', crypto.randomUUID())
 };
 
 describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
@@ -48,7 +49,12 @@ describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
     const text =
       'import os\nseen = "seen" in dir()\n\n# It is `{python} seen`.\n\nprint(os.path.basename(os.getcwd()))\n';
     const cells: number[][] = [];
-    const timed = await run(text, { timed: true, onCell: (...at) => cells.push(at) });
+    let printed = '';
+    const timed = await run(text, {
+      timed: true,
+      onCell: (...at) => cells.push(at),
+      onPrinted: text => (printed += text)
+    });
     expect(cells).toEqual([
       [1, 3],
       [2, 3],
@@ -57,6 +63,7 @@ describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
     expect(timed.cells[2].outputs).toEqual([
       { output_type: 'stream', name: 'stdout', text: 'work\n' }
     ]);
+    expect(printed).toBe('work\n');
     const { execution } = timed.cells[2].metadata;
     expect(Object.keys(execution).sort()).toEqual([
       'iopub.execute_input',
@@ -93,6 +100,32 @@ describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
     for (const name of ['a.html', 'a.ipynb', 'a.py']) {
       expect(await exportText(ran, name, {})).not.toMatch(/a\.csv: |Acme/);
     }
+  });
+
+  test('rows share one parse of the same bytes, in a private folder that goes with them', async () => {
+    const text = `import os, psutil, slotbook
+table = slotbook.read_table("t.csv")
+print(table["x"].sum(), len(psutil.Process().children()))
+table["x"] = 0
+print(os.environ["SLOTBOOK_TABLES"])`;
+    const own = RUNNERS[name]();
+    const printed: string[][] = [];
+    for (const rows of ['1\n2', '1\n2', '1\n3']) {
+      fs.writeFileSync(path.join(server.root, 'work', 't.csv'), `x\n${rows}\n`);
+      const { cells }: any = await runNotebook(own, convertPyToNb(text), { more: true });
+      printed.push(
+        cells[0].outputs
+          .map(({ text }) => text)
+          .join('')
+          .split('\n')
+      );
+    }
+    // The second row starts no engine.
+    expect(printed.map(([first]) => first)).toEqual(['3 1', '3 0', '4 1']);
+    const [[, folder]] = printed;
+    expect(fs.statSync(folder).mode & 0o777).toBe(0o700);
+    await own.close();
+    expect(fs.existsSync(folder)).toBe(false);
   });
 
   test('a cell that raises gives its number, source and traceback', async () => {

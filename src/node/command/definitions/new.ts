@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import { NOTEBOOK_FORMATS } from '../../jobs/outputs.js';
 import { fillFlags, severalOutputFlags, runFlags } from '../flags.js';
 import { TEMPLATE, type Definition } from './definition.js';
@@ -15,6 +16,7 @@ export function newCommand(): Definition {
       ...fillFlags(),
       ...severalOutputFlags('.ipynb, .py, .html or .pdf, or - for stdout', NOTEBOOK_FORMATS),
       ...runFlags(),
+      new Option('--log-output', 'show what the cells print, as they run').helpGroup('Running:'),
       ...outcomeFlags(),
       ...historyFlags(),
       ...reportFlags(),

@@ -21,7 +21,10 @@ export default async function makeOne(params: Params, call: Call): Promise<Made>
     output: params.outputs,
     inputs: template => inputsFromPython(template, params.values)
   };
-  const outcome = await runNew(request, call.signal);
+  const outcome = await runNew(request, {
+    signal: call.signal,
+    onPrinted: text => void call.emit('printed', text)
+  });
   const files = outputFiles(request.output, request.to);
   const html = outcome.contents[files.length && files.findIndex(each => each.format === 'html')];
   const ipynb = writeNotebook(outcome.notebook);
