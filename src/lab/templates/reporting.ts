@@ -116,10 +116,10 @@ export async function createReport(
     }
   });
   const warnings = draft.warnings.map(message => ({ cell: 0, message }));
-  announce(PathExt.basename(path), warnings, offersFor(app, path, trans), trans);
+  announce(PathExt.basename(path), [], offersFor(app, path, trans), trans);
   await openPage(app, path, trans);
   if (warnings.length) {
-    // A notice alone can be missed or silenced, and a report may be sent unread.
+    // A notice can be missed or silenced, and one that stays covers the buttons of the next form.
     void showWarnings(warnings, trans);
   }
   return path;
