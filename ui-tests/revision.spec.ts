@@ -97,6 +97,8 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
       "'EAST'",
       '1'
     ]);
+    await run(page, 'slotbook:export-html', { output: `${tmpPath}/east.html` });
+    expect(fs.readFileSync(onDisk(tmpPath, 'east.html'), 'utf8')).toContain('East mine');
     await run(page, 'slotbook:edit-values');
     await expect(boxOf(page, 'Region')).toHaveValue('East');
   });
@@ -152,8 +154,8 @@ test('values are edited later, around the work done since', async ({ page, tmpPa
   });
 
   await test.step('a record from a later version is refused', async () => {
-    await withPanel(page, ({ model }) => model.setMetadata('slotbook', { record: { version: 3 } }));
-    expect(await run(page, 'slotbook:edit-values')).toContain('has version 3');
+    await withPanel(page, ({ model }) => model.setMetadata('slotbook', { record: { version: 4 } }));
+    expect(await run(page, 'slotbook:edit-values')).toContain('has version 4');
   });
 });
 

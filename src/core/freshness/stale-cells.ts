@@ -2,6 +2,7 @@
 import { readResults } from '../markdown/results.js';
 import { findCoda } from '../notebook/coda.js';
 import { isPython } from '../notebook/language.js';
+import { hasTag } from '../notebook/tags.js';
 import { joinText, type Cell, type Metadata } from '../notebook/types.js';
 import type { ReportWarning } from '../report/options.js';
 import type { CellSelection } from '../report/selection.js';
@@ -32,6 +33,8 @@ export function findStaleCells(
   );
   const shown = new Set(showing.map(({ position }) => position - 1));
   const coda = findCoda(cells, { toEnd: codaToEnd });
+  const maySkip = (index: number) =>
+    coda[index].extent !== 'none' || hasTag(cells[index], 'skip-execution');
   let highestCount = 0;
 
   // Code reaches every result below it, also code that the export leaves out.
@@ -46,7 +49,7 @@ export function findStaleCells(
       ({ result, reason, code }) =>
         result === id &&
         (reason !== 'edited' || code !== digestCode(joinText(cell.source), isPython(metadata))) &&
-        (reason !== 'skipped' || coda[index].extent === 'none')
+        (reason !== 'skipped' || !maySkip(index))
     );
     // Other editors run code cells and leave the text, whose values say which run they followed.
     const isBehind = valuesIn(cell).some(

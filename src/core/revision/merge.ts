@@ -42,15 +42,23 @@ function likest(a: string[], b: string[]): [number, number] | undefined {
 
 export const isReworded = (a: string, b: string): boolean => likest([a], [b]) !== undefined;
 
+const isBlank = (line: string) => line.trim() === '';
+
+function differences(base: string[], side: string[], offset = 0): Hunk[] {
+  return diffIndices(base, side).map(({ buffer1: [from, length], buffer2Content: lines }) => ({
+    from: offset + from,
+    to: offset + from + length,
+    lines
+  }));
+}
+
 /** A hunk line by line, so that it clashes with less. A statement that is wrapped anew stays whole. */
 function refine(base: string[], hunk: Hunk): Hunk[] {
   const { from, to, lines } = hunk;
   const old = base.slice(from, to);
-  if (old.length * lines.length <= 1) {
-    return old.length + lines.length > 0 ? [hunk] : [];
-  }
   const isPlain = [...old, ...lines].every(line => openBrackets(line) === 0);
-  const pair = isPlain && old.length * lines.length <= MOST_PAIRS && likest(old, lines);
+  const pairs = old.length * lines.length;
+  const pair = isPlain && pairs > 1 && pairs <= MOST_PAIRS && likest(old, lines);
   if (pair) {
     const [at, line] = [from + pair[0], pair[1]];
     return [
@@ -58,6 +66,9 @@ function refine(base: string[], hunk: Hunk): Hunk[] {
       { from: at, to: at + 1, lines: [lines[line]] },
       ...refine(base, { from: at + 1, to, lines: lines.slice(line + 1) })
     ];
+  }
+  if (old.some(line => isBlank(line) && lines.includes(line))) {
+    return differences(old, lines, from).flatMap(part => refine(base, part));
   }
   const isParallel =
     old.length === lines.length &&
@@ -69,9 +80,9 @@ function refine(base: string[], hunk: Hunk): Hunk[] {
 
 /** What `side` changes in `base`, in order. */
 export function hunksOf(base: string[], side: string[]): Hunk[] {
-  return diffIndices(base, side).flatMap(({ buffer1: [from, length], buffer2Content: lines }) =>
-    refine(base, { from, to: from + length, lines })
-  );
+  // Blank lines are matched last, or one could part a line from its reworded self.
+  const unmatchable = base.map(line => (isBlank(line) ? '\n' : line));
+  return differences(unmatchable, side).flatMap(hunk => refine(base, hunk));
 }
 
 /** The lines `from` up to `to` of the base once `hunks`, which lie among them, are applied. */

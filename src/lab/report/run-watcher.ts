@@ -20,7 +20,7 @@ function cellOf(model: ICellModel): Cell {
     metadata: model.metadata,
     execution_count: code?.executionCount ?? null,
     get outputs() {
-      return code?.outputs.toJSON() ?? [];
+      return code?.sharedModel.getOutputs() ?? [];
     }
   } as Cell;
 }

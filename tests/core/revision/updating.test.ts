@@ -197,6 +197,15 @@ test('a line that is split off and reworded is one conflict, in its new cell', a
   }
 });
 
+test('a blank line does not part an edited line from its reworded self', async () => {
+  const notebook = madeOf(
+    await templateOf(['import os\n\nload()\nlimit = 5\n\nplot(rows, limit)'])
+  );
+  notebook.cells[0].source = notebook.cells[0].source.replace('5', '50');
+  const after = await update(notebook, ['import os\n\nload()', 'limit = 6\n\nplot(rows, limit)']);
+  expect(sources(after)).toEqual(['import os\n\nload()', 'limit = 50\n\nplot(rows, limit)']);
+});
+
 test('an edit that a split takes out of a Coda is reported', async () => {
   const notebook = madeOf(await templateOf(['md:# Coda', WHOLE]), { REGION: 'East' });
   notebook.cells[1].source = notebook.cells[1].source.replace('dropna()', 'dropna()\nsecret()');
