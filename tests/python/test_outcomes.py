@@ -117,16 +117,15 @@ def test_a_batch_holds_each_plant_and_releases_it_unrun(shop):
     held = Path("slotbook-review/out/author.html").read_text()
     results = slotbook.batch(
         "t.py",
-        "rows.json",
+        [values_of("nan"), values_of("author")],
         output="out/{SHOP}.html",
-        index="out/index.html",
         execute=True,
         resume=True,
         accept="author",
-        # With no such kernel, any row that ran would raise.
+        # With no such Python, any row that ran would raise.
         python="no-python",
     )
-    assert [type(result.error) for result in results[1:-1]] == [slotbook.HeldError] * 10
+    assert results[0].error.doubts[0].code == "blank"
     assert results[-1].html == held
     assert not Path("slotbook-review/out/author.html").exists()
 
