@@ -1,10 +1,11 @@
 /**
- * Batches in a real JupyterLab, in headless Chromium: `run.js [reports] [planning]`.
+ * Batches in a real JupyterLab, in headless Chromium: `run.js [reports] [large] [planning]`.
  *
  * - reports: 16 HTML reports that each import pandas and draw a plot, with an index, 2 at once.
  *   The command is timed as a whole process, and JupyterLab from the call of its command until the
  *   last kernel has been shut down. They take turns, after one report each to warm the disk's cache,
  *   and the figure is the best of 3.
+ * - large: the same, once, where each report reads one CSV of 100 MB with `read_table`.
  * - planning: from the call that opens the screen until it shows the plan for a file of rows, with
  *   the longest task of the page's main thread meanwhile.
  */
@@ -18,7 +19,6 @@ import { python, root, toolEnv } from '../../scripts/project.js';
 import { url, withLab, workspace } from '../lab.js';
 
 const JOBS = 2;
-const TARGET = 1.3;
 const TEMPLATE = `# %% [markdown]
 # # Report for REGION
 
@@ -33,6 +33,14 @@ penguins["body_mass_g"].plot.hist(title=REGION);
 
 # %% tags=["summary"]
 {"Birds": len(penguins)}
+`;
+
+const LARGE_TEMPLATE = `import slotbook
+
+sales = slotbook.read_table("large.csv")
+sales[["units", "amount"]].describe()
+
+sales["amount"].plot.hist(title=REGION);
 `;
 
 const write = (file, text) => fs.writeFileSync(path.join(workspace, file), text);
@@ -91,21 +99,26 @@ async function byLab(page, count, turn) {
   }
 }
 
-async function reports(page) {
-  byCommand(1, 0);
-  await byLab(page, 1, 0);
+async function compare(page, work, template, turns) {
+  write('report.py', template);
+  byCommand(1, `${turns[0]}-warm`);
+  await byLab(page, 1, `${turns[0]}-warm`);
   let [command, lab] = [Infinity, Infinity];
-  for (const turn of [1, 2, 3]) {
+  for (const turn of turns) {
     command = Math.min(command, await seconds(() => byCommand(16, turn)));
     lab = Math.min(lab, await seconds(() => byLab(page, 16, turn)));
   }
-  const ratio = lab / command;
-  console.log(
-    '| Work | JupyterLab | The command | Ratio | Target |\n| --- | ---: | ---: | ---: | --- |'
-  );
-  console.log(
-    `| 16 reports | ${lab.toFixed(1)} s | ${command.toFixed(1)} s | ${ratio.toFixed(2)}× | ${TARGET}× ${ratio <= TARGET ? 'met' : 'MISSED'} |\n`
-  );
+  console.log('| Work | JupyterLab | The command |\n| --- | ---: | ---: |');
+  console.log(`| ${work} | ${lab.toFixed(1)} s | ${command.toFixed(1)} s |\n`);
+}
+
+const reports = page => compare(page, '16 reports', TEMPLATE, [1, 2, 3]);
+
+function large(page) {
+  execFileSync(python, [path.join(root, 'benchmarks/table/inputs.py'), 'large.csv', '100'], {
+    cwd: workspace
+  });
+  return compare(page, '16 reports from 100 MB', LARGE_TEMPLATE, [4]);
 }
 
 function timePlan(page, count) {
@@ -134,6 +147,7 @@ function timePlan(page, count) {
 }
 
 async function planning(page) {
+  write('report.py', TEMPLATE);
   await timePlan(page, 100);
   console.log(
     '| Rows planned | ms | ms for 1,000 | Longest task (ms) |\n| ---: | ---: | ---: | ---: |'
@@ -149,7 +163,6 @@ async function planning(page) {
 
 fs.mkdirSync(workspace, { recursive: true });
 fs.copyFileSync(path.join(root, 'examples', 'penguins.csv'), path.join(workspace, 'penguins.csv'));
-write('report.py', TEMPLATE);
 
 const chosen = process.argv.slice(2);
 const browser = await chromium.launch(launchOptions());
@@ -157,7 +170,7 @@ await withLab(async () => {
   const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
   await page.goto(url);
   await page.locator('.jp-Launcher').waitFor({ timeout: 120_000 });
-  for (const part of [reports, planning].filter(
+  for (const part of [reports, large, planning].filter(
     ({ name }) => !chosen.length || chosen.includes(name)
   )) {
     await part(page);

@@ -47,3 +47,18 @@ export function rows(count) {
   const species = ['Adelie', 'Chinstrap', 'Gentoo'];
   return Array.from({ length: count }, (_, n) => ({ species: species[n % 3], bins: 10 + n }));
 }
+
+/** The same for `large.csv`, which `reader` reads. */
+export const largeReport = reader =>
+  [
+    markdown('# Sales'),
+    code('city = "Oslo"\nbins = 10', ' tags=["parameters"]'),
+    code(`import matplotlib.pyplot as plt\n${reader}`),
+    code('chosen = sales[sales["city"] == city]\nchosen[["units", "amount"]].describe()'),
+    code('chosen["amount"].plot.hist(bins=bins)\nplt.show()')
+  ].join('\n');
+
+export function largeRows(count) {
+  const cities = ['Oslo', 'Lisbon', 'Cape Town', 'Tokyo'];
+  return Array.from({ length: count }, (_, n) => ({ city: cities[n % 4], bins: 10 + n }));
+}

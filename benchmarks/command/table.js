@@ -13,7 +13,7 @@ export const nbconvert = [python, '-m', 'nbconvert', '--to', 'html'];
 export function measure(groups, jobs = 1) {
   const output = execFileSync(python, [path.join(root, 'benchmarks', 'command', 'measure.py')], {
     cwd: folder,
-    env: { ...toolEnv(), SLOTBOOK_PYTHON: python },
+    env: { ...toolEnv(), SLOTBOOK_PYTHON: python, QUARTO_PYTHON: python },
     input: JSON.stringify({ jobs, groups })
   });
   return JSON.parse(output);

@@ -73,7 +73,7 @@ const WORKS = {
     const ours = measure([[program('ours.py', batchOf(table.length, JOBS))]]);
     const usual = table.map(row => [papermill(row), [...nbconvert, file(row)]]);
     const work = `${table.length} executed reports`;
-    report(work, 'papermill, nbconvert each', ours, measure(usual, JOBS), 0.3);
+    report(work, 'papermill, nbconvert each', ours, measure(usual, JOBS), 0.12);
   }
 };
 

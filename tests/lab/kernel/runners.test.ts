@@ -29,7 +29,10 @@ beforeAll(() => {
   fs.mkdirSync(path.join(server.root, 'work'));
   services = new ServiceManager({ serverSettings: server.contents.serverSettings });
 });
-afterAll(() => services.dispose());
+// The manager leaves some of its parts polling.
+afterAll(() =>
+  [services, services.kernels, services.kernelspecs, services.user].forEach(each => each.dispose())
+);
 
 const RUNNERS = {
   'this machine': () =>
