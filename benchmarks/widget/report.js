@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { python, toolEnv } from '../../scripts/project.js';
+import { root, toolEnv } from '../../scripts/project.js';
 import { workspace } from '../lab.js';
 
 const TEMPLATE = `# %%
@@ -16,7 +16,14 @@ slotbook.histogram(flights, "dep_delay", filters=["origin", "hour", "carrier", "
 export function makeReport() {
   fs.mkdirSync(workspace, { recursive: true });
   fs.writeFileSync(path.join(workspace, 'flights.py'), TEMPLATE);
-  const words = ['-m', 'slotbook', 'new', 'flights.py', '--execute', '-o', 'flights.html'];
-  execFileSync(python, words, { cwd: workspace, env: toolEnv(), stdio: 'ignore' });
+  const words = [
+    path.join(root, 'slotbook', 'cli', 'slotbook.mjs'),
+    'new',
+    'flights.py',
+    '--execute',
+    '-o',
+    'flights.html'
+  ];
+  execFileSync(process.execPath, words, { cwd: workspace, env: toolEnv(), stdio: 'pipe' });
   return path.join(workspace, 'flights.html');
 }

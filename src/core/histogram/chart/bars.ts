@@ -1,5 +1,5 @@
 import { bottomAxis } from './axis.js';
-import { box, round, type Shape, shape, text, textWidth } from './drawing.js';
+import { box, round, type Shape, shape, text } from './drawing.js';
 import {
   emptiness,
   gridLines,
@@ -164,11 +164,11 @@ function cutTails(
     const [[x0, x1], y] = [span, plot.top];
     const words = formatCount(heights.tailCounts[side]);
     const tear = (at: number) => `M${x0 - 2} ${y + at + 2}L${x1 + 2} ${y + at - 2}`;
-    const x = side ? x0 - 5 - textWidth(words) * 0.9 : x1 + 5;
+    const style = { 'font-size': 11, 'font-weight': 600, 'text-anchor': side ? 'end' : 'start' };
     return [
       shape('path', { d: box(x0, y, x1, y + CAP.height), 'fill-opacity': 0.3 }),
       rule(tear(CAP.height + 1) + tear(CAP.depth - 1), 0.7),
-      text(x, y + 11, words, { 'font-size': 11, 'font-weight': 600 })
+      text(side ? x0 - 6 : x1 + 6, y + 12, words, style)
     ];
   });
   return {
