@@ -1,6 +1,7 @@
 /** Tables and downloads in an exported page, as pandas, Polars and Great Tables write them. */
 import fs from 'node:fs';
 import { expect, test } from '@playwright/test';
+import { renderIndex } from '../lib/core/batch/index-page.js';
 import { code, display, markdown, notebook, stream } from '../tests/core/report/notebooks.js';
 import { askPython } from '../tests/support/python.js';
 import { expectAccessible } from './accessibility.js';
@@ -59,6 +60,27 @@ test('no number is cut or broken, at any width and wherever a table is scrolled 
   await expect(below(page, 'Narrow').getByText('Scroll sideways')).toHaveCount(0);
   await expectAccessible(page);
   expect(errors).toEqual([]);
+});
+
+test('the index cuts no number on a phone, and keeps its names in view', async ({ page }) => {
+  const rows = ['North', 'The south-western region and its islands', 'All'].map((title, at) => ({
+    title,
+    links: [`${at}.html`],
+    values: new Map(),
+    figures: [...'ABCDEF'].map(name => ({ name, text: `$1,234,56${at}.90` }))
+  }));
+  await page.setContent(
+    renderIndex({ title: 'Sales', labels: new Map(), rows }, { css: '', logo: '' })
+  );
+  for (const width of [414, 360, 320]) {
+    await page.setViewportSize({ width, height: 640 });
+    expect([width, await cutNumbers(page)]).toEqual([width, []]);
+  }
+  await page.getByRole('button', { name: 'F', exact: true }).click();
+  await expect(page.getByRole('link')).toHaveText(['All', /islands/, 'North']);
+  await expect(page.getByRole('link', { name: 'North' })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByText('Scroll sideways')).toBeVisible();
+  await page.screenshot({ path: '/tmp/page/index.png' });
 });
 
 test('a table sorts, is searched, and is saved as it is shown', async ({ page }) => {

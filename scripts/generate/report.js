@@ -49,16 +49,20 @@ function tracesOf(file) {
   return names;
 }
 
+async function style(...names) {
+  const css = names.map(name => fs.readFileSync(pageFile(`${name}.css`), 'utf8')).join('');
+  return (await transform(css, { loader: 'css', minify: true })).code.trim();
+}
+
 async function page() {
-  const css = ['layout', 'text', 'code', 'outputs', 'tables', 'print']
-    .map(name => fs.readFileSync(pageFile(`${name}.css`), 'utf8'))
-    .join('');
-  const { code } = await transform(css, { loader: 'css', minify: true });
+  const common = await style('layout', 'text', 'code', 'outputs', 'tables', 'print');
   const guest =
     '<meta charset="utf-8"><style>body{margin:0;font:14px system-ui,sans-serif}</style>' +
     `<script>${await bundle('frame-guest.ts')}</script>`;
   return (
-    constant('PAGE_STYLE', 'string', code.trim()) +
+    constant('PAGE_STYLE', 'string', common) +
+    constant('NOTES_STYLE', 'string', await style('notes')) +
+    constant('DOWNLOADS_STYLE', 'string', await style('downloads')) +
     constant('PLOTLY_TRACES', 'string[]', tracesOf(PLOTLY)) +
     constant('CARTESIAN_TRACES', 'string[]', tracesOf(PLOTLY_CARTESIAN)) +
     constant('FRAME_GUEST', 'string', guest) +
@@ -69,6 +73,7 @@ async function page() {
     ) +
     scriptConstant('CHART_SCRIPT', await bundle('charts.ts')) +
     scriptConstant('PAPER_SCRIPT', await bundle('paper.ts')) +
+    scriptConstant('PRINT_SCRIPT', await bundle('print-request.ts')) +
     scriptConstant('TABLE_SCRIPT', await bundle('tables/index.ts')) +
     scriptConstant('VIEW_SCRIPT', await bundle('views.ts')) +
     scriptConstant('DIAGRAM_SCRIPT', await bundle('diagrams.ts')) +

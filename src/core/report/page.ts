@@ -1,7 +1,10 @@
 /** The document around the cells: head, title, contents and switches. */
 import {
+  DOWNLOADS_STYLE,
+  NOTES_STYLE,
   PAGE_STYLE,
   PAPER_SCRIPT,
+  PRINT_SCRIPT,
   TABLE_SCRIPT,
   VIEW_SCRIPT
 } from '../../generated/report-page.js';
@@ -32,6 +35,8 @@ const MAY_BE_WIDE =
 
 /** What may hold numbers that a phone is too narrow for. */
 const MAY_SCROLL = /<table\b|<pre class="slotbook-terminal[^<>]*>[^<]*[^<\n]{32}/;
+
+const HAS_NOTES = / class="[^"]*\b(?:alert|footnotes)\b/;
 
 function renderHeader({ own, brand }: PageParts, publication: Publication, draft: Draft): string {
   const { views, kept } = publication.selection;
@@ -82,10 +87,13 @@ export function renderPage(
     ...(views.length > 1 ? [VIEW_SCRIPT] : []),
     ...draft.scripts,
     ...(MAY_SCROLL.test(body) ? [TABLE_SCRIPT] : []),
-    ...(forPrinting || MAY_BE_WIDE.test(body) ? [PAPER_SCRIPT] : [])
+    ...(forPrinting || MAY_BE_WIDE.test(body) ? [PAPER_SCRIPT] : []),
+    ...(forPrinting ? [PRINT_SCRIPT] : [])
   ];
   const styles = [
     PAGE_STYLE,
+    HAS_NOTES.test(body) && NOTES_STYLE,
+    body.includes(' download="') && DOWNLOADS_STYLE,
     brand.css,
     paperStyle(options.page),
     viewStyle(views),

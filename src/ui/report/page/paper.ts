@@ -1,5 +1,4 @@
 /** Runs in an exported page: fits what is wide to the paper, which cannot scroll. */
-import { settle } from './settling.js';
 import { bandsOf } from './tables/bands.js';
 import { LONGEST_TERM } from './tables/cells.js';
 
@@ -89,12 +88,3 @@ function restore(): void {
 
 addEventListener('beforeprint', fit);
 addEventListener('afterprint', restore);
-
-// JupyterLab's Print opens the page in a sandbox, where only the page itself can start printing.
-addEventListener('message', async ({ source, data }) => {
-  if (source === parent && data === 'slotbook-print') {
-    await settle();
-    print();
-    parent.postMessage('slotbook-printed', '*');
-  }
-});

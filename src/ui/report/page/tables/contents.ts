@@ -70,15 +70,17 @@ export class TableContents {
     return this.texts.get(cell)!;
   }
 
-  /** A label that covers several rows is repeated in each, so that the rows can part. */
-  separateRows(): void {
-    for (const row of this.rows.filter(({ cells }) => cells.some(cell => cell.rowSpan !== 1))) {
+  /** Repeats a label in each row that it covers, so that the rows can part. True if there was one. */
+  separateRows(): boolean {
+    const joined = this.rows.filter(({ cells }) => cells.some(cell => cell.rowSpan !== 1));
+    for (const row of joined) {
       row.cells = row.cells.map(cell =>
         cell.parentElement === row.node ? cell : (cell.cloneNode(true) as Cell)
       );
       row.node.replaceChildren(...new Set(row.cells));
     }
-    this.rows.forEach(({ cells }) => cells.forEach(cell => cell.removeAttribute('rowspan')));
+    joined.forEach(({ cells }) => cells.forEach(cell => (cell.rowSpan = 1)));
+    return joined.length > 0;
   }
 
   /** The header on one line, and then the rows that are shown, in their present order. */

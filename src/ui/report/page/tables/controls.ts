@@ -31,7 +31,9 @@ export function makeSortable(contents: TableContents, changed: () => void): void
     const button = element('button', { class: 'slotbook-sort' }, ...head.childNodes);
     head.append(button);
     button.addEventListener('click', () => {
-      contents.separateRows();
+      if (contents.separateRows()) {
+        changed();
+      }
       const { texts, numbers } = columnOf(contents, column);
       // A league table starts with its highest figure.
       const orders = numbers ? ['descending', 'ascending'] : ['ascending', 'descending'];
@@ -41,7 +43,6 @@ export function makeSortable(contents: TableContents, changed: () => void): void
         head.setAttribute('aria-sort', order);
       }
       arrange(contents, order ? rowComparer(texts, numbers, order === 'descending') : () => 0);
-      changed();
     });
   });
 }

@@ -9,7 +9,7 @@ const LONGEST = 50_000;
 function wrapNumbers(printed: HTMLElement): Strip[] {
   const walker = document.createTreeWalker(printed, NodeFilter.SHOW_TEXT);
   const texts: Text[] = [];
-  while (printed.textContent!.length < LONGEST && walker.nextNode()) {
+  while (walker.nextNode()) {
     texts.push(walker.currentNode as Text);
   }
   return texts.flatMap(text => {
@@ -24,6 +24,11 @@ function wrapNumbers(printed: HTMLElement): Strip[] {
 export function fitPrinted(printed: HTMLElement): void {
   let strips: Strip[] | undefined;
   watchEdges(printed, printed, () =>
-    overflows(printed) ? { pinned: 0, strips: (strips ??= wrapNumbers(printed)) } : undefined
+    overflows(printed)
+      ? {
+          pinned: 0,
+          strips: (strips ??= printed.textContent!.length < LONGEST ? wrapNumbers(printed) : [])
+        }
+      : undefined
   );
 }

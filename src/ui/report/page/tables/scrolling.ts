@@ -6,7 +6,7 @@ import { overflows, watchEdges, type Scrolling, type Strip } from './edges.js';
 /** As in `5 Jan 2024`, `2 days 03:00:00` or `12 kg`. */
 const MOST_LETTERS = 4;
 /** The share of the room that the rows' labels may keep. */
-const MOST_PINNED = 0.55;
+const MOST_PINNED = 0.5;
 
 const STATES = ['slotbook-fits', 'slotbook-tight', 'slotbook-squeezed', 'slotbook-scrolls'];
 
@@ -20,7 +20,8 @@ function classify(table: HTMLTableElement): void {
     const isNumber = !isLong && /\d/.test(text) && text.split(/\p{L}/u).length <= MOST_LETTERS + 1;
     if (count > 1 && to - from === count) {
       // A title or a note, which stays in view as the columns pass.
-      cell.append(element('div', { class: 'slotbook-across' }, ...cell.childNodes));
+      cell.classList.add('slotbook-spans');
+      cell.append(element('div', {}, ...cell.childNodes));
     }
     if (!isNumber || cell.querySelector('table, pre')) {
       cell.classList.add(
@@ -30,6 +31,11 @@ function classify(table: HTMLTableElement): void {
     }
   }
   table.classList.add('slotbook-table');
+  // With `:has()` in its place, a table of thousands of rows would take seconds to restyle.
+  for (let node: Element = table; !node.matches('.slotbook-scroll');) {
+    node = node.parentElement!;
+    node.classList.add('slotbook-around');
+  }
 }
 
 /** Keeps the labels of the rows in view, as many as there is room for, and gives their width. */
@@ -60,7 +66,7 @@ function pinLabels(placed: Placed[], scroller: HTMLElement): number {
   for (const { cell, from, to } of placed.filter(({ to }) => to < starts.length)) {
     cell.classList.add('slotbook-pinned');
     cell.classList.toggle('slotbook-last-pinned', to === starts.length - 1);
-    cell.style.setProperty('--left', `${starts[from]}px`);
+    cell.style.left = `${starts[from]}px`;
   }
   return starts.at(-1)!;
 }
@@ -71,7 +77,7 @@ function stripsOf(placed: Placed[]): Strip[] {
   for (const { cell, from, to } of placed) {
     if (
       /\d/.test(cell.textContent!) &&
-      !cell.matches('.slotbook-pinned, :has(> .slotbook-across)')
+      !cell.matches('.slotbook-pinned, .slotbook-spans')
     ) {
       const key = to === from + 1 && !cell.closest('thead') ? from : cell;
       (strips.get(key) ?? strips.set(key, []).get(key)!).push(cell);
@@ -82,14 +88,13 @@ function stripsOf(placed: Placed[]): Strip[] {
 
 /** Shortens a box that is too low for its table, so that it ends between two rows. */
 function endAtRow(table: HTMLTableElement, scroller: HTMLElement): void {
-  scroller.style.removeProperty('--height');
   const top = scroller.getBoundingClientRect().top - scroller.scrollTop;
   const cut = [...table.rows]
     .find(row => row.getBoundingClientRect().bottom - top > scroller.clientHeight + 1)
     ?.getBoundingClientRect();
   const excess = cut ? scroller.clientHeight - (cut.top - top) : Infinity;
   if (excess < scroller.clientHeight / 3) {
-    scroller.style.setProperty('--height', `${scroller.offsetHeight - excess}px`);
+    scroller.style.maxHeight = `${scroller.offsetHeight - excess}px`;
   }
 }
 
@@ -127,7 +132,8 @@ function arrange(
   }
   scroller.classList.add('slotbook-scrolls');
   scroller.tabIndex = 0;
-  scroller.style.setProperty('--room', `${scroller.clientWidth}px`);
+  const room = `${scroller.clientWidth}px`;
+  scroller.querySelectorAll<HTMLElement>('.slotbook-spans').forEach(cell => cell.style.setProperty('--room', room));
   const placed = tables.map(placeCells);
   // Tables side by side would pin their labels over one another.
   const pinned = tables.length > 1 ? 0 : pinLabels(placed[0], scroller);
@@ -141,7 +147,11 @@ export function fitTables(holder: HTMLElement, tables: HTMLTableElement[]): () =
   const scrollers = tables.map(table => scrollerOf(table, holder));
   const updates = [...new Set(scrollers)].map(scroller => {
     const own = tables.filter((_, at) => scrollers[at] === scroller);
-    return watchEdges(holder, scroller, () => arrange(own, scroller, holder));
+    const { maxHeight } = scroller.style;
+    return watchEdges(holder, scroller, () => {
+      scroller.style.maxHeight = maxHeight;
+      return arrange(own, scroller, holder);
+    });
   });
   return () => updates.forEach(update => update());
 }
