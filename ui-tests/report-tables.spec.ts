@@ -80,7 +80,8 @@ test('the index cuts no number on a phone, and keeps its names in view', async (
   await expect(page.getByRole('link')).toHaveText(['All', /islands/, 'North']);
   await expect(page.getByRole('link', { name: 'North' })).toBeInViewport({ ratio: 1 });
   await expect(page.getByText('Scroll sideways')).toBeVisible();
-  await page.screenshot({ path: '/tmp/page/index.png' });
+  await page.setViewportSize({ width: 1360, height: 640 });
+  await expect(page.getByText('Scroll sideways')).toBeHidden();
 });
 
 test('a table sorts, is searched, and is saved as it is shown', async ({ page }) => {

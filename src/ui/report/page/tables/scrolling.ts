@@ -137,6 +137,7 @@ function arrange(
   const placed = tables.map(placeCells);
   // Tables side by side would pin their labels over one another.
   const pinned = tables.length > 1 ? 0 : pinLabels(placed[0], scroller);
+  scroller.style.scrollPaddingLeft = `${pinned}px`;
   endAtRow(tables[0], scroller);
   return { pinned, strips: placed.flatMap(stripsOf) };
 }
