@@ -56,8 +56,17 @@ def _hides_more(notebook: NotebookNode) -> bool:
     )
 
 
+def _has_expressions(notebook: NotebookNode) -> bool:
+    prose = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    return any("{python}" in text or "{eval}" in text for text in prose)
+
+
+def _needs_engine(notebook: NotebookNode) -> bool:
+    return _hides_more(notebook) or _has_expressions(notebook)
+
+
 def _keep_shown(notebook: NotebookNode, target: str) -> None:
-    """Tags, Quarto's options and charts are left to the engine, which has their rules."""
+    """The engine has the rules of tags, Quarto's options, charts and computed values."""
     text = call("shown", {"text": json.dumps(notebook), "target": target})
     shown = notebook_node(json.loads(text))
     notebook.cells, notebook.metadata = shown.cells, shown.metadata
@@ -172,7 +181,7 @@ class StripCoda(Preprocessor):
             _clean_cell(cell, removed)
         _keep_shown_widgets(nb, removed)
         # A script has to run, so it keeps the code that a page leaves out.
-        if not isinstance(self.parent, PythonExporter | ScriptExporter) and _hides_more(nb):
+        if not isinstance(self.parent, PythonExporter | ScriptExporter) and _needs_engine(nb):
             _keep_shown(nb, _FORMATS.get(getattr(self.parent, "output_mimetype", ""), "html"))
         _drop_unused_files(nb.cells, resources)
         return nb, resources
@@ -200,7 +209,7 @@ class StripAnyCoda(StripCoda):
     def preprocess(
         self, nb: NotebookNode, resources: dict[str, Any]
     ) -> tuple[NotebookNode, dict[str, Any]]:
-        if list(outside_coda(nb.cells, to_end=False)) != nb.cells or _hides_more(nb):
+        if list(outside_coda(nb.cells, to_end=False)) != nb.cells or _needs_engine(nb):
             return super().preprocess(nb, resources)
         _drop_notes(nb)
         for part in (nb, *nb.cells):

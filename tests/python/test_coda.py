@@ -151,6 +151,17 @@ def test_the_server_leaves_a_notebook_with_no_coda_as_it_is_but_for_its_record()
     assert StripAnyCoda().preprocess(notebook, {})[0].metadata == {"widgets": {"any": {}}}
 
 
+@pytest.mark.parametrize(("format", "has_value"), [("html", True), ("notebook", False)])
+def test_the_server_shows_computed_values(format, has_value):
+    result = {"status": "ok", "data": {"text/plain": "1204"}}
+    metadata = {"user_expressions": [{"expression": "late", "result": result}]}
+    cell = nbformat.v4.new_markdown_cell("Late: `{python} late`.", metadata=metadata)
+    config = Config({"Exporter": {"preprocessors": [StripAnyCoda]}})
+    exporter = get_exporter(format)(config=config)
+    text, _ = exporter.from_notebook_node(nbformat.v4.new_notebook(cells=[cell]))
+    assert ("Late: 1204." in text, "{python} late" in text) == (has_value, not has_value)
+
+
 OWN = "nbconvert.preprocessors.ClearOutputPreprocessor"
 
 

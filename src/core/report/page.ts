@@ -9,7 +9,7 @@ import {
   VIEW_SCRIPT
 } from '../../generated/report-page.js';
 import type { Brand } from './brand/index.js';
-import type { Draft } from './draft.js';
+import type { Draft, PageScript } from './draft.js';
 import type { Publication } from './publication.js';
 import { escapeHtml } from './markup.js';
 import type { ReportView } from './options.js';
@@ -30,13 +30,20 @@ export interface PageParts {
 }
 
 /** What paper may be too narrow for. */
-const MAY_BE_WIDE =
-  /<table\b|slotbook-(?:display|latex|wide|scope)\b| style="[^"]*(?:width|nowrap|flex)/;
+const MAY_BE_WIDE = /slotbook-(?:display|latex|wide|scope)\b| style="[^"]*(?:width|nowrap|flex)/;
 
 /** What may hold numbers that a phone is too narrow for. */
 const MAY_SCROLL = /<table\b|<pre class="slotbook-terminal[^<>]*>[^<]*[^<\n]{32}/;
 
 const HAS_NOTES = / class="[^"]*\b(?:alert|footnotes)\b/;
+
+/** The script of tables holds that of paper, with which it shares code. */
+function layoutScript(body: string, forPrinting: boolean): PageScript[] {
+  if (MAY_SCROLL.test(body)) {
+    return [TABLE_SCRIPT];
+  }
+  return forPrinting || MAY_BE_WIDE.test(body) ? [PAPER_SCRIPT] : [];
+}
 
 function renderHeader({ own, brand }: PageParts, publication: Publication, draft: Draft): string {
   const { views, kept } = publication.selection;
@@ -86,8 +93,7 @@ export function renderPage(
     ...draft.libraries.values(),
     ...(views.length > 1 ? [VIEW_SCRIPT] : []),
     ...draft.scripts,
-    ...(MAY_SCROLL.test(body) ? [TABLE_SCRIPT] : []),
-    ...(forPrinting || MAY_BE_WIDE.test(body) ? [PAPER_SCRIPT] : []),
+    ...layoutScript(body, forPrinting),
     ...(forPrinting ? [PRINT_SCRIPT] : [])
   ];
   const styles = [

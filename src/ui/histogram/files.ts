@@ -1,13 +1,12 @@
 import { countsCsv } from '../../core/histogram/chart/table.js';
 import { type Scene, sceneSvg } from '../../core/histogram/explore/scene.js';
+import { saveFile } from '../saving.js';
 
 export const FORMATS = ['svg', 'png', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Pixels of a PNG for each pixel on screen, so that it stays sharp in print. */
 const PNG_SCALE = 2;
-/** Long enough for any browser to have started the download. */
-const URL_LIFETIME = 10_000;
 
 async function toPng(svg: string): Promise<Blob> {
   const image = new Image();
@@ -31,10 +30,7 @@ export async function saveScene(
     png: () => toPng(svg()),
     csv: () => new Blob([countsCsv(scene.panels, scene.display)], { type: 'text/csv' })
   };
-  const url = URL.createObjectURL(await makers[format]());
   const names = scene.panels.flatMap(({ axes }) => axes.map(({ column }) => column.name));
-  const words = (title ?? names.join(' ')).match(/[\p{L}\p{N}_]+/gu) ?? ['histogram'];
-  const download = `${[...words.join('-')].slice(0, 60).join('')}.${format}`;
-  Object.assign(document.createElement('a'), { href: url, download }).click();
-  setTimeout(URL.revokeObjectURL.bind(URL, url), URL_LIFETIME);
+  const name = title ?? names.join(' ');
+  saveFile(await makers[format](), /[\p{L}\p{N}]/u.test(name) ? name : 'histogram', format);
 }

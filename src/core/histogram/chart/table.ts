@@ -1,4 +1,5 @@
 /** A panel's counts as rows of text: to read on screen, and to save as CSV. */
+import { csvField } from '../../text/csv.js';
 import { depthOf } from '../counts/table.js';
 import { closingValue, formatCount, formatDensity, formatShare, runLabel } from './labels.js';
 import { countTitle, measured, measuredTails, measureOf, measureTitle } from './measure.js';
@@ -64,12 +65,6 @@ export function cellAt({ axes }: Panel, [across, up]: readonly number[]): number
 
 export function cellLabels(panel: Panel, cell: number): string[] {
   return binsAt(panel, cell).map((bin, i) => runLabel(panel.axes[i], [bin, bin + 1], 'xy'[i]));
-}
-
-function csvField(value: unknown): string {
-  // A spreadsheet would run text that starts like a formula.
-  const words = typeof value === 'string' ? value.replace(/^[=+\-@\t\r]/, "'$&") : `${value ?? ''}`;
-  return /[",\n\r]/.test(words) ? `"${words.replaceAll('"', '""')}"` : words;
 }
 
 /** The fields `column`, `bin`, `from` and `to` of a bin, or of a row that is in none. */

@@ -1,4 +1,5 @@
 /** For nbconvert's preprocessor, which has taken the Coda out: the rest of what an export leaves out. */
+import { showValues } from '../../../core/markdown/results.js';
 import { readNotebook, writeNotebook } from '../../../core/notebook/ipynb.js';
 import type { TargetFormat } from '../../../core/notebook/quarto/conditions.js';
 import { exportNotebook } from '../../../core/report/notebook.js';
@@ -11,5 +12,8 @@ interface Params {
 
 export default async function shown({ text, target }: Params): Promise<string> {
   const options: SelectionOptions = { keepCoda: true, target };
-  return writeNotebook(await exportNotebook(readNotebook(text), options));
+  const exported = await exportNotebook(readNotebook(text), options);
+  // A notebook keeps its expressions, so that it can run again.
+  const cells = target === 'ipynb' ? exported.cells : exported.cells.map(cell => showValues(cell));
+  return writeNotebook({ ...exported, cells });
 }

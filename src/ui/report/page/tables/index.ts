@@ -1,5 +1,6 @@
-/** Runs in an exported page: fits its tables to the screen, and gives those of outputs their controls. */
+/** Runs in an exported page: fits its tables to screen and paper, and gives those of outputs their controls. */
 import { element } from '../../../dom.js';
+import { fitWhenPrinted } from '../paper-fitting.js';
 import { TableContents } from './contents.js';
 import { makeSortable, saveButton, searchBox } from './controls.js';
 import { fitPrinted } from './printed.js';
@@ -43,3 +44,4 @@ for (const holder of document.querySelectorAll<HTMLElement>(
   const refit = fitTables(holder, tables);
 }
 document.querySelectorAll<HTMLElement>('.slotbook-terminal').forEach(fitPrinted);
+fitWhenPrinted();

@@ -75,10 +75,7 @@ function pinLabels(placed: Placed[], scroller: HTMLElement): number {
 function stripsOf(placed: Placed[]): Strip[] {
   const strips = new Map<unknown, Strip>();
   for (const { cell, from, to } of placed) {
-    if (
-      /\d/.test(cell.textContent!) &&
-      !cell.matches('.slotbook-pinned, .slotbook-spans')
-    ) {
+    if (/\d/.test(cell.textContent!) && !cell.matches('.slotbook-pinned, .slotbook-spans')) {
       const key = to === from + 1 && !cell.closest('thead') ? from : cell;
       (strips.get(key) ?? strips.set(key, []).get(key)!).push(cell);
     }
@@ -133,7 +130,9 @@ function arrange(
   scroller.classList.add('slotbook-scrolls');
   scroller.tabIndex = 0;
   const room = `${scroller.clientWidth}px`;
-  scroller.querySelectorAll<HTMLElement>('.slotbook-spans').forEach(cell => cell.style.setProperty('--room', room));
+  scroller
+    .querySelectorAll<HTMLElement>('.slotbook-spans')
+    .forEach(cell => cell.style.setProperty('--room', room));
   const placed = tables.map(placeCells);
   // Tables side by side would pin their labels over one another.
   const pinned = tables.length > 1 ? 0 : pinLabels(placed[0], scroller);
