@@ -102,8 +102,10 @@ export class Listing {
     }));
     const labels = new Map(slots.map(({ name, label }) => [name, label]));
     const text = history?.label;
-    const period =
-      text === undefined ? undefined : { name: labels.get(request.template.period!)!, text };
+    const slot = slots.find(
+      ({ name, type }) => name === request.template.period && type !== 'path'
+    );
+    const period = text === undefined ? undefined : { name: slot?.label ?? 'Period', text };
     const hasSlot = title.split(/\W+/).some(word => labels.has(word));
     return renderIndex(
       { title: hasSlot ? 'Reports' : title, labels, period, rows: [...rows, ...gone] },

@@ -74,14 +74,16 @@ export class Past {
     }));
   }
 
-  /** Whether the last period lacked it, and had others of the run. */
+  /** Whether the last period's index lacked it, and had others of the run. */
   get isNew(): boolean {
     const { stage } = this;
     const isOld = (past: Past): boolean => past.line.at(-1)?.then === stage!.earlier.at(-1);
     if (!stage?.earlier.length || this.isNameless || isOld(this)) {
       return false;
     }
-    return (stage.hasOld ??= stage.pasts.some(isOld));
+    return (stage.hasOld ??= stage.pasts.some(
+      past => isOld(past) && past.line.at(-1)!.report.index !== undefined
+    ));
   }
 
   /** What the memory has of it in its own period. */

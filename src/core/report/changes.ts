@@ -27,8 +27,9 @@ export interface Change {
 
 const NO_CHANGE = 'No change';
 const SPARKLINE = { width: 64, height: 20, margin: 3, fewest: 3 };
-/** More digits than these of a difference between doubles are noise. */
-const MOST_DIGITS = 12;
+const MOST_DECIMALS = 5;
+/** Doubles that differ by this share may differ only in the order of a sum. */
+const NOISE = 1e-13;
 
 export const CHANGES_STYLE =
   '.slotbook-figures dd.slotbook-change{display:flex;flex-wrap:wrap;align-items:center;gap:0 .35em;contain:inline-size;min-width:7.5rem;margin-top:.2rem;color:var(--quiet);font-size:.8125rem;font-weight:400;white-space:normal}' +
@@ -52,21 +53,27 @@ function amountOf({ text, number }: Measure): Numeral | undefined {
 
 function differenceText(now: Numeral, before: Numeral): string {
   const difference = now.number - before.number;
-  const size = Math.max(Math.abs(now.number), Math.abs(before.number), Number.MIN_VALUE);
-  const exact = Math.min(20, Math.max(0, MOST_DIGITS - Math.ceil(Math.log10(size))));
-  const shown = Math.max(now.decimals, before.decimals);
-  const decimals = Math.min(shown, exact);
-  const digitsAt = (decimals: number): string =>
-    Math.abs(difference).toLocaleString('en', {
-      minimumFractionDigits: shown > exact ? 0 : decimals,
-      maximumFractionDigits: decimals
-    });
-  // 16% after 17% must not read as no change, however near the two values are.
-  const isApart = now.number.toFixed(decimals) !== before.number.toFixed(decimals);
-  const places = [decimals, decimals + 1, ...(isApart ? [decimals + 2, decimals + 3] : [])];
-  const digits = places.map(digitsAt).find(text => /[1-9]/.test(text));
+  const decimals = Math.min(Math.max(now.decimals, before.decimals), MOST_DECIMALS);
+  const size = Math.max(Math.abs(now.number), Math.abs(before.number));
+  if (Math.abs(difference) <= NOISE * size) {
+    return NO_CHANGE;
+  }
+  const written = (options: Intl.NumberFormatOptions): string =>
+    Math.abs(difference).toLocaleString('en', options);
+  const rounded = written({ minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  // A figure that was not rounded has more digits than its change needs.
+  const digits =
+    decimals === MOST_DECIMALS
+      ? written({
+          maximumSignificantDigits: 3,
+          maximumFractionDigits: 2,
+          roundingPriority: 'morePrecision'
+        })
+      : /[1-9]/.test(rounded)
+        ? rounded
+        : written({ maximumSignificantDigits: 1 });
   const unit = isPercentage(now) ? ' pt' : now.unit;
-  return digits ? `${difference < 0 ? '−' : '+'}${now.prefix}${digits}${unit}` : NO_CHANGE;
+  return `${difference < 0 ? '−' : '+'}${now.prefix}${digits}${unit}`;
 }
 
 function pointsOf(amounts: (number | undefined)[]): string | undefined {

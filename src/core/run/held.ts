@@ -1,6 +1,7 @@
 /** What a person or a program is told of a report that was held. */
 import { listing, SlotbookError, type OptionSpeller } from '../errors.js';
 import { codesOf, describeDoubt, doubtText, type Doubt } from './doubts.js';
+import { whereItFailed } from './failed-run.js';
 import type { Outcome } from './request.js';
 
 /** The option that releases a report, as in `--accept blank --accept feed`. */
@@ -21,14 +22,19 @@ export class HeldError extends SlotbookError {
   /** The held file, unless the caller wanted no file. */
   readonly path?: string;
 
-  constructor(outcome: Pick<Outcome, 'doubts' | 'held' | 'earlier'>, subject = 'The report') {
+  constructor(
+    outcome: Pick<Outcome, 'doubts' | 'held' | 'earlier' | 'failedNotebook'>,
+    subject = 'The report'
+  ) {
     const { doubts } = outcome;
     super(spell =>
       [
         listing(`${subject} is held.`, doubts.map(doubtText)),
         ...whereItIsHeld(outcome),
         ...whereTheEarlierIs(outcome),
-        `If it is right as it is, add ${acceptance(doubts, spell)}.`
+        ...(outcome.failedNotebook
+          ? whereItFailed(outcome)
+          : [`If it is right as it is, add ${acceptance(doubts, spell)}.`])
       ].join('\n')
     );
     this.doubts = doubts.map(describeDoubt);
