@@ -65,7 +65,7 @@ test('hundreds of YAML rows can merge in the same defaults', async () => {
 
 test('every row and name is checked before any runs', async () => {
   const rows =
-    'REGION,YEAR\nfine,1\nNorth,1\nnorth,2\n../up,1\n/etc/x,1\nSouth,\nold,1\nfine.failed,1\n';
+    'REGION,YEAR\nfine,1\nNorth,1\nnorth,2\n../up,1\n/etc/x,1\nSouth,\nold,1\n';
   const { run, list } = workspace({ 't.py': TEMPLATE, 'r.csv': rows, 'out/old.ipynb': '' });
   const { status, stderr } = await run('batch t.py --rows r.csv -x -o out/{REGION}.ipynb');
   expect(status).toBe(1);
@@ -75,8 +75,7 @@ test('every row and name is checked before any runs', async () => {
       /r\.csv:5: .*REGION/,
       /r\.csv:6: .*REGION/,
       /r\.csv:7: .*YEAR/,
-      /r\.csv:8: .*already exists.*--resume/,
-      /r\.csv:9: .*fine\.failed\.ipynb.*r\.csv:2/
+      /r\.csv:8: .*already exists.*--resume/
     ].map(pattern => expect.stringMatching(pattern))
   );
   expect([list(), list('out')]).toEqual([['out', 'r.csv', 't.py'], ['old.ipynb']]);

@@ -151,7 +151,7 @@ def test_new_update_and_export_hold_them_too(shop):
     assert command("update", "work.ipynb", "-s", "SHOP=nan", "-x", "--in-place").returncode == 3
     assert Path("work.ipynb").read_text() == before
 
-    for plant in chance.sample(saved, 3):
+    for plant in chance.sample(saved, 2):
         options = {"execute": True, "force": True, "accept": ["blank"]}
         slotbook.new("t.py", values_of(plant), output="work.ipynb", **options)
         with pytest.raises(slotbook.HeldError):

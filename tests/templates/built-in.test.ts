@@ -59,6 +59,9 @@ async function run(name, values, probe, histograms = 1) {
     .map(cell => showValues(cell).source);
   const shown = JSON.stringify([texts, report.map(({ data }) => data?.['text/html'])]);
   expect(shown).not.toMatch(/\de[+-]\d|\bnan\b|np\.|not computed/);
+  const remarks: any[] = [];
+  await exportNotebook(ran, { onWarning: remark => remarks.push(remark) });
+  expect(remarks.filter(({ code }) => code)).toEqual([]);
   const finding = /\*\*(.*?)\*\*/s.exec(texts[1])![1].replaceAll('\\', '').replace(/\s+/g, ' ');
   return {
     notebook: ran,

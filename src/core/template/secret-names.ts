@@ -6,9 +6,13 @@ import type { Slot, SlotType } from './types.js';
 const SECRET =
   /(?:pass(?:word|wd|phrase|code)|(?:^|_)(?:pwd|secret|token|credentials?|dsn)|(?:api|access|secret|private|account|signing|encryption|licen[cs]e|auth)_?(?:key|token)|(?:db|smtp|ftp|user|admin)_pass|conn(?:ection)?_?str(?:ing)?)_?\d*$/;
 
+/** Says which secret it is, as in `DB_PASSWORD_PROD`. */
+const QUALIFIER = /_(?:prod|production|live|staging|dev|test|old|new|value|plain|ro|rw)$/;
+
 /** Whether a slot or a variable is named like a secret, as `DB_PASSWORD` and `apiKey` are. */
 export function isSecretName(name: string): boolean {
-  return SECRET.test(/[a-z]/.test(name) ? snakeCase(name) : name.toLowerCase());
+  const words = /[a-z]/.test(name) ? snakeCase(name) : name.toLowerCase();
+  return SECRET.test(words.replace(QUALIFIER, ''));
 }
 
 /** What a screen shows in place of a secret. */

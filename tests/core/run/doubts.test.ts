@@ -108,7 +108,7 @@ test('prose that code wrote can be blank, unlike a table, a Coda or a comment', 
 });
 
 test('names of secrets', () => {
-  const secret = 'DB_PASSWORD PGPASSWORD apiKey API_KEY_2 client_secret api_token pwd conn_str';
+  const secret = 'DB_PASSWORD_PROD PGPASSWORD apiKey API_KEY_2 client_secret api_token pwd conn_str';
   const other = 'TOKEN_COUNT PASSWORD_FILE SORT_KEY key tokens SECRETARY passenger bypass OLDPWD';
   expect(`${secret} ${other}`.split(' ').filter(isSecretName)).toEqual(secret.split(' '));
 });
