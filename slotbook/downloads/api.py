@@ -3,6 +3,7 @@
 import os
 import re
 from base64 import b64encode
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +63,8 @@ def download(data: Any, name: str | None = None, label: str | None = None) -> Do
         name: What the reader's file is called. A path gives its own name.
         label: The link's text, in place of the name.
     """
+    if isinstance(data, str) and "\n" in data:
+        raise UsageError("A string is taken as a path. To offer text, give text.encode().")
     is_path = isinstance(data, str | os.PathLike)
     if name is None and is_path:
         name = Path(data).name
@@ -73,6 +76,8 @@ def download(data: Any, name: str | None = None, label: str | None = None) -> Do
         content = Path(data).expanduser().read_bytes()
     elif isinstance(data, bytes | bytearray | memoryview):
         content = bytes(data)
+    elif isinstance(data, BytesIO):
+        content = data.getvalue()
     else:
         content = _frame_content(data, name)
     return Download(name, content, None if label is None else str(label))

@@ -100,6 +100,7 @@ def test_a_file_or_bytes_give_the_stored_format(tmp_path):
     for arguments in [(tmp_path / "routes.csv", None), (b"a,b\n1,2\n", "routes.csv")]:
         shown = slotbook.download(*arguments, label="Every route")
         assert shown._repr_mimebundle_()[MIME_TYPE] == stored
+    assert slotbook.download(io.BytesIO(b"a"), "a.txt").content == b"a"
     assert slotbook.download(b"", "North/East.csv").name == "North-East.csv"
 
 
@@ -107,6 +108,7 @@ def test_a_file_or_bytes_give_the_stored_format(tmp_path):
     ("arguments", "message"),
     [
         ((b"x",), "needs the name"),
+        (("a,b\n1,2", "t.csv"), "taken as a path"),
         ((pd.DataFrame(), "t.pdf"), "ends in neither"),
         (([1], "t.csv"), "not of type list"),
         # Its frame may hold columns that it hides.
