@@ -142,6 +142,8 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
     await expect(exportTo('sales.ipynb', { overwrite: true })).rejects.toThrow('itself');
     await expect(exportTo('sales.pdf')).rejects.toThrow('must end in');
     expect(files()).toEqual(['public.ipynb', 'sales.html', 'sales.ipynb']);
+    await exportTo('sent/march/sales.html');
+    expect(read('sent/march/sales.html')).toContain('the_output');
   });
 });
 

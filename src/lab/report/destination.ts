@@ -1,9 +1,11 @@
 import { ServerConnection, type Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
+import { ServerFiles } from '../run/server-files.js';
+import { statusOf } from '../server-error.js';
 import { createFile, NameTakenError } from '../templates/new-file.js';
 
-/** Saves an export and tells whether it did. A file is replaced only if `mayReplace` agrees. */
+/** Saves an export, making its folder, and tells whether it did. A file is replaced only if `mayReplace` agrees. */
 export async function saveExport(
   contents: Contents.IManager,
   path: string,
@@ -13,7 +15,13 @@ export async function saveExport(
 ): Promise<boolean> {
   const model = { type: 'file', format: 'text', content } as const;
   try {
-    await createFile(contents, path, model);
+    await createFile(contents, path, model).catch(async error => {
+      if (statusOf(error) !== 404) {
+        throw error;
+      }
+      await new ServerFiles(contents, path, trans).ensureFolder('..');
+      await createFile(contents, path, model);
+    });
     return true;
   } catch (error) {
     if (!(error instanceof NameTakenError)) {

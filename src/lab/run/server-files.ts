@@ -122,6 +122,11 @@ export class ServerFiles implements Files {
     await this.enlist(local, 'file');
   }
 
+  /** Makes a folder, and those above it, where they are missing. */
+  async ensureFolder(path: string): Promise<void> {
+    await this.makeFolder(this.local(path));
+  }
+
   async remove(path: string): Promise<void> {
     const local = this.local(path);
     await explained(this.contents.delete(this.locate(path)), path, this.trans);
