@@ -43,7 +43,7 @@ function open(...sources: string[]) {
             ? void evaluate(cell.source)
             : evaluate(cell.source);
           cell.outputs = text === undefined ? [] : [{ output_type: 'stream', text: `${text}` }];
-          log.finished(cell);
+          log.finished(cell, cell === cells.find(({ outputs }) => outputs));
         } else if (cell.source.startsWith('`')) {
           const expression = cell.source.slice(10, -1);
           const data = { 'text/plain': `${evaluate(expression)}` };
@@ -101,6 +101,7 @@ test.each<[string, (lab: any) => unknown, number[]]>([
   ['an early cell, and all below it', lab => lab.run(2, 3, 4), [2]],
   ['a change that is made twice', lab => lab.run(0, 1, 2, 3, 3, 4), [3]],
   ['a cell that is deleted', lab => lab.cells.splice(3, 1), [3]],
+  ['a first cell that is deleted', lab => lab.cells.splice(0, 2), [0]],
   ['a cell that is moved', lab => lab.cells.splice(2, 0, ...lab.cells.splice(3, 1)), [2, 3, 4]],
   [
     'a new cell that is not run',

@@ -19,6 +19,8 @@ interface Run {
   previous?: Run;
   /** The id of the cell that took its result. A console's run has none. */
   cell?: string;
+  /** No code stood above that cell. */
+  wasFirst?: boolean;
   outputs?: string;
   failed?: boolean;
   /** What the file said of it. */
@@ -79,10 +81,11 @@ export class RunLog {
   }
 
   /** `cell` has been given an execution count, and has the outputs of that run. */
-  finished(cell: CodeCell): void {
+  finished(cell: CodeCell, isFirst: boolean): void {
     const run = this.inKernel[cell.execution_count ?? 0];
     if (run && run !== START && run.cell === undefined) {
       run.cell = cell.id;
+      run.wasFirst = isFirst;
       run.outputs = digestOutputs(cell.outputs);
       run.failed = cell.outputs.some(({ output_type }) => output_type === 'error');
       this.byCell.set(cell.id!, [...(this.byCell.get(cell.id!) ?? []), run]);
@@ -171,7 +174,7 @@ export class RunLog {
  * Run All can be repeated, and a cell may follow its own earlier tries.
  */
 function faultOf(run: Run, above: Run): StaleReason | undefined {
-  if (above === START) {
+  if (above === START && run.wasFirst) {
     return undefined;
   }
   if (above.time > run.time) {

@@ -1,5 +1,6 @@
 /** Putting new values into lines that the user has edited, so that the edits need not conflict. */
 import { locateInMarkdown } from '../markdown/contexts.js';
+import { findExpressions } from '../markdown/expressions.js';
 import { joinText } from '../notebook/types.js';
 import { locate } from '../python/locate.js';
 import { applyWritings, replace, type Edit, type Span } from '../text/edits.js';
@@ -22,7 +23,13 @@ const RULES = [
 
 function settingOf(text: string, site: Span, isProse: boolean): Setting {
   const { text: source, spans } = applyWritings(text, [replace(site, 'VALUE')]);
-  const [context] = isProse ? locateInMarkdown(source, spans) : locate(source, spans);
+  const [{ from, to }] = spans;
+  const expressions = isProse ? findExpressions(source) : [];
+  const part = expressions.find(({ code }) => code.from <= from && to <= code.to)?.code;
+  const [context] =
+    isProse && !part
+      ? locateInMarkdown(source, spans)
+      : locate(source, spans, { cell: !part, part });
   const escapes =
     context.kind === 'string' &&
     !/r/i.test(context.prefix) &&
@@ -132,7 +139,7 @@ function editAt(text: string, found: Span, { isProse, kind, next }: Swap): Edit 
   if (setting.kind !== kind) {
     const lines = new Lines(text);
     const isCommentedOut = text[lines.around(from).from + lines.indentAt(from).length] === '#';
-    return isCommentedOut && !next.text.includes('\n')
+    return setting.kind === 'comment' && isCommentedOut && !next.text.includes('\n')
       ? { from, to, insert: next.text }
       : undefined;
   }

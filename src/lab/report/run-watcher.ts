@@ -74,7 +74,10 @@ export class RunWatcher {
   private follow(cell: ICellModel): void {
     cell?.stateChanged.connect((_, { name, newValue }) => {
       if (name === 'executionCount' && newValue !== null) {
-        this.log?.finished(cellOf(cell) as CodeCell);
+        const first = this.context.model.sharedModel.cells.find(
+          each => each.cell_type === 'code' && each.getSource().trim() !== ''
+        );
+        this.log?.finished(cellOf(cell) as CodeCell, first?.id === cell.id);
       }
     });
   }

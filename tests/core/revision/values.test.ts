@@ -55,6 +55,7 @@ test.each([
   ['limit = NAME', '5', '-3', 'limit = 5 ** 2'],
   ['print("In NAME")', 'East', '{secret}', 'print(f"In East: {total}")'],
   ['print("In NAME")', 'East', 'C:\\new', "print(r'In East')"],
+  ['md:# In NAME', 'East', 'f()', '# In `{python} East`'],
   ['md:In NAME', 'East', 'a`b', 'In `East`']
 ])('%s: %s does not become %s in %s unasked', async (cell, old, next, mine) => {
   const after = await revise(await edited(cell, old, mine), { NAME: next });
@@ -64,6 +65,10 @@ test.each([
 test('a value is escaped for the quotes that the user has', async () => {
   const after = await revise(await edited('f(NAME)', 'East', "f('East').g()"), { NAME: "O'Hare" });
   expect(sources(after)).toEqual(["f('O\\'Hare').g()"]);
+  const text = await edited('md:In `{python} f(NAME)`', 'East', "Mine `{python} f('East') / 2`");
+  expect(sources(await revise(text, { NAME: "O'Hare" }))).toEqual([
+    "Mine `{python} f('O\\'Hare') / 2`"
+  ]);
 });
 
 test('a line that both reworded has the new value, whichever version is kept', async () => {
