@@ -30,6 +30,7 @@ export function withoutSecrets<Values extends object>(values: Values): Values {
   return JSON.parse(text);
 }
 
-/** Whether a text is like a key that a machine made, and unlike a word. */
+/** Whether a text is like a key that a machine made, and unlike a word or a name in code. */
 export const looksRandom = (value: string): boolean =>
-  !/\s/.test(value) && value.length >= (/\d/.test(value) && /[a-z]/i.test(value) ? 8 : 20);
+  !/\s|^[a-z]*_[a-z_]*$/.test(value) &&
+  value.length >= (/\d/.test(value) && /[a-z]/i.test(value) ? 8 : 20);

@@ -129,6 +129,13 @@ export class ServerFiles implements Files {
 
   async remove(path: string): Promise<void> {
     const local = this.local(path);
+    if ((await this.stat(path))?.kind === 'folder') {
+      // The server would remove what has come into it since it was listed.
+      this.listings.delete(local);
+      if ((await this.list(path)).length) {
+        throw new SlotbookError(this.trans.__('%1 is not empty.', path));
+      }
+    }
     await explained(this.contents.delete(this.locate(path)), path, this.trans);
     (await this.listing(PathExt.dirname(local))).delete(PathExt.basename(local));
     this.madeFolders.delete(local);

@@ -3,6 +3,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { exportText } from '../../../src/core/report/formats.js';
 import { addRecord } from '../../../src/core/revision/record.js';
+import { draftReport } from '../../../src/core/run/pipeline.js';
 import { fillFileName, fillTemplate, readTemplate } from '../../../src/core/template/index.js';
 import { linkQuery } from '../../../src/core/template/inputs/link.js';
 import { maskSecrets } from '../../../src/core/template/inputs/masking.js';
@@ -107,8 +108,22 @@ test('prose that code wrote can be blank, unlike a table, a Coda or a comment', 
   ).toEqual([]);
 });
 
+test("a notebook's own hold is in no export and holds it, but does not stop an edit", async () => {
+  const marks = { slotbook: { note: 1, hold: 'Too few.' } };
+  const held = display({ 'application/vnd.jupyter.stderr': 'Held: Too few.' }, marks);
+  const request: any = {
+    source: notebook([ran('check()', [held])]),
+    outputs: [{ path: 'r.ipynb', format: 'ipynb' }]
+  };
+  const { doubts, contents } = await draftReport({ ...request, exportOf: 'n.ipynb' }, {} as any);
+  expect(doubts).toEqual([{ code: 'author', message: 'Too few.', place: 'cell 1' }]);
+  expect(contents[0]).not.toContain('Too few');
+  expect((await draftReport(request, {} as any)).state).toBe('made');
+});
+
 test('names of secrets', () => {
-  const secret = 'DB_PASSWORD_PROD PGPASSWORD apiKey API_KEY_2 client_secret api_token pwd conn_str';
+  const secret =
+    'DB_PASSWORD_PROD PGPASSWORD apiKey API_KEY_2 client_secret api_token pwd conn_str';
   const other = 'TOKEN_COUNT PASSWORD_FILE SORT_KEY key tokens SECRETARY passenger bypass OLDPWD';
   expect(`${secret} ${other}`.split(' ').filter(isSecretName)).toEqual(secret.split(' '));
 });
@@ -150,6 +165,7 @@ test.each([
   'api_key = "YOUR_API_KEY"',
   'api_key = "<paste it here>"',
   'token = "penguin"',
+  'null_token = "__null_token_value__"',
   'tokenize(pad_token="[PAD]", eos_token="<|endoftext|>")',
   'credentials = "~/keys/service.json"',
   'frame.rename(columns={"password": "Password", "token": "Token type"})',
