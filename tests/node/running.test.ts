@@ -128,3 +128,11 @@ test('a terminal shows the cell that is running, and --log-output what the cells
   expect(shown.stdout).not.toContain('first');
   expect(logged).toMatchObject({ status: 0, stdout: '', stderr: 'first\nlast\n' });
 });
+
+test('rows that fail alike share one traceback', async () => {
+  const { run } = workspace({ 't.py': 'n = N\n1 / 0\n', 'rows.csv': 'N\n1\n2\n' });
+  const { status, stderr } = await run('batch t.py --rows rows.csv -x -o {N}.html');
+  expect(status).toBe(1);
+  expect(stderr.match(/Traceback/g)).toHaveLength(1);
+  expect(stderr).toContain('slotbook: 2.html: Cell 1 failed with ZeroDivisionError');
+});

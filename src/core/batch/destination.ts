@@ -10,12 +10,13 @@ import {
   type FileContent,
   type Files
 } from '../run/files.js';
+import { takingTurns } from '../turns.js';
 import {
   DamagedLedger,
   entryLine,
-  judge,
   LEDGER_NAME,
   readLedger,
+  verdictOn,
   writeLedger,
   type Entries,
   type Entry,
@@ -56,7 +57,7 @@ export class Destination {
   private readonly files: Files;
   private readonly folderLock: FolderLock;
   private readonly changes: Entries = new Map();
-  private saving: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
 
   constructor(
     host: BatchHost,
@@ -81,7 +82,7 @@ export class Destination {
   ): Promise<Verdict> {
     const key = this.keyOf(target.path);
     target.was = await this.found(target);
-    return judge(this.entries, key, target.was, await isUnchanged(this.entries?.get(key)));
+    return verdictOn(this.entries, key, target.was, await isUnchanged(this.entries?.get(key)));
   }
 
   /** Keeps other batches out until `unlock`. The plan must still be true of the folder. */
@@ -196,11 +197,5 @@ export class Destination {
       only(DamagedLedger, error);
       return undefined;
     }
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.saving.then(work);
-    this.saving = done.catch(() => undefined);
-    return done;
   }
 }

@@ -8,6 +8,7 @@ import {
   renderSparkline,
   type Change
 } from '../report/changes.js';
+import { pageOpening } from '../report/head.js';
 import { readNumeral } from '../report/numerals.js';
 import { escapeHtml } from '../report/markup.js';
 import { renderSwitch } from '../report/views.js';
@@ -177,12 +178,7 @@ export function renderIndex({ title, labels, rows, period }: Index, brand: Brand
   ].map(({ name, text }) => `<span>${escapeHtml(name)}: ${escapeHtml(text)}</span>`);
   const policy = `default-src 'none'; script-src '${INDEX_SCRIPT.hash}'; style-src 'unsafe-inline'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'`;
   return [
-    '<!doctype html>',
-    '<html lang="en">',
-    '<head>',
-    '<meta charset="utf-8">',
-    `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    ...pageOpening(policy),
     '<meta name="generator" content="Slotbook">',
     `<title>${escapeHtml(title)}</title>`,
     '<link rel="icon" href="data:,">',

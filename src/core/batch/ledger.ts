@@ -85,7 +85,7 @@ export type Verdict =
  * What resuming does with one file. `found` is the digest of its text, or '' for an empty file, and
  * `isUnchanged` is whether its entry's origin still holds.
  */
-export function judge(
+export function verdictOn(
   ledger: Entries | undefined,
   file: string,
   found: string | undefined,

@@ -5,6 +5,7 @@
 import { only, SlotbookError } from '../errors.js';
 import { tryJson } from '../json/values.js';
 import { readFileText } from '../run/files.js';
+import { takingTurns } from '../turns.js';
 import type { BatchHost } from './types.js';
 
 export const LOCK_NAME = 'slotbook-batch.lock';
@@ -30,7 +31,7 @@ export class FolderLock {
   private readonly holder = Math.random().toString(16).slice(2);
   private beats = 0;
   private timer?: ReturnType<typeof setTimeout>;
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
 
   constructor(
     private readonly host: BatchHost,
@@ -114,11 +115,5 @@ export class FolderLock {
   private write(options: { force: boolean }): Promise<void> {
     const fields = { holder: this.holder, process: this.host.process?.name, beat: this.beats++ };
     return this.host.files.write(this.path, `${JSON.stringify(fields)}\n`, options);
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.last.then(work);
-    this.last = done.catch(() => undefined);
-    return done;
   }
 }

@@ -13,7 +13,7 @@ import type { DataFile } from './subject.js';
 
 type Reading = TableProfile | SlotbookError | undefined;
 
-export interface Verdict {
+export interface FeedVerdict {
   doubts: Doubt[];
   warnings: string[];
   notes: string[];
@@ -50,8 +50,8 @@ export class FeedCheck {
   }
 
   /** `siblings` are all the files of the report. */
-  async judge(data: DataFile, siblings: DataFile[], setting: Setting): Promise<Verdict> {
-    const verdict: Verdict = { doubts: [], warnings: [], notes: [] };
+  async judge(data: DataFile, siblings: DataFile[], setting: Setting): Promise<FeedVerdict> {
+    const verdict: FeedVerdict = { doubts: [], warnings: [], notes: [] };
     const [profile, name] = [await this.profile(data), baseName(data.path)];
     const earlier = this.earlierOf(data, setting);
     const [{ period }, last] = [setting.now, earlier.at(-1)];

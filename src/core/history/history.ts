@@ -2,13 +2,13 @@
 import { only, SlotbookError, UsageError } from '../errors.js';
 import { isSameJson, sortedJson } from '../json/values.js';
 import type { EarlierFigures, Measure } from '../report/changes.js';
-import type { Origin } from '../report/provenance.js';
+import type { Provenance } from '../report/provenance.js';
 import type { Doubt } from '../run/doubts.js';
 import { baseName, folderOf, relativePath } from '../run/files.js';
 import type { RunHost, RunOptions } from '../run/request.js';
 import type { FilledTemplate, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
-import { FeedCheck, type Setting, type Verdict } from './feed-check.js';
+import { FeedCheck, type Setting, type FeedVerdict } from './feed-check.js';
 import { HISTORY_FOLDER } from './folder.js';
 import { earlierReports } from './lineage.js';
 import { Memory } from './memory.js';
@@ -104,7 +104,7 @@ export class Past {
   }
 
   /** Waits for the reports of earlier periods that are being made. */
-  async forPage(): Promise<{ earlier: EarlierFigures[]; origin: Origin }> {
+  async forPage(): Promise<{ earlier: EarlierFigures[]; origin: Provenance }> {
     await this.history.settled(this);
     return { earlier: this.earlier, origin: await this.history.originOf(this.subject) };
   }
@@ -187,7 +187,7 @@ export class History {
   async check(): Promise<void> {
     this.stages = this.memory ? await this.stagesOf(this.memory) : [];
     for (const stage of this.stages) {
-      const verdicts = new Map<string, Verdict>();
+      const verdicts = new Map<string, FeedVerdict>();
       for (const past of stage.pasts) {
         for (const data of past.subject.data) {
           const key = keyOf(stage, data);
@@ -243,9 +243,9 @@ export class History {
     return index && now.seriesOf({ index: relativePath(this.host.files, this.home, index) })[0];
   }
 
-  async originOf({ data }: Subject): Promise<Origin> {
+  async originOf({ data }: Subject): Promise<Provenance> {
     const { fileName, text } = this.template;
-    const files: Origin['data'] = [];
+    const files: Provenance['data'] = [];
     for (const each of data.filter(({ isPrivate }) => !isPrivate)) {
       const [profile, code] = [await this.feed.profile(each), await this.digestOf(each.path)];
       const rows = profile && 'rows' in profile ? profile.rows : undefined;
@@ -294,7 +294,7 @@ export class History {
     return [...stages.values()].sort((a, b) => inOrder(a.now, b.now));
   }
 
-  private async judge(data: DataFile, all: DataFile[], stage: Stage): Promise<Verdict> {
+  private async judge(data: DataFile, all: DataFile[], stage: Stage): Promise<FeedVerdict> {
     const verdict = await this.feed.judge(data, all, stage);
     verdict.warnings.forEach(warning => this.warnings.add(warning));
     verdict.notes.forEach(note => this.notes.add(note));

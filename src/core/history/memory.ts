@@ -2,8 +2,9 @@
 import { only, SlotbookError } from '../errors.js';
 import { readFileText, type Files } from '../run/files.js';
 import { digest } from '../text/digest.js';
+import { takingTurns } from '../turns.js';
 import { isNumbered, periodOf, type Period } from './period.js';
-import { entryLines, headLine, readRecord, type Entry } from './record.js';
+import { entryLines, headLine, readPeriodRecord, type Entry } from './record.js';
 import { inOrder, Remembered } from './remembered.js';
 
 const ENDING = '.jsonl';
@@ -16,7 +17,7 @@ export class Memory {
   private known?: Promise<Map<string, Period>>;
   /** What this run has written, by file. */
   private readonly written = new Map<string, string[]>();
-  private saving: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
   private clock = Date.now();
 
   /** `folder` has its last separator. */
@@ -46,9 +47,7 @@ export class Memory {
   }
 
   save(own: Remembered, entries: Entry[]): Promise<void> {
-    const done = this.saving.then(() => this.write(own, entryLines(entries)));
-    this.saving = done.catch(() => undefined);
-    return done;
+    return this.inTurn(() => this.write(own, entryLines(entries)));
   }
 
   private list(): Promise<Map<string, Period>> {
@@ -69,7 +68,7 @@ export class Memory {
     const read = async (): Promise<Remembered> => {
       const made = new Date(this.clock++).toISOString();
       const text = await readFileText(this.files, this.folder + name);
-      const record = text === undefined ? undefined : readRecord(text, this.folder + name);
+      const record = text === undefined ? undefined : readPeriodRecord(text, this.folder + name);
       const found = record
         ? new Remembered(periodOf(record.period), record.made)
         : new Remembered(period, made);

@@ -1,6 +1,7 @@
 /** Which period a text names, and how periods are ordered. */
+import { DAY } from '../day.js';
 import { isCalendarDate } from '../template/inputs/dates.js';
-import { DAY, dayOf } from './profile.js';
+import { dayOf } from './profile.js';
 
 export interface Period {
   /** The same for each spelling of one period, as `2013-03` is for `March 2013`. */

@@ -1,8 +1,7 @@
 /** What the memory keeps of a table: enough to tell whether the next one is like it, and no row. */
 import * as v from 'valibot';
+import { DAY } from '../day.js';
 import { finite, natural } from '../json/validation.js';
-
-export const DAY = 86_400_000;
 
 const isoDay = v.pipe(v.string(), v.isoDate());
 

@@ -1,4 +1,5 @@
 /** Profiles a table in one pass over its chunks. */
+import { DAY } from '../day.js';
 import { Bins } from '../histogram/grid/bins.js';
 import { NAT, TICKS_PER_SECOND } from '../histogram/grid/column.js';
 import { Edges } from '../histogram/grid/edges.js';
@@ -10,7 +11,6 @@ import { HELD_BYTES, openTable } from '../table/reader.js';
 import type { ByteSource, TableColumn, TableOptions } from '../table/table.js';
 import { isSecretName } from '../template/secret-names.js';
 import {
-  DAY,
   dayOf,
   isoOfDay,
   SCALE,

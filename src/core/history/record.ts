@@ -51,7 +51,7 @@ export type PeriodRecord = v.InferOutput<typeof version1>;
 export const isTable = (entry: Entry): entry is TableEntry => 'profile' in entry;
 
 /** A line that a kill cut short is passed over: its report is made again. */
-export function readRecord(text: string, path: string): PeriodRecord {
+export function readPeriodRecord(text: string, path: string): PeriodRecord {
   const [head, ...rest] = text.replace(/^\uFEFF/, '').split('\n');
   const damaged = (): never => {
     throw new SlotbookError(

@@ -3,7 +3,7 @@ import { embeddedTexts } from '../download/contents.js';
 import { COLOUR } from '../notebook/quotes.js';
 import { joinText } from '../notebook/types.js';
 import { fromBase64 } from '../text/binary.js';
-import { searchFor, SHORTEST_NEEDLE } from '../text/search.js';
+import { escapePattern, searchFor, SHORTEST_NEEDLE } from '../text/search.js';
 import { leftOutLines } from './left-out.js';
 import type { ReportWarning } from './options.js';
 import type { Publication } from './publication.js';
@@ -47,7 +47,7 @@ function readingsOf(text: string): string {
 
 /** A short value counts only as a word of its own, and not where it is part of a longer one. */
 function standsIn(text: string, value: string): boolean {
-  const word = `(?<![\\p{L}\\p{N}])${value.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}(?![\\p{L}\\p{N}])`;
+  const word = `(?<![\\p{L}\\p{N}])${escapePattern(value)}(?![\\p{L}\\p{N}])`;
   return value.length >= 8 || new RegExp(word, 'u').test(text);
 }
 

@@ -1,6 +1,6 @@
 import type { Visibility } from '../notebook/tags.js';
 import type { EarlierFigures } from './changes.js';
-import type { Origin } from './provenance.js';
+import type { Provenance } from './provenance.js';
 import type { DoubtCode } from '../run/doubts.js';
 
 /**
@@ -86,7 +86,7 @@ export interface ReportOptions extends ReportSettings {
   /** @internal This report's figures in earlier periods, oldest first. */
   earlier?: EarlierFigures[];
   /** @internal For the footer. */
-  origin?: Origin;
+  origin?: Provenance;
   /** @internal The kernel's variables at the end of the run, of which secrets must not leave. */
   variables?: Record<string, string>;
   onWarning?: (warning: ReportWarning) => void;

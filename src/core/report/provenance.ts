@@ -3,7 +3,7 @@ import { VERSION } from '../../generated/version.js';
 import { escapeHtml } from './markup.js';
 
 /** What a run was made from. */
-export interface Origin {
+export interface Provenance {
   template: { name: string; digest: string };
   /** A file that is not a table has no `rows`. */
   data: { name: string; digest: string; rows?: number }[];
@@ -16,7 +16,7 @@ const STYLE =
   '.slotbook-provenance{margin-top:3rem;padding-top:.75rem;border-top:1px solid var(--rule);color:var(--quiet);font-size:.8125rem;line-height:1.5;break-inside:avoid}' +
   '.slotbook-provenance p{margin:0;overflow-wrap:anywhere}.slotbook-provenance code{padding:0;background:none;font-size:.9em}';
 
-function line(kind: string, { name, digest, rows }: Origin['data'][number]): string {
+function line(kind: string, { name, digest, rows }: Provenance['data'][number]): string {
   const size =
     rows === undefined ? '' : `, ${rows.toLocaleString('en')} row${rows === 1 ? '' : 's'}`;
   const code = digest && `, <code>${escapeHtml(digest.slice(0, DIGITS))}</code>`;
@@ -24,7 +24,7 @@ function line(kind: string, { name, digest, rows }: Origin['data'][number]): str
 }
 
 export function renderProvenance(
-  { origin, provenance, ranAt }: { origin?: Origin; provenance?: boolean; ranAt?: Date },
+  { origin, provenance, ranAt }: { origin?: Provenance; provenance?: boolean; ranAt?: Date },
   styles: Set<string>
 ): string {
   if (!(provenance ?? origin)) {

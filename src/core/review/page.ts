@@ -1,5 +1,7 @@
 /** The review folder's page: each held or failed report, with why, and what to do about it. */
 import { PAGE_STYLE } from '../../generated/report-page.js';
+import { groupBy } from '../grouping.js';
+import { pageOpening } from '../report/head.js';
 import { escapeHtml } from '../report/markup.js';
 import { codesOf, doubtText, type Doubt } from '../run/doubts.js';
 import { toBase64 } from '../text/binary.js';
@@ -34,15 +36,6 @@ function renderDoubt({ code, place, message, picture }: Doubt): string {
   ]
     .filter(Boolean)
     .join(' ');
-}
-
-function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(item);
-  }
-  return [...groups.values()];
 }
 
 /** The notes of one run's outputs. */
@@ -87,7 +80,7 @@ export function renderReview(notes: Listed[]): string {
   const sorted = notes.toSorted(
     (a, b) => order.indexOf(a.state) - order.indexOf(b.state) || a.run.localeCompare(b.run, 'en')
   );
-  const runs = groupBy(sorted, ({ run, time }) => `${run} ${time}`);
+  const runs = [...groupBy(sorted, ({ run, time }) => `${run} ${time}`).values()];
   const groups = groupBy(runs, ([{ state, doubts, warnings, error }]) =>
     JSON.stringify([state, doubts.map(doubtText), warnings, error])
   );
@@ -98,12 +91,7 @@ export function renderReview(notes: Listed[]): string {
     `${count('made')} made with warnings`
   ].filter(text => !text.startsWith('0'));
   return [
-    '<!doctype html>',
-    '<html lang="en">',
-    '<head>',
-    '<meta charset="utf-8">',
-    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">`,
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    ...pageOpening("default-src 'none'; style-src 'unsafe-inline'; img-src data:"),
     PAGE_MARK,
     '<title>Reports to review</title>',
     '<link rel="icon" href="data:,">',
@@ -114,7 +102,7 @@ export function renderReview(notes: Listed[]): string {
     `<p><strong>${counts.join(', ')}.</strong> This folder is for the author: do not send it.</p>`,
     count('held') &&
       '<p>Mend the cause and run again, or release a report as it is: add the flags below to the same command. A batch takes them with <code>--resume</code>, and in JupyterLab its row has <b>Release</b>.</p>',
-    ...groups.map(renderGroup),
+    ...Array.from(groups.values(), renderGroup),
     '</main></body>',
     '</html>\n'
   ]

@@ -8,6 +8,7 @@ import { readConstant } from '../python/constants.js';
 import { inputText, splitList } from '../template/inputs/reading.js';
 import type { FilledTemplate, Inputs } from '../template/types.js';
 import { Lines } from '../text/lines.js';
+import { escapePattern } from '../text/search.js';
 import { isReworded } from './merge.js';
 
 export interface OldValue {
@@ -85,7 +86,7 @@ export function valuesOf({
 
 /** As file names have it, an underscore ends a word, and a longer word may be in another case. */
 export function patternOf(value: string): RegExp {
-  const text = value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+  const text = escapePattern(value);
   const before = /^\d/.test(value) ? '(?<![\\p{L}\\p{N}]|\\d\\.)' : '(?<![\\p{L}\\p{N}])';
   const after = /\d$/.test(value) ? '(?![\\p{L}\\p{N}]|\\.\\d)' : '(?![\\p{L}\\p{N}])';
   return new RegExp(

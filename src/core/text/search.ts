@@ -41,3 +41,6 @@ export function searchFor(needles: Iterable<string>): (text: string) => Set<stri
     return found;
   };
 }
+
+/** A pattern that matches just this text. */
+export const escapePattern = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}/]/g, '\\$&');

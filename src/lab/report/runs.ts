@@ -5,15 +5,15 @@ import {
   type INotebookTracker,
   type NotebookPanel
 } from '@jupyterlab/notebook';
-import type { RunWatcher } from './run-watcher.js';
+import type { RunRecorder } from './run-recorder.js';
 
-const watchers = new WeakMap<object, Promise<RunWatcher>>();
+const recorders = new WeakMap<object, Promise<RunRecorder>>();
 const lastRuns = new WeakMap<INotebookModel, Date>();
 
 /** From here on, notes what each notebook runs, and when. */
 export function watchRuns(notebooks: INotebookTracker): void {
-  notebooks.forEach(panel => void runWatcherOf(panel));
-  notebooks.widgetAdded.connect((_, panel) => void runWatcherOf(panel));
+  notebooks.forEach(panel => void runRecorderOf(panel));
+  notebooks.widgetAdded.connect((_, panel) => void runRecorderOf(panel));
   NotebookActions.executed.connect((_, { notebook, cell }) => {
     if (notebook.model && !cell.isDisposed && cell.model.type === 'code') {
       lastRuns.set(notebook.model, new Date());
@@ -21,16 +21,16 @@ export function watchRuns(notebooks: INotebookTracker): void {
   });
 }
 
-/** Follows the runs of a notebook from the first call on. All views of it share one watcher. */
-export function runWatcherOf({ context }: NotebookPanel): Promise<RunWatcher> {
-  if (!watchers.has(context)) {
-    const loading = Promise.all([import('./run-watcher.js'), context.ready]);
-    watchers.set(
+/** Follows the runs of a notebook from the first call on. All views of it share one recorder. */
+export function runRecorderOf({ context }: NotebookPanel): Promise<RunRecorder> {
+  if (!recorders.has(context)) {
+    const loading = Promise.all([import('./run-recorder.js'), context.ready]);
+    recorders.set(
       context,
-      loading.then(([{ RunWatcher }]) => new RunWatcher(context))
+      loading.then(([{ RunRecorder }]) => new RunRecorder(context))
     );
   }
-  return watchers.get(context)!;
+  return recorders.get(context)!;
 }
 
 export function lastRunOf(model: INotebookModel): Date | undefined {

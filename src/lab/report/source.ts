@@ -8,7 +8,7 @@ import { section, without } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import type { ReportOptions } from '../../core/report/options.js';
 import { storedSettings } from '../../core/report/settings.js';
-import { runWatcherOf } from './runs.js';
+import { runRecorderOf } from './runs.js';
 import { widgetsOnScreen } from './widgets.js';
 
 /** A copy, so that editing or closing the notebook during an export changes nothing. */
@@ -18,11 +18,11 @@ export async function snapshot(
   panel: NotebookPanel | undefined
 ): Promise<Notebook> {
   if (panel) {
-    const watcher = await runWatcherOf(panel);
+    const recorder = await runRecorderOf(panel);
     const { model } = panel.context;
     const widgets = await widgetsOnScreen(panel, model.getMetadata('widgets'));
     const json = checkNotebook(model.toJSON(), path);
-    const metadata = without({ ...json.metadata, [MARKS_KEY]: watcher.marks(), widgets }, []);
+    const metadata = without({ ...json.metadata, [MARKS_KEY]: recorder.marks(), widgets }, []);
     return { ...json, metadata };
   }
   checkNotebookSize((await contents.get(path, { content: false })).size ?? 0, path);

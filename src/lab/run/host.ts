@@ -5,7 +5,7 @@ import { workspaceSource } from '../../core/revision/source.js';
 import type { RunHost } from '../../core/run/request.js';
 import { serverRunner } from '../kernel/server-runner.js';
 import { workspaceOptions } from '../report/workspace.js';
-import { tableProfiler } from './profile.js';
+import { serverProfiler } from './profile.js';
 import { ServerFiles } from './server-files.js';
 
 /** Runs in `folder` of the Jupyter server, where every path starts. `sources` are never replaced. */
@@ -23,7 +23,7 @@ export function serverHost(
     folder: '',
     pageOptions: workspaceOptions(contents, contents.resolvePath(folder, 'report.ipynb')),
     sourceFor: (template, notebook) => workspaceSource(template, files.locate(notebook)),
-    profile: tableProfiler(contents, files, trans),
+    profile: serverProfiler(contents, files, trans),
     newRunner: () => serverRunner(services, folder, batch)
   };
 }

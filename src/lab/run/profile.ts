@@ -11,7 +11,7 @@ import type { ServerFiles } from './server-files.js';
 /** A form checks its feed after each edit, and the run does so again. One reading serves them all. */
 const readings = new Readings(error => error instanceof AmbiguousTableError);
 
-export function tableProfiler(
+export function serverProfiler(
   contents: Contents.IManager,
   files: ServerFiles,
   trans: TranslationBundle

@@ -21,7 +21,7 @@ function failureIn(panel: NotebookPanel) {
 }
 
 /** Runs the cells of a notebook that has just been opened, saves it, and tells of a failure. */
-export async function runNotebook(panel: NotebookPanel, translator: ITranslator): Promise<void> {
+export async function runOpened(panel: NotebookPanel, translator: ITranslator): Promise<void> {
   const trans = translator.load('slotbook');
   const { content, context, sessionContext } = panel;
   const name = PathExt.basename(context.path);

@@ -56,9 +56,9 @@ export class NotebookWriter {
   async createAndRun(state: FormState, name: string, task: Task): Promise<void> {
     const making = await this.prepare(state, name, '.ipynb');
     if (this.host.labShell) {
-      const { runNotebook } = await import('./running.js');
+      const { runOpened } = await import('./running.js');
       const panel = this.open(await this.save(making, name));
-      void (panel && runNotebook(panel as NotebookPanel, this.host.translator));
+      void (panel && runOpened(panel as NotebookPanel, this.host.translator));
     } else {
       // Notebook 7 opens it in another page, whose cells cannot be run from this one.
       const { runApart } = await import('./reporting.js');

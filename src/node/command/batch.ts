@@ -2,6 +2,7 @@ import type { Batch } from '../../core/batch/batch.js';
 import { countStates, summarizeBatch } from '../../core/batch/summary.js';
 import type { RowResult } from '../../core/batch/types.js';
 import { listing } from '../../core/errors.js';
+import { groupBy } from '../../core/grouping.js';
 import { briefly, ExecutionError } from '../../core/kernel/errors.js';
 import { doubtText } from '../../core/run/doubts.js';
 import { whereItFailed } from '../../core/run/failed-run.js';
@@ -37,11 +38,7 @@ function inBrief(row: RowResult): string {
 
 /** Rows with the same doubts, as those of one feed have, are told of together. */
 function whyHeld(rows: RowResult[], verb?: string): string[] {
-  const groups = new Map<string, RowResult[]>();
-  for (const row of rows) {
-    const key = row.doubts!.map(doubtText).join('\n');
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(row);
-  }
+  const groups = groupBy(rows, row => row.doubts!.map(doubtText).join('\n'));
   return Array.from(groups.values(), group => {
     const [row, others] = [group[0], group.length - 1];
     const subject = others
@@ -87,6 +84,7 @@ async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: Abor
   const { batch } = prepared;
   const { rows } = batch;
   const progress = new Progress(rows.filter(({ state }) => state === 'waiting').length);
+  const told = new Set<string>();
   let hasEnded = false;
 
   async function onChange(row: RowResult): Promise<void> {
@@ -98,9 +96,12 @@ async function runBatch(prepared: PreparedBatch, flags: BatchFlags, signal: Abor
     await progress.above(() => {
       sayRemarks(row, output);
       if (row.error) {
-        say(
-          `slotbook: ${output}: ${[row.error.textFor(asFlag), ...whereItFailed(row)].join('\n\n')}\n`
-        );
+        const text = row.error.textFor(asFlag);
+        const brief = briefly(row.error, text);
+        // A fault of the template fails every row alike, and one traceback tells it.
+        const parts = told.has(brief) ? [brief] : [text, ...whereItFailed(row), ''];
+        told.add(brief);
+        say(`slotbook: ${output}: ${parts.join('\n\n').replace(/\n$/, '')}`);
       }
       return row.state !== 'made' || flags.json ? undefined : printLines(pathsOf(row));
     });

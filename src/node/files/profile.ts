@@ -3,7 +3,7 @@ import { dataFile, isFile } from './read.js';
 import { withTable } from './table-source.js';
 
 /** Profiles tables whose paths start at the kernel's folder. */
-export function tableProfiler(folder: string): RunHost['profile'] {
+export function diskProfiler(folder: string): RunHost['profile'] {
   return async ({ path, dialect, text }, signal) => {
     const file = dataFile(path, folder);
     if (!isFile(file)) {

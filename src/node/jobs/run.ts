@@ -4,7 +4,7 @@ import { isPage, type OutputFile, type RunHost, type RunOptions } from '../../co
 import { findBrand, openBrand } from '../files/brand.js';
 import { diskFiles } from '../files/disk-files.js';
 import { imageReader } from '../files/images.js';
-import { tableProfiler } from '../files/profile.js';
+import { diskProfiler } from '../files/profile.js';
 import { fileSource } from '../files/template-source.js';
 import { LocalRunner } from '../kernel/local-runner.js';
 import { findBrowser } from '../pdf/browser.js';
@@ -78,7 +78,7 @@ export function localHost(
       findBrand: brand === false ? undefined : () => (brand ? openBrand(brand) : findBrand(folder))
     },
     sourceFor: fileSource,
-    profile: tableProfiler(folder),
+    profile: diskProfiler(folder),
     newRunner: () => new LocalRunner({ cwd: folder, python }, batch),
     print: async (html, options) => (await import('../pdf/index.js')).printPdf(html, options)
   };

@@ -1,6 +1,7 @@
+import { DAY } from '../../day.js';
 import { Edges } from './edges.js';
 import { checkCells, checkCount, GridError, quote } from './errors.js';
-import { DAY, Zone } from './zone.js';
+import { Zone } from './zone.js';
 
 /** In milliseconds; from a month on, the average. */
 export const LENGTHS = {

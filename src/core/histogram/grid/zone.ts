@@ -1,6 +1,5 @@
+import { DAY } from '../../day.js';
 import { GridError, quote } from './errors.js';
-
-export const DAY = 86_400_000;
 
 /** A time zone's offsets from UTC, in milliseconds. */
 export class Zone {

@@ -1,5 +1,6 @@
 /** The rules about dates. They look only at columns that follow the period, unlike a date of birth. */
-import { DAY, dayOf, type DateRange } from '../profile.js';
+import { DAY } from '../../day.js';
+import { dayOf, type DateRange } from '../profile.js';
 import type { Comparison, Delivery, Finding } from './comparison.js';
 
 /** Fewer days with no rows may be a holiday. */

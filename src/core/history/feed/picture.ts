@@ -1,6 +1,7 @@
 /** A column in doubt, drawn over the same column of the last period. */
+import { DAY } from '../../day.js';
 import { escapeHtml } from '../../report/markup.js';
-import { DAY, dayOf, SCALE, type ColumnProfile, type DateRange } from '../profile.js';
+import { dayOf, SCALE, type ColumnProfile, type DateRange } from '../profile.js';
 import { columnOf, count, percent, type Delivery, type Finding } from './comparison.js';
 import { coversPeriod, rangeOf, startOf } from './dates.js';
 

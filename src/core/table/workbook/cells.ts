@@ -1,5 +1,6 @@
 /** A sheet's cells, and what their number formats make of them. */
 import { format, getFormatInfo } from 'numfmt';
+import { DAY } from '../../day.js';
 import { unmistakable } from '../types/numbers.js';
 
 /** A number with a format. A date counts days as Excel's 1900 calendar does. */
@@ -11,7 +12,6 @@ export interface Formatted {
 
 export type SheetCell = string | number | boolean | Formatted | null;
 
-export const DAY = 86_400_000;
 /** Excel counts a 29 February 1900, so only from the day after are its days those of the calendar. */
 const [DAY_ZERO, FIRST_OF_MARCH] = [Date.UTC(1899, 11, 30), 61];
 const DAYS_TO_1904 = 1462;

@@ -1,9 +1,10 @@
 /** Excel workbooks. The library reads the cells and their formats; this chooses the sheet. */
 import type { ReadOptions, Sheet, Workbook } from 'hucre';
 import { readXlsx } from 'hucre/xlsx';
+import { DAY } from '../../day.js';
 import { messageOf } from '../../errors.js';
 import { addressOf, areaOf, chosenArea } from './areas.js';
-import { DAY, type Formatted, formatted, kindOfPattern, type SheetCell } from './cells.js';
+import { type Formatted, formatted, kindOfPattern, type SheetCell } from './cells.js';
 import { TableError } from '../errors.js';
 import { chosenOf, type Format } from '../format.js';
 import { formatOfRows } from '../layout/row-format.js';

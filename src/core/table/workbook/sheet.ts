@@ -1,9 +1,9 @@
 /** A sheet's cells as rows, with what its merged cells mean for the names and the data. */
+import { DAY } from '../../day.js';
 import { isWord } from '../types/cells.js';
 import { addressOf, type Area, type Part, within } from './areas.js';
 import {
   amountOf,
-  DAY,
   isFormatted,
   type SheetCell,
   shownText,

@@ -1,6 +1,6 @@
 /** Dates as people give them: `2024-03-01`, or relative to today, as in `start of last month`. */
+import { DAY } from '../../day.js';
 
-const DAY = 86_400_000;
 const MONTHS: Record<string, number> = { month: 1, quarter: 3, year: 12 };
 const STEPS: Record<string, number> = { last: -1, previous: -1, this: 0, next: 1 };
 const NAMED: Record<string, number> = { yesterday: -1, today: 0, tomorrow: 1 };

@@ -1,3 +1,4 @@
+import { groupBy } from '../../grouping.js';
 import { locateInMarkdown, type MarkdownContext } from '../../markdown/contexts.js';
 import { findExpressions } from '../../markdown/expressions.js';
 import { UNENCLOSED, type PythonContext } from '../../python/contexts.js';
@@ -171,11 +172,5 @@ export function isAloneInComment({ source, lines }: Sheet, { from, to, context }
 }
 
 export function groupByName<T extends { name: string }>(items: Iterable<T>): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(item.name) ?? [];
-    groups.set(item.name, group);
-    group.push(item);
-  }
-  return groups;
+  return groupBy(items, ({ name }) => name);
 }

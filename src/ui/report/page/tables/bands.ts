@@ -1,10 +1,10 @@
 /** Runs in an exported page: parts a table that is too wide for paper into bands of columns. */
-import { columnCount, labelCount, placeCells } from './cells.js';
+import { columnCount, labelCount, spansOf } from './cells.js';
 
 /** A copy of the table with only these columns. */
 function band(table: HTMLTableElement, columns: readonly number[]): HTMLTableElement {
   const copy = table.cloneNode(true) as HTMLTableElement;
-  for (const { cell, from, to } of placeCells(copy)) {
+  for (const { cell, from, to } of spansOf(copy)) {
     const span = columns.filter(column => from <= column && column < to).length;
     if (span) {
       cell.colSpan = span;
@@ -18,7 +18,7 @@ function band(table: HTMLTableElement, columns: readonly number[]): HTMLTableEle
 
 /** Bands that are at most `room` wide, if single columns are. Each repeats the rows' labels. */
 export function bandsOf(table: HTMLTableElement, room: number): HTMLTableElement[] {
-  const placed = placeCells(table);
+  const placed = spansOf(table);
   const widths = new Array<number>(columnCount(placed)).fill(0);
   for (const { cell, from, to } of placed) {
     widths[from] ||= to === from + 1 ? cell.getBoundingClientRect().width : 0;

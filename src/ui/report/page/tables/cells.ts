@@ -11,7 +11,7 @@ export interface Placed {
 }
 
 /** Each cell with the columns that it covers, which the spans of cells above it push along. */
-export function placeCells(table: HTMLTableElement): Placed[] {
+export function spansOf(table: HTMLTableElement): Placed[] {
   const placed: Placed[] = [];
   for (const part of table.querySelectorAll<HTMLTableSectionElement>(
     ':scope > :is(thead, tbody, tfoot)'
@@ -51,7 +51,7 @@ export function labelCount(placed: readonly Placed[]): number {
 /** For each row, the cell that covers each of its columns. */
 export function gridOf(table: HTMLTableElement): Map<HTMLTableRowElement, HTMLTableCellElement[]> {
   const grid = new Map([...table.rows].map(row => [row, [] as HTMLTableCellElement[]]));
-  for (const { cell, from, to } of placeCells(table)) {
+  for (const { cell, from, to } of spansOf(table)) {
     let row: Element | null = cell.parentElement;
     for (let count = 0; row && count < (cell.rowSpan || Infinity); count++) {
       for (let column = from; column < to; column++) {

@@ -1,6 +1,6 @@
 /** Runs in an exported page: fits tables to the screen, or scrolls them past their header and labels. */
 import { element } from '../../../dom.js';
-import { columnCount, labelCount, LONGEST_TERM, placeCells, type Placed } from './cells.js';
+import { columnCount, labelCount, LONGEST_TERM, spansOf, type Placed } from './cells.js';
 import { overflows, watchEdges, type Scrolling, type Strip } from './edges.js';
 
 /** As in `5 Jan 2024`, `2 days 03:00:00` or `12 kg`. */
@@ -12,7 +12,7 @@ const STATES = ['slotbook-fits', 'slotbook-tight', 'slotbook-squeezed', 'slotboo
 
 /** Tells the style sheet which cells may wrap. */
 function classify(table: HTMLTableElement): void {
-  const placed = placeCells(table);
+  const placed = spansOf(table);
   const count = columnCount(placed);
   for (const { cell, from, to } of placed) {
     const text = cell.textContent!.trim();
@@ -133,7 +133,7 @@ function arrange(
   scroller
     .querySelectorAll<HTMLElement>('.slotbook-spans')
     .forEach(cell => cell.style.setProperty('--room', room));
-  const placed = tables.map(placeCells);
+  const placed = tables.map(spansOf);
   // Tables side by side would pin their labels over one another.
   const pinned = tables.length > 1 ? 0 : pinLabels(placed[0], scroller);
   scroller.style.scrollPaddingLeft = `${pinned}px`;

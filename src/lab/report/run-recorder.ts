@@ -25,7 +25,7 @@ function cellOf(model: ICellModel): Cell {
   } as Cell;
 }
 
-export class RunWatcher {
+export class RunRecorder {
   /** There is none for a notebook whose marks cannot be read. Its export says so. */
   private log?: RunLog;
   private isSaving = false;
