@@ -143,6 +143,13 @@ test('groups coded NA or 001 are compared, and a lead that could be chance is no
   expect(finding).toBe('The data do not show whether 001 or NA has the higher mean size.');
 });
 
+test('the overview says in words what a constant column and a unique one are', async () => {
+  const rows = Array.from({ length: 30 }, (_, i) => `2013,a${i},${i % 4}\n`);
+  const DATA_PATH = fileOf('flat.csv', `year,code,size\n${rows.join('')}`);
+  const { found } = await run('data_overview.py', { DATA_PATH }, 'columns["values"].to_dict()');
+  expect(found).toMatchObject({ year: 'always 2013', code: 'all different' });
+});
+
 test('the overview', async () => {
   const { found, finding } = await run(
     'data_overview.py',

@@ -97,6 +97,7 @@ export function lineStrip(
 ): LineStrip {
   const scale = scaleOf(axis);
   const own = lines
+    .filter(line => !Number.isNaN(line.value))
     .map(line => ({ line, at: axis.log && line.value <= 0 ? -1 : scale(line.value) }))
     .sort((a, b) => a.at - b.at);
   const pixel = (at: number) => bins.left + at * (bins.right - bins.left);

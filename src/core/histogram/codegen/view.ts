@@ -99,8 +99,8 @@ function dict(entries: readonly (readonly [string, string | undefined])[]): stri
 function marksOf({ state }: Scene, { column, index }: PanelAxis): string | undefined {
   const places = new Map<string, string[]>();
   for (const { label, at, value } of state.lines?.filter(line => line.column === index) ?? []) {
-    const own = valueOfLine(column, value);
-    const key = literal(label || exactText(column, own));
+    const own = at ? 0 : valueOfLine(column, value);
+    const key = literal(label || (at ?? exactText(column, own)));
     places.set(key, [...(places.get(key) ?? []), at ? literal(at) : valueOf(column, own)]);
   }
   return dict(

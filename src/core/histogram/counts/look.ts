@@ -18,6 +18,7 @@ export const MAX_LINES = 12;
 export interface ReferenceLine {
   column: number;
   label: string;
+  /** NaN in an export that draws only the value of each group. It is stored as null. */
   value: number;
   /** `mean` or a percentile such as `p50`, where the value was found in the data. */
   at?: string;
@@ -59,13 +60,20 @@ export function linesSchema(columns: readonly ColumnInfo[]): Schema<ReferenceLin
   const line = fields({
     column: positionIn(columns, ({ kind }) => kind !== 'category', 'a column of numbers or dates'),
     label: v.string(),
-    value: finite,
+    value: v.pipe(
+      v.nullable(finite),
+      v.transform(value => value ?? NaN)
+    ),
     at: v.optional(v.pipe(v.string(), v.regex(STATISTIC, '"mean" or a percentile'))),
     estimate: v.optional(v.boolean()),
     split: v.optional(natural),
     groups: v.optional(v.array(v.nullable(finite)))
   });
-  return v.pipe(v.array(line), v.maxLength(MAX_LINES * columns.length, 'a shorter list'));
+  const placed = v.pipe(
+    line,
+    v.check(own => !!own.at || !Number.isNaN(own.value), 'a line with a value')
+  );
+  return v.pipe(v.array(placed), v.maxLength(MAX_LINES * columns.length, 'a shorter list'));
 }
 
 export function lookSchema(columns: readonly ColumnInfo[]): Schema<Look> {

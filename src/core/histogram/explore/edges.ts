@@ -190,15 +190,16 @@ export function edgesFor(binning: Binning, state: AxisState = {}): readonly Valu
   if (first && !column.stats && !(bins && 'width' in bins)) {
     // With no statistics, new bins are made from those first shown.
     const edges = around(first, zoom);
-    if (binning.divided && bins && 'count' in bins && bins.count > binCount({ edges })) {
+    const drawn = binCount({ edges });
+    if (binning.divided && bins && 'count' in bins && drawn % bins.count) {
       checkBins(bins.count, binning);
-      // An export divides its bins only at round edges.
+      // An export divides its bins only at round edges, so finer bins are round ones.
       const timeZone = column.kind === 'datetime' ? zoneOf(column).name : undefined;
-      return state.log
+      return state.log || bins.count < drawn
         ? computed(binning, bins, state)
         : roundBins(statisticsOf({ column, first: edges }), bins.count, timeZone);
     }
-    const stride = bins && 'count' in bins ? Math.ceil(binCount({ edges }) / bins.count) : 1;
+    const stride = bins && 'count' in bins ? Math.ceil(drawn / bins.count) : 1;
     return edges.filter((_, i) => i % stride === 0 || i === edges.length - 1);
   }
   if (first && !bins && binCount({ edges: first }) <= limits.asked) {

@@ -59,14 +59,22 @@ function dividedTable(source: StoredSource, drawn: readonly BinnedColumn[]): Cou
   return source.table(axes)!;
 }
 
-/** Only facets show the value of each group. */
+/** Facets draw the value of each group, and other charts that of all rows. */
 function drawnLines({ panels, state }: Scene, codes: readonly number[][]): ReferenceLine[] {
-  return panels.flatMap(({ lines = [], split }) =>
-    lines.map(({ groups, ...line }) =>
-      groups && split && state.layout === 'facet'
-        ? { ...line, groups: codes[line.split!].map(code => groups[code] ?? null) }
-        : line
-    )
+  return panels.flatMap(({ lines = [], split, axes: [, up] }) =>
+    lines.flatMap(({ groups, ...line }) => {
+      if (groups && split && state.layout === 'facet') {
+        return {
+          ...line,
+          value: NaN,
+          groups: codes[line.split!].map(code => groups[code] ?? null)
+        };
+      }
+      // A heatmap's upright axis has no arrow for a line beyond it.
+      const isBeyond =
+        up?.index === line.column && (line.value < up.edges[0] || line.value > up.edges.at(-1)!);
+      return isBeyond ? [] : line;
+    })
   );
 }
 

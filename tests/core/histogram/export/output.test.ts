@@ -113,6 +113,7 @@ test.each([
     const kept = await exportOutput(python[name], view);
     expect(JSON.stringify(kept).match(/team\d+/g)).toHaveLength(teams);
     expect(readOutput(kept.payload).look?.lines?.[0].groups ?? []).toHaveLength(medians);
+    expect(JSON.stringify(kept).includes('"value":52.5')).toBe(name === 'stacked');
     expect(await histogramSvg(kept.payload, kept.view)).toBe(
       await histogramSvg(python[name], view)
     );
