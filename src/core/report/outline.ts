@@ -49,13 +49,17 @@ export class Outline {
    */
   mendLinks(html: string): string {
     const bySlug = new Map([...this.entries].reverse().map(({ id }) => [slug(id), id]));
-    const targets = new Set<string>();
-    for (const [, id] of html.matchAll(/ (?:id|name)="([^"<>]*)"/g)) {
-      targets.add(unescapeHtml(id));
-    }
+    const headings = new Set(this.entries.map(({ id }) => id));
+    let others: Set<string> | undefined;
+    // Most pages link only to headings, and are not searched for other targets.
+    const isTarget = (name: string): boolean =>
+      headings.has(name) ||
+      (others ??= new Set(
+        Array.from(html.matchAll(/ (?:id|name)="([^"<>]*)"/g), ([, id]) => unescapeHtml(id))
+      )).has(name);
     return html.replace(/(<a(?: [^<>]*)?) href="#([^"]*)"/g, (whole, start, fragment) => {
       const target = decodeEscapes(unescapeHtml(fragment));
-      if (/^(?:top$|view=|$)/.test(target) || targets.has(target)) {
+      if (/^(?:top$|view=|$)/.test(target) || isTarget(target)) {
         return whole;
       }
       const id = bySlug.get(slug(target));

@@ -35,7 +35,7 @@ const MAY_BE_WIDE = /slotbook-(?:display|latex|wide|scope)\b| style="[^"]*(?:wid
 /** What may hold numbers that a phone is too narrow for. */
 const MAY_SCROLL = /<table\b|<pre class="slotbook-terminal[^<>]*>[^<]*[^<\n]{32}/;
 
-const HAS_NOTES = / class="[^"]*\b(?:alert|footnotes)\b/;
+const HAS_NOTES = /[" ]alert[" ]|"footnotes"/;
 
 /** The script of tables holds that of paper, with which it shares code. */
 function layoutScript(body: string, forPrinting: boolean): PageScript[] {

@@ -17,7 +17,11 @@ export const JAVASCRIPT = 'application/javascript';
 
 export const bundleOf = (output: Output | undefined): MimeBundle =>
   output && 'data' in output ? output.data : {};
-export const textAt = (bundle: MimeBundle, type: string): string => [bundle[type]].flat().join('');
+
+export function textAt(bundle: MimeBundle, type: string): string {
+  const value = bundle[type] ?? '';
+  return typeof value === 'string' ? value : (Array.isArray(value) ? value : [value]).join('');
+}
 
 export function scriptElement(source: string): string {
   return `<script>${source.replace(/<(\/script|!--)/gi, '\\x3C$1')}</script>`;

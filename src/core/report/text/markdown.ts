@@ -54,7 +54,9 @@ function openDirectives(state: StateCore): void {
     const opening = alertOpening(directive.kind, parser.renderInline(directive.title));
     return [html(opening), ...inner.flatMap(open), html('</div>\n')];
   };
-  state.tokens = state.tokens.flatMap(open);
+  if (state.tokens.some(({ type }) => type === 'fence')) {
+    state.tokens = state.tokens.flatMap(open);
+  }
 }
 
 parser.core.ruler.after('block', 'directives', openDirectives);
