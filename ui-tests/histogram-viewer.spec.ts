@@ -16,7 +16,9 @@ waits = pa.array([10**9 * (n % 8) for n in range(80)], pa.duration("ns"))
 pq.write_table(pa.table({"n": [n % 3 for n in range(80)], "wait": waits, "desk": ["a", "b"] * 40}), "waits.parquet")
 zeros = pa.array(np.zeros(200_000, "int8"))
 pq.write_table(pa.table({f"c{n}": zeros for n in range(251)}), "wide.parquet")
-import gzip, openpyxl
+import gzip, openpyxl, zipfile
+with zipfile.ZipFile("old.csv.zip", "w", zipfile.ZIP_DEFLATED) as old:
+    old.writestr("old.csv", "dish,n\\nCrème,1\\nCrème,5\\n".encode("cp1252"))
 book = openpyxl.Workbook()
 book.active.append(["Read me"])
 sheet = book.create_sheet("Sales")
@@ -93,6 +95,17 @@ result = None`,
     await histogram.expectCounts([2, 1]);
     await command(page, 'docmanager:open', { path: `${tmpPath}/log.jsonl.gz` });
     await expect(viewer).toContainText('Rows: 70');
+  });
+
+  await test.step('a sheet asks for its table, and an archive names its encoding', async () => {
+    fs.copyFileSync('tests/fixtures/tables/stacked-tables.xlsx', path.join(folder, 'two.xlsx'));
+    await open('two.xlsx');
+    await expect(viewer.getByRole('alert')).toContainText('There are 2 tables');
+    await viewer.getByRole('button', { name: /^Table 2, at A7/ }).click();
+    await histogram.setEdges('600, 750, 900');
+    await histogram.expectCounts([2, 1]);
+    await open('old.csv.zip');
+    await expect(viewer).toContainText('looks like Windows-1252');
   });
 
   await test.step('Reload keeps the column, the bins and the rows left out', async () => {

@@ -61,10 +61,6 @@ export function chosenOf(
   });
 }
 
-export function durationsNote(name: string): string {
-  return `Column ${name} has durations, which charts show in hours.`;
-}
-
 export function checkValues(file: string, values: number): void {
   if (values > MAX_VALUES) {
     throw new TableLimitError(file, 'The table has more than the limit of 50 million values.');

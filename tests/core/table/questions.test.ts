@@ -8,6 +8,8 @@ import {
   readTable,
   readTextTable
 } from '../../../src/core/table/index.js';
+import { rowsForEach } from '../../../src/core/batch/each.js';
+import { readTemplate } from '../../../src/core/template/index.js';
 import { textAt } from '../../../src/core/table/types/value-text.js';
 import { seeded } from '../../support/property.js';
 import { fileOf } from './files.js';
@@ -104,6 +106,21 @@ test('a sheet gives cells as it shows them, a chosen table, and a range', async 
   expect((await settled(stacked, { cells: 'A7:B9' })).notes).toContain('more rows right below');
   await expect(settled(stacked, { table: '3' })).rejects.toThrow('numbered from 1 to 2');
   await expect(settled('a\n1\n', { cells: 'A1:B2' })).rejects.toThrow('not a workbook');
+});
+
+test('a report for each value says how many rows have none', async () => {
+  const slots = '{FILE: {type: path}, REGION: {type: value, of: FILE, column: region}}';
+  const header = `# ---\n# jupyter:\n#   slotbook:\n#     slots: ${slots}\n# ---\n`;
+  const template = readTemplate(`${header}\n# %%\nprint(FILE, REGION)\n`);
+  const file = fileOf(fixture('na-label.csv'));
+  const rowsWith = (na: string) =>
+    rowsForEach(template, 'REGION', { FILE: 'sales.csv' }, ({ column }) =>
+      readDistinctValues(file, column, { dialect: { na } })
+    );
+  expect((await rowsWith('missing')).warnings).toEqual([
+    'In sales.csv, 2 rows have no value for region, and so no report.'
+  ]);
+  expect(await rowsWith('label')).toMatchObject({ warnings: undefined, rows: { length: 4 } });
 });
 
 test('the zone that only Arrow records is kept', async () => {

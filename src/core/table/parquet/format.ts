@@ -11,7 +11,7 @@ import { Bytes } from './bytes.js';
 import { categoriesOf } from '../types/converters.js';
 import { TableError } from '../errors.js';
 import { type Field, fieldOf, parsers, rangeField, type Width } from './fields.js';
-import { checkValues, durationsNote, type Format, indicesOf } from '../format.js';
+import { checkValues, type Format, indicesOf } from '../format.js';
 import type { ByteSource, TableOptions, TextTable } from '../table.js';
 
 class ParquetFile {
@@ -162,12 +162,10 @@ export const parquet = (source: ByteSource, options: TableOptions): Format => ({
       widths.set(field, field.integerOf && (await file.widthOf(field)));
     }
     const left = options.columns ? [] : file.nested;
-    const columns = chosen.map(field => convert(field, []));
     return {
       rowCount,
-      columns,
+      columns: chosen.map(field => convert(field, [])),
       notes: [
-        ...columns.flatMap(column => ('hours' in column ? durationsNote(column.name) : [])),
         ...left.map(
           name =>
             `Column ${name} was left out: it has no single value in a row, so only read_table gives it.`

@@ -4,7 +4,6 @@ import { booleans, type Converter, integers, labels, moments, numbers } from './
 import { type DateOrder, momentOf } from './dates.js';
 import { answerTo, type Inference, place } from './context.js';
 import { AmbiguousTableError } from '../errors.js';
-import { durationsNote } from '../format.js';
 import { bestOf, type TableCell, type Evidence, type Hypothesis } from './evidence.js';
 import { type DecimalMark, numeralOf } from './numbers.js';
 import {
@@ -129,7 +128,6 @@ async function numberConverter(
     return numbers(name, mark, {}, true);
   }
   if (context.hours) {
-    context.notes.push(durationsNote(name));
     return numbers(name, mark, { hours: true });
   }
   for (const symbol of symbols) {
