@@ -99,7 +99,7 @@ test("the tutorial's three months have pandas' figures and changes, and its brok
   }
   expect(textOf(read('february/index.html'))).toMatch(/delays of OO Gone/);
   expect(textOf(read('march/UA.html'))).toContain('flights-2013-03-fixed.csv, 28,834 rows');
-  expect(fs.existsSync(path.join(cwd, 'slotbook-review'))).toBe(false);
+  expect(fs.existsSync(path.join(cwd, 'slotbook-review/march/UA.html'))).toBe(false);
   expect(textOf(read('delta.html'))).toContain(
     `${percent(truth[2].DL.mended)} of DL's departures were at least 15`
   );

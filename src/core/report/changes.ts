@@ -35,6 +35,7 @@ export const CHANGES_STYLE =
   '.slotbook-figures dd.slotbook-change{display:flex;flex-wrap:wrap;align-items:center;gap:0 .35em;contain:inline-size;min-width:7.5rem;margin-top:.2rem;color:var(--quiet);font-size:.8125rem;font-weight:400;white-space:normal}' +
   '.slotbook-change>*{white-space:nowrap}.slotbook-change b{color:var(--ink);font-weight:600}' +
   '.slotbook-change .slotbook-better{color:var(--green)}.slotbook-change .slotbook-worse{color:var(--red)}' +
+  '.slotbook-figures .slotbook-change>b{white-space:normal}' +
   '.slotbook-sparkline{flex:none;color:var(--quiet);vertical-align:middle}' +
   '.slotbook-figures .slotbook-trend{flex-basis:100%;margin-top:.2rem}';
 

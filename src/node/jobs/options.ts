@@ -81,6 +81,7 @@ export const BATCH = {
   dryRun: flag
 };
 export const UPDATE = {
+  ...HISTORY,
   ...OUTCOME,
   ...FILL,
   ...RUN,

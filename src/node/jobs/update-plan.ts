@@ -11,7 +11,7 @@ import { planRevision, type Conflict } from '../../core/revision/plan.js';
 import { bareName } from '../../core/revision/record-versions.js';
 import { readRecord, type NotebookRecord } from '../../core/revision/record.js';
 import { carryInputs, isBehind, withGiven } from '../../core/revision/updating.js';
-import type { Inputs } from '../../core/template/index.js';
+import type { FilledTemplate, Inputs } from '../../core/template/index.js';
 import { fileSource } from '../files/template-source.js';
 import { fillFromFiles, givenInputs, type GivenValues } from './inputs.js';
 import type { UpdateOptions } from './options.js';
@@ -26,6 +26,8 @@ export interface Update {
   /** How many cells change. */
   changed: number;
   warnings: string[];
+  /** The fills that have new values or a new template. */
+  revised: FilledTemplate[];
 }
 
 /** An edit conflicts with an update, and no choice was given. */
@@ -111,7 +113,7 @@ export async function planUpdate(
   const { record, fills } = stateOf(original);
   const found = await templatesOf(record, fills, folder, request, finder);
   const given = await inputsFor(found, request);
-  const update: Update = { notebook: original, behind: [], changed: 0, warnings: [] };
+  const update: Update = { notebook: original, behind: [], changed: 0, warnings: [], revised: [] };
   const warn = (message: string) => update.warnings.push(message);
   const isMoved = path.resolve(folder) !== path.resolve(path.dirname(output));
 
@@ -133,6 +135,7 @@ export async function planUpdate(
       cwd,
       warn
     );
+    update.revised.push(revised);
     const { source } = state.fill;
     const way = fileSource(name, output);
     const kept = request.keepTemplate ? source : { ...source, relative: way.relative };

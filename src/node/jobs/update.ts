@@ -3,7 +3,9 @@ import path from 'node:path';
 import { SlotbookError, UsageError } from '../../core/errors.js';
 import { checkNotebookSize, readNotebook } from '../../core/notebook/ipynb.js';
 import type { Notebook } from '../../core/notebook/types.js';
+import type { Doubt } from '../../core/run/doubts.js';
 import type { FileContent } from '../../core/run/files.js';
+import { pastOf } from '../../core/run/periods.js';
 import { IN_MEMORY, makeReport } from '../../core/run/pipeline.js';
 import { refuseTogether, type Outcome, type RunOptions } from '../../core/run/request.js';
 import { checkOutput, writeOutput } from '../files/output.js';
@@ -100,10 +102,18 @@ export class UpdateJob {
       }
     }
     const isLeft = output === undefined || (inPlace && !execute && source === original);
+    const host = localHost({ ...this.request, cwd }, []);
+    const [doubts, warnings]: [Doubt[], string[]] = [[], [...update.warnings]];
+    // Its feed is checked. It may have been edited, so its figures do not enter the memory.
+    for (const filled of execute ? update.revised : []) {
+      const past = await pastOf(filled, host, this.options, { outputs: [], signal });
+      doubts.push(...(past?.doubts ?? []));
+      warnings.push(...(past?.warnings ?? []));
+    }
     return makeReport(
       { ...this.options, source, outputs: [{ path: output ?? file, format: 'ipynb' }] },
-      localHost({ ...this.request, cwd }, []),
-      { ...(isLeft ? IN_MEMORY : inPlace && { write: replace }), signal, warnings: update.warnings }
+      host,
+      { ...(isLeft ? IN_MEMORY : inPlace && { write: replace }), signal, doubts, warnings }
     );
   }
 }

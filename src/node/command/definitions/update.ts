@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { fillFlags, group, runFlags } from '../flags.js';
 import type { Definition } from './definition.js';
+import { historyFlags } from './history.js';
 import { outcomeFlags } from './outcome.js';
 
 export function updateCommand(): Definition {
@@ -27,6 +28,7 @@ export function updateCommand(): Definition {
         new Option('-f, --force', 'replace an output that exists')
       ]),
       ...outcomeFlags(),
+      ...historyFlags(),
       ...running
     ],
     examples: [
