@@ -130,8 +130,8 @@ test('a terminal shows the cell that is running, and --log-output what the cells
 });
 
 test('rows that fail alike share one traceback', async () => {
-  const { run } = workspace({ 't.py': 'n = N\n1 / 0\n', 'rows.csv': 'N\n1\n2\n' });
-  const { status, stderr } = await run('batch t.py --rows rows.csv -x -o {N}.html');
+  const { run } = workspace({ 't.py': 'n = ROW\n1 / 0\n', 'rows.csv': 'ROW\n1\n2\n' });
+  const { status, stderr } = await run('batch t.py --rows rows.csv -x -o {ROW}.html');
   expect(status).toBe(1);
   expect(stderr.match(/Traceback/g)).toHaveLength(1);
   expect(stderr).toContain('slotbook: 2.html: Cell 1 failed with ZeroDivisionError');
