@@ -17,7 +17,6 @@ import {
 } from '../../core/histogram/explore/state.js';
 import { lasting } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
-import { durationsNote } from '../../core/table/format.js';
 import type { ByteSource, Dialect, Question } from '../../core/table/table.js';
 import { createCounter } from '../histogram/counter.js';
 import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
@@ -218,11 +217,7 @@ export class FileViewer extends Panel {
   }
 
   private header(picker: HTMLSelectElement, table: Results['table']): HTMLElement {
-    const { rows, columns } = table;
-    // Here a duration's axis names a unit of its own.
-    const notes = table.notes.filter(
-      note => !columns.some(({ info }) => note === durationsNote(info.name))
-    );
+    const { rows, notes, columns } = table;
     const { trans, answers } = this;
     const size = trans.__('Rows: %1', rows.toLocaleString('en'));
     const line = piece('div', 'line', {}, field(trans.__('Show column'), picker));
