@@ -1,8 +1,6 @@
 /** Putting new values into lines that the user has edited, so that the edits need not conflict. */
-import { locateInMarkdown } from '../markdown/contexts.js';
-import { findExpressions } from '../markdown/expressions.js';
 import { joinText } from '../notebook/types.js';
-import { locate } from '../python/locate.js';
+import { contextsOf } from '../template/read/sites.js';
 import { applyWritings, replace, type Edit, type Span } from '../text/edits.js';
 import { Lines } from '../text/lines.js';
 import { followSites, sitesOf, type MarkedCell, type Site } from './sites.js';
@@ -23,13 +21,7 @@ const RULES = [
 
 function settingOf(text: string, site: Span, isProse: boolean): Setting {
   const { text: source, spans } = applyWritings(text, [replace(site, 'VALUE')]);
-  const [{ from, to }] = spans;
-  const expressions = isProse ? findExpressions(source) : [];
-  const part = expressions.find(({ code }) => code.from <= from && to <= code.to)?.code;
-  const [context] =
-    isProse && !part
-      ? locateInMarkdown(source, spans)
-      : locate(source, spans, { cell: !part, part });
+  const [context] = contextsOf(source, spans, isProse ? 'markdown' : 'code');
   const escapes =
     context.kind === 'string' &&
     !/r/i.test(context.prefix) &&
