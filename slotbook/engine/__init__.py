@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import contextlib
 import os
+import sys
 import threading
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -97,6 +98,7 @@ def call(
     ``brief`` says that the call takes milliseconds. Warnings come when the call is over, so that
     a filter that makes errors of them cannot leave a job half done.
     """
+    sys.audit("slotbook.call", method)
     try:
         request = {"method": method, "params": params, "cwd": os.getcwd()}
     except FileNotFoundError:

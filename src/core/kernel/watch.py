@@ -106,22 +106,26 @@ def is_below(path, parent):
     return os.path.join(path, "").startswith(os.path.join(parent, ""))
 
 
-def is_users(frame):
-    """Whether a frame runs a cell or a local module."""
-    file = frame.f_code.co_filename
-    return frame.f_globals is shell.user_global_ns or not (
-        file[:1] == "<" or is_in(file, LIBRARIES)
-    )
+@functools.cache
+def is_users(file):
+    """Whether code from this file is a local module's or a cell's."""
+    return not (file[:1] == "<" or is_in(file, LIBRARIES))
+
+
+def each_caller():
+    """The library functions between the user's code and the present event, as ``module:name``."""
+    frame = sys._getframe()
+    while frame and frame.f_globals is not shell.user_global_ns:
+        if frame.f_globals is not globals():
+            code = frame.f_code
+            if is_users(code.co_filename):
+                return
+            yield f"{frame.f_globals.get('__name__')}:{code.co_name}".replace("_frozen_", "")
+        frame = frame.f_back
 
 
 def callers():
-    """The library functions between the user's code and the present event, as ``module:name``."""
-    names, frame = [], sys._getframe()
-    while frame and not is_users(frame):
-        if frame.f_globals is not globals():
-            names.append(f"{frame.f_globals.get('__name__')}:{frame.f_code.co_name}")
-        frame = frame.f_back
-    return [name.replace("_frozen_", "") for name in names]
+    return list(each_caller())
 
 
 def called_by(names, modules):
@@ -345,16 +349,19 @@ class Watch:
         if is_module or self.is_data(path, names):
             self.note("file", path, OPENED)
 
+    def on_call(self, method):
+        """Slotbook's engine is another process, and these jobs read files that it does not name."""
+        self.is_complete &= method not in ("new", "batch", "export", "update", "script-file")
+
     def on_read(self, name):
         self.note("file", absolute(name), OPENED)
 
     def on_listing(self, name):
-        names = callers()
-        if not isinstance(name, int) and not called_by(names, ("importlib", "shutil:_rmtree")):
-            path = absolute(name or ".")
-            match = self.matches.pop(path, "")
-            if self.is_data(path, names):
-                self.note("listing", path, NAMED, match)
+        if isinstance(name, int) or is_in(path := absolute(name or "."), LIBRARIES):
+            return
+        names, match = callers(), self.matches.pop(path, "")
+        if not called_by(names, ("importlib", "shutil:_rmtree")) and self.is_data(path, names):
+            self.note("listing", path, NAMED, match)
 
     def on_glob(self, pattern):
         parent, last = os.path.split(os.fsdecode(pattern))
@@ -362,16 +369,16 @@ class Watch:
             self.matches[absolute(parent)] = match_of(last)
 
     def on_probe(self, name):
-        if not isinstance(name, int) and is_direct(callers()):
+        if not isinstance(name, int) and is_direct(each_caller()):
             self.note("presence", absolute(name), MENTIONED)
 
     def on_import(self, name, *_):
         # A local module of this name would be imported in its place, or where none was found.
-        if "." not in name and not callers():
+        if "." not in name and not any(each_caller()):
             self.note("presence", absolute(f"{name}.py"), MENTIONED)
 
     def on_variable(self, _, name):
-        self.is_complete &= name in self.variables or not is_direct(callers())
+        self.is_complete &= name in self.variables or not is_direct(each_caller())
 
     def on_mkdir(self, name, *_):
         if "tempfile:mkdtemp" in callers():
@@ -395,7 +402,7 @@ class Watch:
 
     def on_code(self, code):
         file = getattr(code, "co_filename", "<")
-        if file[:1] == "<" or is_in(file, LIBRARIES):
+        if not is_users(file):
             return
         for each in codes_in(code):
             self.mention(each.co_consts)
@@ -514,6 +521,7 @@ HANDLERS = {
     "os.putenv": lambda name, _: watch.variables.add(os.fsdecode(name)),
     "sqlite3.connect": watch.on_sqlite,
     "slotbook.read": watch.on_read,
+    "slotbook.call": watch.on_call,
     "slotbook.argument": watch.on_argument,
     "slotbook.end": watch.on_end,
     **dict.fromkeys(("socket.connect", "socket.sendto", "urllib.Request"), watch.on_outside),

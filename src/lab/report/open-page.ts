@@ -48,6 +48,7 @@ class PageTab {
     const content = new PageFrame(href => void this.follow(href).catch(announceFailure));
     const widget = (this.widget = new MainAreaWidget({ content }));
     widget.id = uniqueId();
+    content.title.icon = html5Icon;
     const addButton = (icon: LabIcon, tooltip: string, onClick: () => unknown): ToolbarButton => {
       const button = new ToolbarButton({ icon, tooltip, onClick });
       widget.toolbar.addItem(icon.name, button);
@@ -110,7 +111,7 @@ class PageTab {
   }
 
   private showPlace(): void {
-    const title = { label: PathExt.basename(this.path), caption: this.path, icon: html5Icon };
+    const title = { label: PathExt.basename(this.path), caption: this.path };
     Object.assign(this.widget.content.title, title);
     this.back.enabled = this.trail.length > 1;
   }

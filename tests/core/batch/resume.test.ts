@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LEDGER_NAME } from '../../../src/core/batch/ledger.js';
+import { LEDGER_NAME, readLedger } from '../../../src/core/batch/ledger.js';
 import { LOCK_NAME } from '../../../src/core/batch/lock.js';
+import { decryptList } from '../../../src/core/batch/source-list.js';
 import { seeded } from '../../support/property.js';
 import { Killed, memory } from './memory.js';
 
@@ -235,6 +236,20 @@ test('the ledger holds no name or value, and its first version still opens', asy
   const options = { regions: ['North', 'South'], patterns: ['m/{REGION}.py'], text: 'new(REGION)' };
   const { states } = await later.batch({ ...options, execute: undefined, resume: true });
   expect(states).toEqual(['failed', 'made']);
+});
+
+test('a ledger of version 2 opens, with its lists of sources', async () => {
+  const stored = fs.readFileSync(
+    new URL('../../fixtures/formats/batch-ledger-2.jsonl', import.meta.url),
+    'utf8'
+  );
+  const [{ reads }] = readLedger(stored, LEDGER).values();
+  expect(decryptList(reads!, 'another recipe')).toBeUndefined();
+  expect(decryptList(reads!, 'the recipe')).toEqual({
+    sources: [{ kind: 'file', path: 'data/sales.csv', match: '' }],
+    isComplete: true,
+    packages: [['env', '8ec7223710792051']]
+  });
 });
 
 test('a damaged ledger needs force, and a newer one is never replaced', async () => {

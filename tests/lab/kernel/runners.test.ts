@@ -6,6 +6,7 @@ import { KernelAPI, KernelConnection, ServiceManager } from '@jupyterlab/service
 import { python } from '../../../scripts/project.js';
 import { ExecutionError, KernelError } from '../../../src/core/kernel/errors.js';
 import { runNotebook } from '../../../src/core/kernel/runner.js';
+import { watching } from '../../../src/core/kernel/watch.js';
 import { convertPyToNb, newNotebook } from '../../../src/core/notebook/convert.js';
 import { exportText } from '../../../src/core/report/formats.js';
 import { LocalRunner } from '../../../src/node/kernel/local-runner.js';
@@ -129,6 +130,17 @@ print(os.environ["SLOTBOOK_TABLES"])`;
     expect(fs.statSync(folder).mode & 0o777).toBe(0o700);
     await own.close();
     expect(fs.existsSync(folder)).toBe(false);
+  });
+
+  test('tells what a run read, also after an exit, and the watch leaves no trace', async () => {
+    fs.writeFileSync(path.join(server.root, 'work', 'a.txt'), 'four');
+    const text =
+      'print(open("a" + ".txt").read(), len(In), [n for n in dir() if n[0] != "_"])\n\nraise SystemExit';
+    let reads;
+    const watched = watching(runner, told => (reads = told));
+    const notebook = await runNotebook(watched, convertPyToNb(text), { more: true });
+    expect(notebook.cells).toEqual((await run(text)).cells);
+    expect(reads).toMatchObject({ isComplete: true, sources: [{ path: 'a.txt' }] });
   });
 
   test('a cell that raises gives its number, source and traceback', async () => {

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import type { ContentsManager } from '@jupyterlab/services';
 import { ENGLISH } from '../../../src/core/histogram/chart/translator.js';
+import { ServerFiles } from '../../../src/lab/run/server-files.js';
 import { explained, statusOf } from '../../../src/lab/server-error.js';
 import { createFile } from '../../../src/lab/templates/new-file.js';
 import { useServer } from '../server.js';
@@ -37,6 +38,22 @@ function project(name: string, files: Record<string, string>): () => string[] {
       .map(file => file.replaceAll(path.sep, '/'))
       .sort();
 }
+
+test("a run's files list their folder once, and still replace nothing", async () => {
+  project('many', { 'old.py': OLD });
+  const get = jest.spyOn(server.contents, 'get');
+  const files = new ServerFiles(server.contents, 'many', ENGLISH);
+  for (const name of ['a.html', 'b.html', 'c.html']) {
+    await files.write(name, name, { force: false });
+  }
+  expect(get.mock.calls.filter(([asked]) => asked === 'many')).toHaveLength(1);
+  get.mockRestore();
+
+  project('many', { 'late.html': 'mine' });
+  await expect(files.write('late.html', '', { force: false })).rejects.toThrow('already exists');
+  expect(await files.stat('late.html', { fresh: true })).toMatchObject({ size: 4 });
+  expect(fs.readdirSync(path.join(root, 'many')).filter(name => name[0] !== '.')).toHaveLength(5);
+});
 
 test.each([
   ['script-last', 'ipynb,py:percent', '', '', 'new = 2'],
