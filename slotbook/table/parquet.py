@@ -67,7 +67,8 @@ def read_parquet(
 
     if described:
         columns = [each for each in described["columns"] if each["field_name"] not in changed]
-        described |= {"index_columns": [], "columns": columns}
+        # Names are text, as the form has them, also where pandas had numbers or levels for them.
+        described |= {"index_columns": [], "column_indexes": [], "columns": columns}
         table = table.replace_schema_metadata({"pandas": json.dumps(described)})
     if backend == "pandas":
         return _to_pandas(pa, table), notes

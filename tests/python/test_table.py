@@ -93,6 +93,12 @@ def test_parquet_keeps_what_only_a_frame_can_hold(tmp_path: Path) -> None:
     assert list(found.cost[:2]) == [0.3, -8765.41]
     assert list(found.year) == [2024, 2024, 2025]
 
+    pd.DataFrame({2024: [5]}, pd.Index(["a"], name="k")).to_parquet(tmp_path / "pivot.parquet")
+    assert slotbook.read_table(tmp_path / "pivot.parquet").to_dict("list") == {
+        "k": ["a"],
+        "2024": [5],
+    }
+
     (tmp_path / "cut.parquet").write_bytes((FIXTURES / "periods.parquet").read_bytes()[:900])
     with pytest.raises(slotbook.SlotbookError, match="is damaged"):
         slotbook.read_table(tmp_path / "cut.parquet")

@@ -217,7 +217,7 @@ export class FileViewer extends Panel {
   }
 
   private header(picker: HTMLSelectElement, table: Results['table']): HTMLElement {
-    const { rows, notes, columns } = table;
+    const { rows, notes } = table;
     const { trans, answers } = this;
     const size = trans.__('Rows: %1', rows.toLocaleString('en'));
     const line = piece('div', 'line', {}, field(trans.__('Show column'), picker));
