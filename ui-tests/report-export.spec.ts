@@ -177,7 +177,7 @@ test('JupyterLab gives the page that Node gives, also if the notebook closes', a
     await expect(progress).toBeVisible();
     await page.evaluate(() => window.jupyterapp.shell.currentWidget!.dispose());
     release();
-    expect(await exported).toHaveLength(1);
+    expect(await exported).toEqual([]);
     const inNode = await convertNbToHtml(JSON.parse(text), {
       ...options,
       readImage: async () => figure
