@@ -1,5 +1,5 @@
 /** A run's dealings with earlier periods: what it is compared with, and what it leaves for the next. */
-import { only, SlotbookError, UsageError } from '../errors.js';
+import { SlotbookError, UsageError } from '../errors.js';
 import { isSameJson, sortedJson } from '../json/values.js';
 import type { EarlierFigures, Measure } from '../report/changes.js';
 import type { Provenance } from '../report/provenance.js';
@@ -12,6 +12,7 @@ import { FeedCheck, type Setting, type FeedVerdict } from './feed-check.js';
 import { HISTORY_FOLDER } from './folder.js';
 import { earlierReports } from './lineage.js';
 import { Memory } from './memory.js';
+import { ProvenanceFinder } from './provenance.js';
 import type { Entry, ReportEntry, TableEntry } from './record.js';
 import { inOrder, nameOf, type Remembered } from './remembered.js';
 import { subjectOf, type DataFile, type Subject } from './subject.js';
@@ -106,7 +107,7 @@ export class Past {
   /** Waits for the reports of earlier periods that are being made. */
   async forPage(): Promise<{ earlier: EarlierFigures[]; origin: Provenance }> {
     await this.history.settled(this);
-    return { earlier: this.earlier, origin: await this.history.originOf(this.subject) };
+    return { earlier: this.earlier, origin: await this.history.provenance.of(this.subject.data) };
   }
 
   /** Enters a report that was made, with its tables. */
@@ -143,13 +144,13 @@ export class History {
   /** The folder that holds the memory. */
   private readonly home: string;
   private readonly feed: FeedCheck;
+  readonly provenance: ProvenanceFinder;
   private readonly pasts: Past[] = [];
   private stages: Stage[] = [];
   /** The reports that are being made. */
   readonly running = new Map<Past, Promise<unknown>>();
   /** The tables that the memory does not have as they now are. */
   private readonly unsaved = new Map<string, TableEntry>();
-  private readonly digests = new Map<string, Promise<string>>();
 
   constructor(
     private readonly template: NotebookTemplate,
@@ -161,6 +162,7 @@ export class History {
       options.history || `${host.folder || '.'}/${HISTORY_FOLDER}`.replace(/^\.\//, '');
     this.home = folderOf(files.resolve(folder));
     this.feed = new FeedCheck(template, host, options.signal);
+    this.provenance = new ProvenanceFinder(template, host, this.feed);
     if (template.period !== undefined && options.history !== false) {
       this.refuseIfSent(folder);
       const name = baseName(template.fileName.replace(/^[^/\\]*:/, '')).replace(/\.\w+$/, '');
@@ -232,28 +234,15 @@ export class History {
     const own = new Set([...followed].flatMap(report => (report ? apartFrom(report) : [])));
     const index = this.indexOf(stage);
     const isListed = (report: ReportEntry): boolean =>
-      own.has(apartFrom(report)) && each !== undefined
-        ? report.index !== undefined
-        : each === undefined && own.size > 0 && report.index === index;
+      each === undefined
+        ? own.size > 0 && report.index === index
+        : own.has(apartFrom(report)) && report.index !== undefined;
     return last.allReports.filter(report => !followed.has(report) && isListed(report));
   }
 
   indexOf({ now }: Stage): string | undefined {
     const { index } = this.options;
     return index && now.seriesOf({ index: relativePath(this.host.files, this.home, index) })[0];
-  }
-
-  async originOf({ data }: Subject): Promise<Provenance> {
-    const { fileName, text } = this.template;
-    const files: Provenance['data'] = [];
-    for (const each of data.filter(({ isPrivate }) => !isPrivate)) {
-      const [profile, code] = [await this.feed.profile(each), await this.digestOf(each.path)];
-      const rows = profile && 'rows' in profile ? profile.rows : undefined;
-      files.push(
-        ...(code === undefined ? [] : [{ name: baseName(each.path), digest: code, rows }])
-      );
-    }
-    return { template: { name: baseName(fileName), digest: digest(text) }, data: files };
   }
 
   async save(stage: Stage, { data }: Subject, reports: ReportEntry[]): Promise<void> {
@@ -309,25 +298,6 @@ export class History {
       }
     }
     return verdict;
-  }
-
-  /** Undefined for what is not a file, and empty where a server gives no hash. */
-  private async digestOf(given: string): Promise<string | undefined> {
-    const { files, folder } = this.host;
-    const path = files.resolve(given, folder);
-    const read = async (): Promise<string> => {
-      const fingerprint = await files.fingerprint(path);
-      return /^[\da-f]+$/.test(fingerprint) ? fingerprint : '';
-    };
-    try {
-      const isFile = (await files.stat(path))?.kind === 'file';
-      return isFile
-        ? await (this.digests.get(path) ?? this.digests.set(path, read()).get(path))
-        : undefined;
-    } catch (error) {
-      only(SlotbookError, error);
-      return '';
-    }
   }
 
   /** The working folder is never sent whole, but any other folder of reports may be. */

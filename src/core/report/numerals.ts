@@ -10,7 +10,7 @@ export interface Numeral {
 }
 
 const NUMERAL =
-  /^([-−+]?)(\p{Sc}?)([-−]?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.(\d+))?(?:e([-+]?\d+))?)(\s?[\p{L}\p{Sc}%°/]{0,12})$/u;
+  /^([-−+]?)((?:[A-Z]{0,2}\p{Sc}\s?)?)([-−]?)((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.(\d+))?(?:e([-+]?\d+))?)(\s?[\p{L}\p{Sc}%°/]{0,12})$/u;
 
 export function readNumeral(text: string): Numeral | undefined {
   const [, before, prefix, after, digits, fraction = '', power = 0, unit] =
