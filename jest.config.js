@@ -1,6 +1,7 @@
 export default {
   roots: ['<rootDir>/tests'],
   testMatch: ['**/*.test.ts'],
+  testEnvironment: '<rootDir>/tests/support/environment.js',
   testTimeout: 120_000,
   cacheDirectory: '<rootDir>/.cache/jest',
   extensionsToTreatAsEsm: ['.ts'],

@@ -15,6 +15,8 @@ export function toolEnv() {
   const tools = [venvBin, path.join(root, 'node_modules', '.bin')];
   // Windows calls it Path, and a child would get only one of the two.
   const { Path: _, ...others } = process.env;
+  // Each of the tests' many kernels would compile the slotbook package again.
+  delete others.PYTHONDONTWRITEBYTECODE;
   return { ...others, PATH: [...tools, process.env.PATH].join(path.delimiter) };
 }
 

@@ -14,6 +14,7 @@
 
 # %%
 import pandas as pd
+from IPython.display import display
 
 import slotbook
 from slotbook import format_figure

@@ -27,6 +27,7 @@
 # %%
 import numpy as np
 import pandas as pd
+from IPython.display import display
 
 import slotbook
 from slotbook import format_figure

@@ -30,6 +30,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pandas as pd
+from IPython.display import display
 
 import slotbook
 

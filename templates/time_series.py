@@ -31,6 +31,7 @@
 
 # %%
 import pandas as pd
+from IPython.display import display
 
 import slotbook
 from slotbook import format_figure

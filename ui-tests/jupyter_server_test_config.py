@@ -1,5 +1,6 @@
 """A server for the browser tests alone: it has no authentication and listens on loopback."""
 
+import json
 import os
 from pathlib import Path
 
@@ -17,3 +18,11 @@ c.ServerApp.allow_root = True
 c.LabApp.news_url = None
 c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
 c.LabApp.extension_manager = "readonly"
+c.ServerApp.tornado_settings = {"page_config_data": {"buildAvailable": False, "buildCheck": False}}
+
+# Each test loads JupyterLab afresh, so it gets only what it can meet. The release checks have it all.
+UNUSED = "audio debugger extensionmanager help inspector pluginmanager settingeditor terminal video"
+disabled = ["jupyterlab-plotly", *(f"@jupyterlab/{name}-extension" for name in UNUSED.split())]
+settings = Path(os.environ["JUPYTER_CONFIG_DIR"], "labconfig", "page_config.json")
+settings.parent.mkdir(parents=True, exist_ok=True)
+settings.write_text(json.dumps({"disabledExtensions": dict.fromkeys(disabled, True)}))

@@ -60,19 +60,17 @@ export async function showHistogram(page: Page) {
 
 /** Saves the histogram as CSV, and holds its counts against numpy's on the same edges. */
 export async function expectCountsOfNumpy(page: Page, bins: number) {
-  await page
-    .locator('.slotbook-histogram')
-    .getByRole('button', { name: 'Save', exact: true })
-    .click();
+  const view = page.locator('.slotbook-histogram');
+  await view.getByRole('button', { name: 'Save', exact: true }).click();
   const [download] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByRole('button', { name: 'Save as CSV' }).click()
+    view.getByRole('button', { name: 'Save as CSV' }).click()
   ]);
   const { ours, numpy } = askPython(
     `
 import csv, numpy as np
 values = [float(v) for row in csv.DictReader(open(data["file"])) if (v := row[data["column"]]) != "NA"]
-bins = [row for row in csv.DictReader(open(data["counts"], encoding="utf-8-sig")) if row["from"]]
+bins = [row for row in csv.DictReader(open(data["counts"], encoding="utf-8-sig")) if row["from"] and row["to"]]
 edges = [float(row["from"]) for row in bins] + [float(bins[-1]["to"])]
 result = {"ours": [int(row["count"]) for row in bins], "numpy": np.histogram(values, edges)[0].tolist()}`,
     { file: DATA, column: COLUMN, counts: await download.path() }

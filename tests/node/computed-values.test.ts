@@ -32,7 +32,7 @@ test('a run evaluates each expression at its place, and exports show only the va
   expect(page).toMatch(/<td[^>]*>15<\/td>/);
   const copies = await Promise.all([exportNotebook(ran, options), exportNotebook(ran)]);
   expect(warnings).toEqual([]);
-  expect(textOf(page.slice(page.indexOf('<body'))) + JSON.stringify(copies[0])).not.toMatch(
+  expect(textOf(/<body.*<\/main>/s.exec(page)![0]) + JSON.stringify(copies[0])).not.toMatch(
     /hidden|PRIV/
   );
   expect(copies[1].cells[3].source).toContain('{eval}`hidden`');

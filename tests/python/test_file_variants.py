@@ -2,7 +2,6 @@
 
 import statistics
 
-import pandas as pd
 import pytest
 
 import slotbook
@@ -40,12 +39,6 @@ def profile(file):
         if cell.cell_type == "code":
             exec(cell.source, names)
     return names["summary"]
-
-
-@pytest.fixture(autouse=True)
-def own_display_options():
-    with pd.option_context("display.float_format", None):
-        yield
 
 
 @pytest.mark.parametrize("variant", VARIANTS)

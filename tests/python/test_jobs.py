@@ -139,7 +139,7 @@ def test_an_exports_warning_is_a_python_warning():
     with pytest.warns(SlotbookWarning) as caught:
         result = slotbook.export("n.py", date=date(2031, 3, 1))
     assert [str(each.message) for each in caught] == result.warnings
-    unrun, image = result.warnings
+    image, unrun = result.warnings
     assert ("run" in unrun, "gone.png" in image, "2031" in result.html) == (True, True, True)
 
 

@@ -70,6 +70,11 @@ test("the screen opens today's report, with its scripts and links", async ({ pag
     await viewer.getByRole('searchbox').fill('York');
     await expect(link).toBeHidden();
     expect(requests.filter(url => url.includes('/files/'))).toEqual([]);
-    expect(fs.readdirSync(onDisk(tmpPath, 'reports'))).toHaveLength(3);
+    // The server makes an empty folder for checkpoints, which must not get January's page.
+    const entries = fs.readdirSync(onDisk(tmpPath, 'reports'), {
+      recursive: true,
+      withFileTypes: true
+    });
+    expect(entries.filter(entry => entry.isFile())).toHaveLength(3);
   });
 });

@@ -112,6 +112,8 @@ const model = record({
   })
 });
 const notebook = record({
+  nbformat: constant(4),
+  nbformat_minor: constant(4),
   cells: fc.array(cell, { maxLength: 6 }),
   metadata: record({
     slotbook: constant({ record: {} }),
