@@ -7,6 +7,11 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** A flag that may be given several times, and is read as a list. */
+export function listOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser(repeated);
+}
+
 export function wholeNumber(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) {
     throw new InvalidArgumentError('It must be a whole number, 1 or more.');
@@ -32,18 +37,16 @@ export function outputFlags(
 
 export function fillFlags(): Option[] {
   return group('Values:', [
-    new Option('-s, --set <NAME[:TYPE]=TEXT>', 'a value for one slot; repeat it').argParser(
-      repeated
-    ),
+    listOption('-s, --set <NAME[:TYPE]=TEXT>', 'a value for one slot; repeat it'),
     new Option('--values <file>', 'values from JSON or YAML; --set wins')
   ]);
 }
 
-export function runFlags(): Option[] {
+export function runFlags(defaultFolder = 'this one'): Option[] {
   return group('Running:', [
     new Option('-x, --execute', 'run the notebook in a fresh kernel'),
     new Option('--kernel <name>', "the kernel (default: the template's, or python3)"),
-    new Option('--cwd <folder>', "the kernel's working folder (default: this one)"),
+    new Option('--cwd <folder>', `the kernel's working folder (default: ${defaultFolder})`),
     new Option('--timeout <seconds>', 'the longest that one cell may take').argParser(wholeNumber),
     new Option('--python <path>', 'the Python, or the environment, that has nbclient')
   ]);

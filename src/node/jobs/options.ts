@@ -12,13 +12,16 @@ import { NOTEBOOK_FORMATS } from './outputs.js';
 const word = v.pipe(v.union([v.string(), v.number()], 'text or a number'), v.transform(String));
 const text = v.optional(word);
 const flag = v.optional(v.boolean('True or False'));
-const texts = v.optional(
-  v.pipe(
-    v.unknown(),
-    v.transform(given => [given].flat()),
-    v.array(word)
-  )
-);
+/** A list, which may be given as its one item. */
+const several = <Item extends v.GenericSchema>(item: Item) =>
+  v.optional(
+    v.pipe(
+      v.unknown(),
+      v.transform(given => [given].flat()),
+      v.array(item)
+    )
+  );
+const texts = several(word);
 const count = v.optional(
   v.pipe(word, v.regex(/^[1-9]\d{0,8}$/, 'a whole number, 1 or more'), v.transform(Number))
 );
@@ -32,13 +35,7 @@ const oneOf = <const T extends string | false>(choices: readonly T[]) =>
 
 const OUTPUT = { to: oneOf(NOTEBOOK_FORMATS), force: flag };
 const OUTCOME = {
-  accept: v.optional(
-    v.pipe(
-      v.unknown(),
-      v.transform(given => [given].flat()),
-      v.array(v.picklist(DOUBT_CODES, `among ${DOUBT_CODES.join(', ')}`))
-    )
-  ),
+  accept: several(v.picklist(DOUBT_CODES, `among ${DOUBT_CODES.join(', ')}`)),
   review: text,
   strict: flag
 };

@@ -7,6 +7,8 @@ export interface Definition {
   argument: [syntax: string, description: string];
   options: Option[];
   examples: string[];
+  /** The command's code, which loads only when it runs. */
+  load(): Promise<(argument: never, flags: never) => Promise<void>>;
 }
 
 export const TEMPLATE = 'a .py or .ipynb file, FILE.py:FUNCTION, a built-in name, or - for stdin';
