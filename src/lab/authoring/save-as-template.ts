@@ -11,7 +11,7 @@ import { isPython } from '../../core/notebook/language.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { SaveDialog } from '../../ui/authoring/save-dialog.js';
 import { SaveForm } from '../../ui/authoring/save-form.js';
-import { createTemplateFile } from './template-file.js';
+import { createTextFile } from '../templates/new-file.js';
 
 interface Saving {
   panel: NotebookPanel;
@@ -83,7 +83,7 @@ export async function saveAsTemplate(
   const unlisted = (path: string) => unlistedReason(PathExt.normalize(path), folders, trans);
   let saved: string | undefined;
   const save = async (chosen: TemplateDraft) => {
-    saved = await createTemplateFile(contents, chosen.fileName, writeTemplate(notebook, chosen));
+    saved = await createTextFile(contents, chosen.fileName, writeTemplate(notebook, chosen));
     const [message, reason] = [trans.__('Saved the template %1.', saved), unlisted(saved)];
     if (reason) {
       Notification.warning(`${message} ${reason}`, { autoClose: 15_000 });

@@ -1,9 +1,7 @@
 import { ServerConnection, type Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
-import { ServerFiles } from '../run/server-files.js';
-import { statusOf } from '../server-error.js';
-import { createFile, NameTakenError } from '../templates/new-file.js';
+import { createTextFile, NameTakenError } from '../templates/new-file.js';
 
 /** Saves an export, making its folder, and tells whether it did. A file is replaced only if `mayReplace` agrees. */
 export async function saveExport(
@@ -13,15 +11,8 @@ export async function saveExport(
   mayReplace: () => Promise<boolean>,
   trans: TranslationBundle
 ): Promise<boolean> {
-  const model = { type: 'file', format: 'text', content } as const;
   try {
-    await createFile(contents, path, model).catch(async error => {
-      if (statusOf(error) !== 404) {
-        throw error;
-      }
-      await new ServerFiles(contents, path, trans).ensureFolder('..');
-      await createFile(contents, path, model);
-    });
+    await createTextFile(contents, path, content);
     return true;
   } catch (error) {
     if (!(error instanceof NameTakenError)) {
@@ -31,7 +22,7 @@ export async function saveExport(
   if (!(await mayReplace())) {
     return false;
   }
-  await contents.save(path, model).catch(error => {
+  await contents.save(path, { type: 'file', format: 'text', content }).catch(error => {
     throw notSaved(path, error, trans);
   });
   return true;

@@ -122,11 +122,6 @@ export class ServerFiles implements Files {
     await this.enlist(local, 'file');
   }
 
-  /** Makes a folder, and those above it, where they are missing. */
-  async ensureFolder(path: string): Promise<void> {
-    await this.makeFolder(this.local(path));
-  }
-
   async remove(path: string): Promise<void> {
     const local = this.local(path);
     if ((await this.stat(path))?.kind === 'folder') {

@@ -5,6 +5,7 @@ import { Poll } from '@lumino/polling';
 import { SlotbookError } from '../../core/errors.js';
 import { statusOf } from '../server-error.js';
 import { listFolder } from './folder.js';
+import { isOutside } from './paths.js';
 
 export class NameTakenError extends SlotbookError {
   override name = 'NameTakenError';
@@ -108,6 +109,32 @@ export async function createFile(
       error.message = error.message.replaceAll(PathExt.basename(draft), PathExt.basename(target));
     }
     throw error;
+  }
+}
+
+/** Writes a new text file, and the folders that it needs. */
+export async function createTextFile(
+  contents: Contents.IManager,
+  given: string,
+  text: string
+): Promise<string> {
+  if (isOutside(PathExt.normalize(contents.localPath(given)))) {
+    throw new SlotbookError(`${given} is outside the workspace.`);
+  }
+  const path = contents.normalize(given);
+  await ensureFolder(contents, contents.resolvePath(path, '..'));
+  return createFile(contents, path, { type: 'file', format: 'text', content: text });
+}
+
+async function ensureFolder(contents: Contents.IManager, folder: string): Promise<void> {
+  try {
+    await contents.get(folder, { content: false });
+  } catch (error) {
+    if (statusOf(error) !== 404 || contents.localPath(folder) === '') {
+      throw error;
+    }
+    await ensureFolder(contents, contents.resolvePath(folder, '..'));
+    await contents.save(folder, { type: 'directory' });
   }
 }
 
