@@ -3,25 +3,20 @@ import type { Preparation } from '../../core/batch/prepare.js';
 import type { RowResult } from '../../core/batch/types.js';
 import { SlotbookError } from '../../core/errors.js';
 import { plainTitle } from '../../core/template/catalogue/plain-text.js';
-import type { NotebookTemplate } from '../../core/template/index.js';
 import { ChoiceFields, type Choices } from '../../ui/batch/choices.js';
 import { BatchScreen, type BatchView } from '../../ui/batch/screen.js';
 import { announceEnd } from '../../ui/batch/summary.js';
-import type { DataFiles } from '../../ui/templates/data-files.js';
+import { CheckedFields } from '../../ui/templates/checked-fields.js';
 import type { FormState } from '../../ui/templates/form.js';
-import type { Fields } from '../templates/forms.js';
+import { openPage } from '../report/open-page.js';
 import { tidyFolder } from '../templates/settings.js';
+import type { Workbench } from '../templates/workbench.js';
 import type { BatchArguments } from './arguments.js';
 import { OrderDraft } from './draft.js';
-import { planOrder, runOrder, type Order, type Workspace } from './order.js';
+import { planOrder, runOrder, type Order } from './order.js';
 
 /** How long typing must rest before the rows are planned again, in milliseconds. */
 const REST = 200;
-
-interface ScreenHost extends Workspace {
-  files: DataFiles;
-  open(path: string): void;
-}
 
 function choicesOf(args: BatchArguments) {
   const { each, rows, output, index, code, jobs, timeout, force, resume } = args;
@@ -63,45 +58,51 @@ function onlyThese(rows: RowResult[], earlier: readonly RowResult[], chosen: Row
 export class BatchController {
   readonly screen: BatchScreen;
 
-  static async create(
-    host: ScreenHost,
-    state: FormState,
+  constructor(
+    private readonly workbench: Workbench,
+    { template, inputs, folder }: FormState,
     args: BatchArguments
-  ): Promise<BatchController> {
-    const { template, inputs, folder } = state;
-    const changed = (): void => controller.planSoon();
-    const given = { folder, ...choicesOf(args) };
-    const choices = new ChoiceFields({ ...host, slots: template.slots, given, changed });
-    const where = (): string => tidyFolder(choices.value.folder);
-    const fields = await host.forms.fields({ template, inputs, folder: where, changed });
-    const controller: BatchController = new BatchController(host, template, choices, fields);
-    return controller;
-  }
-
-  private constructor(
-    private readonly host: ScreenHost,
-    private readonly template: NotebookTemplate,
-    private readonly choices: ChoiceFields,
-    private readonly fields: Fields
   ) {
-    const { contents } = host.services;
-    this.draft = new OrderDraft(host, template, choices, fields, () => this.planSoon());
+    const { host, forms } = workbench;
+    const { app, trans } = host;
+    const { contents } = app.serviceManager;
+    const life = new AbortController();
+    const changed = (): void => this.planSoon();
+    const given = { folder, ...choicesOf(args) };
+    const choices = new ChoiceFields({ ...forms.context, slots: template.slots, given, changed });
+    const where = (): string => tidyFolder(choices.value.folder);
+    const fields: CheckedFields = new CheckedFields({
+      ...forms.context,
+      template,
+      inputs,
+      folder: where,
+      signal: life.signal,
+      checked: () => fields.showProblems(),
+      changed() {
+        fields.showProblems();
+        changed();
+      }
+    });
+    fields.showProblems();
+    this.templateId = template.fileName;
+    this.choices = choices;
+    this.fields = fields;
+    this.draft = new OrderDraft(host, template, choices, fields, changed);
     this.screen = new BatchScreen({
-      trans: host.trans,
+      trans,
       title: plainTitle(template.title),
       choices,
-      fields: fields.node,
+      fields: fields.set.node,
       make: () => void this.make(),
       cancel: () => this.cancel(),
       retry: all => void this.resume((rows, earlier) => carryOver(rows, earlier, all)),
       release: chosen =>
         void this.resume((rows, earlier) => onlyThese(rows, earlier, chosen), true),
-      open: path => host.open(contents.resolvePath(tidyFolder(choices.value.folder), path))
+      open: path => void openPage(app, contents.resolvePath(where(), path), trans)
     });
     // A file of rows, or the template, may have been mended in another tab.
     contents.fileChanged.connect((_, { newValue }) => {
-      const { folder, rows } = choices.value;
-      const sources = [template.fileName, contents.resolvePath(tidyFolder(folder), rows)];
+      const sources = [template.fileName, contents.resolvePath(where(), choices.value.rows)];
       if (this.view.phase === 'planned' && sources.includes(newValue?.path ?? '.')) {
         this.planSoon();
       }
@@ -109,6 +110,7 @@ export class BatchController {
     this.screen.disposed.connect(() => {
       clearTimeout(this.timer);
       this.work.abort();
+      life.abort();
       fields.dispose();
     });
     void this.step(signal => this.plan(signal));
@@ -150,18 +152,18 @@ export class BatchController {
 
   /** From the template as it is by now. */
   private async order(): Promise<Order | string> {
-    return this.draft.order(await this.host.forms.load(this.template.fileName));
+    return this.draft.order(await this.workbench.catalogue.load(this.templateId));
   }
 
   private async plan(signal: AbortSignal): Promise<[Order, Preparation] | undefined> {
     const order = await this.order();
     signal.throwIfAborted();
-    this.fields.inspect();
+    void this.fields.inspect();
     if (typeof order === 'string') {
       this.show({ phase: 'planned', rows: [], notices: [], prompt: order });
       return undefined;
     }
-    const plan = await planOrder(this.host, order, signal);
+    const plan = await planOrder(this.workbench, order, signal);
     signal.throwIfAborted();
     const notices = this.draft.notices(plan, order);
     this.show({ phase: 'planned', rows: plan.rows, notices, prompt: undefined });
@@ -204,7 +206,7 @@ export class BatchController {
       }
       const { attempt } = this.last!;
       const order = { ...fresh, attempt, force: false, resume: true, release };
-      const plan = await planOrder(this.host, order, signal);
+      const plan = await planOrder(this.workbench, order, signal);
       signal.throwIfAborted();
       const notices = this.draft.notices(plan, order);
       if (!plan.batch) {
@@ -220,14 +222,15 @@ export class BatchController {
     if (!batch) {
       return;
     }
+    const { host } = this.workbench;
     this.last = order;
     this.show({ phase: 'running', rows });
     try {
-      await runOrder(this.host, order, batch, { signal, onChange: () => this.screen.update() });
+      await runOrder(host, order, batch, { signal, onChange: () => this.screen.update() });
     } finally {
       this.show({ index: batch.hasIndex ? order.index : undefined, review: batch.review.pagePath });
       if (!this.screen.isVisible) {
-        announceEnd(rows, [], this.host.trans);
+        announceEnd(rows, [], host.trans);
       }
     }
     this.show({ phase: 'ended' });
@@ -238,6 +241,9 @@ export class BatchController {
     this.work.abort();
   }
 
+  private readonly templateId: string;
+  private readonly choices: ChoiceFields;
+  private readonly fields: CheckedFields;
   private readonly draft: OrderDraft;
   private view: BatchView = { phase: 'planning', rows: [], notices: [] };
   private work = new AbortController();

@@ -12,9 +12,10 @@ import { inputText, type NotebookTemplate, type Slot } from '../../core/template
 import { isSecretName } from '../../core/template/secret-names.js';
 import type { ChoiceFields } from '../../ui/batch/choices.js';
 import type { Notice } from '../../ui/batch/screen.js';
-import type { Fields } from '../templates/forms.js';
+import type { CheckedFields } from '../../ui/templates/checked-fields.js';
+import type { Host } from '../templates/host.js';
 import { tidyFolder } from '../templates/settings.js';
-import { readRows, type Order, type Workspace } from './order.js';
+import { readRows, type Order } from './order.js';
 
 /** The first columns that together tell every row from the others. */
 function tellingColumns({ columns, rows }: BatchRows): string[] {
@@ -38,17 +39,17 @@ export class OrderDraft {
 
   /** `changed` is called when a remedy has changed the order. */
   constructor(
-    private readonly workspace: Workspace,
+    private readonly host: Host,
     /** The template that the fields were made for. */
     private readonly opened: NotebookTemplate,
     private readonly choices: ChoiceFields,
-    private readonly fields: Fields,
+    private readonly fields: CheckedFields,
     private readonly changed: () => void
   ) {}
 
   /** The order, or what is still to be given. It also hides the fields that the rows fill. */
   async order(template: NotebookTemplate): Promise<Order | string> {
-    const { trans } = this.workspace;
+    const { trans } = this.host;
     const { each, list, rows: file, code, existing, jobs, timeout, ...chosen } = this.choices.value;
     const folder = tidyFolder(chosen.folder);
     const slot = template.slots.find(({ name }) => name === each);
@@ -58,10 +59,11 @@ export class OrderDraft {
     const { dialect, skipped } = this.answers;
     const source = (!slot && file) || undefined;
     const rows = source
-      ? await readRows(this.workspace, { template, folder }, source, dialect)
+      ? await readRows(this.host, { template, folder }, source, dialect)
       : undefined;
     const isGiven = (name: string): boolean => rows!.rows.every(({ inputs }) => inputs[name]);
-    this.fields.setHidden(slot ? [each] : (rows?.columns.filter(isGiven) ?? []));
+    this.fields.set.setHidden(slot ? [each] : (rows?.columns.filter(isGiven) ?? []));
+    this.fields.showProblems();
     const suggested = suggestPattern(template, rows ? tellingColumns(rows) : slot ? [each] : []);
     this.choices.suggest(suggested);
     const isListed = slot && !hasOwnValues(slot);
@@ -76,7 +78,7 @@ export class OrderDraft {
     return {
       ...{ template, folder, source, rows, skipped, outputs, jobs },
       each: slot?.name,
-      shared: { ...this.fields.inputs, ...(isListed && { [each]: list }) },
+      shared: { ...this.fields.set.inputs, ...(isListed && { [each]: list }) },
       index: chosen.index ? indexBeside(outputs) : undefined,
       execute: { timeout },
       report: { code: code || undefined },
@@ -90,7 +92,7 @@ export class OrderDraft {
     { problems, warnings, rows, notes = [] }: Preparation,
     { source, template }: Order
   ): Notice[] {
-    const { trans } = this.workspace;
+    const { trans } = this.host;
     const having = (...codes: BatchProblem['code'][]) =>
       problems.filter(({ code }) => codes.includes(code));
     const [existing, strays] = [having('exists'), having('stray-column', 'misspelt-column')];

@@ -1,9 +1,5 @@
 /** What `slotbook:make-reports` does. It is loaded on first use. */
-import type { ILabShell, JupyterFrontEnd } from '@jupyterlab/application';
 import { Notification } from '@jupyterlab/apputils';
-import type { IDocumentManager } from '@jupyterlab/docmanager';
-import type { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
-import type { ITranslator } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import { indexBeside, patternsOf } from '../../core/batch/names.js';
@@ -16,28 +12,15 @@ import { inputsFromValues } from '../../core/template/index.js';
 import { DEFAULT_JOBS } from '../../ui/batch/choices.js';
 import { announceEnd, summaryOf } from '../../ui/batch/summary.js';
 import type { FormState } from '../../ui/templates/form.js';
-import { openPage } from '../report/open-page.js';
-import { WorkspaceFiles } from '../templates/data-files.js';
-import { present } from '../templates/host.js';
-import { besideTemplates, homesOf, reachDefaults } from '../templates/paths.js';
-import { tidyFolder } from '../templates/settings.js';
+import { type Host, present } from '../templates/host.js';
+import type { Workbench } from '../templates/workbench.js';
 import type { BatchArguments } from './arguments.js';
 import { BatchController } from './controller.js';
-import { planOrder, readRows, runOrder, type Order, type Workspace } from './order.js';
-
-export interface ReportsHost extends Workspace {
-  app: JupyterFrontEnd;
-  documents: IDocumentManager;
-  translator: ITranslator;
-  labShell: ILabShell | null;
-  browser: IDefaultFileBrowser | null;
-}
+import { planOrder, readRows, runOrder, type Order } from './order.js';
 
 const asArgument: OptionSpeller = key => (key === 'skipColumn' ? 'skipColumns' : key);
 
-let files: WorkspaceFiles | undefined;
-
-async function orderOf(host: ReportsHost, state: FormState, args: BatchArguments): Promise<Order> {
+async function orderOf(host: Host, state: FormState, args: BatchArguments): Promise<Order> {
   const { template, folder, inputs: shared } = state;
   const { each, rows, index, code, jobs = DEFAULT_JOBS, timeout, force, resume } = args;
   const { trans } = host;
@@ -63,9 +46,9 @@ async function orderOf(host: ReportsHost, state: FormState, args: BatchArguments
 }
 
 /** With no screen, a notification shows how far the batch is, and cancels it. */
-async function runAtOnce(host: ReportsHost, order: Order): Promise<BatchSummary> {
-  const { trans } = host;
-  const plan = await planOrder(host, order);
+async function runAtOnce(workbench: Workbench, order: Order): Promise<BatchSummary> {
+  const { trans } = workbench.host;
+  const plan = await planOrder(workbench, order);
   if (!plan.batch) {
     throw new SlotbookError(refusalOf(plan.problems, order.source).textFor(asArgument));
   }
@@ -76,7 +59,7 @@ async function runAtOnce(host: ReportsHost, order: Order): Promise<BatchSummary>
   const id = Notification.emit(summary(), 'in-progress', { autoClose: false, actions });
   const onChange = () => void Notification.update({ id, message: summary() });
   try {
-    await runOrder(host, order, plan.batch, { signal, onChange });
+    await runOrder(workbench.host, order, plan.batch, { signal, onChange });
   } catch (error) {
     if (!signal.aborted) {
       throw error;
@@ -89,28 +72,24 @@ async function runAtOnce(host: ReportsHost, order: Order): Promise<BatchSummary>
 }
 
 async function start(
-  host: ReportsHost,
+  workbench: Workbench,
   args: BatchArguments
 ): Promise<Widget | BatchSummary | undefined> {
-  const { forms, trans, browser } = host;
-  const id = args.template ?? (await forms.choose(trans.__('Make Reports')));
+  const { host, lists, catalogue } = workbench;
+  const { trans } = host;
+  const id = args.template ?? (await lists.choose(trans.__('Make Reports')));
   if (id === undefined) {
     return undefined;
   }
-  const template = await forms.load(id);
-  const folder = tidyFolder(args.cwd ?? besideTemplates(browser?.model.path ?? '', forms.folders));
+  const template = await catalogue.load(id);
+  const folder = workbench.folderOr(args.cwd);
   const inputs = { ...args.inputs, ...inputsFromValues(template, args.values ?? {}) };
   if (args.output !== undefined && (args.each ?? args.rows) !== undefined && !args.form) {
-    return runAtOnce(host, await orderOf(host, { template, folder, inputs }, args));
+    return runAtOnce(workbench, await orderOf(host, { template, folder, inputs }, args));
   }
 
-  files ??= new WorkspaceFiles(host.documents, host.translator);
-  const homes = homesOf(id, forms.folders);
-  const exists = (from: string, file: string) => files!.exists(from, file).catch(() => false);
-  const reached = await reachDefaults(template, inputs, folder, homes, exists);
-  const open = (path: string) => void openPage(host.app, path, trans);
-  const state = { template, folder, inputs: reached };
-  const { screen } = await BatchController.create({ ...host, files, open }, state, args);
+  const state = await workbench.reach({ template, folder, inputs });
+  const { screen } = new BatchController(workbench, state, args);
   return present(host, screen, trans.__('Reports: %1', plainTitle(template.title))) ?? screen;
 }
 

@@ -1,6 +1,4 @@
 /** A batch on the Jupyter server, from what the screen or a command's arguments ask for. */
-import type { ServiceManager } from '@jupyterlab/services';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Batch, BatchRunOptions } from '../../core/batch/batch.js';
 import { prepare, type Preparation } from '../../core/batch/prepare.js';
 import { rowsIn } from '../../core/batch/rows.js';
@@ -9,19 +7,15 @@ import { SlotbookError } from '../../core/errors.js';
 import type { Dialect } from '../../core/table/table.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { FileError } from '../../core/text/file-error.js';
+import { pause } from '../../ui/pause.js';
 import { openBytes } from '../bytes.js';
 import { explained } from '../server-error.js';
-import type { ITemplateForms } from '../templates/forms.js';
 import { serverHost } from '../run/host.js';
 import { ServerFiles } from '../run/server-files.js';
 import { thisPage } from '../run/this-page.js';
 import { endAbandoned } from '../kernel/sessions.js';
-
-export interface Workspace {
-  services: ServiceManager.IManager;
-  forms: ITemplateForms;
-  trans: TranslationBundle;
-}
+import type { Host } from '../templates/host.js';
+import type { Workbench } from '../templates/workbench.js';
 
 export interface Order extends BatchRequest {
   /** The kernels' working folder, from the root. Every other path starts there. */
@@ -33,21 +27,13 @@ export interface Order extends BatchRequest {
   attempt: string;
 }
 
-/** Unlike a timer, a message is not slowed in a tab that is out of sight. */
-function pause(): Promise<void> {
-  return new Promise(resolve => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
-}
-
 export async function readRows(
-  { services: { contents }, trans }: Workspace,
+  { app, trans }: Host,
   { template, folder }: { template: NotebookTemplate; folder: string },
   path: string,
   dialect: Dialect = {}
 ): Promise<BatchRows> {
+  const { contents } = app.serviceManager;
   const file = await new ServerFiles(contents, folder, trans).model(path);
   if (!file || file.type === 'directory') {
     throw new SlotbookError(trans.__('There is no file %1.', path));
@@ -63,10 +49,11 @@ export async function readRows(
 }
 
 export async function planOrder(
-  { services, forms, trans }: Workspace,
+  { host: { app, trans }, forms }: Workbench,
   order: Order,
   signal?: AbortSignal
 ): Promise<Preparation> {
+  const services = app.serviceManager;
   const { template, folder, source, attempt } = order;
   const sources = [
     template.fileName,
@@ -77,17 +64,17 @@ export async function planOrder(
   if ((await host.files.stat(''))?.kind !== 'folder') {
     throw new SlotbookError(trans.__('The working folder %1 does not exist.', folder));
   }
-  const lookup = await forms.lookup(folder, signal);
+  const lookup = forms.files.lookup(folder, signal);
   return prepare(order, { ...host, lookup, attempt, pause, signal, process: thisPage });
 }
 
 export async function runOrder(
-  { services }: Workspace,
+  { app }: Host,
   { jobs }: Order,
   batch: Batch,
   options: BatchRunOptions
 ): Promise<void> {
-  void endAbandoned(services);
+  void endAbandoned(app.serviceManager);
   // Leaving the page ends the batch, so the browser asks first.
   const warn = (event: Event): void => event.preventDefault();
   addEventListener('beforeunload', warn);

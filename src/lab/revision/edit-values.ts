@@ -19,7 +19,7 @@ export async function editValues(
   revising: Revising,
   args: ReadonlyPartialJSONObject
 ): Promise<void> {
-  const { panel, forms, trans } = revising;
+  const { panel, workbench, trans } = revising;
   const choice = choiceOf(revising, args);
   const chosen = await chooseFill(revising, args, trans.__('Edit Template Values'));
   if (!chosen) {
@@ -40,10 +40,10 @@ export async function editValues(
   const run = (revised: FilledTemplate) => revise(revising, { fill: chosen.id, revised, choose });
 
   if (args.values !== undefined && !args.form) {
-    await run(await forms.fill({ ...current(), folder: folderOf(panel) }));
+    await run(await workbench.forms.fill({ ...current(), folder: folderOf(revising) }));
     return;
   }
-  await openForm(revising, chosen.id, {
+  openForm(revising, chosen.id, {
     title: trans.__('Values of %1', PathExt.basename(panel.context.localPath)),
     note: trans.__('Only cells whose values change are rewritten. Your own cells and edits stay.'),
     label: trans.__('Update Notebook'),

@@ -6,12 +6,12 @@ import type { NotebookRecord } from '../../core/revision/record.js';
 import { placesOf, sourceId } from '../../core/revision/source.js';
 import type { NotebookTemplate } from '../../core/template/index.js';
 import { statusOf } from '../server-error.js';
-import type { ITemplateForms } from '../templates/forms.js';
+import type { Catalogue } from '../templates/catalogue.js';
 import { isOutside } from '../templates/paths.js';
 
 /** There is none if it is not where the record says. One that is there but broken rejects. */
 export async function loadLatest(
-  forms: ITemplateForms,
+  catalogue: Catalogue,
   { context }: NotebookPanel,
   record: NotebookRecord,
   { source, template }: Fill
@@ -25,7 +25,7 @@ export async function loadLatest(
         .filter(path => !isOutside(path));
   for (const id of new Set(ids)) {
     try {
-      return await forms.load(id, { function: record.templates[template]?.function });
+      return await catalogue.load(id, { function: record.templates[template]?.function });
     } catch (error) {
       if (statusOf(error) !== 404) {
         throw error;

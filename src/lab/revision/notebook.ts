@@ -40,15 +40,14 @@ export function readState(panel: NotebookPanel, trans: TranslationBundle): Noteb
   }
   const slotbook = section(model.metadata, 'slotbook');
   const record = readRecord(slotbook);
-  const cells = model.sharedModel.cells.map(readCell);
-  const fills = record ? listFills(cells, record) : [];
   if (!record) {
     throw noFills(panel, trans);
   }
   if (model.readOnly) {
     throw new SlotbookError(trans.__('%1 is read-only.', panel.context.path));
   }
-  return { slotbook, record, cells, fills };
+  const cells = model.sharedModel.cells.map(readCell);
+  return { slotbook, record, cells, fills: listFills(cells, record) };
 }
 
 export function noFills({ context }: NotebookPanel, trans: TranslationBundle): SlotbookError {

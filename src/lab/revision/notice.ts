@@ -1,27 +1,20 @@
 /** The line above a notebook that says when its template has changed. */
-import type { NotebookPanel } from '@jupyterlab/notebook';
-import type { Contents } from '@jupyterlab/services';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { Debouncer } from '@lumino/polling';
 import type { Fill } from '../../core/revision/fills.js';
 import { isBehind } from '../../core/revision/updating.js';
 import { TemplateNotice } from '../../ui/revision/notice.js';
-import type { ITemplateForms } from '../templates/forms.js';
 import { loadLatest } from './latest.js';
 import { readState } from './notebook.js';
 import { undoManagerOf } from './results.js';
+import type { Revising } from './revising.js';
 
-interface Watching {
-  panel: NotebookPanel;
-  forms: ITemplateForms;
-  trans: TranslationBundle;
-}
+type Watching = Pick<Revising, 'panel' | 'workbench' | 'trans'>;
 
 /** The fills that an update would change. A template that cannot be read is left for the command to name. */
-export async function fillsBehind({ panel, forms, trans }: Watching): Promise<Fill[]> {
+export async function fillsBehind({ panel, workbench, trans }: Watching): Promise<Fill[]> {
   const state = readState(panel, trans);
   const behind = state.fills.map(async fill => {
-    const template = await loadLatest(forms, panel, state.record, fill);
+    const template = await loadLatest(workbench.catalogue, panel, state.record, fill);
     return template !== undefined && isBehind({ ...state, fill }, template);
   });
   const answers = await Promise.all(behind.map(answer => answer.catch(() => false)));
@@ -32,12 +25,9 @@ export async function fillsBehind({ panel, forms, trans }: Watching): Promise<Fi
 const PAUSE = 300;
 
 /** Looks now, and again after each revision, each undo, and each save of a possible template. */
-export function watchTemplate(
-  watching: Watching,
-  contents: Contents.IManager,
-  review: () => void
-): void {
-  const { panel, trans } = watching;
+export function watchTemplate(watching: Watching, review: () => void): void {
+  const { panel, workbench, trans } = watching;
+  const { contents } = workbench.host.app.serviceManager;
   const { model } = panel.context;
   const notice = new TemplateNotice(trans, review);
   panel.contentHeader.addWidget(notice);

@@ -1,6 +1,5 @@
 /** What Edit Template Values and Update from Template share: a fill, its form, and its revision. */
 import { InputDialog, Notification } from '@jupyterlab/apputils';
-import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
@@ -10,12 +9,13 @@ import type { Fill } from '../../core/revision/fills.js';
 import { planRevision, type Choice, type RevisionPlan } from '../../core/revision/plan.js';
 import type { TemplateSourceRecord } from '../../core/revision/source.js';
 import type { FilledTemplate } from '../../core/template/index.js';
-import type { FormRequest, ITemplateForms } from '../templates/forms.js';
+import type { FormRequest } from '../templates/requests.js';
+import type { Workbench } from '../templates/workbench.js';
 import { applyRevision, noFills, readState, type NotebookState } from './notebook.js';
 
 export interface Revising {
   panel: NotebookPanel;
-  forms: ITemplateForms;
+  workbench: Workbench;
   trans: TranslationBundle;
   /** The id of the command that is running. */
   command: string;
@@ -71,8 +71,8 @@ export function readFill({ panel, trans }: Revising, id: string): NotebookState 
   return { ...state, fill };
 }
 
-export function folderOf({ context: { path, localPath } }: NotebookPanel): string {
-  return path.slice(0, path.length - PathExt.basename(localPath).length).replace(/\/$/, '');
+export function folderOf({ panel, workbench }: Revising): string {
+  return workbench.writer.folderOf(panel.context.path);
 }
 
 export interface Change {
@@ -93,7 +93,7 @@ async function agreeAndApply(revising: Revising, { fill, source, revised, choose
       ...state,
       fill: { ...state.fill, source: source ?? state.fill.source },
       revised,
-      format: notebook => revising.forms.format(notebook)
+      format: notebook => revising.workbench.forms.format(notebook)
     });
     const changes = JSON.stringify(plan.changes);
     const choices = agreed?.changes === changes ? agreed.choices : await choose(plan);
@@ -171,40 +171,34 @@ export function report(revising: Revising, summary: string, cautions: readonly C
 }
 
 /** Opens the fill's one form of this command, which closes with the notebook. */
-export async function openForm(
+export function openForm(
   revising: Revising,
   id: string,
-  request: Pick<FormRequest, 'title' | 'note'> & {
-    label: string;
+  request: Pick<FormRequest, 'title' | 'note' | 'label' | 'run'> & {
     /** The arguments with which the command opens this form again. */
-    args?: ReadonlyPartialJSONObject;
+    args: ReadonlyPartialJSONObject;
     current(): Pick<FormRequest, 'template' | 'inputs'>;
-    run(filled: FilledTemplate): Promise<boolean>;
   }
-): Promise<void> {
-  const { panel, forms, trans, command } = revising;
-  const current = () => ({ ...request.current(), folder: folderOf(panel) });
+): void {
+  const { panel, workbench, trans, command } = revising;
+  const current = () => ({ ...request.current(), folder: folderOf(revising) });
   const { context } = panel;
   const fill = readState(panel, trans).fills.findIndex(each => each.id === id);
-  const form = await forms.open({
+  const form = workbench.requests.open({
+    ...request,
     ...current(),
-    title: request.title,
-    note: request.note,
     current,
     identity: {
       key: `${command} ${context.path} ${id}`,
       command,
       args: () => ({ ...request.args, path: context.path, fill, form: true })
     },
-    action: {
-      label: request.label,
-      async run(filled) {
-        const done = await request.run(filled);
-        if (done) {
-          revising.reveal();
-        }
-        return done;
+    async run(filled) {
+      const done = await request.run(filled);
+      if (done) {
+        revising.reveal();
       }
+      return done;
     }
   });
   panel.disposed.connect(() => form.dispose(), form);

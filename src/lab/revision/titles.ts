@@ -2,6 +2,7 @@ import type { INotebookModel } from '@jupyterlab/notebook';
 import { section } from '../../core/notebook/metadata.js';
 import type { Metadata } from '../../core/notebook/types.js';
 import { withShownTitles } from '../../core/revision/titles.js';
+import { undoManagerOf } from './results.js';
 
 const followed = new WeakSet<INotebookModel>();
 
@@ -12,8 +13,7 @@ export function followUndo(model: INotebookModel): void {
   }
   followed.add(model);
   const shared = model.sharedModel;
-  const { undoManager } = shared as { undoManager?: { on(event: string, run: () => void): void } };
-  undoManager?.on('stack-item-popped', () => {
+  undoManagerOf(shared)?.on('stack-item-popped', () => {
     const slotbook = section(model.metadata, 'slotbook');
     const cells = shared.cells.map(cell => ({ metadata: cell.getMetadata() as Metadata }));
     const shown = withShownTitles(slotbook, cells);

@@ -28,12 +28,12 @@ import {
 
 /** The template that `args` names, or that the user does, in place of the one in the record. */
 async function askForTemplate(
-  { panel, forms, trans }: Revising,
+  { panel, workbench, trans }: Revising,
   fill: Fill,
   args: ReadonlyPartialJSONObject
 ): Promise<NotebookTemplate | undefined> {
   if (args.template !== undefined) {
-    return forms.load(String(args.template));
+    return workbench.catalogue.load(String(args.template));
   }
   const { record } = readState(panel, trans);
 
@@ -45,16 +45,16 @@ async function askForTemplate(
   const { value } = await InputDialog.getText({
     title: trans.__('Update from Template'),
     label: `${lost} ${trans.__('Its path from the top folder:')}`,
-    text: fill.source.path ?? PathExt.join(forms.folders[0] ?? '', name)
+    text: fill.source.path ?? PathExt.join(workbench.host.settings.folders[0] ?? '', name)
   });
-  return value ? forms.load(value.trim()) : undefined;
+  return value ? workbench.catalogue.load(value.trim()) : undefined;
 }
 
 export async function updateFromTemplate(
   revising: Revising,
   args: ReadonlyPartialJSONObject
 ): Promise<void> {
-  const { panel, forms, trans } = revising;
+  const { panel, workbench, trans } = revising;
   const choice = choiceOf(revising, args);
   const behind = readState(panel, trans).fills.length > 1 ? await fillsBehind(revising) : [];
   const among = behind.length > 0 ? behind : undefined;
@@ -64,7 +64,7 @@ export async function updateFromTemplate(
   }
   const latest =
     args.template === undefined &&
-    (await loadLatest(forms, panel, readState(panel, trans).record, chosen));
+    (await loadLatest(workbench.catalogue, panel, readState(panel, trans).record, chosen));
   const template = latest || (await askForTemplate(revising, chosen, args));
   if (!template) {
     return;
@@ -107,5 +107,5 @@ export async function updateFromTemplate(
     });
     return;
   }
-  await run(await forms.fill({ template, inputs, folder: folderOf(panel) }));
+  await run(await workbench.forms.fill({ template, inputs, folder: folderOf(revising) }));
 }

@@ -1,5 +1,5 @@
 import { PathExt } from '@jupyterlab/coreutils';
-import { type ISignal, Signal } from '@lumino/signaling';
+import { Signal } from '@lumino/signaling';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { joinText, type Notebook } from '../../core/notebook/types.js';
 import { plainText, plainTitle } from '../../core/template/catalogue/plain-text.js';
@@ -36,11 +36,9 @@ interface Stock extends Shelf {
 
 /** The templates of all sources. A file is read again only when its revision changes. */
 export class Catalogue {
-  constructor(private readonly sources: () => readonly TemplateSource[]) {}
+  readonly changed = new Signal<this, void>(this);
 
-  get changed(): ISignal<this, void> {
-    return this._changed;
-  }
+  constructor(private readonly sources: () => readonly TemplateSource[]) {}
 
   get shelves(): Shelf[] {
     return this.stocks().sort((a, b) => (a.source.rank ?? 50) - (b.source.rank ?? 50));
@@ -107,7 +105,7 @@ export class Catalogue {
         stock.error = messageOf(error);
       }
       stock.loading = false;
-      this._changed.emit();
+      this.changed.emit();
     }
   }
 
@@ -127,7 +125,7 @@ export class Catalogue {
       for (const [index, file] of queue) {
         if (performance.now() - shown > PROGRESS) {
           shown = performance.now();
-          this._changed.emit();
+          this.changed.emit();
         }
         if (performance.now() - rested > SLICE) {
           await new Promise(resolve => setTimeout(resolve));
@@ -163,7 +161,6 @@ export class Catalogue {
   }
 
   private readonly _stocks = new WeakMap<TemplateSource, Stock>();
-  private readonly _changed = new Signal<this, void>(this);
 }
 
 function idOf(source: TemplateSource, path: string): string {

@@ -15,7 +15,7 @@ import { listFolder } from './folder.js';
 import { isOutside, isRelative, rebasePath } from './paths.js';
 import { Readings } from './readings.js';
 
-/** How long an answer of the server serves all the fields that ask, in milliseconds. */
+/** How long a folder's listing serves all the fields that ask, in milliseconds. */
 const FRESH = 3000;
 /** The columns of a workbook with more sheets than this wait for one to be chosen. */
 const MOST_SHEETS = 12;
@@ -28,7 +28,7 @@ export class WorkspaceFiles implements DataFiles {
   ) {
     this._trans = translator.load('slotbook');
     this._contents = manager.services.contents;
-    this._contents.fileChanged.connect(() => this._answers.clear());
+    this._contents.fileChanged.connect(() => this._listings.clear());
   }
 
   async pickFile(folder: string, path: string): Promise<string | undefined> {
@@ -166,23 +166,17 @@ export class WorkspaceFiles implements DataFiles {
   }
 
   private list(folder: string): Promise<Contents.IModel[]> {
-    return this.ask(`list ${folder}`, () =>
-      explained(listFolder(this._contents, folder), folder, this._trans).catch(error =>
-        [400, 404].includes(statusOf(error)!) ? [] : Promise.reject(error)
-      )
-    );
-  }
-
-  private ask<Answer>(question: string, request: () => Promise<Answer>): Promise<Answer> {
-    if (!this._answers.has(question)) {
-      const forget = () => setTimeout(() => this._answers.delete(question), FRESH);
-      this._answers.set(question, request().finally(forget));
+    if (!this._listings.has(folder)) {
+      const listing = explained(listFolder(this._contents, folder), folder, this._trans)
+        .catch(error => ([400, 404].includes(statusOf(error)!) ? [] : Promise.reject(error)))
+        .finally(() => setTimeout(() => this._listings.delete(folder), FRESH));
+      this._listings.set(folder, listing);
     }
-    return this._answers.get(question) as Promise<Answer>;
+    return this._listings.get(folder)!;
   }
 
   private readonly _trans: TranslationBundle;
   private readonly _contents: Contents.IManager;
   private readonly _readings = new Readings(error => error instanceof AmbiguousTableError);
-  private readonly _answers = new Map<string, Promise<unknown>>();
+  private readonly _listings = new Map<string, Promise<Contents.IModel[]>>();
 }

@@ -19,12 +19,11 @@ interface Filling {
 
 /** The buttons of a form that creates or inserts. */
 export function formActions(
-  { app, translator }: Host,
+  { app, trans }: Host,
   writer: NotebookWriter,
   mode: Mode,
   { take, name }: Filling
 ): Action<FilledTemplate>[] {
-  const trans = translator.load('slotbook');
   const using =
     (write: (state: FormState, task: Task) => Promise<unknown>) =>
     (_: FilledTemplate, task: Task) =>

@@ -1,13 +1,12 @@
 import { Notification } from '@jupyterlab/apputils';
-import { messageOf, only, SlotbookError } from '../../core/errors.js';
+import { messageOf } from '../../core/errors.js';
 import type { Notebook } from '../../core/notebook/types.js';
 import { fillChecked } from '../../core/run/fill.js';
 import { formatNotebook, type PythonFormatter } from '../../core/template/fill/formatting.js';
 import type { FilledTemplate } from '../../core/template/index.js';
-import { CheckedFields } from '../../ui/templates/checked-fields.js';
+import type { FormContext } from '../../ui/templates/controls/control.js';
 import { type FormOptions, type FormState, TemplateForm } from '../../ui/templates/form.js';
 import { WorkspaceFiles } from './data-files.js';
-import type { Fields, FieldsRequest } from './forms.js';
 import type { Host } from './host.js';
 import { loadRuff } from './ruff.js';
 
@@ -19,9 +18,15 @@ export class FormMaker {
     this.files = new WorkspaceFiles(host.documents, host.translator);
   }
 
+  /** What the fields of every form are given. */
+  get context(): Omit<FormContext, 'folder' | 'signal'> {
+    const { editors, trans } = this.host;
+    return { trans, editorFactory: editors?.factoryService.newInlineEditor, files: this.files };
+  }
+
   create(options: Omit<FormOptions, 'trans' | 'files' | 'rendermime'>): TemplateForm {
     const { app, rendermime, settings } = this.host;
-    const form = new TemplateForm({ ...options, ...this.context(), rendermime });
+    const form = new TemplateForm({ ...options, ...this.context, rendermime });
 
     const applyFormatter = async () => {
       const format = await this.formatter().catch(() => undefined);
@@ -34,47 +39,6 @@ export class FormMaker {
     settings.changed.connect(applyFormatter, form);
     app.serviceManager.contents.fileChanged.connect(() => form.inspect(), form);
     return form;
-  }
-
-  fields({ template, inputs, folder, changed }: FieldsRequest): Fields {
-    const life = new AbortController();
-    const showProblems = () => {
-      try {
-        fields.draft();
-      } catch (error) {
-        // Cells that pass a limit are for whoever fills the template to report.
-        only(SlotbookError, error);
-      }
-    };
-    const fields = new CheckedFields({
-      ...this.context(),
-      template,
-      inputs,
-      folder,
-      signal: life.signal,
-      checked: showProblems,
-      changed() {
-        showProblems();
-        changed();
-      }
-    });
-    showProblems();
-    return {
-      node: fields.set.node,
-      get inputs() {
-        return fields.set.inputs;
-      },
-      setHidden(names) {
-        fields.set.setHidden(names);
-        showProblems();
-      },
-      validate: () => fields.validate(),
-      inspect: () => void fields.inspect(),
-      dispose() {
-        life.abort();
-        fields.dispose();
-      }
-    };
   }
 
   /** Holds the values to their data files. An error rejects. */
@@ -91,20 +55,13 @@ export class FormMaker {
       const format = await this.formatter();
       return format ? formatNotebook(notebook, format) : notebook;
     } catch (error) {
-      const trans = this.host.translator.load('slotbook');
-      const message = trans.__(
+      const message = this.host.trans.__(
         'Ruff did not load, so the code is unformatted: %1',
         messageOf(error)
       );
       Notification.warning(message, { autoClose: 8000 });
       return notebook;
     }
-  }
-
-  private context() {
-    const { editors, translator } = this.host;
-    const editorFactory = editors?.factoryService.newInlineEditor;
-    return { trans: translator.load('slotbook'), editorFactory, files: this.files };
   }
 
   private async formatter(): Promise<PythonFormatter | undefined> {

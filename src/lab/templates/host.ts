@@ -6,7 +6,7 @@ import type { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { IStateDB } from '@jupyterlab/statedb';
-import type { ITranslator } from '@jupyterlab/translation';
+import type { ITranslator, TranslationBundle } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
 import { uniqueId } from '../../ui/dom.js';
 import { templateIcon } from '../../ui/templates/icon.js';
@@ -21,6 +21,7 @@ export interface Host {
   documents: IDocumentManager;
   rendermime: IRenderMimeRegistry;
   translator: ITranslator;
+  trans: TranslationBundle;
   registry: SourceRegistry;
   settings: TemplateSettings;
   /** The forms that come back after a reload. */
@@ -34,14 +35,14 @@ export interface Host {
 
 /** Shows a view in a tab, and gives the tab; or over the page where there are no tabs. */
 export function present<View extends Widget>(
-  { labShell, translator }: Pick<Host, 'labShell' | 'translator'>,
+  { labShell, trans }: Host,
   content: View,
   label: string
 ): MainAreaWidget<View> | undefined {
   content.title.label = label;
   content.title.icon = templateIcon;
   if (!labShell) {
-    showOverlay(content, translator.load('slotbook'));
+    showOverlay(content, trans);
     return undefined;
   }
   const tab = new MainAreaWidget({ content });

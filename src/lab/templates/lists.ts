@@ -46,7 +46,7 @@ export class TemplateLists {
         error => this.explain(entry, error)
       );
     const list: TemplateList = new TemplateList({
-      trans: this.host.translator.load('slotbook'),
+      trans: this.host.trans,
       shelves: () => this.catalogue.shelves,
       refresh: () => this.refresh(),
       choose: acting(choose),
@@ -79,7 +79,7 @@ export class TemplateLists {
   }
 
   private async explain({ id, error }: CatalogueEntry, cause: unknown): Promise<void> {
-    const trans = this.host.translator.load('slotbook');
+    const { trans } = this.host;
     const mendable = error && this.catalogue.locate(id).source.id === WORKSPACE;
     const { button } = await showDialog({
       title: trans.__('Could not open the template %1', id),

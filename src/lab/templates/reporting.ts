@@ -18,12 +18,11 @@ import type { Making } from './notebook.js';
 
 /** Runs a notebook that is not open. A cell that fails rejects, and offers the notebook so far. */
 async function draftApart(
-  { app, documents, translator }: Host,
+  { app, documents, trans }: Host,
   { notebook, path, warnings, past }: Making,
   { signal, progress, offer }: Task,
   format: OutputFormat
 ) {
-  const trans = translator.load('slotbook');
   const name = PathExt.basename(path);
   const { contents } = app.serviceManager;
   const folder = contents.resolvePath(path, '..');
@@ -91,8 +90,7 @@ export async function createReport(
   freePath: () => Promise<string>,
   task: Task
 ): Promise<string> {
-  const { app, translator } = host;
-  const trans = translator.load('slotbook');
+  const { app, trans } = host;
   const { draft, finish } = await draftApart(host, making, task, 'html');
   if (draft.state === 'held') {
     const [name, release] = [PathExt.basename(making.path), trans.__('Create Anyway')];

@@ -1,16 +1,36 @@
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import { isSameJson } from '../../core/json/values.js';
-import type { Inputs } from '../../core/template/index.js';
+import type { FilledTemplate, Inputs } from '../../core/template/index.js';
 import { admitInputs } from '../../core/template/inputs/link.js';
 import { type KeptForm, keepForm } from '../../core/template/inputs/remembered.js';
 import type { FormState, TemplateForm } from '../../ui/templates/form.js';
 import type { FormMaker } from './form-maker.js';
-import type { FormRequest } from './forms.js';
 import { type Host, present } from './host.js';
 
 /** How long JupyterLab's start waits for a form of another plugin, in milliseconds. */
 const PATIENCE = 10_000;
+
+export interface FormRequest extends FormState {
+  /** The label of the form's tab. */
+  title: string;
+  /** A sentence to show above the fields. */
+  note: string;
+  /**
+   * Makes the form the only one of its `key`, and brings it back after a reload. `command`, given
+   * `args`, must then ask for a form with the same key.
+   */
+  identity: { key: string; command: string; args(): ReadonlyPartialJSONObject };
+  /**
+   * The values as they are by now. It is asked when the form gets the focus and before the action,
+   * and every field that the user has not changed follows it.
+   */
+  current(): FormState;
+  /** The label of the form's button. */
+  label: string;
+  /** Gets valid, unformatted cells. True closes the form, and an error is shown in it. */
+  run(filled: FilledTemplate): Promise<boolean>;
+}
 
 /** A form on values that live elsewhere and may change. It holds only the user's edits to them. */
 class RequestedForm {
@@ -22,11 +42,11 @@ class RequestedForm {
     forms: FormMaker,
     private readonly request: FormRequest
   ) {
-    const { template, inputs, folder, title, note = '', action, identity } = request;
+    const { template, inputs, folder, title, note, label, run, identity } = request;
     this._given = { template, inputs, folder };
     const form = (this.form = forms.create({
       state: this._given,
-      actions: [{ label: () => action.label, run: filled => action.run(filled) }],
+      actions: [{ label: () => label, run }],
       refresh: () => this.follow()
     }));
     this._base = form.state.inputs;
@@ -34,13 +54,13 @@ class RequestedForm {
 
     const tab = present(host, form, title);
     this.widget = tab ?? form;
-    if (tab && identity) {
+    if (tab) {
       const { key, command, args } = identity;
       const kept = () =>
         keepForm({
           key,
           command,
-          args: typeof args === 'function' ? args() : args,
+          args: args(),
           inputs: host.settings.rememberValues ? this.edits : {}
         });
       const keptTab = Object.assign(tab, { kept });
@@ -73,9 +93,9 @@ class RequestedForm {
   }
 
   private follow(): void {
-    const now = this.request.current?.();
+    const now = this.request.current();
     const essence = ({ template, inputs, folder }: FormState) => [template.text, inputs, folder];
-    if (now && !isSameJson(essence(now), essence(this._given))) {
+    if (!isSameJson(essence(now), essence(this._given))) {
       this.rebase(now);
     }
   }
@@ -93,22 +113,20 @@ export class RequestedForms {
   ) {}
 
   open(request: FormRequest): Widget {
-    const key = request.identity?.key;
-    const open = key === undefined ? undefined : this._open.get(key);
+    const { key } = request.identity;
+    const open = this._open.get(key);
     if (open) {
       open.rebase(request);
       this.host.labShell?.activateById(open.widget.id);
       return open.widget;
     }
     const made = new RequestedForm(this.host, this.forms, request);
-    if (key !== undefined) {
-      this._open.set(key, made);
-      made.form.disposed.connect(() => this._open.delete(key));
-      if (this._restoring.has(key)) {
-        made.rebase(request, this._restoring.get(key));
-        this._restoring.delete(key);
-        made.form.edited.emit();
-      }
+    this._open.set(key, made);
+    made.form.disposed.connect(() => this._open.delete(key));
+    if (this._restoring.has(key)) {
+      made.rebase(request, this._restoring.get(key));
+      this._restoring.delete(key);
+      made.form.edited.emit();
     }
     return made.widget;
   }

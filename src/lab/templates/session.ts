@@ -1,7 +1,6 @@
 import { Clipboard, Notification } from '@jupyterlab/apputils';
 import { PageConfig } from '@jupyterlab/coreutils';
 import type { Contents } from '@jupyterlab/services';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { editIcon, linkIcon, undoIcon } from '@jupyterlab/ui-components';
 import { UUID } from '@lumino/coreutils';
 import { Debouncer } from '@lumino/polling';
@@ -49,9 +48,8 @@ export class FormSession {
     { key = UUID.uuid4(), name = '', linked = false }: Opening
   ) {
     const { forms, writer } = workbench;
-    const trans = (this._trans = host.translator.load('slotbook'));
     const destination = (this._destination = new Destination({
-      trans,
+      trans: host.trans,
       name,
       files: forms.files,
       onFolder: folder => this.moveTo(folder),
@@ -114,12 +112,12 @@ export class FormSession {
     const listed = folderAround(state.folder, this.host.settings.folders);
     this._destination.suggest(suggestName(state));
     this._destination.warning = listed
-      ? this._trans.__('A notebook in %1/ will be listed as a template.', listed)
+      ? this.host.trans.__('A notebook in %1/ will be listed as a template.', listed)
       : '';
   }
 
   private setLinked(linked: boolean): void {
-    const warning = this._trans.__(
+    const warning = this.host.trans.__(
       'These values came from a link. Read the cells before you run them.'
     );
     this._linked = linked;
@@ -141,7 +139,7 @@ export class FormSession {
   }
 
   private tools(template: NotebookTemplate) {
-    const trans = this._trans;
+    const { trans } = this.host;
     const edit = () => this.host.documents.openOrReveal(this.form.state.template.fileName);
     const reset = () => {
       this.restart({ ...this.form.state, inputs: {} });
@@ -168,7 +166,7 @@ export class FormSession {
     const url = new URL(this.host.labShell ? PageConfig.getUrl(options) : '', location.href);
     url.search = linkQuery(template.fileName, folder, inputs);
     Clipboard.copyToSystem(url.href);
-    Notification.success(this._trans.__('The link is copied.'), { autoClose: 3000 });
+    Notification.success(this.host.trans.__('The link is copied.'), { autoClose: 3000 });
   }
 
   private moveTo(typed: string): void {
@@ -217,7 +215,8 @@ export class FormSession {
 
   /** Takes up changes to the template's file. If it is gone or broken, the form goes on as it is. */
   private async check(): Promise<void> {
-    const { form, _trans: trans } = this;
+    const { form } = this;
+    const { trans } = this.host;
     const id = this._renamedTo ?? form.state.template.fileName;
     form.actions.relabel();
     form.inspect();
@@ -239,7 +238,8 @@ export class FormSession {
 
   /** Says how the data files compare with those of earlier periods. */
   private async checkFeed(): Promise<void> {
-    const { form, _trans: trans } = this;
+    const { form } = this;
+    const { trans } = this.host;
     const [{ state }, earlier] = [form, this._feedReading];
     const { signal } = (this._feedReading = new AbortController());
     let [lines, notes]: string[][] = [[], []];
@@ -263,7 +263,6 @@ export class FormSession {
     }
   }
 
-  private readonly _trans: TranslationBundle;
   private readonly _destination: Destination;
   /** The folder that the form was last asked for, whatever has been typed since. */
   private _asked: string;

@@ -1,6 +1,5 @@
 import { showErrorMessage } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
@@ -10,15 +9,18 @@ import {
   TEMPLATE_PARAMETER
 } from '../../core/template/inputs/link-parameters.js';
 import { admitInputs, readLinkInputs, withoutLink } from '../../core/template/inputs/link.js';
-import { readKeptForm } from '../../core/template/inputs/remembered.js';
+import {
+  readKeptForm,
+  readRemembered,
+  writeRemembered
+} from '../../core/template/inputs/remembered.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { Catalogue } from './catalogue.js';
 import { MAKE_REPORTS, type Mode } from './form-actions.js';
 import { FormMaker } from './form-maker.js';
 import type { Host } from './host.js';
 import { type ListActions, TemplateLists } from './lists.js';
-import { InputMemory } from './memory.js';
-import { besideTemplates, homesOf, reachDefaults } from './paths.js';
+import { besideTemplates, homesOf, reachDefaults, rebaseInputs } from './paths.js';
 import { RequestedForms } from './requests.js';
 import { FormSession, type Opening } from './session.js';
 import { tidyFolder } from './settings.js';
@@ -33,6 +35,8 @@ export interface TemplateArguments {
   cwd?: string;
 }
 
+const memoryKey = ({ fileName }: NotebookTemplate): string => `slotbook-values:${fileName}`;
+
 /** Wires lists, forms, commands and links together. It loads on the first use of any of them. */
 export class Workbench {
   readonly catalogue: Catalogue;
@@ -41,10 +45,9 @@ export class Workbench {
   readonly requests: RequestedForms;
   readonly writer: NotebookWriter;
 
-  constructor(private readonly host: Host) {
-    const { registry, settings } = host;
+  constructor(readonly host: Host) {
+    const { registry, settings, trans } = host;
     const { contents, serverSettings } = host.app.serviceManager;
-    const trans = (this._trans = host.translator.load('slotbook'));
     const own = [
       workspaceSource(contents, () => settings.folders, trans),
       teamSource(serverSettings, trans),
@@ -54,7 +57,6 @@ export class Workbench {
     this.forms = new FormMaker(host);
     this.requests = new RequestedForms(host, this.forms);
     this.writer = new NotebookWriter(host, this.forms);
-    this._memory = new InputMemory(host.state);
     this.lists = new TemplateLists(host, this.catalogue);
   }
 
@@ -71,7 +73,7 @@ export class Workbench {
     const cwd = args.template || args.cwd === undefined ? args.cwd : this.besideTemplates(args.cwd);
     const folder = beside ? writer.folderOf(beside) : this.folderOr(cwd);
     if (!args.template) {
-      const trans = this._trans;
+      const { trans } = this.host;
       const title = mode === 'create' ? trans.__('New from Template') : trans.__('Insert Template');
       return this.lists.gallery(title, this.listActions(mode, folder));
     }
@@ -93,7 +95,7 @@ export class Workbench {
 
   /** Opens the form that a link describes, and does no more: the rest is up to the user. */
   async followLink(query: URLSearchParams): Promise<void> {
-    const trans = this._trans;
+    const { trans } = this.host;
     const id = query.get(TEMPLATE_PARAMETER) ?? '';
     history.replaceState(history.state, '', withoutLink(location.href));
     try {
@@ -125,14 +127,26 @@ export class Workbench {
     }
   }
 
+  /** Keeps the last values typed for a template with JupyterLab's workspace. */
   remember({ template, folder, inputs }: FormState): void {
     if (this.host.settings.rememberValues) {
-      this._memory.remember(template, folder, inputs);
+      this.host.state
+        ?.save(memoryKey(template), writeRemembered({ folder, inputs }))
+        .catch(error => console.warn('Slotbook could not keep the values of a form.', error));
     }
   }
 
-  private folderOr(given: string | undefined): string {
+  folderOr(given: string | undefined): string {
     return tidyFolder(given ?? this.besideTemplates(this.host.browser?.model.path ?? ''));
+  }
+
+  /** The same, with default paths that lead to their files from its folder. */
+  async reach(state: FormState): Promise<FormState> {
+    const { template, inputs, folder } = state;
+    const homes = homesOf(template.fileName, this.host.settings.folders);
+    const exists = (from: string, file: string) =>
+      this.forms.files.exists(from, file).catch(() => false);
+    return { ...state, inputs: await reachDefaults(template, inputs, folder, homes, exists) };
   }
 
   private besideTemplates(folder: string): string {
@@ -140,17 +154,13 @@ export class Workbench {
   }
 
   private async recall(template: NotebookTemplate, folder: string): Promise<FormState> {
-    const remembering = this.host.settings.rememberValues;
-    const inputs = remembering ? await this._memory.recall(template, folder) : {};
+    const { settings, state } = this.host;
+    const kept =
+      settings.rememberValues && readRemembered(await state?.fetch(memoryKey(template)), template);
+    const inputs = kept
+      ? rebaseInputs(template, kept.inputs, kept.folder, folder, { defaults: false })
+      : {};
     return this.reach({ template, inputs, folder });
-  }
-
-  private async reach(state: FormState): Promise<FormState> {
-    const { template, inputs, folder } = state;
-    const homes = homesOf(template.fileName, this.host.settings.folders);
-    const exists = (from: string, file: string) =>
-      this.forms.files.exists(from, file).catch(() => false);
-    return { ...state, inputs: await reachDefaults(template, inputs, folder, homes, exists) };
   }
 
   private listActions(mode: Mode, cwd?: string): ListActions {
@@ -189,7 +199,5 @@ export class Workbench {
     return session;
   }
 
-  private readonly _trans: TranslationBundle;
-  private readonly _memory: InputMemory;
   private readonly _sessions = new Set<FormSession>();
 }

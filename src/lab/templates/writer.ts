@@ -1,6 +1,5 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import type { FilledTemplate } from '../../core/template/index.js';
@@ -25,9 +24,7 @@ export class NotebookWriter {
   constructor(
     private readonly host: Host,
     private readonly forms: FormMaker
-  ) {
-    this._trans = host.translator.load('slotbook');
-  }
+  ) {}
 
   /** The notebook that cells would be inserted into: the one last used. */
   get target(): NotebookPanel | undefined {
@@ -71,6 +68,7 @@ export class NotebookWriter {
   }
 
   async createReport(state: FormState, name: string, task: Task): Promise<string> {
+    const { app, trans } = this.host;
     const { createReport } = await import('./reporting.js');
     const making = await this.prepare(state, name, '.html');
     const freePath = () => this.freePath(making.path, name);
@@ -78,24 +76,24 @@ export class NotebookWriter {
     await freePath();
     const { pastOfForm } = await import('./feed.js');
     const settled = { ...state, inputs: (await this.forms.fill(state)).inputs };
-    const past = await pastOfForm(this.host.app.serviceManager, settled, this._trans, task.signal);
+    const past = await pastOfForm(app.serviceManager, settled, trans, task.signal);
     return createReport(this.host, { ...making, past }, freePath, task);
   }
 
   async insert(state: FormState): Promise<void> {
+    const { app, trans } = this.host;
     const panel = this.requireTarget();
     const { context } = panel;
     await context.ready;
     const { filled } = await this.fill(this.move(state, this.folderOf(context.path)));
     if (panel.isDisposed) {
-      throw new SlotbookError(this._trans.__('%1 was closed. Nothing was inserted.', context.path));
+      throw new SlotbookError(trans.__('%1 was closed. Nothing was inserted.', context.path));
     }
     if (context.model.readOnly || context.contentsModel?.writable === false) {
-      throw new SlotbookError(this._trans.__('%1 is read-only.', context.path));
+      throw new SlotbookError(trans.__('%1 is read-only.', context.path));
     }
     const { moved, replaced } = insertCells(panel, filled);
-    this.host.app.shell.activateById(panel.id);
-    const trans = this._trans;
+    app.shell.activateById(panel.id);
     if (moved) {
       const where = {
         above: trans.__('The cells were inserted above the Coda, so that reports include them.'),
@@ -112,7 +110,7 @@ export class NotebookWriter {
 
   requireTarget(): NotebookPanel {
     if (!this.target) {
-      throw new SlotbookError(this._trans.__('Open a notebook to insert the template into.'));
+      throw new SlotbookError(this.host.trans.__('Open a notebook to insert the template into.'));
     }
     return this.target;
   }
@@ -127,7 +125,7 @@ export class NotebookWriter {
     const services = this.host.app.serviceManager;
     if (/[/\\]|^\./.test(name)) {
       throw new SlotbookError(
-        this._trans.__('The file name %1 may not hold a slash or start with a period.', name)
+        this.host.trans.__('The file name %1 may not hold a slash or start with a period.', name)
       );
     }
     const { filled, warnings } = await this.fill(state);
@@ -155,13 +153,13 @@ export class NotebookWriter {
     try {
       return this.host.documents.openOrReveal(path, 'Notebook');
     } catch (error) {
-      Notification.error(this._trans.__('%1 did not open: %2', path, messageOf(error)));
+      Notification.error(this.host.trans.__('%1 did not open: %2', path, messageOf(error)));
       return undefined;
     }
   }
 
   private explain(error: unknown, path: string): Error {
-    const trans = this._trans;
+    const { trans } = this.host;
     if (error instanceof NameTakenError) {
       return new SlotbookError(
         error.paired
@@ -180,6 +178,4 @@ export class NotebookWriter {
     const message = trans.__('%1 could not be created. %2', path, cause);
     return new SlotbookError(message, { cause: error });
   }
-
-  private readonly _trans: TranslationBundle;
 }

@@ -13,7 +13,7 @@ class DownloadRenderer extends Widget implements IRenderMime.IRenderer {
   }
 }
 
-const download: JupyterFrontEndPlugin<void> = {
+export const downloadPlugin: JupyterFrontEndPlugin<void> = {
   id: 'slotbook:download',
   description: 'Shows the outputs of slotbook.download.',
   autoStart: true,
@@ -25,5 +25,3 @@ const download: JupyterFrontEndPlugin<void> = {
       RANK
     )
 };
-
-export const downloadPlugins: JupyterFrontEndPlugin<unknown>[] = [download];

@@ -9,7 +9,7 @@ import { HistogramRenderer } from '../../lab/histogram/renderer.js';
 /** Ahead of HTML and of the SVG that comes with every histogram. */
 const RANK = 40;
 
-const histogram: JupyterFrontEndPlugin<void> = {
+export const histogramPlugin: JupyterFrontEndPlugin<void> = {
   id: 'slotbook:histogram',
   description: 'Shows the outputs of slotbook.histogram.',
   autoStart: true,
@@ -46,5 +46,3 @@ const histogram: JupyterFrontEndPlugin<void> = {
     );
   }
 };
-
-export const histogramPlugins: JupyterFrontEndPlugin<unknown>[] = [histogram];

@@ -3,7 +3,7 @@ import { INotebookTracker } from '@jupyterlab/notebook';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { watchExpressions } from '../../lab/inline/watch.js';
 
-const inline: JupyterFrontEndPlugin<void> = {
+export const inlinePlugin: JupyterFrontEndPlugin<void> = {
   id: 'slotbook:inline-expressions',
   description:
     'Evaluates the expressions of a Markdown cell when it is run, and shows their values.',
@@ -16,5 +16,3 @@ const inline: JupyterFrontEndPlugin<void> = {
     notebooks.widgetAdded.connect((_, panel) => watchExpressions(panel, trans));
   }
 };
-
-export const inlinePlugins: JupyterFrontEndPlugin<unknown>[] = [inline];

@@ -57,13 +57,11 @@ function activate(
   notebooks.widgetAdded.connect((_, panel) => markCoda(panel, trans));
 }
 
-export const reportPlugins: JupyterFrontEndPlugin<unknown>[] = [
-  {
-    id: 'slotbook:report',
-    description: 'Exports a notebook as a report, and marks and adds its Coda.',
-    autoStart: true,
-    requires: [INotebookTracker],
-    optional: [ITranslator, ICommandPalette],
-    activate
-  }
-];
+export const reportPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'slotbook:report',
+  description: 'Exports a notebook as a report, and marks and adds its Coda.',
+  autoStart: true,
+  requires: [INotebookTracker],
+  optional: [ITranslator, ICommandPalette],
+  activate
+};

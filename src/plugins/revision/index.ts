@@ -7,7 +7,7 @@ import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { messageOf, SlotbookError } from '../../core/errors.js';
 import { flag, integer, object, text } from '../../core/json/described.js';
 import type { Revising } from '../../lab/revision/revising.js';
-import { ITemplateForms } from '../../lab/templates/forms.js';
+import { ITemplates } from '../templates/index.js';
 
 const CommandIDs = {
   editValues: 'slotbook:edit-values',
@@ -21,16 +21,16 @@ type Reviser = (revising: Revising, args: ReadonlyPartialJSONObject) => Promise<
 const hasRecord = (panel: NotebookPanel | null) =>
   Boolean(panel?.model?.getMetadata('slotbook')?.record);
 
-const revision: JupyterFrontEndPlugin<void> = {
+export const revisionPlugin: JupyterFrontEndPlugin<void> = {
   id: 'slotbook:revision',
   description: 'Adds Edit Template Values, Update from Template and Save as Template.',
   autoStart: true,
-  requires: [INotebookTracker, ITemplateForms, IDocumentManager],
+  requires: [INotebookTracker, ITemplates, IDocumentManager],
   optional: [ITranslator, ICommandPalette],
   activate: (
     { commands, serviceManager, shell }: JupyterFrontEnd,
     notebooks: INotebookTracker,
-    forms: ITemplateForms,
+    templates: ITemplates,
     documents: IDocumentManager,
     translator: ITranslator | null,
     palette: ICommandPalette | null
@@ -79,7 +79,8 @@ const revision: JupyterFrontEndPlugin<void> = {
         execute: args =>
           withNotebook(async panel => {
             const reveal = () => shell.activateById(panel.id);
-            return (await load())({ panel, forms, trans, command, reveal }, args);
+            const [reviser, workbench] = await Promise.all([load(), templates.workbench()]);
+            return reviser({ panel, workbench, trans, command, reveal }, args);
           }, args.path)
       });
     }
@@ -128,13 +129,14 @@ const revision: JupyterFrontEndPlugin<void> = {
       await panel.context.ready;
       if (hasRecord(panel)) {
         const { watchTemplate } = await import('../../lab/revision/notice.js');
+        const workbench = await templates.workbench();
         // The command has shown its error.
         const review = () =>
           void commands
             .execute(CommandIDs.updateFromTemplate, { path: panel.context.path })
             .catch(() => undefined);
         if (!panel.isDisposed) {
-          watchTemplate({ panel, forms, trans }, serviceManager.contents, review);
+          watchTemplate({ panel, workbench, trans }, review);
         }
       }
     }
@@ -164,7 +166,10 @@ const revision: JupyterFrontEndPlugin<void> = {
         withNotebook(async panel => {
           const { saveAsTemplate } = await import('../../lab/authoring/save-as-template.js');
           const { contents } = serviceManager;
-          return saveAsTemplate({ panel, contents, folders: forms.folders, trans }, args);
+          return saveAsTemplate(
+            { panel, contents, folders: templates.settings.folders, trans },
+            args
+          );
         })
     });
 
@@ -174,5 +179,3 @@ const revision: JupyterFrontEndPlugin<void> = {
     }
   }
 };
-
-export const revisionPlugins: JupyterFrontEndPlugin<unknown>[] = [revision];

@@ -16,7 +16,6 @@ import { IStateDB } from '@jupyterlab/statedb';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { type ReadonlyPartialJSONObject, Token } from '@lumino/coreutils';
 import { TEMPLATE_PARAMETER } from '../../core/template/inputs/link-parameters.js';
-import { ITemplateForms } from '../../lab/templates/forms.js';
 import { SourceRegistry } from '../../lab/templates/registry.js';
 import { TemplateSettings } from '../../lab/templates/settings.js';
 import type { FormTab } from '../../lab/templates/tabs.js';
@@ -25,15 +24,15 @@ import type { Workbench } from '../../lab/templates/workbench.js';
 import { TemplateSidebar } from '../../ui/templates/sidebar.js';
 import { addCommands, CommandIDs } from './commands.js';
 
-/** What the plugins below share. The workbench loads on first use. */
-interface ITemplates {
+/** What Slotbook's own plugins share. It is not public. The workbench loads on first use. */
+export interface ITemplates {
   registry: SourceRegistry;
   settings: TemplateSettings;
   tabs: WidgetTracker<FormTab>;
   workbench(): Promise<Workbench>;
 }
 
-const ITemplates = new Token<ITemplates>('slotbook:ITemplates');
+export const ITemplates = new Token<ITemplates>('slotbook:ITemplates');
 
 const templates: JupyterFrontEndPlugin<ITemplates> = {
   id: 'slotbook:templates',
@@ -53,7 +52,7 @@ const templates: JupyterFrontEndPlugin<ITemplates> = {
     app: JupyterFrontEnd,
     documents: IDocumentManager,
     rendermime: IRenderMimeRegistry,
-    translator: ITranslator | null,
+    given: ITranslator | null,
     settingRegistry: ISettingRegistry | null,
     state: IStateDB | null,
     labShell: ILabShell | null,
@@ -61,6 +60,7 @@ const templates: JupyterFrontEndPlugin<ITemplates> = {
     editors: IEditorServices | null,
     browser: IDefaultFileBrowser | null
   ) => {
+    const translator = given ?? nullTranslator;
     const shared = {
       registry: new SourceRegistry(),
       settings: new TemplateSettings(settingRegistry?.load(templates.id)),
@@ -73,7 +73,7 @@ const templates: JupyterFrontEndPlugin<ITemplates> = {
         import('../../lab/templates/workbench.js'),
         shared.settings.ready
       ]);
-      const host = { ...shared, ...services, translator: translator ?? nullTranslator };
+      const host = { ...shared, ...services, translator, trans: translator.load('slotbook') };
       return (loaded ??= new Workbench(host));
     };
     return { ...shared, workbench };
@@ -156,30 +156,10 @@ const sources: JupyterFrontEndPlugin<ITemplateSources> = {
   activate: (_: JupyterFrontEnd, { registry }: ITemplates) => registry
 };
 
-const forms: JupyterFrontEndPlugin<ITemplateForms> = {
-  id: 'slotbook:template-forms',
-  description: "Opens template forms for Slotbook's other plugins.",
-  provides: ITemplateForms,
-  requires: [ITemplates],
-  activate: (_: JupyterFrontEnd, { workbench, settings }: ITemplates): ITemplateForms => ({
-    get folders() {
-      return settings.folders;
-    },
-    open: async request => (await workbench()).requests.open(request),
-    load: async (id, options) => (await workbench()).catalogue.load(id, options),
-    choose: async title => (await workbench()).lists.choose(title),
-    lookup: async (folder, signal) => (await workbench()).forms.files.lookup(folder, signal),
-    fill: async state => (await workbench()).forms.fill(state),
-    fields: async request => (await workbench()).forms.fields(request),
-    format: async notebook => (await workbench()).forms.format(notebook)
-  })
-};
-
 export const templatesPlugins: JupyterFrontEndPlugin<unknown>[] = [
   templates,
   commands,
   sidebar,
   links,
-  sources,
-  forms
+  sources
 ];

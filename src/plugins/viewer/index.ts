@@ -15,7 +15,7 @@ import { addFileTypes } from './file-types.js';
 
 const FACTORY = 'Histogram';
 
-const viewer: JupyterFrontEndPlugin<void> = {
+export const viewerPlugin: JupyterFrontEndPlugin<void> = {
   id: 'slotbook:viewer',
   description: 'Opens data files as histograms, with no kernel.',
   autoStart: true,
@@ -54,5 +54,3 @@ const viewer: JupyterFrontEndPlugin<void> = {
     });
   }
 };
-
-export const viewerPlugins: JupyterFrontEndPlugin<unknown>[] = [viewer];

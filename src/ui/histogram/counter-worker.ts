@@ -3,21 +3,13 @@ import { expose, transfer } from 'comlink';
 import type { ColumnInfo, ColumnValues } from '../../core/histogram/counts/column.js';
 import type { Query, Tally } from '../../core/histogram/counts/source.js';
 import { Rows } from '../../core/histogram/explore/rows.js';
+import { pause } from '../pause.js';
 
 /** Milliseconds of counting between two looks at the messages, one of which may abort it. */
 const STINT = 25;
 
 let rows: Rows;
 const running = new Set<number>();
-
-/** Unlike a timer, a message is not delayed in a background tab. */
-function breathe(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise(resolve => {
-    port1.onmessage = resolve;
-    port2.postMessage(null);
-  }).finally(() => port1.close());
-}
 
 /** It stops early once `abort` is called with the same id. */
 async function count(id: number, queries: readonly Query[]): Promise<Tally[]> {
@@ -32,7 +24,7 @@ async function count(id: number, queries: readonly Query[]): Promise<Tally[]> {
         break;
       }
       if (performance.now() - rested > STINT) {
-        await breathe();
+        await pause();
         rested = performance.now();
       }
     }

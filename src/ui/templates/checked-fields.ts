@@ -1,4 +1,5 @@
 import { Debouncer } from '@lumino/polling';
+import { only, SlotbookError } from '../../core/errors.js';
 import { isSameJson } from '../../core/json/values.js';
 import {
   type FilledTemplate,
@@ -56,6 +57,15 @@ export class CheckedFields {
     const all = [...draft.problems, ...problems.filter(({ path }) => stands(path[0]))];
     this.set.showProblems(all, this._attempted);
     return draft;
+  }
+
+  /** For fields with no preview. Cells that pass a limit are for whoever fills them to report. */
+  showProblems(): void {
+    try {
+      this.draft();
+    } catch (error) {
+      only(SlotbookError, error);
+    }
   }
 
   /** Looks again at the files that the values name. */
