@@ -301,7 +301,10 @@ test('several workers share millions of rows, and a count can be dropped', async
   const result = await page.evaluate(async () => {
     Object.defineProperty(navigator, 'hardwareConcurrency', { value: 3 });
     const rows = 3_000_001;
-    const counter = stage.createCounter([{ name: 'i', kind: 'number', dtype: 'integer' }], rows);
+    const counter = new stage.WorkerCounter(
+      [{ name: 'i', kind: 'number', dtype: 'integer' }],
+      rows
+    );
     const values = new Float64Array(rows).map((_, i) => i || NaN);
     await counter.write(0, 0, { values: values.slice(0, 700_000) });
     await counter.write(0, 700_000, { values: values.subarray(700_000) });

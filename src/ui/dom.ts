@@ -55,6 +55,15 @@ export function setChildren(parent: HTMLElement, children: readonly HTMLElement[
   }
 }
 
+export function textNodes(root: Node): Text[] {
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  const nodes: Text[] = [];
+  while (walker.nextNode()) {
+    nodes.push(walker.currentNode as Text);
+  }
+  return nodes;
+}
+
 let lastId = 0;
 
 export function uniqueId(): string {

@@ -4,7 +4,7 @@ import { defaultEdges } from '../../src/core/histogram/explore/edges.js';
 import { readOutput, StoredSource } from '../../src/core/histogram/counts/index.js';
 import { explorable, readTable } from '../../src/core/table/index.js';
 import { sourceOf } from '../../tests/support/bytes.js';
-import { createCounter } from '../../src/ui/histogram/counter.js';
+import { WorkerCounter } from '../../src/ui/histogram/counter.js';
 import { HistogramWidget } from '../../src/ui/histogram/widget.js';
 
 /** Counts in the workers. While `holding`, each count waits in `held` for the test to let it go. */
@@ -16,7 +16,7 @@ class RowSource {
   listeners = new Set<() => void>();
 
   constructor(public subject) {
-    this.counter = createCounter(subject.columns, subject.rows);
+    this.counter = new WorkerCounter(subject.columns, subject.rows);
   }
 
   subscribe(listener) {
@@ -42,7 +42,7 @@ class RowSource {
 }
 
 const stage = {
-  createCounter,
+  WorkerCounter,
   source: undefined as any,
   widget: undefined as HistogramWidget | undefined,
   saved: [] as unknown[],

@@ -6,7 +6,8 @@ import { Signal } from '@lumino/signaling';
 import { type Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors.js';
 import { HISTOGRAM_MIME_TYPE, readOutput } from '../../core/histogram/counts/index.js';
-import { createCounter } from '../../ui/histogram/counter.js';
+import { element } from '../../ui/dom.js';
+import { WorkerCounter } from '../../ui/histogram/counter.js';
 import { HistogramWidget } from '../../ui/histogram/widget.js';
 import type { HistogramDocument } from './document.js';
 import type { OutputContent } from './renderer.js';
@@ -60,8 +61,10 @@ export class HistogramOutput implements OutputContent {
         this.dropSource();
         const summary = readOutput(payload);
         owner?.show(renderer, summary.ticket);
-        this.source = new OutputSource(summary, owner?.session, (columns, rows, weights) =>
-          createCounter(columns, rows, trans, weights)
+        this.source = new OutputSource(
+          summary,
+          owner?.session,
+          (columns, rows, weights) => new WorkerCounter(columns, rows, trans, weights)
         );
       }
       this.widget = new HistogramWidget({
@@ -125,10 +128,8 @@ export class HistogramOutput implements OutputContent {
 /** Why the output cannot be explored, above its picture. An image runs no script. */
 function refusal(message: string, svg: unknown, trans: TranslationBundle): Widget {
   const widget = new Widget();
-  const alert = widget.node.appendChild(document.createElement('p'));
-  alert.className = 'slotbook-HistogramOutput-refusal';
-  alert.setAttribute('role', 'alert');
-  alert.textContent = message;
+  const alert = { class: 'slotbook-HistogramOutput-refusal', role: 'alert' };
+  widget.node.append(element('p', alert, message));
   if (typeof svg === 'string') {
     const image = widget.node.appendChild(new Image());
     image.alt = trans.__('The histogram as it was first shown');

@@ -1,5 +1,5 @@
 import type { JupyterFrontEnd } from '@jupyterlab/application';
-import type { Notification } from '@jupyterlab/apputils';
+import { Notification } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
@@ -12,13 +12,7 @@ import { deliver, draftReport, IN_MEMORY, released } from '../../core/run/pipeli
 import type { OutputFile, RunRequest } from '../../core/run/request.js';
 import { confirmPrint, confirmReplace } from '../../ui/report/dialogs.js';
 import { askAboutDoubts } from '../../ui/report/doubts.js';
-import {
-  announce,
-  announceFailure,
-  announceHeld,
-  download,
-  withProgress
-} from '../../ui/report/notices.js';
+import { announce, announceFailure, download, withProgress } from '../../ui/report/notices.js';
 import { printPage } from '../../ui/report/printing.js';
 import { serverHost } from '../run/host.js';
 import { saveExport } from './destination.js';
@@ -137,7 +131,9 @@ export class ExportJob {
     if (!held || !this.source.asks) {
       throw new HeldError({ ...outcome, held }, path);
     }
-    announceHeld(held[0], offersFor(this.app, held[0], trans).slice(0, 1), trans);
+    const actions = offersFor(this.app, held[0], trans).slice(0, 1);
+    const message = trans.__('Held for review as %1.', held[0]);
+    Notification.warning(message, { autoClose: false, actions });
     return { path: held[0], warnings };
   }
 

@@ -1,11 +1,10 @@
 /** The batch screen's own fields: where the rows come from, and what is written. */
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { folderIcon } from '@jupyterlab/ui-components';
 import { hasOwnValues } from '../../core/batch/each.js';
 import type { Visibility } from '../../core/notebook/tags.js';
 import type { Slot } from '../../core/template/index.js';
 import { checkbox, element, uniqueId } from '../dom.js';
-import { iconButton } from '../templates/buttons.js';
+import { browseButton } from '../templates/buttons.js';
 import { withSuggestions } from '../templates/controls/suggestions.js';
 import type { DataFiles } from '../templates/data-files.js';
 
@@ -62,6 +61,8 @@ function field(label: string, control: Control, hint?: string, node: Node = cont
 const group = (...fields: HTMLElement[]) =>
   element('div', { class: 'slotbook-FormFields' }, ...fields);
 
+const row = (...parts: HTMLElement[]) => element('div', { class: 'slotbook-FormRow' }, ...parts);
+
 export class ChoiceFields {
   /** The part above the template's own fields, and the part below. */
   readonly source: HTMLElement;
@@ -108,21 +109,9 @@ export class ChoiceFields {
       })
     });
     const { each, list, rows, folder, pattern, code, notebooks, index, existing, jobs } = controls;
-    const browsable = (
-      box: HTMLInputElement,
-      node: Node,
-      label: string,
-      pick: () => Promise<string | undefined>
-    ) => {
-      const browse = async () => {
-        box.value = (await pick()) ?? box.value;
-        box.dispatchEvent(new Event('input'));
-        box.focus();
-      };
-      const button = iconButton(label, () => void browse(), folderIcon);
-      return element('div', { class: 'slotbook-FormRow' }, node, button);
-    };
     const complete = () => files.complete(folder.value, rows.value);
+    const pickRows = () => files.pickFile(folder.value, rows.value);
+    const pickFolder = () => files.pickFolder(folder.value);
     this._list = field(
       trans.__('Values'),
       list,
@@ -132,11 +121,9 @@ export class ChoiceFields {
       trans.__('File of rows'),
       rows,
       trans.__('A table with a column for each slot that varies.'),
-      browsable(
-        rows,
+      row(
         withSuggestions(rows, trans.__('Files'), complete, trans),
-        trans.__('Browse for a file of rows'),
-        () => files.pickFile(folder.value, rows.value)
+        browseButton(trans.__('Browse for a file of rows'), rows, pickRows)
       )
     );
     this.source = group(field(trans.__('One report for'), each), this._list, this._rows);
@@ -160,9 +147,7 @@ export class ChoiceFields {
         trans.__('Working folder'),
         folder,
         trans.__('The code runs here, and the paths above start here.'),
-        browsable(folder, folder, trans.__('Browse for a folder'), () =>
-          files.pickFolder(folder.value)
-        )
+        row(folder, browseButton(trans.__('Browse for a folder'), folder, pickFolder))
       )
     );
     const likeliest = offered.find(slot => hasOwnValues(slot) && slot.type !== 'boolean');

@@ -6,7 +6,7 @@ import type { RowResult } from '../../core/batch/types.js';
 import { doubtText } from '../../core/run/doubts.js';
 import { element, setChildren, setText } from '../dom.js';
 import { askAboutDoubts } from '../report/doubts.js';
-import { formButton } from '../templates/buttons.js';
+import { formButton, onCtrlEnter } from '../templates/buttons.js';
 import type { ChoiceFields } from './choices.js';
 import { RowTable } from './row-table.js';
 import { summaryOf } from './summary.js';
@@ -53,7 +53,7 @@ function noticeNode({ isError, lines, remedies = [] }: Notice): HTMLElement {
     remedies.length > 0 &&
       element(
         'div',
-        { class: 'slotbook-Batch-remedies' },
+        { class: 'slotbook-FormNotice-choices' },
         ...remedies.map(({ label, run }) => formButton(label, run))
       )
   );
@@ -94,17 +94,7 @@ export class BatchScreen extends Widget {
         this._plan
       )
     );
-    this.node.addEventListener(
-      'keydown',
-      event => {
-        if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
-          event.preventDefault();
-          event.stopPropagation();
-          options.make();
-        }
-      },
-      true
-    );
+    onCtrlEnter(this.node, options.make);
   }
 
   /** It is drawn at the next frame, so it may be set as often as a row changes. */

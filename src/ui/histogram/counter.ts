@@ -25,14 +25,14 @@ interface Share {
 }
 
 /** Gives each worker its own share of the rows, since JupyterLab rarely has shared memory. */
-class WorkerCounter implements Counter {
+export class WorkerCounter implements Counter {
   private readonly shares: Share[];
   private lastId = 0;
 
   constructor(
     columns: readonly ColumnInfo[],
     rows: number,
-    private readonly trans: Translator,
+    private readonly trans: Translator = ENGLISH,
     weights?: number
   ) {
     const length = Math.max(
@@ -99,13 +99,4 @@ class WorkerCounter implements Counter {
       )
     );
   }
-}
-
-export function createCounter(
-  columns: readonly ColumnInfo[],
-  rows: number,
-  trans: Translator = ENGLISH,
-  weights?: number
-): Counter {
-  return new WorkerCounter(columns, rows, trans, weights);
 }

@@ -145,14 +145,11 @@ export class HistogramView implements ViewContext {
   change(state: ViewState, passing = false): void {
     this.problem = undefined;
     this.explorer.update(state);
-    if (
-      !passing &&
-      this.source.status.reason === 'failed' &&
-      this.source.status.level === 'stored'
-    ) {
-      this.source.retry?.();
-    }
     if (!passing) {
+      const { reason, level } = this.source.status;
+      if (reason === 'failed' && level === 'stored') {
+        this.source.retry?.();
+      }
       this.save();
     }
   }

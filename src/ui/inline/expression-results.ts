@@ -4,7 +4,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { proseDirective } from '../../core/markdown/containers.js';
 import { mayHoldExpressions, PREFIX, ROLE } from '../../core/markdown/expressions-syntax.js';
 import type { Result } from '../../core/markdown/results.js';
-import { element } from '../dom.js';
+import { element, textNodes } from '../dom.js';
 
 const EXPRESSION = 'slotbook-Expression';
 const VALUE = 'slotbook-ExpressionValue';
@@ -34,12 +34,7 @@ function expressionOf(code: HTMLElement): string | undefined {
 /** In HTML and in a directive, the renderer leaves an expression as text. This makes it a code span. */
 function markUp(cell: HTMLElement): void {
   for (const rendered of cell.querySelectorAll('.jp-RenderedMarkdown')) {
-    const walker = document.createTreeWalker(rendered, NodeFilter.SHOW_TEXT);
-    const texts: Text[] = [];
-    while (walker.nextNode()) {
-      texts.push(walker.currentNode as Text);
-    }
-    for (const text of texts.filter(({ data }) => mayHoldExpressions(data))) {
+    for (const text of textNodes(rendered).filter(({ data }) => mayHoldExpressions(data))) {
       const parts = text.data.split(AS_TEXT);
       const code = text.parentElement!.closest(`code, pre, .${VALUE}`);
       if (parts.length > 1 && (!code || isDirective(code))) {

@@ -26,12 +26,9 @@ export interface ExportSubject {
 
 type Choices = Record<string, string>;
 
-function optionsOf(choices: [string, string][]): HTMLOptionElement[] {
-  return choices.map(([value, label]) => new Option(label, value));
-}
-
 function select(choices: Choices, value: string): HTMLSelectElement {
-  return Object.assign(element('select', {}, ...optionsOf(Object.entries(choices))), { value });
+  const options = Object.entries(choices).map(([id, label]) => new Option(label, id));
+  return Object.assign(element('select', {}, ...options), { value });
 }
 
 function textBox(value = '', attributes: Record<string, string> = {}): HTMLInputElement {
@@ -224,7 +221,7 @@ export class ExportForm extends Widget {
     const chosen = names.includes(view.value) ? view.value : '';
     view.replaceChildren(
       new Option(this.trans.__('All views'), ''),
-      ...optionsOf(names.map(name => [name, this.trans.__('Only %1', name)]))
+      ...names.map(name => new Option(this.trans.__('Only %1', name), name))
     );
     view.value = chosen;
     this.viewField.hidden = names.length < 2;

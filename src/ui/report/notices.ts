@@ -67,14 +67,6 @@ export function announceFailure(error: unknown): void {
   Notification.error(messageOf(error), { autoClose: false });
 }
 
-export function announceHeld(
-  path: string,
-  actions: Notification.IAction[],
-  trans: TranslationBundle
-): void {
-  Notification.warning(trans.__('Held for review as %1.', path), { autoClose: false, actions });
-}
-
 export function announce(
   name: string,
   warnings: readonly ReportWarning[],

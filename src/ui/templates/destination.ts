@@ -1,7 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { folderIcon } from '@jupyterlab/ui-components';
 import { element, setText, uniqueId } from '../dom.js';
-import { iconButton } from './buttons.js';
+import { browseButton } from './buttons.js';
 import type { DataFiles } from './data-files.js';
 import { messageNode } from './field.js';
 
@@ -19,14 +18,7 @@ export class Destination {
   readonly node: HTMLElement;
 
   constructor({ trans, files, name, onFolder, onName, onEnter }: DestinationOptions) {
-    const browse = async () => {
-      const folder = await files.pickFolder(this._folder.value);
-      if (folder !== undefined) {
-        this.folder = folder;
-        onFolder(folder);
-      }
-      this._folder.focus();
-    };
+    const pick = () => files.pickFolder(this._folder.value);
     this._name.value = name;
     this._folder.placeholder = '/';
     this._folder.addEventListener('input', () => onFolder(this._folder.value));
@@ -45,7 +37,7 @@ export class Destination {
         'div',
         { class: 'slotbook-FormRow' },
         this._folder,
-        iconButton(trans.__('Browse for a folder'), () => void browse(), folderIcon)
+        browseButton(trans.__('Browse for a folder'), this._folder, pick)
       ),
       element('label', { for: this._name.id }, trans.__('File name')),
       this._name,

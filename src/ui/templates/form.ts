@@ -14,7 +14,7 @@ import {
 import { maskSecrets } from '../../core/template/inputs/masking.js';
 import { element, setText } from '../dom.js';
 import { type Action, ActionBar } from './actions.js';
-import { iconButton } from './buttons.js';
+import { iconButton, onCtrlEnter } from './buttons.js';
 import { CheckedFields } from './checked-fields.js';
 import type { FormContext } from './controls/control.js';
 import { Preview } from './preview.js';
@@ -75,7 +75,7 @@ export class TemplateForm extends Widget {
         this.refresh();
       }
     });
-    this.node.addEventListener('keydown', event => this.onKey(event), true);
+    onCtrlEnter(this.node, () => void this.actions.run());
     this.state = options.state;
   }
 
@@ -180,14 +180,6 @@ export class TemplateForm extends Widget {
       this.notify('refresh', '');
     } catch (error) {
       this.notify('refresh', messageOf(error));
-    }
-  }
-
-  private onKey(event: KeyboardEvent): void {
-    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
-      event.preventDefault();
-      event.stopPropagation();
-      void this.actions.run();
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Mark } from '../../core/template/index.js';
-import { element } from '../dom.js';
+import { element, textNodes } from '../dom.js';
 
 /** Wraps ranges of a node's text in `<mark>`, one for each piece of text that a range crosses. */
 export function markText(root: Node, marks: readonly Mark[]): void {
@@ -30,13 +30,4 @@ export function markText(root: Node, marks: readonly Mark[]): void {
       node.replaceWith(pieces, slice(done, end));
     }
   }
-}
-
-export function textNodes(root: Node): Text[] {
-  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
-  const nodes: Text[] = [];
-  while (walker.nextNode()) {
-    nodes.push(walker.currentNode as Text);
-  }
-  return nodes;
 }

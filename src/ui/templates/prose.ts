@@ -1,7 +1,7 @@
 import { type IRenderMimeRegistry, removeMath, replaceMath } from '@jupyterlab/rendermime';
 import type { Mark } from '../../core/template/index.js';
-import { element } from '../dom.js';
-import { markText, textNodes } from './marks.js';
+import { element, textNodes } from '../dom.js';
+import { markText } from './marks.js';
 
 /** A Unicode noncharacter, which carries the two ends of each mark through the Markdown parser. */
 const PIN = '\uFDD0';

@@ -1,10 +1,10 @@
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf } from '../../core/errors.js';
 import { keywordArguments } from '../../core/table/answers.js';
-import type { ColumnType, Dialect, Question, TablePreview } from '../../core/table/table.js';
+import type { Dialect, Question, TablePreview } from '../../core/table/table.js';
 import { type Child, element, uniqueId } from '../dom.js';
 import { formButton, quietButton } from './buttons.js';
 import type { FormContext } from './controls/control.js';
+import { typeNames } from './controls/index.js';
 import type { ReadingRequest } from './data-files.js';
 
 /** A wide file would give the form thousands of cells. */
@@ -21,17 +21,6 @@ export interface TableReadingOptions extends FormContext {
   asksOnly: boolean;
   /** To be called when the answers have changed. */
   changed(): void;
-}
-
-function typeNames(trans: TranslationBundle): Record<ColumnType, string> {
-  return {
-    text: trans.__('text'),
-    integer: trans.__('whole number'),
-    number: trans.__('number'),
-    boolean: trans.__('true or false'),
-    date: trans.__('date'),
-    datetime: trans.__('date and time')
-  };
 }
 
 /** A file as `read_table` will read it: its first rows, or the question that it leaves open. */
@@ -113,13 +102,13 @@ export class TableReading {
       { class: 'slotbook-FormNotice', role: 'group', 'aria-labelledby': title.id },
       title,
       element('p', { role: 'status' }, why),
-      element('div', { class: 'slotbook-FormReading-choices' }, ...buttons)
+      element('div', { class: 'slotbook-FormNotice-choices' }, ...buttons)
     );
   }
 
   private describe({ rowCount, columns, rows, notes }: Rows): HTMLElement[] {
     const { trans } = this.options;
-    const types = typeNames(trans);
+    const types = { ...typeNames(trans), datetime: trans.__('date and time') };
     const shown = columns.slice(0, MOST_COLUMNS);
     const heads = shown.map(({ name, type }) =>
       element(

@@ -1,13 +1,12 @@
 /** What the viewer shows in place of a chart. */
 import type { Translator } from '../../core/histogram/chart/translator.js';
 import type { Question } from '../../core/table/table.js';
+import { element } from '../dom.js';
 import { field, toolButton, toggle, piece } from '../histogram/elements.js';
 
 /** The view's own class gives its buttons and fields the same look here. */
 function prompt(...children: HTMLElement[]): HTMLElement {
-  const node = piece('div', undefined, {}, ...children);
-  node.className = 'slotbook-histogram slotbook-Viewer-prompt';
-  return node;
+  return element('div', { class: 'slotbook-histogram slotbook-Viewer-prompt' }, ...children);
 }
 
 function row(...children: HTMLElement[]): HTMLElement {
@@ -15,7 +14,7 @@ function row(...children: HTMLElement[]): HTMLElement {
 }
 
 function alert(message: string): HTMLElement {
-  return piece('p', undefined, { role: 'alert' }, message);
+  return element('p', { role: 'alert' }, message);
 }
 
 export function progressPrompt(
@@ -92,15 +91,11 @@ export function limitPrompt(
   ];
   const list = row(...boxes.map(({ node }) => node));
   list.classList.add('slotbook-Viewer-columns');
-  const fewer = [
-    piece('p', undefined, {}, trans.__('Or read only some of the columns:')),
-    list,
-    row(read)
-  ];
+  const fewer = [element('p', {}, trans.__('Or read only some of the columns:')), list, row(read)];
   return prompt(
     alert(message),
-    piece('p', undefined, {}, trans.__('In a notebook, a kernel can count any number of rows:')),
-    piece('pre', undefined, { tabindex: '0' }, code.join('\n')),
+    element('p', {}, trans.__('In a notebook, a kernel can count any number of rows:')),
+    element('pre', { tabindex: '0' }, code.join('\n')),
     ...(names.length > 1 ? fewer : [])
   );
 }

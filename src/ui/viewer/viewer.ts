@@ -18,7 +18,8 @@ import {
 import { lasting } from '../../core/table/answers.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import type { ByteSource, Dialect, Question } from '../../core/table/table.js';
-import { createCounter } from '../histogram/counter.js';
+import { element } from '../dom.js';
+import { WorkerCounter } from '../histogram/counter.js';
 import { toolButton, piece, field, select, setChoices } from '../histogram/elements.js';
 import { HistogramWidget } from '../histogram/widget.js';
 import { carriedView } from './carried-view.js';
@@ -171,7 +172,7 @@ export class FileViewer extends Panel {
   private async explore(table: Results['table'], signal: AbortSignal): Promise<void> {
     const { trans } = this;
     const columns = table.columns.map(({ info }) => info);
-    const counter = (this.counter = createCounter(columns, table.rows, this.trans));
+    const counter = (this.counter = new WorkerCounter(columns, table.rows, this.trans));
     for (const [index, { info, ...values }] of table.columns.entries()) {
       await counter.write(index, 0, values);
     }
@@ -226,8 +227,7 @@ export class FileViewer extends Panel {
       ...this.readingTools(),
       toolButton(trans.__('Reload'), () => this.reload())
     );
-    const header = piece('div', undefined, {}, line);
-    header.className = 'slotbook-histogram slotbook-Viewer-header';
+    const header = element('div', { class: 'slotbook-histogram slotbook-Viewer-header' }, line);
     if (notes.length) {
       header.append(piece('div', 'notice', { role: 'note' }, notes.join(' ')));
     }

@@ -1,10 +1,9 @@
-import { folderIcon } from '@jupyterlab/ui-components';
 import { messageOf } from '../../../core/errors.js';
 import { foldText } from '../../../core/template/catalogue/search.js';
 import { dialectOf } from '../../../core/template/index.js';
 import { nearMatches } from '../../../core/text/suggestion.js';
 import { element } from '../../dom.js';
-import { iconButton } from '../buttons.js';
+import { browseButton } from '../buttons.js';
 import type { Control, ControlOptions } from './control.js';
 import { boxControl, lineBox } from './plain.js';
 import { withSuggestions } from './suggestions.js';
@@ -14,14 +13,7 @@ export function pathControl(options: ControlOptions): Control {
   const { files, folder, slot, textOf, trans } = options;
   const box = lineBox();
   const control = boxControl(box, options);
-  const browse = async () => {
-    const path = await files.pickFile(folder(), box.value);
-    if (path !== undefined) {
-      box.value = path;
-      box.dispatchEvent(new Event('input'));
-    }
-    box.focus();
-  };
+  const pick = () => files.pickFile(folder(), box.value);
   const complete = (typing: boolean) =>
     files.complete(folder(), typing ? box.value : box.value.replace(/[^/]*$/, ''));
   return {
@@ -30,7 +22,7 @@ export function pathControl(options: ControlOptions): Control {
       'div',
       { class: 'slotbook-FormRow' },
       withSuggestions(box, trans.__('Files'), complete, trans),
-      iconButton(trans.__('Browse for %1', slot.label), () => void browse(), folderIcon)
+      browseButton(trans.__('Browse for %1', slot.label), box, pick)
     ),
     inspect: async () =>
       (await files.isMissing(
