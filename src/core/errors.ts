@@ -45,6 +45,15 @@ export function only<Kind>(kind: new (...args: never[]) => Kind, error: unknown)
   throw error;
 }
 
+/** What `work` gives, or nothing if it throws an error of that kind. */
+export function attempt<T>(kind: new (...args: never[]) => unknown, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    return void only(kind, error);
+  }
+}
+
 /** The text to show for anything that was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

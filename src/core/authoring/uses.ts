@@ -1,5 +1,5 @@
 /** Where a notebook has the values that are to become slots. */
-import { only } from '../errors.js';
+import { attempt } from '../errors.js';
 import { joinText, type Cell } from '../notebook/types.js';
 import { readConstant } from '../python/constants.js';
 import { UNENCLOSED } from '../python/contexts.js';
@@ -164,21 +164,17 @@ export function findUses(cells: readonly CellSource[], values: readonly MarkedVa
       if (!site || !meansValue(marked, site, value)) {
         return site ? [] : [{ ...use, obstacle: 'word' }];
       }
-      try {
-        const spelling = isNumber(value) ? value.text : undefined;
-        const [edit, ...others] = writeValue(trial, site, slots[use.value], { ...value, spelling });
-        const exact = edit.from === site.from && edit.to === site.to && others.length === 0;
-        const original = source.slice(use.from, use.to);
-        if (exact && edit.insert === original) {
-          return [use];
-        }
-        return exact && site.context.kind === 'code' && isSameLiteral(edit.insert, original)
-          ? [{ ...use, respelt: edit.insert }]
-          : [{ ...use, obstacle: 'spelling' }];
-      } catch (error) {
-        only(Refusal, error);
-        return [{ ...use, obstacle: 'spelling' }];
+      const spelling = isNumber(value) ? value.text : undefined;
+      const write = () => writeValue(trial, site, slots[use.value], { ...value, spelling });
+      const [edit, ...others] = attempt(Refusal, write) ?? [];
+      const exact = edit?.from === site.from && edit.to === site.to && others.length === 0;
+      const original = source.slice(use.from, use.to);
+      if (exact && edit.insert === original) {
+        return [use];
       }
+      return exact && site.context.kind === 'code' && isSameLiteral(edit.insert, original)
+        ? [{ ...use, respelt: edit.insert }]
+        : [{ ...use, obstacle: 'spelling' }];
     });
     // Part of a variable's name is no use of a value, but part of a word in a string may be.
     const all = [...checked, ...found.filter(use => use.obstacle)].sort((a, b) => a.from - b.from);

@@ -1,7 +1,7 @@
 /** JSON with errors that have a place. Engines differ in whether and how they tell one. */
 import { createScanner, printParseErrorCode, visit, type JSONVisitor } from 'jsonc-parser';
 import { FileError } from '../text/file-error.js';
-import { Lines } from '../text/lines.js';
+import { Lines, type Place } from '../text/lines.js';
 import { MAX_DEPTH, type JsonPath } from './values.js';
 
 const EXPECTED: Record<string, string> = {
@@ -75,4 +75,10 @@ export function offsetsInJson(text: string, paths: JsonPath[]): (number | undefi
     });
   }
   return paths.map(path => (path.length ? offsets.get(path.join('\n')) : text.search(/\S/)));
+}
+
+/** The same as lines and columns. */
+export function placesInJson(text: string, paths: JsonPath[]): (Place | undefined)[] {
+  const lines = new Lines(text);
+  return offsetsInJson(text, paths).map(at => (at === undefined ? at : lines.placeOf(at)));
 }

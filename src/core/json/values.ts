@@ -36,12 +36,12 @@ export function asJson<T = Json>(value: unknown): T {
 }
 
 /** JSON that is the same whatever the order of the keys. */
-export function sortedJson(value: unknown): string {
-  return JSON.stringify(value, (_key, item) =>
+export function sortedJson(value: unknown, indent?: number): string {
+  const sorted = (_key: string, item: unknown) =>
     isRecord(item)
       ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : item
-  );
+      : item;
+  return JSON.stringify(value, sorted, indent);
 }
 
 /** Jupyter sorts a notebook's keys when it saves, so their order is no difference. */

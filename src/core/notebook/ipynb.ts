@@ -1,7 +1,6 @@
-import { offsetsInJson, parseJson } from '../json/decoding.js';
-import { isRecord } from '../json/values.js';
+import { parseJson, placesInJson } from '../json/decoding.js';
+import { sortedJson } from '../json/values.js';
 import { FileError } from '../text/file-error.js';
-import { Lines } from '../text/lines.js';
 import { toNotebook } from './notebook-shape.js';
 import { refuseQmd } from './quarto/qmd.js';
 import { joinText, type Cell, type MultilineText, type Notebook } from './types.js';
@@ -44,12 +43,7 @@ export function readNotebook(text: string, fileName = '<notebook>'): Notebook {
     throw new FileError(fileName, 'This is a Git LFS pointer, not a notebook. Run "git lfs pull".');
   }
   return toNotebook(parseJson(json, fileName), (path, reason) => {
-    const [offset] = offsetsInJson(json, [path]);
-    throw new FileError(
-      fileName,
-      reason,
-      offset === undefined ? undefined : new Lines(json).placeOf(offset)
-    );
+    throw new FileError(fileName, reason, placesInJson(json, [path])[0]);
   });
 }
 
@@ -81,12 +75,6 @@ function inLines(cell: Cell): Cell {
   return { ...cell, source, outputs };
 }
 
-function withSortedKeys(_key: string, value: unknown): unknown {
-  return isRecord(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
-}
-
 /**
  * The text of an `.ipynb` file, laid out as Jupyter saves it.
  *
@@ -95,5 +83,5 @@ function withSortedKeys(_key: string, value: unknown): unknown {
  */
 export function writeNotebook(notebook: Notebook): string {
   const stored = { ...notebook, cells: notebook.cells.map(inLines) };
-  return `${JSON.stringify(stored, withSortedKeys, 1)}\n`;
+  return `${sortedJson(stored, 1)}\n`;
 }

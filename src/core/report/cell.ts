@@ -1,11 +1,11 @@
 /** One cell as HTML. What was left out is already gone; here a part is shown or folded. */
+import { only, SlotbookError } from '../errors.js';
 import { languageOf } from '../notebook/language.js';
 import { hasTag, visibilityOf } from '../notebook/tags.js';
 import { joinText, type Cell, type CodeCell, type TextCell } from '../notebook/types.js';
 import type { Draft } from './draft.js';
 import { escapeHtml } from './markup.js';
 import { renderOutputs, withoutSetUp } from './outputs/index.js';
-import { reasonOf } from './refusal.js';
 import { highlight } from './text/highlight.js';
 import { renderHtml, renderMarkdown } from './text/rich-text.js';
 
@@ -69,7 +69,9 @@ export async function renderCell(cell: Cell, classes: string, draft: Draft): Pro
       ? await renderCode(cell, draft)
       : fold(
           'Text',
-          await renderText(cell, draft).catch(error => draft.missing(reasonOf(error))),
+          await renderText(cell, draft).catch(error =>
+            draft.missing(only(SlotbookError, error).message)
+          ),
           visibility.input === 'fold'
         );
   const html = fold('Details', content, visibility.cell === 'fold');

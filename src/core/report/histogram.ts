@@ -1,10 +1,10 @@
 /** What of a stored histogram leaves the notebook. */
+import { only, SlotbookError } from '../errors.js';
 import { HISTOGRAM_MIME_TYPE, type StoredOutput } from '../histogram/counts/index.js';
 import { departuresOf, histogramSvg } from '../histogram/explore/picture.js';
 import { exportOutput } from '../histogram/export/output.js';
 import { section } from '../notebook/metadata.js';
 import type { Output } from '../notebook/types.js';
-import { reasonOf } from './refusal.js';
 
 /**
  * The counts to publish, and the view in which to show them. Warns where they give another chart
@@ -47,7 +47,7 @@ export async function exportHistogramOutput(
     };
   } catch (error) {
     // Counts that cannot be read cannot be checked for what they reveal.
-    warn(`${reasonOf(error)} Only its picture is kept.`);
+    warn(`${only(SlotbookError, error).message} Only its picture is kept.`);
     return { ...output, data: others, metadata };
   }
 }

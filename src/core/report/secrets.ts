@@ -1,5 +1,5 @@
 /** The values of a notebook's slots and variables that are named like secrets. */
-import { only, SlotbookError } from '../errors.js';
+import { attempt, SlotbookError } from '../errors.js';
 import { isRecord } from '../json/values.js';
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
 import { passwordOf, widgetModels } from '../notebook/widget-state.js';
@@ -80,13 +80,8 @@ async function slotSecrets({ metadata: { slotbook } }: Notebook): Promise<Requir
     return [];
   }
   const { recordedValues } = await import('../revision/recorded-values.js');
-  try {
-    return recordedValues(slotbook, isSecretSlot);
-  } catch (error) {
-    // A record that cannot be read stops no export, which leaves it out.
-    only(SlotbookError, error);
-    return [];
-  }
+  // A record that cannot be read stops no export, which leaves it out.
+  return attempt(SlotbookError, () => recordedValues(slotbook, isSecretSlot)) ?? [];
 }
 
 /** `known` are the variables that a kernel had at the end of its run. */

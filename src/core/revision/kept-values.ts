@@ -1,5 +1,5 @@
 /** The template's lines in which the user's version still has a value of an earlier revision. */
-import { only, SlotbookError } from '../errors.js';
+import { attempt, SlotbookError } from '../errors.js';
 import { joinText, type Notebook } from '../notebook/types.js';
 import type { FilledTemplate } from '../template/types.js';
 import { distinctValues, findOldValues, patternOf, valuesOf, type OldValue } from './cautions.js';
@@ -101,11 +101,9 @@ export function keptValues(cells: readonly CellText[], record: NotebookRecord): 
 
 /** A notebook whose record is damaged or newer can be exported, though it cannot be revised. */
 export function keptValuesOf({ cells, metadata }: Notebook): OldValue[] {
-  try {
+  const found = attempt(SlotbookError, () => {
     const record = readRecord(metadata.slotbook);
-    return record ? keptValues(cells, record) : [];
-  } catch (error) {
-    only(SlotbookError, error);
-    return [];
-  }
+    return record && keptValues(cells, record);
+  });
+  return found ?? [];
 }

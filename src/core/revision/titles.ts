@@ -1,5 +1,5 @@
 /** A title such as "Pack for January" is notebook metadata, which neither undo nor a merge of cells reaches. */
-import { only, SlotbookError } from '../errors.js';
+import { attempt, SlotbookError } from '../errors.js';
 import { section } from '../notebook/metadata.js';
 import type { Cell, Metadata } from '../notebook/types.js';
 import { filledMetadata, TITLE_KEYS } from '../template/fill/titles.js';
@@ -8,13 +8,10 @@ import type { StoredRevision } from './record-versions.js';
 import { readRecord, type NotebookRecord } from './record.js';
 
 function titlesOf(record: NotebookRecord, { template, inputs }: StoredRevision): Metadata {
-  try {
-    const metadata = filledMetadata(restoreTemplate(record, template), inputs);
-    return section(section(metadata, 'slotbook'), 'report');
-  } catch (error) {
-    only(SlotbookError, error);
-    return {};
-  }
+  const metadata = attempt(SlotbookError, () =>
+    filledMetadata(restoreTemplate(record, template), inputs)
+  );
+  return section(section(metadata ?? {}, 'slotbook'), 'report');
 }
 
 /** A notebook's `metadata.slotbook`, in which a title of other values than the cells show has theirs. */

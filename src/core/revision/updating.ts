@@ -1,5 +1,5 @@
 /** Carrying a fill over to a later version of its template. */
-import { only, SlotbookError } from '../errors.js';
+import { attempt, SlotbookError } from '../errors.js';
 import { isSameJson } from '../json/values.js';
 import { section, without } from '../notebook/metadata.js';
 import { fillTemplate } from '../template/fill/notebook.js';
@@ -18,16 +18,6 @@ export interface Carried {
   dropped: string[];
   /** The slots that the template did not have. */
   added: string[];
-}
-
-/** A fill's template as it was, unless today's rules refuse it. */
-function templateOf(record: NotebookRecord, fill: Fill): NotebookTemplate | undefined {
-  try {
-    return restoreTemplate(record, fill.template);
-  } catch (error) {
-    only(SlotbookError, error);
-    return undefined;
-  }
 }
 
 function carry(given: Inputs, old: NotebookTemplate | undefined, next: NotebookTemplate): Carried {
@@ -63,7 +53,9 @@ export function carryInputs(
   fill: Fill,
   template: NotebookTemplate
 ): Carried {
-  return carry(fill.inputs, templateOf(record, fill), template);
+  // Today's rules may refuse the template as it was.
+  const old = attempt(SlotbookError, () => restoreTemplate(record, fill.template));
+  return carry(fill.inputs, old, template);
 }
 
 /** `inputs` with those that are `given`. The line at which one file's data ends says nothing of another's. */

@@ -2,7 +2,7 @@
  * What a revision wrote. The record's texts and digests are the evidence. A refill is believed
  * only where it agrees with them, since the rules of filling may have changed since.
  */
-import { only, SlotbookError } from '../errors.js';
+import { attempt, SlotbookError } from '../errors.js';
 import { joinText, type Cell, type Notebook } from '../notebook/types.js';
 import { fillTemplate } from '../template/fill/notebook.js';
 import type { FilledTemplate, Inputs, Mark } from '../template/types.js';
@@ -45,12 +45,9 @@ export function refill(
   record: NotebookRecord,
   { template, inputs }: StoredRevision
 ): FilledTemplate | undefined {
-  try {
-    return fillTemplate(restoreTemplate(record, template), inputs, { draft: true });
-  } catch (error) {
-    only(SlotbookError, error);
-    return undefined;
-  }
+  return attempt(SlotbookError, () =>
+    fillTemplate(restoreTemplate(record, template), inputs, { draft: true })
+  );
 }
 
 export async function readVersion(

@@ -1,6 +1,6 @@
 /** The view of a cell's last output, for the output of its next run. */
-import { only, SlotbookError } from '../../errors.js';
-import { isRecord } from '../../json/values.js';
+import { attempt, SlotbookError } from '../../errors.js';
+import { isSameJson } from '../../json/values.js';
 import { type ColumnInfo, readOutput, type Span, type Summary } from '../counts/index.js';
 import { fullRange } from './edges.js';
 import { type AxisState, readView, type SavedView, saveView } from './state.js';
@@ -32,12 +32,9 @@ function carriedAxis(before: ColumnInfo, column: ColumnInfo, axis: AxisState): A
   };
 }
 
-function comparableText(payload: unknown): string {
+function countsOf(payload: unknown): unknown[] {
   const { columns, tables } = payload as Record<string, unknown>;
-  // A saved notebook has its keys in another order.
-  const sorted = (_: string, value: unknown) =>
-    isRecord(value) ? Object.fromEntries(Object.entries(value).sort()) : value;
-  return JSON.stringify([columns, tables], sorted);
+  return [columns, tables];
 }
 
 /**
@@ -45,13 +42,13 @@ function comparableText(payload: unknown): string {
  * changed, no value that was found in the old ones is kept.
  */
 export function carriedView(view: unknown, from: unknown, to: unknown): SavedView | undefined {
-  try {
+  return attempt(SlotbookError, () => {
     const [before, after] = [from, to].map(readOutput);
     const state = readView(view, before);
     if (callOf(before) !== callOf(after)) {
       return undefined;
     }
-    const sameRows = comparableText(from) === comparableText(to);
+    const sameRows = isSameJson(countsOf(from), countsOf(to));
     const lines = state.lines?.flatMap(line => {
       const anew = after.look?.lines?.find(own => own.column === line.column && own.at === line.at);
       return !line.at
@@ -67,8 +64,5 @@ export function carriedView(view: unknown, from: unknown, to: unknown): SavedVie
       axis && !sameRows ? carriedAxis(before.columns[+index], after.columns[+index], axis) : axis
     ]);
     return saveView({ ...state, lines, axes: Object.fromEntries(axes) });
-  } catch (error) {
-    only(SlotbookError, error);
-    return undefined;
-  }
+  });
 }

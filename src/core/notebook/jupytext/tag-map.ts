@@ -1,5 +1,5 @@
 /** The `tag_map` that DP Wizard Templates reads from a first cell of JSON, as a report's views. */
-import { isRecord } from '../../json/values.js';
+import { isRecord, tryJson } from '../../json/values.js';
 import { tagsOf } from '../tags.js';
 import type { Metadata } from '../types.js';
 
@@ -9,15 +9,11 @@ interface Tagged {
 }
 
 function tagMapOf(source: string): [string, unknown[]][] | undefined {
-  try {
-    const { tag_map: map } = source.includes('"tag_map"') ? JSON.parse(source) : ({} as Metadata);
-    const entries = isRecord(map) ? Object.entries(map) : [];
-    return entries.length && entries.every(([, tags]) => Array.isArray(tags))
-      ? (entries as [string, unknown[]][])
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const { tag_map: map } = Object(source.includes('"tag_map"') && tryJson(source));
+  const entries = isRecord(map) ? Object.entries(map) : [];
+  return entries.length && entries.every(([, tags]) => Array.isArray(tags))
+    ? (entries as [string, unknown[]][])
+    : undefined;
 }
 
 /** Tags that tell Slotbook or papermill what to do with a cell, and put it in no view. */

@@ -1,4 +1,4 @@
-import { only, SlotbookError } from '../../errors.js';
+import { attempt, SlotbookError } from '../../errors.js';
 import { dataOf, parseYaml } from '../../json/yaml.js';
 import type { Metadata } from '../types.js';
 
@@ -10,13 +10,10 @@ function refuse(reason: string): never {
 }
 
 function valueOf(text: string): unknown {
-  try {
-    const document = parseYaml(`value: ${text}`, refuse, { schema: 'failsafe' });
-    return (dataOf(document, refuse) as Metadata).value;
-  } catch (error) {
-    only(SlotbookError, error);
-    return text.trim();
-  }
+  const entry = attempt(SlotbookError, () =>
+    dataOf(parseYaml(`value: ${text}`, refuse, { schema: 'failsafe' }), refuse)
+  );
+  return entry ? (entry as Metadata).value : text.trim();
 }
 
 /**

@@ -1,9 +1,9 @@
 /** A cell's outputs as HTML. A new kind of output is one more entry in `RENDERERS`. */
+import { only, SlotbookError } from '../../errors.js';
 import { isRecord } from '../../json/values.js';
 import { mergeStreams } from '../../notebook/quotes.js';
 import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
-import { reasonOf } from '../refusal.js';
 import { diagramElement, embedDiagrams } from '../text/diagrams.js';
 import { bundleText, IMAGE_TYPE } from '../text/media.js';
 import { renderLatex, renderMarkdown } from '../text/rich-text.js';
@@ -80,7 +80,7 @@ async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft
         }
         return html;
       } catch (error) {
-        const reason = reasonOf(error);
+        const reason = only(SlotbookError, error).message;
         problem ??= reason;
       }
     }

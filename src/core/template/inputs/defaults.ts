@@ -1,5 +1,5 @@
 /** Defaults that name other slots, as `feed/flights-MONTH.csv` does, and so follow their values. */
-import { only } from '../../errors.js';
+import { attempt, only } from '../../errors.js';
 import { applyWritings, Refusal, replace } from '../../text/edits.js';
 import { writeDatum } from '../fill/datum.js';
 import { readSheet, type Language } from '../read/sites.js';
@@ -98,12 +98,7 @@ export function inputOf(template: Slots, slot: Slot, inputs: Inputs): Input | un
 
 /** The same, but nothing for a default that cannot be filled, which the fill reports. */
 export function soundInputOf(template: Slots, slot: Slot, inputs: Inputs): Input | undefined {
-  try {
-    return inputOf(template, slot, inputs);
-  } catch (error) {
-    only(Refusal, error);
-    return undefined;
-  }
+  return attempt(Refusal, () => inputOf(template, slot, inputs));
 }
 
 /** Reads a slot among its template's inputs. One that `waits` is invalid only by another's fault. */

@@ -1,5 +1,5 @@
 /** Reading what a person gave for a slot. */
-import { only } from '../../errors.js';
+import { attempt, only } from '../../errors.js';
 import { UNENCLOSED } from '../../python/contexts.js';
 import { repr } from '../../python/literal.js';
 import { Refusal } from '../../text/edits.js';
@@ -101,12 +101,7 @@ export function inputText(input: Input | undefined): string {
 
 /** The text of each item of a `list` input. */
 export function splitList(text: string): string[] {
-  try {
-    return listItems(text).map(item => item.text);
-  } catch (error) {
-    only(Refusal, error);
-    return [text];
-  }
+  return attempt(Refusal, () => listItems(text).map(item => item.text)) ?? [text];
 }
 
 /** A `list` input whose items have exactly these texts, whatever commas they hold. */

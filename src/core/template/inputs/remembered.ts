@@ -1,6 +1,6 @@
 /** What JupyterLab's workspace keeps of forms: each template's last values, and the open tabs. */
 import * as v from 'valibot';
-import { only, SlotbookError } from '../../errors.js';
+import { attempt, SlotbookError } from '../../errors.js';
 import { readStored } from '../../json/stored.js';
 import { mapping } from '../../json/validation.js';
 import { asJson, type Json } from '../../json/values.js';
@@ -25,13 +25,10 @@ function forget(): never {
 /** Values that cannot be read are none: they only save typing, and the form shows what it has. */
 export function readRemembered(json: unknown, template: NotebookTemplate): Remembered | undefined {
   const versions = [v.object({ folder: v.string(), inputs: mapping })];
-  try {
+  return attempt(SlotbookError, () => {
     const { folder, inputs } = readStored({ versions, newer: forget, damaged: forget }, json);
     return { folder, inputs: admitInputs(withoutSecrets(inputs), template) };
-  } catch (error) {
-    only(SlotbookError, error);
-    return undefined;
-  }
+  });
 }
 
 /** A form's tab. It has a `template` if it creates a notebook, and else the `command` that opens it. */

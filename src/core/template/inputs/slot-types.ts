@@ -1,6 +1,6 @@
 /** How text is read for each type of slot. A new type starts here. */
 import { tryJson } from '../../json/values.js';
-import { quoted } from '../../errors.js';
+import { only, quoted } from '../../errors.js';
 import { readConstant, readNumber } from '../../python/constants.js';
 import { expressionFault } from '../../python/expression.js';
 import { Day, Float, repr, str } from '../../python/literal.js';
@@ -223,9 +223,7 @@ export const READERS: Record<TypedInput['type'], Reader> = {
           // Quotes in a list of values say that the column holds text.
           return type && type !== 'value' ? READERS[type](item.text, unbounded) : item;
         } catch (error) {
-          throw error instanceof Refusal
-            ? new Refusal(`has an item (${index + 1}) that ${error.message}`)
-            : error;
+          throw new Refusal(`has an item (${index + 1}) that ${only(Refusal, error).message}`);
         }
       }
     );

@@ -1,5 +1,5 @@
 /** The uses of nested templates, and a walk through the inputs of them all. */
-import { only } from '../../errors.js';
+import { attempt } from '../../errors.js';
 import { isRecord, tryJson } from '../../json/values.js';
 import { Refusal } from '../../text/edits.js';
 import { Budget } from '../limits.js';
@@ -79,7 +79,8 @@ export function rewriteInputs(
     }
     const inheritedValues = handedDown(template, { ...inputs, ...changes }, outer);
     for (const slot of template.slots.filter(({ name }) => template.nested.has(name))) {
-      const uses = soundUses(template, slot, own[slot.name]);
+      // What is wrong with a slot's uses is for the fill to report.
+      const uses = attempt(Refusal, () => usesOf(template, slot, own[slot.name])) ?? [];
       const handed = handedDownTo(template, slot.name, inheritedValues);
       budget.nest([], uses.length);
       const rewritten = uses.map((use, index) =>
@@ -92,14 +93,4 @@ export function rewriteInputs(
     return Object.keys(changes).length ? { ...own, ...changes } : own;
   }
   return walk(root, given, [], NOTHING_INHERITED);
-}
-
-/** What is wrong with a slot's uses is for the fill to report. */
-function soundUses(template: NotebookTemplate, slot: Slot, input: Input | undefined): Inputs[] {
-  try {
-    return usesOf(template, slot, input);
-  } catch (error) {
-    only(Refusal, error);
-    return [];
-  }
 }

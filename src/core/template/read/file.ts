@@ -1,5 +1,6 @@
 /** A template's file as cells and a header that know their places in it. */
-import { offsetsInJson } from '../../json/decoding.js';
+import { only } from '../../errors.js';
+import { placesInJson } from '../../json/decoding.js';
 import type { JsonPath } from '../../json/values.js';
 import { newNotebook } from '../../notebook/convert.js';
 import { readNotebook } from '../../notebook/ipynb.js';
@@ -13,7 +14,7 @@ import { joinText, type Metadata } from '../../notebook/types.js';
 import { dropPragmas } from '../../python/pragmas.js';
 import { excerptFrom, placeInFile, type Excerpt } from '../../text/excerpt.js';
 import { FileError } from '../../text/file-error.js';
-import { Lines, normalise } from '../../text/lines.js';
+import { normalise } from '../../text/lines.js';
 import type { ProblemPlace, SourceCell } from '../body.js';
 import { TemplateError, templateError } from '../errors.js';
 import { findTemplateFunction, type TemplateFunction } from './function.js';
@@ -84,10 +85,8 @@ export function readContent(
       metadata: notebookMetadata(source.metadata)
     };
   } catch (error) {
-    if (error instanceof FileError) {
-      throw templateError(error.reason, { fileName, line: error.line, column: error.column });
-    }
-    throw error;
+    const { reason, line, column } = only(FileError, error);
+    throw templateError(reason, { fileName, line, column });
   }
 }
 
@@ -120,13 +119,9 @@ function checkedHeader(
 function notebookSource(text: string, fileName: string): Source {
   const { cells: stored, metadata } = readNotebook(text, fileName);
   const placesInHeader = (paths: JsonPath[]) => {
-    const json = text.replace(/^\ufeff/, '');
-    const lines = new Lines(json);
-    const offsets = offsetsInJson(
-      json,
-      paths.map(path => ['metadata', 'slotbook', ...path])
-    );
-    return offsets.map(offset => lines.placeOf(offset ?? 0));
+    const whole = paths.map(path => ['metadata', 'slotbook', ...path]);
+    const places = placesInJson(text.replace(/^\ufeff/, ''), whole);
+    return places.map(place => place ?? { line: 1, column: 1 });
   };
   const header = checkedHeader(metadata, { fileName, placesInHeader });
   const contents = stored.map(cell => ({
@@ -203,8 +198,7 @@ function readExcerpt(excerpt: Excerpt, fileName: string): Script {
   try {
     return readScript(excerpt.source, fileName);
   } catch (error) {
-    throw error instanceof FileError
-      ? new FileError(fileName, error.reason, placeInFile(excerpt, error))
-      : error;
+    const fault = only(FileError, error);
+    throw new FileError(fileName, fault.reason, placeInFile(excerpt, fault));
   }
 }

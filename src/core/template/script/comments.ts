@@ -2,7 +2,7 @@
  * A `Template` is filled before jupytext splits it into cells, and by then a comment may be
  * Markdown, a magic or a cell marker. This writes values for what their comment will become.
  */
-import { only, quoted } from '../../errors.js';
+import { attempt, only, quoted } from '../../errors.js';
 import { entity } from '../../markdown/escaping.js';
 import { findCoda } from '../../notebook/coda.js';
 import { isCodaTitle } from '../../notebook/coda-title.js';
@@ -200,10 +200,5 @@ function guardAt(text: string, from: number, line: Span, guard: Guarded['guard']
 
 /** A script that jupytext cannot read will never be a notebook, so its comments stay comments. */
 function cellsOf(source: string): ScriptCell[] {
-  try {
-    return readScript(source).cells;
-  } catch (error) {
-    only(FileError, error);
-    return [];
-  }
+  return attempt(FileError, () => readScript(source).cells) ?? [];
 }
