@@ -1,5 +1,6 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { GFM, parser } from '@lezer/markdown';
+import { getOrInsert } from '../grouping.js';
 import { indexAt, runEnd, runStart, type Span } from '../text/edits.js';
 import { Lines } from '../text/lines.js';
 import { withProseExposed } from './containers.js';
@@ -57,15 +58,10 @@ export function locateInMarkdown(
   const marginOf = ({ from }: Span) =>
     exposed.slice(lines.around(from).from, from).replace(/[^\t>]/g, ' ');
   const fences = new Map<number, Span[]>();
-  const marksOf = (code: SyntaxNode) => {
-    if (!fences.has(code.from)) {
-      fences.set(
-        code.from,
-        code.getChildren('CodeMark').map(({ from, to }) => ({ from, to }))
-      );
-    }
-    return fences.get(code.from)!;
-  };
+  const marksOf = (code: SyntaxNode) =>
+    getOrInsert(fences, code.from, () =>
+      code.getChildren('CodeMark').map(({ from, to }) => ({ from, to }))
+    );
 
   return words.map((word, index) => {
     const nodes = ancestors(tree, word.from);

@@ -1,5 +1,6 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/python';
+import { getOrInsert } from '../grouping.js';
 import { runEnd, runStart, type Span } from '../text/edits.js';
 import type { CodeContext, Enclosure, Role } from './contexts.js';
 import { usageOf } from './usage.js';
@@ -129,10 +130,8 @@ export class Roles {
   }
 
   private importKeyword(statement: SyntaxNode): number {
-    if (!this.imports.has(statement.from)) {
-      this.imports.set(statement.from, statement.getChild('import')?.from ?? statement.to);
-    }
-    return this.imports.get(statement.from)!;
+    const find = () => statement.getChild('import')?.from ?? statement.to;
+    return getOrInsert(this.imports, statement.from, find);
   }
 
   /** The parts of `owner` that are assigned to. They are kept, as it may hold many words. */
@@ -140,10 +139,8 @@ export class Roles {
     if (!BINDERS.test(owner.name)) {
       return [];
     }
-    const key = `${owner.name} ${owner.from}`;
-    let spans = this.targets.get(key);
-    if (!spans) {
-      spans = [];
+    return getOrInsert(this.targets, `${owner.name} ${owner.from}`, () => {
+      let spans: Span[] = [];
       let loop: number | undefined;
       for (const { name, from } of childrenOf(owner)) {
         if (name === 'for') {
@@ -155,8 +152,7 @@ export class Roles {
           spans = [{ from: owner.from, to: from }];
         }
       }
-      this.targets.set(key, spans);
-    }
-    return spans;
+      return spans;
+    });
   }
 }

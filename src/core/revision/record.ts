@@ -5,6 +5,7 @@
  * revision that a fill has had, and each cell says which one it shows: after an undo the cells
  * point to the earlier one.
  */
+import { getOrInsert } from '../grouping.js';
 import { readStored } from '../json/stored.js';
 import { asJson, isRecord } from '../json/values.js';
 import { joinText, type Cell, type Metadata, type Notebook } from '../notebook/types.js';
@@ -53,8 +54,7 @@ function storeTemplates(
   into: NotebookRecord['templates'],
   keys: Map<NotebookTemplate, string>
 ): string {
-  let key = keys.get(template);
-  if (key === undefined) {
+  return getOrInsert(keys, template, () => {
     const nested = Object.fromEntries(
       [...template.nested].map(([name, inner]) => [name, storeTemplates(inner, into, keys)])
     );
@@ -64,11 +64,10 @@ function storeTemplates(
       ...(template.function && { function: template.function }),
       nested
     };
-    key = digest(JSON.stringify(stored));
+    const key = digest(JSON.stringify(stored));
     into[key] = stored;
-    keys.set(template, key);
-  }
-  return key;
+    return key;
+  });
 }
 
 /** A revision of the cells `written`, and `record` with the templates and texts that it names. */

@@ -1,4 +1,5 @@
 /** Rewriting all of a notebook's cells, where the template may have split or joined them. */
+import { getOrInsert } from '../grouping.js';
 import { joinText, type Metadata } from '../notebook/types.js';
 import type { Comparison } from './comparison.js';
 import { findHeirs, newNeighbours } from './heirs.js';
@@ -65,14 +66,11 @@ export function rewriteAll(
     if (id === donor || (before && pieces.length !== 1)) {
       return undefined;
     }
-    if (!receivers.has(id)) {
-      const made =
-        typeof id === 'string'
-          ? receiverOf(after!, [linesOf(joinText(after!.formatted.source))])
-          : receiverOf(after!, rewritings.get(id)!.parts, linesOf(sources[id]));
-      receivers.set(id, made);
-    }
-    return receivers.get(id);
+    return getOrInsert(receivers, id, () =>
+      typeof id === 'string'
+        ? receiverOf(after!, [linesOf(joinText(after!.formatted.source))])
+        : receiverOf(after!, rewritings.get(id)!.parts, linesOf(sources[id]))
+    );
   };
 
   for (const [index, { shares }] of rewritings) {

@@ -5,6 +5,7 @@
  * of the two axes, summed along the brushed one. A step of the brush is then a subtraction for each
  * bin, whatever the number of rows.
  */
+import { getOrInsert } from '../../grouping.js';
 import { binCount, type PanelAxis, type Run } from '../chart/panel.js';
 import { type CountSource, type Query, type Tally, axesOf, cellsOf } from '../counts/index.js';
 import type { Arrangement, ArrangedPanel } from './arrangement.js';
@@ -26,15 +27,13 @@ const runningSums = new WeakMap<Float64Array, Float64Array>();
 
 /** Row `i` is the sum of the first `i` rows. */
 function sumsOf(counts: Float64Array, width: number): Float64Array {
-  let sums = runningSums.get(counts);
-  if (!sums) {
-    sums = new Float64Array(counts.length + width);
+  return getOrInsert(runningSums, counts, () => {
+    const sums = new Float64Array(counts.length + width);
     for (let i = 0; i < counts.length; i++) {
       sums[i + width] = sums[i] + counts[i];
     }
-    runningSums.set(counts, sums);
-  }
-  return sums;
+    return sums;
+  });
 }
 
 function slice(joint: Float64Array, bins: number, runs: readonly Run[]): Float64Array {

@@ -1,10 +1,7 @@
+import { getOrInsert } from '../../grouping.js';
 import type { BinnedColumn, Query } from '../counts/source.js';
 
 const written = new WeakMap<BinnedColumn['edges'], string>();
-
-function edgesKey(edges: BinnedColumn['edges']): string {
-  return written.get(edges) ?? written.set(edges, edges.join()).get(edges)!;
-}
 
 /** The same text for two queries that count the same. */
 export function queryKey({ axes, split, filters = [], tails, sums }: Query): string {
@@ -13,6 +10,8 @@ export function queryKey({ axes, split, filters = [], tails, sums }: Query): str
       ? `${filter.column}=${filter.codes}`
       : `${filter.column}:${filter.from},${filter.to}`
   );
-  const edges = axes.map(axis => `${axis.column}:${edgesKey(axis.edges)}`);
+  const edges = axes.map(
+    ({ column, edges }) => `${column}:${getOrInsert(written, edges, () => edges.join())}`
+  );
   return `${edges.join(';')}|${split}|${ranges.join(';')}|${!!tails}|${!!sums}`;
 }

@@ -3,6 +3,7 @@
  * the number of cuts at or below it. Closed bins, infinities and mixed types all end here, and the
  * hot loops need not know of them. Unlike edges, cuts can repeat.
  */
+import { getOrInsert } from '../../grouping.js';
 import { Bins } from './bins.js';
 import { TICKS_PER_SECOND, type TimeUnit } from './column.js';
 import { Edges } from './edges.js';
@@ -41,16 +42,14 @@ const known = /* @__PURE__ */ new WeakMap<Bins<Quantity>, Float64Array>();
 
 /** For each edge, the smallest finite double that has passed it, or else infinity. */
 export function doubleCuts(bins: Bins<Quantity>): Float64Array {
-  const cuts =
-    known.get(bins) ??
+  return getOrInsert(known, bins, () =>
     Float64Array.from(bins.edges, (edge, i) => {
       const nearest = Number(edge);
       const order = naturalOrder<Quantity>(nearest, edge);
       const passed = bins.closed && i === bins.length ? order > 0 : order >= 0;
       return Math.max(passed ? nearest : nextUp(nearest), -Number.MAX_VALUE);
-    });
-  known.set(bins, cuts);
-  return cuts;
+    })
+  );
 }
 
 /** The same for 64-bit integers. Edges that no such integer passes are left off the end. */

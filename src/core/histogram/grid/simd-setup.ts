@@ -1,4 +1,5 @@
 /** The constants and tables that the kernels of assembly/locate.ts need for a list of cuts. */
+import { getOrInsert } from '../../grouping.js';
 import { Lookup } from './lookup.js';
 
 export interface SimdSetup {
@@ -11,9 +12,7 @@ export interface SimdSetup {
 const setups = /* @__PURE__ */ new WeakMap<Float64Array, SimdSetup>();
 
 export function setupFor(cuts: Float64Array): SimdSetup {
-  const setup = setups.get(cuts) ?? evenSetup(cuts) ?? unevenSetup(cuts);
-  setups.set(cuts, setup);
-  return setup;
+  return getOrInsert(setups, cuts, () => evenSetup(cuts) ?? unevenSetup(cuts));
 }
 
 /** From here to twice this, the step between floats is 1. */

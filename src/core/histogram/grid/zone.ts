@@ -1,4 +1,5 @@
 import { DAY } from '../../day.js';
+import { getOrInsert } from '../../grouping.js';
 import { GridError, quote } from './errors.js';
 
 /** A time zone's offsets from UTC, in milliseconds. */
@@ -44,9 +45,7 @@ export class Zone {
   }
 
   private atMidnight(day: number): number {
-    const offset = this.midnights.get(day) ?? this.ask(day * DAY);
-    this.midnights.set(day, offset);
-    return offset;
+    return getOrInsert(this.midnights, day, () => this.ask(day * DAY));
   }
 
   private ask(instant: number): number {

@@ -1,5 +1,6 @@
 /** The one way by which a notebook's Markdown, HTML and LaTeX reach the page. */
 import { messageOf } from '../../errors.js';
+import { getOrInsert } from '../../grouping.js';
 import { mayHoldMaths, type Formula } from '../../markdown/maths.js';
 import type { Draft } from '../draft.js';
 import { escapeHtml, replaceInTurn } from '../markup.js';
@@ -50,17 +51,15 @@ async function complete(
 }
 
 function scopeOf(css: string, draft: Draft): string {
-  let scope = draft.scopes.get(css);
-  if (!scope) {
-    scope = `slotbook-scope-${draft.scopes.size}`;
-    draft.scopes.set(css, scope);
+  return getOrInsert(draft.scopes, css, () => {
+    const scope = `slotbook-scope-${draft.scopes.size}`;
     try {
       draft.styles.add(scopeStyleSheet(css, scope));
     } catch (error) {
       draft.warn(`A style sheet is left out, since it cannot be read: ${messageOf(error)}`);
     }
-  }
-  return scope;
+    return scope;
+  });
 }
 
 /** The classes that bring HTML under its own style sheet, or else under those of other outputs. */

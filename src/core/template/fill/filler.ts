@@ -1,4 +1,5 @@
 import { only, quoted } from '../../errors.js';
+import { getOrInsert } from '../../grouping.js';
 import { codaEnds } from '../../notebook/coda.js';
 import { isNumberLiteral } from '../../python/constants.js';
 import { Refusal } from '../../text/edits.js';
@@ -175,8 +176,7 @@ export class Filler {
   /** The cells of all uses of a nested template. Each use ends its own Coda. */
   private bring(slot: Slot, round: Round): Filling {
     const { shared, template, inputs } = this;
-    const key = slot.name + round.key;
-    if (!this.brought.has(key)) {
+    return getOrInsert(this.brought, slot.name + round.key, () => {
       const inheritedValues = new Map(handedDown(template, inputs, this.outer));
       for (const [name, { item }] of round.items) {
         if (item !== 'open') {
@@ -184,7 +184,7 @@ export class Filler {
         }
       }
       try {
-        const brought = usesOf(template, slot, inputs[slot.name]).flatMap((use, index) => {
+        return usesOf(template, slot, inputs[slot.name]).flatMap((use, index) => {
           shared.budget.nest([], 1);
           const [inner, path] = [template.nested.get(slot.name)!, [...this.path, slot.name, index]];
           const cells = new Filler(shared, inner, path, use, inheritedValues).fill();
@@ -193,13 +193,11 @@ export class Filler {
           });
           return [...cells, ...ends].map(cell => ({ ...cell, origin: `${index}/${cell.origin}` }));
         });
-        this.brought.set(key, brought);
       } catch (error) {
         this.refuse(slot, error);
-        this.brought.set(key, 'open');
+        return 'open';
       }
-    }
-    return this.brought.get(key)!;
+    });
   }
 
   private guardCoda(

@@ -1,4 +1,5 @@
 /** The values of a data file's column, which a `value` slot is one of. */
+import { getOrInsert } from '../../grouping.js';
 import { readNumber } from '../../python/constants.js';
 import { Float } from '../../python/literal.js';
 import type { Dialect } from '../../table/table.js';
@@ -60,13 +61,7 @@ export function columnRequest(
 
 function cached<Request, Result>(read: (request: Request) => Result): typeof read {
   const known = new Map<string, Result>();
-  return request => {
-    const key = JSON.stringify(request);
-    if (!known.has(key)) {
-      known.set(key, read(request));
-    }
-    return known.get(key)!;
-  };
+  return request => getOrInsert(known, JSON.stringify(request), () => read(request));
 }
 
 /** A lookup that reads each column once, however many rows of a batch ask for it. */
@@ -88,10 +83,8 @@ const indices = new WeakMap<ColumnValues, Map<string, string>>();
 /** The value that `text` names, as the column holds it, if the column has it. */
 export function findValue(column: ColumnValues, text: string): SlotValue | undefined {
   const { kind, values } = column;
-  if (!indices.has(column)) {
-    indices.set(column, new Map(values.map(value => [keyOf(kind, value.text), value.text])));
-  }
-  const held = indices.get(column)!.get(keyOf(kind, text));
+  const index = () => new Map(values.map(value => [keyOf(kind, value.text), value.text]));
+  const held = getOrInsert(indices, column, index).get(keyOf(kind, text));
   if (held === undefined) {
     return undefined;
   }

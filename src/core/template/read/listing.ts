@@ -1,4 +1,5 @@
 /** A template's slots in the order of its form, from its header, its parameters and its words. */
+import { groupBy } from '../../grouping.js';
 import { bindsUnseenNames } from '../../python/variables.js';
 import { optionsPlace, type TemplateCell } from '../body.js';
 import type { Slot } from '../types.js';
@@ -9,7 +10,7 @@ import { headerError, type TemplateContent } from './file.js';
 import type { Parameter } from './function.js';
 import type { HeaderFault } from './header.js';
 import { withPathType, type Readers } from './readers.js';
-import { groupByName, isSlotName, SLOT_NAME_RULE } from './sites.js';
+import { isSlotName, SLOT_NAME_RULE } from './sites.js';
 import {
   inferSlot,
   isOnlyMaths,
@@ -36,7 +37,7 @@ export interface Findings {
 export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
   const { cells, nullable, readers } = findings;
   const uses = usesIn(cells);
-  const controlling = groupByName(findings.controlling);
+  const controlling = groupBy(findings.controlling, ({ name }) => name);
   const parameters = new Map(findings.parameters.map(each => [each.name, each]));
   const declarations = new Map(Object.entries(source.header.slots ?? {}));
   const mayBeBound =
@@ -110,9 +111,7 @@ export function listSlots(source: TemplateContent, findings: Findings): Slot[] {
 
 /** A slot that no cell uses has the line of its declaration. */
 function placeUnused(source: TemplateContent, unused: Slot[]): void {
-  const places = unused.length
-    ? source.placesInHeader(unused.map(({ name }) => ['slots', name]))
-    : [];
+  const places = source.placesInHeader(unused.map(({ name }) => ['slots', name]));
   unused.forEach((slot, index) => {
     const isDeclared = Object.hasOwn(source.header.slots ?? {}, slot.name);
     slot.line = (isDeclared ? places[index].line : source.definition?.line) ?? 1;

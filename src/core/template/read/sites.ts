@@ -1,4 +1,3 @@
-import { groupBy } from '../../grouping.js';
 import { locateInMarkdown, type MarkdownContext } from '../../markdown/contexts.js';
 import { findExpressions } from '../../markdown/expressions.js';
 import { UNENCLOSED, type PythonContext } from '../../python/contexts.js';
@@ -169,8 +168,4 @@ export function isAloneInComment({ source, lines }: Sheet, { from, to, context }
     lines.opens(context.start) &&
     source.slice(context.start + 1, from).trim() === ''
   );
-}
-
-export function groupByName<T extends { name: string }>(items: Iterable<T>): Map<string, T[]> {
-  return groupBy(items, ({ name }) => name);
 }

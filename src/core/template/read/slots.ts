@@ -1,4 +1,5 @@
 /** Which words are slots, and what each one takes. */
+import { groupBy } from '../../grouping.js';
 import { readConstant } from '../../python/constants.js';
 import { Float } from '../../python/literal.js';
 import { runStart } from '../../text/edits.js';
@@ -9,7 +10,7 @@ import { inputFromValue } from '../inputs/from-data.js';
 import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
 import type { ControlUse } from './controls.js';
-import { groupByName, isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
+import { isAlone, isAloneInComment, isStatement, type Site } from './sites.js';
 
 /** A site with its cell. */
 export interface Use {
@@ -20,11 +21,10 @@ export interface Use {
 
 /** The sites of each slot. A loop's variable is not one. */
 export function usesIn(cells: TemplateCell[]): Map<string, Use[]> {
-  return groupByName(
-    cells.flatMap(cell =>
-      cell.sites.filter(({ loop }) => !loop).map(site => ({ name: site.name, cell, site }))
-    )
+  const uses = cells.flatMap(cell =>
+    cell.sites.filter(({ loop }) => !loop).map(site => ({ name: site.name, cell, site }))
   );
+  return groupBy(uses, ({ name }) => name);
 }
 
 /** Whether the word stands in formulas and nowhere else. */

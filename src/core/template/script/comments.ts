@@ -3,6 +3,7 @@
  * Markdown, a magic or a cell marker. This writes values for what their comment will become.
  */
 import { attempt, only, quoted } from '../../errors.js';
+import { getOrInsert } from '../../grouping.js';
 import { entity } from '../../markdown/escaping.js';
 import { findCoda } from '../../notebook/coda.js';
 import { isCodaTitle } from '../../notebook/coda-title.js';
@@ -140,13 +141,10 @@ export class ScriptComments {
   }
 
   private isMarker(start: number): boolean {
-    if (!this.markers.has(start)) {
-      this.markers.set(
-        start,
-        MARKER.test(this.sheet.source.slice(start, this.sheet.lines.around(start).to))
-      );
-    }
-    return this.markers.get(start)!;
+    const { source, lines } = this.sheet;
+    return getOrInsert(this.markers, start, () =>
+      MARKER.test(source.slice(start, lines.around(start).to))
+    );
   }
 
   private cellAt(site: Site): ScriptCell | undefined {
@@ -162,14 +160,13 @@ export class ScriptComments {
   }
 
   private sheetOf(cell: ScriptCell) {
-    if (!this.sheets.has(cell)) {
+    return getOrInsert(this.sheets, cell, () => {
       const sheet = readSheet(cell.source, cell.cell_type, () => true);
       const byOffset = new Map(
         sheet.sites.map(site => [this.fileOffset(cell, sheet.lines, site.from), site])
       );
-      this.sheets.set(cell, { sheet, byOffset });
-    }
-    return this.sheets.get(cell)!;
+      return { sheet, byOffset };
+    });
   }
 
   private fileOffset(cell: ScriptCell, lines: Lines, offset: number): number {

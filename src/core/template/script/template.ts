@@ -1,4 +1,5 @@
 import { only } from '../../errors.js';
+import { groupBy } from '../../grouping.js';
 import { mentionsCoda } from '../../notebook/coda-title.js';
 import {
   datetimeImport,
@@ -13,7 +14,7 @@ import { normalise } from '../../text/lines.js';
 import { didYouMean } from '../../text/suggestion.js';
 import { SUGGESTIONS, TemplateError, templateError } from '../errors.js';
 import { checkTemplateSize } from '../limits.js';
-import { groupByName, isSlotName, readSheet, SLOT_NAME_RULE, type Site } from '../read/sites.js';
+import { isSlotName, readSheet, SLOT_NAME_RULE, type Site } from '../read/sites.js';
 import type { TemplateProblem } from '../types.js';
 import { movesCoda, ScriptComments, type Guarded } from './comments.js';
 import * as methods from './methods.js';
@@ -171,7 +172,7 @@ export class Template {
     const text = this.excerpt.source;
     const sheet = readSheet(text, 'file', name => !this.ignored.has(name));
     this.script = { ...sheet, comments: new ScriptComments(sheet), datetime: datetimeImport(text) };
-    this.sites = groupByName(sheet.sites);
+    this.sites = groupBy(sheet.sites, ({ name }) => name);
   }
 
   private problem(message: string, slot: string, site?: Site): TemplateProblem {
