@@ -6,6 +6,7 @@ import { readConstant, readString } from '../python/constants.js';
 import { expressionFault } from '../python/expression.js';
 import { Float, repr } from '../python/literal.js';
 import { isIdentifier } from '../python/names.js';
+import { plainValue } from '../python/reprs.js';
 import { scan } from '../python/scanner.js';
 import { isCalendarDate } from '../template/inputs/dates.js';
 import { isSlotName, readSheet } from '../template/read/sites.js';
@@ -74,14 +75,8 @@ export function markSelection(cells: readonly CellSource[], selection: string): 
   if (typeof constant === 'string') {
     return markText(constant);
   }
-  const call = /^datetime\.date\((\d{4}), (\d\d?), (\d\d?)\)$/.exec(text);
-  if (call) {
-    return markText(
-      call
-        .slice(1)
-        .map(part => part.padStart(2, '0'))
-        .join('-')
-    );
+  if (/^datetime\.date\(\d{4}, \d\d?, \d\d?\)$/.test(text)) {
+    return markText(plainValue(text)!);
   }
   const isList =
     Array.isArray(constant) && constant.every(item => typeof item === 'string' || scalarType(item));

@@ -14,7 +14,7 @@ import { HEADER_VERSION, type SlotDeclaration } from '../template/read/header-sc
 import { isSlotName, SLOT_NAME_RULE } from '../template/read/sites.js';
 import { readTemplate } from '../template/read/template.js';
 import type { NotebookTemplate } from '../template/types.js';
-import { applyWritings, replace } from '../text/edits.js';
+import { applyEdits, replace } from '../text/edits.js';
 import { excerptFrom } from '../text/excerpt.js';
 import { wordsInUse } from './proposals.js';
 import { findUses, type MarkedSlot, type ValueUse } from './uses.js';
@@ -126,10 +126,8 @@ export function writeTemplate(
 
   const rewritten = (cell: Cell, index: number, textOf: (use: ValueUse) => string | undefined) => {
     const uses = chosen.filter(use => use.cell === index && textOf(use) !== undefined);
-    return applyWritings(
-      joinText(cell.source),
-      uses.map(use => replace(use, textOf(use)!))
-    ).text;
+    const edits = uses.map(use => ({ ...use, insert: textOf(use)! }));
+    return applyEdits(joinText(cell.source), edits);
   };
   const cells = notebook.cells.map((cell, index) => {
     const metadata = cellMetadata(cell.metadata);

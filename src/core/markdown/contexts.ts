@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { GFM, parser } from '@lezer/markdown';
 import { getOrInsert } from '../grouping.js';
-import { indexAt, runEnd, runStart, type Span } from '../text/edits.js';
+import { countBefore, runEnd, runStart, type Span } from '../text/edits.js';
 import { Lines } from '../text/lines.js';
 import { withProseExposed } from './containers.js';
 import { findInMarkdown } from './maths.js';
@@ -53,7 +53,6 @@ export function locateInMarkdown(
   const tree = parseMarkdown(exposed);
   const lines = new Lines(source);
   const { formulas } = findInMarkdown(source);
-  const formulaStarts = formulas.map(({ from }) => from);
   // What keeps a further line inside the quotations and list items that a block is in.
   const marginOf = ({ from }: Span) =>
     exposed.slice(lines.around(from).from, from).replace(/[^\t>]/g, ' ');
@@ -91,8 +90,8 @@ export function locateInMarkdown(
         margin: margin.length > opener.length ? margin : opener
       });
     }
-    const formula = formulas[indexAt(formulaStarts, word.from)];
-    if (formula && formula.from < word.from && word.from < formula.to) {
+    const formula = formulas[countBefore(formulas, word.from) - 1];
+    if (formula && word.from < formula.to) {
       return source[word.from - 1] === '\\'
         ? { kind: 'foreign', where: 'the name of a TeX command' }
         : as({

@@ -1,7 +1,7 @@
 /** Text in Markdown, so that JupyterLab and a report both show it as it was typed. */
 import { codaWordAt, isCodaTitle } from '../notebook/coda-title.js';
 import { findCoda } from '../notebook/coda.js';
-import { indexAt, isEscaped, replace, type Span, type Writing } from '../text/edits.js';
+import { countBefore, isEscaped, replace, type Span, type Writing } from '../text/edits.js';
 import { LINE_BREAK } from '../text/lines.js';
 import { isInCode, mayOpenBlock, parseMarkdown, type MarkdownContext } from './contexts.js';
 import { findInMarkdown } from './maths.js';
@@ -204,10 +204,9 @@ export function containMarkdown(typed: string): string | undefined {
   }
   const tree = parseMarkdown(text);
   const formulas = findInMarkdown(text).formulas;
-  const starts = formulas.map(({ from }) => from);
   const contained = text.replace(/<(?=[a-z/!?])(?!https?:\/\/[^\s<>]*>)/gi, (_, at: number) => {
-    const formula = formulas[indexAt(starts, at)];
-    if (formula && formula.from < at && at < formula.to) {
+    const formula = formulas[countBefore(formulas, at) - 1];
+    if (formula && at < formula.to) {
       return '< ';
     }
     return isInCode(tree, at) || isEscaped(text, at) ? '<' : '&lt;';

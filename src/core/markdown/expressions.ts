@@ -1,7 +1,7 @@
 /** Inline expressions: Quarto's `` `{python} x` `` and MyST's `` {eval}`x` ``. */
-import { parser, GFM } from '@lezer/markdown';
 import { isEscaped, type Span } from '../text/edits.js';
 import { withProseExposed } from './containers.js';
+import { parseMarkdown } from './contexts.js';
 import { mayHoldExpressions, PREFIX, ROLE } from './expressions-syntax.js';
 
 /** From the role or first backtick to the last backtick. */
@@ -11,8 +11,6 @@ export interface InlineExpression extends Span {
   /** The Python on one line, which is also the key of its result. */
   expression: string;
 }
-
-const markdown = parser.configure(GFM);
 
 /** In HTML, what is never prose, and else what stands between equal runs of backticks. */
 const IN_HTML =
@@ -46,7 +44,7 @@ export function findExpressions(source: string): InlineExpression[] {
   if (!mayHoldExpressions(source)) {
     return found;
   }
-  markdown.parse(withProseExposed(source)).iterate({
+  parseMarkdown(withProseExposed(source)).iterate({
     enter({ name, node, from, to }) {
       if (name === 'InlineCode') {
         const inTable =

@@ -72,13 +72,7 @@ export function withResults(ran: Notebook, original: Notebook): Notebook {
       return cell;
     }
     const results = cell.cell_type === 'code' ? resultsIn(cell.outputs) : undefined;
-    return {
-      ...text,
-      metadata: {
-        ...without(text.metadata, [RESULTS_KEY]),
-        ...(results && { [RESULTS_KEY]: results })
-      }
-    };
+    return { ...text, metadata: without({ ...text.metadata, [RESULTS_KEY]: results }, []) };
   });
   return { ...ran, cells };
 }

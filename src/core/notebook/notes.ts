@@ -1,7 +1,7 @@
 /** Notes for a notebook's author, such as what `read_table` assumed. slotbook/notes.py writes them. */
 import { isRecord } from '../json/values.js';
 import { section } from './metadata.js';
-import type { Notebook, Output } from './types.js';
+import { textAt, type Notebook, type Output } from './types.js';
 import { widgetModels } from './widget-state.js';
 
 const NOTE_MIME_TYPE = 'application/vnd.jupyter.stderr';
@@ -26,5 +26,5 @@ export function notesOf({ cells, metadata }: Notebook): string[] {
     .flat()
     .filter(isNote)
     .filter(({ metadata }) => !('hold' in section(metadata, 'slotbook')));
-  return [...new Set(notes.map(({ data }) => [data[NOTE_MIME_TYPE]].flat().join('')))];
+  return [...new Set(notes.map(({ data }) => textAt(data, NOTE_MIME_TYPE)))];
 }

@@ -55,12 +55,7 @@ function evaluates(source: string, { expression }: Metadata): boolean {
 }
 
 function isReadable(output: unknown): output is Output {
-  const {
-    output_type: type,
-    traceback,
-    evalue,
-    text
-  } = isRecord(output) ? output : ({} as Metadata);
+  const { output_type: type, traceback, evalue, text } = Object(output);
   return type === 'error'
     ? Array.isArray(traceback) && typeof evalue === 'string'
     : type === 'stream'

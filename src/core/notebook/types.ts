@@ -44,3 +44,10 @@ export type Output =
 export function joinText(text: MultilineText): string {
   return typeof text === 'string' ? text : text.join('');
 }
+
+/** Empty for a stream or an error. */
+export const bundleOf = (output: Output | undefined): MimeBundle =>
+  output && 'data' in output ? output.data : {};
+
+/** Empty if the bundle has no such type. */
+export const textAt = (bundle: MimeBundle, type: string): string => [bundle[type]].flat().join('');

@@ -11,10 +11,7 @@ const REFERENCE = /"IPY_MODEL_([^"]+)"|"model_id":"([^"]+)"/g;
 
 /** The saved models by id. Colab writes them with no enclosing `state`. */
 export function widgetModels(widgets: unknown): Metadata {
-  const saved = isRecord(widgets) && widgets[WIDGET_STATE];
-  if (!isRecord(saved)) {
-    return {};
-  }
+  const saved = isRecord(widgets) ? section(widgets, WIDGET_STATE) : {};
   return isRecord(saved.state) ? saved.state : saved;
 }
 

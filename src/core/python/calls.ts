@@ -1,7 +1,7 @@
 /** Calls of functions by name, with their arguments. */
 import type { SyntaxNode } from '@lezer/common';
 import type { Span } from '../text/edits.js';
-import { childrenOf, parsePython } from './roles.js';
+import { parsePython, partsOf } from './roles.js';
 import { scan } from './scanner.js';
 
 export interface Argument extends Span {
@@ -15,9 +15,6 @@ export interface Call {
   callee: string;
   arguments: Argument[];
 }
-
-const partsOf = (node: SyntaxNode) =>
-  childrenOf(node).filter(({ name }) => !/^[[\](),]$/.test(name));
 
 /** The calls in IPython source whose function has a name that `wanted` matches. */
 export function callsOf(source: string, wanted: RegExp): Call[] {

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { Day, Float, MAKERS, Remade, Tuple } from './literal.js';
-import { childrenOf, parsePython } from './roles.js';
+import { childrenOf, parsePython, partsOf } from './roles.js';
 import { matchAt, STRING_START } from './scanner.js';
 
 const ESCAPES: Record<string, string> = {
@@ -36,8 +36,6 @@ const NAMES = new Map<string, unknown>([
  */
 export function readConstant(code: string, { data = false } = {}): unknown {
   const source = `(${code}\n)`;
-  const partsOf = (node: SyntaxNode) =>
-    childrenOf(node).filter(({ name }) => !/^(?:[[\]{}(),]|Comment)$/.test(name));
   const all = (nodes: SyntaxNode[]) => {
     const values = nodes.map(read);
     return values.includes(undefined) ? undefined : values;

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
-import { isEscaped, runStart, type Span } from '../text/edits.js';
+import { countBefore, isEscaped, runStart, type Span } from '../text/edits.js';
 import { UNENCLOSED, type Enclosure, type PythonContext } from './contexts.js';
 import { locateInMagic } from './magics.js';
 import { parsePython, Roles } from './roles.js';
@@ -27,9 +27,7 @@ export function locate(
     let next = 0;
     const takeUntil = (offset: number) => {
       const first = next;
-      while (next < inside.length && inside[next].from < offset) {
-        next++;
-      }
+      next = countBefore(inside, offset);
       return inside.slice(first, next);
     };
     const takeCode = (offset: number) => {

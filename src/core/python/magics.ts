@@ -1,5 +1,5 @@
 /** What IPython's magics do with their line and their body. */
-import type { Span } from '../text/edits.js';
+import { countBefore, type Span } from '../text/edits.js';
 import type { ArgumentContext, PythonContext } from './contexts.js';
 import { lineEnd, matchAt } from './scanner.js';
 
@@ -91,11 +91,7 @@ function locateArguments(
   for (const { 0: token, index } of text.matchAll(SHELL_TOKEN)) {
     const span = { from: line.from + index, to: line.from + index + token.length };
     const quote = quotes.at(-1)!;
-    let end = contexts.length;
-    while (end < words.length && words[end].from < span.to) {
-      end++;
-    }
-    const held = words.slice(contexts.length, end);
+    const held = words.slice(contexts.length, countBefore(words, span.to));
     const afterBackslash = text[index - 1] === '\\' && quote !== "'" && reader !== 'rest';
     if (held.length > 0 && (unknown || afterBackslash)) {
       held.forEach(() => contexts.push({ kind: 'foreign', where: unknown ?? 'a shell escape' }));

@@ -21,6 +21,10 @@ export function childrenOf(node: SyntaxNode): SyntaxNode[] {
   return children;
 }
 
+/** The children without their brackets and commas. */
+export const partsOf = (node: SyntaxNode): SyntaxNode[] =>
+  childrenOf(node).filter(({ name }) => !/^(?:[[\]{}(),]|Comment)$/.test(name));
+
 const GROUPS = new Set(['TupleExpression', 'ArrayExpression', 'ParenthesizedExpression']);
 const BINDERS = /^(?:(?:Assign|Update|For)Statement|NamedExpression|ArgList|.*Comprehension.*)$/;
 

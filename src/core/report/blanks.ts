@@ -3,10 +3,11 @@ import { findExpressions } from '../markdown/expressions.js';
 import { readResults, type Result } from '../markdown/results.js';
 import { hasTag, visibilityOf } from '../notebook/tags.js';
 import {
+  bundleOf,
   joinText,
+  textAt,
   type Cell,
   type CodeCell,
-  type MultilineText,
   type TextCell
 } from '../notebook/types.js';
 import { headlineOf, splitFigures, SUMMARY_TAG } from './figures.js';
@@ -55,12 +56,8 @@ function inText(cell: TextCell, code: string): string[] {
 /** Prose that code wrote, as with `Markdown(f"…")`. A table may well have gaps. */
 function inProse({ outputs }: CodeCell, source: string, code: string): string[] {
   const lines = outputs
-    .map(output => ('data' in output && output.data['text/markdown']) || '')
-    .flatMap(text =>
-      joinText(text as MultilineText)
-        .replace(/(`+)[^]*?\1/g, '')
-        .split('\n')
-    );
+    .map(output => textAt(bundleOf(output), 'text/markdown'))
+    .flatMap(text => text.replace(/(`+)[^]*?\1/g, '').split('\n'));
   const word = lines
     .map(line => (line.includes('|') ? undefined : blankWord(line, code)))
     .find(each => each && !new RegExp(`[\\s"']${each}[\\s.,]| ${each}["']`).test(source));

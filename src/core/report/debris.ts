@@ -1,6 +1,6 @@
 /** What an output shows only because of how its code was written, which means nothing without it. */
 import { COLOUR, mergeStreams } from '../notebook/quotes.js';
-import { joinText, type Cell, type Output } from '../notebook/types.js';
+import { bundleOf, joinText, textAt, type Cell, type Output } from '../notebook/types.js';
 
 /** What the calls of matplotlib, seaborn and pandas' plots return. */
 const PLOT_PART =
@@ -45,7 +45,7 @@ function isPlotResult(output: Output, { source }: Cell): boolean {
   if (output.output_type === 'stream' || output.output_type === 'error') {
     return false;
   }
-  const text = [output.data['text/plain']].flat().join('');
+  const text = textAt(output.data, 'text/plain');
   const isPlain = Object.keys(output.data).length === 1 && PLOT_RESULT.test(text);
   const isResult = output.output_type === 'execute_result';
   return isPlain && (PLOT_PART.test(text) || (isResult && LIMITS.test(joinText(source))));
@@ -57,8 +57,8 @@ export function withoutDebris(
   original: Cell,
   warn: (message: string) => void
 ): Output[] {
-  const hasPicture = outputs.some(
-    output => 'data' in output && Object.keys(output.data).some(type => type.startsWith('image/'))
+  const hasPicture = outputs.some(output =>
+    Object.keys(bundleOf(output)).some(type => type.startsWith('image/'))
   );
   const said = new Set<string>();
   const kept = mergeStreams(outputs).flatMap((output): Output[] => {

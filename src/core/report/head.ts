@@ -1,4 +1,4 @@
-/** The lines with which an index or a review page begins. */
+/** The lines with which a report, an index or a review page begins. */
 export const pageOpening = (policy: string): string[] => [
   '<!doctype html>',
   '<html lang="en">',

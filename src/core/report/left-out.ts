@@ -3,7 +3,7 @@ import { findExpressions } from '../markdown/expressions.js';
 import { linesOf, withoutStrings } from '../notebook/coda-signs.js';
 import { findCoda } from '../notebook/coda.js';
 import { visibilityOf } from '../notebook/tags.js';
-import { joinText, type Cell } from '../notebook/types.js';
+import { joinText, textAt, type Cell } from '../notebook/types.js';
 import type { Publication } from './publication.js';
 
 export interface LeftOutLine {
@@ -51,7 +51,7 @@ function tellingCode(cell: Cell, isPrivate: boolean): string[] {
   const starts = statementStarts(lines);
   // `date(2024, 1, 1)` shows itself.
   const results = (cell.cell_type === 'code' ? cell.outputs : []).map(
-    output => output.output_type === 'execute_result' && [output.data['text/plain']].flat().join('')
+    output => output.output_type === 'execute_result' && textAt(output.data, 'text/plain')
   );
   return lines.map((line, index) => {
     const isTelling =

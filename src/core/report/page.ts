@@ -10,6 +10,7 @@ import {
 } from '../../generated/report-page.js';
 import type { Brand } from './brand/index.js';
 import type { Draft, PageScript } from './draft.js';
+import { pageOpening } from './head.js';
 import type { Publication } from './publication.js';
 import { escapeHtml } from './markup.js';
 import type { ReportView } from './options.js';
@@ -108,13 +109,8 @@ export function renderPage(
   ];
   const author = authorOf(draft);
   const html = [
-    '<!doctype html>',
-    '<html lang="en">',
-    '<head>',
-    '<meta charset="utf-8">',
-    `<meta http-equiv="Content-Security-Policy" content="${contentSecurityPolicy(draft, scripts)}">`,
+    ...pageOpening(contentSecurityPolicy(draft, scripts)),
     '<meta http-equiv="x-dns-prefetch-control" content="off">',
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
     '<meta name="generator" content="Slotbook">',
     ...(author ? [`<meta name="author" content="${escapeHtml(author)}">`] : []),
     `<title>${escapeHtml(titleText(own, draft))}</title>`,

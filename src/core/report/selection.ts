@@ -2,7 +2,7 @@
 import { SlotbookError } from '../errors.js';
 import { findCoda, outsideCoda } from '../notebook/coda.js';
 import { withoutNotes } from '../notebook/notes.js';
-import { withoutConcealed } from '../notebook/quarto/concealed.js';
+import { withoutConcealed, type Concealment } from '../notebook/quarto/concealed.js';
 import type { TargetFormat } from '../notebook/quarto/conditions.js';
 import { withQuartoTags } from '../notebook/quarto/options.js';
 import { shownOutputs, tagsOf, visibilityOf } from '../notebook/tags.js';
@@ -18,14 +18,10 @@ export interface SelectionOptions extends ReportOptions {
 /** Why a cell is left out. */
 export type Omission = 'coda' | 'tag' | 'view' | 'code';
 
-export interface CellSelection {
+export interface CellSelection extends Omit<Concealment, 'shown'> {
   /** What remains of the cells, each with its position in the notebook, from 1. */
   kept: { cell: Cell; position: number }[];
   omitted: Record<Omission, number>;
-  /** The positions of the cells that Quarto's `.content-hidden` hides, wholly or in part. */
-  concealed: Set<number>;
-  /** The position of a cell in which hidden content opens, and is never closed. */
-  unclosed?: number;
   /** The views that the export holds. */
   views: ReportView[];
 }

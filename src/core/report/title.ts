@@ -2,10 +2,9 @@
 import { findHeadings } from '../markdown/headings.js';
 import { showValues } from '../markdown/results.js';
 import { titlesInFrontMatter } from '../notebook/quarto/front-matter.js';
-import { tagsOf } from '../notebook/tags.js';
-import { joinText, type Cell, type TextCell } from '../notebook/types.js';
+import { bundleOf, joinText, textAt, type Cell, type TextCell } from '../notebook/types.js';
 import type { Publication } from './publication.js';
-import { selectCells } from './selection.js';
+import { isInView, selectCells } from './selection.js';
 
 export interface TitleHeading {
   /** The position of its cell, from 1. */
@@ -49,9 +48,9 @@ function partsOf(cell: Cell, position: number): Part[] {
       : partsOfProse(joinText(showValues(cell).source), position);
   }
   const shown = cell.outputs.flatMap((output): Part[] => {
-    const data = 'data' in output ? output.data : {};
+    const data = bundleOf(output);
     return 'text/markdown' in data
-      ? partsOfProse([data['text/markdown']].flat().join(''), position)
+      ? partsOfProse(textAt(data, 'text/markdown'), position)
       : output.output_type === 'execute_result' || 'image/png' in data
         ? [{ kind: 'result' }]
         : [];
@@ -95,9 +94,6 @@ export function isWithheld(
   { position }: TitleHeading,
   { original, selection }: Publication
 ): boolean {
-  const tags = tagsOf(original.cells[position - 1]);
-  const { views } = selection;
-  return (
-    views.length > 0 && views.every(({ exclude = [] }) => exclude.some(tag => tags.includes(tag)))
-  );
+  const [cell, { views }] = [original.cells[position - 1], selection];
+  return views.length > 0 && views.every(view => !isInView(cell, { ...view, include: [] }));
 }

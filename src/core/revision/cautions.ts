@@ -6,10 +6,11 @@ import { findCoda, type CodaOptions } from '../notebook/coda.js';
 import { joinText } from '../notebook/types.js';
 import { readConstant } from '../python/constants.js';
 import { inputText, splitList } from '../template/inputs/reading.js';
-import type { FilledTemplate, Inputs } from '../template/types.js';
+import type { Inputs } from '../template/types.js';
 import { Lines } from '../text/lines.js';
 import { escapePattern } from '../text/search.js';
 import { isReworded } from './merge.js';
+import type { Version } from './version.js';
 
 export interface OldValue {
   code: 'old-value';
@@ -55,13 +56,7 @@ function givenTexts(inputs: Inputs): SlotText[] {
 }
 
 /** Each value of a revision, as it was given and as its cells spell it. A list is its items. */
-export function valuesOf({
-  inputs,
-  filled
-}: {
-  inputs: Inputs;
-  filled?: FilledTemplate;
-}): SlotText[] {
+export function valuesOf({ inputs, filled }: Pick<Version, 'inputs' | 'filled'>): SlotText[] {
   const written = (filled?.marks ?? []).flatMap((marks, index) => {
     const source = joinText(filled!.notebook.cells[index].source);
     const lines = new Lines(source);

@@ -1,8 +1,9 @@
 /** Merging the user's text with a revision's: first the values, and then the lines. */
+import { applyEdits } from '../text/edits.js';
 import { isClash, mergeLines, type MergeOptions, type Part } from './merge.js';
 import { linesOf } from './pieces.js';
 import { followSites } from './sites.js';
-import { swapEdits, withEdits, type Swap, type Swaps } from './value-swaps.js';
+import { swapEdits, type Swap, type Swaps } from './value-swaps.js';
 
 export interface Merging extends Swaps, Pick<MergeOptions, 'isJoined'> {
   /** The text that the swaps lie in. It has all the lines of `base`. */
@@ -32,8 +33,8 @@ export function mergeCell(merging: Merging): Part[] {
   const settled = swapEdits(whole, swaps, base).map((edit, at) =>
     edit && isSettled(at) ? edit : undefined
   );
-  const lines = linesOf(withEdits(edited, mine));
-  const parts = mergeLines(linesOf(withEdits(base, settled)), lines, revised, { isJoined });
+  const lines = linesOf(applyEdits(edited, mine));
+  const parts = mergeLines(linesOf(applyEdits(base, settled)), lines, revised, { isJoined });
   // All that the revision then has left to change is how a formatter wraps the new values.
   const isDone = areAll && swaps.length > 0 && sites.every((site, at) => !site || settled[at]);
   return isDone && parts.some(isClash) ? [lines] : parts;

@@ -1,12 +1,11 @@
 /** Merging two sets of changes to the lines of one text. */
 import { diffIndices } from 'node-diff3';
+import type { Span } from '../text/edits.js';
 import { similarity, wordingOf } from './pairing.js';
 
 /** Lines `from` up to `to` of the base, and what one side has in their place. */
-export interface Hunk {
-  from: number;
-  to: number;
-  lines: string[];
+export interface Hunk<Line = string> extends Span {
+  lines: Line[];
 }
 
 /** Lines that the user and the revision each have in their own way. */
@@ -86,12 +85,12 @@ export function hunksOf(base: string[], side: string[]): Hunk[] {
 }
 
 /** The lines `from` up to `to` of the base once `hunks`, which lie among them, are applied. */
-export function applyHunks(
-  base: readonly (string | undefined)[],
-  { from, to }: Omit<Hunk, 'lines'>,
-  hunks: readonly Hunk[]
-): string[] {
-  const pieces: (readonly (string | undefined)[])[] = [];
+export function applyHunks<Line>(
+  base: readonly (Line | undefined)[],
+  { from, to }: Span,
+  hunks: readonly Hunk<Line>[]
+): Line[] {
+  const pieces: (readonly (Line | undefined)[])[] = [];
   let position = from;
   for (const hunk of hunks) {
     pieces.push(base.slice(position, hunk.from), hunk.lines);
@@ -100,7 +99,7 @@ export function applyHunks(
   return [...pieces, base.slice(position, to)].flat().filter(line => line !== undefined);
 }
 
-interface Cluster extends Omit<Hunk, 'lines'> {
+interface Cluster extends Span {
   mine: Hunk[];
   theirs: Hunk[];
 }

@@ -1,15 +1,11 @@
 /** Taking the user's edits along with the lines that a template moves to other cells. */
+import type { Span } from '../text/edits.js';
 import { mergeCell } from './cell-merge.js';
 import { applyHunks, hunksOf, REWORDED, type Clash, type Hunk, type Part } from './merge.js';
 import { commonItems, pairAlike, similarity, wordingOf } from './pairing.js';
 import { hasWords } from './pieces.js';
 import { linesWithoutValues, type MarkedCell } from './sites.js';
 import { findSwaps } from './value-swaps.js';
-
-/** What a receiver has in place of its lines `from` up to `to`. */
-interface MovedEdit extends Omit<Hunk, 'lines'> {
-  parts: Part[];
-}
 
 /** A cell of the new revision that may have taken lines from another. */
 export interface Receiver {
@@ -18,7 +14,8 @@ export interface Receiver {
   items: (string | Clash)[];
   /** The lines that it had already. */
   had: ReadonlySet<string>;
-  edits: MovedEdit[];
+  /** What it has in place of some of those items. */
+  edits: Hunk<Part>[];
 }
 
 export function receiverOf(cell: MarkedCell, parts: readonly Part[], had: string[] = []): Receiver {
@@ -27,16 +24,9 @@ export function receiverOf(cell: MarkedCell, parts: readonly Part[], had: string
 
 /** A receiver's text with the edits that it has taken. */
 export function receivedParts({ items, edits }: Receiver): Part[] {
-  const between = (from: number, to?: number) =>
-    items.slice(from, to).map(item => (typeof item === 'string' ? [item] : item));
+  const parts = items.map(item => (typeof item === 'string' ? [item] : item));
   const sorted = [...edits].sort((a, b) => a.from - b.from || a.to - b.to);
-  return [
-    ...sorted.flatMap(({ from, parts }, at) => [
-      ...between(sorted[at - 1]?.to ?? 0, from),
-      ...parts
-    ]),
-    ...between(sorted.at(-1)?.to ?? 0)
-  ];
+  return applyHunks(parts, { from: 0, to: parts.length }, sorted);
 }
 
 /** The part of a notebook's cell that is of one cell of the template. */
@@ -44,7 +34,7 @@ export interface Donor {
   cell: MarkedCell;
   /** All that the notebook's cell was written as, and where this part lies in it. */
   base: string[];
-  range: Omit<Hunk, 'lines'>;
+  range: Span;
   /** What becomes of the part itself. */
   remainder?: Receiver;
   /** The remainder and the cells that may have the other lines, in their order. */
@@ -140,7 +130,7 @@ export function moveEdits(donor: Donor, edited: string[]): string[] {
     const [whole, revised] = [old.join('\n'), receiver.items.slice(from, to) as string[]];
     const swaps = findSwaps(cell, whole, receiver.cell, revised.join('\n'));
     const parts = mergeCell({ ...swaps, whole, base: old, edited: hunk.lines, revised });
-    receiver.edits.push({ from, to, parts });
+    receiver.edits.push({ from, to, lines: parts });
   }
   return applyHunks(base, { from: 0, to: base.length }, staying);
 }

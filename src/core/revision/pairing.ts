@@ -1,5 +1,5 @@
 /** Which items of an earlier list are which of a later one. */
-import { diffIndices } from 'node-diff3';
+import { LCS } from 'node-diff3';
 
 const TOKEN = /[\p{L}\p{N}]+|[^\s\p{L}\p{N}]/gu;
 
@@ -28,18 +28,10 @@ export function similarity(a: Wording, b: Wording): number {
 /** The pairs of indices at which two lists are equal, in the order of both. */
 export function commonItems(a: string[], b: string[]): [number, number][] {
   const pairs: [number, number][] = [];
-  let [left, right] = [0, 0];
-  const pairUntil = (end: number) => {
-    while (left < end) {
-      pairs.push([left++, right++]);
-    }
-  };
-  for (const { buffer1, buffer2 } of diffIndices(a, b)) {
-    pairUntil(buffer1[0]);
-    [left, right] = [buffer1[0] + buffer1[1], buffer2[0] + buffer2[1]];
+  for (let match = LCS(a, b); match.chain; match = match.chain) {
+    pairs.push([match.buffer1index, match.buffer2index]);
   }
-  pairUntil(a.length);
-  return pairs;
+  return pairs.reverse();
 }
 
 /** How two items that differ lie: elsewhere, between the same neighbours, or at the same rank there. */

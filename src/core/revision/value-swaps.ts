@@ -155,9 +155,3 @@ export function swapEdits(
       : undefined
   );
 }
-
-export const withEdits = (text: string, edits: readonly (Edit | undefined)[]): string =>
-  applyWritings(
-    text,
-    edits.flatMap(edit => (edit ? [[edit] as [Edit]] : []))
-  ).text;

@@ -1,3 +1,4 @@
+import { countWhile } from '../bisection.js';
 import { SlotbookError } from '../errors.js';
 
 export interface Span {
@@ -52,15 +53,15 @@ export function applyWritings(
   return { text: text + source.slice(position), spans: spans.slice(0, writings.length) };
 }
 
-/** The index of the last of the ascending `starts` that is not after `offset`. */
-export function indexAt(starts: readonly number[], offset: number): number {
-  let [low, high] = [0, starts.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    [low, high] = starts[middle] <= offset ? [middle, high] : [low, middle - 1];
-  }
-  return low;
+/** The text with edits that have no delimiters. One that is undefined changes nothing. */
+export function applyEdits(source: string, edits: readonly (Edit | undefined)[]): string {
+  const writings = edits.flatMap((edit): Writing[] => (edit ? [[edit]] : []));
+  return applyWritings(source, writings).text;
 }
+
+/** How many of `spans`, which are in order, start before `offset`. */
+export const countBefore = (spans: readonly Span[], offset: number): number =>
+  countWhile(spans, ({ from }) => from < offset);
 
 /** Where the run of `characters` that ends at `offset` starts, at `floor` at the earliest. */
 export function runStart(text: string, offset: number, characters: string, floor = 0): number {

@@ -1,4 +1,5 @@
-import { indexAt, runEnd, runStart, type Span } from './edits.js';
+import { countWhile } from '../bisection.js';
+import { runEnd, runStart, type Span } from './edits.js';
 
 /** Everything that Python's `splitlines`, and so IPython, takes for the end of a line. */
 // eslint-disable-next-line no-control-regex
@@ -27,7 +28,7 @@ export class Lines {
 
   /** The line that holds `offset`, from 0. */
   indexOf(offset: number): number {
-    return indexAt(this.starts, offset);
+    return Math.max(0, countWhile(this.starts, start => start <= offset) - 1);
   }
 
   /** A line without its line break. */

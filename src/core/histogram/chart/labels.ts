@@ -1,5 +1,5 @@
 import { format } from 'd3-format';
-import type { ColumnInfo, Value } from '../counts/column.js';
+import { distance, type ColumnInfo, type Value } from '../counts/column.js';
 import { nextUp } from '../grid/order.js';
 import { binsIn, type PanelAxis, type Run } from './panel.js';
 import { formatTime } from './time-text.js';
@@ -11,14 +11,10 @@ const NAMED = 8;
 
 const grouped = format(',');
 const fractional = format(',.6~r');
-const significant = format('.4~g');
+export const formatDensity = format('.4~g');
 
 export function formatCount(count: number): string {
   return Number.isInteger(count) ? grouped(count) : fractional(count);
-}
-
-export function formatDensity(density: number): string {
-  return significant(density);
 }
 
 /** A percentage that says 0% only for none, and 100% only for all. */
@@ -61,11 +57,7 @@ export function isWhole(column: ColumnInfo): boolean {
   return column.kind !== 'number' || column.dtype === 'integer' || !!(column.stats ?? column).whole;
 }
 
-export function distance(from: Value, to: Value): number {
-  return typeof from === 'bigint' && typeof to === 'bigint'
-    ? Number(to - from)
-    : Number(to) - Number(from);
-}
+export { distance };
 
 /** A value in full, as it would be typed. */
 export function exactText(column: ColumnInfo, value: Value): string {

@@ -131,15 +131,9 @@ export function viewCode(subject: Subject, scene: Scene): string {
   const { split } = panels[0];
   const weights = subject.weights === undefined ? undefined : subject.columns[subject.weights];
   const used = [...axes.map(({ column }) => column), split, weights];
-  const keys = charted.map(({ column }) => keyOf(column));
+  const [keys, filterKeys] = [charted, filters].map(own => own.map(({ column }) => keyOf(column)));
   const keywords = {
-    filters:
-      filters.length > 0 &&
-      bracketed(
-        '[',
-        filters.map(({ column }) => keyOf(column)),
-        ']'
-      ),
+    filters: filters.length > 0 && bracketed('[', filterKeys, ']'),
     bins: each((_, i) => binnings[i].bins),
     width: each((_, i) => binnings[i].width),
     range: each((_, i) => binnings[i].range),

@@ -1,23 +1,12 @@
+import type { Statistics } from '../grid/statistics.js';
+
 /** A value or an edge: a bigint in a `wide` column, and a double in any other. */
 export type Value = number | bigint;
 
 export type Category = string | number | boolean;
 
 /** What the bin strategies need to know of a column's finite values. */
-export interface ColumnStats {
-  count: number;
-  min: Value;
-  max: Value;
-  /** Whether every finite value is a whole number. */
-  whole: boolean;
-  /** The population standard deviation. */
-  deviation: number;
-  /** The distance between the first and third quartile. */
-  interquartileRange: number;
-  /** The third quartile over the first, where both are above zero. */
-  quartileRatio?: number;
-  /** The smallest value above zero, where log bins start. */
-  minPositive?: number;
+export interface ColumnStats extends Omit<Statistics, 'unit'> {
   /** The range that round bins cover: see `bodyOf`. */
   body?: readonly [low: number, high: number];
   /** The distance between neighbouring values, where they lie in steps: see `stepOf`. */
@@ -93,6 +82,12 @@ export type ColumnValues =
 
 export function isWide(column: ColumnInfo): boolean {
   return column.kind !== 'category' && column.wide === true;
+}
+
+export function distance(from: Value, to: Value): number {
+  return typeof from === 'bigint' && typeof to === 'bigint'
+    ? Number(to - from)
+    : Number(to) - Number(from);
 }
 
 /** The edges that give each listed category a bin. With none listed there is one empty bin. */

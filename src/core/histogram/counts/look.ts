@@ -35,7 +35,7 @@ export interface Look {
   layout?: Layout;
   /** Two columns as linked histograms, instead of a heatmap. */
   linked?: boolean;
-  /** The columns of `shown` that are drawn as small charts, to filter by. */
+  /** The columns that are drawn as small charts, to filter by. */
   filters?: readonly number[];
   /** The columns that start on a log axis. */
   logAxes?: readonly number[];

@@ -1,5 +1,5 @@
 import { Edges } from '../grid/edges.js';
-import type { ColumnInfo, Value } from './column.js';
+import { distance, type ColumnInfo, type Value } from './column.js';
 import { type CountTable, filledCells, positionCount } from './table.js';
 
 /** An edge at which stored counts can be parted exactly, with `cut` positions below it. */
@@ -84,10 +84,4 @@ export class StoredAxis {
     const nearer = distance(this.edges.at(below), edge) <= distance(edge, this.edges.at(above));
     return this.stored(nearer ? below : above);
   }
-}
-
-function distance(from: Value, to: Value): number {
-  return typeof from === 'bigint' && typeof to === 'bigint'
-    ? Number(to - from)
-    : Number(to) - Number(from);
 }

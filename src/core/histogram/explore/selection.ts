@@ -10,7 +10,7 @@ import {
 } from '../chart/panel.js';
 import { mergeParts } from '../chart/series.js';
 import type { Value, Filter } from '../counts/index.js';
-import { type Selection, type ViewState, withAxis } from './state.js';
+import { type AxisState, type Selection, type ViewState, withAxis } from './state.js';
 
 /** The edge nearest to a value that lies between the first and the last. */
 function nearestEdge(edges: readonly Value[], value: Value): number {
@@ -68,17 +68,21 @@ export function selectionOf({ column, edges }: PanelAxis, runs: readonly Run[]):
     : { from: edges[runs[0][0]], to: edges[runs.at(-1)![1]] };
 }
 
+export function withEach(
+  state: ViewState,
+  axes: readonly PanelAxis[],
+  change: (axis: PanelAxis, i: number) => AxisState
+): ViewState {
+  return axes.reduce((next, axis, i) => withAxis(next, axis.index, change(axis, i)), state);
+}
+
 /** Selects these bins on each axis, and nothing on an axis that is given none. */
 export function withSelection(
   state: ViewState,
   axes: readonly PanelAxis[],
   bins: readonly (readonly Run[] | undefined)[]
 ): ViewState {
-  return axes.reduce(
-    (next, axis, i) =>
-      withAxis(next, axis.index, { selection: bins[i] && selectionOf(axis, bins[i]) }),
-    state
-  );
+  return withEach(state, axes, (axis, i) => ({ selection: bins[i] && selectionOf(axis, bins[i]) }));
 }
 
 /** What keeps the rows of an axis's selected bins, or of all its bins where none is selected. */

@@ -8,16 +8,14 @@ import { type Period, PERIODS } from '../chart/time.js';
 import {
   type ColumnInfo,
   isWide,
-  type Layout,
   LAYOUTS,
   linesSchema,
-  type Measure,
+  type Look,
   MEASURES,
   positionIn,
-  type ReferenceLine,
   type Span,
-  type Value,
-  type Subject
+  type Subject,
+  type Value
 } from '../counts/index.js';
 import { bigInteger } from '../counts/summary.js';
 import { STRATEGIES, type Strategy } from '../grid/strategies.js';
@@ -43,17 +41,9 @@ export interface AxisState {
 }
 
 /** Columns are positions in the subject's. */
-export interface ViewState {
+export interface ViewState extends Omit<Look, 'logAxes' | 'round'> {
   columns: readonly number[];
-  /** Two columns as linked histograms, instead of a heatmap. */
-  linked?: boolean;
-  /** Further columns, drawn as small charts to filter by. */
-  filters?: readonly number[];
   split?: number;
-  measure?: Measure;
-  logCounts?: boolean;
-  layout?: Layout;
-  lines?: readonly ReferenceLine[];
   table?: boolean;
   axes: Readonly<Record<number, AxisState | undefined>>;
 }

@@ -4,15 +4,8 @@ import { binCount, type Panel, type PanelAxis, type Run, sum } from '../chart/pa
 import { mergeParts } from '../chart/series.js';
 import type { Value, Subject } from '../counts/index.js';
 import { fullRange } from './edges.js';
-import { type AxisState, filtersOf, type Range, type ViewState, withAxis } from './state.js';
-
-function withEach(
-  state: ViewState,
-  axes: readonly PanelAxis[],
-  change: (axis: PanelAxis, i: number) => AxisState
-): ViewState {
-  return axes.reduce((next, axis, i) => withAxis(next, axis.index, change(axis, i)), state);
-}
+import { withEach } from './selection.js';
+import { filtersOf, type Range, type ViewState } from './state.js';
 
 /** From the first selected bin to the last, without the tails. */
 function selectedBins(axis: PanelAxis): Run | undefined {

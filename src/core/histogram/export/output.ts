@@ -2,6 +2,7 @@
 import { isWhole } from '../chart/labels.js';
 import type { PanelAxis } from '../chart/panel.js';
 import {
+  axesOf,
   type BinnedColumn,
   categoryEdges,
   type ColumnInfo,
@@ -23,12 +24,8 @@ import { dividedEdges } from './dividing.js';
 import { withoutExtremes } from './extremes.js';
 
 /** The format holds an axis of categories only whole. */
-function binned({
-  index,
-  column,
-  edges
-}: Pick<PanelAxis, 'index' | 'column' | 'edges'>): BinnedColumn {
-  return { column: index, edges: column.kind === 'category' ? categoryEdges(column) : edges };
+function whole(column: ColumnInfo, edges: readonly Value[]): readonly Value[] {
+  return column.kind === 'category' ? categoryEdges(column) : edges;
 }
 
 /** A split can be by a column that is drawn too, and a table needs it once. */
@@ -109,21 +106,16 @@ export async function exportOutput(
       const byStrategy = rule
         ? 'strategy' in rule && rule.strategy !== 'round'
         : !!subject.strategy;
-      const own = binned({
-        ...axis,
-        column: columns[axis.index],
-        edges: withoutExtremes(axis, byStrategy)
-      });
-      return [axis.index, own.edges];
+      return [axis.index, whole(columns[axis.index], withoutExtremes(axis, byStrategy))];
     })
   );
 
-  const charts = arrangement.panels.map(({ axes, query: { split } }) => [
-    ...axes.map(binned),
-    ...(split === undefined
-      ? []
-      : [binned({ index: split, column: subject.columns[split], edges: [] })])
-  ]);
+  const charts = arrangement.panels.map(({ query }) =>
+    axesOf(query, subject.columns).map(axis => ({
+      ...axis,
+      edges: whole(subject.columns[axis.column], axis.edges)
+    }))
+  );
   // Joint counts can single out a row, so they leave only where they were asked for or are in use.
   const asked =
     subject.tables.some(({ cells }) => cells) ||

@@ -1,3 +1,4 @@
+import { countWhile } from '../../bisection.js';
 import { checkIndex, GridError, quote } from './errors.js';
 import { type Comparator, isMissing, naturalOrder } from './order.js';
 
@@ -57,17 +58,7 @@ export class Edges<T = number> implements Iterable<T> {
    * @example Edges.from([0, 2, 3]).rankOf(2) // 2
    */
   rankOf(value: T): number {
-    let low = 0;
-    let high = this.values.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.compare(this.values[middle], value) <= 0) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return countWhile(this.values, edge => this.compare(edge, value) <= 0);
   }
 
   /**

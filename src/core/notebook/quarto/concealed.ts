@@ -1,12 +1,12 @@
 /** What is left of a notebook without its front matter and its hidden content. */
-import { joinText, type Cell, type MultilineText, type Output } from '../types.js';
+import { joinText, textAt, type Cell, type Output } from '../types.js';
 import { ConditionReader, type TargetFormat } from './conditions.js';
 import { findFrontMatter } from './front-matter.js';
 
 export interface Concealment {
   /** One for one with the cells. Of one that is undefined, nothing is left. */
   shown: (Cell | undefined)[];
-  /** The positions, from 1, of the cells that have hidden content. */
+  /** The positions, from 1, of the cells that `.content-hidden` hides, wholly or in part. */
   concealed: Set<number>;
   /** The position of the cell in which hidden content opens that is never closed. */
   unclosed?: number;
@@ -18,7 +18,7 @@ function shownOutput(output: Output, format: TargetFormat): Output {
   if (!('data' in output) || !output.data['text/markdown']) {
     return output;
   }
-  const text = [output.data['text/markdown'] as MultilineText].flat().join('');
+  const text = textAt(output.data, 'text/markdown');
   const { shown } = new ConditionReader(format).read(text);
   // Any other form of the output may have the hidden text too.
   return shown === text ? output : { ...output, data: { 'text/markdown': shown } };

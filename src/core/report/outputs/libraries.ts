@@ -1,5 +1,5 @@
 /** Libraries that one output loads for the others. In a page, each frame needs its own copy. */
-import type { Cell, MimeBundle, Output } from '../../notebook/types.js';
+import { bundleOf, textAt, type Cell, type Output } from '../../notebook/types.js';
 import { escapeHtml } from '../markup.js';
 
 export interface FrameLibrary {
@@ -14,14 +14,6 @@ const BOKEH_LOADER = 'application/vnd.bokehjs_load.v0+json';
 const ITABLES_LOADER = /\bwindow\._itables_\w+ = injectModule\(/;
 
 export const JAVASCRIPT = 'application/javascript';
-
-export const bundleOf = (output: Output | undefined): MimeBundle =>
-  output && 'data' in output ? output.data : {};
-
-export function textAt(bundle: MimeBundle, type: string): string {
-  const value = bundle[type] ?? '';
-  return typeof value === 'string' ? value : (Array.isArray(value) ? value : [value]).join('');
-}
 
 export function scriptElement(source: string): string {
   return `<script>${source.replace(/<(\/script|!--)/gi, '\\x3C$1')}</script>`;

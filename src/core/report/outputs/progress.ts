@@ -1,12 +1,12 @@
 /** tqdm's bars, which must not be shown as they stood at the start. */
-import { joinText, type MimeBundle, type Output } from '../../notebook/types.js';
+import { joinText, textAt, type MimeBundle, type Output } from '../../notebook/types.js';
 
 /** As in `Rows:   0%|   | 0/20 [00:00<?, ?it/s]`, and `0it [00:00, ?it/s]` with no total. */
 const BAR = /\d\S* \[\d\d:\d\d[^\]\n]*\]\s*$/;
 
 /** A widget's plain text is written once, when it is first shown. */
 export function isWidgetBar(bundle: MimeBundle): boolean {
-  const text = [bundle['text/plain']].flat().join('');
+  const text = textAt(bundle, 'text/plain');
   return 'application/vnd.jupyter.widget-view+json' in bundle && BAR.test(text.slice(-200));
 }
 

@@ -1,6 +1,6 @@
 /** HTML and JavaScript outputs, where trust decides what runs. */
 import { SlotbookError } from '../../errors.js';
-import type { Output } from '../../notebook/types.js';
+import { bundleOf, textAt, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { bundleText, IMAGE_TYPE } from '../text/media.js';
 import { renderHtml } from '../text/rich-text.js';
@@ -8,7 +8,7 @@ import { chartInHtml } from './chart-html.js';
 import { renderChart } from './chart.js';
 import { renderFrame } from './frame.js';
 import { renderImage } from './image.js';
-import { bundleOf, JAVASCRIPT, scriptElement, textAt } from './libraries.js';
+import { JAVASCRIPT, scriptElement } from './libraries.js';
 import type { Representation } from './renderer.js';
 
 const ACTIVE = /<(script|iframe|object|embed|canvas)\b/i;

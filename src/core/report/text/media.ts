@@ -5,7 +5,7 @@ import { decodeEscapes } from '../../notebook/traces.js';
 import type { MimeBundle } from '../../notebook/types.js';
 import { binaryText, toBase64 } from '../../text/binary.js';
 import type { Draft } from '../draft.js';
-import { attributeOf, escapeHtml, replaceInTurn } from '../markup.js';
+import { attributeOf, placeholder, replaceInTurn } from '../markup.js';
 
 export type Attachments = Record<string, MimeBundle>;
 
@@ -91,8 +91,7 @@ async function embed(tag: string, draft: Draft, attachments: Attachments): Promi
   const refuse = (reason: string): string => {
     // The reason is for the author alone: it may name folders of their machine.
     draft.warn(`${name} is not shown. ${reason}`);
-    const label = escapeHtml(attributeOf(tag, 'alt') || decodeEscapes(source));
-    const note = `<span class="slotbook-placeholder" role="note">Not included: ${label}</span>`;
+    const note = placeholder(`Not included: ${attributeOf(tag, 'alt') || decodeEscapes(source)}`);
     return isImage ? note : `${note}${tag.replace(/ src="[^"]*"/, ' hidden')}`;
   };
   if (/^(https?:|\/\/)/i.test(source)) {

@@ -1,6 +1,6 @@
 /** `\ref` and `\eqref`, which show the `\tag` of the equation with their `\label`, above or below. */
 import { findInMarkdown } from '../../markdown/maths.js';
-import { joinText, type Cell } from '../../notebook/types.js';
+import { bundleOf, joinText, textAt, type Cell } from '../../notebook/types.js';
 
 const LABEL = /\\label\s*\{([^{}]*)\}/g;
 const TAG = /\\tag\*?\s*\{((?:[^{}]|\{[^{}]*\})*)\}/g;
@@ -9,11 +9,9 @@ function proseOf(cell: Cell): string[] {
   if (cell.cell_type !== 'code') {
     return [joinText(cell.source)];
   }
-  return cell.outputs.map(output =>
-    'data' in output
-      ? [output.data['text/markdown'], output.data['text/latex']].flat().join('')
-      : ''
-  );
+  return cell.outputs
+    .map(bundleOf)
+    .map(data => textAt(data, 'text/markdown') + textAt(data, 'text/latex'));
 }
 
 /** The tag of each label. */

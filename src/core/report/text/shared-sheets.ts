@@ -1,5 +1,5 @@
 /** In JupyterLab an output's style sheet reaches the whole notebook, and some are written for that. */
-import type { Cell } from '../../notebook/types.js';
+import { bundleOf, textAt, type Cell } from '../../notebook/types.js';
 import { styleSheetsOf } from './sanitizer.js';
 
 export interface SharedSheet {
@@ -32,7 +32,7 @@ function targetsOf(css: string, isAlone: boolean): SharedSheet['targets'] {
 export function findSharedSheets(cells: readonly Cell[]): SharedSheet[] {
   const sheets = new Map<string, SharedSheet>();
   for (const output of cells.flatMap(cell => (cell.cell_type === 'code' ? cell.outputs : []))) {
-    const html = 'data' in output ? [output.data['text/html']].flat().join('') : '';
+    const html = textAt(bundleOf(output), 'text/html');
     // pandas marks its sheet as its own.
     if (/<style\b(?! scoped)/i.test(html)) {
       const { css, rest } = styleSheetsOf(html);

@@ -2,7 +2,7 @@
 import { findExpressions } from '../../markdown/expressions.js';
 import { without } from '../../notebook/metadata.js';
 import { keywordArguments, dialectOfKeywords } from '../../table/answers.js';
-import { applyWritings, replace, type Span, type Writing } from '../../text/edits.js';
+import { applyEdits, applyWritings, replace, type Span, type Writing } from '../../text/edits.js';
 import type { FilledCell, Mark, TemplateCell } from '../body.js';
 import { answerKeywords } from '../inputs/answers.js';
 import type { SlotValue } from '../inputs/slot-types.js';
@@ -33,8 +33,6 @@ interface Written extends Pick<Mark, 'slot' | 'filled'> {
   /** It is a nested template's text, whose inline expressions are its own. */
   nested?: boolean;
 }
-
-const holds = (outer: Span, inner: Span) => outer.from <= inner.from && inner.to <= outer.to;
 
 /** Whether a site is written at all. A constant keeps its name, unless it is given another. */
 function isWritten({ stands }: Site, filling: Filling): boolean {
@@ -139,10 +137,8 @@ function withoutNewExpressions(
     if (breaks.length === 0) {
       return text;
     }
-    text = applyWritings(
-      text,
-      breaks.map(at => replace({ from: at, to: at }, WORD_JOINER))
-    ).text;
+    const joiners = breaks.map(at => ({ from: at, to: at, insert: WORD_JOINER }));
+    text = applyEdits(text, joiners);
     for (const span of spans) {
       span.from += breaks.filter(at => at <= span.from).length;
       span.to += breaks.filter(at => at <= span.to).length;
@@ -170,7 +166,7 @@ export function fillCell(cell: TemplateCell, scope: CellScope): Omit<FilledCell,
   const isOwn = (end: number) =>
     spans.some((span, index) =>
       index < written.length
-        ? written[index].nested && holds(span, { from: end - 1, to: end })
+        ? written[index].nested && span.from < end && end <= span.to
         : span.from === end - 1
     );
   const source = isProse ? withoutNewExpressions(text, spans, isOwn) : text;

@@ -66,23 +66,16 @@ const WORDS = new Map([
   ['None', null]
 ]);
 
-function valueOf(value: unknown): SlotValue {
-  if (typeof value === 'string') {
-    return { type: 'text', value, text: value };
+/** Nothing for None, a list or any other value that no one field takes. */
+export function scalarType(value: unknown): 'text' | 'number' | 'boolean' | undefined {
+  if (value instanceof Float || typeof value === 'number' || typeof value === 'bigint') {
+    return 'number';
   }
-  const isNumber = value instanceof Float || typeof value === 'number' || typeof value === 'bigint';
-  return {
-    type:
-      value === null
-        ? 'none'
-        : isNumber
-          ? 'number'
-          : typeof value === 'boolean'
-            ? 'boolean'
-            : 'json',
-    value,
-    text: str(value)
-  };
+  return typeof value === 'string' ? 'text' : typeof value === 'boolean' ? 'boolean' : undefined;
+}
+
+function valueOf(value: unknown): SlotValue {
+  return { type: value === null ? 'none' : (scalarType(value) ?? 'json'), value, text: str(value) };
 }
 
 /** A number, boolean or None only if it writes back exactly as typed. */

@@ -2,7 +2,7 @@ import { locateInMarkdown, type MarkdownContext } from '../../markdown/contexts.
 import { findExpressions } from '../../markdown/expressions.js';
 import { UNENCLOSED, type PythonContext } from '../../python/contexts.js';
 import { locate } from '../../python/locate.js';
-import { isEscaped, type Span } from '../../text/edits.js';
+import { countBefore, isEscaped, type Span } from '../../text/edits.js';
 import { Lines } from '../../text/lines.js';
 
 export type Context = PythonContext | MarkdownContext | { kind: 'raw' };
@@ -68,26 +68,18 @@ export function contextsOf(source: string, spans: Span[], language: Language): C
 /** In a Markdown cell, what is inside an inline expression is Python. */
 function locateInCell(source: string, spans: Span[]): Context[] {
   const contexts: Context[] = locateInMarkdown(source, spans);
-  let next = 0;
-  const skipTo = (offset: number) => {
-    while (next < spans.length && spans[next].from < offset) {
-      next++;
-    }
-    return next;
-  };
+
   for (const { code } of spans.length ? findExpressions(source) : []) {
-    const first = skipTo(code.from);
+    const [first, end] = [countBefore(spans, code.from), countBefore(spans, code.to)];
     const enclosure = { ...UNENCLOSED, inline: true };
-    locate(source, spans.slice(first, skipTo(code.to)), { part: code, enclosure }).forEach(
-      (context, at) => {
-        contexts[first + at] =
-          context.kind === 'code'
-            ? { ...context, statement: undefined }
-            : context.kind === 'comment' || context.kind === 'argument'
-              ? { kind: 'foreign', where: 'an inline expression, outside its code' }
-              : context;
-      }
-    );
+    locate(source, spans.slice(first, end), { part: code, enclosure }).forEach((context, at) => {
+      contexts[first + at] =
+        context.kind === 'code'
+          ? { ...context, statement: undefined }
+          : context.kind === 'comment' || context.kind === 'argument'
+            ? { kind: 'foreign', where: 'an inline expression, outside its code' }
+            : context;
+    });
   }
   return contexts;
 }

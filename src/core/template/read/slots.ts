@@ -1,12 +1,11 @@
 /** Which words are slots, and what each one takes. */
 import { groupBy } from '../../grouping.js';
 import { readConstant } from '../../python/constants.js';
-import { Float } from '../../python/literal.js';
-import { runStart } from '../../text/edits.js';
 import { placeOf, type TemplateCell } from '../body.js';
 import { needsName } from '../fill/datum.js';
 import { isTypedInput, readValue } from '../inputs/reading.js';
 import { inputFromValue } from '../inputs/from-data.js';
+import { scalarType } from '../inputs/slot-types.js';
 import type { Slot, SlotType } from '../types.js';
 import type { Parameter } from './function.js';
 import type { ControlUse } from './controls.js';
@@ -42,15 +41,11 @@ function isProseBlock({ cell, site }: Use): boolean {
   return isAloneInComment(cell, site) || (inProse && isAlone(cell, site));
 }
 
-function isAloneInHeading({ cell: { source, lines }, site }: Use): boolean {
+function isAloneInHeading({ cell: { lines }, site }: Use): boolean {
   const { context } = site;
   const inHeading =
     context.kind === 'markdown' ? context.line === 'heading' : context.kind === 'comment';
-  return (
-    inHeading &&
-    lines.closes(site.to) &&
-    (source[runStart(source, site.from, ' \t#') - 1] ?? '\n') === '\n'
-  );
+  return inHeading && lines.opens(site.from, ' \t#') && lines.closes(site.to);
 }
 
 /** The type that a slot's positions imply. */
@@ -143,20 +138,6 @@ const ANNOTATIONS = new Map<string, SlotType>([
   ['List', 'list']
 ]);
 
-function typeOfConstant(value: unknown): SlotType {
-  const types: Record<string, SlotType> = {
-    string: 'text',
-    boolean: 'boolean',
-    number: 'number',
-    bigint: 'number'
-  };
-  return Array.isArray(value)
-    ? 'list'
-    : value instanceof Float
-      ? 'number'
-      : (types[typeof value] ?? 'auto');
-}
-
 /** The slot as one that takes a dict or a list, if it has no type and its default is one. */
 export function withCollection(slot: Slot, annotation = ''): Slot {
   const code = isTypedInput(slot.default) && slot.default.type !== 'text' ? slot.default.text : '';
@@ -182,7 +163,8 @@ export function parameterSlot(parameter: Parameter, uses: Use[], nullable: boole
   const annotated = ANNOTATIONS.get(annotation?.replace(/\[[^]*/, '') ?? '');
   // No field takes a tuple or a dictionary, so such a constant is given as it is written.
   const isCompound = isConstant && (constant === undefined || constant instanceof Map);
-  const byValue = isCompound ? 'expression' : (annotated ?? typeOfConstant(constant));
+  const own = Array.isArray(constant) ? 'list' : (scalarType(constant) ?? 'auto');
+  const byValue = isCompound ? 'expression' : (annotated ?? own);
   const type = inferred.type === 'auto' ? byValue : inferred.type;
   const slot = {
     ...inferred,

@@ -2,6 +2,7 @@
  * A `Template` is filled before jupytext splits it into cells, and by then a comment may be
  * Markdown, a magic or a cell marker. This writes values for what their comment will become.
  */
+import { countWhile } from '../../bisection.js';
 import { attempt, only, quoted } from '../../errors.js';
 import { getOrInsert } from '../../grouping.js';
 import { entity } from '../../markdown/escaping.js';
@@ -12,7 +13,6 @@ import { readScript, type ScriptCell } from '../../notebook/script.js';
 import { repr } from '../../python/literal.js';
 import {
   applyWritings,
-  indexAt,
   Refusal,
   replace,
   runEnd,
@@ -43,7 +43,7 @@ function isStructural(line: string, guard: Guarded['guard']): boolean {
 }
 
 export class ScriptComments {
-  private cells?: { list: ScriptCell[]; starts: number[] };
+  private cells?: ScriptCell[];
   private readonly sheets = new Map<ScriptCell, { sheet: Sheet; byOffset: Map<number, Site> }>();
   private readonly markers = new Map<number, boolean>();
 
@@ -148,14 +148,11 @@ export class ScriptComments {
   }
 
   private cellAt(site: Site): ScriptCell | undefined {
-    if (!this.cells) {
-      const list = cellsOf(this.sheet.source);
-      this.cells = { list, starts: list.map(({ origins }) => origins[0].line) };
-    }
+    const cells = (this.cells ??= cellsOf(this.sheet.source));
     const line = this.sheet.lines.indexOf(site.from) + 1;
-    const cell: ScriptCell | undefined = this.cells.list[indexAt(this.cells.starts, line)];
-    const holds =
-      cell && cell.source && cell.origins[0].line <= line && line <= cell.origins.at(-1)!.line;
+    const cell: ScriptCell | undefined =
+      cells[countWhile(cells, ({ origins }) => origins[0].line <= line) - 1];
+    const holds = cell?.source && line <= cell.origins.at(-1)!.line;
     return holds && line !== cell.markerLine ? cell : undefined;
   }
 
