@@ -59,21 +59,17 @@ def read_array(data: Array, name: str, as_category: bool) -> Values:
     if kind in "iu":
         integers = array.astype(np.uint64 if kind == "u" else np.int64, copy=False)
         return Values(ValueType("number", "integer"), integers, masked)
-    if kind == "m":
+    if kind in "mM":
         given = np.datetime_data(array.dtype)[0]
-        if given in ("Y", "M"):
+        if kind == "m" and given in ("Y", "M"):
             raise TypeError(f"Column {name!r} holds months or years, which have no fixed length.")
         unit = given if given in TICKS_PER_MS else "ns" if given in ("ps", "fs", "as") else "ms"
-        missing = np.isnat(array) if masked is None else np.isnat(array) | masked
-        ticks = array.astype(f"timedelta64[{unit}]", copy=False).view(np.int64)
-        return Values(ValueType("number", "duration", unit), ticks, mask_of(missing))
-    if kind == "M":
-        given = np.datetime_data(array.dtype)[0]
-        unit = given if given in TICKS_PER_MS else "ns" if given in ("ps", "fs", "as") else "ms"
+        missing = mask_of(np.isnat(array) if masked is None else np.isnat(array) | masked)
+        ticks = array.astype(f"{kind}8[{unit}]", copy=False).view(np.int64)
+        if kind == "m":
+            return Values(ValueType("number", "duration", unit), ticks, missing)
         dtype = "date" if given in ("Y", "M", "W", "D") else "datetime"
-        missing = np.isnat(array) if masked is None else np.isnat(array) | masked
-        ticks = array.astype(f"datetime64[{unit}]", copy=False).view(np.int64)
-        return Values(ValueType("datetime", dtype, unit), ticks, mask_of(missing))
+        return Values(ValueType("datetime", dtype, unit), ticks, missing)
     raise TypeError(f"Column {name!r} holds {array.dtype}, not numbers, dates or categories.")
 
 

@@ -145,20 +145,26 @@ def describe(key: Any, profile: Profile, *, splits: bool, label_bytes: int) -> C
     if profile.type.kind == "category":
         limit = MAX_SPLIT_CATEGORIES if splits else MAX_CATEGORIES
         return Column(key, profile.type, categories=_listed(profile, limit, label_bytes))
-    if profile.type.dtype == "duration":
-        return _describe_durations(key, profile)
-    value_type, scale = profile.type, 1
+    value_type, whole, period = profile.type, profile.whole, None
+    scale: float = 1
     if value_type.kind == "datetime":
         scale = TICKS_PER_MS[value_type.unit] // TICKS_PER_MS[profile.unit]
         value_type = replace(value_type, unit=profile.unit)
+    elif value_type.dtype == "duration":
+        tick = TICK_NANOSECONDS[value_type.unit]
+        period = period_for(max(map(abs, _body(profile, 1))) * tick if profile.count else 0)
+        scale, whole = (
+            ticks_in(period, value_type.unit),
+            profile.grain * tick % PERIODS[period] == 0,
+        )
     if not profile.count:
-        return Column(key, value_type)
+        return Column(key, value_type, period=period)
     integers = value_type.kind == "datetime" or value_type.dtype == "integer"
     # The margin keeps the edges around the values exact too.
     wide = integers and max(-profile.min, profile.max) // scale > MAX_SAFE // 2
 
     def value(raw: float) -> float:
-        scaled = raw // scale if integers else raw
+        scaled = raw // scale if integers else raw / scale
         return scaled if wide else float(scaled)
 
     first, third = profile.quantiles[QUANTILES // 4], profile.quantiles[3 * (QUANTILES // 4)]
@@ -166,38 +172,15 @@ def describe(key: Any, profile: Profile, *, splits: bool, label_bytes: int) -> C
         count=profile.count,
         min=value(profile.min),
         max=value(profile.max),
-        whole=profile.whole,
+        whole=whole,
         deviation=_finite(math.sqrt(profile.squares / profile.count) / scale),
         quartiles=(value(first), value(third)),
         interquartile_range=float(min((third - first) / scale, sys.float_info.max)),
         min_positive=value(profile.min_positive) if profile.max > 0 else None,
         body=_body(profile, scale),
-        step=_step(profile.sample / scale, profile.whole, times=value_type.kind == "datetime"),
+        step=_step(profile.sample / scale, whole, times=value_type.kind == "datetime"),
     )
-    return Column(key, value_type, stats, wide)
-
-
-def _describe_durations(key: Any, profile: Profile) -> Column:
-    if not profile.count:
-        return Column(key, profile.type, period="second")
-    tick = TICK_NANOSECONDS[profile.type.unit]
-    period = period_for(max(map(abs, _body(profile, 1))) * tick)
-    scale = ticks_in(period, profile.type.unit)
-    first, third = (float(profile.quantiles[n * (QUANTILES // 4)]) / scale for n in (1, 3))
-    whole = profile.grain * tick % PERIODS[period] == 0
-    stats = Stats(
-        count=profile.count,
-        min=profile.min / scale,
-        max=profile.max / scale,
-        whole=whole,
-        deviation=_finite(math.sqrt(profile.squares / profile.count) / scale),
-        quartiles=(first, third),
-        interquartile_range=third - first,
-        min_positive=profile.min_positive / scale if profile.max > 0 else None,
-        body=_body(profile, scale),
-        step=_step(profile.sample / scale, whole, times=False),
-    )
-    return Column(key, profile.type, stats, period=period)
+    return Column(key, value_type, stats, wide, period=period)
 
 
 def _body(profile: Profile, scale: float) -> tuple[float, float]:

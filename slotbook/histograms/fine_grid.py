@@ -8,6 +8,7 @@ from .bins import even_edges, just_above
 from .calendar import DAY, calendar_edges, steps_of
 from .column import Column
 from .column_values import TICKS_PER_MS
+from .round_bins import round_widths
 
 #: Equal cuts of the range. Each is a multiple of many of the usual bin counts.
 EVEN_CUTS = (1200, 600, 300, 120, 60, 20)
@@ -54,9 +55,7 @@ def _round_numbers(column: Column, low: float, high: float, limit: int) -> set[f
     start, end = Fraction(low), Fraction(high)
     if start == end or limit < 3:
         return set()
-    least = (end - start) / (limit - 1)
-    power = Fraction(10) ** math.floor(math.log10(least.numerator) - math.log10(least.denominator))
-    step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+    step = next(round_widths((end - start) / (limit - 1)))
     multiples = range(math.ceil(start / step), math.floor(end / step) + 1)
     return _as_edges(column, step, multiples)
 

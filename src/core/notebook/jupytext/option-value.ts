@@ -1,3 +1,4 @@
+import { attempt } from '../../errors.js';
 import { MAX_DEPTH } from '../../json/values.js';
 
 const CONSTANTS = new Map<string, unknown>([
@@ -8,11 +9,14 @@ const CONSTANTS = new Map<string, unknown>([
   ['null', null],
   ['None', null]
 ]);
-const WORD = /[-+]?[\w.]+(?:(?<=\d[eE])[-+]\d+)?/y;
+const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'/;
+const WORD = /[-+]?[\w.]+(?:(?<=\d[eE])[-+]\d+)?/;
+/** It is empty at the end and at a comment. */
+const TOKEN = new RegExp(`[ \\t]*(${STRING.source}|${WORD.source}|[^#]?)`, 'y');
 const NUMBER = /^[-+]?(?:0+|[1-9]\d*|(?:\d+\.\d*|\.\d+|\d+(?=e))(?:e[-+]?\d+)?)$/i;
 const ESCAPE = /\\(?:x(\p{AHex}{2})|u(\p{AHex}{4})|(.))/gsu;
 const ESCAPED: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
-const NOT_A_VALUE = Symbol('not a value');
+class NotAValue {}
 
 function unescape(text: string): string {
   return text.replace(ESCAPE, (all, byte?: string, unit?: string, char?: string) =>
@@ -26,33 +30,27 @@ function unescape(text: string): string {
 export class ValueReader {
   /** How far reading got, also when it failed. */
   at = 0;
+  private token = '';
 
   constructor(private readonly text: string) {}
 
   /** The value that the whole text spells, or undefined. */
   read(): unknown {
-    try {
-      return this.sequence('', 0);
-    } catch (error) {
-      if (error === NOT_A_VALUE) {
-        return undefined;
-      }
-      throw error;
-    }
+    this.take();
+    return attempt(NotAValue, () => this.sequence('', 0));
   }
 
-  /** The next character that is not a space; nothing at the end or at a comment. */
-  private peek(): string {
-    while (this.text[this.at] === ' ' || this.text[this.at] === '\t') {
-      this.at++;
-    }
-    return this.text[this.at] === '#' ? '' : (this.text[this.at] ?? '');
+  /** Gives the present token, and moves on to the next. */
+  private take(): string {
+    const { token } = this;
+    TOKEN.lastIndex = this.at;
+    this.token = TOKEN.exec(this.text)![1];
+    this.at = TOKEN.lastIndex;
+    return token;
   }
 
-  private accept(char: string): boolean {
-    const found = this.peek() === char;
-    this.at += found ? char.length : 0;
-    return found;
+  private accept(token: string): boolean {
+    return this.token === token && this.take() === token;
   }
 
   /** Calls `item` for each item up to `closer`, and tells whether there was a comma. */
@@ -62,8 +60,8 @@ export class ValueReader {
       item();
       if (this.accept(',')) {
         commas = true;
-      } else if (this.peek() !== closer) {
-        throw NOT_A_VALUE;
+      } else if (this.token !== closer) {
+        throw new NotAValue();
       }
     }
     return commas;
@@ -81,50 +79,33 @@ export class ValueReader {
     this.items('}', () => {
       const key = this.value(depth);
       if (!this.accept(':')) {
-        throw NOT_A_VALUE;
+        throw new NotAValue();
       }
       entries.push([String(key), this.value(depth)]);
     });
     return Object.fromEntries(entries);
   }
 
-  private string(quote: string): string {
-    const start = this.at;
-    for (; this.at < this.text.length; this.at += this.text[this.at] === '\\' ? 2 : 1) {
-      if (this.text[this.at] === quote) {
-        return unescape(this.text.slice(start, this.at++));
-      }
-    }
-    throw NOT_A_VALUE;
-  }
-
-  private word(): unknown {
-    WORD.lastIndex = this.at;
-    const word = WORD.exec(this.text)?.[0] ?? '';
-    this.at += word.length;
-    if (CONSTANTS.has(word)) {
-      return CONSTANTS.get(word);
-    }
-    if (NUMBER.test(word) && Number.isFinite(Number(word))) {
-      return Number(word);
-    }
-    throw NOT_A_VALUE;
-  }
-
   private value(depth: number): unknown {
     if (depth > MAX_DEPTH / 2) {
-      throw NOT_A_VALUE;
+      throw new NotAValue();
     }
-    const char = this.peek();
-    if (!char || !'{[("\''.includes(char)) {
-      return this.word();
-    }
-    this.at++;
-    if (char === '{') {
+    const token = this.take();
+    if (token === '{') {
       return this.mapping(depth + 1);
     }
-    return char === '[' || char === '('
-      ? this.sequence(char === '[' ? ']' : ')', depth + 1)
-      : this.string(char);
+    if (token === '[' || token === '(') {
+      return this.sequence(token === '[' ? ']' : ')', depth + 1);
+    }
+    if (/^['"][^]/.test(token)) {
+      return unescape(token.slice(1, -1));
+    }
+    if (CONSTANTS.has(token)) {
+      return CONSTANTS.get(token);
+    }
+    if (NUMBER.test(token) && Number.isFinite(Number(token))) {
+      return Number(token);
+    }
+    throw new NotAValue();
   }
 }
