@@ -14,7 +14,7 @@ import { HEADER_VERSION, type SlotDeclaration } from '../template/read/header-sc
 import { isSlotName, SLOT_NAME_RULE } from '../template/read/sites.js';
 import { readTemplate } from '../template/read/template.js';
 import type { NotebookTemplate } from '../template/types.js';
-import { applyEdits, replace } from '../text/edits.js';
+import { applyEdits } from '../text/edits.js';
 import { excerptFrom } from '../text/excerpt.js';
 import { wordsInUse } from './proposals.js';
 import { findUses, type MarkedSlot, type ValueUse } from './uses.js';

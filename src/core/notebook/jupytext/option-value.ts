@@ -9,7 +9,8 @@ const CONSTANTS = new Map<string, unknown>([
   ['null', null],
   ['None', null]
 ]);
-const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'/;
+/** Lazy, since a group repeated for each escape would overflow the stack on a very long line. */
+const STRING = /(?<quote>["'])[^]*?(?<!\\)(?:\\\\)*\k<quote>/;
 const WORD = /[-+]?[\w.]+(?:(?<=\d[eE])[-+]\d+)?/;
 /** It is empty at the end and at a comment. */
 const TOKEN = new RegExp(`[ \\t]*(${STRING.source}|${WORD.source}|[^#]?)`, 'y');

@@ -2,13 +2,7 @@
 import { only, SlotbookError } from '../../errors.js';
 import { isRecord } from '../../json/values.js';
 import { mergeStreams } from '../../notebook/quotes.js';
-import {
-  joinText,
-  textAt,
-  type Metadata,
-  type MimeBundle,
-  type Output
-} from '../../notebook/types.js';
+import { joinText, type Metadata, type MimeBundle, type Output } from '../../notebook/types.js';
 import type { Draft } from '../draft.js';
 import { diagramElement, embedDiagrams } from '../text/diagrams.js';
 import { bundleText, IMAGE_TYPE } from '../text/media.js';
@@ -95,7 +89,7 @@ async function renderBundle(bundle: MimeBundle, metadata: Metadata, draft: Draft
     // Without the widget's state, nothing tells how far it got.
     return '';
   }
-  const plain = textAt(bundle, 'text/plain');
+  const plain = [bundle['text/plain']].flat().join('');
   // "<IPython.core.display.HTML object>" tells the reader nothing.
   const isUseful = !!plain.trim() && !/^<[^\n]*>$|^<\w[^\n]* object>\n/.test(plain);
   if (untried.size && !isUseful) {

@@ -3,7 +3,7 @@
  * Markdown, a magic or a cell marker. This writes values for what their comment will become.
  */
 import { countWhile } from '../../bisection.js';
-import { attempt, only, quoted } from '../../errors.js';
+import { attempt, quoted } from '../../errors.js';
 import { getOrInsert } from '../../grouping.js';
 import { entity } from '../../markdown/escaping.js';
 import { findCoda } from '../../notebook/coda.js';
