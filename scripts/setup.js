@@ -92,7 +92,7 @@ function configureVenv() {
   }
 }
 
-export async function setup({ browser }) {
+export async function setup({ browser, firefox = false }) {
   step('installing npm packages', 'node_modules/.slotbook', ['package-lock.json'], () =>
     run('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'])
   );
@@ -109,12 +109,12 @@ export async function setup({ browser }) {
     if (!browsers.installChromium()) {
       fail(browsers.HOW_TO_GET_CHROMIUM);
     }
-    if (!browsers.installFirefox()) {
+    if (firefox && !browsers.installFirefox()) {
       fail(browsers.HOW_TO_GET_FIREFOX);
     }
   }
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  await setup({ browser: true });
+  await setup({ browser: true, firefox: true });
 }

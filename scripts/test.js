@@ -35,7 +35,10 @@ const SUITES = {
   browser: {
     command(report) {
       process.env.PLAYWRIGHT_JSON_OUTPUT_FILE = report;
-      return ['playwright', ['test', '--config=ui-tests', '--reporter=list,json']];
+      return [
+        'playwright',
+        ['test', '--config=ui-tests', '--grep-invert=@release', '--reporter=list,json']
+      ];
     },
     count(text) {
       const { expected, unexpected, flaky, skipped } = JSON.parse(text).stats;

@@ -14,7 +14,7 @@ const CELLS = [
   'print("still" + " heard")'
 ];
 
-test('histograms are live behind a kernel gateway, and later output arrives', async ({
+test('histograms are live behind a kernel gateway, and later output arrives @release', async ({
   page
 }, info) => {
   const home = info.outputPath('home');

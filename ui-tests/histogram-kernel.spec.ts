@@ -32,7 +32,10 @@ parts = dd.from_pandas(few, npartitions=24).map_partitions(gated, meta=few).clea
 const OPEN_COMMS = `sum(c.target_name == "slotbook.histogram"
   for c in __import__("comm").get_comm_manager().comms.values())`;
 
-test('flights, in the browser and on Dask, then with no kernel', async ({ page, tmpPath }) => {
+test('flights, in the browser and on Dask, then with no kernel @release', async ({
+  page,
+  tmpPath
+}) => {
   const path = `${tmpPath}/flights.ipynb`;
   const columns = '["dep_delay", "distance", "air_time"]';
   await openNotebook(page, path, [

@@ -319,7 +319,7 @@ test('several workers share millions of rows, and a count can be dropped', async
   expect(page.workers()).toHaveLength(3);
 });
 
-test('100 views opened and closed leave no workers, nodes, listeners or memory', async ({
+test('100 views opened and closed leave no workers, nodes, listeners or memory @release', async ({
   page
 }) => {
   const devtools = await page.context().newCDPSession(page);

@@ -20,7 +20,7 @@ test('template → notebook → histogram → offline report', async ({ page }) 
   await exploreAndExport(page);
 });
 
-test('the same by keyboard alone', async ({ page, tmpPath }) => {
+test('the same by keyboard alone @release', async ({ page, tmpPath }) => {
   const { keyboard } = page;
   const fromPalette = async label => {
     await keyboard.press('ControlOrMeta+Shift+C');

@@ -147,7 +147,7 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
   });
 });
 
-test('JupyterLab gives the page that Node gives, also if the notebook closes', async ({
+test('JupyterLab gives the page that Node gives, also if the notebook closes @release', async ({
   page,
   tmpPath
 }) => {

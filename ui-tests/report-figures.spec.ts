@@ -96,7 +96,7 @@ test('offline itables loads in a trusted export', async ({ page }) => {
   expect({ warnings, requests }).toEqual({ warnings: [], requests: [] });
 });
 
-test('none of many WebGL charts is blank, and each can be woken', async ({ page }) => {
+test('none of many WebGL charts is blank, and each can be woken @release', async ({ page }) => {
   const trace = { x: [1], y: [1], z: [1], mode: 'markers', marker: { size: 40, color: '#f00' } };
   const chart = type =>
     display({
@@ -181,7 +181,7 @@ test('the command prints a branded PDF with page numbers, and cuts nothing', () 
   expectNothingCut(pages);
 });
 
-test('a PDF has the paper that it asks for, waits for its frames, and may be of any size', async () => {
+test('a PDF has the paper that it asks for, waits for its frames, and may be of any size @release', async () => {
   const source = figures();
   const late = `<table id="itables_1"></table><script>setTimeout(() => {
     document.body.textContent = 'Drawn late' }, 2000)</script>`;
@@ -241,7 +241,7 @@ test("a Plotly title fits a phone, and the chart's toolbar is not printed", asyn
   await expect(page.locator('.modebar')).toBeHidden();
 });
 
-test('Firefox shows the page, and prints it with nothing cut', async () => {
+test('Firefox shows the page, and prints it with nothing cut @release', async () => {
   const source = figures();
   const plotly = { data: [{ type: 'bar', y: [1, 2, 3] }] };
   source.cells.push(code('', [display({ 'application/vnd.plotly.v1+json': plotly })]));

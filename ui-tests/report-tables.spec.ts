@@ -1,12 +1,14 @@
 /** Tables and downloads in an exported page, as pandas, Polars and Great Tables write them. */
 import fs from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { renderIndex } from '../lib/core/batch/index-page.js';
 import { code, display, markdown, notebook, stream } from '../tests/core/report/notebooks.js';
 import { askPython } from '../tests/support/python.js';
 import { expectAccessible } from './accessibility.js';
 import { cutNumbers } from './cut-numbers.js';
-import { open } from './report-tour.js';
+import { withFirefox } from './firefox.js';
+import { open, writePage } from './report-tour.js';
 
 let written;
 
@@ -82,6 +84,19 @@ test('the index cuts no number on a phone, and keeps its names in view', async (
   await expect(page.getByText('Scroll sideways')).toBeVisible();
   await page.setViewportSize({ width: 1360, height: 640 });
   await expect(page.getByText('Scroll sideways')).toBeHidden();
+});
+
+test('Firefox cuts no number either @release', async () => {
+  const { file } = await writePage(notebook(tables('Labels', 'Great', 'Printed')));
+  await withFirefox(async page => {
+    await page.goto(pathToFileURL(file).href);
+    await page.evaluate(() => void (document.body.style.width = '360px'));
+    expect(await cutNumbers(page)).toEqual([]);
+    expect(await page.evaluate(() => document.querySelectorAll('.slotbook-scrolls').length)).toBe(
+      2
+    );
+    expect(page.errors).toEqual([]);
+  });
 });
 
 test('a table sorts, is searched, and is saved as it is shown', async ({ page }) => {

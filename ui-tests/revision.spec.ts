@@ -38,7 +38,7 @@ const outputCounts = page =>
     model.sharedModel.cells.map(cell => cell.getOutputs?.().length ?? 0)
   );
 
-test('a notebook stays true to its values and its template', async ({ page, tmpPath }) => {
+test('a notebook stays true to its values and its template @release', async ({ page, tmpPath }) => {
   await reviseAndUpdate(page, onDisk(tmpPath), tmpPath);
 });
 

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { MARKS_KEY, storedMarks } from '../../src/core/freshness/marks.js';
+import { MARKS_KEY } from '../../src/core/notebook/metadata.js';
+import { storedMarks } from '../../src/core/freshness/marks.js';
 import { RunLog } from '../../src/core/freshness/run-log.js';
 import { findStaleCells } from '../../src/core/freshness/stale-cells.js';
 import { readResults } from '../../src/core/markdown/results.js';

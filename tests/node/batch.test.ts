@@ -64,8 +64,7 @@ test('hundreds of YAML rows can merge in the same defaults', async () => {
 });
 
 test('every row and name is checked before any runs', async () => {
-  const rows =
-    'REGION,YEAR\nfine,1\nNorth,1\nnorth,2\n../up,1\n/etc/x,1\nSouth,\nold,1\n';
+  const rows = 'REGION,YEAR\nfine,1\nNorth,1\nnorth,2\n../up,1\n/etc/x,1\nSouth,\nold,1\n';
   const { run, list } = workspace({ 't.py': TEMPLATE, 'r.csv': rows, 'out/old.ipynb': '' });
   const { status, stderr } = await run('batch t.py --rows r.csv -x -o out/{REGION}.ipynb');
   expect(status).toBe(1);

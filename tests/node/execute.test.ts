@@ -89,7 +89,7 @@ test('what is missing is named, with the fix', async () => {
   ['bare', 'broken'].forEach(file => fs.chmodSync(at(file), 0o755));
   const cases = [
     [{ python: at('nothing') }, /nothing: not found\n.*pip install nbclient ipykernel/],
-    [{ python: at('bare') }, /bare: ModuleNotFoundError: No module named 'nbclient'/],
+    [{ python: at('bare') }, /bare: ModuleNotFoundError: No module named 'nb(client|format)'/],
     [{ kernel: 'pyton3' }, /no kernel named "pyton3"\. Did you mean python3\?/],
     [{ python: at('broken'), kernel: 'sick' }, /"sick" did not start.*No module named 'gone'/s],
     [{ python: at('broken'), kernel: 'moved' }, /"moved" did not start.*moved-away/s],

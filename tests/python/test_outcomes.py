@@ -112,7 +112,10 @@ def test_a_batch_holds_each_plant_and_releases_it_unrun(shop):
         {code} - {None} for code, _, _ in PLANTS.values()
     ]
     assert "9f8e" not in ended.stderr
-    assert sorted(path.name for path in Path("out").glob("*.html")) == ["healthy.html", "index.html"]
+    assert sorted(path.name for path in Path("out").glob("*.html")) == [
+        "healthy.html",
+        "index.html",
+    ]
 
     held = Path("slotbook-review/out/author.html").read_text()
     results = slotbook.batch(
@@ -133,7 +136,9 @@ def test_a_batch_holds_each_plant_and_releases_it_unrun(shop):
 def test_new_update_and_export_hold_them_too(shop):
     chance = random.Random(22)
     # A saved notebook does not know the variables of its kernel, nor a cleared output.
-    saved = [name for name in PLANTS if name not in ("healthy", "variable", "environment", "author")]
+    saved = [
+        name for name in PLANTS if name not in ("healthy", "variable", "environment", "author")
+    ]
     slotbook.new("t.py", values_of("healthy"), output="out/r.html", execute=True)
 
     plant = chance.choice(saved)

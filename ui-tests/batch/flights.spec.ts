@@ -62,7 +62,7 @@ print(sum(row[2] == AIRPORT for row in own), "from", AIRPORT)
 `
 );
 
-test("the 16 carriers' reports are made from the form, through a failure and a cancel", async ({
+test("the 16 carriers' reports are made from the form, through a failure and a cancel @release", async ({
   page,
   tmpPath,
   baseURL

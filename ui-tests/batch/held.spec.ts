@@ -88,7 +88,8 @@ test('a doubtful report is held, reviewed and released', async ({ page, tmpPath 
     });
     const path = `${tmpPath}/n.ipynb`;
     const failure = await page.evaluate(
-      args => window.jupyterapp.commands.execute('slotbook:export-html', args).catch(e => ({ ...e })),
+      args =>
+        window.jupyterapp.commands.execute('slotbook:export-html', args).catch(e => ({ ...e })),
       { path, output: `${tmpPath}/n.html` }
     );
     expect(failure).toMatchObject({ name: 'HeldError', path: `${tmpPath}/slotbook-review/n.html` });

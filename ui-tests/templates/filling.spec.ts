@@ -229,14 +229,17 @@ test('a form takes every type of value and makes a notebook', async ({ page, tmp
     await formOf(page).getByRole('button', { name: 'Insert into about South 2.ipynb' }).click();
     await expect(page.locator('.jp-NotebookPanel')).toBeVisible();
     const first = await cells();
-    expect(first.slice(1, 1 - before.length).join()).toContain('LIMIT, "7")');
+    // The active cell is the first of a template, so the new cells go below all of that one.
+    expect(first.slice(0, before.length)).toEqual(before);
+    expect(first.slice(before.length).join()).toContain('LIMIT, "7")');
 
     const values = { DATA_PATH: '../data/penguins.csv', COLUMN: 'year' };
     await run(page, 'slotbook:insert-template', { template: 'builtin:column_profile', values });
     const second = await cells();
-    expect(second[2]).toContain('# Profile of year');
-    expect(second.slice(1 - first.length)).toEqual(['*End of Coda*', ...first.slice(2)]);
-    expect(second.at(-1 - first.length)).toMatch(/^# Coda/);
+    expect(second.slice(0, first.length)).toEqual(first);
+    expect(second[first.length]).toContain('# Profile of year');
+    expect(second.at(-4)).toMatch(/^# Coda/);
+    expect(second.at(-1)).toBe('*End of Coda*');
 
     await run(page, 'notebook:undo-cell-action');
     expect(await cells()).toEqual(first);

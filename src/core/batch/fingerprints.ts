@@ -3,7 +3,7 @@ import { only, SlotbookError } from '../errors.js';
 import type { ReadSource } from '../kernel/watch.js';
 import { WILDCARD } from '../run/data-paths.js';
 import { folderOf, type FileInfo } from '../run/files.js';
-import type { RunHost } from '../run/request.js';
+import type { RunHost } from '../run/host.js';
 import { digest } from '../text/digest.js';
 import { LEDGER_NAME } from './ledger.js';
 import { LOCK_NAME } from './lock.js';

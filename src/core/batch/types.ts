@@ -1,6 +1,7 @@
 import type { SlotbookError } from '../errors.js';
 import type { HeadlineFigure } from '../report/figures.js';
-import type { Outcome, OutputFile, OutputFormat, RunHost, RunOptions } from '../run/request.js';
+import type { RunHost } from '../run/host.js';
+import type { Outcome, OutputFile, OutputFormat, RunOptions } from '../run/request.js';
 import type { ColumnLookup, Inputs, NotebookTemplate } from '../template/index.js';
 
 export interface BatchRow {

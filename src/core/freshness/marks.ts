@@ -7,6 +7,7 @@ import { SlotbookError } from '../errors.js';
 import { newerVersion, readStored, type StoredFormat } from '../json/stored.js';
 import { fields } from '../json/validation.js';
 import { readResults } from '../markdown/results.js';
+import { MARKS_KEY } from '../notebook/metadata.js';
 import {
   joinText,
   type Cell,
@@ -15,9 +16,6 @@ import {
   type Output
 } from '../notebook/types.js';
 import { digest } from '../text/digest.js';
-
-/** Outside `metadata.slotbook`, which in a template is the header. */
-export const MARKS_KEY = 'slotbook_stale';
 
 const mark = fields({
   /** Names the cell by its result, so that the mark lapses when any other program runs the cell. */

@@ -2,7 +2,7 @@
 import { only, SlotbookError } from '../errors.js';
 import type { Doubt } from '../run/doubts.js';
 import { baseName } from '../run/files.js';
-import type { RunHost } from '../run/request.js';
+import type { RunHost } from '../run/host.js';
 import type { NotebookTemplate } from '../template/types.js';
 import { compareFeed, type Delivery } from './feed/index.js';
 import { drawFinding } from './feed/picture.js';

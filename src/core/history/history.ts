@@ -5,7 +5,7 @@ import type { EarlierFigures, Measure } from '../report/changes.js';
 import type { Provenance } from '../report/provenance.js';
 import type { Doubt } from '../run/doubts.js';
 import { baseName, folderOf, relativePath } from '../run/files.js';
-import type { RunHost, RunOptions } from '../run/request.js';
+import type { RunHost } from '../run/host.js';
 import type { FilledTemplate, NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import { FeedCheck, type Setting, type FeedVerdict } from './feed-check.js';
@@ -17,7 +17,9 @@ import type { Entry, ReportEntry, TableEntry } from './record.js';
 import { inOrder, nameOf, type Remembered } from './remembered.js';
 import { subjectOf, type DataFile, type Subject } from './subject.js';
 
-export interface HistoryOptions extends Pick<RunOptions, 'history'> {
+export interface HistoryOptions {
+  /** The memory's folder. With false it is neither read nor written. */
+  history?: string | false;
   acceptsFeed: boolean;
   /** The files that the run writes, and the index among them. */
   outputs: string[];

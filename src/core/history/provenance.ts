@@ -2,7 +2,7 @@
 import { only, SlotbookError } from '../errors.js';
 import type { Provenance } from '../report/provenance.js';
 import { baseName } from '../run/files.js';
-import type { RunHost } from '../run/request.js';
+import type { RunHost } from '../run/host.js';
 import type { NotebookTemplate } from '../template/types.js';
 import { digest } from '../text/digest.js';
 import type { FeedCheck } from './feed-check.js';

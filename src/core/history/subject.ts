@@ -1,7 +1,7 @@
 /** What a report is about: its period, its data files, and the values that tell it from others. */
 import { dataPathsOf, WILDCARD } from '../run/data-paths.js';
 import { relativePath } from '../run/files.js';
-import type { RunHost, TableRequest } from '../run/request.js';
+import type { RunHost, TableRequest } from '../run/host.js';
 import { dialectOf, textColumnsOf } from '../template/inputs/answers.js';
 import { holdsSecret, isFollowing, readSlot } from '../template/inputs/defaults.js';
 import { isBlank } from '../template/inputs/reading.js';

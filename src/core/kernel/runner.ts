@@ -1,6 +1,6 @@
 /** An unattended run: the rules that hold however the kernel is reached. */
 import type { OptionSpeller } from '../errors.js';
-import { MARKS_KEY } from '../freshness/marks.js';
+import { MARKS_KEY } from '../notebook/metadata.js';
 import { withEvaluations, withResults } from '../notebook/evaluation.js';
 import { section, without } from '../notebook/metadata.js';
 import { notesOf } from '../notebook/notes.js';

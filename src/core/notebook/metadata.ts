@@ -43,3 +43,6 @@ export function checkMetadata(
     complain(`"${path[0]}" must be ${expected}`)
   );
 }
+
+/** Has the stale results. It is outside `metadata.slotbook`, which in a template is the header. */
+export const MARKS_KEY = 'slotbook_stale';

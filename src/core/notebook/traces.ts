@@ -1,5 +1,5 @@
 /** What the rest of a notebook remembers of cells that were taken out. */
-import { MARKS_KEY } from '../freshness/marks.js';
+import { MARKS_KEY } from './metadata.js';
 import { isRecord } from '../json/values.js';
 import { withoutNotes } from './notes.js';
 import { withoutQuotes } from './quotes.js';

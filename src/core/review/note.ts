@@ -67,3 +67,11 @@ export function readNote(text: string, path: string): Note | undefined {
 
 export const writeNote = (note: Note): string =>
   `${JSON.stringify({ version: VERSION, ...note }, null, 1)}\n`;
+
+/** A note, with its folder's path from the review folder. */
+export interface Listed extends Note {
+  folder: string;
+}
+
+/** Tells the folder's page from a file of the user's under the same name. */
+export const PAGE_MARK = '<meta name="slotbook" content="review">';

@@ -5,8 +5,7 @@ import { pageOpening } from '../report/head.js';
 import { escapeHtml } from '../report/markup.js';
 import { codesOf, doubtText, type Doubt } from '../run/doubts.js';
 import { toBase64 } from '../text/binary.js';
-import type { Copy } from './note.js';
-import { PAGE_MARK, type Listed } from './review.js';
+import { PAGE_MARK, type Copy, type Listed } from './note.js';
 
 const STYLE =
   'section{margin:1.25rem 0;padding:1rem 1.25rem;border:1px solid var(--rule);border-left:4px solid #d98a00;border-radius:.5rem;overflow-wrap:anywhere}' +

@@ -16,14 +16,20 @@ import {
   type FileContent,
   type Files
 } from '../run/files.js';
-import type { Outcome, OutputFile, RunContext } from '../run/request.js';
+import type { Outcome, OutputFile } from '../run/request.js';
 import { digest } from '../text/digest.js';
-import { NOTE_ENDING, readNote, writeNote, type Copy, type Note } from './note.js';
+import {
+  NOTE_ENDING,
+  PAGE_MARK,
+  readNote,
+  writeNote,
+  type Copy,
+  type Listed,
+  type Note
+} from './note.js';
 
 export const REVIEW_FOLDER = 'slotbook-review';
 const PAGE_NAME = 'index.html';
-/** Tells the page from a file of the user's under the same name. */
-export const PAGE_MARK = '<meta name="slotbook" content="review">';
 
 /** `r.html` with `-2` gives `r-2.html`. */
 const withSuffix = (path: string, suffix: string): string =>
@@ -31,11 +37,6 @@ const withSuffix = (path: string, suffix: string): string =>
 
 const digestOf = (content: FileContent): string =>
   digest(typeof content === 'string' ? new TextEncoder().encode(content) : content);
-
-/** A note, with its folder's path from the review folder. */
-export interface Listed extends Note {
-  folder: string;
-}
 
 export interface Recalled extends Pick<Outcome, 'notebook' | 'contents' | 'doubts' | 'warnings'> {
   origins: unknown[];
@@ -61,7 +62,10 @@ export class Review {
   async keep(
     outcome: Outcome,
     outputs: OutputFile[],
-    { replaced, originOf }: { replaced: OutputFile[] } & Pick<RunContext, 'originOf'>
+    {
+      replaced,
+      originOf
+    }: { replaced: OutputFile[]; originOf?(output: OutputFile): Promise<unknown> }
   ): Promise<Pick<Outcome, 'held' | 'earlier' | 'failedNotebook'>> {
     const { state, contents, notebook, error } = outcome;
     const [kept, moved]: string[][] = [[], []];

@@ -3,7 +3,7 @@ import { only, SlotbookError } from '../errors.js';
 import { readSlot } from '../template/inputs/defaults.js';
 import { rewriteInputs, type SlotInUse } from '../template/inputs/uses.js';
 import type { FilledTemplate, Inputs, NotebookTemplate } from '../template/types.js';
-import type { RunHost } from './request.js';
+import type { RunHost } from './host.js';
 
 export const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
 export const WILDCARD = /[*?[]/;

@@ -1,11 +1,14 @@
 /** What a person is told of a run that failed. */
 import type { SlotbookError } from '../errors.js';
-import { whereTheEarlierIs } from './held.js';
 import type { Outcome } from './request.js';
 
 /** `r.html` gives `r.failed.ipynb`. */
 export const failedName = (output: string): string =>
   `${output.replace(/\.(?:ipynb|py|html?|pdf)$/i, '')}.failed.ipynb`;
+
+export function whereTheEarlierIs({ earlier }: Pick<Outcome, 'earlier'>): string[] {
+  return earlier?.length ? [`What it was to replace is now ${earlier.join(' and ')}.`] : [];
+}
 
 type Failure = Pick<Outcome, 'error' | 'failedNotebook' | 'earlier'>;
 

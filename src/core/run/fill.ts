@@ -12,7 +12,8 @@ import {
   type NotebookTemplate,
   type ValueProblem
 } from '../template/index.js';
-import type { RunHost, RunRequest } from './request.js';
+import type { RunHost } from './host.js';
+import type { RunRequest } from './request.js';
 
 /** Fills with values as their data files hold them. One error names all that are wrong. */
 export async function fillChecked(

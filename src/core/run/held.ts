@@ -1,7 +1,7 @@
 /** What a person or a program is told of a report that was held. */
 import { listing, SlotbookError, type OptionSpeller } from '../errors.js';
 import { codesOf, describeDoubt, doubtText, type Doubt } from './doubts.js';
-import { whereItFailed } from './failed-run.js';
+import { whereItFailed, whereTheEarlierIs } from './failed-run.js';
 import type { Outcome } from './request.js';
 
 /** The option that releases a report, as in `--accept blank --accept feed`. */
@@ -10,10 +10,6 @@ export const acceptance = (doubts: readonly Doubt[], spell: OptionSpeller): stri
 
 export function whereItIsHeld({ held }: Pick<Outcome, 'held'>): string[] {
   return held?.length ? [`It is in ${held.join(' and ')}.`] : [];
-}
-
-export function whereTheEarlierIs({ earlier }: Pick<Outcome, 'earlier'>): string[] {
-  return earlier?.length ? [`What it was to replace is now ${earlier.join(' and ')}.`] : [];
 }
 
 export class HeldError extends SlotbookError {

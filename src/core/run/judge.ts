@@ -7,7 +7,8 @@ import { unrunWarnings } from '../report/unrun.js';
 import type { Doubt } from './doubts.js';
 import { checkOldValues } from './old-values.js';
 import { checkOwnHolds } from './own-holds.js';
-import { isPage, isReport, type Candidate, type Check, type RunRequest } from './request.js';
+import type { Candidate, Check } from './context.js';
+import { isPage, isReport, type RunRequest } from './request.js';
 
 function checkUnrun({ notebook, request, warn }: Candidate): Doubt[] {
   const { outputs, report, exportOf, mayBeUnrun } = request;

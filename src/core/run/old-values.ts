@@ -3,7 +3,7 @@ import { section } from '../notebook/metadata.js';
 import { selectCells } from '../report/selection.js';
 import { completeOptions } from '../report/settings.js';
 import { cellPlace, type Doubt } from './doubts.js';
-import type { Candidate } from './request.js';
+import type { Candidate } from './context.js';
 
 export async function checkOldValues({ notebook, request }: Candidate): Promise<Doubt[]> {
   const { cells, metadata } = notebook;

@@ -2,7 +2,8 @@
 import { asText } from '../json/values.js';
 import { section } from '../notebook/metadata.js';
 import { cellPlace, type Doubt } from './doubts.js';
-import { isReport, type Candidate } from './request.js';
+import type { Candidate } from './context.js';
+import { isReport } from './request.js';
 
 /** Wherever it stands: a Coda is a natural place for a check. */
 export function checkOwnHolds({ notebook, request, aftermath }: Candidate): Doubt[] {

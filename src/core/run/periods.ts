@@ -8,7 +8,8 @@ import { completeOptions } from '../report/settings.js';
 import type { FilledTemplate, NotebookTemplate } from '../template/types.js';
 import { baseName } from './files.js';
 import { acceptedBy } from './judge.js';
-import type { Outcome, RunHost, RunOptions, RunRequest } from './request.js';
+import type { RunHost } from './host.js';
+import type { Outcome, RunOptions, RunRequest } from './request.js';
 
 type Run = Pick<HistoryOptions, 'outputs' | 'index' | 'signal'>;
 

@@ -11,13 +11,9 @@ import { notebookOf } from './fill.js';
 import { judge, weigh } from './judge.js';
 import { entered, pastOfRequest } from './periods.js';
 import { render } from './render.js';
-import {
-  isReport,
-  type Outcome,
-  type RunContext,
-  type RunHost,
-  type RunRequest
-} from './request.js';
+import type { RunHost } from './host.js';
+import type { RunContext } from './context.js';
+import { isReport, type Outcome, type RunRequest } from './request.js';
 
 /** For a caller that takes what it needs from the outcome, and wants no file. */
 export const IN_MEMORY: RunContext = { write: async () => undefined, review: false };

@@ -4,14 +4,9 @@ import { convertNbToPy } from '../notebook/script-writer.js';
 import type { Notebook } from '../notebook/types.js';
 import type { SelectionOptions } from '../report/selection.js';
 import { baseName, type FileContent } from './files.js';
-import {
-  isReport,
-  type Candidate,
-  type OutputFile,
-  type RunContext,
-  type RunHost,
-  type RunRequest
-} from './request.js';
+import type { RunHost } from './host.js';
+import type { Candidate, RunContext } from './context.js';
+import { isReport, type OutputFile, type RunRequest } from './request.js';
 
 /** `notebook` is the request's, after any run. */
 export async function render(

@@ -1,18 +1,13 @@
 /** What goes into the pipeline, and what comes out. */
 import { UsageError, type SlotbookError } from '../errors.js';
-import type { Past } from '../history/history.js';
-import type { TableProfile } from '../history/profile.js';
-import type { Aftermath } from '../kernel/aftermath.js';
-import type { KernelRunner, RunSettings, RunWatcher } from '../kernel/runner.js';
+import type { HistoryOptions, Past } from '../history/history.js';
+import type { RunSettings } from '../kernel/runner.js';
 import type { Notebook } from '../notebook/types.js';
 import type { Measure } from '../report/changes.js';
-import type { ReportOptions, ReportSettings, ReportWarning } from '../report/options.js';
-import type { Review } from '../review/review.js';
-import type { TemplateSourceRecord } from '../revision/source.js';
-import type { Dialect } from '../table/table.js';
+import type { ReportOptions, ReportSettings } from '../report/options.js';
 import type { FilledTemplate } from '../template/types.js';
 import type { Doubt, DoubtCode } from './doubts.js';
-import type { FileContent, Files } from './files.js';
+import type { FileContent } from './files.js';
 
 export type OutputFormat = 'html' | 'ipynb' | 'py' | 'pdf';
 
@@ -22,7 +17,7 @@ export interface OutputFile {
 }
 
 /** What is the same for every row of a batch. */
-export interface RunOptions {
+export interface RunOptions extends Pick<HistoryOptions, 'history'> {
   /** Without it, no cell runs. */
   execute?: RunSettings;
   /** One that is left out takes the value that the notebook remembers. */
@@ -34,8 +29,6 @@ export interface RunOptions {
   review?: string;
   /** Whether a warning holds the report too. */
   strict?: boolean;
-  /** The folder of the memory of periods. With false it is neither read nor written. */
-  history?: string | false;
 }
 
 export interface RunRequest extends RunOptions {
@@ -48,76 +41,6 @@ export interface RunRequest extends RunOptions {
   mayBeUnrun?: boolean;
   /** The page prints itself when the program that opened it asks. */
   forPrinting?: boolean;
-}
-
-/** A table as its template reads it. */
-export interface TableRequest {
-  /** From the kernel's folder. */
-  path: string;
-  dialect: Dialect;
-  /** The columns that are kept as typed. */
-  text: string[];
-}
-
-/** What a run needs of this machine, or of a Jupyter server. */
-export interface RunHost {
-  files: Files;
-  /** The kernel's working folder, where the values of `path` slots start. */
-  folder: string;
-  /** What a page takes from the files of `folder`, which is its images and its brand. */
-  pageOptions: Pick<ReportOptions, 'readImage' | 'findBrand'>;
-  /** Where a template is, as the notebook at a path records it. */
-  sourceFor(template: string, notebook: string): TemplateSourceRecord;
-  newRunner(): KernelRunner;
-  /** Undefined for a file that is not there. */
-  profile(table: TableRequest, signal?: AbortSignal): Promise<TableProfile | undefined>;
-  /** Gives a page's PDF, on a host that can print. */
-  print?(html: string, options: PrintOptions): Promise<Uint8Array>;
-}
-
-export interface PrintOptions {
-  signal?: AbortSignal;
-  /** Is told of what the PDF lacks, such as a chart that the browser could not draw. */
-  warn?: (message: string) => void;
-}
-
-/** What a check looks at. Nothing has been written yet. */
-export interface Candidate {
-  request: RunRequest;
-  host: RunHost;
-  /** After any run, with its Coda. */
-  notebook: Notebook;
-  /** What each output would hold. */
-  contents: FileContent[];
-  /** What the kernel knew at the end, if it ran. */
-  aftermath?: Aftermath;
-  /** For what the author should know, and holds nothing. */
-  warn(warning: ReportWarning): void;
-}
-
-export type Check = (candidate: Candidate) => Doubt[] | Promise<Doubt[]>;
-
-export interface RunContext
-  extends RunWatcher, Pick<ReportOptions, 'onProgress' | 'onWarning' | 'ranAt'> {
-  /** What the caller found before the run. */
-  doubts?: readonly Doubt[];
-  warnings?: readonly string[];
-  /** The report's earlier periods, from a caller that has checked the feed. */
-  past?: Past;
-  /** A check of the caller's own, after the run. */
-  check?: Check;
-  /** A runner that serves several runs, and that the caller closes. */
-  runner?: KernelRunner;
-  /** Another run is likely to follow on that runner. */
-  more?: boolean;
-  /** In place of the host's files, for a caller with rules of its own about replacing them. */
-  write?(output: OutputFile, content: FileContent): Promise<void>;
-  /** Whether `write` would replace the file that is there. By default, only by force. */
-  mayReplace?(output: OutputFile): Promise<boolean>;
-  /** What a held output was made from, as JSON, by which its caller can release it later. */
-  originOf?(output: OutputFile): Promise<unknown>;
-  /** One that serves several runs, whose page the caller writes. With false, nothing is kept. */
-  review?: Review | false;
 }
 
 export interface Outcome {

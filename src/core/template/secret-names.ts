@@ -15,6 +15,10 @@ export function isSecretName(name: string): boolean {
   return SECRET.test(words.replace(QUALIFIER, ''));
 }
 
+/** Wider, for where a false alarm costs nothing: `SECRET_KEY_BASE` and `TOKEN_COUNT` have one. */
+export const hasSecretWord = (name: string): boolean =>
+  name.split('_').some((_, last, words) => isSecretName(words.slice(0, last + 1).join('_')));
+
 /** What a screen shows in place of a secret. */
 export const MASK = '••••••';
 

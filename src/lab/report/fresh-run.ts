@@ -5,7 +5,7 @@ import type { ServiceManager } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { runNotebook } from '../../core/kernel/runner.js';
 import { serverRunner } from '../kernel/server-runner.js';
-import type { ExportSource } from './job.js';
+import type { ExportSource } from './source.js';
 
 /** A cell that fails is an `ExecutionError`, and Cancel an `AbortError`. */
 export async function runAfresh(

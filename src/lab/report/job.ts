@@ -3,10 +3,8 @@ import { Notification } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SlotbookError } from '../../core/errors.js';
-import type { Notebook } from '../../core/notebook/types.js';
 import { exportFormat } from '../../core/report/formats.js';
 import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
-import type { Doubt, DoubtCode } from '../../core/run/doubts.js';
 import { HeldError } from '../../core/run/held.js';
 import { deliver, draftReport, IN_MEMORY, released } from '../../core/run/pipeline.js';
 import type { OutputFile, RunRequest } from '../../core/run/request.js';
@@ -17,6 +15,7 @@ import { printPage } from '../../ui/report/printing.js';
 import { serverHost } from '../run/host.js';
 import { saveExport } from './destination.js';
 import { openPage } from './open-page.js';
+import type { ExportSource } from './source.js';
 import { besideNotebook } from './workspace.js';
 
 export interface ExportResult {
@@ -43,21 +42,6 @@ export function offersFor(
     },
     { label: trans.__('Download'), callback: () => void fetchAgain().catch(announceFailure) }
   ];
-}
-
-/** What is known of a notebook that is to be exported. */
-export interface ExportSource {
-  path: string;
-  /** A copy, so that the notebook may close meanwhile. */
-  notebook: Notebook;
-  /** What the export cannot see for itself, such as that cells are running. */
-  warnings: readonly ReportWarning[];
-  doubts?: readonly Doubt[];
-  accept?: readonly DoubtCode[];
-  /** Whether a person is there to be asked about doubts. If not, they hold the report. */
-  asks: boolean;
-  /** When it was run afresh for this export, if it was. */
-  ranAt?: Date;
 }
 
 /** One notebook on its way out. Each way gives nothing if the person turns back. */

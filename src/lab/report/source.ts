@@ -2,14 +2,29 @@
 import type { INotebookModel, NotebookPanel } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
 import { JSONExt, type JSONObject } from '@lumino/coreutils';
-import { MARKS_KEY } from '../../core/freshness/marks.js';
 import { checkNotebook, checkNotebookSize } from '../../core/notebook/ipynb.js';
-import { section, without } from '../../core/notebook/metadata.js';
+import { MARKS_KEY, section, without } from '../../core/notebook/metadata.js';
 import type { Notebook } from '../../core/notebook/types.js';
-import type { ReportOptions } from '../../core/report/options.js';
+import type { ReportOptions, ReportWarning } from '../../core/report/options.js';
 import { storedSettings } from '../../core/report/settings.js';
+import type { Doubt, DoubtCode } from '../../core/run/doubts.js';
 import { runRecorderOf } from './runs.js';
 import { widgetsOnScreen } from './widgets.js';
+
+/** What is known of a notebook that is to be exported. */
+export interface ExportSource {
+  path: string;
+  /** A copy, so that the notebook may close meanwhile. */
+  notebook: Notebook;
+  /** What the export cannot see for itself, such as that cells are running. */
+  warnings: readonly ReportWarning[];
+  doubts?: readonly Doubt[];
+  accept?: readonly DoubtCode[];
+  /** Whether a person is there to be asked about doubts. If not, they hold the report. */
+  asks: boolean;
+  /** When it was run afresh for this export, if it was. */
+  ranAt?: Date;
+}
 
 /** A copy, so that editing or closing the notebook during an export changes nothing. */
 export async function snapshot(

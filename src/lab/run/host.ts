@@ -2,7 +2,7 @@ import type { ServiceManager } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import { workspaceSource } from '../../core/revision/source.js';
-import type { RunHost } from '../../core/run/request.js';
+import type { RunHost } from '../../core/run/host.js';
 import { serverRunner } from '../kernel/server-runner.js';
 import { workspaceOptions } from '../report/workspace.js';
 import { serverProfiler } from './profile.js';

@@ -1,6 +1,6 @@
 import type { Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { RunHost } from '../../core/run/request.js';
+import type { RunHost } from '../../core/run/host.js';
 import { AmbiguousTableError } from '../../core/table/errors.js';
 import { parseInWorker } from '../../ui/viewer/parser.js';
 import { LARGEST_WHOLE, openBytes } from '../bytes.js';

@@ -6,7 +6,7 @@ import { HISTORY_FOLDER } from '../../core/history/folder.js';
 import type { Past } from '../../core/history/history.js';
 import { dataPathsOf } from '../../core/run/data-paths.js';
 import { pastOf } from '../../core/run/periods.js';
-import type { RunHost } from '../../core/run/request.js';
+import type { RunHost } from '../../core/run/host.js';
 import type { FormState } from '../../ui/templates/form.js';
 import { serverHost } from '../run/host.js';
 

@@ -233,7 +233,9 @@ export class FormSession {
         statusOf(error) === 404 ? trans.__('It was moved or deleted.') : messageOf(error);
       form.notify('file', trans.__('The form still uses %1 as it was. %2', id, cause));
     }
-    void this._feedCheck.invoke();
+    if (!form.isDisposed) {
+      void this._feedCheck.invoke();
+    }
   }
 
   /** Says how the data files compare with those of earlier periods. */

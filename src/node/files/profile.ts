@@ -1,4 +1,4 @@
-import type { RunHost } from '../../core/run/request.js';
+import type { RunHost } from '../../core/run/host.js';
 import { dataFile, isFile } from './read.js';
 import { withTable } from './table-source.js';
 

@@ -1,6 +1,7 @@
 /** From a job's options to the pipeline's, on this machine. */
 import { UsageError } from '../../core/errors.js';
-import { isPage, type OutputFile, type RunHost, type RunOptions } from '../../core/run/request.js';
+import type { RunHost } from '../../core/run/host.js';
+import { isPage, type OutputFile, type RunOptions } from '../../core/run/request.js';
 import { findBrand, openBrand } from '../files/brand.js';
 import { diskFiles } from '../files/disk-files.js';
 import { imageReader } from '../files/images.js';

@@ -1,7 +1,7 @@
 /** Prints a report's page to PDF. */
 import { SlotbookError } from '../../core/errors.js';
 import { paperWidthOf } from '../../core/report/paper.js';
-import type { PrintOptions } from '../../core/run/request.js';
+import type { PrintOptions } from '../../core/run/host.js';
 import { SETTLE_SCRIPT } from '../../generated/report-page.js';
 import { findBrowser } from './browser.js';
 import { BrowserSession } from './session.js';

@@ -19,7 +19,10 @@ function shop(sales: Record<string, string>) {
     return `{'Sales': ${sales[region]}}`;
   };
   const filesIn = folder =>
-    [...all.disk.keys()].filter(key => key.startsWith(folder)).map(key => key.slice(folder.length)).sort();
+    [...all.disk.keys()]
+      .filter(key => key.startsWith(folder))
+      .map(key => key.slice(folder.length))
+      .sort();
   const read = file => Buffer.from(all.disk.get(file)!).toString();
   const batch = (options = {}) => {
     runs.length = 0;
@@ -85,7 +88,9 @@ test("month after month, the folder has only this month's sound reports, and non
       const last: Record<string, string> = {};
       for (const [n, { how, ...fates }] of months.entries()) {
         const having = wanted => Object.keys(fates).filter(region => fates[region] === wanted);
-        Object.keys(fates).forEach(each => (sales[each] = fates[each] === 'nan' ? 'nan' : 1000 + n));
+        Object.keys(fates).forEach(
+          each => (sales[each] = fates[each] === 'nan' ? 'nan' : 1000 + n)
+        );
         world.failing = having('fails');
         await batch({ text: `${TEXT}# month ${n}\n`, [how]: true });
         const sound = having('sound');

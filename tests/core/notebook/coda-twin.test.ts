@@ -112,8 +112,6 @@ const model = record({
   })
 });
 const notebook = record({
-  nbformat: constant(4),
-  nbformat_minor: constant(4),
   cells: fc.array(cell, { maxLength: 6 }),
   metadata: record({
     slotbook: constant({ record: {} }),
@@ -128,8 +126,11 @@ test("nbconvert's preprocessor gives the same notebook: cells, outputs, attachme
   const notebooks: any[] = fc.sample(notebook, seeded(1500));
   const stripped = askPython(
     `import nbformat
+from nbconvert import PythonExporter
 from slotbook.coda import StripCoda
-result = [StripCoda().preprocess(nbformat.from_dict(nb), {})[0] for nb in data]`,
+# For a script the engine is not asked, so this is Python's own rule.
+strip = StripCoda(parent=PythonExporter())
+result = [strip.preprocess(nbformat.from_dict(nb), {})[0] for nb in data]`,
     notebooks
   );
   notebooks.forEach((each, i) => expect([each, stripped[i]]).toEqual([each, stripCoda(each)]));

@@ -3,6 +3,7 @@ import { readConstant } from '../../python/constants.js';
 import { assignmentsOf, commentAfter } from '../../python/definitions.js';
 import { scan } from '../../python/scanner.js';
 import { placeOf, type TemplateCell } from '../body.js';
+import { hasSecretWord } from '../secret-names.js';
 import type { Parameter } from './function.js';
 import { valueSite, type Site } from './sites.js';
 import type { Use } from './slots.js';
@@ -21,10 +22,6 @@ function isLiteral(code: string): boolean {
 
 const isBinding = ({ context }: Site): boolean =>
   context.kind === 'code' && context.role === 'bound';
-
-/** Prose that says to set `API_KEY` must not come to show the key. */
-const SECRET =
-  /(?:^|_)(?:SECRET|PASSWORD|PASSWD|PWD|TOKEN|CREDENTIALS?|(?:API|ACCESS|PRIVATE)_?KEY)(?:_|$)/;
 
 /** Prose shows a constant's value. Code, maths, strings and comments speak of it by its name. */
 const showsValue = ({ context }: Site): boolean =>
@@ -56,7 +53,8 @@ export function withConstants(
       const isConstant =
         code !== undefined && !bound.has(name) && !excluded(name) && isLiteral(code);
       bound.add(name);
-      if (isConstant && (SECRET.test(name) || cell.coda !== 'none')) {
+      // Prose that says to set `API_KEY` must not come to show the key.
+      if (isConstant && (hasSecretWord(name) || cell.coda !== 'none')) {
         hidden.add(name);
       }
       if (isConstant) {

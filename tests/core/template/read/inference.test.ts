@@ -52,6 +52,9 @@ describe('a constant', () => {
   });
 
   test('is not shown in prose if it is a secret, or is set in a Coda', () => {
+    for (const name of ['DB_PASS', 'PASSPHRASE', 'SECRET_KEY_BASE']) {
+      expect(filled(`# Set ${name}.\n\n${name} = "k"`, {})[0]).toBe(`Set ${name}.`);
+    }
     const text = '# Set API_KEY and BUCKET.\n\nAPI_KEY = "k"\n\n# # Coda: BUCKET\n\nBUCKET = "b"';
     expect(filled(text, { API_KEY: 'j' })).toEqual([
       'Set API_KEY and BUCKET.',
