@@ -158,7 +158,7 @@ subprocess.run([sys.prefix + "/bin/slotbook", "new", "outputs.py", "-x", *flags]
       expect(read(`${way}/Ada.py`)).toBe(read('new/Ada.py'));
     }
     expect(read('new/Ada.py')).not.toContain('digest');
-    expect(withoutIds(read('outputs Ada month.txt.html'))).toBe(withoutIds(read('cli/Ada.html')));
+    expect(withoutIds(read('outputs Ada.html'))).toBe(withoutIds(read('cli/Ada.html')));
   });
 
   await test.step("the command resumes JupyterLab's batch", async () => {
