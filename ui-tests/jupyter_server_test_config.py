@@ -20,7 +20,7 @@ c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
 c.LabApp.extension_manager = "readonly"
 c.ServerApp.tornado_settings = {"page_config_data": {"buildAvailable": False, "buildCheck": False}}
 
-# Each test loads JupyterLab afresh, so it gets only what it can meet. The release checks have it all.
+# Each test loads JupyterLab afresh, so it gets only what it can meet. Release checks have it all.
 UNUSED = "audio debugger extensionmanager help inspector pluginmanager settingeditor terminal video"
 disabled = ["jupyterlab-plotly", *(f"@jupyterlab/{name}-extension" for name in UNUSED.split())]
 settings = Path(os.environ["JUPYTER_CONFIG_DIR"], "labconfig", "page_config.json")

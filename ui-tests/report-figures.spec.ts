@@ -10,7 +10,7 @@ import { code, display, markdown, notebook, PIXEL } from '../tests/core/report/n
 import { askPython } from '../tests/support/python.js';
 import { expectAccessible } from './accessibility.js';
 import { withFirefox } from './firefox.js';
-import { open, writePage } from './report-tour.js';
+import { open, pagesOf, writePage } from './report-tour.js';
 
 const fixture = name => fs.readFileSync(`tests/fixtures/report/${name}`, 'utf8');
 
@@ -31,14 +31,6 @@ result = nbclient.execute(jupytext.reads("\\n# %%\\n".join(data), "py:percent"),
     markdown(`![Plan](data:image/png;base64,${PIXEL})`)
   ];
   return { ...executed, cells: [...executed.cells, ...more] };
-}
-
-function pagesOf(pdf: Buffer): string[] {
-  return askPython(
-    `import base64, io, pypdf
-result = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(base64.b64decode(data))).pages]`,
-    pdf.toString('base64')
-  );
 }
 
 /** Every cell of the two wide tables, and every term of the two long formulas. */

@@ -8,7 +8,7 @@ import { askPython } from '../tests/support/python.js';
 import { expectAccessible } from './accessibility.js';
 import { cutNumbers } from './cut-numbers.js';
 import { withFirefox } from './firefox.js';
-import { open, writePage } from './report-tour.js';
+import { open, pagesOf, writePage } from './report-tour.js';
 
 let written;
 
@@ -192,4 +192,16 @@ test('a download gives its file, and paper says where that is', async ({ page })
     { useInnerText: true }
   );
   expect((await page.pdf()).includes('data:')).toBe(false);
+});
+
+test('on paper a heading stays with its table', async ({ page }) => {
+  const rows = '<tr><td>Oslo</td><td>7</td></tr>'.repeat(20);
+  const table = display({ 'text/html': `<table><tr><th>City</th><th>n</th></tr>${rows}</table>` });
+  await open(
+    page,
+    notebook([markdown('A line.\n\n'.repeat(18)), markdown('## Cities'), code('', [table])]),
+    { code: 'omit' }
+  );
+  const pages = pagesOf(await page.pdf());
+  expect(pages.find(text => text.includes('Cities'))).toContain('Oslo');
 });

@@ -46,3 +46,12 @@ export async function open(page, source, options = {}) {
   await page.goto(pathToFileURL(file).href);
   return { warnings, requests, errors };
 }
+
+/** The text of each page of a PDF. */
+export function pagesOf(pdf: Buffer): string[] {
+  return askPython(
+    `import base64, io, pypdf
+result = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(base64.b64decode(data))).pages]`,
+    pdf.toString('base64')
+  );
+}

@@ -76,7 +76,7 @@ PLANTS = {
     "exit": ("blank", {"exits": 1}, {}),
     "author": ("author", {"holds": 1}, {}),
 }
-PLANTED = re.compile(r"9f8e|audit = |[+-](nan|inf) pt|not computed|<dd>–")
+PLANTED = re.compile(r"9f8e|audit = |[+-](nan|inf) pt|not computed|<dd>\N{EN DASH}")
 
 
 def command(*words):

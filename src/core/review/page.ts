@@ -15,7 +15,7 @@ const STYLE =
   'section img{display:block;max-width:100%;margin:.5rem 0;border-radius:.25rem;background:#fff}' +
   '.runs{padding:.4rem 0 0;border-top:1px solid var(--rule);list-style:none}' +
   'section .files{display:flex;flex-wrap:wrap;gap:0 1.25rem;margin:0;font-size:.9rem}' +
-  'small,.place{color:var(--quiet)}';
+  'p code{white-space:nowrap}small,.place{color:var(--quiet)}';
 
 const STATES = { held: 'Held', failed: 'Failed', made: 'Made, with warnings' };
 

@@ -74,7 +74,7 @@ export function watchEdges(
 
   scroller.addEventListener('scroll', onScroll);
   // Not the scroller itself, whose size `arrange` changes.
-  const ruler = element('div');
+  const ruler = element('div', { class: 'slotbook-ruler' });
   note.before(ruler);
   new ResizeObserver(([{ contentRect }]) => {
     if (contentRect.width !== width && !matchMedia('print').matches) {
