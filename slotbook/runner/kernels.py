@@ -27,6 +27,8 @@ Send = Callable[[Message], None]
 OUTPUT_TIMEOUT = 300
 STARTUP_TIMEOUT = 180
 LONGEST_SOCKET_FOLDER = 80
+#: As it shuts down, ipykernel can wait ten seconds for output from a thread that it has stopped.
+NO_WAITING = "setattr(__import__('ipykernel.iostream').iostream.OutStream, 'flush_timeout', 0)"
 
 
 def kernel_manager(name: str, folder: Path, warm: WarmParent | None) -> AsyncKernelManager:
@@ -80,11 +82,11 @@ class Kernel:
             await self.client.async_start_new_kernel(cwd=self.cwd, stdout=log, stderr=log)
         await self.client.async_start_new_kernel_client()
 
-    async def evaluate(self, expression: str) -> str | None:
+    async def evaluate(self, expression: str, timeout: float = OUTPUT_TIMEOUT) -> str | None:
         """The text of an expression's value. It has no execution count, history or output."""
         client: Any = self.client.kc
         asked = client.execute(
-            "", silent=True, user_expressions={"it": expression}, reply=True, timeout=OUTPUT_TIMEOUT
+            "", silent=True, user_expressions={"it": expression}, reply=True, timeout=timeout
         )
         result = (await asked)["content"].get("user_expressions", {}).get("it", {})
         return cast("str | None", result.get("data", {}).get("text/plain"))
@@ -133,13 +135,22 @@ class Kernel:
                 reply.update(observed=await self.evaluate(request["around"]["after"]))
         return {**reply, "notebook": notebook}
 
+    async def shut_down(self) -> None:
+        """A polite stop, which lets the kernel flush the files that cells left open."""
+        spec = self.manager.kernel_spec
+        if spec and spec.language == "python":
+            with contextlib.suppress(TimeoutError):
+                await self.evaluate(NO_WAITING, timeout=1)
+        await self.manager.request_shutdown()
+        await self.manager.finish_shutdown(pollinterval=0.01)
+        await self.manager.cleanup_resources()
+
     async def close(self) -> None:
         self.starting.cancel()
         try:
             await asyncio.gather(self.starting, return_exceptions=True)
             if self.manager.has_kernel:
-                # A polite stop lets the kernel flush the files that cells left open.
-                await self.manager.shutdown_kernel(now=not self.is_idle)
+                await (self.shut_down() if self.is_idle else self.manager.shutdown_kernel(now=True))
         finally:
             # What a kernel started is left behind when the kernel dies.
             if self.group:
