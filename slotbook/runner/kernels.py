@@ -15,7 +15,7 @@ import nbformat
 from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.client import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from .folders import share_tables
 from .forking import WarmParent, can_fork, start_by_forking
@@ -27,8 +27,6 @@ Send = Callable[[Message], None]
 OUTPUT_TIMEOUT = 300
 STARTUP_TIMEOUT = 180
 LONGEST_SOCKET_FOLDER = 80
-#: As it shuts down, ipykernel can wait ten seconds for output from a thread that it has stopped.
-NO_WAITING = "setattr(__import__('ipykernel.iostream').iostream.OutStream, 'flush_timeout', 0)"
 
 
 def kernel_manager(name: str, folder: Path, warm: WarmParent | None) -> AsyncKernelManager:
@@ -82,13 +80,20 @@ class Kernel:
             await self.client.async_start_new_kernel(cwd=self.cwd, stdout=log, stderr=log)
         await self.client.async_start_new_kernel_client()
 
-    async def evaluate(self, expression: str, timeout: float = OUTPUT_TIMEOUT) -> str | None:
+    async def evaluate(self, expression: str | None) -> str | None:
         """The text of an expression's value. It has no execution count, history or output."""
+        if expression is None:
+            return None
         client: Any = self.client.kc
-        asked = client.execute(
-            "", silent=True, user_expressions={"it": expression}, reply=True, timeout=timeout
-        )
-        result = (await asked)["content"].get("user_expressions", {}).get("it", {})
+        question = {"user_expressions": {"it": expression}, "timeout": OUTPUT_TIMEOUT}
+        asked = asyncio.ensure_future(client.execute("", silent=True, reply=True, **question))
+        try:
+            while not (await asyncio.wait([asked], timeout=0.2))[0]:
+                if not await self.manager.is_alive():
+                    raise DeadKernelError("The kernel died.")
+        finally:
+            asked.cancel()
+        result = asked.result()["content"].get("user_expressions", {}).get("it", {})
         return cast("str | None", result.get("data", {}).get("text/plain"))
 
     async def run(self, request: Message, send: Send) -> Message:
@@ -112,13 +117,15 @@ class Kernel:
         try:
             await self.starting
             send({"group": self.group})
-            if around := request.get("around"):
-                await self.evaluate(around["before"])
-            await self.client.async_execute()
-            self.is_idle = True
-        except CellExecutionError as error:
-            reply.update(outcome="error", raised={"ename": error.ename, "evalue": error.evalue})
-            self.client.set_widgets_metadata()
+            around = request.get("around", {})
+            await self.evaluate(request.get("prepare"))
+            await self.evaluate(around.get("before"))
+            try:
+                await self.client.async_execute()
+            except CellExecutionError as error:
+                reply.update(outcome="error", raised={"ename": error.ename, "evalue": error.evalue})
+                self.client.set_widgets_metadata()
+            reply.update(observed=await self.evaluate(around.get("after")))
             self.is_idle = True
         except nbformat.ValidationError as error:
             raised = {"ename": "an output that is not valid", "evalue": error.message}
@@ -130,17 +137,10 @@ class Kernel:
             printed = self.log.read_bytes()[-2000:].decode(errors="replace").strip()
             detail = printed or ("" if "cell" in reply else str(error))
             reply.update(outcome="died", detail=detail, status=process and process.poll())
-        if self.is_idle and request.get("around"):
-            with contextlib.suppress(TimeoutError):
-                reply.update(observed=await self.evaluate(request["around"]["after"]))
         return {**reply, "notebook": notebook}
 
     async def shut_down(self) -> None:
         """A polite stop, which lets the kernel flush the files that cells left open."""
-        spec = self.manager.kernel_spec
-        if spec and spec.language == "python":
-            with contextlib.suppress(TimeoutError):
-                await self.evaluate(NO_WAITING, timeout=1)
         await self.manager.request_shutdown()
         await self.manager.finish_shutdown(pollinterval=0.01)
         await self.manager.cleanup_resources()

@@ -37,21 +37,6 @@ display(JSON({"a": "é😀"}))
   expect(nbformatFaults([done])).toEqual([null]);
 });
 
-test('a kernel whose output thread stops first still ends by itself, and closes its files', async () => {
-  const { folder, read } = workspace();
-  const notebook = convertPyToNb(`# %%
-import sys
-sys.log = open("log.txt", "w")
-sys.log.write("flushed")
-kernel = get_ipython().kernel
-def shut_down(restart, usual=kernel.do_shutdown):
-    sys.stdout.pub_thread.schedule = lambda work: None
-    return usual(restart)
-kernel.do_shutdown = shut_down`);
-  await executeNotebook(notebook, { python, cwd: folder });
-  expect(read('log.txt')).toBe('flushed');
-});
-
 test('a failing cell gives its number, source and traceback, and no stale output', async () => {
   const notebook: any = convertPyToNb('# Text\n\nprint("ran")\n\nx = {}\nx["k"]\n\n3');
   notebook.cells[3].outputs = [{ output_type: 'stream', name: 'stdout', text: 'stale' }];

@@ -1,8 +1,8 @@
 /** An unattended run: the rules that hold however the kernel is reached. */
 import type { OptionSpeller } from '../errors.js';
-import { MARKS_KEY } from '../notebook/metadata.js';
 import { withEvaluations, withResults } from '../notebook/evaluation.js';
-import { section, without } from '../notebook/metadata.js';
+import { isPython } from '../notebook/language.js';
+import { MARKS_KEY, section, without } from '../notebook/metadata.js';
 import { notesOf } from '../notebook/notes.js';
 import { withOwnCode, withRunnableCode } from '../notebook/quarto/running.js';
 import { joinText, type Notebook } from '../notebook/types.js';
@@ -24,7 +24,21 @@ export interface KernelRequest {
    * no execution count, history or output. The `repr` of the second's value is JSON.
    */
   around?: { before: string; after: string };
+  /** One more such expression, which is evaluated first of all. */
+  prepare?: string;
 }
+
+/**
+ * IPython's `exit()` lets the cells go on for a moment, and then ends the kernel: here it is
+ * Python's. And as it shuts down, ipykernel can wait ten seconds for output from a thread that it
+ * has stopped. It would be killed meanwhile, and lose what it had written to files that are open.
+ */
+const PREPARE = `exec("""
+import sys
+from ipykernel.iostream import OutStream
+shell.push({"exit": sys.exit, "quit": sys.exit}, interactive=False)
+shell.observe(lambda _: setattr(OutStream, "flush_timeout", 0), "exit_now")
+""", {"shell": get_ipython()})`;
 
 /** Why a run ended in the cell of this index. */
 export type Stop = { cell: number } & (
@@ -104,7 +118,8 @@ export async function runNotebook(
     kernel: kernel ?? String(section(original.metadata, 'kernelspec').name || 'python3'),
     timeout: timeout && Math.ceil(timeout),
     timed: timed || section(section(original.metadata, 'slotbook'), 'report').date === 'run',
-    more
+    more,
+    ...(isPython(original.metadata) && { prepare: PREPARE })
   };
   watcher.signal?.throwIfAborted();
   const { notebook: ran, stop } = await runner.run(request, watcher);

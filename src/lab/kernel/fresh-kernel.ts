@@ -155,6 +155,7 @@ export class FreshKernel {
     const [info, spec] = await this.until(Promise.all([kernel.info, kernel.spec]));
     const { cells, metadata } = structuredClone(request.notebook);
     const transcript = new Transcript((id, outputs) => tellOutputs(kernel, id, outputs));
+    await this.evaluate(kernel, request.prepare);
     await this.evaluate(kernel, request.around?.before);
     let stop: Stop | undefined;
     for (const [index, cell] of cells.entries()) {
@@ -180,6 +181,9 @@ export class FreshKernel {
     }
     const isIdle = !stop || stop.cause === 'error';
     const observed = await this.evaluate(kernel, isIdle ? request.around?.after : undefined);
+    if (!stop && request.around && observed === undefined && this.isLost) {
+      stop = { cell: cells.length - 1, cause: 'lost', summary: died(cells.length) };
+    }
     const { name } = kernel;
     const kernelspec = { name, display_name: spec?.display_name ?? name, language: spec?.language };
     const added = { kernelspec, language_info: info.language_info, ...transcript.metadata() };

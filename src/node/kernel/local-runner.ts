@@ -36,7 +36,7 @@ function howItEnded(status: ProcessReply['status']): string {
     return 'It was killed, as happens when memory runs out: load less data, or run fewer jobs at once.';
   }
   const how = status == null ? '' : status < 0 ? ` on signal ${-status}` : ` with status ${status}`;
-  return `It ended${how}: look for an exit() call or a crash in a compiled library.`;
+  return `It ended${how}: look for os._exit or a crash in a compiled library.`;
 }
 
 function replyOf(reply: ProcessReply, kernel: string, python: string): KernelReply {

@@ -49,6 +49,22 @@ describe.each(Object.keys(RUNNERS))('the runner of %s', name => {
     runNotebook(runner, convertPyToNb(text), { more: true, ...options });
   const failure = (...args: Parameters<typeof run>) => run(...args).catch(error => error);
 
+  test('a kernel whose output thread stops first still closes its files', async () => {
+    const own = RUNNERS[name]();
+    const text = `# %%
+import sys
+sys.log = open("log of ${name}", "w")
+sys.log.write("flushed")
+kernel = get_ipython().kernel
+def shut_down(restart, usual=kernel.do_shutdown):
+    sys.stdout.pub_thread.schedule = lambda work: None
+    return usual(restart)
+kernel.do_shutdown = shut_down`;
+    await runNotebook(own, convertPyToNb(text), {}).finally(() => own.close());
+    const log = path.join(server.root, 'work', `log of ${name}`);
+    expect(fs.readFileSync(log, 'utf8')).toBe('flushed');
+  });
+
   test('runs in its folder, tells each cell, and keeps timings only when asked', async () => {
     const text =
       'import os\nseen = "seen" in dir()\n\n# It is `{python} seen`.\n\nprint(os.path.basename(os.getcwd()))\n';
@@ -141,6 +157,21 @@ print(os.environ["SLOTBOOK_TABLES"])`;
     const notebook = await runNotebook(watched, convertPyToNb(text), { more: true });
     expect(notebook.cells).toEqual((await run(text)).cells);
     expect(reads).toMatchObject({ isComplete: true, sources: [{ path: 'a.txt' }] });
+  });
+
+  test("exit() is Python's, and ends the run at once", async () => {
+    const done = await run('print(1)\nexit()\nprint(2)\n\nprint(3)\n');
+    expect(done.cells.map(cell => cell.outputs.map(({ text }) => text))).toEqual([['1\n'], []]);
+    expect((await failure('exit(1)')).message).toMatch(/^Cell 1 failed with SystemExit: 1/);
+  });
+
+  test('a kernel that dies before it is asked what it read fails the run', async () => {
+    const text =
+      'import os, sys\nsys.audit = lambda event, *_: event == "slotbook.end" and os._exit(1)';
+    const watched = watching(runner, () => undefined);
+    await expect(runNotebook(watched, convertPyToNb(text), {})).rejects.toThrow(
+      /kernel died in cell 1/
+    );
   });
 
   test('a cell that raises gives its number, source and traceback', async () => {
