@@ -9,6 +9,7 @@ import { findFirefox, HOW_TO_GET_FIREFOX } from '../scripts/chromium.js';
 
 export interface FirefoxPage {
   goto(url: string): Promise<void>;
+  setViewportSize(viewport: { width: number; height: number }): Promise<void>;
   evaluate<T>(read: () => T): Promise<Awaited<T>>;
   pdf(): Promise<Buffer>;
   /** What the page's scripts threw or logged as errors. */
@@ -60,6 +61,7 @@ export async function withFirefox(use: (page: FirefoxPage) => Promise<void>): Pr
     await use({
       errors,
       goto: url => send('browsingContext.navigate', { context, url, wait: 'complete' }),
+      setViewportSize: viewport => send('browsingContext.setViewport', { context, viewport }),
       async evaluate(read) {
         const expression = `Promise.resolve((${read})()).then(JSON.stringify)`;
         const reply = await send('script.evaluate', {

@@ -90,8 +90,10 @@ test('Firefox cuts no number either @release', async () => {
   const { file } = await writePage(notebook(tables('Labels', 'Great', 'Printed')));
   await withFirefox(async page => {
     await page.goto(pathToFileURL(file).href);
-    await page.evaluate(() => void (document.body.style.width = '360px'));
-    expect(await cutNumbers(page)).toEqual([]);
+    for (const width of [1100, 768, 360]) {
+      await page.setViewportSize({ width, height: 640 });
+      expect([width, await cutNumbers(page)]).toEqual([width, []]);
+    }
     expect(await page.evaluate(() => document.querySelectorAll('.slotbook-scrolls').length)).toBe(
       2
     );
