@@ -35,9 +35,16 @@ test('the built-in templates make their reports on the lower bounds', ({ environ
   const at = (name: string) => path.join(environment.workspace, name);
   const lines = fs.readFileSync(at('penguins.csv'), 'utf8').split('\n');
   fs.writeFileSync(at('half.csv'), lines.slice(0, 200).join('\n'));
-  for (const [name, values] of Object.entries(VALUES)) {
-    const sets = values.flatMap(value => ['--set', value]);
-    environment.run('slotbook', ['new', name, ...sets, '--execute', '-o', `${name}.html`]);
+  const flags = (name: string) => [name, '--execute', ...VALUES[name].flatMap(set => ['-s', set])];
+  for (const name of Object.keys(VALUES)) {
+    environment.run('slotbook', ['new', ...flags(name), '-o', `${name}.html`]);
     expect(fs.readFileSync(at(`${name}.html`), 'utf8')).toContain('</main>');
+  }
+
+  // A batch forks its kernels, which depends on how ipykernel starts.
+  const rows = ['--each', 'STATISTIC', '--jobs', '2', '-o', 'batch/{STATISTIC}.html'];
+  environment.run('slotbook', ['batch', ...flags('time_series'), ...rows]);
+  for (const statistic of ['mean', 'median', 'sum', 'min', 'max']) {
+    expect(fs.readFileSync(at(`batch/${statistic}.html`), 'utf8')).toContain('data:image/png');
   }
 });
