@@ -94,6 +94,11 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
 
   await test.step('a file is replaced only when the user agrees', async () => {
     write('sales.html', 'precious');
+    await page.evaluate(
+      path => window.jupyterapp.serviceManager.contents.createCheckpoint(path),
+      `${tmpPath}/sales.html`
+    );
+    expect(read('.ipynb_checkpoints/sales-checkpoint.html')).toBe('precious');
     await field('Title').press('Enter');
     const question = page.getByRole('dialog', { name: /Replace the file/ });
     await question.getByRole('button', { name: 'Cancel' }).last().click();
@@ -107,6 +112,7 @@ test('the dialog exports, remembers, and survives faults', async ({ page, tmpPat
       '<title>Typed title',
       'the_output'
     ]);
+    expect(() => read('.ipynb_checkpoints/sales-checkpoint.html')).toThrow('ENOENT');
   });
 
   await test.step('the options are remembered, and a script downloads', async () => {

@@ -9,6 +9,7 @@ import warnings
 from pathlib import Path
 
 import pytest
+from jupyter_server.services.contents.filemanager import FileContentsManager
 
 import slotbook
 
@@ -99,7 +100,8 @@ def shop(tmp_path, monkeypatch):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", slotbook.SlotbookWarning)
         yield
-    assert not [path for path in Path("out").iterdir() if PLANTED.search(path.read_text())]
+    sent = [path for path in Path("out").rglob("*") if path.is_file()]
+    assert not [path for path in sent if PLANTED.search(path.read_text())]
 
 
 def test_a_batch_holds_each_plant_and_releases_it_unrun(shop):
@@ -131,6 +133,29 @@ def test_a_batch_holds_each_plant_and_releases_it_unrun(shop):
     assert results[0].error.doubts[0].code == "blank"
     assert results[-1].html == held
     assert not Path("slotbook-review/out/author.html").exists()
+
+
+def test_jupyterlabs_copy_of_a_page_goes_with_the_page(shop):
+    server = FileContentsManager(root_dir=str(Path.cwd()))
+    outputs = ["out/r.v1.html", "r.ipynb"]
+
+    def make(plant):
+        slotbook.new("t.py", values_of(plant), output=outputs, execute=True, force=True)
+
+    def copies():
+        return sorted(path.suffix for path in Path().glob("**/.ipynb_checkpoints/*"))
+
+    make("healthy")
+    for output in outputs:
+        server.create_checkpoint(output)
+    assert copies() == [".html", ".ipynb"]
+    make("healthy")
+    assert copies() == [".ipynb"]
+
+    server.create_checkpoint(outputs[0])
+    with pytest.raises(slotbook.HeldError):
+        make("nan")
+    assert copies() == [".ipynb"]
 
 
 def test_new_update_and_export_hold_them_too(shop):

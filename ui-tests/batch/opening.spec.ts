@@ -39,6 +39,12 @@ test("the screen opens today's report, with its scripts and links", async ({ pag
     await toScreen();
     await press(page, 'Make Again');
     await expect(rowOf(page, '.html')).toContainText('Up to date');
+    // A double click in the file browser makes such a copy.
+    const [name] = fs.readdirSync(onDisk(tmpPath, 'reports')).filter(each => /#1/.test(each));
+    await page.evaluate(
+      path => window.jupyterapp.serviceManager.contents.createCheckpoint(path),
+      `${tmpPath}/reports/${name}`
+    );
     await expect(screenOf(page).getByRole('button', { name: 'Open Index' })).toBeVisible();
     writeFiles(onDisk(tmpPath), { 'month.txt': 'February' });
     await press(page, 'Make Again');
@@ -70,7 +76,7 @@ test("the screen opens today's report, with its scripts and links", async ({ pag
     await viewer.getByRole('searchbox').fill('York');
     await expect(link).toBeHidden();
     expect(requests.filter(url => url.includes('/files/'))).toEqual([]);
-    // The server makes an empty folder for checkpoints, which must not get January's page.
+    // The folder of checkpoints has no copy of a page, least of all January's.
     const entries = fs.readdirSync(onDisk(tmpPath, 'reports'), {
       recursive: true,
       withFileTypes: true

@@ -38,6 +38,12 @@ export async function readFileText(files: Files, path: string): Promise<string |
   return bytes && new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
 }
 
+/**
+ * JupyterLab copies a file that is opened into a hidden folder beside it. The copy of a page goes
+ * with the page, or an old report would be sent with the folder. A notebook's may hold work.
+ */
+export const losesItsCheckpoints = (path: string): boolean => /\.(html?|pdf)$/i.test(path);
+
 /** The folder of a path, with its last separator, or nothing. */
 export const folderOf = (path: string): string => /^.*[/\\]/s.exec(path)?.[0] ?? '';
 

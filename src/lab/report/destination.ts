@@ -1,6 +1,7 @@
 import { ServerConnection, type Contents } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { messageOf, SlotbookError } from '../../core/errors.js';
+import { replaceFile } from '../replace-file.js';
 import { createTextFile, NameTakenError } from '../templates/new-file.js';
 
 /** Saves an export, making its folder, and tells whether it did. A file is replaced only if `mayReplace` agrees. */
@@ -22,7 +23,7 @@ export async function saveExport(
   if (!(await mayReplace())) {
     return false;
   }
-  await contents.save(path, { type: 'file', format: 'text', content }).catch(error => {
+  await replaceFile(contents, path, { type: 'file', format: 'text', content }).catch(error => {
     throw notSaved(path, error, trans);
   });
   return true;

@@ -6,6 +6,7 @@ import type { FileContent, FileInfo, Files } from '../../core/run/files.js';
 import { SlotbookError } from '../../core/errors.js';
 import { toBase64 } from '../../core/text/binary.js';
 import { bytesOf } from '../bytes.js';
+import { replaceFile } from '../replace-file.js';
 import { explained, statusOf } from '../server-error.js';
 import { listFolder } from '../templates/folder.js';
 import { createFile } from '../templates/new-file.js';
@@ -112,7 +113,7 @@ export class ServerFiles implements Files {
     await explained(this.makeFolder(PathExt.dirname(local)), path, this.trans);
     const listed = (await this.model(path)) ? [target] : [];
     const saving = force
-      ? this.contents.save(target, model)
+      ? replaceFile(this.contents, target, model)
       : createFile(this.contents, target, model, { listed });
     await explained<unknown>(saving, path, this.trans).catch(error => {
       // Another writer may have made the file since its folder was listed.

@@ -5,7 +5,7 @@ import type { Files, FileInfo } from '../../core/run/files.js';
 import { writeOutput } from './output.js';
 import { dataFile } from './read.js';
 import { codeOf, explained } from './system-error.js';
-import { checkWritable } from './write.js';
+import { checkWritable, removeCheckpoint } from './write.js';
 
 /** What `work` gives, or undefined if the file is not there. */
 async function ifThere<T>(file: string, work: () => T | Promise<T>): Promise<T | undefined> {
@@ -62,6 +62,7 @@ export function diskFiles(sources: (string | undefined)[]): Files {
     async remove(file) {
       try {
         (fs.lstatSync(file).isDirectory() ? fs.rmdirSync : fs.unlinkSync)(file);
+        removeCheckpoint(file);
       } catch (error) {
         throw explained(error, `remove ${file}`);
       }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
+import { losesItsCheckpoints } from '../../core/run/files.js';
 import { codeOf, explained } from './system-error.js';
 
 function alreadyThere(file: string): SlotbookError {
@@ -64,6 +65,15 @@ function moveIfFree(from: string, to: string): void {
   }
 }
 
+/** Is called as a file is replaced or removed. The name is the one that a Jupyter server gives. */
+export function removeCheckpoint(file: string): void {
+  const { dir, name, ext } = path.parse(file);
+  const checkpoint = path.join(dir, '.ipynb_checkpoints', `${name}-checkpoint${ext}`);
+  if (losesItsCheckpoints(file) && fs.existsSync(checkpoint)) {
+    fs.rmSync(checkpoint);
+  }
+}
+
 /** Writes a whole file or nothing, making its folders. Without `force` it replaces no file. */
 export function writeAtomically(
   file: string,
@@ -85,6 +95,7 @@ export function writeAtomically(
         fs.chmodSync(draft, old.mode);
       }
       (force ? fs.renameSync : moveIfFree)(draft, target);
+      removeCheckpoint(file);
     } finally {
       fs.rmSync(draft, { force: true });
     }
