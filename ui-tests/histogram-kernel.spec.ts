@@ -237,6 +237,11 @@ with box: display(slotbook.histogram([1, 2]))`;
 comm._Connection._handle = lambda self, r: os._exit(1) if r.get("start") else handle(self, r)`;
     await runCell(page, 2);
     await ask(page, 'None', sabotage);
+    await withPanel(page, ({ sessionContext: { session } }) => {
+      const opened = ((window as any).opened = []);
+      session.statusChanged.connect((_, status) => status === 'restarting' && opened.splice(0));
+      session.anyMessage.connect((_, { msg }) => opened.push(msg.content.target_name));
+    });
     await runCell(page, 1);
     await page.getByRole('dialog').getByRole('button', { name: /ok/i }).click();
     for (const histogram of [live, remote]) {
@@ -245,5 +250,7 @@ comm._Connection._handle = lambda self, r: os._exit(1) if r.get("start") else ha
       await histogram.expectCounts([6000, 288_000, 294_000]);
     }
     await expect.poll(() => page.workers().length).toBe(0);
+    // The new kernel's first answers can be lost, so it is not asked for rows that it cannot have.
+    expect(await page.evaluate(() => (window as any).opened)).not.toContain('slotbook.histogram');
   });
 });

@@ -41,6 +41,11 @@ export class OutputSource implements CountSource {
   /** What went wrong last, in the worker or the kernel. */
   private failure?: string;
   private workerFailed = false;
+  /**
+   * The id of a kernel that has restarted or ended, and so lost the rows. It is not asked for them:
+   * after a crash the server can drop a kernel's first answers, and the request would hang.
+   */
+  private restarted?: string;
   /** Aborted when the level changes, so that no count waits for a level that is gone. */
   private level = new AbortController();
 
@@ -120,6 +125,7 @@ export class OutputSource implements CountSource {
 
   private onKernelStatus(_: unknown, status: string): void {
     if (['restarting', 'autorestarting', 'terminating', 'dead'].includes(status)) {
+      this.restarted = this.session?.session?.kernel?.id;
       this.endAttempt();
       this.update();
     } else if (this.status.reason === 'dead' || this.status.reason === 'no-kernel') {
@@ -131,7 +137,8 @@ export class OutputSource implements CountSource {
     this.endAttempt();
     const kernel = this.session?.session?.kernel;
     const { ticket } = this.summary;
-    if (!this.counter && ticket && kernel?.handleComms && kernel.connectionStatus === 'connected') {
+    const isOpen = kernel?.handleComms && kernel.connectionStatus === 'connected';
+    if (!this.counter && ticket && isOpen && kernel.id !== this.restarted) {
       const attempt = { link: KernelLink.of(kernel), ended: new AbortController(), progress: 0 };
       this.attempt = attempt;
       attempt.ended.signal.addEventListener('abort', attempt.link.hold());
