@@ -1,5 +1,6 @@
 /** Exported pages, opened from a file as their readers open them, with the network blocked. */
 import { expect, test } from '@playwright/test';
+import { renderReview } from '../src/core/review/page.js';
 import { code, display, markdown, notebook } from '../tests/core/report/notebooks.js';
 import { expectAccessible } from './accessibility.js';
 import { open, tour } from './report-tour.js';
@@ -177,4 +178,18 @@ test.describe('with scripts off', () => {
     await expect(page.locator('table.dataframe')).toBeVisible();
     await expect(page.locator('.slotbook-chart .slotbook-placeholder').first()).toBeVisible();
   });
+});
+
+test('the review page fits a phone, and breaks no flag', async ({ page }) => {
+  const doubts = ['private', 'blank', 'author'].map(code => ({ code, place: '', message: 'Why.' }));
+  const note = { run: 'm.html', folder: '', state: 'held', time: '2026-03-01T09:00:00Z' };
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.setContent(renderReview([{ ...note, doubts, warnings: [] }] as any));
+  const release = page.getByText('Release with');
+  await expect(release).toHaveText('Release with --accept private --accept blank --accept author');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  const lines = await release
+    .locator('code')
+    .evaluateAll(flags => flags.map(flag => flag.getClientRects().length));
+  expect(lines).toEqual([1, 1, 1]);
 });

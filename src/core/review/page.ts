@@ -61,13 +61,13 @@ function renderGroup(runs: Listed[][]): string {
       .filter(warning => !doubts.some(({ message }) => message === warning))
       .map(warning => `<li><span class="place">Warning:</span> ${escapeHtml(warning)}</li>`)
   ];
-  const flags = codesOf(doubts).map(code => `--accept ${code}`);
+  const flags = codesOf(doubts).map(code => `<code>--accept ${code}</code>`);
   return [
     `<section class="${state}"><h2>${STATES[state]}${runs.length > 1 ? `: ${runs.length} reports` : ''}</h2>`,
     error && `<pre>${escapeHtml(error)}</pre>`,
     items.length && `<ul>${items.join('\n')}</ul>`,
     `<ul class="runs">${runs.map(renderRun).join('\n')}</ul>`,
-    state === 'held' && `<p>Release with <code>${flags.join(' ')}</code></p>`,
+    state === 'held' && `<p>Release with ${flags.join(' ')}</p>`,
     '</section>'
   ]
     .filter(Boolean)
