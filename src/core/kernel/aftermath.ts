@@ -14,19 +14,17 @@ export interface Aftermath {
 }
 
 /** The pattern is only a first sieve: `isSecretName` decides. */
-const QUESTION = `(lambda text: type("Aftermath", (), {"__repr__": lambda _: text})())(
-    __import__("json").dumps([
-        *(
-            {
-                name: value for name, value in list(names.items())
-                if type(name) is type(value) is str and len(value) < 10_000
-                and __import__("re").search("(?i)pass|pwd|secret|token|key|cred|dsn|conn", name)
-            }
-            for names in (user, __import__("os").environ)
-        ),
-        getattr(__import__("sys").modules.get("slotbook.holding"), "reasons", []),
-    ])
-)`;
+const QUESTION = `[
+    *(
+        {
+            name: value for name, value in list(names.items())
+            if type(name) is type(value) is str and len(value) < 10_000
+            and __import__("re").search("(?i)pass|pwd|secret|token|key|cred|dsn|conn", name)
+        }
+        for names in (user, __import__("os").environ)
+    ),
+    getattr(__import__("sys").modules.get("slotbook.holding"), "reasons", []),
+]`;
 
 /** It has a namespace of its own, since a notebook may have rebound `type` or `list`. */
 const AFTERMATH = `__import__("builtins").eval(${repr(QUESTION)}, {"user": __import__("builtins").globals()})`;

@@ -21,12 +21,21 @@ export interface KernelRequest {
   more: boolean;
   /**
    * Python expressions to evaluate before the first cell, and after the last that runs. They have
-   * no execution count, history or output. The `repr` of the second's value is JSON.
+   * no execution count, history or output. The second's value comes back as JSON: see `asJson`.
    */
   around?: { before: string; after: string };
   /** One more such expression, which is evaluated first of all. */
   prepare?: string;
 }
+
+/**
+ * An expression whose plain text is the JSON of the given one's value. A notebook can replace the
+ * formatter of plain text, as rich does, but IPython prefers an object's own bundle.
+ */
+export const asJson = (expression: string): string =>
+  `(lambda text: __import__("builtins").type("Json", (), {
+    "_repr_mimebundle_": lambda *_, **__: {"text/plain": text}
+  })())(__import__("json").dumps(${expression}))`;
 
 /**
  * IPython's `exit()` lets the cells go on for a moment, and then ends the kernel: here it is
@@ -52,7 +61,7 @@ export interface KernelReply {
   /** As far as it ran. */
   notebook: Notebook;
   stop?: Stop;
-  /** The text of `around.after`, if the kernel lived to evaluate it. */
+  /** The JSON of `around.after`, if the kernel lived to evaluate it. */
   observed?: string;
 }
 

@@ -10,7 +10,6 @@ import contextlib
 import functools
 import glob
 import importlib.util
-import json
 import os
 import pathlib
 import platform
@@ -489,7 +488,7 @@ class Watch:
             "written": [relative(path) for path in written][:MOST_FILES],
             "packages": [relative(path) for path in PACKAGES],
         }
-        answers.append(type("Json", (), {"__repr__": lambda _: json.dumps(reads)})())
+        answers.append(reads)
 
 
 watch = Watch()

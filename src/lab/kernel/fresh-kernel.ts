@@ -9,7 +9,13 @@ import {
 import { PromiseDelegate, type JSONObject } from '@lumino/coreutils';
 import { messageOf, only } from '../../core/errors.js';
 import { KernelError } from '../../core/kernel/errors.js';
-import type { KernelReply, KernelRequest, RunWatcher, Stop } from '../../core/kernel/runner.js';
+import {
+  asJson,
+  type KernelReply,
+  type KernelRequest,
+  type RunWatcher,
+  type Stop
+} from '../../core/kernel/runner.js';
 import { Transcript } from '../../core/kernel/transcript.js';
 import { section } from '../../core/notebook/metadata.js';
 import { hasTag } from '../../core/notebook/tags.js';
@@ -180,7 +186,8 @@ export class FreshKernel {
       }
     }
     const isIdle = !stop || stop.cause === 'error';
-    const observed = await this.evaluate(kernel, isIdle ? request.around?.after : undefined);
+    const after = isIdle && request.around ? asJson(request.around.after) : undefined;
+    const observed = await this.evaluate(kernel, after);
     if (!stop && request.around && observed === undefined && this.isLost) {
       stop = { cell: cells.length - 1, cause: 'lost', summary: died(cells.length) };
     }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { SlotbookError } from '../../core/errors.js';
 import { KernelError, paragraphs } from '../../core/kernel/errors.js';
 import {
+  asJson,
   runNotebook,
   type KernelReply,
   type KernelRequest,
@@ -88,7 +89,11 @@ export class LocalRunner implements KernelRunner {
     try {
       const process = this.process ?? (await this.start(signal));
       const { batch } = this;
-      const reply = await process.run({ ...request, cwd: path.resolve(cwd), batch }, watcher);
+      const around = request.around && { ...request.around, after: asJson(request.around.after) };
+      const reply = await process.run(
+        { ...request, around, cwd: path.resolve(cwd), batch },
+        watcher
+      );
       signal?.throwIfAborted();
       if (!reply) {
         throw new SlotbookError(

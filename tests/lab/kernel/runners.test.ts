@@ -4,6 +4,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { KernelAPI, KernelConnection, ServiceManager } from '@jupyterlab/services';
 import { python } from '../../../scripts/project.js';
+import { askingAftermath } from '../../../src/core/kernel/aftermath.js';
 import { ExecutionError, KernelError } from '../../../src/core/kernel/errors.js';
 import { runNotebook } from '../../../src/core/kernel/runner.js';
 import { watching } from '../../../src/core/kernel/watch.js';
@@ -163,6 +164,25 @@ print(os.environ["SLOTBOOK_TABLES"])`;
     const done = await run('print(1)\nexit()\nprint(2)\n\nprint(3)\n');
     expect(done.cells.map(cell => cell.outputs.map(({ text }) => text))).toEqual([['1\n'], []]);
     expect((await failure('exit(1)')).message).toMatch(/^Cell 1 failed with SystemExit: 1/);
+  });
+
+  // As rich.pretty.install() does.
+  test('tells its secrets and what it read, whatever formats its plain text', async () => {
+    const text = `# %%
+from IPython.core.formatters import BaseFormatter
+class Fancy(BaseFormatter):
+    def __call__(self, value):
+        return "fancy"
+get_ipython().display_formatter.formatters["text/plain"] = Fancy()
+api_token = "9f8e7d6c"
+type = list = None`;
+    let reads;
+    for (const inner of [runner, watching(runner, told => (reads = told))]) {
+      const [asking, aftermath] = askingAftermath(inner);
+      await runNotebook(asking, convertPyToNb(text), { more: true });
+      expect(aftermath.variables.api_token).toBe('9f8e7d6c');
+    }
+    expect(reads).toMatchObject({ isComplete: true });
   });
 
   test('a kernel that dies before it is asked what it read fails the run', async () => {
