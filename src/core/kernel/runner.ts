@@ -45,7 +45,7 @@ export const asJson = (expression: string): string =>
 const PREPARE = `exec("""
 import sys
 from ipykernel.iostream import OutStream
-shell.push({"exit": sys.exit, "quit": sys.exit}, interactive=False)
+type(shell.exiter).__call__ = staticmethod(sys.exit)
 shell.observe(lambda _: setattr(OutStream, "flush_timeout", 0), "exit_now")
 """, {"shell": get_ipython()})`;
 

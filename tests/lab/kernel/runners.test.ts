@@ -164,6 +164,8 @@ print(os.environ["SLOTBOOK_TABLES"])`;
     const done = await run('print(1)\nexit()\nprint(2)\n\nprint(3)\n');
     expect(done.cells.map(cell => cell.outputs.map(({ text }) => text))).toEqual([['1\n'], []]);
     expect((await failure('exit(1)')).message).toMatch(/^Cell 1 failed with SystemExit: 1/);
+    const reset = await failure('%reset -f\n\nexit(1)');
+    expect(reset.message).toMatch(/^Cell 2 failed with SystemExit: 1/);
   });
 
   // As rich.pretty.install() does.
