@@ -65,6 +65,8 @@ function tellOutputs(kernel: Kernel.IKernelConnection, commId: string, outputs: 
 
 /** A kernel for one notebook. It starts as soon as it is made, and must be closed. */
 export class FreshKernel {
+  /** Resolves once the kernel holds its batch's folder of tables, or never will. */
+  readonly ready: Promise<unknown>;
   private readonly session: Promise<Session.ISessionConnection>;
   private readonly interrupted = new PromiseDelegate<never>();
   private closing?: Promise<void>;
@@ -76,7 +78,11 @@ export class FreshKernel {
     readonly name: string,
     batch?: string
   ) {
-    this.session = this.start(folder, name, batch);
+    this.session = this.start(folder, name);
+    const share = `__import__("slotbook.runner.folders").runner.folders.share_tables("${batch}")`;
+    this.ready = this.session
+      .then(({ kernel }) => batch && this.evaluate(kernel!, share))
+      .catch(() => undefined);
     // A kernel that was started ahead may never be asked to run.
     this.session.catch(() => (this.isLost = true));
     this.interrupted.promise.catch(() => (this.isLost = true));
@@ -110,11 +116,7 @@ export class FreshKernel {
     ));
   }
 
-  private async start(
-    folder: string,
-    wanted: string,
-    batch?: string
-  ): Promise<Session.ISessionConnection> {
+  private async start(folder: string, wanted: string): Promise<Session.ISessionConnection> {
     const { kernelspecs } = this.services;
     await kernelspecs.ready;
     const names = Object.keys(kernelspecs.specs?.kernelspecs ?? {});
@@ -141,11 +143,6 @@ export class FreshKernel {
       }
     });
     session.disposed.connect(() => stop(died));
-    if (batch) {
-      // As it starts, so that the folder of tables is held when the kernel before it ends.
-      const share = `__import__("slotbook.runner.folders").runner.folders.share_tables("${batch}")`;
-      this.evaluate(session.kernel!, share).catch(() => undefined);
-    }
     return session;
   }
 

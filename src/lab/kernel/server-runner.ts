@@ -23,7 +23,9 @@ export function serverRunner(
       return kernel.run(request, watcher).finally(() => {
         // The page need not wait for its own kernel to end, but they must not pile up.
         const earlier = closing;
-        closing = Promise.all([kernel.close(), unused?.close()]);
+        // The folder of tables goes with its last kernel, so the next one must hold it first.
+        const ended = Promise.resolve(next?.ready).then(() => kernel.close());
+        closing = Promise.all([ended, unused?.close()]);
         return earlier;
       });
     },
